@@ -1,0 +1,217 @@
+//! Threads, back end, cancellation, progress and memory: the one value that every long loop gets.
+
+mod memory;
+mod simd;
+mod system;
+mod threads;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+use crate::{Error, Result};
+pub use simd::Simd;
+
+const REPORT_INTERVAL: Duration = Duration::from_secs(1);
+const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
+const MAX_THREADS: usize = 1024;
+
+/// How far a long call has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing, such as "eliminating".
+    pub phase: &'static str,
+    /// The share of this phase that is done, from 0 to 1.
+    pub done: f64,
+    /// The time this phase still needs, where known.
+    pub left: Option<Duration>,
+}
+
+type CancelCallback = Box<dyn Fn() -> bool + Send + Sync>;
+type ProgressCallback = Box<dyn Fn(Progress) + Send + Sync>;
+
+/// The settings of a call. Callbacks run on the calling thread only.
+///
+/// A context that has been cancelled stays cancelled.
+pub struct Context {
+    threads: usize,
+    /// Always one that the processor runs: the kernels rely on it.
+    simd: Simd,
+    cancel: Option<CancelCallback>,
+    progress: Option<ProgressCallback>,
+    cancelled: AtomicBool,
+    watch: Mutex<Watch>,
+}
+
+struct Watch {
+    phase: &'static str,
+    /// When the phase was first seen, and its share done then.
+    origin: (Instant, f64),
+    done: f64,
+    timed: bool,
+    last_report: Instant,
+    last_memory_check: Instant,
+    last_available: Option<u64>,
+}
+
+impl Default for Context {
+    /// All cores and the fastest back end.
+    fn default() -> Self {
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let now = Instant::now();
+        let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
+        Self {
+            threads: *CORES
+                .get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)),
+            simd: fastest.unwrap_or(Simd::Portable),
+            cancel: None,
+            progress: None,
+            cancelled: AtomicBool::new(false),
+            watch: Mutex::new(Watch {
+                phase: "preparing",
+                origin: (now, 0.0),
+                done: 0.0,
+                timed: false,
+                last_report: now,
+                last_memory_check: now,
+                last_available: None,
+            }),
+        }
+    }
+}
+
+impl Context {
+    /// The default, changed by `EDIM_NUM_THREADS` and `EDIM_SIMD` where they are set.
+    pub fn from_env() -> Result<Self> {
+        let setting = |name| {
+            let value = std::env::var_os(name)?
+                .to_string_lossy()
+                .trim()
+                .to_lowercase();
+            (!value.is_empty()).then_some(value)
+        };
+        let mut ctx = Self::default();
+        if let Some(value) = setting("EDIM_NUM_THREADS") {
+            let problem = |_| format!("must be a number of threads, not '{value}'");
+            let threads = value.parse().map_err(problem);
+            ctx = ctx.with_threads(threads.map_err(|p| Error::argument("EDIM_NUM_THREADS", p))?);
+        }
+        if let Some(value) = setting("EDIM_SIMD") {
+            let Some(simd) = Simd::ALL.into_iter().find(|simd| simd.name() == value) else {
+                let problem = format!("must be avx512, avx2 or portable, not '{value}'");
+                return Err(Error::argument("EDIM_SIMD", problem));
+            };
+            ctx = ctx.with_simd(simd)?;
+        }
+        Ok(ctx)
+    }
+
+    /// Uses at most this many threads; 0 changes nothing.
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        if threads > 0 {
+            self.threads = threads.min(MAX_THREADS);
+        }
+        self
+    }
+
+    /// Forces a back end, which this processor must run.
+    pub fn with_simd(mut self, simd: Simd) -> Result<Self> {
+        if !simd.is_available() {
+            let problem = format!("asks for {}, which this processor lacks", simd.name());
+            return Err(Error::argument("EDIM_SIMD", problem));
+        }
+        self.simd = simd;
+        Ok(self)
+    }
+
+    /// Polls `cancel` often; once it returns true, calls end with [`Error::Cancelled`].
+    pub fn with_cancel(mut self, cancel: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.cancel = Some(Box::new(cancel));
+        self
+    }
+
+    /// Reports to `progress` at most once a second.
+    pub fn with_progress(mut self, progress: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Box::new(progress));
+        self
+    }
+
+    /// The most threads that a call uses.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// The back end in use.
+    pub fn simd(&self) -> Simd {
+        self.simd
+    }
+
+    /// Ends the job if it was cancelled or memory is running out. Costs about 50 ns; long loops
+    /// call it at least every few hundredths of a second.
+    pub(crate) fn check(&self) -> Result<()> {
+        if !threads::on_worker() {
+            if self.cancel.as_ref().is_some_and(|cancel| cancel()) {
+                self.cancelled.store(true, Ordering::Relaxed);
+            }
+            self.look_around()?;
+        }
+        if self.cancelled.load(Ordering::Relaxed) || threads::abandoned() {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// [`Self::check`], and notes that the share `done` of the time of `phase` is spent.
+    pub(crate) fn advance(&self, phase: &'static str, done: f64) -> Result<()> {
+        self.note(phase, done, true)
+    }
+
+    /// [`Self::advance`] for a share that says little about the time left.
+    pub(crate) fn advance_untimed(&self, phase: &'static str, done: f64) -> Result<()> {
+        self.note(phase, done, false)
+    }
+
+    fn note(&self, phase: &'static str, done: f64, timed: bool) -> Result<()> {
+        if self.progress.is_some()
+            && !threads::inside_task()
+            && let Ok(mut watch) = self.watch.lock()
+        {
+            let done = if done.is_nan() {
+                0.0
+            } else {
+                done.clamp(0.0, 1.0)
+            };
+            if watch.phase != phase || done < watch.done {
+                watch.origin = (Instant::now(), done);
+            }
+            (watch.phase, watch.done, watch.timed) = (phase, done, timed);
+        }
+        self.check()
+    }
+
+    fn look_around(&self) -> Result<()> {
+        let Ok(mut watch) = self.watch.lock() else {
+            return Ok(());
+        };
+        let now = Instant::now();
+        if now - watch.last_memory_check >= MEMORY_INTERVAL {
+            watch.last_memory_check = now;
+            watch.last_available = memory::require_headroom(watch.last_available)?;
+        }
+        if let Some(progress) = &self.progress
+            && now - watch.last_report >= REPORT_INTERVAL
+        {
+            watch.last_report = now;
+            let (since, done_then) = watch.origin;
+            let (phase, done) = (watch.phase, watch.done);
+            let seconds = (now - since).as_secs_f64() * (1.0 - done) / (done - done_then);
+            let left = Duration::try_from_secs_f64(seconds)
+                .ok()
+                .filter(|_| watch.timed);
+            drop(watch);
+            progress(Progress { phase, done, left });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,175 @@
+//! Runs of integers: words while all of them fit.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::{Context, Result};
+
+/// A growable list of integers.
+#[derive(Clone, Debug)]
+pub(crate) enum Entries {
+    Words(Vec<i64>),
+    Big(Vec<BigInt>),
+}
+
+/// A borrowed run of integers.
+#[derive(Clone, Copy)]
+pub(crate) enum Slice<'a> {
+    /// Each value is `word >> shift`, which lets a host lend its tagged integers uncopied.
+    Words {
+        words: &'a [i64],
+        shift: u32,
+    },
+    Big(&'a [BigInt]),
+}
+
+impl Default for Entries {
+    fn default() -> Self {
+        Self::Words(Vec::new())
+    }
+}
+
+impl From<Vec<BigInt>> for Entries {
+    fn from(values: Vec<BigInt>) -> Self {
+        match values.iter().map(ToPrimitive::to_i64).collect() {
+            Some(words) => Self::Words(words),
+            None => Self::Big(values),
+        }
+    }
+}
+
+impl Entries {
+    /// An empty list with room for `len` words.
+    pub fn with_capacity(ctx: &Context, len: usize) -> Result<Self> {
+        Ok(Self::Words(ctx.with_capacity(len)?))
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Words(words) => words.len(),
+            Self::Big(values) => values.len(),
+        }
+    }
+
+    pub fn slice(&self, range: Range<usize>) -> Slice<'_> {
+        match self {
+            Self::Words(words) => Slice::Words {
+                words: &words[range],
+                shift: 0,
+            },
+            Self::Big(values) => Slice::Big(&values[range]),
+        }
+    }
+
+    pub fn all(&self) -> Slice<'_> {
+        self.slice(0..self.len())
+    }
+
+    #[inline]
+    pub fn push_word(&mut self, ctx: &Context, word: i64) -> Result<()> {
+        match self {
+            Self::Words(words) => ctx.grow(words, 1).map(|()| words.push(word)),
+            Self::Big(values) => ctx.grow(values, 1).map(|()| values.push(word.into())),
+        }
+    }
+
+    pub fn push(&mut self, ctx: &Context, value: BigInt) -> Result<()> {
+        if let (Self::Words(_), Some(word)) = (&self, value.to_i64()) {
+            return self.push_word(ctx, word);
+        }
+        let values = self.widen(ctx)?;
+        ctx.grow(values, 1).map(|()| values.push(value))
+    }
+
+    /// Appends entry `index` of `source`.
+    #[inline]
+    pub fn push_from(&mut self, ctx: &Context, source: Slice<'_>, index: usize) -> Result<()> {
+        match source.word(index) {
+            Some(word) => self.push_word(ctx, word),
+            None => self.push(ctx, source.get(index)),
+        }
+    }
+
+    /// Moves all of `other` to the end.
+    pub fn append(&mut self, ctx: &Context, mut other: Self) -> Result<()> {
+        if let (Self::Words(words), Self::Words(more)) = (&mut *self, &mut other) {
+            return ctx.grow(words, more.len()).map(|()| words.append(more));
+        }
+        let (values, more) = (self.widen(ctx)?, other.widen(ctx)?);
+        ctx.grow(values, more.len()).map(|()| values.append(more))
+    }
+
+    fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<BigInt>> {
+        if let Self::Words(words) = self {
+            let mut values = ctx.with_capacity(words.capacity())?;
+            for chunk in words.chunks(1 << 16) {
+                ctx.check()?;
+                values.extend(chunk.iter().map(|&word| BigInt::from(word)));
+            }
+            *self = Self::Big(values);
+        }
+        match self {
+            Self::Big(values) => Ok(values),
+            Self::Words(_) => unreachable!("widened above"),
+        }
+    }
+}
+
+impl<'a> Slice<'a> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::Words { words, .. } => words.len(),
+            Self::Big(values) => values.len(),
+        }
+    }
+
+    pub fn get(self, index: usize) -> BigInt {
+        match self {
+            Self::Words { words, shift } => (words[index] >> shift).into(),
+            Self::Big(values) => values[index].clone(),
+        }
+    }
+
+    /// The entry, if it fits a word.
+    #[inline]
+    pub fn word(self, index: usize) -> Option<i64> {
+        match self {
+            Self::Words { words, shift } => Some(words[index] >> shift),
+            Self::Big(values) => values[index].to_i64(),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(self, index: usize) -> bool {
+        match self {
+            Self::Words { words, shift } => words[index] >> shift == 0,
+            Self::Big(values) => values[index].is_zero(),
+        }
+    }
+
+    pub fn iter(self) -> impl ExactSizeIterator<Item = BigInt> + 'a {
+        (0..self.len()).map(move |index| self.get(index))
+    }
+
+    pub fn count_nonzero(self) -> usize {
+        match self {
+            Self::Words { words, shift } => words.iter().filter(|&word| word >> shift != 0).count(),
+            Self::Big(values) => values.iter().filter(|value| !value.is_zero()).count(),
+        }
+    }
+
+    /// The length in bits of the largest absolute value.
+    pub fn bits(self) -> u64 {
+        match self {
+            Self::Words { words, shift } => {
+                let all = words
+                    .iter()
+                    .fold(0, |all, word| all | (word >> shift).unsigned_abs());
+                u64::from(u64::BITS - all.leading_zeros())
+            }
+            Self::Big(values) => values.iter().map(BigInt::bits).max().unwrap_or(0),
+        }
+    }
+}

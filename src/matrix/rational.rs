@@ -1,0 +1,34 @@
+//! Matrices of fractions.
+
+use num_bigint::BigInt;
+
+use super::DenseMatrix;
+
+/// A matrix of fractions in lowest terms, with positive denominators.
+#[derive(Clone, Debug)]
+pub struct RationalMatrix {
+    pub(crate) numerators: DenseMatrix,
+    /// Few distinct denominators occur, so entries point into a table of them.
+    pub(crate) denominators: Vec<BigInt>,
+    pub(crate) denominator_index: Vec<u32>,
+    pub(crate) common_denominator: BigInt,
+}
+
+impl RationalMatrix {
+    /// The numerators.
+    pub fn numerators(&self) -> &DenseMatrix {
+        &self.numerators
+    }
+
+    /// The denominator of an entry, counted from 0. Panics outside the matrix.
+    pub fn denominator(&self, row: usize, col: usize) -> &BigInt {
+        let cols = self.numerators.cols();
+        assert!(col < cols);
+        &self.denominators[self.denominator_index[row * cols + col] as usize]
+    }
+
+    /// The lcm of all denominators.
+    pub fn common_denominator(&self) -> &BigInt {
+        &self.common_denominator
+    }
+}
