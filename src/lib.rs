@@ -1,12 +1,41 @@
-//! Exact linear algebra on large integer matrices.
+//! Exact linear algebra on large integer matrices: elementary divisors, rational solutions and
+//! inverses, and Hermite and Smith forms with small transforms.
+//!
+//! Every answer is proven; random choices change only the time. Vectors are rows, so a system reads
+//! `x * A = b`. Each function takes a [`Context`] with its threads, back end and callbacks.
+//!
+//! ```
+//! use edim::{BigInt, Context, DenseMatrix, Matrix};
+//!
+//! let ctx = Context::from_env()?;
+//! let a = Matrix::from(DenseMatrix::from_words(3, 3, vec![1, 2, 3, 4, 5, 6, 7, 8, 9])?);
+//! assert_eq!(edim::rank(&ctx, &a)?, 2);
+//! assert_eq!(edim::elementary_divisors(&ctx, &a)?, [1, 3].map(BigInt::from));
+//! # Ok::<(), edim::Error>(())
+//! ```
 
 mod bigint;
 mod context;
+mod divisors;
 mod error;
+mod lifting;
 mod matrix;
+mod modular;
 mod random;
+#[cfg(test)]
+mod testing;
 
+pub use bigint::rational_from_residue;
 pub use context::{Context, Progress, Simd};
+pub use divisors::{
+    elementary_divisors, elementary_divisors_at, hadamard_bound, p_part, rank, rank_mod,
+    truncated_p_part,
+};
 pub use error::{Error, Result};
+pub use lifting::{
+    exponent, independent_columns, integral_solutions, inverse, nullspace, p_adic_digits, solve,
+    solve_any,
+};
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
+pub use modular::inverse_mod;
 pub use num_bigint::BigInt;

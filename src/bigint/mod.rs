@@ -1,23 +1,96 @@
 //! Number theory on single integers.
 
-use dashu_int::{UBig, ops::Gcd};
+mod factors;
+mod fractions;
+mod primes;
+#[cfg(test)]
+mod tests;
+
+use dashu_int::ops::{ExtendedGcd, Gcd};
+use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-/// The nonnegative gcd. num-bigint's binary algorithm is slow on long input; dashu has Lehmer's.
+pub(crate) use factors::{cheap_factors, coprime_base, part_coprime_to, remove_factor};
+pub(crate) use fractions::likeliest_fraction;
+pub use fractions::rational_from_residue;
+pub(crate) use primes::{is_prime, is_small_prime};
+
+/// num-bigint's gcd and inverse work bit by bit; dashu has Lehmer's algorithm.
+fn to_dashu(x: &BigInt) -> UBig {
+    UBig::from_le_bytes(&x.magnitude().to_bytes_le())
+}
+
+/// The nonnegative gcd.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if a.is_zero() || b.is_zero() {
         return (a + b).abs();
     }
-    if let (Some(a), Some(b)) = (a.magnitude().to_u64(), b.magnitude().to_u64()) {
-        return Integer::gcd(&a, &b).into();
+    match (a.magnitude().to_u64(), b.magnitude().to_u64()) {
+        (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
+        (Some(word), None) => Integer::gcd(&word, &residue(b, word)).into(),
+        (None, Some(word)) => Integer::gcd(&word, &residue(a, word)).into(),
+        (None, None) => {
+            BigInt::from_bytes_le(Sign::Plus, &to_dashu(a).gcd(to_dashu(b)).to_le_bytes())
+        }
     }
-    let convert = |x: &BigInt| UBig::from_le_bytes(&x.magnitude().to_bytes_le());
-    BigInt::from_bytes_le(Sign::Plus, &convert(a).gcd(convert(b)).to_le_bytes())
 }
 
 /// The lcm of two positive integers.
 pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
     a / gcd(a, b) * b
+}
+
+/// The inverse of `a` in `0..m`, for `m >= 1`.
+pub(crate) fn invert(a: &BigInt, m: &BigInt) -> Option<BigInt> {
+    let (gcd, factor, _): (UBig, IBig, IBig) = to_dashu(&a.mod_floor(m)).gcd_ext(to_dashu(m));
+    gcd.is_one()
+        .then(|| BigInt::from_signed_bytes_le(&factor.to_le_bytes()).mod_floor(m))
+}
+
+/// The same for `0 <= a < m <= 2^62`.
+pub(crate) fn invert_word(a: i64, m: i64) -> Option<i64> {
+    let euclid = a.extended_gcd(&m);
+    (euclid.gcd == 1).then(|| euclid.x.rem_euclid(m))
+}
+
+/// `x` modulo `m`, in `0..m`.
+pub(crate) fn residue(x: &BigInt, m: u64) -> u64 {
+    let rest = (x.magnitude() % m).to_u64().expect("below a word");
+    if x.is_negative() && rest != 0 {
+        m - rest
+    } else {
+        rest
+    }
+}
+
+/// `x` modulo `m`, in `]-m/2, m/2]`.
+pub(crate) fn symmetric(x: &BigInt, m: &BigInt) -> BigInt {
+    let rest = x.mod_floor(m);
+    if &rest << 1 > *m { rest - m } else { rest }
+}
+
+/// The integer with these limbs, lowest first.
+pub(crate) fn from_limbs(sign: Sign, limbs: &[u64]) -> BigInt {
+    if cfg!(target_endian = "little") {
+        return BigInt::from_slice(sign, bytemuck::cast_slice(limbs));
+    }
+    BigInt::new(
+        sign,
+        limbs
+            .iter()
+            .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
+            .collect(),
+    )
+}
+
+/// About the memory of an integer of this length.
+pub(crate) fn bytes_for(bits: u64) -> usize {
+    size_of::<BigInt>()
+        + if bits <= 64 {
+            0
+        } else {
+            bits as usize / 8 + 24
+        }
 }

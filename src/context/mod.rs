@@ -164,17 +164,22 @@ impl Context {
 
     /// [`Self::check`], and notes that the share `done` of the time of `phase` is spent.
     pub(crate) fn advance(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, true)
+        self.note(phase, done, true, !threads::is_muted())
+    }
+
+    /// [`Self::advance`] from a task of a parallel loop, with the share of the whole loop.
+    pub(crate) fn advance_shared(&self, phase: &'static str, done: f64) -> Result<()> {
+        self.note(phase, done, true, !threads::on_worker())
     }
 
     /// [`Self::advance`] for a share that says little about the time left.
     pub(crate) fn advance_untimed(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, false)
+        self.note(phase, done, false, !threads::is_muted())
     }
 
-    fn note(&self, phase: &'static str, done: f64, timed: bool) -> Result<()> {
+    fn note(&self, phase: &'static str, done: f64, timed: bool, heard: bool) -> Result<()> {
         if self.progress.is_some()
-            && !threads::inside_task()
+            && heard
             && let Ok(mut watch) = self.watch.lock()
         {
             let done = if done.is_nan() {

@@ -19,6 +19,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(10);
 thread_local! {
     /// Set on workers only: whether another thread's error has ended their loop.
     static ABANDONED: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
+    static MUTED: Cell<bool> = const { Cell::new(false) };
     static INSIDE_TASK: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -30,8 +31,9 @@ pub(super) fn abandoned() -> bool {
     ABANDONED.with(|flag| flag.get().is_some_and(|flag| flag.load(Ordering::Relaxed)))
 }
 
-pub(super) fn inside_task() -> bool {
-    INSIDE_TASK.get()
+/// A task does not know its place in the whole, so it has no progress to report.
+pub(super) fn is_muted() -> bool {
+    MUTED.get() || INSIDE_TASK.get()
 }
 
 /// Runs its closure when dropped, after a panic too.
@@ -44,9 +46,16 @@ impl<F: FnMut()> Drop for Finally<F> {
 }
 
 impl Context {
+    /// Runs `work` as part of the current phase: it reports none of its own.
+    pub(crate) fn muted<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = MUTED.replace(true);
+        let _leave = Finally(|| MUTED.set(before));
+        work()
+    }
+
     /// How many threads work of about `nanos` nanoseconds on one core deserves.
     pub(crate) fn threads_for(&self, nanos: usize) -> usize {
-        if inside_task() {
+        if INSIDE_TASK.get() {
             1
         } else {
             (nanos / NANOS_PER_THREAD).clamp(1, self.threads)

@@ -55,6 +55,29 @@ impl DenseMatrix {
         }
     }
 
+    pub(crate) fn zero(ctx: &Context, rows: usize, cols: usize) -> Result<Self> {
+        Ok(Self::new(
+            rows,
+            cols,
+            Entries::Words(ctx.filled(rows.saturating_mul(cols), 0)?),
+        ))
+    }
+
+    /// The matrix whose entries are the `pieces`, one after the other.
+    pub(crate) fn from_rows(
+        ctx: &Context,
+        rows: usize,
+        cols: usize,
+        pieces: impl IntoIterator<Item = Entries>,
+    ) -> Result<Self> {
+        let mut entries = Entries::with_capacity(ctx, rows.saturating_mul(cols))?;
+        for piece in pieces {
+            ctx.check()?;
+            entries.append(ctx, piece)?;
+        }
+        Ok(Self::new(rows, cols, entries))
+    }
+
     /// Each of the `rows` rows of `source` must have `cols` entries.
     pub(crate) fn foreign(rows: usize, cols: usize, source: Arc<dyn ForeignRows>) -> Self {
         Self {
@@ -87,12 +110,66 @@ impl DenseMatrix {
         }
     }
 
+    pub(crate) fn into_entries(self, ctx: &Context) -> Result<Entries> {
+        match self.storage {
+            Storage::Owned(entries) => Ok(entries),
+            Storage::Foreign(_) => self.map(ctx, |_, _, entry| entry)?.into_entries(ctx),
+        }
+    }
+
+    pub(crate) fn all_rows(&self) -> Vec<Slice<'_>> {
+        (0..self.rows).map(|i| self.row(i)).collect()
+    }
+
     /// The length in bits of the largest absolute value.
     pub(crate) fn bits(&self) -> u64 {
         (0..self.rows)
             .map(|i| self.row(i).bits())
             .max()
             .unwrap_or(0)
+    }
+
+    pub(crate) fn require_square(&self, name: &'static str) -> Result<()> {
+        if self.rows != self.cols {
+            let problem = format!("must be square, not {} x {}", self.rows, self.cols);
+            return Err(Error::argument(name, problem));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn require_cols(&self, name: &'static str, cols: usize) -> Result<()> {
+        if self.cols != cols && self.rows > 0 {
+            let problem = format!("must have rows of length {cols}, not {}", self.cols);
+            return Err(Error::argument(name, problem));
+        }
+        Ok(())
+    }
+
+    /// The matrix of all `change(row, column, entry)`.
+    pub(crate) fn map(
+        &self,
+        ctx: &Context,
+        change: impl Fn(usize, usize, BigInt) -> BigInt,
+    ) -> Result<Self> {
+        let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
+        for i in 0..self.rows {
+            for (j, entry) in self.row(i).iter().enumerate() {
+                if j % 16 == 0 {
+                    ctx.check()?;
+                }
+                entries.push(ctx, change(i, j, entry))?;
+            }
+        }
+        Ok(Self::new(self.rows, self.cols, entries))
+    }
+
+    pub(crate) fn select_rows(&self, ctx: &Context, rows: &[usize]) -> Result<Self> {
+        Self::from_rows(
+            ctx,
+            rows.len(),
+            self.cols,
+            rows.iter().map(|&i| self.row(i).into()),
+        )
     }
 
     pub(crate) fn submatrix(&self, ctx: &Context, rows: &[usize], cols: &[usize]) -> Result<Self> {
@@ -112,7 +189,7 @@ impl DenseMatrix {
     }
 
     pub(crate) fn transposed(&self, ctx: &Context) -> Result<Self> {
-        let rows: Vec<_> = (0..self.rows).map(|i| self.row(i)).collect();
+        let rows = self.all_rows();
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
         for j in 0..self.cols {
             ctx.check()?;

@@ -40,6 +40,17 @@ impl From<Vec<BigInt>> for Entries {
     }
 }
 
+impl From<Slice<'_>> for Entries {
+    fn from(slice: Slice<'_>) -> Self {
+        match slice {
+            Slice::Words { words, shift } => {
+                Self::Words(words.iter().map(|word| word >> shift).collect())
+            }
+            Slice::Big(values) => values.to_vec().into(),
+        }
+    }
+}
+
 impl Entries {
     /// An empty list with room for `len` words.
     pub fn with_capacity(ctx: &Context, len: usize) -> Result<Self> {
@@ -65,6 +76,13 @@ impl Entries {
 
     pub fn all(&self) -> Slice<'_> {
         self.slice(0..self.len())
+    }
+
+    pub fn into_integers(self) -> Vec<BigInt> {
+        match self {
+            Self::Words(words) => words.into_iter().map(BigInt::from).collect(),
+            Self::Big(values) => values,
+        }
     }
 
     #[inline]
@@ -101,7 +119,7 @@ impl Entries {
         ctx.grow(values, more.len()).map(|()| values.append(more))
     }
 
-    fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<BigInt>> {
+    pub fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<BigInt>> {
         if let Self::Words(words) = self {
             let mut values = ctx.with_capacity(words.capacity())?;
             for chunk in words.chunks(1 << 16) {

@@ -1,0 +1,136 @@
+//! Taking integers apart as far as that is cheap. Nothing here needs a complete factorisation.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::primes::{is_prime, small_primes};
+use super::{gcd, residue};
+use crate::{Context, Result};
+
+/// Divides the nonzero `n` by `factor >= 2` as often as possible, and says how often.
+pub(crate) fn remove_factor(n: &mut BigInt, factor: &BigInt) -> usize {
+    let (quotient, remainder) = n.div_rem(factor);
+    if !remainder.is_zero() {
+        return 0;
+    }
+    *n = quotient;
+    let squares = remove_factor(n, &(factor * factor));
+    let (quotient, remainder) = n.div_rem(factor);
+    if remainder.is_zero() {
+        *n = quotient;
+    }
+    1 + 2 * squares + usize::from(remainder.is_zero())
+}
+
+/// The nonzero `n` without the primes of `other`.
+pub(crate) fn part_coprime_to(n: &BigInt, other: &BigInt) -> BigInt {
+    let (mut rest, mut common) = (n.clone(), gcd(n, other));
+    while !common.is_one() {
+        remove_factor(&mut rest, &common);
+        common = gcd(&rest, &common);
+    }
+    rest
+}
+
+/// Pairwise coprime numbers above 1, ascending, of whose powers each of the nonzero `numbers` is a
+/// product, up to sign. Primes below 2^16 stand alone.
+pub(crate) fn coprime_base(
+    ctx: &Context,
+    numbers: impl IntoIterator<Item = BigInt>,
+) -> Result<Vec<BigInt>> {
+    let (mut primes, mut pending) = (BTreeSet::new(), BTreeSet::new());
+    for number in numbers {
+        pending.insert(divide_out_small_primes(ctx, number.abs(), &mut primes)?);
+    }
+    let mut pending: Vec<_> = pending.into_iter().collect();
+    // The product spares most numbers a gcd with each member.
+    let (mut base, mut product) = (Vec::<BigInt>::new(), BigInt::one());
+    while let Some(number) = pending.pop() {
+        ctx.check()?;
+        let shared = gcd(&number, &product);
+        if number.is_one() {
+            continue;
+        } else if shared.is_one() {
+            product *= &number;
+            base.push(number);
+            continue;
+        }
+        let index = base
+            .iter()
+            .position(|member| !gcd(member, &shared).is_one());
+        let member = base.swap_remove(index.expect("the product has no other factors"));
+        product /= &member;
+        let common = gcd(&member, &number);
+        for mut part in [member, number] {
+            remove_factor(&mut part, &common);
+            pending.push(part);
+        }
+        pending.push(common);
+    }
+    base.extend(primes.into_iter().map(BigInt::from));
+    base.sort_unstable();
+    Ok(base)
+}
+
+fn divide_out_small_primes(
+    ctx: &Context,
+    mut n: BigInt,
+    found: &mut BTreeSet<u64>,
+) -> Result<BigInt> {
+    for primes in small_primes().chunks(4) {
+        if n.to_u64().is_some_and(|n| n < primes[0] * primes[0]) {
+            break;
+        }
+        if n.bits() > 64 {
+            ctx.check()?;
+        }
+        let rest = residue(&n, primes.iter().product());
+        for &prime in primes.iter().filter(|&&prime| rest.is_multiple_of(prime)) {
+            remove_factor(&mut n, &prime.into());
+            found.insert(prime);
+        }
+    }
+    ctx.check()?;
+    // The loop stops at the square root, which may leave one small prime.
+    match n.to_u16() {
+        Some(prime) if prime > 1 => {
+            found.insert(prime.into());
+            Ok(BigInt::one())
+        }
+        _ => Ok(n),
+    }
+}
+
+/// [`coprime_base`], split further by roots and a short run of Pollard's rho.
+pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<BigInt>) -> Result<Vec<BigInt>> {
+    const MAX_BITS: u64 = 1024;
+    let base = coprime_base(ctx, numbers)?;
+    for member in &base {
+        if member.bits() > MAX_BITS || is_prime(ctx, member)? {
+            continue;
+        }
+        if let Some(factor) = root(member).or_else(|| rho(member)) {
+            return cheap_factors(ctx, [base, vec![factor]].concat());
+        }
+    }
+    Ok(base)
+}
+
+/// For `n` without primes below 2^16.
+fn root(n: &BigInt) -> Option<BigInt> {
+    (2..=n.bits() as u32 / 16).find_map(|k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
+}
+
+fn rho(n: &BigInt) -> Option<BigInt> {
+    const STEPS: usize = 4096;
+    let next = |x: &BigInt| (x * x + 1u32) % n;
+    let (mut slow, mut fast) = (BigInt::from(2), BigInt::from(2));
+    let common = (0..STEPS).find_map(|_| {
+        (slow, fast) = (next(&slow), next(&next(&fast)));
+        Some(gcd(&(&slow - &fast), n)).filter(|common| !common.is_one())
+    });
+    common.filter(|common| common != n)
+}

@@ -1,0 +1,141 @@
+//! Upper bounds for the size of a determinant.
+
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::matrix::Slice;
+use crate::modular::Kernel;
+use crate::{Context, DenseMatrix, Result};
+
+/// Rows whose products with one other row are summed in one pass over it.
+const BAND: usize = 4;
+const LANES: usize = 16;
+
+fn squared_norm(row: Slice<'_>) -> BigInt {
+    match row {
+        Slice::Words { words, shift } if row.bits() <= 47 => words
+            .iter()
+            .map(|word| i128::from(word >> shift).pow(2))
+            .sum::<i128>()
+            .into(),
+        _ => row.iter().map(|x| &x * &x).sum(),
+    }
+}
+
+fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
+    ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
+        Ok(squared_norm(a.row(i)))
+    })
+}
+
+/// The integer part of the product of the Euclidean norms of the nonzero rows.
+pub fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
+    let mut factors: Vec<_> = squared_norms(ctx, a)?
+        .into_iter()
+        .filter(|x| !x.is_zero())
+        .collect();
+    while factors.len() > 1 {
+        factors = ctx.map(0, factors.chunks(2), |pair| Ok(pair.iter().product()))?;
+    }
+    Ok(factors
+        .pop()
+        .map_or_else(BigInt::one, |product| product.sqrt()))
+}
+
+/// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.
+fn scaled(x: &BigInt, shift: u64) -> f64 {
+    let dropped = shift.saturating_sub(60);
+    (x >> dropped).to_i64().expect("at most 61 bits") as f64 / (1u64 << (shift - dropped)) as f64
+}
+
+/// A number of bits that the determinant of a nonsingular matrix does not exceed, after Hadamard.
+pub(super) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
+    let log = |x: &BigInt| x.bits() as f64 + scaled(x, x.bits()).log2();
+    Ok((squared_norms(ctx, a)?.iter().map(log).sum::<f64>() / 2.0) as u64 + 2)
+}
+
+/// The same from a Cholesky factor in floating point: all but sharp for a well-conditioned matrix,
+/// and up to about 16 bits a row better than Hadamard's for others.
+///
+/// Let `S` be `a` with its rows scaled to norms of at most 1. The computed factor `L` of
+/// `S S^T + e I` satisfies `L L^T = S S^T + e I + D`. Conversion, the sums of `n` products and
+/// the factorisation make each entry of `D` at most `(2 n + 16) 2^-52` (Higham, "Accuracy and
+/// Stability of Numerical Algorithms", (3.5) and Theorem 10.3), so with `e` set to `n` times that,
+/// `e I + D` is positive semidefinite and `|det S| <= det L`.
+pub(super) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64>> {
+    let n = a.rows();
+    let (stride, height) = (n.next_multiple_of(LANES), n.next_multiple_of(BAND));
+    let shifts: Vec<_> = squared_norms(ctx, a)?
+        .iter()
+        .map(|norm| norm.bits().div_ceil(2))
+        .collect();
+    let mut rows = ctx.filled(height * stride, 0.0)?;
+    ctx.for_each(10 * n * n, rows.chunks_mut(stride).zip(0..n), |(row, i)| {
+        row.iter_mut()
+            .zip(a.row(i).iter())
+            .for_each(|(entry, x)| *entry = scaled(&x, shifts[i]));
+        Ok(())
+    })?;
+
+    let kernel = Kernel::of(ctx);
+    let mut gram = ctx.filled(height * stride, 0.0)?;
+    let bands = gram
+        .chunks_mut(BAND * stride)
+        .zip(rows.chunks(BAND * stride))
+        .enumerate();
+    ctx.for_each(n * n * n / 16, bands.rev(), |(band, (gram, left))| {
+        for (j, right) in rows.chunks(stride).enumerate().take((band + 1) * BAND) {
+            for (i, product) in dot_products(kernel, left, right).into_iter().enumerate() {
+                gram[i * stride + j] = product;
+            }
+        }
+        Ok(())
+    })?;
+
+    let shift = n as f64 * (2 * n + 16) as f64 * f64::EPSILON;
+    let (mut factor, mut log) = (rows, 0.0);
+    factor.fill(0.0);
+    for top in (0..n).step_by(BAND) {
+        ctx.advance("bounding the determinant", (top as f64 / n as f64).powi(3))?;
+        for j in 0..n.min(top + BAND) {
+            let right = &factor[j * stride..][..j.next_multiple_of(LANES)];
+            let products = dot_products(kernel, &factor[top * stride..][..BAND * stride], right);
+            for i in top.max(j)..n.min(top + BAND) {
+                let rest = gram[i * stride + j] - products[i - top];
+                factor[i * stride + j] = if i == j {
+                    (rest + shift).sqrt()
+                } else {
+                    rest / factor[j * stride + j]
+                };
+            }
+        }
+        log += (top..n.min(top + BAND))
+            .map(|i| factor[i * stride + i].log2())
+            .sum::<f64>();
+    }
+    let bits = log + shifts.iter().sum::<u64>() as f64;
+    Ok(bits.is_finite().then_some(bits as u64 + 2))
+}
+
+/// Of the `BAND` rows of `band` with `right`, whose length is a multiple of `LANES`.
+fn dot_products(kernel: Kernel, band: &[f64], right: &[f64]) -> [f64; BAND] {
+    kernel.vectorised(
+        #[inline(always)]
+        || {
+            let (right, _) = right.as_chunks::<LANES>();
+            let mut rows = [right; BAND];
+            for (row, entries) in rows.iter_mut().zip(band.chunks(band.len() / BAND)) {
+                *row = &entries.as_chunks().0[..right.len()];
+            }
+            let mut sums = [[0.0; LANES]; BAND];
+            for (k, right) in right.iter().enumerate() {
+                for i in 0..BAND {
+                    for lane in 0..LANES {
+                        sums[i][lane] += rows[i][k][lane] * right[lane];
+                    }
+                }
+            }
+            sums.map(|lanes| lanes.iter().sum())
+        },
+    )
+}

@@ -1,0 +1,130 @@
+//! Putting elementary divisors together from their parts at coprime bases.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+use num_traits::{One, Pow, ToPrimitive};
+
+use super::levels::Levels;
+use crate::bigint::{bytes_for, coprime_base, remove_factor};
+use crate::modular::Split;
+use crate::{Context, Result};
+
+/// Divisors that each divide the next, stored as the quotients of neighbours.
+pub(super) struct Chain {
+    len: usize,
+    /// The factors that the last so many divisors have.
+    steps: BTreeMap<usize, BigInt>,
+}
+
+/// For `i` from 1 on, how many divisors of these levels the base divides `i` times or more.
+pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
+    let mut left: usize = levels.iter().sum();
+    let remaining = levels.iter().map(|count| {
+        left -= count;
+        left
+    });
+    remaining.take_while(|&count| count > 0).collect()
+}
+
+impl Chain {
+    /// `len` ones.
+    pub fn new(len: usize) -> Self {
+        Self {
+            len,
+            steps: BTreeMap::new(),
+        }
+    }
+
+    pub fn multiply_last(&mut self, count: usize, factor: &BigInt) {
+        assert!(count <= self.len);
+        *self.steps.entry(count).or_insert_with(BigInt::one) *= factor;
+    }
+
+    fn multiply_levels(&mut self, base: &BigInt, levels: &[usize]) {
+        for run in multiples(levels).chunk_by(|a, b| a == b) {
+            self.multiply_last(run[0], &Pow::pow(base, run.len()));
+        }
+    }
+
+    /// Multiplies by the parts at all primes of `numbers`. They are taken apart only as far as
+    /// `levels_at` finds necessary.
+    pub fn multiply_parts(
+        &mut self,
+        ctx: &Context,
+        numbers: Vec<BigInt>,
+        mut levels_at: impl FnMut(&BigInt) -> Result<Levels>,
+    ) -> Result<()> {
+        let mut bases = coprime_base(ctx, numbers)?;
+        while let Some(base) = bases.pop() {
+            match levels_at(&base)? {
+                Ok(levels) => self.multiply_levels(&base, &levels),
+                Err(Split(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
+            }
+        }
+        Ok(())
+    }
+
+    /// The chain of the diagonal matrix with `ones` ones and these positive entries.
+    pub fn of_diagonal(ctx: &Context, ones: usize, entries: Vec<BigInt>) -> Result<Self> {
+        let mut chain = Self::new(ones + entries.len());
+        let mut counts = BTreeMap::new();
+        for entry in entries {
+            ctx.check()?;
+            *counts.entry(entry).or_insert(0) += 1;
+        }
+        let bases = coprime_base(ctx, counts.keys().cloned())?;
+        let words: Vec<_> = bases.iter().map_while(ToPrimitive::to_u64).collect();
+        let mut levels = vec![vec![0]; bases.len()];
+        for (mut entry, count) in counts {
+            let mut next = 0;
+            while !entry.is_one() {
+                ctx.check()?;
+                // A word is most often a base itself, once its small factors are gone.
+                next = match entry.to_u64() {
+                    Some(word) => words.binary_search(&word).unwrap_or_else(|_| {
+                        next + words[next..]
+                            .iter()
+                            .take_while(|&&base| !word.is_multiple_of(base))
+                            .count()
+                    }),
+                    None => bases.binary_search(&entry).unwrap_or(next),
+                };
+                let exponent = remove_factor(&mut entry, &bases[next]);
+                let levels = &mut levels[next];
+                levels.resize(levels.len().max(exponent + 1), 0);
+                levels[exponent] += count;
+                next += 1;
+            }
+        }
+        bases
+            .iter()
+            .zip(&levels)
+            .for_each(|(base, levels)| chain.multiply_levels(base, levels));
+        Ok(chain)
+    }
+
+    pub fn product(&self) -> BigInt {
+        self.steps
+            .iter()
+            .map(|(&count, factor)| Pow::pow(factor, count))
+            .product()
+    }
+
+    /// Ascending.
+    pub fn divisors(&self, ctx: &Context) -> Result<Vec<BigInt>> {
+        let bytes = self
+            .steps
+            .iter()
+            .map(|(&count, factor)| count.saturating_mul(bytes_for(factor.bits()) - bytes_for(0)));
+        ctx.require_memory(bytes.fold(0, usize::saturating_add))?;
+        let (mut divisors, mut current) = (ctx.with_capacity(self.len)?, BigInt::one());
+        for (&count, factor) in self.steps.iter().rev() {
+            ctx.check()?;
+            divisors.resize(self.len - count, current.clone());
+            current *= factor;
+        }
+        divisors.resize(self.len, current);
+        Ok(divisors)
+    }
+}

@@ -1,0 +1,96 @@
+//! The elementary divisors at one base, to any depth, in exact rows.
+//!
+//! F. Lübeck, "On the computation of elementary divisors of integer matrices", J. Symbolic Comput.
+//! 33 (2002). Rows that depend on the others modulo b are reduced by them and divided by b, over Z,
+//! until they no longer do. No precision is chosen in advance, and a level without new pivots
+//! costs a product with the remaining rows only.
+
+use num_bigint::BigInt;
+use num_traits::{Pow, Zero};
+
+use super::levels::Levels;
+use crate::bigint::{gcd, remove_factor, symmetric};
+use crate::modular::{IntegerFactor, Modulus, inverse_at, profile};
+use crate::{Context, DenseMatrix, Result};
+
+/// One step divides by as many factors b as fit two limbs.
+const STEP_BITS: u64 = 22;
+
+/// The levels up to `last`, ending early once they hold `rank` divisors or more.
+pub(super) fn deep_levels(
+    ctx: &Context,
+    a: &DenseMatrix,
+    base: &BigInt,
+    rank: usize,
+    last: usize,
+) -> Result<Levels> {
+    let step = Modulus::new(
+        base.clone(),
+        (STEP_BITS / (base - 1u32).bits()).max(1) as usize,
+    );
+    let (mut a, mut counts, mut found) = (a.clone(), Vec::new(), 0);
+    loop {
+        // The pivot rows of earlier levels come first, so they are chosen again.
+        let minor = match profile(ctx, &a, base)? {
+            Ok(minor) => minor,
+            Err(split) => return Ok(Err(split)),
+        };
+        counts.push(minor.rank - found);
+        found = minor.rank;
+        if found >= rank || counts.len() > last {
+            return Ok(Ok(counts));
+        }
+        let ((rows, others), cols) = (minor.rows.split_at(found), &minor.cols[..found]);
+        let inverse = inverse_at(ctx, &a.submatrix(ctx, rows, cols)?, step.clone())?;
+        let inverse = IntegerFactor::of(
+            ctx,
+            &inverse.expect("a minor of unit pivots"),
+            step.value.bits(),
+        )?;
+        let (pivots, mut rest) = (a.select_rows(ctx, rows)?, a.select_rows(ctx, others)?);
+        let factor = IntegerFactor::of(ctx, &pivots, step.value.bits())?;
+        let all: Vec<_> = (0..others.len()).collect();
+        let reduce = |x: DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, &step.value));
+        // The levels passed on the way down have no pivots; the next profile counts the last one.
+        let mut depth = 0;
+        while counts.len() + depth <= last + 1 {
+            ctx.advance_untimed("dividing rows", found as f64 / rank as f64)?;
+            let weights = reduce(inverse.times(ctx, &reduce(rest.submatrix(ctx, &all, cols)?)?)?)?;
+            let product = factor.times(ctx, &weights)?;
+            rest = rest.map(ctx, |i, j, x| x - product.get(i, j))?;
+            let times = common_valuation(ctx, &rest, &step)?;
+            let divisor = Pow::pow(base, times);
+            rest = rest.map(ctx, |_, _, x| x / &divisor)?;
+            depth += times;
+            if times < step.exponent {
+                break;
+            }
+        }
+        counts.resize((counts.len() + depth - 1).min(last + 1), 0);
+        if counts.len() > last {
+            return Ok(Ok(counts));
+        }
+        let stacked = pivots
+            .all_rows()
+            .into_iter()
+            .chain(rest.all_rows())
+            .map(Into::into);
+        a = DenseMatrix::from_rows(ctx, a.rows(), a.cols(), stacked)?;
+    }
+}
+
+/// How often the base divides all entries, up to the exponent of `modulus`.
+fn common_valuation(ctx: &Context, a: &DenseMatrix, modulus: &Modulus) -> Result<usize> {
+    let mut common = modulus.value.clone();
+    for row in a.all_rows() {
+        ctx.check()?;
+        for rest in row
+            .iter()
+            .map(|entry| entry % &modulus.value)
+            .filter(|rest| !rest.is_zero())
+        {
+            common = gcd(&common, &rest);
+        }
+    }
+    Ok(remove_factor(&mut common, &modulus.base))
+}

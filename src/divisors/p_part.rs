@@ -1,0 +1,108 @@
+//! The part of the elementary divisors at one prime.
+
+use num_bigint::BigInt;
+
+use super::chain::multiples;
+use super::local::{Limit, Rank, local_levels};
+use super::pieces::Pieces;
+use crate::bigint::{is_prime, remove_factor};
+use crate::{Context, Error, Matrix, Result};
+
+/// `[m1, m2, ...]`, all positive, where `p^i` divides `mi` of the nonzero elementary divisors.
+///
+/// `rank` is the rank over Q; it is computed if not given. Returns `None` if it shows itself wrong,
+/// or if `p^(max_exponent + 1)` divides a nonzero divisor. A rank that is too small may go unnoticed.
+///
+/// ```
+/// let a = edim::DenseMatrix::from_words(2, 2, vec![2, 4, 6, 20])?.into();
+/// let part = edim::p_part(&edim::Context::default(), &a, &2.into(), None, None)?;
+/// assert_eq!(part, Some(vec![2, 1, 1])); // the divisors are 2 and 8
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn p_part(
+    ctx: &Context,
+    a: &Matrix,
+    p: &BigInt,
+    rank: Option<usize>,
+    max_exponent: Option<usize>,
+) -> Result<Option<Vec<usize>>> {
+    require_prime(ctx, p)?;
+    if rank == Some(0) {
+        return Ok(Some(Vec::new()));
+    }
+    let pieces = Pieces::of(ctx, a)?;
+    // Without a rank, only a search to the end tells whether the bound holds.
+    let last = max_exponent
+        .filter(|_| rank.is_some())
+        .unwrap_or(usize::MAX);
+    let levels = count_levels(ctx, &pieces, p, rank, last)?;
+    let found: usize = levels.iter().sum();
+    let part = multiples(&levels);
+    let holds =
+        rank.is_none_or(|rank| rank == found) && max_exponent.is_none_or(|e| part.len() <= e);
+    Ok(holds.then_some(part))
+}
+
+/// [`p_part`] where divisors that `p^(max_exponent + 1)` divides count as zero.
+pub fn truncated_p_part(
+    ctx: &Context,
+    a: &Matrix,
+    p: &BigInt,
+    max_exponent: usize,
+) -> Result<Vec<usize>> {
+    require_prime(ctx, p)?;
+    Ok(multiples(&count_levels(
+        ctx,
+        &Pieces::of(ctx, a)?,
+        p,
+        None,
+        max_exponent,
+    )?))
+}
+
+fn not_a_prime() -> Error {
+    Error::argument("p", "must be a prime")
+}
+
+fn require_prime(ctx: &Context, p: &BigInt) -> Result<()> {
+    is_prime(ctx, p)?.then_some(()).ok_or_else(not_a_prime)
+}
+
+/// The levels up to `last` of all pieces together.
+fn count_levels(
+    ctx: &Context,
+    pieces: &Pieces<'_>,
+    p: &BigInt,
+    rank: Option<usize>,
+    last: usize,
+) -> Result<Vec<usize>> {
+    let mut levels = vec![pieces.ones];
+    let mut add = |level: usize, count: usize| {
+        if level <= last {
+            levels.resize(levels.len().max(level + 1), 0);
+            levels[level] += count;
+        }
+    };
+    for entry in &pieces.diagonal {
+        ctx.check()?;
+        add(remove_factor(&mut entry.clone(), p), 1);
+    }
+    let known = match rank {
+        Some(rank) if pieces.blocks.len() == 1 => {
+            Rank::Claimed(rank.saturating_sub(pieces.ones + pieces.diagonal.len()))
+        }
+        _ => Rank::Unknown,
+    };
+    for (scale, block) in &pieces.blocks {
+        let offset = remove_factor(&mut scale.clone(), p);
+        if let Some(last) = last.checked_sub(offset) {
+            let counts = local_levels(ctx, block, p, known, Limit::Last(last))?
+                .map_err(|_| not_a_prime())?;
+            counts
+                .into_iter()
+                .enumerate()
+                .for_each(|(level, count)| add(offset + level, count));
+        }
+    }
+    Ok(levels)
+}

@@ -1,0 +1,68 @@
+//! A matrix as a diagonal and dense blocks, which is how sparse input reaches the dense engine.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::sparse::reduce;
+use crate::{Context, DenseMatrix, Matrix, Result, SparseMatrix};
+
+/// A dense matrix is reduced as a sparse one if at most one entry in this many is not zero...
+const SPARSE_SHARE: usize = 16;
+/// ...and it has this many entries.
+const MIN_SPARSE_ENTRIES: usize = 1 << 12;
+
+/// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
+pub(super) struct Pieces<'a> {
+    pub ones: usize,
+    /// All greater than 1.
+    pub diagonal: Vec<BigInt>,
+    /// Each stands for its matrix times its positive scale.
+    pub blocks: Vec<(BigInt, Cow<'a, DenseMatrix>)>,
+}
+
+impl<'a> Pieces<'a> {
+    pub fn of(ctx: &Context, a: &'a Matrix) -> Result<Self> {
+        let reduction = match a {
+            Matrix::Sparse(sparse) => reduce(ctx, sparse)?,
+            Matrix::Dense(dense) if is_mostly_zero(ctx, dense)? => {
+                reduce(ctx, &SparseMatrix::from_dense(ctx, dense)?)?
+            }
+            Matrix::Dense(dense) => {
+                let blocks = (dense.rows().min(dense.cols()) > 0)
+                    .then(|| (BigInt::one(), Cow::Borrowed(dense)));
+                return Ok(Self {
+                    ones: 0,
+                    diagonal: Vec::new(),
+                    blocks: blocks.into_iter().collect(),
+                });
+            }
+        };
+        let blocks = reduction
+            .blocks
+            .into_iter()
+            .map(|block| (block.scale, Cow::Owned(block.matrix)));
+        Ok(Self {
+            ones: reduction.units,
+            diagonal: reduction.diagonal,
+            blocks: blocks.collect(),
+        })
+    }
+}
+
+fn is_mostly_zero(ctx: &Context, a: &DenseMatrix) -> Result<bool> {
+    let entries = a.rows() * a.cols();
+    if entries < MIN_SPARSE_ENTRIES {
+        return Ok(false);
+    }
+    let mut nonzero = 0;
+    for i in 0..a.rows() {
+        ctx.check()?;
+        nonzero += a.row(i).count_nonzero();
+        if nonzero > entries / SPARSE_SHARE {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

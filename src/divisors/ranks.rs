@@ -1,0 +1,67 @@
+//! The rank of a dense or sparse matrix, over Q and modulo m.
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::pieces::Pieces;
+use crate::bigint::{cheap_factors, gcd};
+use crate::modular::Split;
+use crate::{Context, Error, Matrix, Result, lifting, modular};
+
+/// The rank over Q, proven.
+pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
+    let pieces = Pieces::of(ctx, a)?;
+    let in_blocks = pieces
+        .blocks
+        .iter()
+        .map(|(_, block)| lifting::rank(ctx, block));
+    Ok(pieces.ones + pieces.diagonal.len() + in_blocks.sum::<Result<usize>>()?)
+}
+
+/// The rank modulo `m >= 2`, as `[(m, rank)]`.
+///
+/// If a pivot shows that `m` is composite, the list has coprime factors of `m` instead, ascending.
+/// Each rank holds modulo every prime of its factor.
+pub fn rank_mod(ctx: &Context, a: &Matrix, m: &BigInt) -> Result<Vec<(BigInt, usize)>> {
+    if *m < BigInt::from(2) {
+        return Err(Error::argument("m", "must be at least 2"));
+    }
+    let pieces = Pieces::of(ctx, a)?;
+    let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
+    while let Some(modulus) = pending.pop() {
+        match rank_of_pieces(ctx, &pieces, &modulus)? {
+            Ok(rank) => ranks.push((modulus, rank)),
+            Err(Split(factor)) => pending.extend(cheap_factors(ctx, vec![factor, modulus])?),
+        }
+    }
+    ranks.sort_unstable();
+    Ok(ranks)
+}
+
+fn rank_of_pieces(
+    ctx: &Context,
+    pieces: &Pieces<'_>,
+    m: &BigInt,
+) -> Result<std::result::Result<usize, Split>> {
+    let mut rank = pieces.ones;
+    let diagonal = pieces.diagonal.iter().map(|entry| (entry, None));
+    for (scale, block) in diagonal.chain(
+        pieces
+            .blocks
+            .iter()
+            .map(|(scale, block)| (scale, Some(block))),
+    ) {
+        ctx.check()?;
+        let common = gcd(scale, m);
+        if common == *m {
+            continue;
+        } else if !common.is_one() {
+            return Ok(Err(Split(common)));
+        }
+        match block.map_or(Ok(Ok(1)), |block| modular::rank(ctx, block, m))? {
+            Ok(more) => rank += more,
+            split => return Ok(split),
+        }
+    }
+    Ok(Ok(rank))
+}

@@ -1,0 +1,149 @@
+//! Choosing a prime, and a minor that is invertible modulo it.
+
+use super::{Lifter, Solution, Targets};
+use crate::bigint::is_small_prime;
+use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Modulus, Profile, Radix, inverse_at, profile};
+use crate::random::Random;
+use crate::{Context, DenseMatrix, Error, Result};
+
+/// Primes that are one factor of the kernel are few, and a determinant may hold them all.
+const NARROW_TRIES: usize = 3;
+/// So many failures need a minor of millions of digits, made of the primes below 2^22.
+const TRIES: usize = 2000;
+
+/// The first answer of `attempt`, which returns `None` for a prime that proves unlucky for `a`.
+pub(super) fn with_lucky_prime<T>(
+    ctx: &Context,
+    a: &DenseMatrix,
+    mut attempt: impl FnMut(i64) -> Result<Option<T>>,
+) -> Result<T> {
+    let mut random = Random::new(0);
+    let mut prime = MAX_NARROW_BASE;
+    for tries in 1..TRIES {
+        if let Some(answer) = attempt(prime)? {
+            return Ok(answer);
+        }
+        let top = if tries < NARROW_TRIES {
+            MAX_NARROW_BASE
+        } else {
+            largest_base(ctx, a)
+        };
+        prime = loop {
+            let candidate = top - random.below(top as u64 / 2) as i64;
+            if is_small_prime(candidate as u32) {
+                break candidate;
+            }
+        };
+    }
+    Err(Error::argument(
+        "A",
+        "has minors that are divisible by every prime tried",
+    ))
+}
+
+/// The longer the sums of products of digits, the shorter the digits must be.
+fn largest_base(ctx: &Context, a: &DenseMatrix) -> i64 {
+    let digits = Radix::new(ctx, MAX_NARROW_BASE).digits_for(a.bits());
+    let products = a.rows().min(a.cols()).saturating_mul(digits);
+    let bases = (0..9).map(|halvings| MAX_BASE >> halvings);
+    { bases }
+        .find(|&base| products <= Radix::new(ctx, base).max_products() / 2)
+        .unwrap_or(MAX_NARROW_BASE)
+}
+
+impl Lifter {
+    /// For a square matrix; `None` if it is singular modulo `prime`.
+    pub fn of_square(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
+        let inverse = inverse_at(ctx, a, Modulus::new(prime, 1))?;
+        inverse
+            .map(|inverse| Self::new(ctx, a, inverse, prime))
+            .transpose()
+    }
+}
+
+/// Rows and columns of a matrix that are independent modulo a prime, hence over Q, and as many as
+/// there are modulo that prime. Over Q there may be more.
+pub(crate) struct Basis {
+    pub prime: i64,
+    profile: Profile,
+}
+
+impl Basis {
+    pub(super) fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Self> {
+        Ok(Self {
+            prime,
+            profile: profile(ctx, a, &prime.into())?.expect("a prime does not split"),
+        })
+    }
+
+    pub fn rank(&self) -> usize {
+        self.profile.rank
+    }
+
+    pub fn rows(&self) -> &[usize] {
+        &self.profile.rows[..self.rank()]
+    }
+
+    pub fn cols(&self) -> &[usize] {
+        &self.profile.cols[..self.rank()]
+    }
+
+    pub fn other_rows(&self) -> &[usize] {
+        &self.profile.rows[self.rank()..]
+    }
+
+    pub fn other_cols(&self) -> &[usize] {
+        &self.profile.cols[self.rank()..]
+    }
+
+    /// The same minor, in the transposed matrix.
+    pub(super) fn transposed(&self) -> Self {
+        let Profile { rank, rows, cols } = &self.profile;
+        Self {
+            prime: self.prime,
+            profile: Profile {
+                rank: *rank,
+                rows: cols.clone(),
+                cols: rows.clone(),
+            },
+        }
+    }
+
+    /// These `rows` of `b` with the minor's columns first, as [`Self::lifter`] expects them.
+    pub(super) fn arrange(
+        &self,
+        ctx: &Context,
+        b: &DenseMatrix,
+        rows: &[usize],
+    ) -> Result<DenseMatrix> {
+        b.submatrix(ctx, rows, &self.profile.cols)
+    }
+
+    /// For the rows of this basis in `a`.
+    pub(super) fn lifter(&self, ctx: &Context, a: &DenseMatrix) -> Result<Lifter> {
+        let inverse = inverse_at(
+            ctx,
+            &a.submatrix(ctx, self.rows(), self.cols())?,
+            Modulus::new(self.prime, 1),
+        )?;
+        let inverse = inverse.expect("the minor was chosen to be invertible");
+        Lifter::new(
+            ctx,
+            &self.arrange(ctx, a, self.rows())?,
+            inverse,
+            self.prime,
+        )
+    }
+
+    /// These `rows` of `b` as combinations of the rows of this basis in `a`.
+    pub(super) fn express(
+        &self,
+        ctx: &Context,
+        a: &DenseMatrix,
+        b: &DenseMatrix,
+        rows: &[usize],
+    ) -> Result<Solution> {
+        self.lifter(ctx, a)?
+            .solve(ctx, Targets::Rows(&self.arrange(ctx, b, rows)?))
+    }
+}

@@ -1,0 +1,59 @@
+//! Lifting with the caller's own modulus and inverse, where the digits themselves are wanted.
+
+use std::cell::Cell;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use crate::bigint::symmetric;
+use crate::modular::IntegerFactor;
+use crate::{Context, DenseMatrix, Error, Result};
+
+/// Up to `steps` digits `x_i` of the solution of `x * a = v`, and the rest `w` with
+/// `(x_0 + p x_1 + ...) * a + p^n w = v` for these `n` digits. Stops early once `w` is zero.
+///
+/// `inverse` is the inverse of `a` modulo `p`. Digits lie in `]-p/2, p/2]`.
+pub fn p_adic_digits(
+    ctx: &Context,
+    a: &DenseMatrix,
+    inverse: &DenseMatrix,
+    p: &BigInt,
+    steps: usize,
+    v: &DenseMatrix,
+) -> Result<(Vec<DenseMatrix>, DenseMatrix)> {
+    if *p < BigInt::from(2) {
+        return Err(Error::argument("p", "must be at least 2"));
+    }
+    if (inverse.rows(), inverse.cols()) != (a.cols(), a.rows()) {
+        return Err(Error::argument(
+            "invA",
+            format!("must be {} x {}", a.cols(), a.rows()),
+        ));
+    }
+    v.require_cols("v", a.cols())?;
+    let (a, inverse) = (
+        IntegerFactor::of(ctx, a, p.bits())?,
+        IntegerFactor::of(ctx, inverse, p.bits())?,
+    );
+    let (mut digits, mut rest) = (Vec::new(), v.clone());
+    while digits.len() < steps && rest.bits() > 0 {
+        let reduce = |x: &DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, p));
+        let digit = reduce(&inverse.times(ctx, &reduce(&rest)?)?)?;
+        let (product, exact) = (a.times(ctx, &digit)?, Cell::new(true));
+        rest = rest.map(ctx, |i, j, x| {
+            let (quotient, remainder) = (x - product.get(i, j)).div_rem(p);
+            exact.set(exact.get() && remainder.is_zero());
+            quotient
+        })?;
+        if !exact.get() {
+            return Err(Error::argument(
+                "invA",
+                "must be the inverse of <A> modulo <p>",
+            ));
+        }
+        ctx.grow(&mut digits, 1)?;
+        digits.push(digit);
+    }
+    Ok((digits, rest))
+}

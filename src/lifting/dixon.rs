@@ -1,0 +1,253 @@
+//! The lifting step: one more p-adic digit of the solutions of `X * A = d * B`.
+//!
+//! J. D. Dixon, "Exact solution of linear equations using p-adic expansions", Numer. Math. 40
+//! (1982). Here `A`, `B`, `d` and the residual are all held as digits in base p, so that a step is
+//! two products of short integers whatever the size of the entries.
+
+use num_bigint::BigInt;
+
+use crate::matrix::{Entries, Slice};
+use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS};
+use crate::{Context, DenseMatrix, Error, Result};
+
+/// A matrix whose leading square is invertible modulo p, prepared for lifting.
+pub(crate) struct Lifter {
+    pub(super) radix: Radix,
+    pub(super) rows: usize,
+    pub(super) cols: usize,
+    /// Each column's absolute values sum to less than 2 to this power.
+    pub(super) norm_bits: u64,
+    pub(super) planes: usize,
+    matrix: DigitMatrix,
+    inverse: DigitMatrix,
+}
+
+impl Lifter {
+    /// `inverse` is that of the leading square of `a`, modulo `prime`.
+    pub fn new(ctx: &Context, a: &DenseMatrix, inverse: DenseMatrix, prime: i64) -> Result<Self> {
+        let radix = Radix::new(ctx, prime);
+        let inverse = radix.pack_remainders(ctx, inverse)?;
+        let bits = a.bits();
+        let planes = radix.digits_for(bits);
+        require_room(radix, a.rows().saturating_mul(planes), "A")?;
+        Ok(Self {
+            radix,
+            rows: a.rows(),
+            cols: a.cols(),
+            norm_bits: bits + u64::from(a.rows().next_power_of_two().ilog2()),
+            planes,
+            matrix: radix.pack(ctx, &a.all_rows(), planes)?,
+            inverse,
+        })
+    }
+
+    /// About how long a step takes for this many right-hand sides.
+    pub(super) fn step_nanos(&self, count: usize) -> usize {
+        self.matrix.nanos(count)
+            + self.inverse.nanos(count)
+            + count * self.cols * (self.planes + 1)
+            + 500
+    }
+
+    /// The products of `rows^3` multiply-adds that an inverse with entries of this length takes.
+    pub fn products_for_inverse(&self, bits: u64) -> usize {
+        self.radix.digits_for(bits) * (self.planes + 1)
+    }
+}
+
+/// The residual sums products of digits from two sources, each of which may fill half a word.
+fn require_room(radix: Radix, products: usize, name: &'static str) -> Result<()> {
+    if products > radix.max_products() / 2 {
+        return Err(Error::argument(name, "has entries too long for lifting"));
+    }
+    Ok(())
+}
+
+/// The state of lifting some rows of right-hand sides together.
+pub(super) struct Lift<'a> {
+    lifter: &'a Lifter,
+    /// The digits of `d`.
+    scale: &'a [i32],
+    /// For each row, the planes of its right-hand side.
+    targets: Vec<i32>,
+    target_planes: usize,
+    /// For each row, planes of `(x * A - d * b) / p^steps`, without the planes of `d * b` to come.
+    residuals: Vec<i64>,
+    /// For each step, the digits of all rows.
+    digits: Vec<i32>,
+    pub steps: usize,
+    /// False once a column outside the leading square has shown that a row has no solution.
+    pub solvable: Vec<bool>,
+    sums: Vec<i64>,
+    remainders: Vec<i32>,
+}
+
+impl<'a> Lift<'a> {
+    pub fn new(
+        ctx: &Context,
+        lifter: &'a Lifter,
+        b: &DenseMatrix,
+        scale: &'a [i32],
+    ) -> Result<Self> {
+        let (count, cols, radix) = (b.rows(), lifter.cols, lifter.radix);
+        let target_planes = radix.digits_for(b.bits());
+        require_room(radix, target_planes.min(scale.len()), "B")?;
+        let mut targets = ctx.filled(count * target_planes * cols, 0)?;
+        for (i, planes) in targets
+            .chunks_mut((target_planes * cols).max(1))
+            .enumerate()
+        {
+            radix.split(ctx, b.row(i), target_planes, planes)?;
+        }
+        Ok(Self {
+            lifter,
+            scale,
+            targets,
+            target_planes,
+            residuals: ctx.filled(count * residual_len(lifter), 0)?,
+            digits: Vec::new(),
+            steps: 0,
+            solvable: vec![true; count],
+            sums: ctx.filled(count * digits_len(lifter), 0)?,
+            remainders: ctx.filled((count * lifter.rows).max(cols), 0)?,
+        })
+    }
+
+    /// The steps after which [`Self::is_exact`] holds for integral solutions of this length.
+    pub fn steps_for(&self, bits: u64) -> usize {
+        self.lifter.radix.digits_for(bits).max(self.feeding_steps()) + self.lifter.planes
+    }
+
+    fn feeding_steps(&self) -> usize {
+        self.scale.len() + self.target_planes - 1
+    }
+
+    /// Whether the digits so far are all of row `i`: its residual is zero, which is the proof.
+    pub fn is_exact(&self, i: usize) -> bool {
+        let len = residual_len(self.lifter);
+        self.steps >= self.feeding_steps()
+            && self.residuals[i * len..][..len].iter().all(|&x| x == 0)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        (0..self.solvable.len()).all(|i| !self.solvable[i] || self.is_exact(i))
+    }
+
+    pub fn step(&mut self, ctx: &Context) -> Result<()> {
+        ctx.check()?;
+        self.feed(ctx);
+        let (lifter, count) = (self.lifter, self.solvable.len());
+        let (rank, radix) = (lifter.rows, lifter.radix);
+        let start = self.digits.len();
+        ctx.grow(&mut self.digits, count * rank)?;
+        self.digits.resize(start + count * rank, 0);
+
+        let remainders = &mut self.remainders[..count * rank];
+        let residuals = self.residuals.chunks(residual_len(lifter));
+        for (residual, remainders) in residuals.zip(remainders.chunks_mut(rank.max(1))) {
+            radix.remainders(&residual[..rank], remainders);
+        }
+        if remainders.iter().any(|&x| x != 0) {
+            remainders.iter_mut().for_each(|x| *x = -*x);
+            self.sums.fill(0);
+            let mut sums: Vec<_> = self.sums.chunks_mut(digits_len(lifter)).collect();
+            lifter
+                .inverse
+                .apply_by_columns(ctx, remainders, rank, &mut sums)?;
+            let digits = &mut self.digits[start..];
+            for (sums, digits) in sums.iter().zip(digits.chunks_mut(rank)) {
+                radix.remainders(&sums[..rank], digits);
+            }
+            let mut residuals: Vec<_> = self.residuals.chunks_mut(residual_len(lifter)).collect();
+            lifter
+                .matrix
+                .apply_by_columns(ctx, digits, rank, &mut residuals)?;
+        }
+        self.divide_residuals();
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// Subtracts this step's plane of `d * b`.
+    fn feed(&mut self, ctx: &Context) {
+        let (cols, step) = (self.lifter.cols, self.steps);
+        let planes = (step + 1).saturating_sub(self.scale.len())..self.target_planes.min(step + 1);
+        let residuals = self.residuals.chunks_mut(residual_len(self.lifter));
+        Kernel::of(ctx).vectorised(
+            #[inline(always)]
+            || {
+                for (i, residual) in residuals.enumerate().filter(|&(i, _)| self.solvable[i]) {
+                    for plane in planes.clone() {
+                        let factor = i64::from(self.scale[step - plane]);
+                        let target =
+                            &self.targets[(i * self.target_planes + plane) * cols..][..cols];
+                        for (sum, &digit) in residual.iter_mut().zip(target) {
+                            *sum -= factor * i64::from(digit);
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    fn divide_residuals(&mut self) {
+        let lifter = self.lifter;
+        let (cols, end) = (lifter.cols, (lifter.planes + 1) * lifter.cols);
+        let remainders = &mut self.remainders[..cols];
+        for (residual, solvable) in self
+            .residuals
+            .chunks_mut(residual_len(lifter))
+            .zip(&mut self.solvable)
+        {
+            let (lowest, higher) = residual.split_at_mut(cols);
+            lifter.radix.carry(lowest, remainders, higher);
+            debug_assert!(remainders[..lifter.rows].iter().all(|&x| x == 0));
+            residual.copy_within(cols..end, 0);
+            residual[end - cols..end].fill(0);
+            if remainders[lifter.rows..].iter().any(|&x| x != 0) {
+                *solvable = false;
+                residual.fill(0);
+            }
+        }
+    }
+
+    /// The digits of row `i` that `step` found.
+    pub fn digits(&self, step: usize, i: usize) -> &[i32] {
+        let rank = self.lifter.rows;
+        &self.digits[(step * self.solvable.len() + i) * rank..][..rank]
+    }
+
+    /// Row `i` of the solution modulo `p^steps`, or zeros if it has none.
+    pub fn row(&self, ctx: &Context, i: usize, steps: usize) -> Result<Entries> {
+        let steps = if self.solvable[i] { steps } else { 0 };
+        let planes: Vec<_> = (0..steps).map(|step| self.digits(step, i)).collect();
+        self.lifter.radix.join(ctx, &planes, self.lifter.rows)
+    }
+}
+
+/// One plane more than the matrix has, for the carry, and room for the product's padding.
+fn residual_len(lifter: &Lifter) -> usize {
+    (lifter.planes + 1) * lifter.cols + TILE_COLS
+}
+
+fn digits_len(lifter: &Lifter) -> usize {
+    lifter.rows.max(1).next_multiple_of(TILE_COLS)
+}
+
+/// The digits of a positive integer, lowest first.
+pub(super) fn digits_of(ctx: &Context, radix: Radix, value: &BigInt) -> Result<Vec<i32>> {
+    let mut digits = vec![0; radix.digits_for(value.bits())];
+    radix.split(
+        ctx,
+        Slice::Big(std::slice::from_ref(value)),
+        digits.len(),
+        &mut digits,
+    )?;
+    digits.truncate(
+        digits
+            .iter()
+            .rposition(|&digit| digit != 0)
+            .map_or(1, |top| top + 1),
+    );
+    Ok(digits)
+}

@@ -1,0 +1,189 @@
+//! Solving for a few right-hand sides, whose denominator is not known.
+//!
+//! Now and then a random combination of all entries is tried as a fraction. Once it is one, its
+//! denominator `d` gives numerators `N` with `N * A = d * B` modulo `p^k`. If both sides are
+//! smaller than that modulus they are equal, so the answer is proven by its size alone.
+
+use num_bigint::BigInt;
+use num_traits::{One, Pow};
+
+use super::dixon::Lift;
+use super::{Lifter, Solution};
+use crate::bigint::{bytes_for, gcd, likeliest_fraction, symmetric};
+use crate::random::Random;
+use crate::{Context, DenseMatrix, Result};
+
+const PROBE_WEIGHT: i64 = 1 << 7;
+/// Room for the factors that the probe's denominator has lost. Doubled when that was too little.
+const FIRST_SLACK_BITS: u64 = 64;
+
+impl Lifter {
+    /// Also returns the number of steps taken.
+    pub(super) fn solve_few(&self, ctx: &Context, b: &DenseMatrix) -> Result<(Solution, usize)> {
+        let mut lift = Lift::new(ctx, self, b, &[1])?;
+        let mut probe = Probe::new(b.rows() * self.rows);
+        let target_bits = b.bits();
+        let most_bits = 2 * self.rows as u64 * self.norm_bits + target_bits;
+        let (mut next_try, mut slack) = (4, FIRST_SLACK_BITS);
+        while !lift.is_finished() {
+            lift.step(ctx)?;
+            let bits = lift.steps as f64 * self.radix.digit_bits();
+            ctx.advance_untimed("lifting a solution", bits / most_bits as f64)?;
+            if lift.steps < next_try {
+                continue;
+            }
+            // Spend no more on Euclid's algorithm than on the steps between its runs.
+            let euclid_nanos = lift.steps * (lift.steps / 2 + 500);
+            next_try +=
+                (euclid_nanos / self.step_nanos(b.rows())).clamp(lift.steps / 32 + 1, lift.steps);
+            let modulus = self.power(lift.steps);
+            let value = probe.value(ctx, self, &lift)?;
+            let Some((numerator, denominator)) = likeliest_fraction(ctx, &value, &modulus)? else {
+                continue;
+            };
+            let needed = (numerator.bits() + self.norm_bits).max(denominator.bits() + target_bits);
+            if needed + 2 >= modulus.bits() {
+                continue;
+            }
+            let steps = self.radix.digits_for(needed + slack).min(lift.steps);
+            if let Some(solution) = self.reconstruct(ctx, &lift, steps, denominator, target_bits)? {
+                return Ok((solution, lift.steps));
+            }
+            if steps < lift.steps {
+                slack *= 2;
+            }
+        }
+        let rows: Result<Vec<_>> = (0..b.rows())
+            .map(|i| lift.row(ctx, i, lift.steps))
+            .collect();
+        let numerators = DenseMatrix::from_rows(ctx, b.rows(), self.rows, rows?)?;
+        Ok((
+            Solution {
+                numerators,
+                denominator: BigInt::one(),
+                solvable: lift.solvable,
+            },
+            lift.steps,
+        ))
+    }
+
+    fn power(&self, steps: usize) -> BigInt {
+        Pow::pow(BigInt::from(self.radix.base()), steps)
+    }
+
+    /// The solution, if the first `steps` digits prove one over a small multiple of `denominator`.
+    fn reconstruct(
+        &self,
+        ctx: &Context,
+        lift: &Lift<'_>,
+        steps: usize,
+        mut denominator: BigInt,
+        target_bits: u64,
+    ) -> Result<Option<Solution>> {
+        let (modulus, count) = (self.power(steps), lift.solvable.len());
+        // Two numbers of this length differ by less than the modulus.
+        let proven_bits = modulus.bits() - 2;
+        let is_short = |numerator: &BigInt| numerator.bits() + self.norm_bits <= proven_bits;
+        ctx.require_memory(count * self.rows * bytes_for(2 * modulus.bits()))?;
+        let mut numerators = Vec::with_capacity(count * self.rows);
+        for i in 0..count {
+            numerators.append(&mut lift.row(ctx, i, steps)?.into_integers());
+        }
+        let scale = |entries: &mut [BigInt], factor: &BigInt| {
+            let nanos = entries.len() * (modulus.bits() as usize / 64 + 8).pow(2);
+            ctx.for_each(nanos, entries.iter_mut(), |entry| {
+                *entry = symmetric(&(&*entry * factor), &modulus);
+                Ok(())
+            })
+        };
+        scale(&mut numerators, &denominator)?;
+        // An entry that stays long has a factor in its denominator that the probe lost.
+        while let Some(long) = numerators.iter().find(|numerator| !is_short(numerator)) {
+            match likeliest_fraction(ctx, long, &modulus)? {
+                Some((_, factor)) if !factor.is_one() && denominator.bits() <= proven_bits => {
+                    scale(&mut numerators, &factor)?;
+                    denominator *= factor;
+                }
+                _ => return Ok(None),
+            }
+        }
+        if denominator.bits() + target_bits > proven_bits {
+            return Ok(None);
+        }
+        let mut common = denominator.clone();
+        for numerator in &numerators {
+            if !common.is_one() {
+                ctx.check()?;
+                common = gcd(&common, numerator);
+            }
+        }
+        if !common.is_one() {
+            numerators
+                .iter_mut()
+                .chain([&mut denominator])
+                .for_each(|x| *x /= &common);
+        }
+        let numerators = DenseMatrix::from_integers(count, self.rows, numerators)?;
+        Ok(Some(Solution {
+            numerators,
+            denominator,
+            solvable: lift.solvable.clone(),
+        }))
+    }
+}
+
+/// A fixed random combination of the entries of the rows that have a solution.
+struct Probe {
+    weights: Vec<i32>,
+    /// For each step so far, the combination of its digits.
+    sums: Vec<i64>,
+    rows: Vec<bool>,
+}
+
+impl Probe {
+    fn new(len: usize) -> Self {
+        let mut random = Random::new(len as u64);
+        let weights = (0..len)
+            .map(|_| random.below(PROBE_WEIGHT as u64) as i32 + 1)
+            .collect();
+        Self {
+            weights,
+            sums: Vec::new(),
+            rows: Vec::new(),
+        }
+    }
+
+    fn value(&mut self, ctx: &Context, lifter: &Lifter, lift: &Lift<'_>) -> Result<BigInt> {
+        if self.rows != lift.solvable {
+            self.rows.clone_from(&lift.solvable);
+            self.sums.clear();
+        }
+        for step in self.sums.len()..lift.steps {
+            let rows = self
+                .weights
+                .chunks(lifter.rows.max(1))
+                .enumerate()
+                .filter(|&(i, _)| self.rows[i]);
+            let products = rows.flat_map(|(i, weights)| weights.iter().zip(lift.digits(step, i)));
+            self.sums.push(
+                products
+                    .map(|(&weight, &digit)| i64::from(weight * digit))
+                    .sum(),
+            );
+        }
+        ctx.check()?;
+        Ok(evaluate(&self.sums, lifter))
+    }
+}
+
+/// The polynomial with these coefficients, at p.
+fn evaluate(coefficients: &[i64], lifter: &Lifter) -> BigInt {
+    if coefficients.len() <= 64 {
+        return coefficients
+            .iter()
+            .rev()
+            .fold(BigInt::ZERO, |value, &c| value * lifter.radix.base() + c);
+    }
+    let (low, high) = coefficients.split_at(coefficients.len() / 2);
+    evaluate(high, lifter) * lifter.power(low.len()) + evaluate(low, lifter)
+}

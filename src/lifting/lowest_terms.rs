@@ -1,0 +1,146 @@
+//! Cancelling a common denominator against each entry.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::Solution;
+use crate::bigint::gcd;
+use crate::matrix::{Entries, Slice};
+use crate::{Context, DenseMatrix, RationalMatrix, Result};
+
+/// A table of all gcds with the denominator may have this many places for each entry...
+const TABLE_PLACES_PER_ENTRY: usize = 8;
+/// ...and this many in all, to stay in the cache.
+const MAX_TABLE_PLACES: usize = 1 << 20;
+
+/// The distinct factors that were cancelled.
+struct Factors<T> {
+    list: Vec<T>,
+    index: HashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Factors<T> {
+    fn new() -> Self {
+        Self {
+            list: Vec::new(),
+            index: HashMap::new(),
+        }
+    }
+
+    fn index_of(&mut self, factor: T) -> u32 {
+        *self.index.entry(factor).or_insert_with_key(|factor| {
+            self.list.push(factor.clone());
+            u32::try_from(self.list.len() - 1).expect("fewer than 2^32 denominators")
+        })
+    }
+}
+
+impl Solution {
+    pub(super) fn in_lowest_terms(self, ctx: &Context) -> Result<RationalMatrix> {
+        let (rows, cols) = (self.numerators.rows(), self.numerators.cols());
+        let mut entries = self.numerators.into_entries(ctx)?;
+        let mut index = ctx.filled(rows * cols, 0)?;
+        let factors = match (&mut entries, self.denominator.to_i64()) {
+            (Entries::Words(words), Some(d)) => cancel_words(ctx, words, d, &mut index)?,
+            _ => cancel_big(
+                ctx,
+                entries.widen(ctx)?,
+                cols,
+                &self.denominator,
+                &mut index,
+            )?,
+        };
+        Ok(RationalMatrix {
+            numerators: DenseMatrix::new(rows, cols, entries),
+            denominators: ctx.map(0, factors.iter(), |factor| Ok(&self.denominator / factor))?,
+            denominator_index: index,
+            common_denominator: self.denominator,
+        })
+    }
+}
+
+fn cancel_words(
+    ctx: &Context,
+    words: &mut [i64],
+    d: i64,
+    index: &mut [u32],
+) -> Result<Vec<BigInt>> {
+    let mut factors = Factors::new();
+    let mut table = Vec::new();
+    if d as usize <= MAX_TABLE_PLACES.min(TABLE_PLACES_PER_ENTRY * words.len()) {
+        let small: Vec<_> = (1..=d.isqrt()).filter(|k| d % k == 0).collect();
+        table.resize(d as usize, 0u8);
+        // Ascending, so the largest divisor of each place stays. Below 2^20 there are at most 240.
+        for divisor in small
+            .iter()
+            .copied()
+            .chain(small.iter().rev().map(|k| d / k))
+        {
+            let position = factors.index_of(divisor) as u8;
+            table
+                .iter_mut()
+                .step_by(divisor as usize)
+                .for_each(|place| *place = position);
+        }
+    }
+    for (words, index) in words.chunks_mut(1 << 16).zip(index.chunks_mut(1 << 16)) {
+        ctx.check()?;
+        for (word, index) in words.iter_mut().zip(index) {
+            let rest = (word.unsigned_abs() % d as u64) as i64;
+            *index = table
+                .get(rest as usize)
+                .map_or_else(|| factors.index_of(rest.gcd(&d)), |&i| i.into());
+            *word /= factors.list[*index as usize];
+        }
+    }
+    Ok(factors.list.into_iter().map(BigInt::from).collect())
+}
+
+fn cancel_big(
+    ctx: &Context,
+    values: &mut [BigInt],
+    cols: usize,
+    d: &BigInt,
+    index: &mut [u32],
+) -> Result<Vec<BigInt>> {
+    const RUN: usize = 512;
+    let run = cols.clamp(1, RUN);
+    let nanos = values
+        .len()
+        .saturating_mul((d.bits().max(Slice::Big(values).bits()) as usize / 64 + 8).pow(2));
+    let factors = std::sync::Mutex::new(Factors::new());
+    ctx.for_each(
+        nanos,
+        values.chunks_mut(run).zip(index.chunks_mut(run)),
+        |(values, index)| {
+            // One large gcd, with the product, finds all that these entries share with `d`.
+            let mut product = BigInt::one();
+            for value in values.iter().filter(|value| !value.is_zero()) {
+                ctx.check()?;
+                product = product * value % d;
+            }
+            let shared = gcd(&product, d);
+            for (value, index) in values.iter_mut().zip(index) {
+                ctx.check()?;
+                let factor = if value.is_zero() {
+                    d.clone()
+                } else {
+                    gcd(value, &shared)
+                };
+                if !factor.is_one() {
+                    *value /= &factor;
+                }
+                *index = factors
+                    .lock()
+                    .expect("no panic under this lock")
+                    .index_of(factor);
+            }
+            Ok(())
+        },
+    )?;
+    Ok(factors.into_inner().expect("no panic under this lock").list)
+}

@@ -1,0 +1,227 @@
+//! Solving for many right-hand sides.
+//!
+//! A few random combinations of them give the common denominator `d`, but for bad luck. Then
+//! `X * A = d * B` has integral solutions: they take half the digits and no reconstruction, and a
+//! residual of zero proves them. Rows that do not get there go round again.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::dixon::{Lift, digits_of};
+use super::{Lifter, Solution};
+use crate::bigint::{bytes_for, lcm};
+use crate::matrix::Entries;
+use crate::modular::{TASK_ROWS, TILE_ROWS, multiply};
+use crate::random::Random;
+use crate::{Context, DenseMatrix, Result};
+
+/// All of them lose a prime q from the denominator with a chance of q to the minus this.
+const SAMPLE_ROWS: usize = TILE_ROWS;
+const SAMPLE_WEIGHT: i64 = 1 << 10;
+/// A row's solution may by chance be this much longer than the sample's.
+const MARGIN_BITS: u64 = 8;
+
+/// Right-hand sides.
+#[derive(Clone, Copy)]
+pub(crate) enum Targets<'a> {
+    /// The first so many rows of the identity matrix.
+    Identity(usize),
+    Rows(&'a DenseMatrix),
+}
+
+/// What lifting `d * b` made of a row.
+pub(super) enum Outcome {
+    /// The solution, or nothing if only its existence was asked for.
+    Integral(Entries),
+    Unsolvable,
+    /// Not integral, or longer than allowed.
+    Open,
+}
+
+impl Targets<'_> {
+    fn count(self) -> usize {
+        match self {
+            Self::Identity(count) => count,
+            Self::Rows(b) => b.rows(),
+        }
+    }
+
+    fn select(self, ctx: &Context, rows: &[usize], cols: usize) -> Result<DenseMatrix> {
+        match self {
+            Self::Identity(_) => {
+                let mut words = ctx.filled(rows.len() * cols, 0)?;
+                rows.iter()
+                    .enumerate()
+                    .for_each(|(k, &i)| words[k * cols + i] = 1);
+                DenseMatrix::from_words(rows.len(), cols, words)
+            }
+            Self::Rows(b) => b.select_rows(ctx, rows),
+        }
+    }
+
+    /// `count` random combinations of `rows`.
+    fn combine(
+        self,
+        ctx: &Context,
+        random: &mut Random,
+        rows: &[usize],
+        count: usize,
+        cols: usize,
+    ) -> Result<DenseMatrix> {
+        let len = if let Self::Rows(b) = self {
+            b.rows()
+        } else {
+            cols
+        };
+        let mut weights = ctx.filled(count * len, 0)?;
+        for k in 0..count {
+            rows.iter()
+                .for_each(|&i| weights[k * len + i] = random.within(SAMPLE_WEIGHT));
+        }
+        let weights = DenseMatrix::from_words(count, len, weights)?;
+        if let Self::Rows(b) = self {
+            multiply(ctx, &weights, b)
+        } else {
+            Ok(weights)
+        }
+    }
+}
+
+impl Lifter {
+    /// The solutions of `X * A = B`.
+    pub fn solve(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
+        self.solve_many(ctx, b, true)
+    }
+
+    /// [`Self::solve`] without the numerators, in the memory of a few of them.
+    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<(BigInt, Vec<bool>)> {
+        self.solve_many(ctx, b, false)
+            .map(|solution| (solution.denominator, solution.solvable))
+    }
+
+    /// Solutions for `count` random right-hand sides, for a square matrix.
+    pub fn sample(&self, ctx: &Context, count: usize) -> Result<Solution> {
+        let (rows, mut random) = (
+            (0..self.rows).collect::<Vec<_>>(),
+            Random::new(count as u64),
+        );
+        let b = Targets::Identity(self.rows).combine(ctx, &mut random, &rows, count, self.cols)?;
+        Ok(self.solve_few(ctx, &b)?.0)
+    }
+
+    fn solve_many(&self, ctx: &Context, b: Targets<'_>, keep: bool) -> Result<Solution> {
+        let count = b.count();
+        let mut open: Vec<_> = (0..count).collect();
+        if count <= SAMPLE_ROWS {
+            return Ok(self.solve_few(ctx, &b.select(ctx, &open, self.cols)?)?.0);
+        }
+        let mut random = Random::new(count as u64);
+        let (mut denominator, mut solvable) = (BigInt::one(), vec![true; count]);
+        let mut rows = vec![Entries::default(); count];
+        for round in 0.. {
+            let sample = b.combine(ctx, &mut random, &open, SAMPLE_ROWS, self.cols)?;
+            let (sample, steps) = self.solve_few(ctx, &sample)?;
+            let larger = lcm(&denominator, &sample.denominator);
+            rescale(ctx, &mut rows, &(&larger / denominator))?;
+            denominator = larger;
+            let mut bits = sample.numerators.bits() + (&denominator / sample.denominator).bits();
+            if sample.solvable.contains(&false) {
+                // Lift far enough to find the rows that spoiled the sample.
+                let reach = steps as f64 * self.radix.digit_bits();
+                bits = bits.max(reach as u64 + denominator.bits());
+            }
+            let bits = bits + (MARGIN_BITS << round.min(16));
+            let outcomes = self.lift_scaled(ctx, b, &open, &denominator, bits, keep)?;
+            for (i, outcome) in std::mem::take(&mut open).into_iter().zip(outcomes) {
+                match outcome {
+                    Outcome::Integral(row) => rows[i] = row,
+                    Outcome::Unsolvable => solvable[i] = false,
+                    Outcome::Open => open.push(i),
+                }
+            }
+            if open.is_empty() {
+                break;
+            }
+        }
+        let len = if keep { self.rows } else { 0 };
+        let filled = rows.into_iter().map(|row| {
+            if row.len() == len {
+                row
+            } else {
+                Entries::Words(vec![0; len])
+            }
+        });
+        Ok(Solution {
+            numerators: DenseMatrix::from_rows(ctx, count, len, filled)?,
+            denominator,
+            solvable,
+        })
+    }
+
+    /// Looks for integral solutions of at most `bits` bits for `scale` times these `rows` of `b`.
+    pub(super) fn lift_scaled(
+        &self,
+        ctx: &Context,
+        b: Targets<'_>,
+        rows: &[usize],
+        scale: &BigInt,
+        bits: u64,
+        keep: bool,
+    ) -> Result<Vec<Outcome>> {
+        let scale = digits_of(ctx, self.radix, scale)?;
+        let steps = self.radix.digits_for(bits);
+        if keep {
+            let entry_bytes = if bits <= 80 {
+                2 * size_of::<i64>()
+            } else {
+                bytes_for(bits)
+            };
+            ctx.require_memory((rows.len() * self.rows).saturating_mul(entry_bytes))?;
+        }
+        let nanos = self.step_nanos(rows.len()).saturating_mul(steps);
+        let share = rows
+            .len()
+            .div_ceil(ctx.threads_for(nanos))
+            .next_multiple_of(TILE_ROWS);
+        let band = share.clamp(1, TASK_ROWS);
+        let (all_steps, steps_done) = (rows.len().div_ceil(band) * steps, AtomicUsize::new(0));
+        let bands = ctx.map(nanos, rows.chunks(band), |rows| {
+            let mut lift = Lift::new(ctx, self, &b.select(ctx, rows, self.cols)?, &scale)?;
+            while !lift.is_finished() && lift.steps < lift.steps_for(bits) {
+                lift.step(ctx)?;
+                let done =
+                    steps_done.fetch_add(usize::from(lift.steps <= steps), Ordering::Relaxed);
+                ctx.advance_shared("lifting", done as f64 / all_steps as f64)?;
+            }
+            steps_done.fetch_add(steps.saturating_sub(lift.steps), Ordering::Relaxed);
+            let outcome = |i: usize| {
+                Ok(match (lift.solvable[i], lift.is_exact(i)) {
+                    (false, _) => Outcome::Unsolvable,
+                    (true, false) => Outcome::Open,
+                    (true, true) if keep => Outcome::Integral(lift.row(ctx, i, lift.steps)?),
+                    (true, true) => Outcome::Integral(Entries::default()),
+                })
+            };
+            (0..rows.len()).map(outcome).collect::<Result<Vec<_>>>()
+        })?;
+        Ok(bands.into_iter().flatten().collect())
+    }
+}
+
+fn rescale(ctx: &Context, rows: &mut [Entries], factor: &BigInt) -> Result<()> {
+    for row in rows
+        .iter_mut()
+        .filter(|row| row.len() > 0 && !factor.is_one())
+    {
+        ctx.check()?;
+        *row = row
+            .all()
+            .iter()
+            .map(|x| x * factor)
+            .collect::<Vec<_>>()
+            .into();
+    }
+    Ok(())
+}

@@ -1,0 +1,31 @@
+//! Exact solutions of `X * A = B` by Dixon's p-adic lifting, and what follows from them.
+
+mod basis;
+mod digits;
+mod dixon;
+mod few;
+mod lowest_terms;
+mod many;
+mod rank;
+mod systems;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigInt;
+
+use crate::DenseMatrix;
+pub(crate) use basis::Basis;
+pub use digits::p_adic_digits;
+pub(crate) use dixon::Lifter;
+pub(crate) use many::Targets;
+pub use rank::{independent_columns, nullspace};
+pub(crate) use rank::{proven_basis, rank, rank_compared_to};
+pub use systems::{exponent, integral_solutions, inverse, solve, solve_any};
+
+/// Proven solutions, over the lcm of their denominators.
+pub(crate) struct Solution {
+    pub numerators: DenseMatrix,
+    pub denominator: BigInt,
+    /// False for a right-hand side that has no solution; its row is zero.
+    pub solvable: Vec<bool>,
+}

@@ -1,0 +1,124 @@
+//! The rank over Q, proven: a minor is invertible modulo a prime, and lifting shows that all other
+//! rows, or all other columns, depend on its own.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::basis::with_lucky_prime;
+use super::{Basis, Solution, Targets};
+use crate::bigint::gcd;
+use crate::matrix::Entries;
+use crate::{Context, DenseMatrix, Result};
+
+impl Basis {
+    /// Whether `a` has no larger rank over Q.
+    pub(super) fn is_complete(&self, ctx: &Context, a: &DenseMatrix) -> Result<bool> {
+        if self.other_rows().is_empty() || self.other_cols().is_empty() {
+            Ok(true)
+        } else if a.rows() <= a.cols() {
+            self.spans(ctx, a, self.other_rows())
+        } else {
+            self.transposed()
+                .spans(ctx, &a.transposed(ctx)?, self.other_cols())
+        }
+    }
+
+    /// Whether these `rows` of `a` depend on those of the basis.
+    pub(super) fn spans(&self, ctx: &Context, a: &DenseMatrix, rows: &[usize]) -> Result<bool> {
+        let lifter = self.lifter(ctx, a)?;
+        let (_, solvable) = lifter.denominator(ctx, Targets::Rows(&self.arrange(ctx, a, rows)?))?;
+        Ok(!solvable.contains(&false))
+    }
+
+    /// These `rows` of `a` as combinations of earlier rows of the basis, if they all are.
+    fn express_by_earlier(
+        &self,
+        ctx: &Context,
+        a: &DenseMatrix,
+        rows: &[usize],
+    ) -> Result<Option<Solution>> {
+        let solution = self.express(ctx, a, a, rows)?;
+        let uses_earlier_only = |(k, &row): (usize, &usize)| {
+            let mut later = self.rows().partition_point(|&i| i < row)..self.rank();
+            solution.solvable[k] && later.all(|j| solution.numerators.row(k).is_zero(j))
+        };
+        Ok(rows
+            .iter()
+            .enumerate()
+            .all(uses_earlier_only)
+            .then_some(solution))
+    }
+}
+
+/// A minor of the size of the rank.
+pub(crate) fn proven_basis(ctx: &Context, a: &DenseMatrix) -> Result<Basis> {
+    with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        Ok(basis.is_complete(ctx, a)?.then_some(basis))
+    })
+}
+
+pub(crate) fn rank(ctx: &Context, a: &DenseMatrix) -> Result<usize> {
+    Ok(proven_basis(ctx, a)?.rank())
+}
+
+/// How the rank compares to `claim`. `Equal` takes the claim's word that the rank is no larger,
+/// which spares the lifting.
+pub(crate) fn rank_compared_to(ctx: &Context, a: &DenseMatrix, claim: usize) -> Result<Ordering> {
+    with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        Ok((basis.rank() >= claim || basis.is_complete(ctx, a)?).then(|| basis.rank().cmp(&claim)))
+    })
+}
+
+/// The columns, counted from 0, that do not depend over Q on those before them.
+pub fn independent_columns(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>> {
+    let a = &a.transposed(ctx)?;
+    with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        let mut skipped = basis.other_rows();
+        if basis.other_cols().is_empty() {
+            // Nothing after a complete basis needs a proof.
+            skipped = &skipped[..skipped.partition_point(|i| Some(i) < basis.rows().last())];
+        }
+        let proven = skipped.is_empty() || basis.express_by_earlier(ctx, a, skipped)?.is_some();
+        Ok(proven.then(|| basis.rows().to_vec()))
+    })
+}
+
+/// A basis over Q of the rows `x` with `x * a = 0`, as primitive integer rows.
+///
+/// There is one for each row of `a` that depends on those before it. It has its last nonzero entry
+/// there, which is positive, and is zero at all other such rows.
+pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+    with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        let dependent = basis.other_rows();
+        if dependent.is_empty() {
+            return DenseMatrix::zero(ctx, 0, a.rows()).map(Some);
+        }
+        let Some(solution) = basis.express_by_earlier(ctx, a, dependent)? else {
+            return Ok(None);
+        };
+        let mut entries = Entries::with_capacity(ctx, dependent.len() * a.rows())?;
+        for (k, &row) in dependent.iter().enumerate() {
+            let mut vector = vec![BigInt::ZERO; a.rows()];
+            let mut content = solution.denominator.clone();
+            for (&i, numerator) in basis.rows().iter().zip(solution.numerators.row(k).iter()) {
+                if !content.is_one() {
+                    ctx.check()?;
+                    content = gcd(&content, &numerator);
+                }
+                vector[i] = -numerator;
+            }
+            vector[row].clone_from(&solution.denominator);
+            ctx.check()?;
+            vector
+                .into_iter()
+                .try_for_each(|x| entries.push(ctx, x / &content))?;
+        }
+        Ok(Some(DenseMatrix::new(dependent.len(), a.rows(), entries)))
+    })
+}

@@ -1,0 +1,137 @@
+//! Linear systems and inverses.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use super::basis::with_lucky_prime;
+use super::many::Outcome;
+use super::{Basis, Lifter, Solution, Targets};
+use crate::matrix::Entries;
+use crate::{Context, DenseMatrix, Error, RationalMatrix, Result};
+
+/// `None` if `a` is singular, which a vector in its kernel proves.
+fn nonsingular(ctx: &Context, a: &DenseMatrix) -> Result<Option<Lifter>> {
+    a.require_square("A")?;
+    with_lucky_prime(ctx, a, |prime| {
+        if let Some(lifter) = Lifter::of_square(ctx, a, prime)? {
+            return Ok(Some(Some(lifter)));
+        }
+        let basis = Basis::new(ctx, a, prime)?;
+        Ok(basis
+            .spans(ctx, a, &basis.other_rows()[..1])?
+            .then_some(None))
+    })
+}
+
+fn solve_square(ctx: &Context, a: &DenseMatrix, b: Targets<'_>) -> Result<Option<RationalMatrix>> {
+    let solution = nonsingular(ctx, a)?
+        .map(|lifter| lifter.solve(ctx, b))
+        .transpose()?;
+    solution
+        .map(|solution| solution.in_lowest_terms(ctx))
+        .transpose()
+}
+
+/// The inverse of a square matrix, or `None` if it is singular.
+///
+/// ```
+/// let a = edim::DenseMatrix::from_words(2, 2, vec![1, 2, 3, 4])?;
+/// let inverse = edim::inverse(&edim::Context::default(), &a)?.expect("not singular");
+/// assert_eq!(inverse.numerators().get(1, 0), 3.into());
+/// assert_eq!(*inverse.denominator(1, 0), 2.into());
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn inverse(ctx: &Context, a: &DenseMatrix) -> Result<Option<RationalMatrix>> {
+    solve_square(ctx, a, Targets::Identity(a.rows()))
+}
+
+/// The `x` with `x * a = b` for a square `a`, or `None` if `a` is singular.
+pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<RationalMatrix>> {
+    b.require_cols("B", a.cols())?;
+    solve_square(ctx, a, Targets::Rows(b))
+}
+
+/// The lcm of the denominators in the first `rows` rows of the inverse, or `None` if `a` is
+/// singular. With all rows, the default, that is the largest elementary divisor.
+pub fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<BigInt>> {
+    let rows = Targets::Identity(rows.unwrap_or(usize::MAX).min(a.rows()));
+    nonsingular(ctx, a)?
+        .map(|lifter| Ok(lifter.denominator(ctx, rows)?.0))
+        .transpose()
+}
+
+/// A solution of `x * a = v` for each row `v` of `b`, for any shape and rank. Where there is none,
+/// the flag is false and the row is zero.
+pub fn solve_any(
+    ctx: &Context,
+    a: &DenseMatrix,
+    b: &DenseMatrix,
+) -> Result<(RationalMatrix, Vec<bool>)> {
+    b.require_cols("B", a.cols())?;
+    let all: Vec<_> = (0..b.rows()).collect();
+    let (basis, solution) = with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        let solution = basis.express(ctx, a, b, &all)?;
+        let proven = !solution.solvable.contains(&false) || basis.is_complete(ctx, a)?;
+        Ok(proven.then_some((basis, solution)))
+    })?;
+    let mut spread = Entries::with_capacity(ctx, b.rows().saturating_mul(a.rows()))?;
+    for k in all {
+        ctx.check()?;
+        let mut used = basis.rows().iter().enumerate().peekable();
+        for i in 0..a.rows() {
+            match used.next_if(|&(_, &row)| row == i) {
+                Some((j, _)) => spread.push_from(ctx, solution.numerators.row(k), j)?,
+                None => spread.push_word(ctx, 0)?,
+            }
+        }
+    }
+    let solvable = solution.solvable.clone();
+    let solution = Solution {
+        numerators: DenseMatrix::new(b.rows(), a.rows(), spread),
+        ..solution
+    };
+    Ok((solution.in_lowest_terms(ctx)?, solvable))
+}
+
+/// For each row `v` of `b`, the integral `x` with `x * a = v` and no entry larger in size than
+/// `bound`. Where there is none, the flag is false and the row is zero. The rows of `a` must be
+/// independent.
+pub fn integral_solutions(
+    ctx: &Context,
+    a: &DenseMatrix,
+    b: &DenseMatrix,
+    bound: &BigInt,
+) -> Result<(DenseMatrix, Vec<bool>)> {
+    b.require_cols("B", a.cols())?;
+    let basis = with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        match basis.other_rows().first() {
+            None => Ok(Some(basis)),
+            Some(&row) if basis.spans(ctx, a, &[row])? => {
+                Err(Error::argument("A", "must have independent rows"))
+            }
+            Some(_) => Ok(None),
+        }
+    })?;
+    let (lifter, all) = (basis.lifter(ctx, a)?, (0..b.rows()).collect::<Vec<_>>());
+    // By Cramer's rule no integral solution is longer than this, however large the bound.
+    let longest = (a.rows() as u64 + 1) * lifter.norm_bits + b.bits();
+    let (b, bits) = (basis.arrange(ctx, b, &all)?, bound.bits().min(longest));
+    let outcomes = lifter.lift_scaled(ctx, Targets::Rows(&b), &all, &BigInt::one(), bits, true)?;
+    let is_within = |row: &Entries| {
+        (row.all().bits() < bound.bits() && bound.is_positive())
+            || row.all().iter().all(|x| x.abs() <= *bound)
+    };
+    let (rows, found): (Vec<_>, _) = outcomes
+        .into_iter()
+        .map(|outcome| match outcome {
+            Outcome::Integral(row) if is_within(&row) => (row, true),
+            _ => (Entries::Words(vec![0; a.rows()]), false),
+        })
+        .unzip();
+    Ok((
+        DenseMatrix::from_rows(ctx, b.rows(), a.rows(), rows)?,
+        found,
+    ))
+}

@@ -1,0 +1,204 @@
+//! Solutions are checked by multiplying back, ranks against Euclid's algorithm.
+
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use super::*;
+use crate::random::Random;
+use crate::testing::*;
+use crate::{Context, Error, RationalMatrix};
+
+fn naive_rank(a: &DenseMatrix) -> usize {
+    naive_divisors(a).len()
+}
+
+fn identity(n: usize) -> DenseMatrix {
+    from_fn(n, n, |i, j| big(u8::from(i == j)))
+}
+
+fn assert_solves(x: &RationalMatrix, a: &DenseMatrix, b: &DenseMatrix, solvable: &[bool]) {
+    let (d, mut lcm) = (x.common_denominator(), BigInt::one());
+    let scaled = from_fn(b.rows(), a.rows(), |i, j| {
+        let (numerator, denominator) = (x.numerators().get(i, j), x.denominator(i, j));
+        assert!(denominator.is_positive() && crate::bigint::gcd(&numerator, denominator).is_one());
+        if !lcm.is_multiple_of(denominator) {
+            lcm = lcm.lcm(denominator);
+        }
+        numerator * (d / denominator)
+    });
+    assert_eq!(lcm, *d);
+    let expected = from_fn(b.rows(), a.cols(), |i, j| {
+        b.get(i, j) * d * u8::from(solvable[i])
+    });
+    assert!(naive_product(&scaled, a) == expected, "x * {a:?} = {b:?}");
+}
+
+fn check_inverse(ctx: &Context, a: &DenseMatrix) -> BigInt {
+    let x = inverse(ctx, a).unwrap().unwrap();
+    assert_solves(&x, a, &identity(a.rows()), &vec![true; a.rows()]);
+    assert_eq!(
+        exponent(ctx, a, None).unwrap().as_ref(),
+        Some(x.common_denominator())
+    );
+    x.common_denominator().clone()
+}
+
+fn check_any_shape(ctx: &Context, random: &mut Random, a: &DenseMatrix) {
+    let (rows, cols, expected) = (a.rows(), a.cols(), naive_rank(a));
+    assert_eq!(rank(ctx, a).unwrap(), expected);
+
+    let count = [1, 3, 20][random.below(3) as usize];
+    let inside = naive_product(&random_matrix(random, count, rows, 4), a);
+    let b = from_fn(count, cols, |i, j| {
+        inside.get(i, j) + [0, 1, 5791 * 5791][i % 3] * random.within(1)
+    });
+    let (x, solvable) = solve_any(ctx, a, &b).unwrap();
+    assert_solves(&x, a, &b, &solvable);
+    for k in (0..count).filter(|&k| !solvable[k]).take(3) {
+        let stacked = from_fn(rows + 1, cols, |i, j| {
+            if i < rows { a.get(i, j) } else { b.get(k, j) }
+        });
+        assert_eq!(naive_rank(&stacked), expected + 1);
+    }
+
+    let kernel = nullspace(ctx, a).unwrap();
+    assert_eq!(
+        (kernel.rows(), naive_rank(&kernel)),
+        (rows - expected, rows - expected)
+    );
+    assert_eq!(naive_product(&kernel, a).bits(), 0);
+    assert!(
+        to_rows(&kernel)
+            .iter()
+            .all(|row| row.iter().fold(big(0), |g, x| g.gcd(x)).is_one())
+    );
+
+    let ranks: Vec<_> = (0..=cols)
+        .map(|n| naive_rank(&from_fn(rows, n, |i, j| a.get(i, j))))
+        .collect();
+    let first: Vec<_> = (0..cols).filter(|&j| ranks[j + 1] > ranks[j]).collect();
+    assert_eq!(independent_columns(ctx, a).unwrap(), first);
+
+    if rows == cols && expected == rows {
+        assert_eq!(
+            check_inverse(ctx, a),
+            naive_divisors(a).pop().unwrap_or(big(1))
+        );
+    } else if rows == cols {
+        assert!(inverse(ctx, a).unwrap().is_none());
+    }
+}
+
+#[test]
+fn small_matrices_of_every_shape_and_rank() {
+    let mut random = Random::new(1);
+    for ctx in &back_ends() {
+        for _ in 0..100 {
+            let a = any_small_matrix(&mut random);
+            check_any_shape(ctx, &mut random, &a);
+        }
+    }
+}
+
+#[test]
+fn minors_divisible_by_the_first_primes() {
+    let (ctx, mut random) = (Context::default(), Random::new(2));
+    for unlucky in [big(5791), big(5791).pow(9), unlucky_primes()] {
+        for (shape, rounds) in [
+            ((3, 3), 0),
+            ((3, 3), 2),
+            ((4, 5), 2),
+            ((5, 3), 0),
+            ((4, 4), 2),
+        ] {
+            let a = planted(
+                &mut random,
+                shape,
+                &[unlucky.clone(), big(1), big(1)],
+                rounds,
+            );
+            check_any_shape(&ctx, &mut random, &a);
+        }
+    }
+    // Modulo the first prime the second column would seem to be the first independent one.
+    let a = DenseMatrix::from_words(1, 2, vec![5791, 1]).unwrap();
+    assert_eq!(independent_columns(&ctx, &a).unwrap(), [0]);
+}
+
+#[test]
+fn inverses_of_many_rows_and_long_entries() {
+    let (ctx, mut random) = (Context::default().with_threads(3), Random::new(3));
+    for (n, bits) in [(70, 3), (12, 62), (10, 200), (3, 12000)] {
+        check_inverse(&ctx, &random_matrix(&mut random, n, n, bits));
+    }
+}
+
+#[test]
+fn denominators_that_hide_in_one_row() {
+    let ctx = Context::default();
+    // Among so many sizes, some samples lose the factor 2 and have to go round again.
+    for (n, hidden) in (9..700).map(|n| (n, big(2))).chain([(30, mersenne(89))]) {
+        let b = DenseMatrix::from_words(n, 1, (0..n).map(|i| 2 - i64::from(i == n / 2)).collect())
+            .unwrap();
+        let a = from_fn(1, 1, |_, _| &hidden * 3);
+        assert_solves(
+            &solve(&ctx, &a, &b).unwrap().unwrap(),
+            &a,
+            &b,
+            &vec![true; n],
+        );
+    }
+    let a = from_fn(30, 30, |i, j| {
+        if (i, j) == (17, 17) {
+            mersenne(89)
+        } else {
+            big(u8::from(i == j))
+        }
+    });
+    assert_eq!(check_inverse(&ctx, &a), mersenne(89));
+    assert_eq!(exponent(&ctx, &a, Some(17)).unwrap(), Some(big(1)));
+}
+
+#[test]
+fn integral_solutions_respect_their_bound() {
+    let (ctx, mut random) = (Context::default(), Random::new(4));
+    let half = random_matrix(&mut random, 9, 14, 5);
+    let a = from_fn(9, 14, |i, j| half.get(i, j) * 2);
+    let x = from_fn(4, 9, |i, j| {
+        big([[1000, 3], [-1000, 3], [1001, 3], [0, 0]][i][j % 2])
+    });
+    let exact = naive_product(&x, &a);
+    let b = from_fn(6, 14, |i, j| match i {
+        4 => half.get(0, j),
+        5 => a.get(0, j) + u8::from(j == 13),
+        _ => exact.get(i, j),
+    });
+    let (found, flags) = integral_solutions(&ctx, &a, &b, &big(1000)).unwrap();
+    assert_eq!(flags, [true, true, false, true, false, false]);
+    assert_eq!(to_rows(&found)[..2], to_rows(&x)[..2]);
+    assert!(matches!(
+        integral_solutions(&ctx, &b, &b, &big(1)),
+        Err(Error::Argument { name: "A", .. })
+    ));
+}
+
+#[test]
+fn digits_with_the_callers_prime() {
+    let ctx = Context::default();
+    let words = |rows, entries: &[i64]| DenseMatrix::from_words(rows, 2, entries.to_vec()).unwrap();
+    let (a, inverse, v) = (
+        words(2, &[1, 2, 3, 4]),
+        words(2, &[-2, 1, -1, 2]),
+        words(1, &[1, 1]),
+    );
+    let (digits, rest) = p_adic_digits(&ctx, &a, &inverse, &big(5), 3, &v).unwrap();
+    assert_eq!((digits, rest), (vec![words(1, &[2, -2]); 3], v.clone()));
+    assert!(p_adic_digits(&ctx, &a, &a, &big(5), 3, &v).is_err());
+    assert!(
+        p_adic_digits(&ctx, &a, &inverse, &big(5), 9, &words(1, &[4, 6]))
+            .unwrap()
+            .1
+            .get(0, 0)
+            .is_zero()
+    );
+}

@@ -1,0 +1,310 @@
+//! Blocked Gaussian elimination with unit pivots over Z/b^k.
+//!
+//! Rows are taken in order. One that has a unit becomes a pivot row, and that unit's column is
+//! swapped to the front. One that has none is set aside: no later step can give it a unit. A panel
+//! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
+//! product, while one thread already works on the next panel.
+
+use std::mem::take;
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::tuning::TASK_ROWS;
+use super::{Residues, Ring};
+use crate::bigint::gcd;
+use crate::{Context, Result};
+
+/// A proper factor of the base, shown by a pivot that is neither a unit nor a multiple of it.
+#[derive(Debug)]
+pub(crate) struct Split(pub BigInt);
+
+/// What an elimination is to leave in the matrix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The rows set aside hold the Schur complement, from column `rank` on.
+    Complement,
+    /// The first `rank` columns of the pivot rows hold the inverse of the minor.
+    Inverse,
+}
+
+/// The outcome of an elimination.
+pub(crate) struct Echelon<E> {
+    /// The pivot rows, ascending, then the others, ascending.
+    pub row_order: Vec<usize>,
+    /// The original index of each column, after the swaps. The pivot columns come first.
+    pub col_order: Vec<usize>,
+    /// Their product is the determinant of the minor in these orders.
+    pub pivots: Vec<E>,
+}
+
+impl<E> Echelon<E> {
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+}
+
+struct Row<'a, E> {
+    index: usize,
+    entries: &'a mut [E],
+}
+
+/// Consecutive pivots. Pivot number `first + k` was found in column `swaps[k]`.
+struct Pivots<E> {
+    first: usize,
+    swaps: Vec<usize>,
+    values: Vec<E>,
+    non_unit: Option<E>,
+}
+
+impl<E> Pivots<E> {
+    fn starting_at(first: usize) -> Self {
+        Self {
+            first,
+            swaps: Vec::new(),
+            values: Vec::new(),
+            non_unit: None,
+        }
+    }
+
+    fn end(&self) -> usize {
+        self.first + self.swaps.len()
+    }
+}
+
+/// Pivot rows, ready to clear their columns in other rows.
+struct Update<'a, R: Ring> {
+    columns: Range<usize>,
+    swaps: &'a [usize],
+    packed: R::Packed,
+}
+
+struct Eliminator<'a, R> {
+    ctx: &'a Context,
+    ring: &'a R,
+    goal: Goal,
+}
+
+/// Eliminates in place. Columns are swapped physically; rows stay where they are.
+pub(crate) fn eliminate<R: Ring>(
+    ctx: &Context,
+    matrix: &mut Residues<R>,
+    goal: Goal,
+) -> Result<std::result::Result<Echelon<R::Entry>, Split>> {
+    let (height, cols) = (matrix.rows, matrix.cols);
+    let (ring, rows) = matrix.split();
+    let mut waiting = rows
+        .enumerate()
+        .map(|(index, entries)| Row { index, entries })
+        .collect::<Vec<_>>();
+    let eliminator = Eliminator { ctx, ring, goal };
+    // Modulo the base itself, rows set aside are zero and stay so.
+    let keeps_complement = goal == Goal::Complement && ring.modulus().exponent > 1;
+    let (mut done, mut aside) = (Vec::new(), Vec::new());
+    let (mut col_order, mut values) = ((0..cols).collect::<Vec<_>>(), Vec::new());
+
+    let mut panel = Vec::new();
+    let mut pivots = Pivots::<R::Entry>::starting_at(0);
+    while !(panel.is_empty() && waiting.is_empty()) {
+        if let Some(entry) = pivots.non_unit {
+            return Ok(Err(Split(gcd(&entry.into(), &ring.modulus().base))));
+        }
+        eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
+        let count = if pivots.end() == cols {
+            waiting.len()
+        } else {
+            ring.panel_rows()
+        };
+        let mut next_panel: Vec<_> = waiting.drain(..count.min(waiting.len())).collect();
+        let mut next_pivots = Pivots::starting_at(pivots.end());
+        let (pivot_rows, _) = panel.split_at(pivots.swaps.len());
+        let earlier = match goal {
+            Goal::Inverse => &mut done[..],
+            Goal::Complement if keeps_complement => &mut aside[..],
+            Goal::Complement => &mut [],
+        };
+        eliminator.round(
+            pivot_rows,
+            &pivots,
+            (&mut next_panel, &mut next_pivots),
+            [&mut waiting, earlier],
+        )?;
+
+        aside.extend(panel.drain(pivots.swaps.len()..));
+        done.append(&mut panel);
+        for (k, &col) in pivots.swaps.iter().enumerate() {
+            col_order.swap(pivots.first + k, col);
+        }
+        values.append(&mut pivots.values);
+        (panel, pivots) = (next_panel, next_pivots);
+    }
+    let row_order = done.iter().chain(&aside).map(|row| row.index).collect();
+    Ok(Ok(Echelon {
+        row_order,
+        col_order,
+        pivots: values,
+    }))
+}
+
+impl<R: Ring> Eliminator<'_, R> {
+    /// Clears the columns of `pivots` in the next panel and all `others`, and reduces that panel.
+    fn round<'a>(
+        &self,
+        pivot_rows: &[Row<'a, R::Entry>],
+        pivots: &Pivots<R::Entry>,
+        (panel, next_pivots): (&mut [Row<'a, R::Entry>], &mut Pivots<R::Entry>),
+        others: [&mut [Row<'a, R::Entry>]; 2],
+    ) -> Result<()> {
+        let Some(width) = pivot_rows.first().map(|row| row.entries.len()) else {
+            return self.reduce(panel, next_pivots);
+        };
+        let count = panel.len() + others[0].len() + others[1].len();
+        if count == 0 {
+            return Ok(());
+        }
+        let update = self.prepare(pivot_rows, pivots, pivots.first)?;
+        let live = width - self.first_live_column(pivots.end());
+        let nanos = self.ring.nanos(count * pivot_rows.len() * live);
+        let bands = others
+            .into_iter()
+            .flat_map(|rows| rows.chunks_mut(TASK_ROWS));
+        let tasks = [(panel, Some(next_pivots))]
+            .into_iter()
+            .chain(bands.map(|rows| (rows, None)));
+        self.ctx.for_each(nanos, tasks, |(rows, next_pivots)| {
+            self.apply(&update, rows)?;
+            next_pivots.map_or(Ok(()), |pivots| self.reduce(rows, pivots))
+        })
+    }
+
+    /// Brings `rows` to reduced echelon form, pivot rows first, and adds to `pivots`.
+    fn reduce(&self, rows: &mut [Row<'_, R::Entry>], pivots: &mut Pivots<R::Entry>) -> Result<()> {
+        if rows.len() <= R::UNBLOCKED_ROWS {
+            return self.reduce_unblocked(rows, pivots);
+        }
+        let middle = (rows.len() / 2).next_multiple_of(R::UNBLOCKED_ROWS);
+        let (upper, lower) = rows.split_at_mut(middle);
+        let mut reduce_half = |half: &mut [Row<'_, R::Entry>], other: &mut [Row<'_, R::Entry>]| {
+            let start = pivots.end();
+            self.reduce(half, pivots)?;
+            let found = pivots.end() - start;
+            if found > 0 {
+                self.apply(&self.prepare(&half[..found], pivots, start)?, other)?;
+            }
+            Ok(found)
+        };
+        let in_upper = reduce_half(upper, lower)?;
+        let in_lower = reduce_half(lower, upper)?;
+        rows[in_upper..middle + in_lower].rotate_right(in_lower);
+        Ok(())
+    }
+
+    fn reduce_unblocked(
+        &self,
+        rows: &mut [Row<'_, R::Entry>],
+        pivots: &mut Pivots<R::Entry>,
+    ) -> Result<()> {
+        let (ctx, ring) = (self.ctx, self.ring);
+        let mut found = 0;
+        for i in 0..rows.len() {
+            let col = pivots.end();
+            if pivots.non_unit.is_some() {
+                break;
+            }
+            let Some(offset) = ring.find_pivot(&rows[i].entries[col..]) else {
+                continue;
+            };
+            let Some(inverse) = ring.invert(&rows[i].entries[col + offset]) else {
+                pivots.non_unit = Some(rows[i].entries[col + offset].clone());
+                break;
+            };
+            rows[found..=i].rotate_right(1);
+            rows.iter_mut()
+                .for_each(|row| row.entries.swap(col, col + offset));
+            let (above, rest) = rows.split_at_mut(found);
+            let (pivot, below) = rest.split_first_mut().expect("the row just found");
+            // As in Gauss-Jordan inversion in place, the cleared column takes one of the inverse.
+            pivots
+                .values
+                .push(std::mem::replace(&mut pivot.entries[col], 1.into()));
+            pivots.swaps.push(col + offset);
+            let live = self.first_live_column(col + 1);
+            ring.scale(ctx, &mut pivot.entries[live..], &inverse)?;
+            for row in above.iter_mut().chain(below) {
+                let factor = take(&mut row.entries[col]);
+                ring.subtract_multiple(
+                    ctx,
+                    &mut row.entries[live..],
+                    &factor,
+                    &pivot.entries[live..],
+                )?;
+            }
+            found += 1;
+        }
+        Ok(())
+    }
+
+    /// `rows` are the rows of the last `pivots`, from number `start` on.
+    fn prepare<'p>(
+        &self,
+        rows: &[Row<'_, R::Entry>],
+        pivots: &'p Pivots<R::Entry>,
+        start: usize,
+    ) -> Result<Update<'p, R>> {
+        let live = self.first_live_column(pivots.end());
+        let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
+        Ok(Update {
+            columns: start..pivots.end(),
+            swaps: &pivots.swaps[start - pivots.first..],
+            packed: self.ring.pack(self.ctx, &slices)?,
+        })
+    }
+
+    fn apply(&self, update: &Update<'_, R>, rows: &mut [Row<'_, R::Entry>]) -> Result<()> {
+        let Range { start, end } = update.columns;
+        let live = self.first_live_column(end);
+        let swaps: Vec<_> = (start..)
+            .zip(update.swaps)
+            .filter(|(k, col)| k != *col)
+            .collect();
+        for rows in rows.chunks_mut(TASK_ROWS) {
+            let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
+            for (row, factors) in rows.iter_mut().zip(factors.chunks_mut(end - start)) {
+                swaps.iter().for_each(|&(k, &col)| row.entries.swap(k, col));
+                factors.swap_with_slice(&mut row.entries[start..end]);
+            }
+            let mut targets: Vec<_> = rows
+                .iter_mut()
+                .map(|row| &mut row.entries[live..])
+                .collect();
+            self.ring
+                .subtract_product(self.ctx, &mut targets, &factors, &update.packed)?;
+        }
+        Ok(())
+    }
+
+    /// Columns before this one no longer matter once there are `rank` pivots.
+    fn first_live_column(&self, rank: usize) -> usize {
+        match self.goal {
+            Goal::Complement => rank - rank % R::ALIGN,
+            Goal::Inverse => 0,
+        }
+    }
+
+    /// Assumes that every row still to come has a pivot.
+    fn report(&self, rows: usize, cols: usize, rank: usize, seen: usize) -> Result<()> {
+        let products = |rows: usize, cols: usize| {
+            let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
+            short * short * (long - short / 3.0)
+        };
+        match self.goal {
+            Goal::Inverse => self
+                .ctx
+                .advance("inverting modulo a prime", seen as f64 / rows as f64),
+            Goal::Complement => {
+                let left = products(rows - seen, cols - rank) / products(rows, cols);
+                self.ctx.advance("eliminating", 1.0 - left)
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Exact products of matrices with entries of any size.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::kernel::{TILE_COLS, TILE_ROWS};
+use super::radix::{DigitMatrix, MAX_NARROW_BASE, Radix};
+use super::tuning::{MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH};
+use crate::bigint::bytes_for;
+use crate::matrix::{Entries, Slice};
+use crate::{Context, DenseMatrix, Result};
+
+/// A prepared right factor.
+pub(crate) struct IntegerFactor {
+    cols: usize,
+    form: Form,
+}
+
+enum Form {
+    Digits {
+        radix: Radix,
+        planes: usize,
+        left_planes: usize,
+        packed: DigitMatrix,
+    },
+    Rows(Vec<Vec<BigInt>>),
+}
+
+impl IntegerFactor {
+    /// For left factors of at most `left_bits` bits.
+    pub fn new(ctx: &Context, rows: &[Slice<'_>], cols: usize, left_bits: u64) -> Result<Self> {
+        let bits = rows.iter().map(|row| row.bits()).max().unwrap_or(0);
+        let form = if rows.len() >= MIN_DIGITWISE_DEPTH
+            && bits.max(left_bits) <= MAX_DIGITWISE_BITS
+            && cols > 0
+        {
+            let radix = Radix::new(ctx, MAX_NARROW_BASE);
+            let (planes, left_planes) = (radix.digits_for(bits), radix.digits_for(left_bits));
+            assert!(rows.len() * planes <= radix.max_products());
+            Form::Digits {
+                radix,
+                planes,
+                left_planes,
+                packed: radix.pack(ctx, rows, planes)?,
+            }
+        } else {
+            let bytes = |row: &Slice<'_>| cols * bytes_for(row.bits());
+            ctx.require_memory(rows.iter().map(bytes).sum())?;
+            Form::Rows(ctx.map(0, rows.iter(), |row| Ok(row.iter().collect()))?)
+        };
+        Ok(Self { cols, form })
+    }
+
+    pub fn of(ctx: &Context, right: &DenseMatrix, left_bits: u64) -> Result<Self> {
+        Self::new(ctx, &right.all_rows(), right.cols(), left_bits)
+    }
+
+    /// `left * self`.
+    pub fn times(&self, ctx: &Context, left: &DenseMatrix) -> Result<DenseMatrix> {
+        let nanos = match &self.form {
+            Form::Digits {
+                left_planes,
+                packed,
+                ..
+            } => packed.nanos(left.rows() * left_planes),
+            Form::Rows(rows) => (left.rows() * self.cols).saturating_mul(50 * rows.len()),
+        };
+        let rows = left.all_rows();
+        let bands = ctx.map(nanos, rows.chunks(TILE_ROWS), |band| {
+            self.multiply_band(ctx, band)
+        })?;
+        DenseMatrix::from_rows(ctx, left.rows(), self.cols, bands.into_iter().flatten())
+    }
+
+    /// Hands each row of `left * self` to `take`, with its index.
+    pub fn multiply(
+        &self,
+        ctx: &Context,
+        left: &[Slice<'_>],
+        mut take: impl FnMut(usize, Vec<BigInt>) -> Result<()>,
+    ) -> Result<()> {
+        for (band, left) in left.chunks(TILE_ROWS).enumerate() {
+            for (i, row) in self.multiply_band(ctx, left)?.into_iter().enumerate() {
+                take(band * TILE_ROWS + i, row.into_integers())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn multiply_band(&self, ctx: &Context, left: &[Slice<'_>]) -> Result<Vec<Entries>> {
+        let cols = self.cols;
+        match &self.form {
+            Form::Rows(rows) => left
+                .iter()
+                .map(|&factors| combine(ctx, factors, rows, cols))
+                .collect(),
+            &Form::Digits {
+                radix,
+                planes,
+                left_planes,
+                ref packed,
+            } => {
+                let depth = left[0].len();
+                let mut digits = ctx.filled(left.len() * left_planes * depth, 0)?;
+                for (&row, digits) in left.iter().zip(digits.chunks_mut(left_planes * depth)) {
+                    radix.split(ctx, row, left_planes, digits)?;
+                }
+                let count = planes + left_planes + radix.digits_for(depth.ilog2().into()) + 1;
+                let stride = (count + 1) * cols + TILE_COLS;
+                let mut sums = ctx.filled(left.len() * stride, 0)?;
+                for plane in 0..left_planes {
+                    ctx.check()?;
+                    let shifted = sums.chunks_mut(stride).map(|row| &mut row[plane * cols..]);
+                    let factors = &digits[plane * depth..];
+                    packed.apply(
+                        ctx,
+                        factors,
+                        left_planes * depth,
+                        &mut shifted.collect::<Vec<_>>(),
+                    )?;
+                }
+                let mut digits = ctx.filled(count * cols, 0)?;
+                let join = |mut sums: &mut [i64]| {
+                    for plane in digits.chunks_mut(cols) {
+                        let (lowest, rest) = sums.split_at_mut(cols);
+                        radix.carry(lowest, plane, rest);
+                        sums = rest;
+                    }
+                    radix.join(ctx, &digits.chunks(cols).collect::<Vec<_>>(), cols)
+                };
+                sums.chunks_mut(stride).map(join).collect()
+            }
+        }
+    }
+}
+
+fn combine(
+    ctx: &Context,
+    factors: Slice<'_>,
+    rows: &[Vec<BigInt>],
+    cols: usize,
+) -> Result<Entries> {
+    let mut sums = vec![BigInt::ZERO; cols];
+    for (factor, row) in factors
+        .iter()
+        .zip(rows)
+        .filter(|(factor, _)| !factor.is_zero())
+    {
+        for (j, (sum, entry)) in sums.iter_mut().zip(row).enumerate() {
+            if j % 64 == 0 {
+                ctx.check()?;
+            }
+            *sum += &factor * entry;
+        }
+    }
+    Ok(sums.into())
+}
+
+/// `a * b`.
+pub(crate) fn multiply(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
+    assert_eq!(a.cols(), b.rows());
+    IntegerFactor::of(ctx, b, a.bits())?.times(ctx, a)
+}

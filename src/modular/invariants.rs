@@ -1,0 +1,140 @@
+//! Rank, independent rows and columns, determinant and inverse modulo m.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::{Goal, Modulus, Residues, Ring, Split, binary, eliminate, with_ring};
+use crate::bigint::{coprime_base, invert, remove_factor};
+use crate::{Context, DenseMatrix, Error, Result};
+
+/// The rank modulo `m >= 2`.
+pub(crate) fn rank(
+    ctx: &Context,
+    a: &DenseMatrix,
+    m: &BigInt,
+) -> Result<std::result::Result<usize, Split>> {
+    if *m == BigInt::from(2) && a.rows().min(a.cols()) >= binary::MIN_SIZE {
+        return binary::rank(ctx, a).map(Ok);
+    }
+    Ok(profile(ctx, a, m)?.map(|profile| profile.rank))
+}
+
+/// The first independent rows modulo m, and columns that make them an invertible minor.
+pub(crate) struct Profile {
+    pub rank: usize,
+    /// Those of the minor, then the others, each ascending.
+    pub rows: Vec<usize>,
+    /// Those of the minor, then the others.
+    pub cols: Vec<usize>,
+}
+
+pub(crate) fn profile(
+    ctx: &Context,
+    a: &DenseMatrix,
+    m: &BigInt,
+) -> Result<std::result::Result<Profile, Split>> {
+    with_ring!(ctx, Modulus::new(m.clone(), 1), |ring| {
+        let echelon = eliminate(ctx, &mut Residues::of(ctx, ring, a)?, Goal::Complement)?;
+        Ok(echelon.map(|e| Profile {
+            rank: e.rank(),
+            rows: e.row_order,
+            cols: e.col_order,
+        }))
+    })
+}
+
+/// The determinant of a square matrix, in `0..prime`.
+pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<BigInt> {
+    with_ring!(ctx, Modulus::new(prime, 1), |ring| {
+        let echelon = eliminate(ctx, &mut Residues::of(ctx, ring, a)?, Goal::Complement)?;
+        let echelon = echelon.expect("a prime does not split");
+        if echelon.rank() < a.rows() {
+            return Ok(BigInt::ZERO);
+        }
+        let sign = BigInt::from(sign(echelon.col_order));
+        let product = echelon
+            .pivots
+            .into_iter()
+            .fold(sign, |product, pivot| product * pivot % prime);
+        Ok(product.mod_floor(&prime.into()))
+    })
+}
+
+fn sign(mut permutation: Vec<usize>) -> i32 {
+    let mut sign = 1;
+    for i in 0..permutation.len() {
+        while permutation[i] != i {
+            let image = permutation[i];
+            permutation.swap(i, image);
+            sign = -sign;
+        }
+    }
+    sign
+}
+
+/// The inverse of a square matrix, with entries in `]-m/2, m/2]`, or `None` if there is none.
+/// The modulus need not be a prime.
+pub fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &BigInt) -> Result<Option<DenseMatrix>> {
+    a.require_square("A")?;
+    if *m < BigInt::from(2) {
+        return Err(Error::argument("p", "must be at least 2"));
+    }
+    let Some(inverse) = inverse_at(ctx, a, Modulus::new(m.clone(), 1))? else {
+        return Ok(None);
+    };
+    let half = m / 2;
+    inverse
+        .map(ctx, |_, _, x| if x > half { x - m } else { x })
+        .map(Some)
+}
+
+/// The inverse with entries in `0..m`.
+pub(crate) fn inverse_at(
+    ctx: &Context,
+    a: &DenseMatrix,
+    modulus: Modulus,
+) -> Result<Option<DenseMatrix>> {
+    let outcome = with_ring!(ctx, modulus.clone(), |ring| inverse_over(ctx, a, ring)?);
+    let factor = match outcome {
+        Ok(inverse) => return Ok(inverse),
+        Err(Split(factor)) => factor,
+    };
+    let n = a.rows();
+    let (mut inverse, mut known) = (DenseMatrix::zero(ctx, n, n)?, BigInt::one());
+    for base in coprime_base(ctx, [&modulus.base / &factor, factor])? {
+        let exponent = remove_factor(&mut modulus.value.clone(), &base);
+        let part = Modulus::new(base, exponent);
+        let Some(piece) = inverse_at(ctx, a, part.clone())? else {
+            return Ok(None);
+        };
+        let scale = invert(&known, &part.value).expect("the parts are coprime");
+        inverse = inverse.map(ctx, |i, j, x| {
+            ((piece.get(i, j) - &x) * &scale).mod_floor(&part.value) * &known + x
+        })?;
+        known *= part.value;
+    }
+    Ok(Some(inverse))
+}
+
+fn inverse_over<R: Ring>(
+    ctx: &Context,
+    a: &DenseMatrix,
+    ring: R,
+) -> Result<std::result::Result<Option<DenseMatrix>, Split>> {
+    let mut matrix = Residues::of(ctx, ring, a)?;
+    let echelon = match eliminate(ctx, &mut matrix, Goal::Inverse)? {
+        Ok(echelon) if echelon.rank() == a.rows() => echelon,
+        other => return Ok(other.map(|_| None)),
+    };
+    // Swapping the columns of a matrix swaps the rows of its inverse.
+    let n = a.rows();
+    let mut source = vec![0; n];
+    echelon
+        .col_order
+        .iter()
+        .enumerate()
+        .for_each(|(k, &col)| source[col] = k);
+    let rows = source.into_iter().map(|k| R::lift(matrix.row(k).iter()));
+    Ok(Ok(Some(DenseMatrix::from_rows(ctx, n, n, rows)?)))
+}

@@ -1,0 +1,136 @@
+//! The one hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::{Context, Simd};
+
+pub(crate) const TILE_ROWS: usize = 8;
+pub(crate) const TILE_COLS: usize = 32;
+
+/// One 32-bit word for each column of a tile: a sum, or a group of consecutive factors.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Line(pub [i32; TILE_COLS]);
+
+pub(crate) type Tile = [Line; TILE_ROWS];
+
+/// How factors share a word, the first in memory first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lanes {
+    /// Four: unsigned on the left, signed on the right.
+    Bytes,
+    /// Two, signed.
+    Halves,
+}
+
+impl Lanes {
+    pub fn per_word(self) -> usize {
+        match self {
+            Self::Bytes => 4,
+            Self::Halves => 2,
+        }
+    }
+}
+
+/// The most products, of factors at most this large, whose sum is sure to fit an `i32`.
+pub(crate) const fn exact_depth(left: u64, right: u64) -> usize {
+    (i32::MAX as u64 / (left * right)) as usize
+}
+
+/// A back end that this processor runs, since only a [`Context`] can make one.
+#[derive(Clone, Copy)]
+pub(crate) struct Kernel(Simd);
+
+impl Kernel {
+    pub fn of(ctx: &Context) -> Self {
+        Self(ctx.simd())
+    }
+
+    /// Byte products of other instruction sets saturate, or are no faster than 16-bit ones.
+    pub fn has_bytes(self) -> bool {
+        self.0 == Simd::Avx512
+    }
+
+    /// Compiles `work` for this back end. That reaches only what is inlined into it, so mark the
+    /// closure and all that it calls in its loops `#[inline(always)]`.
+    #[inline(always)]
+    pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
+        match self.0 {
+            // SAFETY: a context holds a back end only after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512 => unsafe { avx512::run(work) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2 => unsafe { avx2::run(work) },
+            _ => work(),
+        }
+    }
+
+    /// Sets the first `rows` lines of `sums` to `left * right` modulo 2^32; later lines may change.
+    /// `left` holds `rows` rounded up to a power of two rows, of `right.len()` words each.
+    #[inline]
+    pub fn tile(self, lanes: Lanes, rows: usize, left: &[i32], right: &[Line], sums: &mut Tile) {
+        match rows {
+            1 => self.tile_of::<1>(lanes, left, right, sums),
+            2 => self.tile_of::<2>(lanes, left, right, sums),
+            3 | 4 => self.tile_of::<4>(lanes, left, right, sums),
+            _ => self.tile_of::<TILE_ROWS>(lanes, left, right, sums),
+        }
+    }
+
+    #[inline]
+    fn tile_of<const ROWS: usize>(
+        self,
+        lanes: Lanes,
+        left: &[i32],
+        right: &[Line],
+        sums: &mut Tile,
+    ) {
+        match (self.0, lanes) {
+            // SAFETY: a context holds a back end only after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            (Simd::Avx512, Lanes::Bytes) => unsafe {
+                avx512::tile::<ROWS, true>(left, right, sums)
+            },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            (Simd::Avx512, Lanes::Halves) => unsafe {
+                avx512::tile::<ROWS, false>(left, right, sums)
+            },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            (Simd::Avx2, Lanes::Halves) => unsafe { avx2::tile::<ROWS>(left, right, sums) },
+            (_, Lanes::Halves) => portable::tile::<ROWS>(left, right, sums),
+            (_, Lanes::Bytes) => unreachable!("this back end has no byte lanes"),
+        }
+    }
+}
+
+/// The first `ROWS` rows of `len` words, cut so that indexing them needs no further check.
+#[inline(always)]
+fn rows_of<const ROWS: usize>(left: &[i32], len: usize) -> [&[i32]; ROWS] {
+    let mut rows = [&left[..len]; ROWS];
+    for (i, row) in rows.iter_mut().enumerate() {
+        *row = &left[i * len..][..len];
+    }
+    rows
+}
+
+/// Starts loading the cache line of `item`.
+#[inline(always)]
+pub(crate) fn prefetch<T>(item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction, and it has no visible effect.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = item;
+}

@@ -1,0 +1,311 @@
+//! Integers as balanced digits, and exact products of digits.
+//!
+//! A row of `n` integers becomes planes of `n` digits each, lowest first. Multiplying by a digit
+//! and shifting by a plane is then all the big-integer arithmetic that an inner loop needs.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::divisor::Divisor;
+use super::kernel::{Kernel, TILE_COLS, Tile, exact_depth};
+use super::limbs::Limbs;
+use super::product::{Packed, Scheme};
+use crate::bigint::from_limbs;
+use crate::matrix::{Entries, Slice};
+use crate::{Context, DenseMatrix, Result};
+
+/// The largest odd base whose digits allow 256 products in a sum. It is a prime.
+pub(crate) const MAX_NARROW_BASE: i64 = 5791;
+/// Larger bases take two limbs, and up to here 2^20 products of digits fit an `i64`.
+pub(crate) const MAX_BASE: i64 = 1 << 22;
+
+/// A base from 3 to [`MAX_BASE`], with digits of at most half its size.
+#[derive(Clone, Copy)]
+pub(crate) struct Radix {
+    base: Divisor,
+    kernel: Kernel,
+    /// The most digits that fit a word, and the base to that power.
+    per_word: usize,
+    word_base: i64,
+}
+
+impl Radix {
+    pub fn new(ctx: &Context, base: i64) -> Self {
+        assert!((3..=MAX_BASE).contains(&base));
+        let per_word = i64::MAX.ilog(base);
+        Self {
+            base: Divisor::new(base),
+            kernel: Kernel::of(ctx),
+            per_word: per_word as usize,
+            word_base: base.pow(per_word),
+        }
+    }
+
+    pub fn base(&self) -> i64 {
+        self.base.value()
+    }
+
+    pub fn digit_bits(&self) -> f64 {
+        (self.base() as f64).log2()
+    }
+
+    /// Digits enough for any integer of `bits` bits. A base of 2^k needs one bit more than an odd one.
+    pub fn digits_for(&self, bits: u64) -> usize {
+        let sign_bits = if self.base().is_odd() { 1.001 } else { 2.001 };
+        ((bits as f64 + sign_bits) / self.digit_bits()).ceil() as usize
+    }
+
+    /// How many products of digits an `i64` can sum, with as much again to spare for carries.
+    pub fn max_products(&self) -> usize {
+        ((1 << 62) / (self.base() / 2).pow(2)) as usize
+    }
+
+    /// Writes `count` planes of `row`, which must be enough, to the start of `planes`.
+    pub fn split(
+        &self,
+        ctx: &Context,
+        row: Slice<'_>,
+        count: usize,
+        planes: &mut [i32],
+    ) -> Result<()> {
+        let len = row.len();
+        match row {
+            _ if len == 0 => {}
+            Slice::Words { words, shift } => {
+                let mut rest: Vec<i64> = words.iter().map(|word| word >> shift).collect();
+                let mut carries = vec![0; len];
+                for plane in planes.chunks_mut(len).take(count) {
+                    carries.fill(0);
+                    self.carry(&rest, plane, &mut carries);
+                    std::mem::swap(&mut rest, &mut carries);
+                }
+                assert!(rest.iter().all(|&x| x == 0), "too few digits");
+            }
+            Slice::Big(values) => {
+                for (j, value) in values.iter().enumerate() {
+                    self.split_one(ctx, value, planes[j..].iter_mut().step_by(len).take(count))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn split_one<'a>(
+        &self,
+        ctx: &Context,
+        value: &BigInt,
+        digits: impl Iterator<Item = &'a mut i32>,
+    ) -> Result<()> {
+        let word_base = BigUint::from(self.word_base as u64);
+        let sign = if value.is_negative() { -1 } else { 1 };
+        let (mut rest, mut word) = (value.magnitude().clone(), 0);
+        for (index, digit) in digits.enumerate() {
+            if index % self.per_word == 0 && !rest.is_zero() {
+                if rest.bits() > 1 << 12 {
+                    ctx.check()?;
+                }
+                let (quotient, remainder) = rest.div_rem(&word_base);
+                rest = quotient;
+                word += remainder.to_i64().expect("below a word");
+            }
+            let (quotient, remainder) = self.base.div_rem(word);
+            (word, *digit) = (quotient, sign * remainder as i32);
+        }
+        assert!(word == 0 && rest.is_zero(), "too few digits");
+        Ok(())
+    }
+
+    /// Sets `digits` to the remainders of `sums`, and adds the quotients to `next`.
+    pub fn carry(&self, sums: &[i64], digits: &mut [i32], next: &mut [i64]) {
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                let targets = digits.iter_mut().zip(next);
+                self.base
+                    .for_each(sums, 0, targets, |(digit, next), quotient, remainder| {
+                        *digit = remainder as i32;
+                        *next += quotient;
+                    });
+            },
+        );
+    }
+
+    /// Sets `digits` to the remainders of `sums`.
+    pub fn remainders(&self, sums: &[i64], digits: &mut [i32]) {
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                self.base
+                    .for_each(sums, 0, digits.iter_mut(), |digit, _, r| *digit = r as i32)
+            },
+        );
+    }
+
+    /// The `len` integers with these planes of digits.
+    pub fn join(&self, ctx: &Context, planes: &[&[i32]], len: usize) -> Result<Entries> {
+        let mut words = ctx.filled(planes.len().div_ceil(self.per_word).max(1) * len, 0i64)?;
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                for (planes, words) in planes
+                    .chunks(self.per_word)
+                    .zip(words.chunks_mut(len.max(1)))
+                {
+                    for plane in planes.iter().rev() {
+                        for (word, &digit) in words.iter_mut().zip(*plane) {
+                            *word = *word * self.base() + i64::from(digit);
+                        }
+                    }
+                }
+            },
+        );
+        if words[len..].iter().all(|&word| word == 0) {
+            words.truncate(len);
+            return Ok(Entries::Words(words));
+        }
+        let (mut column, mut limbs) = (Vec::new(), Vec::new());
+        let values = (0..len).map(|j| {
+            if j % 16 == 0 || planes.len() > 1 << 10 {
+                ctx.check()?;
+            }
+            column.clear();
+            column.extend(words[j..].iter().step_by(len));
+            Ok(self.join_words(&mut column, &mut limbs))
+        });
+        values.collect::<Result<_>>().map(Entries::Big)
+    }
+
+    /// Horner's rule on balanced digits in `word_base`, whose top one gives the sign.
+    fn join_words(&self, words: &mut [i64], limbs: &mut Vec<u64>) -> BigInt {
+        let negative = words
+            .iter()
+            .rfind(|&&word| word != 0)
+            .is_some_and(|&top| top < 0);
+        let mut borrow = 0;
+        for word in words.iter_mut() {
+            let value = if negative { -*word } else { *word } - borrow;
+            borrow = i64::from(value < 0);
+            *word = value + borrow * self.word_base;
+        }
+        limbs.clear();
+        for &word in words.iter().rev() {
+            let mut carry = word as u64;
+            for limb in limbs.iter_mut() {
+                let sum = u128::from(*limb) * u128::from(self.word_base as u64) + u128::from(carry);
+                (*limb, carry) = (sum as u64, (sum >> 64) as u64);
+            }
+            if carry != 0 {
+                limbs.push(carry);
+            }
+        }
+        from_limbs(if negative { Sign::Minus } else { Sign::Plus }, limbs)
+    }
+
+    /// Packs `count` planes of each row, side by side, as the right factor of exact products.
+    pub fn pack(&self, ctx: &Context, rows: &[Slice<'_>], count: usize) -> Result<DigitMatrix> {
+        self.pack_with(ctx, rows, count, |row, planes| {
+            self.split(ctx, row, count, planes)
+        })
+    }
+
+    /// Packs the lowest digits of a matrix of words.
+    pub fn pack_remainders(&self, ctx: &Context, a: DenseMatrix) -> Result<DigitMatrix> {
+        self.pack_with(ctx, &a.all_rows(), 1, |row, digits| {
+            let Slice::Words { words, shift: 0 } = row else {
+                unreachable!("residues of a word are words");
+            };
+            self.remainders(words, digits);
+            Ok(())
+        })
+    }
+
+    fn pack_with(
+        &self,
+        ctx: &Context,
+        rows: &[Slice<'_>],
+        count: usize,
+        write: impl Fn(Slice<'_>, &mut [i32]) -> Result<()> + Sync,
+    ) -> Result<DigitMatrix> {
+        let len = rows.first().map_or(0, |row| row.len());
+        let stride = (count * len).max(1).next_multiple_of(TILE_COLS);
+        let mut digits = ctx.filled(rows.len() * stride, 0)?;
+        let pairs = rows.iter().zip(digits.chunks_mut(stride));
+        ctx.for_each(rows.len() * stride, pairs, |(&row, planes)| {
+            write(row, planes)
+        })?;
+        let half = (self.base() / 2) as u64;
+        let scheme = if self.base() <= MAX_NARROW_BASE {
+            DigitScheme::Narrow {
+                depth: exact_depth(half, half),
+            }
+        } else {
+            let limbs = Limbs::new((self.base() - 1).ilog2() + 1);
+            let weights = limbs.weights().map(|weight| weight as i64).collect();
+            DigitScheme::Wide { limbs, weights }
+        };
+        Packed::new(
+            ctx,
+            scheme,
+            &digits.chunks(stride).collect::<Vec<_>>(),
+            stride,
+        )
+    }
+}
+
+/// A right factor whose products with digits are added exactly to `i64` sums.
+pub(crate) type DigitMatrix = Packed<DigitScheme>;
+
+pub(crate) enum DigitScheme {
+    Narrow { depth: usize },
+    Wide { limbs: Limbs, weights: Vec<i64> },
+}
+
+impl Scheme for DigitScheme {
+    type Factor = i32;
+    type Sum = i64;
+
+    fn planes(&self) -> usize {
+        match self {
+            Self::Narrow { .. } => 1,
+            Self::Wide { limbs, .. } => limbs.planes(),
+        }
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Self::Narrow { depth } => *depth,
+            Self::Wide { limbs, .. } => limbs.depth(),
+        }
+    }
+
+    #[inline(always)]
+    fn split(&self, plane: usize, factors: &[i32], small: &mut [i16]) {
+        let pairs = small.iter_mut().zip(factors);
+        match self {
+            Self::Narrow { .. } => pairs.for_each(|(small, &x)| *small = x as i16),
+            Self::Wide { limbs, .. } => {
+                let limb = limbs.splitter(plane);
+                pairs.for_each(|(small, &x)| *small = limb(x.into()));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [i64; TILE_COLS]) {
+        match self {
+            Self::Narrow { .. } => {
+                for (total, sum) in out.iter_mut().zip(tiles[0][row].0) {
+                    *total += i64::from(sum);
+                }
+            }
+            Self::Wide { weights, .. } => {
+                for (tile, weight) in tiles.iter().zip(weights) {
+                    for (total, sum) in out.iter_mut().zip(tile[row].0) {
+                        *total += weight * i64::from(sum);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! Moduli whose residues are factors of the kernel as they are.
+
+use num_traits::ToPrimitive;
+
+use super::{Modulus, Ring};
+use crate::bigint::{invert_word, residue};
+use crate::matrix::{Entries, Slice};
+use crate::modular::divisor::Divisor;
+use crate::modular::kernel::{Kernel, Lanes, TILE_COLS, Tile, exact_depth};
+use crate::modular::product::{Packed, Scheme};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, UNBLOCKED_ROWS};
+use crate::{Context, Result};
+
+/// Three times the modulus fits an entry, and 31 products fit a sum.
+const MAX_MODULUS: u64 = 1 << 14;
+/// Powers of two need no room: they wrap.
+const MAX_POWER_OF_TWO: u64 = 1 << 16;
+
+pub(crate) struct NarrowRing {
+    modulus: Modulus,
+    kernel: Kernel,
+    scheme: NarrowScheme,
+    /// `ceil(2^32 / base)`, which divides 16-bit numbers by the base (Lemire, Kaser and Kurz).
+    base_reciprocal: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct NarrowScheme {
+    m: u32,
+    reciprocal: f32,
+    lanes: Lanes,
+}
+
+impl NarrowRing {
+    pub fn serves(m: u64) -> bool {
+        m <= if m.is_power_of_two() {
+            MAX_POWER_OF_TWO
+        } else {
+            MAX_MODULUS
+        }
+    }
+
+    /// For each `(start, entry, other)`, sets `entry` to `start + factor * other`.
+    #[inline(always)]
+    fn combine<'a>(&self, pairs: impl Iterator<Item = (u16, &'a mut u16, u16)>, factor: u16) {
+        let m = self.scheme.m as u16;
+        if self.scheme.m.is_power_of_two() {
+            for (start, entry, other) in pairs {
+                *entry = other.wrapping_mul(factor).wrapping_add(start) & m.wrapping_sub(1);
+            }
+            return;
+        }
+        // Shoup's quotient is at most one too small, so the sum is below three times the modulus.
+        let scaled = ((u32::from(factor) << 16) / self.scheme.m) as u16;
+        for (start, entry, other) in pairs {
+            let quotient = ((u32::from(other) * u32::from(scaled)) >> 16) as u16;
+            let sum = other
+                .wrapping_mul(factor)
+                .wrapping_sub(quotient.wrapping_mul(m))
+                + start;
+            let sum = sum.min(sum.wrapping_sub(m));
+            *entry = sum.min(sum.wrapping_sub(m));
+        }
+    }
+}
+
+impl Ring for NarrowRing {
+    type Entry = u16;
+    type Packed = Packed<NarrowScheme>;
+
+    const ALIGN: usize = TILE_COLS;
+    const UNBLOCKED_ROWS: usize = UNBLOCKED_ROWS;
+
+    fn new(ctx: &Context, modulus: Modulus) -> Self {
+        let kernel = Kernel::of(ctx);
+        let m = modulus
+            .value
+            .to_u32()
+            .filter(|&m| Self::serves(m.into()))
+            .expect("a narrow modulus");
+        let base = modulus.base.to_u32().expect("at most the modulus");
+        let lanes = if m <= 256 && kernel.has_bytes() {
+            Lanes::Bytes
+        } else {
+            Lanes::Halves
+        };
+        Self {
+            modulus,
+            kernel,
+            scheme: NarrowScheme {
+                m,
+                reciprocal: 1.0 / m as f32,
+                lanes,
+            },
+            base_reciprocal: u32::MAX / base + 1,
+        }
+    }
+
+    fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    fn panel_rows(&self) -> usize {
+        PANEL_WORDS * self.scheme.lanes.per_word()
+    }
+
+    fn nanos(&self, products: usize) -> usize {
+        products / PRODUCTS_PER_NANO
+    }
+
+    fn reduce(&self, row: Slice<'_>, residues: &mut [u16]) {
+        let m = i64::from(self.scheme.m);
+        match row {
+            Slice::Words { words, shift } => self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    if self.scheme.m.is_power_of_two() {
+                        for (entry, word) in residues.iter_mut().zip(words) {
+                            *entry = (word >> shift & (m - 1)) as u16;
+                        }
+                    } else {
+                        Divisor::new(m).for_each(
+                            words,
+                            shift,
+                            residues.iter_mut(),
+                            |entry, _, r| {
+                                *entry = (r as u16).min((r as u16).wrapping_add(m as u16));
+                            },
+                        );
+                    }
+                },
+            ),
+            Slice::Big(values) => {
+                for (entry, value) in residues.iter_mut().zip(values) {
+                    *entry = residue(value, m as u64) as u16;
+                }
+            }
+        }
+    }
+
+    fn lift<'a>(residues: impl Iterator<Item = &'a u16>) -> Entries {
+        Entries::Words(residues.map(|&x| x.into()).collect())
+    }
+
+    fn find_pivot(&self, row: &[u16]) -> Option<usize> {
+        let reciprocal = self.base_reciprocal;
+        let fits = |&entry: &u16| u32::from(entry).wrapping_mul(reciprocal) >= reciprocal;
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                let (runs, _) = row.as_chunks::<TILE_COLS>();
+                let mut start = 0;
+                for run in runs {
+                    if run.iter().fold(false, |any, entry| any | fits(entry)) {
+                        break;
+                    }
+                    start += TILE_COLS;
+                }
+                Some(start + row[start..].iter().position(fits)?)
+            },
+        )
+    }
+
+    fn divide_by_base(&self, row: &[u16], quotients: &mut [u16]) {
+        let reciprocal = u64::from(self.base_reciprocal);
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                for (quotient, &entry) in quotients.iter_mut().zip(row) {
+                    *quotient = ((u64::from(entry) * reciprocal) >> 32) as u16;
+                }
+            },
+        );
+    }
+
+    fn invert(&self, &entry: &u16) -> Option<u16> {
+        invert_word(entry.into(), self.scheme.m.into()).map(|inverse| inverse as u16)
+    }
+
+    fn scale(&self, _: &Context, row: &mut [u16], &factor: &u16) -> Result<()> {
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                self.combine(
+                    row.iter_mut().map(|entry| {
+                        let other = *entry;
+                        (0, entry, other)
+                    }),
+                    factor,
+                )
+            },
+        );
+        Ok(())
+    }
+
+    fn subtract_multiple(
+        &self,
+        _: &Context,
+        row: &mut [u16],
+        &factor: &u16,
+        other: &[u16],
+    ) -> Result<()> {
+        if factor != 0 {
+            let negated = (self.scheme.m - u32::from(factor)) as u16;
+            self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    self.combine(
+                        row.iter_mut()
+                            .zip(other)
+                            .map(|(entry, &x)| (*entry, entry, x)),
+                        negated,
+                    )
+                },
+            );
+        }
+        Ok(())
+    }
+
+    fn pack(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Self::Packed> {
+        Packed::new(ctx, self.scheme, rows, rows[0].len())
+    }
+
+    fn subtract_product(
+        &self,
+        ctx: &Context,
+        rows: &mut [&mut [u16]],
+        left: &[u16],
+        right: &Self::Packed,
+    ) -> Result<()> {
+        right.apply(ctx, left, left.len() / rows.len(), rows)
+    }
+}
+
+impl Scheme for NarrowScheme {
+    type Factor = u16;
+    type Sum = u16;
+
+    fn lanes(&self) -> Lanes {
+        self.lanes
+    }
+
+    fn planes(&self) -> usize {
+        1
+    }
+
+    /// Besides fitting a sum, the quotient in `absorb` stays below 2^20, where an `f32` has it to
+    /// within 1/4.
+    fn depth(&self) -> usize {
+        let half = u64::from(self.m / 2);
+        match self.lanes {
+            _ if self.m.is_power_of_two() => usize::MAX,
+            Lanes::Bytes => (1 << 20) / half as usize,
+            Lanes::Halves => exact_depth(half, half).min((1 << 21) / half as usize),
+        }
+    }
+
+    #[inline(always)]
+    fn split(&self, _: usize, factors: &[u16], small: &mut [i16]) {
+        let (m, largest) = (self.m as u16, ((self.m - 1) / 2) as u16);
+        for (small, &x) in small.iter_mut().zip(factors) {
+            *small = if x > largest { x.wrapping_sub(m) } else { x } as i16;
+        }
+    }
+
+    #[inline(always)]
+    fn split_left(&self, plane: usize, factors: &[u16], small: &mut [i16]) {
+        match self.lanes {
+            Lanes::Bytes => small.copy_from_slice(bytemuck::cast_slice(factors)),
+            Lanes::Halves => self.split(plane, factors, small),
+        }
+    }
+
+    #[inline(always)]
+    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [u16; TILE_COLS]) {
+        /// Adding this leaves the nearest integer in the low 16 bits, among others.
+        const ROUNDER: f32 = (3 << 22) as f32;
+        let (sums, m, mut entries) = (tiles[0][row].0, self.m as u16, *out);
+        if self.m.is_power_of_two() {
+            for j in 0..TILE_COLS {
+                entries[j] = entries[j].wrapping_sub(sums[j] as u16) & m.wrapping_sub(1);
+            }
+        } else {
+            for j in 0..TILE_COLS {
+                let quotient = (sums[j] as f32 * self.reciprocal + ROUNDER).to_bits();
+                let remainder = (sums[j] as u32).wrapping_sub(quotient.wrapping_mul(self.m));
+                // The remainder is smaller than the modulus, so this lies between -m and 2m.
+                let entry = entries[j].wrapping_sub(remainder as u16);
+                entries[j] = entry.min(entry.wrapping_add(m)).min(entry.wrapping_sub(m));
+            }
+        }
+        *out = entries;
+    }
+}

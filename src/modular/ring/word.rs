@@ -1,0 +1,254 @@
+//! Moduli up to 2^62, multiplied in limbs.
+//!
+//! Reduction estimates the quotient in floating point and takes the remainder modulo 2^64. The
+//! quotients stay below 2^36, so they are off by little more than a half.
+
+use num_traits::ToPrimitive;
+
+use super::{Modulus, Ring};
+use crate::bigint::{invert_word, residue};
+use crate::matrix::{Entries, Slice};
+use crate::modular::divisor::{Divisor, nearest, to_float};
+use crate::modular::kernel::{Kernel, TILE_COLS, Tile};
+use crate::modular::limbs::Limbs;
+use crate::modular::product::{Packed, Scheme};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, UNBLOCKED_ROWS};
+use crate::{Context, Result};
+
+/// A residue plus a remainder still fits an `i64`.
+pub(super) const MAX_MODULUS: u64 = 1 << 62;
+const HALF_BITS: u32 = 31;
+
+pub(crate) struct WordRing {
+    modulus: Modulus,
+    kernel: Kernel,
+    scheme: WordScheme,
+    base: i64,
+}
+
+#[derive(Clone)]
+pub(crate) struct WordScheme {
+    m: i64,
+    limbs: Limbs,
+    weights: Vec<Multiplier>,
+}
+
+/// A residue with its ratio to the modulus.
+#[derive(Clone, Copy)]
+struct Multiplier {
+    value: i64,
+    ratio: f64,
+}
+
+impl Multiplier {
+    fn new(value: i128, m: i64) -> Self {
+        let value = value.rem_euclid(m.into()) as i64;
+        Self {
+            value,
+            ratio: value as f64 / m as f64,
+        }
+    }
+}
+
+/// `entry - product` in `0..m`, given the product modulo 2^64 and about `product / m`.
+#[inline(always)]
+fn subtract(entry: i64, product: i64, quotient: f64, m: i64) -> i64 {
+    let entry = entry - product.wrapping_sub(nearest(quotient).wrapping_mul(m));
+    (entry as u64)
+        .min(entry.wrapping_add(m) as u64)
+        .min((entry - m) as u64) as i64
+}
+
+impl WordRing {
+    /// For each `(start, entry, other)`, sets `entry` to `start - factor * other`.
+    #[inline(always)]
+    fn combine<'a>(&self, pairs: impl Iterator<Item = (i64, &'a mut i64, i64)>, factor: i64) {
+        let m = self.scheme.m;
+        let low = Multiplier::new(factor.into(), m);
+        if m <= 1 << HALF_BITS {
+            for (start, entry, other) in pairs {
+                *entry = subtract(start, other * low.value, to_float(other) * low.ratio, m);
+            }
+            return;
+        }
+        let high = Multiplier::new(i128::from(factor) << HALF_BITS, m);
+        for (start, entry, other) in pairs {
+            let (upper, lower) = (other >> HALF_BITS, other & ((1 << HALF_BITS) - 1));
+            let product = lower
+                .wrapping_mul(low.value)
+                .wrapping_add(upper.wrapping_mul(high.value));
+            let quotient = to_float(lower) * low.ratio + to_float(upper) * high.ratio;
+            *entry = subtract(start, product, quotient, m);
+        }
+    }
+}
+
+impl Ring for WordRing {
+    type Entry = i64;
+    type Packed = Packed<WordScheme>;
+
+    const ALIGN: usize = TILE_COLS;
+    const UNBLOCKED_ROWS: usize = UNBLOCKED_ROWS;
+
+    fn new(ctx: &Context, modulus: Modulus) -> Self {
+        let m = modulus
+            .value
+            .to_u64()
+            .filter(|&m| m <= MAX_MODULUS)
+            .expect("a word modulus") as i64;
+        let limbs = Limbs::new((m - 1).ilog2() + 1);
+        let weights = limbs
+            .weights()
+            .map(|weight| Multiplier::new(weight, m))
+            .collect();
+        Self {
+            base: modulus.base.to_i64().expect("at most the modulus"),
+            modulus,
+            kernel: Kernel::of(ctx),
+            scheme: WordScheme { m, limbs, weights },
+        }
+    }
+
+    fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    fn panel_rows(&self) -> usize {
+        2 * PANEL_WORDS
+    }
+
+    fn nanos(&self, products: usize) -> usize {
+        products * self.scheme.planes() / PRODUCTS_PER_NANO
+    }
+
+    fn reduce(&self, row: Slice<'_>, residues: &mut [i64]) {
+        let m = self.scheme.m;
+        match row {
+            Slice::Words { words, shift } => self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    Divisor::new(m).for_each(words, shift, residues.iter_mut(), |entry, _, r| {
+                        *entry = if r < 0 { r + m } else { r };
+                    });
+                },
+            ),
+            Slice::Big(values) => {
+                for (entry, value) in residues.iter_mut().zip(values) {
+                    *entry = residue(value, m as u64) as i64;
+                }
+            }
+        }
+    }
+
+    fn lift<'a>(residues: impl Iterator<Item = &'a i64>) -> Entries {
+        Entries::Words(residues.copied().collect())
+    }
+
+    fn find_pivot(&self, row: &[i64]) -> Option<usize> {
+        row.iter()
+            .position(|&entry| entry != 0 && entry % self.base != 0)
+    }
+
+    fn divide_by_base(&self, row: &[i64], quotients: &mut [i64]) {
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                Divisor::new(self.base)
+                    .for_each(row, 0, quotients.iter_mut(), |entry, q, _| *entry = q)
+            },
+        );
+    }
+
+    fn invert(&self, &entry: &i64) -> Option<i64> {
+        invert_word(entry, self.scheme.m)
+    }
+
+    fn scale(&self, _: &Context, row: &mut [i64], &factor: &i64) -> Result<()> {
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                self.combine(
+                    row.iter_mut().map(|entry| {
+                        let other = *entry;
+                        (0, entry, other)
+                    }),
+                    -factor,
+                )
+            },
+        );
+        Ok(())
+    }
+
+    fn subtract_multiple(
+        &self,
+        _: &Context,
+        row: &mut [i64],
+        &factor: &i64,
+        other: &[i64],
+    ) -> Result<()> {
+        if factor != 0 {
+            self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    self.combine(
+                        row.iter_mut()
+                            .zip(other)
+                            .map(|(entry, &x)| (*entry, entry, x)),
+                        factor,
+                    )
+                },
+            );
+        }
+        Ok(())
+    }
+
+    fn pack(&self, ctx: &Context, rows: &[&[i64]]) -> Result<Self::Packed> {
+        Packed::new(ctx, self.scheme.clone(), rows, rows[0].len())
+    }
+
+    fn subtract_product(
+        &self,
+        ctx: &Context,
+        rows: &mut [&mut [i64]],
+        left: &[i64],
+        right: &Self::Packed,
+    ) -> Result<()> {
+        right.apply(ctx, left, left.len() / rows.len(), rows)
+    }
+}
+
+impl Scheme for WordScheme {
+    type Factor = i64;
+    type Sum = i64;
+
+    fn planes(&self) -> usize {
+        self.limbs.planes()
+    }
+
+    fn depth(&self) -> usize {
+        self.limbs.depth()
+    }
+
+    #[inline(always)]
+    fn split(&self, plane: usize, factors: &[i64], small: &mut [i16]) {
+        let (m, limb) = (self.m, self.limbs.splitter(plane));
+        for (small, &x) in small.iter_mut().zip(factors) {
+            *small = limb(if x > m / 2 { x - m } else { x });
+        }
+    }
+
+    #[inline(always)]
+    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [i64; TILE_COLS]) {
+        let (mut products, mut quotients) = ([0i64; TILE_COLS], [0f64; TILE_COLS]);
+        for (tile, weight) in tiles.iter().zip(&self.weights) {
+            for (j, &sum) in tile[row].0.iter().enumerate() {
+                products[j] = products[j].wrapping_add(weight.value.wrapping_mul(sum.into()));
+                quotients[j] += weight.ratio * f64::from(sum);
+            }
+        }
+        let m = self.m;
+        for j in 0..TILE_COLS {
+            out[j] = subtract(out[j], products[j], quotients[j], m);
+        }
+    }
+}

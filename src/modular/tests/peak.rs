@@ -1,0 +1,93 @@
+//! Not a test: the measurement of the product against the core's peak, for `make bench`.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use crate::modular::kernel::Lanes;
+use crate::modular::{Modulus, NarrowRing, Ring, TASK_ROWS};
+use crate::testing::back_ends;
+use crate::{Context, Simd};
+
+/// Multiply-adds a nanosecond, at best.
+fn rate(products: usize, mut work: impl FnMut()) -> f64 {
+    let once = |_| {
+        let start = Instant::now();
+        work();
+        products as f64 / start.elapsed().as_nanos() as f64
+    };
+    (0..12).map(once).fold(0.0, f64::max)
+}
+
+/// Runs the kernel's multiply-add on registers alone, in 12 independent chains, and counts products.
+fn spin(ctx: &Context, lanes: Lanes) -> Option<usize> {
+    const ROUNDS: usize = 2_000_000;
+    macro_rules! chains {
+        ($words:literal, $($instruction:literal),+) => {
+            // SAFETY: the context's back end has these instructions, and the registers that they
+            // change are among the declared clobbers.
+            unsafe {
+                std::arch::asm!(
+                    "2:", ".irp n,0,1,2,3,4,5,6,7,8,9,10,11", $($instruction,)+ ".endr",
+                    "dec rcx", "jnz 2b", "vzeroupper",
+                    inout("rcx") ROUNDS => _, clobber_abi("C"),
+                );
+                Some(ROUNDS * 12 * $words * lanes.per_word())
+            }
+        };
+    }
+    match (ctx.simd(), lanes) {
+        (Simd::Avx512, Lanes::Bytes) => chains!(16, r"vpdpbusd zmm\n, zmm14, zmm15"),
+        (Simd::Avx512, Lanes::Halves) => chains!(16, r"vpdpwssd zmm\n, zmm14, zmm15"),
+        (Simd::Avx2, Lanes::Halves) => chains!(
+            8,
+            "vpmaddwd ymm13, ymm14, ymm15",
+            r"vpaddd ymm\n, ymm\n, ymm13"
+        ),
+        _ => None,
+    }
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn kernel_share_of_peak() {
+    const SIZE: usize = 4000;
+    println!(
+        "| back end | lanes | peak, G/s | product, G/s | share |\n| --- | --- | ---: | ---: | ---: |"
+    );
+    for ctx in back_ends() {
+        let ctx = ctx.with_threads(1);
+        for (m, lanes) in [(251, Lanes::Bytes), (2048, Lanes::Halves)] {
+            let Some(products) = spin(&ctx, lanes) else {
+                continue;
+            };
+            let peak = rate(products, || _ = black_box(spin(&ctx, lanes)));
+            // One trailing update of an elimination, with packing and reduction.
+            let ring = NarrowRing::new(&ctx, Modulus::new(m, 1));
+            let depth = ring.panel_rows();
+            let factors: Vec<_> = (0..depth * SIZE).map(|k| (k * k % m) as u16).collect();
+            let mut sums = vec![0; SIZE * SIZE];
+            let product = rate(SIZE * depth * SIZE, || {
+                let right = ring
+                    .pack(&ctx, &factors.chunks(SIZE).collect::<Vec<_>>())
+                    .unwrap();
+                for (rows, left) in sums
+                    .chunks_mut(TASK_ROWS * SIZE)
+                    .zip(factors.chunks(TASK_ROWS * depth))
+                {
+                    ring.subtract_product(
+                        &ctx,
+                        &mut rows.chunks_mut(SIZE).collect::<Vec<_>>(),
+                        left,
+                        &right,
+                    )
+                    .unwrap();
+                }
+            });
+            let (name, bits) = (ctx.simd().name(), 32 / lanes.per_word());
+            println!(
+                "| {name} | {bits} bits | {peak:.0} | {product:.0} | {:.0}% |",
+                100.0 * product / peak
+            );
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Every back end against the schoolbook product.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use super::moduli;
+use crate::modular::divisor::Divisor;
+use crate::modular::{
+    MAX_BASE, MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
+};
+use crate::random::Random;
+use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, random_matrix};
+use crate::{Context, DenseMatrix};
+
+/// `c - a * b` in `0..m`.
+fn subtract_product<R: Ring>(ctx: &Context, ring: R, matrices: [&DenseMatrix; 3]) -> DenseMatrix {
+    let [mut c, a, mut b] =
+        matrices.map(|x| Residues::of(ctx, R::new(ctx, ring.modulus().clone()), x).unwrap());
+    let right: Vec<_> = b.split().1.map(|row| &*row).collect();
+    let left: Vec<_> = (0..a.rows).flat_map(|i| a.row(i).to_vec()).collect();
+    let mut rows: Vec<_> = c.split().1.collect();
+    ring.subtract_product(ctx, &mut rows, &left, &ring.pack(ctx, &right).unwrap())
+        .unwrap();
+    c.lift(ctx).unwrap()
+}
+
+fn check_modular(m: &BigInt, c: &DenseMatrix, a: &DenseMatrix, b: &DenseMatrix) {
+    let product = naive_product(a, b);
+    let expected = from_fn(c.rows(), c.cols(), |i, j| {
+        (c.get(i, j) - product.get(i, j)).mod_floor(m)
+    });
+    for ctx in &back_ends() {
+        let found = with_ring!(ctx, Modulus::new(m.clone(), 1), |ring| subtract_product(
+            ctx,
+            ring,
+            [c, a, b]
+        ));
+        assert!(
+            found == expected,
+            "{:?}, modulus {m}, depth {}",
+            ctx.simd(),
+            a.cols()
+        );
+    }
+}
+
+#[test]
+fn modular_products_of_ragged_sizes() {
+    let mut random = Random::new(1);
+    for m in moduli() {
+        for (rows, depth, cols) in [
+            (1, 1, 1),
+            (2, 3, 33),
+            (3, 5, 31),
+            (7, 33, 2),
+            (9, 18, 65),
+            (1, 530, 3),
+        ] {
+            let bits = [8, 50, 51, 63, 70][random.below(5) as usize];
+            let [c, a, b] = [(rows, cols), (rows, depth), (depth, cols)]
+                .map(|(r, c)| random_matrix(&mut random, r, c, bits));
+            check_modular(&m, &c, &a, &b);
+        }
+    }
+}
+
+/// Residues whose factors in the kernel are as large as they get, of either sign.
+fn extremes(m: &BigInt) -> Vec<BigInt> {
+    let bits = (m - 1u32).bits();
+    let limb = bits.div_ceil(bits.div_ceil(11));
+    let lowest_limbs: BigInt = (1..=bits / limb).map(|i| big(1) << (i * limb - 1)).sum();
+    let top = big(1) << (bits - 1);
+    vec![
+        m / 2,
+        m / 2 + 1,
+        m - 1,
+        -&lowest_limbs,
+        &top - &lowest_limbs,
+        lowest_limbs - top - 1,
+    ]
+}
+
+#[test]
+fn modular_products_at_the_overflow_bounds() {
+    for m in moduli() {
+        let values = extremes(&m);
+        let n = values.len();
+        // Depths at which a slab is as long as some lane allows.
+        for depth in [30, 128, 256, 510, 512, 1024, 2049] {
+            let (a, b) = (
+                from_fn(n, depth, |i, _| values[i].clone()),
+                from_fn(depth, n, |_, j| values[j].clone()),
+            );
+            check_modular(
+                &m,
+                &from_fn(n, n, |i, j| big((i + j) % 2) * (&m - 1)),
+                &a,
+                &b,
+            );
+        }
+    }
+}
+
+#[test]
+fn digit_products_at_the_overflow_bounds() {
+    for ctx in &back_ends() {
+        for base in [3, MAX_NARROW_BASE, MAX_NARROW_BASE + 2, MAX_BASE - 3] {
+            for (depth, sign) in [(256, 1), (257, -1), (510, 1), (1500, -1)] {
+                let half = base / 2;
+                let b = from_fn(depth, 1, |_, _| big(sign * half));
+                let packed = Radix::new(ctx, base).pack(ctx, &b.all_rows(), 1).unwrap();
+                let mut sums = [0; TILE_COLS];
+                packed
+                    .apply(ctx, &vec![half as i32; depth], depth, &mut [&mut sums])
+                    .unwrap();
+                assert_eq!(sums[0], sign * half * half * depth as i64);
+            }
+        }
+    }
+}
+
+#[test]
+fn integer_products_of_any_length() {
+    let mut random = Random::new(2);
+    for ctx in &back_ends() {
+        for (left, right) in [
+            (0, 5),
+            (1, 1),
+            (12, 13),
+            (62, 63),
+            (64, 7),
+            (200, 500),
+            (3000, 9),
+        ] {
+            for (rows, depth, cols) in [(0, 9, 2), (2, 0, 2), (2, 9, 0), (1, 8, 1), (11, 40, 35)] {
+                let (a, b) = (
+                    random_matrix(&mut random, rows, depth, left),
+                    random_matrix(&mut random, depth, cols, right),
+                );
+                assert_eq!(multiply(ctx, &a, &b).unwrap(), naive_product(&a, &b));
+            }
+        }
+        for bits in 1..130 {
+            let (a, b) = (
+                from_fn(1, 15, |_, _| -mersenne(bits)),
+                from_fn(15, 2, |_, j| -mersenne(bits) - j),
+            );
+            assert_eq!(multiply(ctx, &a, &b).unwrap(), naive_product(&a, &b));
+        }
+    }
+}
+
+#[test]
+fn division_is_exact_at_the_edge_of_floating_point() {
+    for m in [
+        2,
+        3,
+        5791,
+        (1 << 22) - 3,
+        (1 << 50) + 1,
+        (1 << 53) + 1,
+        1 << 62,
+    ] {
+        let near_half = (1i64 << 50) / m * m - m / 2;
+        for x in [0, near_half, 1 << 50, i64::MAX - 2]
+            .into_iter()
+            .flat_map(|x| [x - 1, x, x + 1, -x - 1, -x])
+        {
+            Divisor::new(m).for_each(&[x], 0, [()].into_iter(), |(), quotient, remainder| {
+                assert_eq!(big(quotient) * m + remainder, big(x));
+                assert!(remainder.abs() <= m / 2);
+            });
+        }
+    }
+}

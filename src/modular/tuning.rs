@@ -1,0 +1,31 @@
+//! Block sizes and crossovers. They change the time only.
+//!
+//! Chosen on a Zen 4 core (32 KiB and 1 MiB of cache) with the "p-parts" rows of `make bench`.
+
+/// The longest run of the kernel. Eight left rows of it take a quarter of the first-level cache.
+pub(super) const MAX_DEPTH_WORDS: usize = 256;
+
+/// The part of a right factor that is reused from the second-level cache.
+pub(super) const BLOCK_BYTES: usize = 256 << 10;
+
+/// For estimates that decide on threads.
+pub(super) const PRODUCTS_PER_NANO: usize = 64;
+
+/// Rows of the left factor per task: enough to pay for loading the right factor.
+pub(crate) const TASK_ROWS: usize = 64;
+
+/// Pivots per update of the rest of the matrix, in kernel words.
+pub(super) const PANEL_WORDS: usize = 128;
+
+/// Up to here row operations beat packing.
+pub(super) const UNBLOCKED_ROWS: usize = 16;
+
+/// The same where entries are big integers.
+pub(super) const UNBLOCKED_BIG_ROWS: usize = 4;
+
+/// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
+/// by one, where Karatsuba's method and 64-bit words have caught up.
+pub(super) const MAX_DIGITWISE_BITS: u64 = 2500;
+
+/// With fewer products per sum, splitting into digits costs more than it saves.
+pub(super) const MIN_DIGITWISE_DEPTH: usize = 8;

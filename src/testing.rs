@@ -1,0 +1,180 @@
+//! Seeded matrices and schoolbook oracles for the tests. Nothing here uses the code under test.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use crate::random::Random;
+use crate::{Context, DenseMatrix, Simd};
+
+pub type Rows = Vec<Vec<BigInt>>;
+
+/// One context for each back end that this processor runs. The others are named on stderr.
+pub fn back_ends() -> Vec<Context> {
+    let context = |simd: Simd| {
+        let ctx = Context::default().with_simd(simd).ok();
+        if ctx.is_none() {
+            let note = format!(
+                "NOT TESTED: this processor lacks the {} back end\n",
+                simd.name()
+            );
+            // The test runner would swallow `eprintln!`.
+            std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+        }
+        ctx
+    };
+    Simd::ALL.into_iter().filter_map(context).collect()
+}
+
+pub fn big(x: impl Into<BigInt>) -> BigInt {
+    x.into()
+}
+
+pub fn mersenne(exponent: u32) -> BigInt {
+    (BigInt::one() << exponent) - 1
+}
+
+/// Of at most `bits` bits, with either sign.
+pub fn random_integer(random: &mut Random, bits: u64) -> BigInt {
+    let words = bits.div_ceil(64);
+    let value =
+        (0..words).fold(BigInt::ZERO, |x, _| (x << 64) + random.word()) >> (64 * words - bits);
+    if random.below(2) == 0 { value } else { -value }
+}
+
+pub fn from_fn(
+    rows: usize,
+    cols: usize,
+    mut entry: impl FnMut(usize, usize) -> BigInt,
+) -> DenseMatrix {
+    let entries = (0..rows * cols)
+        .map(|k| entry(k / cols, k % cols))
+        .collect();
+    DenseMatrix::from_integers(rows, cols, entries).unwrap()
+}
+
+pub fn random_matrix(random: &mut Random, rows: usize, cols: usize, bits: u64) -> DenseMatrix {
+    from_fn(rows, cols, |_, _| random_integer(random, bits))
+}
+
+pub fn to_rows(a: &DenseMatrix) -> Rows {
+    (0..a.rows()).map(|i| a.row(i).iter().collect()).collect()
+}
+
+pub fn naive_product(a: &DenseMatrix, b: &DenseMatrix) -> DenseMatrix {
+    let (left, right) = (to_rows(a), to_rows(b));
+    from_fn(a.rows(), b.cols(), |i, j| {
+        left[i].iter().zip(&right).map(|(x, row)| x * &row[j]).sum()
+    })
+}
+
+/// A matrix equivalent to this diagonal, mixed by `rounds` additions to each row and column.
+pub fn planted(
+    random: &mut Random,
+    (rows, cols): (usize, usize),
+    diagonal: &[BigInt],
+    rounds: usize,
+) -> DenseMatrix {
+    let mut a = vec![vec![BigInt::ZERO; cols]; rows];
+    diagonal
+        .iter()
+        .enumerate()
+        .for_each(|(i, d)| a[i][i].clone_from(d));
+    let mut pair = |n: usize| {
+        (
+            random.below(n as u64) as usize,
+            random.below(n as u64) as usize,
+            random.within(1),
+        )
+    };
+    for _ in 0..rounds * rows {
+        let (i, k, factor) = pair(rows);
+        if i != k {
+            a[i] = a[i]
+                .iter()
+                .zip(&a[k])
+                .map(|(x, y)| x + y * factor)
+                .collect();
+            a.swap(i, k);
+        }
+    }
+    for _ in 0..rounds * cols {
+        let (j, k, factor) = pair(cols);
+        for row in a.iter_mut().filter(|_| j != k) {
+            row[j] = &row[j] + &row[k] * factor;
+            row.swap(j, k);
+        }
+    }
+    from_fn(rows, cols, |i, j| a[i][j].clone())
+}
+
+/// The nonzero elementary divisors, by Euclid's algorithm on rows and columns.
+pub fn naive_divisors(a: &DenseMatrix) -> Vec<BigInt> {
+    let (mut a, mut divisors) = (to_rows(a), Vec::<BigInt>::new());
+    loop {
+        let places = a
+            .iter()
+            .enumerate()
+            .flat_map(|(i, row)| row.iter().enumerate().map(move |(j, x)| (x, i, j)));
+        let Some((pivot, i, j)) = places
+            .filter(|(x, ..)| !x.is_zero())
+            .min_by_key(|(x, ..)| x.magnitude())
+        else {
+            break;
+        };
+        let (pivot, top) = (pivot.clone(), a[i].clone());
+        for (_, row) in a.iter_mut().enumerate().filter(|&(k, _)| k != i) {
+            let quotient = &row[j] / &pivot;
+            row.iter_mut()
+                .zip(&top)
+                .for_each(|(x, y)| *x -= &quotient * y);
+        }
+        if a.iter().filter(|row| !row[j].is_zero()).count() == 1 {
+            a[i].iter_mut().for_each(|x| *x %= &pivot);
+            if a[i].iter().all(Zero::is_zero) {
+                divisors.push(pivot.abs());
+            } else {
+                a[i][j] = pivot;
+            }
+        }
+    }
+    for i in 0..divisors.len() {
+        for j in i + 1..divisors.len() {
+            (divisors[i], divisors[j]) = divisors[i].gcd_lcm(&divisors[j]);
+        }
+    }
+    divisors
+}
+
+/// How many of `divisors` are multiples of `p`, `p^2`, ..., up to the first zero.
+pub fn naive_p_part(divisors: &[BigInt], p: &BigInt) -> Vec<usize> {
+    let count = |i| {
+        divisors
+            .iter()
+            .filter(|d| d.is_multiple_of(&p.pow(i)))
+            .count()
+    };
+    (1..).map(count).take_while(|&count| count > 0).collect()
+}
+
+/// A small matrix of any shape and rank, empty ones included.
+pub fn any_small_matrix(random: &mut Random) -> DenseMatrix {
+    let [rows, cols, inner] = [(); 3].map(|()| random.below(9) as usize);
+    let bits = [1, 2, 5, 20, 63, 64, 130][random.below(7) as usize];
+    match random.below(3) {
+        0 => random_matrix(random, rows, cols, bits),
+        1 => random_matrix(random, rows, rows, bits),
+        _ => naive_product(
+            &random_matrix(random, rows, inner, bits),
+            &random_matrix(random, inner, cols, 3),
+        ),
+    }
+}
+
+/// The product of all primes that lifting tries first.
+pub fn unlucky_primes() -> BigInt {
+    (2..6000u32)
+        .filter(|n| (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0))
+        .map(big)
+        .product()
+}
