@@ -18,6 +18,7 @@ mod bigint;
 mod context;
 mod divisors;
 mod error;
+mod lattice;
 mod lifting;
 mod matrix;
 mod modular;
@@ -32,6 +33,7 @@ pub use divisors::{
     truncated_p_part,
 };
 pub use error::{Error, Result};
+pub use lattice::{extended_gcd, hermite, hermite_with_transform, smith_with_transforms};
 pub use lifting::{
     exponent, independent_columns, integral_solutions, inverse, nullspace, p_adic_digits, solve,
     solve_any,

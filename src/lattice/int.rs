@@ -1,0 +1,297 @@
+//! Integers that are updated in place.
+//!
+//! Lattice reduction is millions of steps `y -= q * x` on numbers of a few limbs. A general
+//! library allocates for each product and branches on three signs; this type does neither.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+
+/// From this many limbs in both factors on, num-bigint's subquadratic product is worth the copies.
+const LONG_FACTOR: usize = 96;
+
+/// `top * 2^(64 * low.len()) + low`, with `low` as short as possible: a word needs no heap.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Int {
+    top: i64,
+    low: Vec<u64>,
+}
+
+impl From<i64> for Int {
+    fn from(top: i64) -> Self {
+        let low = Vec::new();
+        Self { top, low }
+    }
+}
+
+impl From<&BigInt> for Int {
+    fn from(value: &BigInt) -> Self {
+        if let Some(word) = value.to_i64() {
+            return word.into();
+        }
+        let low = value.iter_u64_digits().collect();
+        let mut int = Self { top: 0, low };
+        int.trim();
+        if value.is_negative() {
+            int.negate();
+        }
+        int
+    }
+}
+
+impl From<&Int> for BigInt {
+    fn from(int: &Int) -> Self {
+        if let Some(word) = int.word() {
+            return word.into();
+        }
+        let flip = (int.top >> 63) as u64;
+        let limbs = int.low.iter().copied().chain([int.top as u64]);
+        let halves = limbs.flat_map(|limb| [(limb ^ flip) as u32, ((limb ^ flip) >> 32) as u32]);
+        let value = Self::new(num_bigint::Sign::Plus, halves.collect());
+        if int.is_negative() { !value } else { value }
+    }
+}
+
+impl Int {
+    #[inline]
+    pub fn word(&self) -> Option<i64> {
+        self.low.is_empty().then_some(self.top)
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.word() == Some(0)
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.top < 0
+    }
+
+    pub fn limbs(&self) -> usize {
+        self.low.len() + 1
+    }
+
+    /// Sets it to zero and keeps its memory.
+    pub fn clear(&mut self) {
+        self.top = 0;
+        self.low.clear();
+    }
+
+    pub fn negate(&mut self) {
+        let mut carry = true;
+        for limb in &mut self.low {
+            (*limb, carry) = (!*limb).overflowing_add(carry.into());
+        }
+        self.set_top(i128::from(!self.top) + i128::from(carry));
+    }
+
+    /// `self += q * x`.
+    #[inline]
+    pub fn add_mul(&mut self, q: &Self, x: &Self) {
+        self.accumulate::<false>(q, x);
+    }
+
+    /// `self -= q * x`.
+    #[inline]
+    pub fn sub_mul(&mut self, q: &Self, x: &Self) {
+        self.accumulate::<true>(q, x);
+    }
+
+    #[inline]
+    fn accumulate<const SUBTRACT: bool>(&mut self, q: &Self, x: &Self) {
+        if self.low.len() | q.low.len() | x.low.len() == 0 {
+            let product = i128::from(q.top) * i128::from(x.top);
+            self.set_top(i128::from(self.top) + if SUBTRACT { -product } else { product });
+        } else if q.low.len() <= x.low.len() {
+            self.accumulate_limbs::<SUBTRACT>(q, x);
+        } else {
+            self.accumulate_limbs::<SUBTRACT>(x, q);
+        }
+    }
+
+    fn accumulate_limbs<const SUBTRACT: bool>(&mut self, short: &Self, long: &Self) {
+        if short.is_zero() {
+            return;
+        }
+        if short.limbs() >= LONG_FACTOR {
+            let product = BigInt::from(short) * BigInt::from(long);
+            return self.accumulate_limbs::<SUBTRACT>(&1.into(), &(&product).into());
+        }
+        let (passes, len) = (short.low.len(), long.low.len());
+        while self.low.len() < passes + len {
+            self.low.push(self.top as u64);
+            self.top >>= 63;
+        }
+        let mut carry = 0;
+        for (j, &factor) in short.low.iter().enumerate() {
+            let above = long.add_multiple_to(&mut self.low[j..], factor, SUBTRACT);
+            let limb = &mut self.low[j + len];
+            let sum = i128::from(*limb) + i128::from(above as u64) + carry;
+            (*limb, carry) = (sum as u64, (sum >> 64) + (above >> 64));
+        }
+        let (factor, subtract) = (short.top.unsigned_abs(), SUBTRACT != short.is_negative());
+        carry += long.add_multiple_to(&mut self.low[passes..], factor, subtract);
+        for limb in &mut self.low[passes + len..] {
+            let sum = i128::from(*limb) + carry;
+            (*limb, carry) = (sum as u64, sum >> 64);
+        }
+        self.set_top(i128::from(self.top) + carry);
+    }
+
+    /// Adds or subtracts `factor * self` on as many of `limbs` as `low` has, and returns what is
+    /// still to be added above them. That is at most `2^63 * factor` in size.
+    #[inline(always)]
+    fn add_multiple_to(&self, limbs: &mut [u64], factor: u64, subtract: bool) -> i128 {
+        let top = i128::from(self.top) * i128::from(factor);
+        if subtract {
+            -(top + i128::from(sub_multiple(limbs, &self.low, factor)))
+        } else {
+            top + i128::from(add_multiple(limbs, &self.low, factor))
+        }
+    }
+
+    #[inline]
+    fn set_top(&mut self, top: i128) {
+        if let Ok(top) = i64::try_from(top) {
+            self.top = top;
+            self.trim();
+        } else {
+            self.low.push(top as u64);
+            self.top = (top >> 64) as i64;
+        }
+    }
+
+    #[inline]
+    fn trim(&mut self) {
+        while let Some(&limb) = self.low.last()
+            && limb as i64 >> 63 == self.top
+        {
+            self.top = limb as i64;
+            self.low.pop();
+        }
+    }
+
+    /// Divides by a number that is known to divide it, from the low end (Jebelean's method).
+    pub fn divide_exactly(&mut self, divisor: &Divisor) {
+        let sign = (self.top >> 63) as u64;
+        self.low.push(self.top as u64);
+        let (skipped, shift) = (divisor.twos / 64, divisor.twos % 64);
+        let Some(len) = (self.low.len() + 1).checked_sub(skipped + divisor.odd.len()) else {
+            return self.clear();
+        };
+        if divisor.twos > 0 {
+            for i in 0..len {
+                let above = self.low.get(i + skipped + 1).copied().unwrap_or(sign);
+                let pair = u128::from(above) << 64 | u128::from(self.low[i + skipped]);
+                self.low[i] = (pair >> shift) as u64;
+            }
+        }
+        self.low.truncate(len);
+        let mut pending = false;
+        for i in 0..len {
+            let digit = self.low[i].wrapping_mul(divisor.inverse);
+            let borrow = sub_multiple(&mut self.low[i..], &divisor.odd, digit);
+            if let Some(limb) = self.low.get_mut(i + divisor.odd.len()) {
+                let rest = i128::from(*limb) - i128::from(borrow) - i128::from(pending);
+                (*limb, pending) = (rest as u64, rest < 0);
+            }
+            self.low[i] = digit;
+        }
+        self.top = self.low.pop().unwrap_or(0) as i64;
+        self.trim();
+    }
+
+    /// The integer nearest to `self / divisor`, with ties toward zero.
+    #[inline]
+    pub fn nearest_quotient(&self, divisor: &Self) -> Self {
+        match (self.word(), divisor.word()) {
+            (Some(a), Some(b)) if a.unsigned_abs() <= b.unsigned_abs() / 2 => Self::default(),
+            (Some(a), Some(b)) if a != i64::MIN => {
+                let beyond_half = (a % b).unsigned_abs() > b.unsigned_abs() / 2;
+                (a / b + i64::from(beyond_half) * a.signum() * b.signum()).into()
+            }
+            _ => self.nearest_long_quotient(divisor),
+        }
+    }
+
+    fn nearest_long_quotient(&self, divisor: &Self) -> Self {
+        const LIMB: f64 = (1u128 << 64) as f64;
+        /// Far more than the relative error of two leading parts and their quotient.
+        const ERROR: f64 = 1.0 / (1u64 << 48) as f64;
+        let leading = |x: &Self| x.top as f64 + x.low.last().map_or(0.0, |&l| l as f64 / LIMB);
+        let scale = match self.low.len() as isize - divisor.low.len() as isize {
+            ..=-3 => return Self::default(),
+            -2 => 1.0 / (LIMB * LIMB),
+            -1 => 1.0 / LIMB,
+            0 => 1.0,
+            1 => LIMB,
+            _ => return self.exact_nearest_quotient(divisor),
+        };
+        let estimate = leading(self) / leading(divisor) * scale;
+        let rounded = (estimate + 0.5f64.copysign(estimate)) as i64;
+        if (estimate - rounded as f64).abs() + estimate.abs() * ERROR < 0.5 {
+            rounded.into()
+        } else {
+            self.exact_nearest_quotient(divisor)
+        }
+    }
+
+    fn exact_nearest_quotient(&self, divisor: &Self) -> Self {
+        if divisor.word() == Some(1) {
+            return self.clone();
+        }
+        let (a, b) = (BigInt::from(self), BigInt::from(divisor));
+        let (mut quotient, remainder) = a.div_rem(&b);
+        if &(remainder.magnitude() << 1u8) > b.magnitude() {
+            quotient += if a.sign() == b.sign() { 1 } else { -1 };
+        }
+        (&quotient).into()
+    }
+}
+
+/// A positive number, prepared for exact divisions by it.
+pub(super) struct Divisor {
+    twos: usize,
+    odd: Vec<u64>,
+    /// Of `odd`, modulo 2^64.
+    inverse: u64,
+}
+
+impl From<&Int> for Divisor {
+    fn from(value: &Int) -> Self {
+        let limbs = value.low.iter().copied().chain([value.top as u64]);
+        let mut odd: Vec<u64> = limbs.skip_while(|&limb| limb == 0).collect();
+        let shift = odd[0].trailing_zeros() as usize;
+        let twos = 64 * (value.limbs() - odd.len()) + shift;
+        for i in 0..odd.len() {
+            let above = odd.get(i + 1).copied().unwrap_or(0);
+            odd[i] = ((u128::from(above) << 64 | u128::from(odd[i])) >> shift) as u64;
+        }
+        odd.pop_if(|limb| *limb == 0);
+        // An odd number is its own inverse modulo 8, and each Newton step doubles the bits.
+        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(odd[0].wrapping_mul(x)));
+        let inverse = (0..5).fold(odd[0], newton);
+        Self { twos, odd, inverse }
+    }
+}
+
+/// `y += factor * x` on the limbs that both have; returns the carry.
+#[inline(always)]
+fn add_multiple(y: &mut [u64], x: &[u64], factor: u64) -> u64 {
+    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
+        let sum = u128::from(x) * u128::from(factor) + u128::from(*y) + u128::from(carry);
+        *y = sum as u64;
+        (sum >> 64) as u64
+    })
+}
+
+/// `y -= factor * x` on the limbs that both have; returns the borrow.
+#[inline(always)]
+fn sub_multiple(y: &mut [u64], x: &[u64], factor: u64) -> u64 {
+    // y - p = !(!y + p), which keeps the carry chain as short as that of a sum.
+    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
+        let sum = u128::from(x) * u128::from(factor) + u128::from(!*y) + u128::from(carry);
+        *y = !(sum as u64);
+        (sum >> 64) as u64
+    })
+}
