@@ -1,38 +1,98 @@
 # The targets and settings are described in doc/development.md.
-# Written for GNU make 3.81. All paths are relative, so the checkout's path may hold spaces.
+# Written for GNU make 3.81. Paths are relative, so that the checkout's own may hold spaces.
 
+PREFIX ?= /usr/local
 EDIM_CONFIG ?= bin/config
-export EDIM_CONFIG
 CARGO_TARGET_DIR ?= target
-export CARGO_TARGET_DIR
+export PREFIX DESTDIR EDIM_CONFIG CARGO_TARGET_DIR
 
 GAParch := $(shell [ -f "$(EDIM_CONFIG)" ] && . "./$(EDIM_CONFIG)" && echo "$$GAParch")
-DYLIB := $(if $(filter Darwin,$(shell uname)),dylib,so)
-MODULE = bin/$(GAParch)/ediv.so
 SOURCES := Cargo.toml Cargo.lock $(wildcard build.rs include/*.h) $(shell find src -type f)
+C_TESTS := $(patsubst tst/c/%.c,target/c-tests/%,$(wildcard tst/c/*.c))
+RUN_GAP = dev/gap -q -A -r --quitonbreak </dev/null
 
-.PHONY: all clean
-# Both libraries come out of cargo under one name.
+ifeq ($(shell uname),Darwin)
+CARGO_OUTPUT = libedim.dylib
+LIBRARY = target/lib/libedim.2.dylib
+NAME_LIBRARY = -Wl,-headerpad_max_install_names,-install_name,@rpath/$(notdir $(LIBRARY))
+else
+CARGO_OUTPUT = libedim.so
+LIBRARY = target/lib/libedim.so.2
+NAME_LIBRARY = -Wl,-soname,$(notdir $(LIBRARY))
+endif
+
+.PHONY: all any-gap example test test-rust test-c test-gap doc header lint bench dist install clean
+# The kernel module and libedim leave cargo under one name.
 .NOTPARALLEL:
 
-# Renames into place, since a running GAP may have the old file mapped.
-define take_library
-mkdir -p $(@D)
-cp "$(CARGO_TARGET_DIR)/release/libedim.$(DYLIB)" $@.new
-mv $@.new $@
+# Renames into place, since a running program may have the old file mapped.
+define take_from_cargo
+@mkdir -p $(@D)
+cp "$(CARGO_TARGET_DIR)/release/$(CARGO_OUTPUT)" $@.new && mv $@.new $@
 endef
 
 ifeq ($(GAParch),)
 all:
 	./configure
-	$(MAKE) all
+	@$(MAKE) --no-print-directory all
 else
-all: $(MODULE)
+all: bin/$(GAParch)/ediv.so
 
-$(MODULE): $(SOURCES) $(EDIM_CONFIG)
-	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && dev/cargo build --release --features gap
-	$(take_library)
+bin/$(GAParch)/ediv.so: $(SOURCES) $(EDIM_CONFIG)
+	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && dev/cargo build --release --locked --features gap
+	$(take_from_cargo)
 endif
 
+$(LIBRARY): $(SOURCES)
+	dev/cargo rustc --release --locked --lib -- -C link-arg=$(NAME_LIBRARY)
+	$(take_from_cargo)
+
+# Like all, but fetches a private GAP where there is none.
+any-gap:
+	@dev/cargo --version >/dev/null
+	@dev/configure-any
+	@$(MAKE) --no-print-directory all
+
+example: any-gap
+	@$(RUN_GAP) dev/example.g
+
+test: test-rust test-c test-gap
+
+test-rust:
+	dev/cargo test --locked
+
+target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -g -O1 -Wall -Wextra $(if $(filter 1,$(EDIM_WERROR)),-Werror) -Iinclude -pthread -o $@ $< \
+	  $(LIBRARY) -Wl,-rpath,"$$PWD/$(dir $(LIBRARY))"
+
+test-c: $(C_TESTS)
+	for test in $(C_TESTS); do $$test || exit; done
+
+test-gap: any-gap
+	$(RUN_GAP) tst/testall.g
+	python3 tst/process/run.py "$$PWD/dev/gap"
+	$(RUN_GAP) dev/test-manual.g
+	dev/test-original
+
+doc:
+	$(RUN_GAP) makedoc.g
+
+header:
+	tools=$$(dev/fetch cbindgen) && "$$tools/bin/cbindgen" --quiet --config cbindgen.toml --output include/edim.h
+
+lint:
+	dev/lint
+
+bench:
+	@python3 -B bench/run.py
+
+dist: doc
+	dev/dist
+
+install: $(LIBRARY)
+	dev/install $(LIBRARY)
+
+# Keeps the modules of other GAPs, the configuration, and what was fetched or measured.
 clean:
-	$(if $(GAParch),rm -rf bin/$(GAParch))
+	rm -rf $(if $(GAParch),bin/$(GAParch)) target/release target/debug target/lib target/c-tests

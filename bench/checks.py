@@ -1,0 +1,132 @@
+"""Checks of the answers, in plain Python, so that they share no code with any side."""
+
+import math
+import random
+from typing import Any, Callable
+
+from inputs import Input, Matrix
+
+Check = Callable[[Input, Any], bool]
+
+# Identities that would be slow over the integers are checked modulo this prime.
+PRIME = 2**127 - 1
+
+
+def p_part(p: int) -> Check:
+    def check(a: Input, answer: Any) -> bool:
+        divisors = a.known_divisors()
+        counts = [sum(d % p**i == 0 for d in divisors) for i in range(1, 64)]
+        return bool(answer == counts[: counts.index(0) + 1])
+
+    return check
+
+
+def known_rank(a: Input, p: int) -> int:
+    return sum(d % p != 0 for d in a.known_divisors())
+
+
+def rank(p: int) -> Check:
+    return lambda a, answer: bool(answer == known_rank(a, p))
+
+
+def ranks(primes: tuple[int, ...]) -> Check:
+    return lambda a, answer: bool(answer == [known_rank(a, p) for p in primes])
+
+
+def equals(expected: Any) -> Check:
+    return lambda _, answer: bool(answer == expected)
+
+
+def divisors(a: Input, answer: list[int]) -> bool:
+    if a.divisors:
+        return answer == a.known_divisors()
+    # A nonsingular matrix: the determinant and the rank modulo each prime of the last divisor
+    # but one leave only one possibility, as long as that divisor is squarefree.
+    rows, rest = a.rows(), answer[-2]
+    primes = [p for p in range(2, min(rest, 1000) + 1) if rest % p == 0 and is_prime(p)]
+    determinant = math.prod(eliminate(rows, PRIME))
+    return (
+        len(answer) == len(rows)
+        and is_chain(answer)
+        and rest == math.prod(primes)
+        and math.prod(answer) % PRIME in (determinant % PRIME, -determinant % PRIME)
+        and all(len(eliminate(rows, p)) == sum(d % p != 0 for d in answer) for p in primes)
+    )
+
+
+def solution(a: Input, answer: tuple[list[int], int]) -> bool:
+    """x * a = d * [1 .. n]. An inverse is handed in as [1 .. n] times it."""
+    x, d = answer
+    expected = [d * j % PRIME for j in range(1, a.shape()[1] + 1)]
+    return d % PRIME != 0 and times(x, a.rows()) == expected
+
+
+def gcd(a: Input, answer: tuple[int, list[int]]) -> bool:
+    (numbers,), (g, multipliers) = a.rows(), answer
+    return g == math.gcd(*numbers) == sum(c * n for c, n in zip(multipliers, numbers))
+
+
+def hermite(a: Input, answer: list[Matrix]) -> bool:
+    form, left = answer
+    leads = [next((j for j, entry in enumerate(row) if entry), len(row)) for row in form]
+    pivots = [(i, j) for i, j in enumerate(leads) if j < len(form[i])]
+    return (
+        leads == sorted(leads)
+        and len({j for _, j in pivots}) == len(pivots)
+        and all(abs(form[k][j]) < form[i][j] for i, j in pivots for k in range(i))
+        and is_unimodular(left)
+        and is_product(form, left, a.rows())
+    )
+
+
+def smith(a: Input, answer: list[Matrix]) -> bool:
+    form, left, right = answer
+    return (
+        all(i == j for i, row in enumerate(form) for j, entry in enumerate(row) if entry)
+        and is_chain([row[i] for i, row in enumerate(form)])
+        and is_unimodular(left)
+        and is_unimodular(right)
+        and is_product(form, left, a.rows(), right)
+    )
+
+
+def is_prime(n: int) -> bool:
+    return all(n % d for d in range(2, n))
+
+
+def is_chain(numbers: list[int]) -> bool:
+    return all(a > 0 and b > 0 and b % a == 0 for a, b in zip(numbers, numbers[1:]))
+
+
+def times(vector: list[int], matrix: Matrix) -> list[int]:
+    vector = [x % PRIME for x in vector]
+    return [sum(x * y for x, y in zip(vector, column)) % PRIME for column in zip(*matrix)]
+
+
+def is_product(product: Matrix, *factors: Matrix) -> bool:
+    """Freivalds' test."""
+    vector = [random.randrange(PRIME) for _ in product]
+    expected = times(vector, product)
+    for factor in factors:
+        vector = times(vector, factor)
+    return vector == expected
+
+
+def eliminate(matrix: Matrix, p: int) -> list[int]:
+    """The pivots of Gaussian elimination modulo p."""
+    rows, pivots = [[entry % p for entry in row] for row in matrix], []
+    while rows:
+        row = [entry % p for entry in rows.pop()]
+        column = next((j for j, entry in enumerate(row) if entry), None)
+        if column is not None:
+            pivots.append(row.pop(column))
+            inverse = pow(pivots[-1], -1, p)
+            for other in rows:
+                factor = other.pop(column) * inverse % p
+                other[:] = [x - factor * y for x, y in zip(other, row)]
+    return pivots
+
+
+def is_unimodular(matrix: Matrix) -> bool:
+    pivots = eliminate(matrix, PRIME)
+    return len(pivots) == len(matrix) and math.prod(pivots) % PRIME in (1, PRIME - 1)

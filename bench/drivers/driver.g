@@ -1,0 +1,61 @@
+# EDIM, old or new, and GAP's library. The environment gives INPUT (a file, or
+# nothing), the statements SETUP, and the expressions CALL and ANSWER.
+
+Read("tst/families.g");
+SetPrintFormattingStatus("*stdout*", false);
+environment := GAPInfo.SystemEnvironment;
+
+# The lines of an input file: its shape, then its rows or its nonzero entries.
+ReadLists := function(path)
+  local file, lists;
+  file := InputTextFile(path);
+  lists := [];
+  while not IsEndOfStream(file) do
+    Add(lists, ReadLine(file));
+    if Last(lists) = fail then
+      Remove(lists);
+    else
+      lists[Length(lists)] := EvalString(Last(lists));
+      ShrinkAllocationPlist(Last(lists));
+    fi;
+  od;
+  CloseStream(file);
+  return lists;
+end;
+
+WithDenominator := function(vector)
+  local denominator;
+  denominator := Lcm(List(vector, DenominatorRat));
+  return [denominator * vector, denominator];
+end;
+
+# A square matrix of each of a few small sizes, invertible modulo 83.
+SmallMatrices := {} -> List([2, 3, 4, 6, 10], n -> Families.Gram(n));
+
+# Calls the function a thousand times on each of the arguments.
+Repeated := {arguments, f} -> List(arguments, x -> Last(List([1 .. 1000], i -> f(x))));
+
+Compile := text -> EvalString(Concatenation("{} -> ", text));
+
+A := fail;
+result := fail;
+if environment.INPUT <> "" then
+  A := ReadLists(environment.INPUT);
+  shape := Remove(A, 1);
+fi;
+Read(InputTextString(environment.SETUP));
+Call := Compile(environment.CALL);
+
+Run := function()
+  local start;
+  start := NanosecondsSinceEpoch();
+  result := Call();
+  Print("@ ", NanosecondsSinceEpoch() - start, "\n");
+end;
+
+Answer := function()
+  Print("@ ", Compile(environment.ANSWER)(), "\n");
+end;
+
+CollectGarbage(true);
+Print("@ GAP ", GAPInfo.Version, "\n");

@@ -1,0 +1,48 @@
+"""FLINT: python_flint.py INPUT (rank P | inverse | solve | divisors | hermite)"""
+
+import json
+import sys
+import time
+from typing import Any, Callable
+
+import flint
+
+
+def integer_rows(matrix: Any) -> list[list[int]]:
+    return [[int(entry) for entry in row] for row in matrix.tolist()]
+
+
+def with_denominator(vector: Any) -> list[Any]:
+    numerators, denominator = vector.numer_denom()
+    return [[int(entry) for entry in numerators.entries()], int(denominator)]
+
+
+def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[Any], Any]]:
+    """The call to time, and what makes an answer of its result."""
+    v = flint.fmpz_mat([list(range(1, a.ncols() + 1))])
+    if task == "rank":
+        return flint.nmod_mat(a, int(p[0])).rank, int
+    if task == "inverse":
+        return a.inv, lambda inverse: with_denominator(flint.fmpq_mat(v) * inverse)
+    if task == "solve":
+        transposed, column = a.transpose(), v.transpose()
+        return lambda: transposed.solve(column), with_denominator
+    if task == "divisors":
+        return a.snf, lambda form: [int(entry) for entry in form.entries() if entry]
+    return lambda: a.hnf(transform=True), lambda pair: [integer_rows(m) for m in pair]
+
+
+def main(path: str, task: str, *p: str) -> None:
+    with open(path) as file:
+        a = flint.fmpz_mat([json.loads(line) for line in file][1:])
+    call, answer = prepare(task, a, *p)
+    print(f"@ FLINT {flint.__FLINT_VERSION__}, threads {flint.ctx.threads}", flush=True)
+    while input() == "Run();":
+        start = time.perf_counter_ns()
+        result = call()
+        print("@", time.perf_counter_ns() - start, flush=True)
+    print("@", json.dumps(answer(result)), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,115 @@
+"""The input matrices, generated once by GAP and kept under target/bench."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from tools import OUTPUT, fetch
+
+Matrix = list[list[int]]
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    matrix: str = ""  # a GAP expression; empty where the task brings its own input
+    divisors: str = ""  # a GAP expression for the nonzero elementary divisors, where known
+    sparse: bool = False
+
+    def path(self) -> Path:
+        return generate(self.matrix)
+
+    def shape(self) -> tuple[int, int]:
+        with self.path().open() as file:
+            rows, cols = json.loads(file.readline())
+        return rows, cols
+
+    def rows(self) -> Matrix:
+        return read_lists(self.path())
+
+    def known_divisors(self) -> list[int]:
+        return read_lists(generate(f"[{self.divisors}]"))[0]
+
+    def as_plain_rows(self) -> Path:
+        """The matrix in a format that ReadIntMat reads."""
+        path = self.path().with_suffix(".rows")
+        if not path.exists():
+            partial = path.with_suffix(".partial")
+            with self.path().open("rb") as source, partial.open("wb") as target:
+                target.writelines(line.translate(None, b"[],") for line in source)
+            partial.rename(path)
+        return path
+
+
+def read_lists(path: Path) -> Matrix:
+    with path.open() as file:
+        return [json.loads(line) for line in file][1:]
+
+
+def generate(expression: str) -> Path:
+    path = OUTPUT / "inputs" / f"{hashlib.sha256(expression.encode()).hexdigest()[:16]}.txt"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial = path.with_suffix(".partial")
+        environment = dict(os.environ, VALUE=expression, OUTPUT=str(partial))
+        if "OriginalMatrix" in expression:
+            environment["ORIGINAL"] = str(fetch("original"))
+        subprocess.run(
+            ["dev/gap", "-q", "-A", "-r", "-o", "0", "--quitonbreak", "bench/generate.g"],
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
+        partial.rename(path)
+    return path
+
+
+def repeated(*pairs: tuple[int, int]) -> str:
+    """A GAP expression for the list with each (value, count)."""
+    lists = ", ".join(f"ListWithIdenticalEntries({count}, {value})" for value, count in pairs)
+    return f"Concatenation([{lists}])"
+
+
+def gram(n: int) -> Input:
+    return Input(f"Gram {n}", f"Families.Gram({n})", f"Families.ManualProfile({n})")
+
+
+def random(rows: int, cols: int | None = None) -> Input:
+    name = f"Random {rows}" + (f"x{cols}" if cols else "")
+    return Input(name, f"Families.Random({rows}, {cols or rows}, 100, 1)")
+
+
+def boundary(family: str, *divisors: tuple[int, int]) -> Input:
+    return Input(family, f"Families.{family}", repeated(*divisors), sparse=True)
+
+
+MAT = Input("mat", 'OriginalMatrix("mat")', "Families.ManualProfile(242)")
+MAT2_DIVISORS = repeated((2, 6), (6, 15), (12, 3), (48, 6), (144, 1), (1008, 2), (15120, 1))
+KRONECKER = Input(
+    "Kronecker square of mat2",
+    'KroneckerProduct(OriginalMatrix("mat2"), OriginalMatrix("mat2"))',
+    f"Families.Chain(ListX({MAT2_DIVISORS}, {MAT2_DIVISORS}, PROD))",
+)
+NUMBERS = Input("100 numbers of 30 digits", "Families.Random(1, 100, 10^30, 1)")
+PALEY = Input(
+    "PaleyLaplacian(1009)",
+    "Families.PaleyLaplacian(1009)",
+    repeated((1, 504), (252, 1), (1009 * 252, 503)),
+)
+PLANTED = Input(
+    "Planted 1200x800",
+    "Families.Planted(1200, 800, Families.ManualProfile(700), 1)",
+    "Families.ManualProfile(700)",
+)
+MATCHING_10 = boundary("Matching(10, 3)", (1, 2563), (3, 1))
+MATCHING_11 = boundary("Matching(11, 4)", (1, 10098), (3, 45))
+CHESSBOARD_76 = boundary("Chessboard(7, 6, 4)", (1, 8988), (3, 1))
+# The "cross-check" rows hold these two against LinBox's ranks.
+MATCHING_12 = boundary("Matching(12, 4)", (1, 39479), (3, 56))
+CHESSBOARD_77 = boundary("Chessboard(7, 7, 5)", (1, 29382), (3, 66))

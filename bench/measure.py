@@ -1,0 +1,114 @@
+"""Times one side on one task.
+
+A driver loads its input and prints "@ " and a line about itself. Then it answers each line
+"Run();" with "@ " and the nanoseconds of one call, and "Answer();" with "@ " and the last call's
+answer as JSON. Its other output is ignored. Memory is read from outside, through /proc.
+"""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+import queue
+import re
+import subprocess
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+from inputs import Input
+from sides import Side
+from tasks import Task
+from tools import Missing, has_feature
+
+# A short call is repeated, up to so many times or seconds, and its best time counts.
+MOST_RUNS = 30
+ENOUGH_SECONDS = 3.0
+
+
+@dataclass
+class Measurement:
+    status: str  # "ok", "stopped" (seconds is then the cap), "missing", "WRONG" or "FAILED"
+    seconds: float = 0.0
+    runs: int = 0
+    peak_bytes: int = 0  # of the whole process, in the first call
+    added_bytes: int = 0  # the part of that which was not there before the call
+    note: str = ""
+
+
+class Driver:
+    def __init__(self, command: list[str], environment: dict[str, str]) -> None:
+        self.process = subprocess.Popen(
+            command,
+            env={**os.environ, "PYTHONINTMAXSTRDIGITS": "0", **environment},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        self.replies: queue.Queue[str | None] = queue.Queue()
+        self.chatter: list[str] = []
+        threading.Thread(target=self.listen, daemon=True).start()
+
+    def listen(self) -> None:
+        assert self.process.stdout
+        for line in self.process.stdout:
+            if line.startswith("@ "):
+                self.replies.put(line[2:].strip())
+            elif line.startswith("  ***   at top-level"):  # PARI lives on after an error
+                self.process.kill()
+            else:
+                self.chatter.append(line)
+        self.replies.put(None)
+
+    def ask(self, command: str = "", timeout: float | None = None) -> str:
+        assert self.process.stdin
+        if command:
+            print(command, file=self.process.stdin, flush=True)
+        reply = self.replies.get(timeout=timeout)
+        if reply is None:
+            raise ChildProcessError(f"exit {self.process.wait()}: {''.join(self.chatter[-12:])}")
+        return reply
+
+    def peak_bytes(self, reset: bool = False) -> int:
+        folder = Path(f"/proc/{self.process.pid}")
+        if reset:
+            (folder / "clear_refs").write_text("5")
+        return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", (folder / "status").read_text())[0])
+
+
+def require_fair_blas(greeting: str) -> None:
+    kernels = "SkylakeX" if has_feature("avx512f") else r"\w+"
+    if "OpenBLAS" in greeting and not re.search(f"kernels {kernels}, threads 1$", greeting):
+        raise ChildProcessError(f"not on one thread and this processor's kernels: {greeting}")
+
+
+def run(driver: Driver, task: Task, a: Input, cap: float | None) -> Measurement:
+    greeting = driver.ask()
+    require_fair_blas(greeting)
+    before = driver.peak_bytes(reset=True)
+    try:
+        times = [int(driver.ask("Run();", cap)) / 1e9]
+    except queue.Empty:
+        return Measurement("stopped", cap or 0.0, note=greeting)
+    peak = driver.peak_bytes()
+    while len(times) < MOST_RUNS and sum(times) + min(times) < ENOUGH_SECONDS:
+        times.append(int(driver.ask("Run();")) / 1e9)
+    status = "ok" if task.check(a, json.loads(driver.ask("Answer();"))) else "WRONG"
+    return Measurement(status, min(times), len(times), peak, peak - before, greeting)
+
+
+@functools.cache
+def measure(side: Side, task: Task, a: Input, cap: float | None) -> Measurement:
+    try:
+        driver = Driver(*side.launch(task, a))
+    except (Missing, OSError) as error:
+        return Measurement("missing", note=str(error))
+    try:
+        return run(driver, task, a, cap)
+    except (OSError, ValueError) as error:
+        return Measurement("FAILED", note=str(error))
+    finally:
+        driver.process.kill()
+        driver.process.wait()

@@ -1,0 +1,142 @@
+"""Turns measurements into the table's lines, the rates of growth and the plot."""
+
+from __future__ import annotations
+
+import math
+import sys
+from dataclasses import dataclass
+
+from inputs import gram
+from measure import Measurement
+from rows import SCALE_SIZES, Row
+from sides import OURS, Side
+from tools import fetch
+
+HEADER = (
+    "| work | input | EDIM 2 (s) | peers (s) | ratios | memory added | targets | met |\n"
+    "| --- | --- | --- | --- | --- | --- | --- | --- |"
+)
+PLOT = "doc/benchmarks.png"
+
+
+@dataclass
+class Result:
+    group: str
+    row: Row
+    ours: Measurement
+    peers: dict[Side, Measurement]
+
+    def label(self, peer: Side) -> str:
+        return "one thread" if peer is OURS else peer.name
+
+    def bytes_per_entry(self) -> float:
+        return self.ours.added_bytes / math.prod(self.row.input.shape())
+
+    def ratio(self, peer: Side) -> float | None:
+        """A lower bound where the peer was stopped."""
+        theirs = self.peers.get(peer)
+        if self.ours.status == "ok" and theirs and theirs.status in ("ok", "stopped"):
+            return theirs.seconds / self.ours.seconds
+        return None
+
+    def verdicts(self) -> dict[str, bool | None]:
+        """Whether each target is met; None where a peer's time is lacking."""
+        row, ours = self.row, self.ours
+        verdicts: dict[str, bool | None] = {}
+        for peer, least in row.targets.items():
+            if least:
+                ratio = self.ratio(peer)
+                verdicts[f"{least}x {self.label(peer)}"] = ratio and ratio >= least
+        if row.times_the_cap and row.cap:
+            met = ours.seconds * row.times_the_cap <= row.cap
+            verdicts[f"{row.times_the_cap}x the cap of {row.cap} s"] = met
+        if row.bytes_per_entry:
+            met = self.bytes_per_entry() <= row.bytes_per_entry
+            verdicts[f"{row.bytes_per_entry} B/entry"] = met
+        if row.gigabytes:
+            verdicts[f"{row.gigabytes} GB"] = ours.peak_bytes <= row.gigabytes * 1e9
+        return verdicts if ours.status == "ok" else dict.fromkeys(verdicts, False)
+
+    def line(self) -> str:
+        row, ours = self.row, self.ours
+        ratios = [
+            f"{'> ' * (theirs.status == 'stopped')}{figure(ratio)}x {self.label(peer)}"
+            for peer, theirs in self.peers.items()
+            if (ratio := self.ratio(peer))
+        ]
+        memory = f"{ours.added_bytes / 1e6:.0f} MB"
+        if ours.status == "ok" and row.times_the_cap and row.cap:
+            ratios.append(f"{figure(row.cap / ours.seconds)}x the cap")
+        if row.bytes_per_entry or self.group == "scale":
+            memory += f", {self.bytes_per_entry():.1f} B/entry"
+        if row.gigabytes or self.group == "scale":
+            memory += f", peak {ours.peak_bytes / 1e6:.0f} MB"
+        verdicts = self.verdicts()
+        cells = [
+            row.task.name + ("" if row.side is OURS else f", {row.side.name}"),
+            row.input.name,
+            time_of(ours),
+            ", ".join(f"{self.label(peer)} {time_of(m)}" for peer, m in self.peers.items()),
+            ", ".join(ratios),
+            memory if ours.status == "ok" else "",
+            ", ".join(verdicts),
+            ", ".join({True: "yes", False: "NO", None: "?"}[met] for met in verdicts.values()),
+        ]
+        return f"| {' | '.join(cells)} |"
+
+
+def figure(value: float) -> str:
+    """Three significant digits, without an exponent."""
+    return f"{value:.{max(0, 2 - math.floor(math.log10(value or 1)))}f}"
+
+
+def time_of(measurement: Measurement) -> str:
+    if measurement.status == "stopped":
+        return f"> {measurement.seconds:g}"
+    return figure(measurement.seconds) if measurement.status == "ok" else measurement.status
+
+
+def growth(results: list[Result]) -> list[str]:
+    """The powers of n by which time and memory grow over the scale series."""
+    first, last = SCALE_SIZES[0], SCALE_SIZES[-1]
+    series = {
+        (r.row.task.name, r.row.input): r.ours
+        for r in results
+        if r.group == "scale" and r.row.side is OURS and r.ours.status == "ok"
+    }
+    lines = []
+    for (work, a), small in series.items():
+        if a == gram(first) and (large := series.get((work, gram(last)))):
+            time = math.log(large.seconds / small.seconds, last / first)
+            memory = math.log(large.added_bytes / max(small.added_bytes, 1), last / first)
+            lines.append(
+                f"- {work}, from n = {first} to {last}: time grows as n^{time:.2f} (target: 3), "
+                f"added memory as n^{memory:.2f} (target: 2)"
+            )
+    return lines
+
+
+def plot(results: list[Result]) -> None:
+    sys.path.insert(0, str(fetch("matplotlib")))
+    from matplotlib.figure import Figure
+
+    curves: dict[str, list[tuple[int, float]]] = {}
+    for result in results:
+        for side, measurement in {OURS: result.ours, **result.peers}.items():
+            if measurement.status == "ok":
+                point = result.row.input.shape()[0], measurement.seconds
+                curves.setdefault(side.name, []).append(point)
+
+    picture = Figure(figsize=(7, 4.2), dpi=110, layout="constrained")
+    axes = picture.subplots()
+    for (name, points), marker in zip(curves.items(), "os^"):
+        axes.loglog(*zip(*points), marker=marker, label=name)
+    sizes = [result.row.input.shape()[0] for result in results]
+    axes.set_xticks(sizes, labels=[str(n) for n in sizes])
+    axes.set_xticks([], minor=True)
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.set_title("2-parts of the elementary divisors of Gram n, one thread")
+    axes.set(xlabel="n", ylabel="seconds")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    picture.savefig(PLOT)

@@ -1,0 +1,107 @@
+"""Runs the benchmark. Started by `make bench`; doc/development.md describes FILTER and PEERS."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+
+import report
+from measure import measure
+from report import Result
+from rows import GROUPS, ON_REQUEST, Row
+from tools import OUTPUT, build_ours, has_feature, processor
+
+KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored --nocapture"
+
+
+def select(pattern: str) -> list[tuple[str, Row]]:
+    groups = {**GROUPS, **{name: rows for name, rows in ON_REQUEST.items() if name in pattern}}
+    return [
+        (group, row)
+        for group, rows in groups.items()
+        for row in rows
+        if re.search(pattern, f"{group}: {row.task.name}: {row.input.name}: {row.side.name}")
+    ]
+
+
+def run_row(group: str, row: Row, peers: str) -> Result:
+    sides = {"none": [], "targets": [*row.targets], "all": [*row.targets, *row.others]}[peers]
+    ours = measure(row.side, row.task, row.input, row.cap)
+    return Result(group, row, ours, {s: measure(s, row.task, row.input, row.cap) for s in sides})
+
+
+def kernel_table() -> list[str]:
+    output = subprocess.check_output(["dev/cargo", *KERNEL_TEST.split()], text=True)
+    lines = [line for line in output.splitlines() if line.startswith("|")]
+    return lines or sys.exit(f"cargo {KERNEL_TEST} printed no table")
+
+
+def notes(results: list[Result]) -> list[str]:
+    """What each side said about itself, or why it gave no time."""
+    sides = [pair for r in results for pair in {**r.peers, r.row.side: r.ours}.items()]
+    return sorted({f"- {side.name}: {measurement.note}" for side, measurement in sides})
+
+
+def as_data(result: Result) -> dict[str, object]:
+    return {
+        "group": result.group,
+        "work": result.row.task.name,
+        "input": result.row.input.name,
+        "side": result.row.side.name,
+        "ours": dataclasses.asdict(result.ours),
+        "peers": {side.name: dataclasses.asdict(m) for side, m in result.peers.items()},
+        "targets": result.verdicts(),
+    }
+
+
+def main(pattern: str, peers: str) -> None:
+    if peers not in ("none", "targets", "all"):
+        sys.exit("PEERS must be none, targets or all")
+    try:
+        selected, with_kernel = select(pattern), re.search(pattern, "kernel")
+    except re.error as error:
+        sys.exit(f"FILTER is not a regular expression: {error}")
+    if not selected and not with_kernel:
+        sys.exit(f"FILTER matches no row. Groups: {', '.join([*GROUPS, 'kernel', *ON_REQUEST])}")
+    build_ours()
+    OUTPUT.mkdir(parents=True, exist_ok=True)
+    saved = OUTPUT / time.strftime("%Y%m%d-%H%M%S")
+
+    def emit(*lines: str) -> None:
+        with saved.with_suffix(".md").open("a") as file:
+            for stream in (sys.stdout, file):
+                print(*lines, sep="\n", file=stream, flush=True)
+
+    features = ", ".join(filter(has_feature, ("avx2", "avx512f", "avx512_vnni")))
+    emit(f"{processor().get('model name', '')} ({features}), {os.cpu_count()} cores", "")
+    results: list[Result] = []
+    for group, row in selected:
+        if not results:
+            emit(report.HEADER)
+        if not results or results[-1].group != group:
+            emit(f"| **{group}** | | | | | | | |")
+        results.append(run_row(group, row, peers))
+        emit(results[-1].line())
+        saved.with_suffix(".json").write_text(json.dumps([as_data(r) for r in results], indent=1))
+    emit("", *report.growth(results), *notes(results))
+    if with_kernel:
+        emit("", *kernel_table())
+    if plotted := [result for result in results if result.group == "plot"]:
+        report.plot(plotted)
+        print(f"Drew {report.PLOT}")
+    print(f"Saved as {saved}.md and .json")
+
+    statuses = {m.status for r in results for m in (r.ours, *r.peers.values())}
+    if statuses & {"WRONG", "FAILED"}:
+        sys.exit("A call failed or gave a wrong answer: see the table.")
+
+
+if __name__ == "__main__":
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    main(os.environ.get("FILTER", ""), os.environ.get("PEERS") or "targets")

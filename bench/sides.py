@@ -1,0 +1,84 @@
+"""Us and the peers: how each one's driver is started for a task and an input."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+from inputs import Input
+from tasks import Task
+from tools import DRIVERS, Missing, algebra_environment, compiled_driver, fetch, has_feature
+
+Launch = tuple[list[str], dict[str, str]]  # a command, and additions to its environment
+
+
+@dataclass(frozen=True)
+class Side:
+    name: str
+    launch: Callable[[Task, Input], Launch]
+
+
+def in_gap(gap: Path, task: Task, a: Input, edim: str | None) -> Launch:
+    """Loads the given version of EDIM, if any, after the task's own set-up."""
+    setup = task.setup
+    if edim:
+        setup += f'if LoadPackage("edim", "{edim}", false) = fail then Error("no EDIM"); fi;'
+    if a.sparse and edim:
+        setup += "A := SparseIntMat(shape[1], shape[2], A);"
+    elif a.sparse:
+        setup += "A := Families.Dense(rec(rows := shape[1], cols := shape[2], entries := A));"
+    if task.from_file:
+        setup += f'A := "{a.as_plain_rows()}";'
+    command = [str(gap), "-q", "-A", "-r", "-o", "0", "--quitonbreak", str(DRIVERS / "driver.g")]
+    return command, {
+        "INPUT": str(a.path()) if a.matrix and not task.from_file else "",
+        "SETUP": setup,
+        "CALL": task.call if edim else task.library_call or task.call,
+        "ANSWER": task.answer,
+    }
+
+
+def ours(name: str, threads: int = 1, simd: str = "") -> Side:
+    def launch(task: Task, a: Input) -> Launch:
+        if simd == "avx2" and not has_feature("avx2"):
+            raise Missing("this processor has no AVX2")
+        command, environment = in_gap(Path("dev/gap"), task, a, "2")
+        environment["EDIM_NUM_THREADS"] = str(threads)
+        return command, {**environment, **({"EDIM_SIMD": simd} if simd else {})}
+
+    return Side(name, launch)
+
+
+def compiled(name: str, source: str, *libraries: str) -> Side:
+    def launch(task: Task, a: Input) -> Launch:
+        program = compiled_driver(source, *libraries)
+        return [str(program), str(a.path()), *task.foreign.split()], algebra_environment()
+
+    return Side(name, launch)
+
+
+def flint(task: Task, a: Input) -> Launch:
+    driver = DRIVERS / "python_flint.py"
+    command = [sys.executable, str(driver), str(a.path()), *task.foreign.split()]
+    return command, {"PYTHONPATH": str(fetch("flint"))}
+
+
+def pari(task: Task, a: Input) -> Launch:
+    command = [str(fetch("algebra") / "usr/bin/gp"), "-q", "-f", "-s", "8G", "-D", "nbthreads=1"]
+    environment = {**algebra_environment(), "INPUT": str(a.path()), "TASK": task.foreign}
+    return [*command, str(DRIVERS / "pari.gp")], environment
+
+
+OURS = ours("EDIM 2")
+AVX2 = ours("AVX2", simd="avx2")
+PORTABLE = ours("portable", simd="portable")
+TWO_THREADS = ours("two threads", threads=2)
+EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))
+GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, None))
+FLINT = Side("FLINT", flint)
+PARI = Side("PARI", pari)
+FFLAS = compiled("FFLAS-FFPACK", "fflas", "givaro")
+IML = compiled("IML", "iml", "iml")
+LINBOX = compiled("LinBox", "linbox", "linbox", "iml", "givaro")

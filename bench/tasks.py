@@ -1,0 +1,116 @@
+"""The pieces of work: how each side is asked for one, and how its answer is checked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import checks
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    call: str  # the GAP expression that is timed, with the input as A
+    check: checks.Check
+    foreign: str = ""  # the arguments for a driver outside GAP
+    setup: str = ""  # GAP statements that are not timed
+    answer: str = "result"  # the GAP expression that the check is given
+    library_call: str = ""  # for GAP without EDIM, where that differs from `call`
+    from_file: bool = False  # A is the name of the input's file
+
+
+def p_part(p: int, exp: int) -> Task:
+    call = f"ElementaryDivisorsPPartRkExpSmall(A, {p}, Length(A), {exp}, 0)"
+    return Task(f"{p}-part, exp {exp}", call, checks.p_part(p), f"{p}-part")
+
+
+def p_part_unaided(p: int) -> Task:
+    call = f"ElementaryDivisorsPPartRk(A, {p})"
+    return Task(f"{p}-part, no rank or exp given", call, checks.p_part(p))
+
+
+def rank_mod(p: int) -> Task:
+    return Task(f"rank mod {p}", f"RankMod(A, {p})", checks.rank(p), f"rank {p}")
+
+
+def small_calls(operation: str, arguments: str) -> Task:
+    """The answer is held against the library's, taken before EDIM is loaded."""
+    call = f"Repeated(A, a -> {operation}({arguments}))"
+    return Task(
+        f"5000 times {operation}",
+        call,
+        checks.equals(True),
+        setup=f"A := SmallMatrices(); expected := {call};",
+        answer="result = expected",
+    )
+
+
+TWO_PART = p_part(2, 10)
+INVERSE = Task(
+    "inverse",
+    "InverseRatMat(A)",
+    checks.solution,
+    "inverse",
+    answer="WithDenominator([1 .. Length(A)] * result)",
+)
+SOLVE = Task(
+    "solve, v = [1..n]", "RationalSolutionIntMat(A, [1 .. Length(A)])", checks.solution, "solve"
+)
+SQUARE_DIVISORS = Task(
+    "all divisors",
+    "ElementaryDivisorsSquareIntMatFullRank(A)",
+    checks.divisors,
+    "divisors",
+    answer="Filtered(result, d -> d <> 0)",
+    library_call="ElementaryDivisorsMat(A)",
+)
+DIVISORS = replace(SQUARE_DIVISORS, call="ElementaryDivisorsIntMat(A)")
+SPARSE_DIVISORS = replace(DIVISORS, foreign="sparse-divisors")
+FILE_TO_DIVISORS = Task(
+    "all divisors, from a file",
+    "ElementaryDivisorsIntMat(ReadIntMat(A))",
+    checks.divisors,
+    from_file=True,
+)
+PRIMES = (2, 3, 5, 67108859)
+RANKS = Task(
+    f"ranks mod {', '.join(map(str, PRIMES))}",
+    "ElementaryDivisorsIntMat(A)",
+    checks.ranks(PRIMES),
+    f"sparse-ranks {' '.join(map(str, PRIMES))}",
+    answer=f"List({list(PRIMES)}, p -> Number(result, d -> d mod p <> 0))",
+)
+HERMITE = Task("Hermite with transform", "HermiteIntMatLLLTrans(A)", checks.hermite, "hermite")
+SMITH = Task("Smith with transforms", "SmithIntMatLLLTrans(A)", checks.smith)
+GCD = Task("gcd", "CallFuncList(GcdexIntLLL, A[1])", checks.gcd)
+DECOMPOSITION = Task(
+    "300 right-hand sides, depth 5",
+    "Decomposition(A, B, 5)",
+    checks.equals(True),
+    setup="planted := Families.Random(300, Length(A), 100, 2); B := planted * A;",
+    answer="result = planted",
+)
+TENSOR_PRODUCTS = Task(
+    "Irr(t)[2] times each irreducible",
+    'Decomposition(A, B, "nonnegative")',
+    checks.equals(True),
+    setup='LoadPackage("ctbllib", false : OnlyNeeded); A := Irr(CharacterTable("2.B"));'
+    "B := List(A, x -> A[2] * x);",
+    answer="result * List(A, ValuesOfClassFunction) = B",
+)
+# HAP suggests EDIM, so only what it needs is loaded. The homology is Z^42 + (Z/3)^8.
+HOMOLOGY = Task(
+    "HAP's Homology(C, 2)",
+    "Homology(A, 2)",
+    checks.equals([0] * 42 + [3] * 8),
+    setup='LoadPackage("hap", false : OnlyNeeded); edges := Combinations([1 .. 9], 2);'
+    "A := ChainComplex(SimplicialComplex(Filtered(Combinations([1 .. Length(edges)], 4),"
+    "face -> Length(Union(edges{face})) = 8)));",
+    answer="SortedList(result)",
+)
+SMALL_CALLS = [
+    small_calls("ElementaryDivisorsMat", "a"),
+    small_calls("SmithNormalFormIntegerMat", "a"),
+    small_calls("InverseMatMod", "a, 83"),
+    small_calls("Decomposition", "a, a, 5"),
+]

@@ -1,0 +1,76 @@
+"""Fetches and builds what the drivers run on."""
+
+import functools
+import os
+import subprocess
+from pathlib import Path
+
+OUTPUT = Path("target/bench")
+DRIVERS = Path("bench/drivers")
+
+
+class Missing(Exception):
+    """A peer that cannot be had on this machine."""
+
+
+@functools.cache
+def try_fetch(name: str) -> str:
+    return subprocess.run(["dev/fetch", name], stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def fetch(name: str) -> Path:
+    if not try_fetch(name):
+        raise Missing(f"dev/fetch {name} failed")
+    return Path(try_fetch(name))
+
+
+def build_ours() -> None:
+    """Builds for the GAP that EDIM 1.3.8 runs in, or else for the configured one."""
+    if try_fetch("gap-latest"):
+        os.environ["EDIM_CONFIG"] = "bin/config-latest"
+        subprocess.run(["./configure", str(fetch("gap-latest"))], check=True)
+    subprocess.run(["make", "--silent", "any-gap"], check=True)
+
+
+@functools.cache
+def processor() -> dict[str, str]:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    return {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+
+
+def has_feature(name: str) -> bool:
+    return name in processor().get("flags", "").split()
+
+
+def algebra_libraries() -> list[Path]:
+    openblas = next(fetch("algebra").glob("usr/lib/*/openblas-pthread"))
+    return [openblas, openblas.parent]
+
+
+def algebra_environment() -> dict[str, str]:
+    return {
+        "LD_LIBRARY_PATH": ":".join(map(str, algebra_libraries())),
+        "OPENBLAS_NUM_THREADS": "1",
+        "OMP_NUM_THREADS": "1",
+        # Left to itself, an older OpenBLAS takes slower kernels on a processor it does not know.
+        **({"OPENBLAS_CORETYPE": "SkylakeX"} if has_feature("avx512f") else {}),
+    }
+
+
+@functools.cache
+def compiled_driver(name: str, *libraries: str) -> Path:
+    source, program = DRIVERS / f"{name}.cpp", OUTPUT / name
+    changed = max(path.stat().st_mtime for path in (source, DRIVERS / "driver.h"))
+    if program.exists() and program.stat().st_mtime > changed:
+        return program
+    headers = fetch("algebra") / "usr/include"
+    command = [os.environ.get("CXX", "g++"), "-std=gnu++17", "-O3", "-march=native", "-w"]
+    command += ["-DNDEBUG", "-DDISABLE_COMMENTATOR", "-pthread", str(source), "-o", str(program)]
+    command += [f"-I{path}" for path in (headers, headers / algebra_libraries()[1].name)]
+    command += [f"-L{path}" for path in algebra_libraries()]
+    command += [f"-l{library}" for library in (*libraries, "openblas", "gmpxx", "gmp")]
+    try:
+        subprocess.run(command, env={**os.environ, **algebra_environment()}, check=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise Missing(f"{source} did not compile") from error
+    return program
