@@ -18,6 +18,7 @@ mod bigint;
 mod context;
 mod divisors;
 mod error;
+mod ffi;
 mod lattice;
 mod lifting;
 mod matrix;

@@ -1,0 +1,93 @@
+EDIM.IntegralizedMat := IntegralizedMat;
+
+EDIM.LinearIndependentColumns := A ->
+  EDIM_Run("IndependentColumns", EDIM_Cleared("A", EDIM_Rows("A", A)).rows);
+
+EDIM.InverseMatMod := function(A, p)
+  local inverse;
+  inverse := InverseIntMatMod(A, p);
+  if inverse = fail then
+    return fail;
+  fi;
+  return List(inverse, row -> row mod p);
+end;
+
+EDIM.PadicCoefficients := function(A, Amodpinv, b, p, depth)
+  EDIM_RequireAtLeast("p", p, 2);
+  b := EDIM_Vector("b", b, IsInt, "an integer");
+  # The library's digits lie in [-p/2, p/2[, the engine's in ]-p/2, p/2].
+  return List(EDIM_Digits(A, Amodpinv, p, EDIM_Count("depth", depth), -b,
+                          ["Amodpinv", "b"]),
+              AdditiveInverseMutable);
+end;
+
+# The prime whose digits the library counts: the first from 83 on for which the
+# first independent columns of <A> are invertible. Dependent rows give fail.
+BindGlobal("EDIM_DecompositionPrime", function(A)
+  local Invertible, columns, p;
+  Invertible := p -> EDIM_Run("RankMod", A, p)[1][2] = Length(A);
+  if Length(A) = EDIM_NrCols(A) and Invertible(83) then
+    return 83;
+  fi;
+  columns := EDIM_Run("IndependentColumns", A);
+  if Length(columns) < Length(A) then
+    return fail;
+  fi;
+  A := A{[1 .. Length(A)]}{columns};
+  p := 83;
+  while not Invertible(p) do
+    p := NextPrimeInt(p);
+  od;
+  return p;
+end);
+
+# For each row of <B>, which may be fail, the integral solution that has at most
+# <depth> + 1 symmetric digits to the base <p>, or fail.
+BindGlobal("EDIM_Decompose", function(A, B, p, depth)
+  local posed, rows, largest, solutions;
+  posed := PositionsProperty(B, b -> b <> fail);
+  solutions := ListWithIdenticalEntries(Length(B), fail);
+  if Length(posed) = 0 then
+    return solutions;
+  fi;
+  rows := B{posed};
+  if depth > 1000 then
+    # Such a depth stands for no limit, and Cramer's rule gives a smaller one.
+    largest := (EDIM_Run("HadamardBound", A) + 1)
+      * Maximum(List(rows, b -> b * b + 1));
+    depth := Minimum(depth, LogInt(largest, p) + 1);
+  fi;
+  solutions{posed} := EDIM_Run("IntegralSolutions", A, rows,
+                               (p ^ (depth + 1) - 1) / 2);
+  return solutions;
+end);
+
+EDIM.DecompositionInt := function(A, B, depth)
+  local zero, filled, p, i;
+  A := EDIM_Rows("A", A);
+  EDIM_RequireAtLeast("depth", depth, 0);
+  if Length(A) = 0 then
+    EDIM_Refuse("A", "have a row");
+  elif IsDenseList(B) and fail in B then
+    # Zero rows stand in for fail, so that errors count the rows as given.
+    zero := ListWithIdenticalEntries(EDIM_NrCols(A), 0);
+    filled := List(B, b -> First([b, zero], row -> row <> fail));
+    filled := EDIM_IntegerRows("B", filled);
+    for i in Positions(B, fail) do
+      filled[i] := fail;
+    od;
+    B := filled;
+  else
+    B := EDIM_IntegerRows("B", B);
+  fi;
+  if ForAny(B, b -> b <> fail and Length(b) <> EDIM_NrCols(A)) then
+    EDIM_Refuse("B", "have as many columns as <A>");
+  fi;
+  p := EDIM_DecompositionPrime(A);
+  if p = fail then
+    EDIM_Refuse("A", "have independent rows");
+  fi;
+  return EDIM_Decompose(A, B, p, depth);
+end;
+
+MakeImmutable(EDIM);

@@ -1,0 +1,118 @@
+# One engine serves all variants. <rk> and <exp> are counts or fail.
+BindGlobal("EDIM_PPart", function(A, p, rk, exp, verbose)
+  EDIM_RequirePrime("p", p);
+  return EDIM_RunWith("PPart", [EDIM_Source(A), p, rk, exp],
+                      verbose or InfoLevel(InfoEDIM) > 0);
+end);
+
+BindGlobal("EDIM_OptionalRank", function(optional, usage)
+  EDIM_RequireAtMost(optional, 1, usage);
+  if Length(optional) = 0 then
+    return fail;
+  fi;
+  return EDIM_Count("rk", optional[1]);
+end);
+
+InstallGlobalFunction(ElementaryDivisorsPPartRk, function(A, p, rk...)
+  rk := EDIM_OptionalRank(rk, "ElementaryDivisorsPPartRk(<A>, <p>[, <rk>])");
+  return EDIM_PPart(A, p, rk, fail, false);
+end);
+
+InstallGlobalFunction(ElementaryDivisorsPPartRkI,
+  {A, p, rk} -> ElementaryDivisorsPPartRk(A, p, rk));
+
+InstallGlobalFunction(ElementaryDivisorsPPartRkII,
+  {A, p, rk} -> ElementaryDivisorsPPartRk(A, p, rk));
+
+InstallGlobalFunction(ElementaryDivisorsPPartRkExp, {A, p, rk, exp} ->
+  EDIM_PPart(A, p, EDIM_Count("rk", rk), EDIM_Count("exp", exp), false));
+
+if EDIM_IsCompiled then
+  InstallGlobalFunction("ElementaryDivisorsPPartRkExpSmall",
+  function(A, p, rk, exp, il)
+    EDIM_RequirePrime("p", p);
+    rk := EDIM_Count("rk", rk);
+    exp := EDIM_Count("exp", exp);
+    EDIM_RequireInteger("il", il);
+    # The engine has no such limit, but programs rely on this error.
+    if exp >= 60 or p ^ (exp + 1) >= 2 ^ 60
+        or (p ^ (exp + 1) - 1) * (p - 1) >= 2 ^ 64 then
+      ErrorNoReturn("exponent too large, ",
+                    "see ?ElementaryDivisorsPPartRkExpSmall");
+    elif il > 0 then
+      PrintTo("*errout*", "#I  EDIM: ", p, "-part for rank ", rk, "\n");
+    fi;
+    return EDIM_PPart(A, p, rk, exp, il > 0);
+  end);
+fi;
+
+InstallGlobalFunction(ElementaryDivisorsPPartHavasSterling, function(A, p, d)
+  EDIM_RequirePrime("p", p);
+  return EDIM_Run("TruncatedPPart", EDIM_Source(A), p, EDIM_Count("d", d));
+end);
+
+InstallGlobalFunction(ElementaryDivisorsIntMat,
+  A -> EDIM_Run("Divisors", EDIM_Source(A)));
+
+InstallGlobalFunction(ElementaryDivisorsSquareIntMatFullRank,
+function(A, hints...)
+  EDIM_CheckHints(hints, 2,
+    "ElementaryDivisorsSquareIntMatFullRank(<A>[, <p>[, <nr>]])");
+  if Length(hints) = 2 then
+    EDIM_RequireAtLeast("nr", hints[2], 0);
+  fi;
+  A := EDIM_SquareRows("A", A);
+  # A kernel vector costs less than the divisors of a singular matrix, and the
+  # rank modulo a small prime nearly always spares the search for one.
+  if EDIM_Run("RankMod", A, 251)[1][2] < Length(A)
+      and EDIM_Run("Exponent", A, 0) = fail then
+    return fail;
+  fi;
+  return EDIM_Run("Divisors", A);
+end);
+
+# Integers with the same primes as <det>.
+BindGlobal("EDIM_DeterminantFactors", function(det)
+  local IsPower;
+  IsPower := pair -> IsDenseList(pair) and Length(pair) = 2
+    and ForAll(pair, IsInt) and pair[1] <> 0 and pair[2] >= 0;
+  if IsInt(det) and det <> 0 then
+    return [det];
+  elif not IsDenseList(det) or not ForAll(det, IsPower) then
+    EDIM_Refuse("det", "be a nonzero integer or a list of pairs ",
+                "[prime, multiplicity]");
+  fi;
+  return List(Filtered(det, pair -> pair[2] > 0), pair -> pair[1]);
+end);
+
+InstallGlobalFunction(ElementaryDivisorsIntMatDeterminant,
+function(A, det, rk...)
+  rk := EDIM_OptionalRank(rk,
+    "ElementaryDivisorsIntMatDeterminant(<A>, <det>[, <rk>])");
+  return EDIM_Run("DivisorsAt", EDIM_Source(A),
+                  [EDIM_DeterminantFactors(det)], rk);
+end);
+
+InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
+  local nr, Factor, factors;
+  EDIM_RequireAtMost(optional, 1, "CheapFactorsInt(<n>[, <nr>])");
+  EDIM_RequireInteger("n", n);
+  nr := Concatenation(optional, [2000])[1];
+  EDIM_RequireAtLeast("nr", nr, 0);
+  if AbsInt(n) < 2 then
+    return [n];
+  fi;
+  # What the rho method leaves over may be a perfect power.
+  Factor := function(m)
+    local found;
+    found := FactorsInt(m : RhoTrials := nr, quiet,
+                            UseProbabilisticPrimalityTest);
+    if Length(found) = 1 then
+      return found;
+    fi;
+    return Concatenation(List(found, Factor));
+  end;
+  factors := SortedList(Factor(AbsInt(n)));
+  factors[1] := SignInt(n) * factors[1];
+  return factors;
+end);

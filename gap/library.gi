@@ -1,0 +1,133 @@
+# Methods for operations of GAP's library. Each gives the library's result in
+# value, shape and mutability, and leaves all other input to the next method.
+
+BindGlobal("EDIM_Accelerates", {} ->
+  EDIM_Preferences().AccelerateLibrary = true);
+
+# The nonzero elementary divisors, or false if the library is to find them.
+BindGlobal("EDIM_DivisorsForLibrary", function(A)
+  if not EDIM_Accelerates() then
+    return false;
+  fi;
+  return EDIM_Try("Divisors", A);
+end);
+
+# The library fills the list up with zeros to the number of columns.
+BindGlobal("EDIM_ElementaryDivisorsMat", function(A)
+  local divisors;
+  divisors := EDIM_DivisorsForLibrary(A);
+  if divisors = false then
+    TryNextMethod();
+  fi;
+  Append(divisors,
+         ListWithIdenticalEntries(Length(A[1]) - Length(divisors), 0));
+  return divisors;
+end);
+
+InstallOtherMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
+  [IsMatrix and IsPlistRep], EDIM_ElementaryDivisorsMat);
+
+InstallMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
+  [IsIntegers, IsMatrix and IsPlistRep],
+  {ring, A} -> EDIM_ElementaryDivisorsMat(A));
+
+InstallMethod(SmithNormalFormIntegerMat, "EDIM: for a list of integer rows",
+  [IsMatrix and IsPlistRep],
+function(A)
+  local divisors;
+  divisors := EDIM_DivisorsForLibrary(A);
+  if divisors = false then
+    TryNextMethod();
+  fi;
+  return EDIM_SmithForm(A, divisors);
+end);
+
+# Modulo a composite the library may stop at a zero divisor.
+InstallMethod(InverseMatMod, "EDIM: for a list of integer rows and a prime",
+  [IsMatrix and IsPlistRep, IsPosInt],
+function(A, p)
+  local inverse;
+  if not (EDIM_Accelerates() and Length(A) = Length(A[1])
+          and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
+    TryNextMethod();
+  fi;
+  inverse := EDIM_Try("InverseMod", A, p);
+  if inverse = false then
+    TryNextMethod();
+  elif inverse = fail then
+    return fail;
+  fi;
+  return inverse mod p;
+end);
+
+# The depth that the library derives from the first columns for "nonnegative",
+# or fail where they are not the positive degrees that it expects.
+BindGlobal("EDIM_NonnegativeDepth", function(A, B)
+  local degrees, sums;
+  degrees := List(A, row -> row[1]);
+  sums := List(B, row -> row[1]);
+  if not (ForAll(degrees, IsPosInt) and ForAll(sums, IsInt))
+      or Maximum(sums) < Minimum(degrees) then
+    return fail;
+  fi;
+  return LogInt(2 * QuoInt(Maximum(sums), Minimum(degrees)), 83) + 2;
+end);
+
+# x * A = B over the cyclotomics as an integer system, or fail. That system
+# lacks the columns <unseen>, which in <A> are conjugates of others.
+BindGlobal("EDIM_IntegerSystem", function(A, B)
+  local left, right, columns;
+  if EDIM_IsIntegral(A) and EDIM_IsIntegral(B) then
+    return rec(A := A, B := B, unseen := []);
+  fi;
+  left := IntegralizedMat(A);
+  right := IntegralizedMat(B, left.inforec).mat;
+  if not (EDIM_IsIntegral(left.mat)
+          and EDIM_IsIntegral(Filtered(right, b -> b <> fail))) then
+    return fail;
+  fi;
+  columns := Union(left.inforec.intcols, left.inforec.irratcols);
+  return rec(A := left.mat, B := right,
+             unseen := Difference([1 .. Length(A[1])], columns));
+end);
+
+InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
+  [IsMatrix and IsCyclotomicCollColl, IsMatrix and IsCyclotomicCollColl,
+   IsObject],
+function(A, B, limit)
+  local Fits, depth, system, p, solutions, unseen, i;
+  Fits := row -> Length(row) = Length(A[1]);
+  if not (EDIM_Accelerates() and ForAll(A, Fits) and ForAll(B, Fits)) then
+    TryNextMethod();
+  fi;
+  A := List(A, EDIM_Plain);
+  B := List(B, EDIM_Plain);
+  depth := limit;
+  if limit = "nonnegative" then
+    depth := EDIM_NonnegativeDepth(A, B);
+  fi;
+  if not IsInt(depth) or depth < 0 then
+    TryNextMethod();
+  fi;
+  system := EDIM_IntegerSystem(A, B);
+  if system = fail then
+    TryNextMethod();
+  fi;
+  p := EDIM_DecompositionPrime(system.A);
+  if p = fail and Length(A) = Length(system.A[1]) then
+    # The library would try one prime after another for ever.
+    EDIM_Refuse("A", "have independent rows");
+  elif p = fail then
+    TryNextMethod();
+  fi;
+  solutions := EDIM_Decompose(system.A, system.B, p, depth);
+  unseen := A{[1 .. Length(A)]}{system.unseen};
+  for i in PositionsProperty(solutions, x -> x <> fail) do
+    if (limit = "nonnegative" and Minimum(solutions[i]) < 0)
+        or (system.unseen <> []
+            and solutions[i] * unseen <> B[i]{system.unseen}) then
+      solutions[i] := fail;
+    fi;
+  od;
+  return solutions;
+end);

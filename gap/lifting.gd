@@ -1,0 +1,11 @@
+# Linear algebra over the rationals by p-adic lifting.
+
+DeclareGlobalFunction("InverseRatMat");
+DeclareGlobalFunction("RationalSolutionIntMat");
+DeclareGlobalFunction("RationalSolutionsIntMat");
+DeclareGlobalFunction("RationalNullspaceIntMat");
+DeclareGlobalFunction("RankIntMat");
+DeclareGlobalFunction("ExponentSquareIntMatFullRank");
+DeclareGlobalFunction("RatNumberFromModular");
+DeclareGlobalFunction("HadamardBoundIntMat");
+DeclareGlobalFunction("PAdicLinComb");

@@ -1,0 +1,175 @@
+# The optional prime of these functions is a hint, and the engine knows better.
+BindGlobal("EDIM_CheckHints", function(hints, most, usage)
+  EDIM_RequireAtMost(hints, most, usage);
+  if Length(hints) > 0 then
+    EDIM_RequireAtLeast("p", hints[1], 2);
+  fi;
+end);
+
+BindGlobal("EDIM_Denominator", vector ->
+  Iterated(Concatenation([1], Set(vector, DenominatorRat)), LcmInt));
+
+# The rows times their denominators. The scales are fail for an integer matrix.
+BindGlobal("EDIM_Cleared", function(name, rows)
+  local scales;
+  if EDIM_IsIntegral(rows) then
+    return rec(rows := rows, scales := fail);
+  fi;
+  EDIM_RequireEntries(name, rows, IsRat, "a rational");
+  scales := List(rows, EDIM_Denominator);
+  return rec(rows := ListN(rows, scales, \*), scales := scales);
+end);
+
+# Turns solutions for the cleared <A> and <B> into those for the given ones.
+BindGlobal("EDIM_Rescale", function(solutions, A, B)
+  local i;
+  for i in [1 .. Length(solutions)] do
+    if solutions[i] <> fail and A.scales <> fail then
+      solutions[i] := ListN(solutions[i], A.scales, \*);
+    fi;
+    if solutions[i] <> fail and B.scales <> fail then
+      solutions[i] := solutions[i] / B.scales[i];
+    fi;
+  od;
+end);
+
+InstallGlobalFunction(InverseRatMat, function(A, hints...)
+  local inverse;
+  EDIM_CheckHints(hints, 1, "InverseRatMat(<A>[, <p>])");
+  A := EDIM_Cleared("A", EDIM_SquareRows("A", A));
+  inverse := EDIM_Run("Inverse", A.rows);
+  if inverse <> fail then
+    EDIM_Rescale(inverse, A, rec(scales := fail));
+  fi;
+  return inverse;
+end);
+
+InstallGlobalFunction(RationalSolutionIntMat, function(A, v, hints...)
+  local result;
+  EDIM_CheckHints(hints, 2,
+                  "RationalSolutionIntMat(<A>, <v>[, <p>[, <invA>]])");
+  A := EDIM_Cleared("A", EDIM_SquareRows("A", A));
+  v := EDIM_Vector("v", v, IsRat, "a rational");
+  EDIM_RequireLength("v", v, Length(A.rows));
+  v := EDIM_Cleared("v", [v]);
+  result := EDIM_Run("Solve", A.rows, v.rows);
+  if result = fail then
+    return fail;
+  elif A.scales <> fail or v.scales <> fail then
+    EDIM_Rescale(result[1], A, v);
+    result[2] := EDIM_Denominator(result[1][1]);
+  fi;
+  return [result[1][1], result[2]];
+end);
+
+InstallGlobalFunction(RationalSolutionsIntMat, function(A, B)
+  local solutions;
+  A := EDIM_Cleared("A", EDIM_Rows("A", A));
+  B := EDIM_Cleared("B", EDIM_Rows("B", B));
+  if Length(A.rows) = 0 or Length(B.rows) = 0 then
+    # A list without rows has any number of columns, and spans zero.
+    return List(B.rows, b -> First([[]], x -> ForAll(b, IsZero)));
+  elif EDIM_NrCols(B.rows) <> EDIM_NrCols(A.rows) then
+    EDIM_Refuse("B", "have ", EDIM_NrCols(A.rows), " columns, not ",
+                EDIM_NrCols(B.rows));
+  fi;
+  solutions := EDIM_Run("SolveAny", A.rows, B.rows);
+  EDIM_Rescale(solutions, A, B);
+  return solutions;
+end);
+
+InstallGlobalFunction(RationalNullspaceIntMat,
+  A -> EDIM_Run("Nullspace", EDIM_Rows("A", A)));
+
+InstallGlobalFunction(RankIntMat, A -> EDIM_Run("Rank", EDIM_Source(A)));
+
+InstallGlobalFunction(ExponentSquareIntMatFullRank, function(A, hints...)
+  local nr;
+  EDIM_CheckHints(hints, 2, "ExponentSquareIntMatFullRank(<A>[, <p>[, <nr>]])");
+  A := EDIM_SquareRows("A", A);
+  nr := fail;
+  if Length(hints) = 2 then
+    nr := Minimum(EDIM_Count("nr", hints[2]), Length(A));
+  fi;
+  return EDIM_Run("Exponent", A, nr);
+end);
+
+InstallGlobalFunction(RatNumberFromModular, function(n, k, l, x)
+  EDIM_RequireAtLeast("n", n, 1);
+  EDIM_RequireAtLeast("k", k, 1);
+  EDIM_RequireAtLeast("l", l, 1);
+  EDIM_RequireInteger("x", x);
+  return EDIM_Run("RationalFromResidue", n, k, l, x);
+end);
+
+InstallGlobalFunction(HadamardBoundIntMat,
+  A -> EDIM_Run("HadamardBound", EDIM_Rows("A", A)));
+
+# Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed
+# by what is left of <v>. The names are those of the inverse and of <v>.
+BindGlobal("EDIM_Digits", function(A, inverse, p, steps, v, names)
+  A := EDIM_SquareRows("A", A);
+  inverse := EDIM_IntegerRows(names[1], inverse);
+  if [Length(inverse), EDIM_NrCols(inverse)] <> [Length(A), Length(A)] then
+    EDIM_Refuse(names[1], "have the shape of <A>");
+  fi;
+  EDIM_RequireLength(names[2], v, Length(A));
+  return EDIM_Run("Digits", A, inverse, p, steps, [v]);
+end);
+
+# Takes a state [y, A, invA, p, steps, w] with y * A = v + p^steps * w on to <r>
+# steps.
+BindGlobal("EDIM_LiftFurther", function(state, r)
+  local y, p, done, w, integral, digits, rest, i;
+  y := state[1];
+  p := state[4];
+  done := state[5];
+  w := state[6];
+  if r < done then
+    w := p ^ done * w - y * EDIM_Rows("A", state[2]);
+    y := 0 * y;
+    done := 0;
+  fi;
+  integral := w;
+  if not ForAll(w, IsInt) then
+    integral := w mod p ^ (r - done);
+  fi;
+  digits := EDIM_Digits(state[2], state[3], p, r - done, -integral,
+                        ["invA", "v"]);
+  rest := -Remove(digits);
+  y := ShallowCopy(y);
+  for i in [1 .. Length(digits)] do
+    y := y + p ^ (done + i - 1) * digits[i];
+  od;
+  if integral = w then
+    r := Minimum(r, done + Length(digits) + 1);
+  else
+    rest := (p ^ Length(digits) * rest + w - integral) / p ^ (r - done);
+  fi;
+  return [y, state[2], state[3], p, r, ShallowCopy(rest)];
+end);
+
+InstallGlobalFunction(PAdicLinComb, function(arguments...)
+  local state, Defined, v;
+  Defined := p -> x -> IsRat(x) and GcdInt(DenominatorRat(x), p) = 1;
+  if Length(arguments) = 5 then
+    EDIM_RequireAtLeast("p", arguments[3], 2);
+    v := EDIM_Vector("v", arguments[5], Defined(arguments[3]),
+                     "a rational that is defined modulo <p>");
+    state := [0 * v, arguments[1], arguments[2], arguments[3], 0, -v];
+    return EDIM_LiftFurther(state, EDIM_Count("r", arguments[4]));
+  elif Length(arguments) <> 2 then
+    ErrorNoReturn("usage: PAdicLinComb(<A>, <invA>, <p>, <r>, <v>) or ",
+                  "PAdicLinComb(<state>, <r>)");
+  fi;
+  state := arguments[1];
+  if not (IsDenseList(state) and Length(state) = 6
+          and IsPosInt(state[4]) and state[4] > 1
+          and IsInt(state[5]) and state[5] >= 0
+          and ForAll(state{[1, 6]}, vector -> IsDenseList(vector)
+                     and Length(vector) = Length(state[1])
+                     and ForAll(vector, Defined(state[4])))) then
+    EDIM_Refuse("state", "be a result of PAdicLinComb");
+  fi;
+  return EDIM_LiftFurther(state, EDIM_Count("r", arguments[2]));
+end);

@@ -1,0 +1,4 @@
+# Sparse integer matrices.
+
+DeclareCategory("IsSparseIntMat", IsObject);
+DeclareGlobalFunction("SparseIntMat");

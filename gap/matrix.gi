@@ -1,0 +1,179 @@
+# Sparse matrices, and every kind of matrix in the form that the engine takes.
+
+# A sparse matrix holds its numbers of rows and of columns and three lists: the
+# rows, columns and values of its entries. Being plain data, it outlives a saved
+# workspace. Those that users see are sorted and hold no zero.
+BindGlobal("EDIM_SparseType", NewType(NewFamily("SparseIntMatFamily"),
+  IsSparseIntMat and IsPositionalObjectRep));
+
+BindGlobal("EDIM_Sparse", {rows, cols, entries} ->
+  Objectify(EDIM_SparseType, [rows, cols, entries]));
+
+# A sparse matrix or a file, as the sparse matrix or the lists that users see.
+BindGlobal("EDIM_Load", function(source)
+  local loaded;
+  loaded := EDIM_Run("Load", source);
+  if IsRecord(loaded) then
+    return EDIM_Sparse(loaded.rows, loaded.cols, loaded.entries);
+  fi;
+  return loaded;
+end);
+
+BindGlobal("EDIM_IsIntegral", rows -> EDIM_Try("Check", rows) <> false);
+
+BindGlobal("EDIM_Columns", {rows, count} ->
+  List([1 .. count], j -> rows{[1 .. Length(rows)]}[j]));
+
+# Whether <A> lies in a category of a package that need not be loaded.
+BindGlobal("EDIM_IsIn", {category, A} ->
+  IsBoundGlobal(category) and ValueGlobal(category)(A));
+
+# The sparse matrix of another package, from the columns and values of each row.
+BindGlobal("EDIM_SparseByRows", function(name, rows, cols, columns, values)
+  local entries, i;
+  entries := [Concatenation(List([1 .. Length(columns)],
+                i -> ListWithIdenticalEntries(Length(columns[i]), i))),
+              Concatenation(columns), Concatenation(values)];
+  entries := List(entries, EDIM_Plain);
+  if not EDIM_IsIntegral(entries) then
+    i := EDIM_PositionUnfit(entries[3], IsInt);
+    if i = fail then
+      EDIM_Refuse(name, "have a column for each of its values");
+    fi;
+    EDIM_Refuse(name, "have an integer in row ", entries[1][i], ", column ",
+                entries[2][i]);
+  fi;
+  return EDIM_Sparse(rows, cols, entries);
+end);
+
+# HAP may leave out a row, and adds up the values that a row has for one column.
+BindGlobal("EDIM_SparseFromHap", function(name, A)
+  local columns, values, pairs, all, i;
+  columns := List([1 .. A!.rows], i -> []);
+  values := ShallowCopy(columns);
+  for i in Filtered([1 .. A!.rows], i -> IsBound(A!.mat[i])) do
+    pairs := A!.mat[i];
+    all := [1 .. Length(pairs)];
+    columns[i] := pairs{all}[1];
+    values[i] := pairs{all}[2];
+    if Length(Set(columns[i])) < Length(pairs) then
+      values[i] := List(Set(columns[i]),
+                        j -> Sum(values[i]{Positions(columns[i], j)}));
+      columns[i] := Set(columns[i]);
+    fi;
+  od;
+  return EDIM_SparseByRows(name, A!.rows, A!.cols, columns, values);
+end);
+
+# Our sparse matrix for one of ours, of HAP or of Gauss, and otherwise fail.
+BindGlobal("EDIM_AsSparse", function(name, A)
+  if IsSparseIntMat(A) then
+    return A;
+  elif EDIM_IsIn("IsHapSparseMat", A) then
+    if IsBound(A!.characteristic) and A!.characteristic <> 0 then
+      EDIM_Refuse(name, "be a matrix over the integers");
+    fi;
+    return EDIM_SparseFromHap(name, A);
+  elif EDIM_IsIn("IsSparseMatrix", A) and IsBound(A!.indices) then
+    if not IsBound(A!.entries) then
+      EDIM_Refuse(name, "be a matrix over the integers");
+    fi;
+    return EDIM_SparseByRows(name, A!.nrows, A!.ncols, A!.indices, A!.entries);
+  fi;
+  return fail;
+end);
+
+# Any matrix as a plain list of equally long plain lists, with its entries not
+# yet checked. Only kernel filters are asked of plain lists: any other would
+# make GAP look at every entry to find the type.
+BindGlobal("EDIM_Rows", function(name, A)
+  local sparse, cols, i;
+  if not IsPlistRep(A) then
+    sparse := EDIM_AsSparse(name, A);
+    if sparse <> fail then
+      return EDIM_Run("Unpack", sparse);
+    elif IsMatrixObj(A) then
+      A := Unpack(A);
+    elif IsStringRep(A) or not IsList(A) or not IsInt(Length(A)) then
+      EDIM_Refuse(name, "be a matrix");
+    fi;
+    A := PlainListCopy(A);
+  fi;
+  if EDIM_PositionUnfit(A, IsPlistRep) <> fail then
+    i := EDIM_PositionUnfit(A, row -> EDIM_Plain(row) <> fail);
+    if i <> fail then
+      EDIM_Refuse(name, "be a matrix, but row ", i, " is not a list");
+    fi;
+    A := List(A, EDIM_Plain);
+  fi;
+  cols := EDIM_NrCols(A);
+  for i in [2 .. Length(A)] do
+    if Length(A[i]) <> cols then
+      EDIM_Refuse(name, "have rows of one length, but row 1 has ", cols,
+                  " entries and row ", i, " has ", Length(A[i]));
+    fi;
+  od;
+  return A;
+end);
+
+BindGlobal("EDIM_SquareRows", function(name, A)
+  A := EDIM_Rows(name, A);
+  if Length(A) <> EDIM_NrCols(A) then
+    EDIM_Refuse(name, "be square, not ", Length(A), " x ", EDIM_NrCols(A));
+  fi;
+  return A;
+end);
+
+BindGlobal("EDIM_IntegerRows", function(name, A)
+  A := EDIM_Rows(name, A);
+  if not EDIM_IsIntegral(A) then
+    EDIM_RequireEntries(name, A, IsInt, "an integer");
+  fi;
+  return A;
+end);
+
+# The argument <A> of the functions that keep a sparse matrix sparse and a file
+# out of GAP's memory.
+BindGlobal("EDIM_Source", function(A)
+  local sparse;
+  if IsStringRep(A) or (IsString(A) and Length(A) > 0) then
+    return EDIM_FileName("A", A);
+  elif not IsPlistRep(A) then
+    sparse := EDIM_AsSparse("A", A);
+    if sparse <> fail then
+      return sparse;
+    fi;
+  fi;
+  return EDIM_Rows("A", A);
+end);
+
+InstallGlobalFunction(SparseIntMat, function(rows, cols, entries)
+  rows := EDIM_Count("rows", rows);
+  cols := EDIM_Count("cols", cols);
+  entries := EDIM_IntegerRows("entries", entries);
+  if Length(entries) > 0 and EDIM_NrCols(entries) <> 3 then
+    EDIM_Refuse("entries", "be a list of triples [row, column, value]");
+  fi;
+  return EDIM_Load(EDIM_Sparse(rows, cols, EDIM_Columns(entries, 3)));
+end);
+
+InstallOtherMethod(NrRows, "for a sparse integer matrix", [IsSparseIntMat],
+  A -> A![1]);
+
+InstallOtherMethod(NrCols, "for a sparse integer matrix", [IsSparseIntMat],
+  A -> A![2]);
+
+InstallOtherMethod(Unpack, "for a sparse integer matrix", [IsSparseIntMat],
+  A -> EDIM_Run("Unpack", A));
+
+InstallMethod(\=, "for sparse integer matrices",
+  [IsSparseIntMat, IsSparseIntMat],
+  {A, B} -> A![1] = B![1] and A![2] = B![2] and A![3] = B![3]);
+
+InstallMethod(ViewString, "for a sparse integer matrix", [IsSparseIntMat],
+  A -> StringFormatted("<sparse {}x{} integer matrix, {} nonzero>",
+                       A![1], A![2], Length(A![3][1])));
+
+InstallMethod(String, "for a sparse integer matrix", [IsSparseIntMat],
+  A -> StringFormatted("SparseIntMat( {}, {}, {} )", A![1], A![2],
+                       String(EDIM_Columns(A![3], Length(A![3][1])))));

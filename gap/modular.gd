@@ -1,0 +1,4 @@
+# Matrices modulo an integer.
+
+DeclareGlobalFunction("RankMod");
+DeclareGlobalFunction("InverseIntMatMod");

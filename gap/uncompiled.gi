@@ -1,0 +1,234 @@
+# The operations of the kernel module, done by GAP's library for a package that
+# has not been compiled. The arguments have been checked, and matrices are lists.
+
+BindGlobal("EDIM_Library", rec());
+
+BindGlobal("EDIM_IsEmpty", A -> EDIM_NrCols(A) = 0);
+
+BindGlobal("EDIM_Symmetric", {x, m} -> QuoInt(m, 2) - (QuoInt(m, 2) - x) mod m);
+
+# How many of the divisors p, p^2, ... divide, up to the first 0.
+BindGlobal("EDIM_CountMultiples", function(divisors, p)
+  local exponents;
+  exponents := List(divisors, d -> PValuation(d, p));
+  return List([1 .. MaximumList(exponents, -1) + 1],
+              i -> Number(exponents, e -> e >= i));
+end);
+
+EDIM_Library.Check := A -> 0;
+
+EDIM_Library.Unpack := IdFunc;
+
+EDIM_Library.Write := {A, file} -> "writing files needs EDIM to be compiled";
+
+EDIM_Library.Divisors := function(A)
+  if EDIM_IsEmpty(A) then
+    return [];
+  fi;
+  return Filtered(ElementaryDivisorsMat(Integers, A), d -> d <> 0);
+end;
+
+EDIM_Library.Rank := A -> Length(EDIM_Library.IndependentColumns(A));
+
+EDIM_Library.PPart := function(A, p, rk, exp)
+  local divisors, counts;
+  if rk = 0 then
+    return [];
+  fi;
+  divisors := EDIM_Library.Divisors(A);
+  counts := EDIM_CountMultiples(divisors, p);
+  if not rk in [fail, Length(divisors)]
+      or (exp <> fail and Length(counts) > exp + 1) then
+    return fail;
+  fi;
+  return counts;
+end;
+
+EDIM_Library.TruncatedPPart := function(A, p, d)
+  local divisors;
+  divisors := Filtered(EDIM_Library.Divisors(A), x -> PValuation(x, p) <= d);
+  return Filtered(EDIM_CountMultiples(divisors, p), count -> count > 0);
+end;
+
+EDIM_Library.DivisorsAt := function(A, factors, rk)
+  local divisors;
+  divisors := EDIM_Library.Divisors(A);
+  if rk = fail then
+    rk := Minimum(Length(A), EDIM_NrCols(A));
+  fi;
+  if rk <> Length(divisors) then
+    return fail;
+  fi;
+  return List(divisors, d ->
+    GcdInt(d, PowerModInt(Product(factors[1]), Log2Int(d) + 1, d)));
+end;
+
+EDIM_Library.RankMod := function(A, m)
+  local divisors, Split;
+  divisors := EDIM_Library.Divisors(A);
+  Split := function(f)
+    local g;
+    g := First(List(divisors, d -> GcdInt(d, f)), g -> g <> 1 and g <> f);
+    if g = fail then
+      return [f];
+    fi;
+    return Union(List(Union(CheapFactorsInt(g), CheapFactorsInt(f / g)),
+                      Split));
+  end;
+  return List(Split(m), f -> [f, Number(divisors, d -> d mod f <> 0)]);
+end;
+
+EDIM_Library.Inverse := function(A)
+  if EDIM_IsEmpty(A) then
+    return [];
+  fi;
+  return InverseMutable(A);
+end;
+
+EDIM_Library.InverseMod := function(A, m)
+  local inverse;
+  inverse := EDIM_Library.Inverse(A);
+  if inverse = fail
+      or ForAny(Flat(inverse), x -> GcdInt(DenominatorRat(x), m) > 1) then
+    return fail;
+  fi;
+  return List(inverse, row -> List(row, x -> EDIM_Symmetric(x, m)));
+end;
+
+EDIM_Library.Exponent := function(A, nr)
+  local inverse;
+  inverse := EDIM_Library.Inverse(A);
+  if inverse = fail then
+    return fail;
+  elif nr <> fail then
+    inverse := inverse{[1 .. nr]};
+  fi;
+  return Lcm(Union([1], List(Flat(inverse), DenominatorRat)));
+end;
+
+EDIM_Library.SolveAny := function(A, B)
+  if EDIM_IsEmpty(A) then
+    return List(B, b -> ListWithIdenticalEntries(Length(A), 0));
+  fi;
+  return List(B, b -> SolutionMat(A, b));
+end;
+
+EDIM_Library.Solve := function(A, B)
+  local solutions;
+  if EDIM_Library.Rank(A) < Length(A) then
+    return fail;
+  fi;
+  solutions := EDIM_Library.SolveAny(A, B);
+  return [solutions, Lcm(Union([1], List(Flat(solutions), DenominatorRat)))];
+end;
+
+EDIM_Library.IntegralSolutions := {A, B, bound} ->
+  List(EDIM_Library.SolveAny(A, B), x -> First([x], x -> x <> fail
+    and ForAll(x, entry -> IsInt(entry) and AbsInt(entry) <= bound)));
+
+EDIM_Library.Nullspace := function(A)
+  if EDIM_IsEmpty(A) then
+    return IdentityMat(Length(A));
+  fi;
+  # Each row of this basis holds a 1, so its least integral multiple is primitive.
+  return List(NullspaceMat(A),
+              x -> ShallowCopy(x * Lcm(List(x, DenominatorRat))));
+end;
+
+EDIM_Library.IndependentColumns := function(A)
+  if EDIM_IsEmpty(A) then
+    return [];
+  fi;
+  return LinearIndependentColumns(A);
+end;
+
+EDIM_Library.HadamardBound := A ->
+  RootInt(Product(A, row -> Maximum(1, Sum(row, x -> x ^ 2))));
+
+# The library's digits lie in [-p/2, p/2[, hence the signs.
+EDIM_Library.Digits := function(A, inverse, p, steps, v)
+  if not EDIM_IsEmpty(A) and not IsOne(inverse * A mod p) then
+    return "<invA> must be the inverse of <A> modulo <p>";
+  fi;
+  return List(PadicCoefficients(A, inverse, -v[1], p, steps),
+              AdditiveInverseMutable);
+end;
+
+# The first remainder below <k> in Euclid's algorithm is the only candidate.
+EDIM_Library.RationalFromResidue := function(n, k, l, x)
+  local pair;
+  pair := [[n, 0], [x mod n, 1]];
+  while pair[2][1] >= k do
+    pair := [pair[2], pair[1] - QuoInt(pair[1][1], pair[2][1]) * pair[2]];
+  od;
+  if AbsInt(pair[2][2]) > l or GcdInt(pair[2][2], n) > 1 then
+    return fail;
+  fi;
+  return pair[2][1] / pair[2][2];
+end;
+
+EDIM_Library.HermiteWithTransform := function(A)
+  local form;
+  if EDIM_IsEmpty(A) then
+    return [List(A, ShallowCopy), IdentityMat(Length(A))];
+  fi;
+  form := HermiteNormalFormIntegerMatTransform(A);
+  return List([form.normal, form.rowtrans], MutableCopyMatrix);
+end;
+
+EDIM_Library.Hermite := A -> EDIM_Library.HermiteWithTransform(A)[1];
+
+EDIM_Library.ExtendedGcd := function(numbers)
+  local form;
+  form := EDIM_Library.HermiteWithTransform(TransposedMat(numbers));
+  return [form[1][1][1], form[2][1]];
+end;
+
+EDIM_Library.SmithWithTransforms := function(A)
+  local form;
+  if EDIM_IsEmpty(A) then
+    return [List(A, ShallowCopy), IdentityMat(Length(A)), []];
+  fi;
+  form := SmithNormalFormIntegerMatTransforms(A);
+  return List([form.normal, form.rowtrans, form.coltrans], MutableCopyMatrix);
+end;
+
+# Checks and sorts the entries of a sparse matrix.
+EDIM_Library.Load := function(A)
+  local triples, i;
+  if Maximum(A![1], A![2]) >= 2 ^ 32 then
+    return "<rows> and <cols> must be less than 2^32";
+  fi;
+  triples := ListN(A![3][1], A![3][2], A![3][3], {i, j, x} -> [i, j, x]);
+  i := PositionProperty(triples,
+    t -> not t[1] in [1 .. A![1]] or not t[2] in [1 .. A![2]]);
+  if i <> fail then
+    return StringFormatted(
+      "<entries> has a position outside the {} x {} matrix, as item {}",
+      A![1], A![2], i);
+  elif not IsDuplicateFreeList(List(triples, t -> t{[1, 2]})) then
+    return "<entries> has one position twice";
+  fi;
+  triples := Filtered(SortedList(triples), t -> t[3] <> 0);
+  return rec(rows := A![1], cols := A![2],
+             entries := List([1 .. 3], k -> List(triples, t -> t[k])));
+end;
+
+# Takes the place of the kernel module's function of this name.
+BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
+  local A, dense, k;
+  A := arguments[1];
+  if IsStringRep(A) then
+    return "reading files needs EDIM to be compiled";
+  elif IsSparseIntMat(A) and operation <> "Load" then
+    dense := List([1 .. A![1]], i -> ListWithIdenticalEntries(A![2], 0));
+    for k in [1 .. Length(A![3][1])] do
+      dense[A![3][1][k]][A![3][2][k]] := A![3][3][k];
+    od;
+    arguments := Concatenation([dense], arguments{[2 .. Length(arguments)]});
+  elif IsList(A) and ForAny(A, row -> Length(row) <> Length(A[1])
+                            or EDIM_PositionUnfit(row, IsInt) <> fail) then
+    return false;
+  fi;
+  return CallFuncList(EDIM_Library.(operation), arguments);
+end);

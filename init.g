@@ -1,0 +1,17 @@
+if IsKernelExtensionAvailable("edim", "ediv") then
+  LoadKernelExtension("edim", "ediv");
+else
+  LogPackageLoadingMessage(PACKAGE_WARNING,
+    ["The kernel module is not compiled, so EDIM is slow and",
+     "ElementaryDivisorsPPartRkExpSmall is unbound. To compile it, run",
+     "./configure <GAP's root directory> && make in the package's directory."],
+    "EDIM");
+fi;
+
+ReadPackage("edim", "gap/context.gd");
+ReadPackage("edim", "gap/matrix.gd");
+ReadPackage("edim", "gap/modular.gd");
+ReadPackage("edim", "gap/lifting.gd");
+ReadPackage("edim", "gap/divisors.gd");
+ReadPackage("edim", "gap/lattice.gd");
+ReadPackage("edim", "gap/decomposition.gd");

@@ -1,0 +1,14 @@
+ReadPackage("edim", "gap/arguments.gi");
+if not EDIM_IsCompiled then
+  ReadPackage("edim", "gap/uncompiled.gi");
+fi;
+ReadPackage("edim", "gap/context.gi");
+ReadPackage("edim", "gap/matrix.gi");
+ReadPackage("edim", "gap/modular.gi");
+ReadPackage("edim", "gap/lifting.gi");
+ReadPackage("edim", "gap/divisors.gi");
+ReadPackage("edim", "gap/lattice.gi");
+ReadPackage("edim", "gap/decomposition.gi");
+if EDIM_IsCompiled then
+  ReadPackage("edim", "gap/library.gi");
+fi;

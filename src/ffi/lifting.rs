@@ -1,0 +1,215 @@
+//! Inverses and linear systems.
+
+use std::mem::MaybeUninit;
+
+use super::call::{EdimOptions, EdimStatus, answer, call, given, known, room};
+use super::fractions::EdimFractions;
+use super::integer::EdimInteger;
+use super::matrix_in::{EdimMatrix, dense};
+use crate::matrix::Entries;
+
+const SINGULAR: &str = "the matrix is singular";
+
+fn write_flags(targets: &mut [MaybeUninit<bool>], flags: Vec<bool>) {
+    for (target, flag) in targets.iter_mut().zip(flags) {
+        target.write(flag);
+    }
+}
+
+/// The inverse of a square matrix. EDIM_NO_ANSWER if it is singular.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_inverse(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        result.write(EdimFractions::new(
+            ctx,
+            answer(crate::inverse(ctx, &a)?, SINGULAR)?,
+        )?);
+        Ok(())
+    })
+}
+
+/// The inverse modulo any m >= 2, with entries in ]-m/2, m/2]. EDIM_NO_ANSWER if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_inverse_mod(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    m: EdimInteger,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        // SAFETY: the header asks for a valid edim_integer.
+        let inverse = crate::inverse_mod(ctx, &a, &unsafe { m.read("m") }?)?;
+        let inverse = answer(inverse, "the matrix is not invertible for this modulus")?;
+        result.write(EdimMatrix::owning(ctx, inverse)?);
+        Ok(())
+    })
+}
+
+/// The x with x * a = b, for a square matrix a. EDIM_NO_ANSWER if a is singular.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_solve(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    b: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let b = dense(ctx, "B", b)?;
+        result.write(EdimFractions::new(
+            ctx,
+            answer(crate::solve(ctx, &a, &b)?, SINGULAR)?,
+        )?);
+        Ok(())
+    })
+}
+
+/// A solution of x * a = v for each row v of b, for any shape and rank. `solved` has room for a flag
+/// for each row of b. Where there is no solution, the flag is false and the row is zero.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_solve_any(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    b: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
+    solved: *mut bool,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let b = dense(ctx, "B", b)?;
+        // SAFETY: the header asks for a flag for each row of `b`.
+        let solved = unsafe { room("solved", solved, b.rows()) }?;
+        let (x, flags) = crate::solve_any(ctx, &a, &b)?;
+        result.write(EdimFractions::new(ctx, x)?);
+        write_flags(solved, flags);
+        Ok(())
+    })
+}
+
+/// As edim_solve_any, for integral solutions with no entry larger in size than `bound`. The rows of
+/// a must be independent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_integral_solutions(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    b: Option<&EdimMatrix>,
+    bound: EdimInteger,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    solved: *mut bool,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let b = dense(ctx, "B", b)?;
+        // SAFETY: the header asks for a flag for each row of `b`.
+        let solved = unsafe { room("solved", solved, b.rows()) }?;
+        // SAFETY: the header asks for a valid edim_integer.
+        let bound = unsafe { bound.read("bound") }?;
+        let (x, flags) = crate::integral_solutions(ctx, &a, &b, &bound)?;
+        result.write(EdimMatrix::owning(ctx, x)?);
+        write_flags(solved, flags);
+        Ok(())
+    })
+}
+
+/// A basis over Q of the rows x with x * a = 0, as primitive integer rows.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_nullspace(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        result.write(EdimMatrix::owning(ctx, crate::nullspace(ctx, &a)?)?);
+        Ok(())
+    })
+}
+
+/// The lcm of the denominators in the first `rows` rows of the inverse. EDIM_UNKNOWN means all rows,
+/// which gives the largest elementary divisor. EDIM_NO_ANSWER if a is singular.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_exponent(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    rows: usize,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let exponent = answer(crate::exponent(ctx, &a, known(rows))?, SINGULAR)?;
+        result.write(EdimMatrix::list([exponent]));
+        Ok(())
+    })
+}
+
+/// The list of the columns that do not depend over Q on those before them.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_independent_columns(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        result.write(EdimMatrix::list(crate::independent_columns(ctx, &a)?));
+        Ok(())
+    })
+}
+
+/// Up to `steps` digits x_i in ]-p/2, p/2] of the solution of x * a = v, and the rest w with
+/// (x_0 + p x_1 + ...) * a + p^n w = v for these n digits. It stops early once w is zero. `inverse` is
+/// the inverse of a modulo p. The result has the rows of x_0, then those of x_1, ..., then those of w.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_p_adic_digits(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    inverse: Option<&EdimMatrix>,
+    p: EdimInteger,
+    steps: usize,
+    v: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let (inverse, v) = (dense(ctx, "invA", inverse)?, dense(ctx, "v", v)?);
+        // SAFETY: the header asks for a valid edim_integer.
+        let p = unsafe { p.read("p") }?;
+        let (digits, rest) = crate::p_adic_digits(ctx, &a, &inverse, &p, steps, &v)?;
+        let (mut rows, mut entries) = (0, Entries::default());
+        for part in digits.into_iter().chain([rest]) {
+            ctx.check()?;
+            rows += part.rows();
+            entries.append(ctx, part.into_entries(ctx)?)?;
+        }
+        result.write(EdimMatrix::new(rows, v.cols(), entries));
+        Ok(())
+    })
+}
+
+/// The list r, s for the fraction r/s that is congruent to x modulo n, with |r| < k, 0 < s <= l and s
+/// coprime to n, provided that 2 k l <= n. EDIM_NO_ANSWER if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_rational_from_residue(
+    options: Option<&EdimOptions>,
+    n: EdimInteger,
+    k: EdimInteger,
+    l: EdimInteger,
+    x: EdimInteger,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    call(options, |ctx| {
+        let result = given("result", result)?;
+        // SAFETY: the header asks for a valid edim_integer.
+        let [n, k, l, x] = unsafe { [n.read("n")?, k.read("k")?, l.read("l")?, x.read("x")?] };
+        let fraction = crate::rational_from_residue(ctx, &n, &k, &l, &x)?;
+        let (r, s) = answer(fraction, "no fraction within these bounds has this residue")?;
+        result.write(EdimMatrix::list([r, s]));
+        Ok(())
+    })
+}

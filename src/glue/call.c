@@ -1,0 +1,115 @@
+// The life of one operation: its callbacks, its resources and its ways out.
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "glue.h"
+
+// This clears GAP's flag but leaves its interpreter armed, which breaks at its next statement.
+static bool Interrupted(void *data)
+{
+    (void)data;
+    return SyIsIntr();
+}
+
+// GAP's streams could allocate, so this goes straight to stderr.
+static void Report(void *data, const char *phase, double done, double secondsLeft)
+{
+    (void)data;
+    int percent = (int)(100 * done);
+    if (secondsLeft < 0)
+        fprintf(stderr, "#I  EDIM: %s, %d%% done\n", phase, percent);
+    else
+        fprintf(stderr, "#I  EDIM: %s, %d%% done, %.0f s left\n", phase, percent, secondsLeft);
+}
+
+// The library is never on the stack here, since no callback comes this way.
+static _Noreturn void Leave(Call *call, Obj result, const char *message)
+{
+    call->earlyResult = result;
+    call->message = message;
+    _longjmp(call->exit, 1);
+}
+
+void Check(Call *call, edim_status status)
+{
+    if (status == EDIM_NO_ANSWER)
+        Leave(call, Fail, NULL);
+    if (status == EDIM_CANCELLED)
+        Leave(call, True, NULL);
+    if (status != EDIM_OK)
+        Leave(call, NULL, edim_error_message());
+}
+
+void Expect(Call *call, bool condition)
+{
+    if (!condition)
+        Leave(call, False, NULL);
+}
+
+void Poll(Call *call)
+{
+    if (Interrupted(NULL))
+        Leave(call, True, NULL);
+}
+
+edim_matrix **Slot(Call *call)
+{
+    Expect(call, call->matrixCount < MOST_RESOURCES);
+    return &call->matrices[call->matrixCount++];
+}
+
+void *Buffer(Call *call, size_t count, size_t size)
+{
+    Expect(call, call->bufferCount < MOST_RESOURCES);
+    // Counts are lengths of lists or dimensions, so the product cannot overflow.
+    Check(call, edim_require_memory(count * size));
+    void *buffer = malloc(count * size + 1);
+    if (!buffer)
+        Leave(call, NULL, "not enough memory");
+    return call->buffers[call->bufferCount++] = buffer;
+}
+
+static void Release(Call *call)
+{
+    for (int i = 0; i < call->matrixCount; i++)
+        edim_matrix_free(call->matrices[i]);
+    for (int i = 0; i < call->bufferCount; i++)
+        free(call->buffers[i]);
+    edim_fractions_free(call->fractions);
+}
+
+// Each setjmp has a function to itself, so that no local variable changes after it.
+static Obj RunUntilLeft(Operation operation, Call *call)
+{
+    if (_setjmp(call->exit))
+        return call->earlyResult;
+    return operation(call);
+}
+
+// GAP raises an error by longjmp if the result exceeds its memory limit.
+static Obj RunAndRelease(Operation operation, Call *call)
+{
+    Obj volatile result = NULL;
+    GAP_TRY
+    {
+        result = RunUntilLeft(operation, call);
+    }
+    GAP_CATCH
+    {
+        Release(call);
+        GAP_THROW();
+    }
+    Release(call);
+    return result;
+}
+
+Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
+{
+    Call call = {
+        .arguments = arguments,
+        .options = {.threads = threads, .cancel = Interrupted, .progress = verbose ? Report : NULL},
+    };
+    Obj result = RunAndRelease(operation, &call);
+    return call.message ? MakeImmString(call.message) : result;
+}

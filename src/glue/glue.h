@@ -1,0 +1,77 @@
+// The GAP kernel module: GAP objects to and from the C ABI. It knows no mathematics.
+//
+// An operation has three stages, which never overlap:
+//  1. from_gap.c lends or copies the arguments.
+//  2. The library computes.
+//  3. to_gap.c builds the result.
+// Any allocation by GAP may move every bag, and the library reads matrices where GAP keeps them.
+// So nothing allocates GAP memory before stage 3, and stage 3 reads no argument.
+
+#ifndef EDIM_GLUE_H
+#define EDIM_GLUE_H
+
+#include <setjmp.h>
+
+#include "edim.h"
+#include "gap_all.h"
+
+_Static_assert(sizeof(Obj) == sizeof(int64_t), "EDIM needs a 64-bit GAP");
+
+enum { MOST_RESOURCES = 12 };
+
+// One running operation. A break loop inside it may start others, so none of this is static.
+typedef struct {
+    Obj             arguments;
+    edim_options    options;
+    edim_matrix    *matrices[MOST_RESOURCES];
+    void           *buffers[MOST_RESOURCES];
+    int             matrixCount, bufferCount;
+    edim_fractions *fractions;
+    jmp_buf         exit;
+    Obj             earlyResult;
+    const char     *message;
+} Call;
+
+typedef Obj (*Operation)(Call *call);
+
+// call.c
+
+// Runs an operation and frees all that it held, however it ends. Besides the operation's result it
+// may return a message, fail (no answer), true (interrupted) or false (unfit argument).
+Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose);
+// Ends the operation unless the status is EDIM_OK.
+void Check(Call *call, edim_status status);
+// Ends the operation with false unless the condition holds.
+void Expect(Call *call, bool condition);
+// Ends the operation if the user has pressed Ctrl-C.
+void Poll(Call *call);
+// An output for a matrix that the call will free.
+edim_matrix **Slot(Call *call);
+// Memory that the call will free.
+void *Buffer(Call *call, size_t count, size_t size);
+
+// from_gap.c; arguments count from 1
+
+// A list of rows, a sparse matrix or the name of a file.
+const edim_matrix *MatrixArgument(Call *call, int position);
+edim_integer       IntegerArgument(Call *call, int position);
+// A small nonnegative integer, or fail for EDIM_UNKNOWN.
+size_t      CountArgument(Call *call, int position);
+const char *StringArgument(Call *call, int position);
+
+// to_gap.c
+
+Obj IntegerToGap(Call *call, const edim_matrix *a, size_t row, size_t col);
+// The first row.
+Obj ListToGap(Call *call, const edim_matrix *a);
+Obj MatrixToGap(Call *call, const edim_matrix *a);
+Obj FractionsToGap(Call *call, const edim_fractions *x);
+// Puts fail in place of the rows that are not solved.
+Obj MarkUnsolved(Obj rows, const bool *solved);
+
+// operations.c
+
+// Null if there is none of that name.
+Operation FindOperation(const char *name);
+
+#endif

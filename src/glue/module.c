@@ -1,0 +1,43 @@
+// Registration with GAP. The module keeps no state, so a saved workspace needs nothing restored.
+
+#include "glue.h"
+
+static Obj FuncEDIM_Engine(Obj self, Obj name, Obj arguments, Obj threads, Obj verbose)
+{
+    (void)self;
+    Operation operation = IS_STRING_REP(name) ? FindOperation(CONST_CSTR_STRING(name)) : NULL;
+    if (!operation || !IS_PLIST(arguments) || !IS_NONNEG_INTOBJ(threads))
+        return False;
+    return RunOperation(operation, arguments, INT_INTOBJ(threads), verbose == True);
+}
+
+static StructGVarFunc Functions[] = {
+    GVAR_FUNC_4ARGS(EDIM_Engine, name, arguments, threads, verbose),
+    {0},
+};
+
+static Int InitKernel(StructInitInfo *module)
+{
+    (void)module;
+    InitHdlrFuncsFromTable(Functions);
+    return 0;
+}
+
+static Int InitLibrary(StructInitInfo *module)
+{
+    (void)module;
+    InitGVarFuncsFromTable(Functions);
+    return 0;
+}
+
+// src/ffi/gap.rs exports this under the name that GAP looks for.
+StructInitInfo *edim_gap_module(void)
+{
+    static StructInitInfo module = {
+        .type = MODULE_DYNAMIC,
+        .name = "ediv",
+        .initKernel = InitKernel,
+        .initLibrary = InitLibrary,
+    };
+    return &module;
+}

@@ -1,0 +1,126 @@
+// Results as mutable plain lists. Every function here may start a garbage collection.
+
+#include "glue.h"
+
+// What GAP needs for a bag beyond its contents: a header and a master pointer.
+enum { BAG_BYTES = 3 * sizeof(Obj) };
+
+// Unchecked, GAP would grow until the system kills it.
+static void RequireMemory(Call *call, const edim_matrix *a, size_t bytesPerEntry)
+{
+    size_t rowBytes = BAG_BYTES + 2 * sizeof(Obj) + edim_matrix_cols(a) * bytesPerEntry;
+    size_t limbBytes = edim_matrix_large_limbs(a) * sizeof(UInt);
+    // The matrix is in memory, so its count of entries is far from overflowing this.
+    Check(call, edim_require_memory(edim_matrix_rows(a) * rowBytes + limbBytes));
+}
+
+static Obj NewList(UInt type, size_t length)
+{
+    Obj list = NEW_PLIST(length ? type : T_PLIST_EMPTY, length);
+    SET_LEN_PLIST(list, length);
+    return list;
+}
+
+// As a function, it has its value allocated before it takes the address of the list.
+static void Store(Obj list, size_t index, Obj value)
+{
+    SET_ELM_PLIST(list, index + 1, value);
+    CHANGED_BAG(list);
+}
+
+Obj IntegerToGap(Call *call, const edim_matrix *a, size_t row, size_t col)
+{
+    ptrdiff_t size;
+    Check(call, edim_matrix_get(a, row, col, NULL, 0, &size));
+    size_t count = size < 0 ? -size : size;
+    if (count <= 1) {
+        uint64_t limb = 0;
+        Check(call, edim_matrix_get(a, row, col, &limb, 1, &size));
+        return MakeObjInt((const UInt *)&limb, size);
+    }
+    Obj integer = NewBag(size < 0 ? T_INTNEG : T_INTPOS, count * sizeof(UInt));
+    Check(call, edim_matrix_get(a, row, col, (uint64_t *)ADDR_INT(integer), count, &size));
+    return integer;
+}
+
+static bool AllFitSmall(const int64_t *words, size_t count)
+{
+    uint64_t bits = 0;
+    for (size_t j = 0; j < count; j++)
+        bits |= words[j] < 0 ? ~words[j] : words[j];
+    return bits <= INT_INTOBJ_MAX;
+}
+
+// `words` has room for a row.
+static Obj Row(Call *call, const edim_matrix *a, size_t i, int64_t *words)
+{
+    size_t cols = edim_matrix_cols(a);
+    Obj    row = NewList(T_PLIST_CYC, cols);
+    Poll(call);
+    if (edim_matrix_get_row(a, i, words) == EDIM_OK && AllFitSmall(words, cols)) {
+        Obj *entries = BASE_PTR_PLIST(row);
+        for (size_t j = 0; j < cols; j++)
+            entries[j] = INTOBJ_INT(words[j]);
+        return row;
+    }
+    for (size_t j = 0; j < cols; j++) {
+        Store(row, j, IntegerToGap(call, a, i, j));
+        Poll(call);
+    }
+    return row;
+}
+
+static int64_t *RoomForRow(Call *call, const edim_matrix *a)
+{
+    return Buffer(call, edim_matrix_rows(a) ? edim_matrix_cols(a) : 0, sizeof(int64_t));
+}
+
+Obj ListToGap(Call *call, const edim_matrix *a)
+{
+    RequireMemory(call, a, sizeof(Obj));
+    return Row(call, a, 0, RoomForRow(call, a));
+}
+
+Obj MatrixToGap(Call *call, const edim_matrix *a)
+{
+    RequireMemory(call, a, sizeof(Obj));
+    size_t   count = edim_matrix_rows(a);
+    int64_t *words = RoomForRow(call, a);
+    Obj      rows = NewList(T_PLIST, count);
+    for (size_t i = 0; i < count; i++)
+        Store(rows, i, Row(call, a, i, words));
+    return rows;
+}
+
+// The fractions are in lowest terms, so they need no gcd, and they share their denominators.
+Obj FractionsToGap(Call *call, const edim_fractions *x)
+{
+    const edim_matrix *numerators = edim_fractions_numerators(x);
+    const uint32_t    *index = edim_fractions_indices(x);
+    RequireMemory(call, numerators, 3 * sizeof(Obj) + BAG_BYTES);
+    Obj denominators = ListToGap(call, edim_fractions_denominators(x));
+    Obj rows = MatrixToGap(call, numerators);
+    for (Int i = 1; i <= LEN_PLIST(rows); i++) {
+        Obj row = ELM_PLIST(rows, i);
+        for (Int j = 1; j <= LEN_PLIST(row); j++) {
+            Obj denominator = ELM_PLIST(denominators, 1 + (Int)*index++);
+            if (denominator == INTOBJ_INT(1))
+                continue;
+            Obj fraction = NewBag(T_RAT, 2 * sizeof(Obj));
+            SET_NUM_RAT(fraction, ELM_PLIST(row, j));
+            SET_DEN_RAT(fraction, denominator);
+            Store(row, j - 1, fraction);
+        }
+        Poll(call);
+    }
+    return rows;
+}
+
+Obj MarkUnsolved(Obj rows, const bool *solved)
+{
+    for (Int i = 0; i < LEN_PLIST(rows); i++) {
+        if (!solved[i])
+            Store(rows, i, Fail);
+    }
+    return rows;
+}
