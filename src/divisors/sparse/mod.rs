@@ -1,28 +1,255 @@
-//! Reducing a sparse matrix to a diagonal and dense blocks.
+//! Shrinking a sparse matrix by unimodular operations, until the dense engine is the cheaper way.
+//!
+//! The work goes in rounds. Between them the matrix is split into its connected components, each
+//! is divided by its content, and each goes on by the first [`Method`] that still pays.
+
+mod buckets;
+mod cost;
+mod dense;
+mod duplicates;
+mod lanes;
+mod markowitz;
+mod piece;
+mod substitution;
+#[cfg(test)]
+mod tests;
+mod value;
 
 use num_bigint::BigInt;
 
+use crate::matrix::Entries;
 use crate::{Context, DenseMatrix, Result, SparseMatrix};
+use cost::{NANOS_PER_OPERATION, dense_nanos};
+use duplicates::drop_duplicates;
+use markowitz::Pivots;
+use piece::{AnyPiece, Piece, Stored, poll};
+use value::{Value, Wide, export};
 
+const PHASE: &str = "reducing the sparse matrix";
+/// Substitution needs at least this many places for each entry to find long triangles.
+const SPARSE_SPREAD: usize = 16;
+/// With more places for each entry, dense rows would take several times the memory of sparse ones.
+const DENSE_SPREAD: usize = 64;
+/// With fewer places for each entry, Euclid's algorithm only makes the entries grow.
+const FULL_SPREAD: usize = 4;
+/// Up to this order a matrix is finished sooner here than the dense engine has started.
+const TINY: usize = 8;
+
+/// A block-diagonal matrix, without its zeros.
+#[derive(Default)]
 pub(crate) struct Reduction {
+    /// The size of an identity block.
     pub units: usize,
+    /// Single entries, all greater than 1, in any order.
     pub diagonal: Vec<BigInt>,
     pub blocks: Vec<Block>,
 }
 
+/// The product of a positive `scale` and a matrix without a zero row or column.
 pub(crate) struct Block {
     pub scale: BigInt,
     pub matrix: DenseMatrix,
 }
 
+/// A matrix that is equivalent to `a` over Z.
 pub(crate) fn reduce(ctx: &Context, a: &SparseMatrix) -> Result<Reduction> {
-    let block = Block {
-        scale: 1.into(),
-        matrix: a.to_dense(ctx)?,
+    let first = Task {
+        piece: AnyPiece::new(ctx, a)?,
+        scale: Wide::ONE,
+        method: Method::Free,
     };
-    Ok(Reduction {
-        units: 0,
-        diagonal: Vec::new(),
-        blocks: vec![block],
-    })
+    let mut reducer = Reducer {
+        ctx,
+        done: Reduction::default(),
+        pending: vec![first],
+    };
+    while let Some(Task {
+        piece,
+        scale,
+        method,
+    }) = reducer.pending.pop()
+    {
+        match piece {
+            AnyPiece::Narrow(piece) => reducer.split(piece, &scale, method)?,
+            AnyPiece::Wide(piece) => reducer.split(piece, &scale, method)?,
+        }
+    }
+    Ok(reducer.done)
+}
+
+/// What a round leaves: a matrix equivalent to the one it got, up to signs.
+struct Round<T> {
+    units: usize,
+    diagonal: Vec<T>,
+    rest: Piece<T>,
+}
+
+/// In the order in which they are tried.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+enum Method {
+    /// Unit pivots that cause no fill.
+    Free,
+    /// Unit pivots that form a triangular matrix.
+    Substitution,
+    /// Unit pivots in dense rows.
+    Dense,
+    /// Any pivots.
+    Euclid,
+}
+
+struct Task {
+    piece: AnyPiece,
+    scale: Wide,
+    /// Earlier ones have had their turn.
+    method: Method,
+}
+
+struct Reducer<'a> {
+    ctx: &'a Context,
+    done: Reduction,
+    pending: Vec<Task>,
+}
+
+impl Reducer<'_> {
+    fn split<T: Stored>(&mut self, piece: Piece<T>, scale: &Wide, method: Method) -> Result<()> {
+        let ctx = self.ctx;
+        for (count, mut part) in piece.components(ctx)?.enumerate() {
+            poll(ctx, count)?;
+            let content = part.remove_content(ctx)?;
+            let method = if content.is_unit() {
+                method
+            } else {
+                Method::Free
+            };
+            let scale = scale * content.into();
+            if part.order() == 1 {
+                self.record(&scale, 1)?;
+                continue;
+            }
+            let part = part.tall(ctx)?;
+            match T::narrowest(ctx, part)? {
+                AnyPiece::Narrow(part) => self.reduce_narrow(part, scale, method)?,
+                AnyPiece::Wide(part) => self.reduce_wide(part, scale, method)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn reduce_narrow(&mut self, piece: Piece<i32>, scale: Wide, method: Method) -> Result<()> {
+        let (ctx, order) = (self.ctx, piece.order());
+        let spread = piece.area() / piece.nonzeros();
+        let has_unit = piece.values().any(Value::is_unit);
+        if has_unit && spread >= SPARSE_SPREAD {
+            if method == Method::Free {
+                let round = markowitz::eliminate(ctx, piece, Pivots::Free)?;
+                return self.accept(round, scale, Method::Substitution);
+            }
+            if method <= Method::Substitution {
+                match substitution::eliminate(ctx, &piece, f64::INFINITY)? {
+                    Some(round) if round.units > order / 8 => {
+                        return self.accept(round, scale, Method::Free);
+                    }
+                    Some(_) => {}
+                    None => {
+                        return self.reduce_wide(piece.widened(ctx)?, scale, Method::Substitution);
+                    }
+                }
+            }
+        }
+        if has_unit && method <= Method::Dense && spread < DENSE_SPREAD && order > TINY {
+            return self.accept(dense::eliminate(ctx, piece)?, scale, Method::Euclid);
+        }
+        if spread < FULL_SPREAD && order > TINY {
+            return self.hand_over(piece, &scale);
+        }
+        self.reduce_wide(piece.widened(ctx)?, scale, Method::Euclid)
+    }
+
+    /// Entries can grow without bound here, so a round counts only if it saves time.
+    fn reduce_wide(&mut self, piece: Piece<Wide>, scale: Wide, method: Method) -> Result<()> {
+        let (ctx, order) = (self.ctx, piece.order());
+        let before = dense_nanos(&piece);
+        let budget = before / NANOS_PER_OPERATION / 2.0;
+        let has_unit = piece.values().any(Value::is_unit);
+        if has_unit && method == Method::Free {
+            let round = markowitz::eliminate(ctx, piece, Pivots::Free)?;
+            return self.accept(round, scale, Method::Substitution);
+        }
+        if has_unit
+            && method == Method::Substitution
+            && let Some(round) = substitution::eliminate(ctx, &piece, budget)?
+            && round.units > order / 8
+            && dense_nanos(&round.rest) < before
+        {
+            return self.accept(round, scale, Method::Free);
+        }
+        let count = (order / 4).max(TINY);
+        let round = markowitz::eliminate(ctx, piece.widened(ctx)?, Pivots::Any { count, budget })?;
+        let pivots = round.units + round.diagonal.len();
+        if pivots > 0 && dense_nanos(&round.rest) < 0.8 * before {
+            return self.accept(round, scale, Method::Free);
+        }
+        drop(round);
+        self.hand_over(piece, &scale)
+    }
+
+    fn accept<T: Stored>(&mut self, round: Round<T>, scale: Wide, method: Method) -> Result<()> {
+        self.record(&scale, round.units)?;
+        for (count, pivot) in round.diagonal.into_iter().enumerate() {
+            poll(self.ctx, count)?;
+            self.record(&(&scale * pivot.into()), 1)?;
+        }
+        if round.rest.nonzeros() > 0 {
+            let piece = T::narrowest(self.ctx, round.rest)?;
+            self.ctx.grow(&mut self.pending, 1)?;
+            self.pending.push(Task {
+                piece,
+                scale,
+                method,
+            });
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, entry: &Wide, count: usize) -> Result<()> {
+        if entry.is_unit() {
+            self.done.units += count;
+            return Ok(());
+        }
+        let diagonal = &mut self.done.diagonal;
+        self.ctx
+            .require_memory(count.saturating_mul(8 * entry.words()))?;
+        self.ctx.grow(diagonal, count)?;
+        diagonal.resize(
+            diagonal.len() + count,
+            num_traits::Signed::abs(&export(entry)),
+        );
+        Ok(())
+    }
+
+    fn hand_over<T: Value>(&mut self, piece: Piece<T>, scale: &Wide) -> Result<()> {
+        let ctx = self.ctx;
+        let piece = drop_duplicates(ctx, piece)?.tall(ctx)?;
+        let (rows, cols) = (piece.rows.len(), piece.cols);
+        let mut entries = Entries::with_capacity(ctx, piece.area())?;
+        for row in piece.rows {
+            ctx.check()?;
+            let mut row = row.into_iter().peekable();
+            for col in 0..cols as u32 {
+                let value = row
+                    .next_if(|entry| entry.0 == col)
+                    .map_or(T::from(0), |entry| entry.1);
+                match value.narrow() {
+                    Some(word) => entries.push_word(ctx, word.into())?,
+                    None => entries.push(ctx, export(&value.into()))?,
+                }
+            }
+        }
+        let matrix = DenseMatrix::new(rows, cols, entries);
+        self.done.blocks.push(Block {
+            scale: export(scale),
+            matrix,
+        });
+        Ok(())
+    }
 }

@@ -1,0 +1,118 @@
+//! Loops over dense rows of short integers, written for the compiler to vectorise.
+
+/// Rows are padded with zeros to a multiple of this.
+pub(super) const WIDTH: usize = 32;
+
+pub(super) trait Lane: Copy + Default + Ord + Into<i32> + Send + Sync {
+    /// No entry is larger in absolute value.
+    const LIMIT: u64;
+    /// Exact for values within the limit.
+    fn wrap(value: i32) -> Self;
+    fn minus_product(self, factor: Self, other: Self) -> Self;
+    fn size(self) -> Self;
+}
+
+macro_rules! lane {
+    ($type:ty) => {
+        impl Lane for $type {
+            const LIMIT: u64 = Self::MAX as u64;
+
+            #[inline(always)]
+            fn wrap(value: i32) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn minus_product(self, factor: Self, other: Self) -> Self {
+                self.wrapping_sub(factor.wrapping_mul(other))
+            }
+
+            #[inline(always)]
+            fn size(self) -> Self {
+                self.wrapping_abs()
+            }
+        }
+    };
+}
+lane!(i16);
+lane!(i32);
+
+#[inline(always)]
+pub(super) fn magnitude<L: Lane>(value: L) -> u64 {
+    value.into().unsigned_abs().into()
+}
+
+/// The largest absolute value.
+#[inline(always)]
+pub(super) fn height<L: Lane>(row: &[L]) -> u64 {
+    let mut largest = L::default();
+    for value in row {
+        largest = largest.max(value.size());
+    }
+    magnitude(largest)
+}
+
+#[inline(always)]
+pub(super) fn has_unit<L: Lane>(row: &[L]) -> bool {
+    for chunk in row.as_chunks::<WIDTH>().0 {
+        let mut found = false;
+        for value in chunk {
+            found |= value.size() == L::wrap(1);
+        }
+        if found {
+            return true;
+        }
+    }
+    false
+}
+
+#[inline(always)]
+fn square<L: Lane>(value: L) -> f32 {
+    let value = value.into() as f32;
+    value * value
+}
+
+/// The squared Euclidean norm, summed in an order that no back end changes.
+#[inline(always)]
+pub(super) fn norm<L: Lane>(row: &[L]) -> f32 {
+    let mut sums = [0.0; WIDTH];
+    for chunk in row.as_chunks::<WIDTH>().0 {
+        add_squares(&mut sums, chunk);
+    }
+    sums.iter().sum()
+}
+
+#[inline(always)]
+pub(super) fn add_squares<L: Lane>(sums: &mut [f32], row: &[L]) {
+    for (sum, &value) in sums.iter_mut().zip(row) {
+        *sum += square(value);
+    }
+}
+
+/// The caller knows that the result fits.
+#[inline(always)]
+pub(super) fn subtract<L: Lane>(row: &mut [L], factor: L, source: &[L]) {
+    for (value, &other) in row.iter_mut().zip(source) {
+        *value = value.minus_product(factor, other);
+    }
+}
+
+/// Among the columns where `row` has a unit, the first with the smallest of these nonnegative norms.
+#[inline(always)]
+pub(super) fn lightest_unit<L: Lane>(row: &[L], norms: &[f32]) -> Option<usize> {
+    let key = |value: L, norm: f32| {
+        if value.size() == L::wrap(1) {
+            norm.to_bits()
+        } else {
+            u32::MAX
+        }
+    };
+    let mut best = u32::MAX;
+    for (&value, &norm) in row.iter().zip(norms) {
+        best = best.min(key(value, norm));
+    }
+    let mut entries = row.iter().zip(norms);
+    entries
+        .position(|(&value, &norm)| key(value, norm) == best)
+        .filter(|_| best != u32::MAX)
+}

@@ -1,0 +1,258 @@
+//! A part of the matrix as sparse rows, and the rearrangements that cost one pass over it.
+
+use std::mem::take;
+
+use super::value::{Value, Wide, import};
+use crate::{Context, Result, SparseMatrix};
+
+/// Columns and values, sorted by column.
+pub(super) type Row<T> = Vec<(u32, T)>;
+
+/// A sparse matrix without stored zeros. Rows and columns may be empty.
+#[derive(Clone)]
+pub(super) struct Piece<T> {
+    pub rows: Vec<Row<T>>,
+    pub cols: usize,
+}
+
+pub(super) enum AnyPiece {
+    Narrow(Piece<i32>),
+    Wide(Piece<Wide>),
+}
+
+impl AnyPiece {
+    pub fn new(ctx: &Context, a: &SparseMatrix) -> Result<Self> {
+        let values = a.values();
+        Ok(if values.bits() < 32 {
+            Self::Narrow(Piece::new(ctx, a, |k| {
+                values.word(k).expect("is short") as i32
+            })?)
+        } else {
+            let wide = |k| {
+                values
+                    .word(k)
+                    .map_or_else(|| import(&values.get(k)), Wide::from)
+            };
+            Self::Wide(Piece::new(ctx, a, wide)?)
+        })
+    }
+}
+
+/// The two kinds of entries that a piece can have.
+pub(super) trait Stored: Value {
+    fn narrowest(ctx: &Context, piece: Piece<Self>) -> Result<AnyPiece>;
+}
+
+impl Stored for i32 {
+    fn narrowest(_: &Context, piece: Piece<Self>) -> Result<AnyPiece> {
+        Ok(AnyPiece::Narrow(piece))
+    }
+}
+
+impl Stored for Wide {
+    fn narrowest(ctx: &Context, piece: Piece<Self>) -> Result<AnyPiece> {
+        if piece.values().any(|value| value.narrow().is_none()) {
+            return Ok(AnyPiece::Wide(piece));
+        }
+        piece
+            .converted(ctx, |value| value.narrow().expect("fits"))
+            .map(AnyPiece::Narrow)
+    }
+}
+
+impl<T: Value> Piece<T> {
+    fn new(ctx: &Context, a: &SparseMatrix, value: impl Fn(usize) -> T) -> Result<Self> {
+        let positions = a.positions();
+        // Where columns outnumber entries, an array with a place for each would dwarf the matrix.
+        let mut used = Vec::new();
+        if a.cols() > positions.len() {
+            used = ctx.with_capacity(positions.len())?;
+            used.extend(positions.iter().map(|&(_, col)| col));
+            used.sort_unstable();
+            used.dedup();
+        }
+        let renumber = |col| used.binary_search(&col).map_or(col, |place| place as u32);
+        ctx.require_memory(positions.len() * size_of::<(u32, T)>())?;
+        let (mut rows, mut first) = (Vec::new(), 0);
+        for run in positions.chunk_by(|a, b| a.0 == b.0) {
+            poll(ctx, rows.len())?;
+            ctx.grow(&mut rows, 1)?;
+            let entries = run.iter().zip(first..);
+            rows.push(entries.map(|(at, k)| (renumber(at.1), value(k))).collect());
+            first += run.len();
+        }
+        let cols = if a.cols() > positions.len() {
+            used.len()
+        } else {
+            a.cols()
+        };
+        Ok(Self { rows, cols })
+    }
+
+    pub fn nonzeros(&self) -> usize {
+        self.rows.iter().map(Vec::len).sum()
+    }
+
+    /// The smaller dimension.
+    pub fn order(&self) -> usize {
+        self.rows.len().min(self.cols)
+    }
+
+    pub fn area(&self) -> usize {
+        self.rows.len().saturating_mul(self.cols)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &T> {
+        self.rows.iter().flatten().map(|(_, value)| value)
+    }
+
+    pub fn column_counts(&self, ctx: &Context) -> Result<Vec<u32>> {
+        let mut counts = ctx.filled(self.cols, 0)?;
+        for (i, row) in self.rows.iter().enumerate() {
+            poll(ctx, i)?;
+            row.iter().for_each(|&(col, _)| counts[col as usize] += 1);
+        }
+        Ok(counts)
+    }
+
+    /// For each column, what `item` makes of the row number and value of its entries.
+    pub fn columns<U>(&self, ctx: &Context, item: impl Fn(u32, &T) -> U) -> Result<Vec<Vec<U>>> {
+        ctx.require_memory(self.nonzeros() * size_of::<U>())?;
+        let mut columns = ctx.with_capacity(self.cols)?;
+        let counts = self.column_counts(ctx)?;
+        columns.extend(
+            counts
+                .iter()
+                .map(|&count| Vec::with_capacity(count as usize)),
+        );
+        for (i, row) in self.rows.iter().enumerate() {
+            poll(ctx, i)?;
+            for (col, value) in row {
+                columns[*col as usize].push(item(i as u32, value));
+            }
+        }
+        Ok(columns)
+    }
+
+    pub fn transposed(self, ctx: &Context) -> Result<Self> {
+        let rows = self.columns(ctx, |i, value| (i, value.clone()))?;
+        Ok(Self {
+            rows,
+            cols: self.rows.len(),
+        })
+    }
+
+    /// The matrix or its transpose, whichever has no more columns than rows.
+    pub fn tall(self, ctx: &Context) -> Result<Self> {
+        if self.rows.len() >= self.cols {
+            Ok(self)
+        } else {
+            self.transposed(ctx)
+        }
+    }
+
+    pub fn converted<U>(&self, ctx: &Context, convert: impl Fn(&T) -> U) -> Result<Piece<U>> {
+        ctx.require_memory(self.nonzeros() * size_of::<(u32, U)>())?;
+        let mut rows = ctx.with_capacity(self.rows.len())?;
+        for row in &self.rows {
+            poll(ctx, rows.len())?;
+            rows.push(
+                row.iter()
+                    .map(|(col, value)| (*col, convert(value)))
+                    .collect(),
+            );
+        }
+        Ok(Piece {
+            rows,
+            cols: self.cols,
+        })
+    }
+
+    pub fn widened(&self, ctx: &Context) -> Result<Piece<Wide>> {
+        self.converted(ctx, |value| value.clone().into())
+    }
+
+    /// Divides by the gcd of all entries, and returns it. There must be an entry.
+    pub fn remove_content(&mut self, ctx: &Context) -> Result<T> {
+        let mut content = T::from(0);
+        for (k, value) in self.values().enumerate() {
+            if content.bits() > 64 {
+                ctx.check()?;
+            }
+            poll(ctx, k)?;
+            content = value.gcd(&content);
+            if content.is_unit() {
+                return Ok(content);
+            }
+        }
+        for (i, row) in self.rows.iter_mut().enumerate() {
+            poll(ctx, i)?;
+            row.iter_mut()
+                .for_each(|(_, value)| *value = value.divide(&content).0);
+        }
+        Ok(content)
+    }
+
+    /// The connected components, without empty rows or columns.
+    pub fn components(mut self, ctx: &Context) -> Result<impl Iterator<Item = Self> + use<T>> {
+        const UNUSED: u32 = u32::MAX;
+        self.rows.retain(|row| !row.is_empty());
+        let mut parents = ctx.filled(self.cols, UNUSED)?;
+        for (i, row) in self.rows.iter().enumerate() {
+            poll(ctx, i)?;
+            let mut root = UNUSED;
+            for &(mut col, _) in row {
+                parents[col as usize] = parents[col as usize].min(col);
+                while parents[col as usize] != col {
+                    parents[col as usize] = parents[parents[col as usize] as usize];
+                    col = parents[col as usize];
+                }
+                if root != UNUSED {
+                    parents[root.max(col) as usize] = root.min(col);
+                }
+                root = root.min(col);
+            }
+        }
+        // A parent precedes its children, so one pass turns the forest into component numbers.
+        let (mut component, mut places) = (parents, ctx.filled(self.cols, 0)?);
+        let mut widths: Vec<u32> = Vec::new();
+        for col in 0..self.cols {
+            component[col] = match component[col] {
+                UNUSED => continue,
+                parent if parent as usize == col => {
+                    ctx.grow(&mut widths, 1)?;
+                    widths.push(0);
+                    widths.len() as u32 - 1
+                }
+                parent => component[parent as usize],
+            };
+            places[col] = widths[component[col] as usize];
+            widths[component[col] as usize] += 1;
+        }
+        let mut order = ctx.with_capacity(self.rows.len())?;
+        for (i, row) in self.rows.iter_mut().enumerate() {
+            poll(ctx, i)?;
+            order.push((component[row[0].0 as usize], i as u32));
+            row.iter_mut()
+                .for_each(|(col, _)| *col = places[*col as usize]);
+        }
+        order.sort_unstable();
+        let mut done = 0;
+        Ok((0..).zip(widths).map(move |(number, width)| {
+            let members = order[done..].iter().take_while(|member| member.0 == number);
+            let rows: Vec<_> = members
+                .map(|&(_, i)| take(&mut self.rows[i as usize]))
+                .collect();
+            done += rows.len();
+            Self {
+                rows,
+                cols: width as usize,
+            }
+        }))
+    }
+}
+
+/// [`Context::check`] for the `step`-th round of a loop whose rounds may be shorter than a check.
+pub(super) fn poll(ctx: &Context, step: usize) -> Result<()> {
+    if step % 64 == 63 { ctx.check() } else { Ok(()) }
+}

@@ -1,0 +1,313 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use super::*;
+use crate::Error;
+use crate::random::Random;
+use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
+
+fn sparse(
+    rows: usize,
+    cols: usize,
+    entries: impl IntoIterator<Item = (usize, usize, BigInt)>,
+) -> SparseMatrix {
+    SparseMatrix::from_entries(&Context::default(), rows, cols, entries).unwrap()
+}
+
+fn sparse_of(a: &DenseMatrix) -> SparseMatrix {
+    SparseMatrix::from_dense(&Context::default(), a).unwrap()
+}
+
+/// The elementary divisors of a diagonal matrix.
+fn chain(mut diagonal: Vec<BigInt>) -> Vec<BigInt> {
+    diagonal.sort();
+    for i in diagonal.partition_point(One::is_one)..diagonal.len() {
+        for j in i + 1..diagonal.len() {
+            (diagonal[i], diagonal[j]) = diagonal[i].gcd_lcm(&diagonal[j]);
+        }
+    }
+    diagonal
+}
+
+fn divisors_of(reduction: Reduction) -> Vec<BigInt> {
+    let mut diagonal = reduction.diagonal;
+    assert!(diagonal.iter().all(|entry| *entry > big(1)));
+    diagonal.extend(vec![big(1); reduction.units]);
+    for Block { scale, matrix } in reduction.blocks {
+        assert!(scale.is_positive());
+        diagonal.extend(
+            naive_divisors(&matrix)
+                .iter()
+                .map(|divisor| divisor * &scale),
+        );
+    }
+    chain(diagonal)
+}
+
+fn reduced(a: &SparseMatrix) -> Reduction {
+    reduce(&Context::default(), a).unwrap()
+}
+
+/// Mostly small entries, among them some at the limits of each kind of lane.
+fn random_matrix(random: &mut Random, size: u64, bits: u64) -> DenseMatrix {
+    let [rows, cols] = [(); 2].map(|()| random.below(size) as usize);
+    let per_row = 1 + random.below(6);
+    let (unit_share, factor) = (random.below(5), [1, 1, 1, 6][random.below(4) as usize]);
+    from_fn(rows, cols, |_, _| {
+        let sign = 1 - 2 * random.below(2) as i32;
+        if random.below(cols as u64) >= per_row {
+            return big(0);
+        }
+        factor
+            * match random.below(16) {
+                0 => ((big(1) << bits) - random.below(2)) * sign,
+                1 => random_integer(random, bits),
+                kind if kind < 2 + 4 * unit_share => big(sign),
+                _ => big(random.within(4)),
+            }
+    })
+}
+
+fn narrow(a: &DenseMatrix) -> Option<Piece<i32>> {
+    match AnyPiece::new(&Context::default(), &sparse_of(a)).unwrap() {
+        AnyPiece::Narrow(piece) => Some(piece),
+        AnyPiece::Wide(_) => None,
+    }
+}
+
+fn divisors_after<T: Value>(round: Round<T>) -> Vec<BigInt> {
+    let Piece { rows, cols } = round.rest;
+    assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a.0 < b.0)));
+    assert!(rows.iter().flatten().all(|(_, value)| !value.is_zero()));
+    let rest = from_fn(rows.len(), cols, |i, j| {
+        let entry = rows[i].iter().find(|entry| entry.0 as usize == j);
+        entry.map_or(big(0), |(_, value)| export(&value.clone().into()))
+    });
+    let mut diagonal = naive_divisors(&rest);
+    diagonal.extend(vec![big(1); round.units]);
+    diagonal.extend(
+        round
+            .diagonal
+            .into_iter()
+            .map(|pivot| export(&pivot.into()).abs()),
+    );
+    chain(diagonal)
+}
+
+fn laplacian(vertices: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> SparseMatrix {
+    let (mut degrees, mut entries) = (vec![0; vertices], Vec::new());
+    for (a, b) in edges {
+        degrees[a] += 1;
+        degrees[b] += 1;
+        entries.extend([(a, b, big(-1)), (b, a, big(-1))]);
+    }
+    entries.extend((0..vertices).map(|i| (i, i, big(degrees[i]))));
+    sparse(vertices, vertices, entries)
+}
+
+/// The boundary map from sets of `size` disjoint edges of a complete graph to smaller sets.
+fn matching_boundary(vertices: u32, size: usize) -> SparseMatrix {
+    let edges: Vec<u32> = (0..1 << vertices)
+        .filter(|edge: &u32| edge.count_ones() == 2)
+        .collect();
+    let (mut faces, mut lower) = (vec![Vec::new()], Vec::new());
+    for _ in 0..size {
+        lower = std::mem::take(&mut faces);
+        for face in &lower {
+            let fits = |&&edge: &&u32| face.iter().all(|&other| other < edge && other & edge == 0);
+            faces.extend(
+                edges
+                    .iter()
+                    .filter(fits)
+                    .map(|&edge| [&face[..], &[edge]].concat()),
+            );
+        }
+    }
+    let entries = (0..faces.len() * size).map(|k| {
+        let mut side = faces[k / size].clone();
+        side.remove(k % size);
+        (
+            k / size,
+            lower.binary_search(&side).unwrap(),
+            big([1, -1][k % size % 2]),
+        )
+    });
+    sparse(faces.len(), lower.len(), entries)
+}
+
+#[test]
+fn random_matrices_keep_their_divisors() {
+    let mut random = Random::new(1);
+    for case in 0..1500 {
+        let bits = [1, 3, 15, 31, 63, 130][case % 6];
+        let a = random_matrix(&mut random, if bits < 4 { 40 } else { 16 }, bits);
+        assert_eq!(
+            divisors_of(reduced(&sparse_of(&a))),
+            naive_divisors(&a),
+            "{a:?}"
+        );
+    }
+}
+
+#[test]
+fn each_method_keeps_the_divisors_through_overflow() {
+    let (mut random, contexts) = (Random::new(2), back_ends());
+    let (mut overflows, mut substituted) = (0, 0);
+    for case in 0..1000 {
+        let a = random_matrix(&mut random, 18, [2, 7, 15, 30][case % 4]);
+        let Some(piece) = narrow(&a) else { continue };
+        let (ctx, expected) = (&contexts[case % contexts.len()], naive_divisors(&a));
+        let wide = piece.widened(ctx).unwrap();
+        let any = Pivots::Any {
+            count: 20,
+            budget: random.below(2000) as f64,
+        };
+        let mut results = vec![divisors_after(
+            dense::eliminate(ctx, piece.clone()).unwrap(),
+        )];
+        for pivots in [Pivots::Free, any] {
+            results.push(divisors_after(
+                markowitz::eliminate(ctx, piece.clone(), pivots).unwrap(),
+            ));
+            results.push(divisors_after(
+                markowitz::eliminate(ctx, wide.clone(), pivots).unwrap(),
+            ));
+        }
+        let round = substitution::eliminate(ctx, &wide, f64::INFINITY)
+            .unwrap()
+            .unwrap();
+        substituted += round.units;
+        results.push(divisors_after(round));
+        match substitution::eliminate(ctx, &piece, f64::INFINITY).unwrap() {
+            Some(round) => results.push(divisors_after(round)),
+            None => overflows += 1,
+        }
+        for (method, result) in results.iter().enumerate() {
+            assert_eq!(*result, expected, "method {method} on {a:?}");
+        }
+    }
+    assert!(overflows > 10 && substituted > 1000);
+}
+
+#[test]
+fn larger_matrices_show_their_planted_divisors() {
+    let mut random = Random::new(3);
+    for case in 0..60 {
+        let shape = [(); 2].map(|()| 100 + random.below(150) as usize);
+        let choices = [
+            [1, 1, 1, 1, 3],
+            [1, 1, 2, 4, 12],
+            [2, 2, 6, 6, 6],
+            [2, 3, 5, 7, 9],
+        ][case % 4];
+        let diagonal: Vec<_> = (0..95)
+            .map(|_| big(choices[random.below(5) as usize]))
+            .collect();
+        let a = sparse_of(&planted(&mut random, shape.into(), &diagonal, 1 + case % 3));
+        assert_eq!(divisors_of(reduced(&a)), chain(diagonal), "case {case}");
+    }
+}
+
+#[test]
+fn homology_leaves_no_block_on_any_back_end_or_thread_count() {
+    let a = matching_boundary(10, 4);
+    for (ctx, threads) in back_ends().into_iter().zip([3, 1, 2]) {
+        let reduction = reduce(&ctx.with_threads(threads), &a).unwrap();
+        assert_eq!((reduction.units, reduction.diagonal), (2563, vec![big(3)]));
+        assert!(reduction.blocks.is_empty());
+    }
+}
+
+#[test]
+fn the_dense_phase_depends_on_neither_threads_nor_back_end() {
+    let mut random = Random::new(4);
+    let a = from_fn(1500, 300, |_, _| big(random.within(4) / 4));
+    let rest = |ctx: Context| {
+        dense::eliminate(&ctx, narrow(&a).unwrap())
+            .unwrap()
+            .rest
+            .rows
+    };
+    let expected = rest(Context::default().with_threads(1));
+    assert!(!expected.is_empty());
+    for ctx in back_ends() {
+        assert!(rest(ctx.with_threads(3)) == expected);
+    }
+}
+
+#[test]
+fn a_wheel_has_lucas_numbers_as_divisors() {
+    let n = 301;
+    let wheel = laplacian(n + 1, (0..n).flat_map(|i| [(i, (i + 1) % n), (i, n)]));
+    let (lucas, _) = (0..n).fold((big(2), big(1)), |(a, b), _| (b.clone(), a + b));
+    let expected = [vec![big(1); n - 2], vec![lucas; 2]].concat();
+    assert_eq!(divisors_of(reduced(&wheel)), expected);
+}
+
+#[test]
+fn a_grid_shrinks_to_about_its_side() {
+    let n = 40;
+    let across = (0..n * n).filter(|i| i % n > 0).map(|i| (i - 1, i));
+    let grid = laplacian(n * n, across.chain((n..n * n).map(|i| (i - n, i))));
+    assert!(reduced(&grid).units >= n * n - 2 * n);
+}
+
+#[test]
+fn declared_dimensions_cost_nothing() {
+    let n = 1 << 31;
+    let a = sparse(
+        n,
+        n,
+        [
+            (0, n - 1, big(4)),
+            (n - 1, 7, big(-6)),
+            (n - 1, n - 1, big(2)),
+        ],
+    );
+    assert_eq!(divisors_of(reduced(&a)), [big(2), big(12)]);
+    assert!(divisors_of(reduced(&sparse(n, n, []))).is_empty());
+}
+
+#[test]
+fn multiples_and_diagonals_need_no_dense_engine() {
+    let (boundary, factor) = (matching_boundary(7, 3), big(10).pow(30));
+    let multiple = boundary
+        .entries()
+        .map(|(i, j, value)| (i, j, value * &factor));
+    let diagonal = (0..5000).map(|i| (200 + i, 200 + i, -big(i + 2)));
+    let mut reduction = reduced(&sparse(6000, 6000, multiple.chain(diagonal)));
+    reduction.diagonal.sort();
+    let expected = (2..5002)
+        .map(big)
+        .chain(vec![factor.clone(); 84])
+        .chain([factor * 3]);
+    assert_eq!(reduction.diagonal, expected.collect::<Vec<_>>());
+    assert_eq!((reduction.units, reduction.blocks.len()), (0, 0));
+}
+
+#[test]
+fn a_block_has_no_zero_or_duplicate_line() {
+    let mut random = Random::new(5);
+    let core = from_fn(40, 30, |_, _| random_integer(&mut random, 20));
+    let sign = |copy| [1, -1, 0][copy];
+    let a = from_fn(120, 90, |i, j| {
+        core.get(i % 40, j % 30) * sign(i / 40) * sign(j / 30)
+    });
+    let blocks = reduced(&sparse_of(&a)).blocks;
+    assert_eq!(to_rows(&blocks[0].matrix), to_rows(&core));
+    assert!(!core.get(0, 0).is_zero() && blocks.len() == 1);
+}
+
+#[test]
+fn cancelling_works_at_any_moment() {
+    let a = matching_boundary(9, 4);
+    let outcome = |polls| {
+        let seen = AtomicUsize::new(0);
+        let cancel = move || seen.fetch_add(1, Ordering::Relaxed) >= polls;
+        reduce(&Context::default().with_cancel(cancel), &a).err()
+    };
+    let errors: Vec<_> = (0..).step_by(5).map_while(outcome).collect();
+    assert!(errors.len() > 10 && errors.iter().all(|error| *error == Error::Cancelled));
+}

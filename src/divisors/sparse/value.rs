@@ -1,0 +1,161 @@
+//! The integers in sparse rows: half words while they fit, else of any size.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
+use num_bigint::BigInt;
+
+/// Stored inline up to two words, so a few large entries do not slow down the rest.
+pub(super) type Wide = IBig;
+
+pub(super) trait Value: Clone + Eq + From<i32> + Into<Wide> {
+    /// `self - factor * other`, or `None` if that or its negative does not fit.
+    fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self>;
+    /// The quotient that leaves the smallest remainder, and that remainder.
+    fn divide(&self, divisor: &Self) -> (Self, Self);
+    /// Not both may be zero.
+    fn gcd(&self, other: &Self) -> Self;
+    fn negated(&self) -> Self;
+    fn cmp_abs(&self, other: &Self) -> Ordering;
+    fn is_negative(&self) -> bool;
+    /// The length of the absolute value, give or take one.
+    fn bits(&self) -> usize;
+    /// The value modulo 2^64.
+    fn low_word(&self) -> u64;
+    /// The value, if it and its negative fit.
+    fn narrow(&self) -> Option<i32>;
+
+    /// What it weighs in a count of operations.
+    #[inline]
+    fn words(&self) -> usize {
+        1 + self.bits() / 64
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.narrow() == Some(0)
+    }
+
+    #[inline]
+    fn is_unit(&self) -> bool {
+        matches!(self.narrow(), Some(1 | -1))
+    }
+}
+
+/// Never `i32::MIN`.
+impl Value for i32 {
+    #[inline]
+    fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self> {
+        let exact = i64::from(*self) - i64::from(*factor) * i64::from(*other);
+        (exact.abs() <= Self::MAX.into()).then_some(exact as Self)
+    }
+
+    #[inline]
+    fn divide(&self, divisor: &Self) -> (Self, Self) {
+        if divisor.is_unit() {
+            return (self * divisor, 0);
+        }
+        let (quotient, rest) = (self / divisor, self % divisor);
+        if rest.abs() <= divisor.abs() / 2 {
+            return (quotient, rest);
+        }
+        let step = rest.signum() * divisor.signum();
+        (quotient + step, rest - step * divisor)
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        num_integer::gcd(*self, *other)
+    }
+
+    fn negated(&self) -> Self {
+        -self
+    }
+
+    fn cmp_abs(&self, other: &Self) -> Ordering {
+        self.abs().cmp(&other.abs())
+    }
+
+    fn is_negative(&self) -> bool {
+        *self < 0
+    }
+
+    fn bits(&self) -> usize {
+        (Self::BITS - self.abs().leading_zeros()) as usize
+    }
+
+    #[inline]
+    fn words(&self) -> usize {
+        1
+    }
+
+    #[inline]
+    fn low_word(&self) -> u64 {
+        *self as u64
+    }
+
+    #[inline]
+    fn narrow(&self) -> Option<i32> {
+        Some(*self)
+    }
+}
+
+impl Value for Wide {
+    fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self> {
+        Some(self - factor * other)
+    }
+
+    fn divide(&self, divisor: &Self) -> (Self, Self) {
+        let (quotient, rest) = self.div_rem(divisor);
+        if (&rest << 1usize).cmp_abs(divisor).is_le() {
+            return (quotient, rest);
+        }
+        let step = rest.signum() * divisor.signum();
+        (quotient + &step, rest - step * divisor)
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        Gcd::gcd(self, other).into()
+    }
+
+    fn negated(&self) -> Self {
+        -self
+    }
+
+    fn cmp_abs(&self, other: &Self) -> Ordering {
+        self.abs().cmp(&other.abs())
+    }
+
+    fn is_negative(&self) -> bool {
+        self.sign() == dashu_int::Sign::Negative
+    }
+
+    fn bits(&self) -> usize {
+        self.bit_len()
+    }
+
+    fn low_word(&self) -> u64 {
+        self & u64::MAX
+    }
+
+    #[inline]
+    fn narrow(&self) -> Option<i32> {
+        i32::try_from(self).ok().filter(|&value| value != i32::MIN)
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        Self::is_zero(self)
+    }
+}
+
+pub(super) fn import(value: &BigInt) -> Wide {
+    Wide::from_le_bytes(&value.to_signed_bytes_le())
+}
+
+pub(super) fn export(value: &Wide) -> BigInt {
+    match i64::try_from(value) {
+        Ok(word) => word.into(),
+        Err(_) => BigInt::from_signed_bytes_le(&value.to_le_bytes()),
+    }
+}
