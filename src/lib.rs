@@ -19,6 +19,7 @@ mod context;
 mod divisors;
 mod error;
 mod ffi;
+mod formats;
 mod lattice;
 mod lifting;
 mod matrix;
@@ -34,6 +35,7 @@ pub use divisors::{
     truncated_p_part,
 };
 pub use error::{Error, Result};
+pub use formats::{read_matrix, write_matrix};
 pub use lattice::{extended_gcd, hermite, hermite_with_transform, smith_with_transforms};
 pub use lifting::{
     exponent, independent_columns, integral_solutions, inverse, nullspace, p_adic_digits, solve,

@@ -1,0 +1,80 @@
+//! From the bytes of a file to its text, whatever its compression and encoding.
+
+use std::io::{self, Cursor, Read};
+
+use flate2::read::MultiGzDecoder;
+
+const GZIP: &[u8] = b"\x1f\x8b";
+const OTHER_ARCHIVES: [(&[u8], &str); 4] = [
+    (b"BZh", "bzip2"),
+    (b"\xfd7zX", "xz"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"PK\x03\x04", "zip"),
+];
+
+/// The text as UTF-8. Legacy code pages pass unchanged: they agree with it outside comments.
+pub(super) fn text<'a>(bytes: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let (mut start, mut bytes) = peek(bytes)?;
+    if start.starts_with(GZIP) {
+        (start, bytes) = peek(MultiGzDecoder::new(bytes))?;
+    }
+    if let Some((_, name)) = OTHER_ARCHIVES
+        .iter()
+        .find(|(magic, _)| start.starts_with(magic))
+    {
+        return Err(io::Error::other(format!(
+            "this is a {name} file; unpack it first"
+        )));
+    }
+    // A matrix starts with a byte-order mark or an ASCII character; either shows the encoding.
+    let (width, big_endian) = match start[..] {
+        [0, 0, ..] => (4, true),
+        [_, 0, 0, 0] | [0xff, 0xfe, 0, 0] => (4, false),
+        [0, _, ..] | [0xfe, 0xff, ..] => (2, true),
+        [_, 0, ..] | [0xff, 0xfe, ..] => (2, false),
+        _ => return Ok(bytes),
+    };
+    Ok(Box::new(WideText {
+        bytes,
+        width,
+        big_endian,
+        decoded: Cursor::default(),
+    }))
+}
+
+/// The first four bytes, and a reader that still starts with them.
+fn peek<'a>(mut bytes: impl Read + 'a) -> io::Result<(Vec<u8>, Box<dyn Read + 'a>)> {
+    let mut start = Vec::new();
+    bytes.by_ref().take(4).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
+}
+
+/// UTF-16 or UTF-32. Surrogate pairs, which only comments can hold, become U+FFFD.
+struct WideText<R> {
+    bytes: R,
+    width: usize,
+    big_endian: bool,
+    decoded: Cursor<String>,
+}
+
+impl<R: Read> Read for WideText<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.decoded.position() == self.decoded.get_ref().len() as u64 {
+            let mut block = Vec::new();
+            self.bytes.by_ref().take(1 << 16).read_to_end(&mut block)?;
+            if !block.len().is_multiple_of(self.width) {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+            let append = |code: u32, &byte: &u8| code << 8 | u32::from(byte);
+            let decode = |unit: &[u8]| {
+                let code = match self.big_endian {
+                    true => unit.iter().fold(0, append),
+                    false => unit.iter().rfold(0, append),
+                };
+                char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+            };
+            self.decoded = Cursor::new(block.chunks(self.width).map(decode).collect());
+        }
+        self.decoded.read(buffer)
+    }
+}
