@@ -37,21 +37,8 @@ def equals(expected: Any) -> Check:
     return lambda _, answer: bool(answer == expected)
 
 
-def divisors(a: Input, answer: list[int]) -> bool:
-    if a.divisors:
-        return answer == a.known_divisors()
-    # A nonsingular matrix: the determinant and the rank modulo each prime of the last divisor
-    # but one leave only one possibility, as long as that divisor is squarefree.
-    rows, rest = a.rows(), answer[-2]
-    primes = [p for p in range(2, min(rest, 1000) + 1) if rest % p == 0 and is_prime(p)]
-    determinant = math.prod(eliminate(rows, PRIME))
-    return (
-        len(answer) == len(rows)
-        and is_chain(answer)
-        and rest == math.prod(primes)
-        and math.prod(answer) % PRIME in (determinant % PRIME, -determinant % PRIME)
-        and all(len(eliminate(rows, p)) == sum(d % p != 0 for d in answer) for p in primes)
-    )
+def divisors(a: Input, answer: Any) -> bool:
+    return bool(answer == a.known_divisors())
 
 
 def solution(a: Input, answer: tuple[list[int], int]) -> bool:
@@ -90,10 +77,6 @@ def smith(a: Input, answer: list[Matrix]) -> bool:
     )
 
 
-def is_prime(n: int) -> bool:
-    return all(n % d for d in range(2, n))
-
-
 def is_chain(numbers: list[int]) -> bool:
     return all(a > 0 and b > 0 and b % a == 0 for a, b in zip(numbers, numbers[1:]))
 
@@ -112,21 +95,16 @@ def is_product(product: Matrix, *factors: Matrix) -> bool:
     return vector == expected
 
 
-def eliminate(matrix: Matrix, p: int) -> list[int]:
-    """The pivots of Gaussian elimination modulo p."""
-    rows, pivots = [[entry % p for entry in row] for row in matrix], []
-    while rows:
-        row = [entry % p for entry in rows.pop()]
-        column = next((j for j, entry in enumerate(row) if entry), None)
-        if column is not None:
-            pivots.append(row.pop(column))
-            inverse = pow(pivots[-1], -1, p)
-            for other in rows:
-                factor = other.pop(column) * inverse % p
-                other[:] = [x - factor * y for x, y in zip(other, row)]
-    return pivots
-
-
 def is_unimodular(matrix: Matrix) -> bool:
-    pivots = eliminate(matrix, PRIME)
-    return len(pivots) == len(matrix) and math.prod(pivots) % PRIME in (1, PRIME - 1)
+    rows, determinant = [list(row) for row in matrix], 1
+    while rows:
+        row = [entry % PRIME for entry in rows.pop()]
+        column = next((j for j, entry in enumerate(row) if entry), None)
+        if column is None:
+            return False
+        pivot = row.pop(column)
+        determinant, inverse = determinant * pivot % PRIME, pow(pivot, -1, PRIME)
+        for other in rows:
+            factor = other.pop(column) * inverse % PRIME
+            other[:] = [x - factor * y for x, y in zip(other, row)]
+    return determinant in (1, PRIME - 1)

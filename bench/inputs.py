@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import hashlib
 import json
 import os
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +20,7 @@ Matrix = list[list[int]]
 class Input:
     name: str
     matrix: str = ""  # a GAP expression; empty where the task brings its own input
-    divisors: str = ""  # a GAP expression for the nonzero elementary divisors, where known
+    divisors: str = ""  # a GAP expression for the nonzero elementary divisors; else FLINT's count
     sparse: bool = False
 
     def path(self) -> Path:
@@ -33,7 +35,9 @@ class Input:
         return read_lists(self.path())
 
     def known_divisors(self) -> list[int]:
-        return read_lists(generate(f"[{self.divisors}]"))[0]
+        if self.divisors:
+            return read_lists(generate(f"[{self.divisors}]"))[0]
+        return divisors_by_flint(self)
 
     def as_plain_rows(self) -> Path:
         """The matrix in a format that ReadIntMat reads."""
@@ -44,6 +48,14 @@ class Input:
                 target.writelines(line.translate(None, b"[],") for line in source)
             partial.rename(path)
         return path
+
+
+@functools.cache
+def divisors_by_flint(a: Input) -> list[int]:
+    sys.path.insert(0, str(fetch("flint")))
+    import flint
+
+    return [int(entry) for entry in flint.fmpz_mat(a.rows()).snf().entries() if entry]
 
 
 def read_lists(path: Path) -> Matrix:

@@ -7,6 +7,7 @@ answer as JSON. Its other output is ignored. Memory is read from outside, throug
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import os
@@ -71,6 +72,10 @@ class Driver:
             raise ChildProcessError(f"exit {self.process.wait()}: {''.join(self.chatter[-12:])}")
         return reply
 
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
     def peak_bytes(self, reset: bool = False) -> int:
         folder = Path(f"/proc/{self.process.pid}")
         if reset:
@@ -102,13 +107,9 @@ def run(driver: Driver, task: Task, a: Input, cap: float | None) -> Measurement:
 @functools.cache
 def measure(side: Side, task: Task, a: Input, cap: float | None) -> Measurement:
     try:
-        driver = Driver(*side.launch(task, a))
-    except (Missing, OSError) as error:
+        with contextlib.closing(Driver(*side.launch(task, a))) as driver:
+            return run(driver, task, a, cap)
+    except Missing as error:
         return Measurement("missing", note=str(error))
-    try:
-        return run(driver, task, a, cap)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
         return Measurement("FAILED", note=str(error))
-    finally:
-        driver.process.kill()
-        driver.process.wait()

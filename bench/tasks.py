@@ -54,7 +54,11 @@ INVERSE = Task(
     answer="WithDenominator([1 .. Length(A)] * result)",
 )
 SOLVE = Task(
-    "solve, v = [1..n]", "RationalSolutionIntMat(A, [1 .. Length(A)])", checks.solution, "solve"
+    "solve, v = [1..n]",
+    "RationalSolutionIntMat(A, [1 .. Length(A)])",
+    checks.solution,
+    "solve",
+    answer="[result[2] * result[1], result[2]]",
 )
 SQUARE_DIVISORS = Task(
     "all divisors",
