@@ -14,4 +14,5 @@ ReadPackage("edim", "gap/modular.gd");
 ReadPackage("edim", "gap/lifting.gd");
 ReadPackage("edim", "gap/divisors.gd");
 ReadPackage("edim", "gap/lattice.gd");
+ReadPackage("edim", "gap/formats.gd");
 ReadPackage("edim", "gap/decomposition.gd");

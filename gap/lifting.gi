@@ -108,25 +108,31 @@ InstallGlobalFunction(HadamardBoundIntMat,
 # Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed
 # by what is left of <v>. The names are those of the inverse and of <v>.
 BindGlobal("EDIM_Digits", function(A, inverse, p, steps, v, names)
-  A := EDIM_SquareRows("A", A);
+  local digits;
+  A := EDIM_Rows("A", A);
   inverse := EDIM_IntegerRows(names[1], inverse);
-  if [Length(inverse), EDIM_NrCols(inverse)] <> [Length(A), Length(A)] then
-    EDIM_Refuse(names[1], "have the shape of <A>");
+  if [EDIM_NrCols(inverse), Length(inverse)] <> [Length(A), EDIM_NrCols(A)] then
+    EDIM_Refuse(names[1], "be ", EDIM_NrCols(A), " x ", Length(A));
   fi;
-  EDIM_RequireLength(names[2], v, Length(A));
-  return EDIM_Run("Digits", A, inverse, p, steps, [v]);
+  EDIM_RequireLength(names[2], v, EDIM_NrCols(A));
+  digits := EDIM_Run("Digits", A, inverse, p, steps, [v]);
+  if digits = fail then
+    EDIM_Refuse(names[1], "be the inverse of <A> modulo <p>");
+  fi;
+  return digits;
 end);
 
 # Takes a state [y, A, invA, p, steps, w] with y * A = v + p^steps * w on to <r>
 # steps.
 BindGlobal("EDIM_LiftFurther", function(state, r)
-  local y, p, done, w, integral, digits, rest, i;
+  local y, A, p, done, w, integral, digits, rest, i;
   y := state[1];
+  A := EDIM_SquareRows("A", state[2]);
   p := state[4];
   done := state[5];
   w := state[6];
   if r < done then
-    w := p ^ done * w - y * EDIM_Rows("A", state[2]);
+    w := p ^ done * w - y * A;
     y := 0 * y;
     done := 0;
   fi;
@@ -134,8 +140,7 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   if not ForAll(w, IsInt) then
     integral := w mod p ^ (r - done);
   fi;
-  digits := EDIM_Digits(state[2], state[3], p, r - done, -integral,
-                        ["invA", "v"]);
+  digits := EDIM_Digits(A, state[3], p, r - done, -integral, ["invA", "v"]);
   rest := -Remove(digits);
   y := ShallowCopy(y);
   for i in [1 .. Length(digits)] do

@@ -145,13 +145,17 @@ end;
 EDIM_Library.HadamardBound := A ->
   RootInt(Product(A, row -> Maximum(1, Sum(row, x -> x ^ 2))));
 
-# The library's digits lie in [-p/2, p/2[, hence the signs.
+# The library's digits lie in [-p/2, p/2[, hence the signs. It wants <A> square.
 EDIM_Library.Digits := function(A, inverse, p, steps, v)
-  if not EDIM_IsEmpty(A) and not IsOne(inverse * A mod p) then
-    return "<invA> must be the inverse of <A> modulo <p>";
+  local zeros, digits, rest;
+  zeros := ListWithIdenticalEntries(Maximum(0, Length(v[1]) - Length(A)), 0);
+  digits := PadicCoefficients(Concatenation(A, List(zeros, x -> 0 * v[1])),
+    List(inverse, row -> Concatenation(row, zeros)), -v[1], p, steps);
+  rest := Remove(digits);
+  if not ForAll(Flat([digits, rest]), IsInt) then
+    return fail;
   fi;
-  return List(PadicCoefficients(A, inverse, -v[1], p, steps),
-              AdditiveInverseMutable);
+  return Concatenation(List(digits, x -> -x{[1 .. Length(A)]}), [-rest]);
 end;
 
 # The first remainder below <k> in Euclid's algorithm is the only candidate.
@@ -195,9 +199,10 @@ end;
 
 # Checks and sorts the entries of a sparse matrix.
 EDIM_Library.Load := function(A)
-  local triples, i;
-  if Maximum(A![1], A![2]) >= 2 ^ 32 then
-    return "<rows> and <cols> must be less than 2^32";
+  local triples, places, twice, i;
+  i := First([1, 2], i -> A![i] >= 2 ^ 32);
+  if i <> fail then
+    return StringFormatted("<{}> must be less than 2^32", ["rows", "cols"][i]);
   fi;
   triples := ListN(A![3][1], A![3][2], A![3][3], {i, j, x} -> [i, j, x]);
   i := PositionProperty(triples,
@@ -206,8 +211,14 @@ EDIM_Library.Load := function(A)
     return StringFormatted(
       "<entries> has a position outside the {} x {} matrix, as item {}",
       A![1], A![2], i);
-  elif not IsDuplicateFreeList(List(triples, t -> t{[1, 2]})) then
-    return "<entries> has one position twice";
+  fi;
+  places := List(triples, t -> t{[1, 2]});
+  twice := First(Collected(places), pair -> pair[2] > 1);
+  if twice <> fail then
+    twice := Positions(places, twice[1]);
+    return StringFormatted(
+      "<entries> has one position twice, as items {} and {}",
+      twice[1], twice[2]);
   fi;
   triples := Filtered(SortedList(triples), t -> t[3] <> 0);
   return rec(rows := A![1], cols := A![2],

@@ -142,6 +142,13 @@ edim_status edim_hadamard_bound(const edim_options *options,
                                 const edim_matrix *a,
                                 edim_matrix **result);
 
+// Reads an SMS, Matrix Market or plain text file, also gzipped. The content tells the format. A
+// sparse format gives a sparse matrix.
+edim_status edim_read_matrix(const edim_options *options, const char *file, edim_matrix **result);
+
+// Writes SMS or Matrix Market, by the ending of the name. The file is replaced whole or not at all.
+edim_status edim_write_matrix(const edim_options *options, const char *file, const edim_matrix *a);
+
 // The matrix of the numerators.
 const edim_matrix *edim_fractions_numerators(const edim_fractions *x);
 
@@ -231,6 +238,7 @@ edim_status edim_independent_columns(const edim_options *options,
 // Up to `steps` digits x_i in ]-p/2, p/2] of the solution of x * a = v, and the rest w with
 // (x_0 + p x_1 + ...) * a + p^n w = v for these n digits. It stops early once w is zero. `inverse` is
 // the inverse of a modulo p. The result has the rows of x_0, then those of x_1, ..., then those of w.
+// EDIM_NO_ANSWER if a step leaves a rest that p does not divide.
 edim_status edim_p_adic_digits(const edim_options *options,
                                const edim_matrix *a,
                                const edim_matrix *inverse,

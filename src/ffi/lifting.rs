@@ -6,6 +6,7 @@ use super::call::{EdimOptions, EdimStatus, answer, call, given, known, room};
 use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense};
+use crate::Error;
 use crate::matrix::Entries;
 
 const SINGULAR: &str = "the matrix is singular";
@@ -165,6 +166,7 @@ pub extern "C" fn edim_independent_columns(
 /// Up to `steps` digits x_i in ]-p/2, p/2] of the solution of x * a = v, and the rest w with
 /// (x_0 + p x_1 + ...) * a + p^n w = v for these n digits. It stops early once w is zero. `inverse` is
 /// the inverse of a modulo p. The result has the rows of x_0, then those of x_1, ..., then those of w.
+/// EDIM_NO_ANSWER if a step leaves a rest that p does not divide.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_p_adic_digits(
     options: Option<&EdimOptions>,
@@ -180,7 +182,12 @@ pub unsafe extern "C" fn edim_p_adic_digits(
         let (inverse, v) = (dense(ctx, "invA", inverse)?, dense(ctx, "v", v)?);
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
-        let (digits, rest) = crate::p_adic_digits(ctx, &a, &inverse, &p, steps, &v)?;
+        let shape_fits = (inverse.rows(), inverse.cols()) == (a.cols(), a.rows());
+        let found = match crate::p_adic_digits(ctx, &a, &inverse, &p, steps, &v) {
+            Err(Error::Argument { name: "invA", .. }) if shape_fits => None,
+            outcome => Some(outcome?),
+        };
+        let (digits, rest) = answer(found, "a step leaves a rest that p does not divide")?;
         let (mut rows, mut entries) = (0, Entries::default());
         for part in digits.into_iter().chain([rest]) {
             ctx.check()?;

@@ -5,6 +5,7 @@
 
 mod call;
 mod divisors;
+mod files;
 mod fractions;
 #[cfg(feature = "gap")]
 mod gap;

@@ -108,7 +108,11 @@ const edim_matrix *MatrixArgument(Call *call, int position)
     Obj argument = Argument(call, position);
     if (TNUM_OBJ(argument) == T_POSOBJ)
         return Sparse(call, argument);
-    return Dense(call, argument);
+    if (!IS_STRING_REP(argument))
+        return Dense(call, argument);
+    edim_matrix **a = Slot(call);
+    Check(call, edim_read_matrix(&call->options, CONST_CSTR_STRING(argument), a));
+    return *a;
 }
 
 edim_integer IntegerArgument(Call *call, int position)

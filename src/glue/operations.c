@@ -43,6 +43,12 @@ static Obj OpLoad(Call *call)
     return record;
 }
 
+static Obj OpWrite(Call *call)
+{
+    Check(call, edim_write_matrix(&call->options, StringArgument(call, 2), MatrixArgument(call, 1)));
+    return INTOBJ_INT(0);
+}
+
 static Obj OpDivisors(Call *call)
 {
     return ListToGap(call, Apply(call, edim_elementary_divisors));
@@ -239,6 +245,7 @@ static const struct {
     OPERATION(SolveAny),
     OPERATION(TruncatedPPart),
     OPERATION(Unpack),
+    OPERATION(Write),
 };
 
 Operation FindOperation(const char *name)

@@ -1,0 +1,4 @@
+# Matrix files.
+
+DeclareGlobalFunction("ReadIntMat");
+DeclareGlobalFunction("WriteIntMat");
