@@ -31,15 +31,14 @@ mod testing;
 pub use bigint::rational_from_residue;
 pub use context::{Context, Progress, Simd};
 pub use divisors::{
-    elementary_divisors, elementary_divisors_at, hadamard_bound, p_part, rank, rank_mod,
-    truncated_p_part,
+    elementary_divisors, elementary_divisors_at, p_part, rank, rank_mod, truncated_p_part,
 };
 pub use error::{Error, Result};
 pub use formats::{read_matrix, write_matrix};
 pub use lattice::{extended_gcd, hermite, hermite_with_transform, smith_with_transforms};
 pub use lifting::{
-    exponent, independent_columns, integral_solutions, inverse, nullspace, p_adic_digits, solve,
-    solve_any,
+    exponent, hadamard_bound, independent_columns, integral_solutions, inverse, nullspace,
+    p_adic_digits, solve, solve_any,
 };
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
 pub use modular::inverse_mod;

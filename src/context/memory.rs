@@ -6,6 +6,8 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+use bytemuck::Zeroable;
+
 use super::{Context, system};
 use crate::{Error, Result};
 
@@ -35,6 +37,15 @@ impl Context {
         Ok(buffer)
     }
 
+    /// `len` zeros. Large buffers come cleared from the system, by the thread that first writes them.
+    pub(crate) fn zeroed<T: Zeroable>(&self, len: usize) -> Result<Vec<T>> {
+        let bytes = len.saturating_mul(size_of::<T>());
+        self.require_memory(bytes)?;
+        let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| refused(bytes))?;
+        system::prefer_huge_pages(&mut buffer);
+        Ok(buffer)
+    }
+
     /// `len` copies of `value`.
     pub(crate) fn filled<T: Clone>(&self, len: usize, value: T) -> Result<Vec<T>> {
         const BETWEEN_CHECKS: usize = 1 << 20;
@@ -55,10 +66,14 @@ impl Context {
         let more = more.max(buffer.len() / 2);
         let bytes = more.saturating_mul(size_of::<T>());
         self.require_memory(bytes)?;
-        buffer.try_reserve_exact(more).map_err(|_| Error::Memory {
-            needed: bytes as u64,
-            available: available(),
-        })
+        buffer.try_reserve_exact(more).map_err(|_| refused(bytes))
+    }
+}
+
+fn refused(bytes: usize) -> Error {
+    Error::Memory {
+        needed: bytes as u64,
+        available: available(),
     }
 }
 

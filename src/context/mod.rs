@@ -3,6 +3,8 @@
 mod memory;
 mod simd;
 mod system;
+#[cfg(test)]
+mod tests;
 mod threads;
 
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -23,7 +23,7 @@ pub(super) fn with_signals_blocked<T>(start: impl FnOnce() -> T) -> T {
 
 /// Asks for huge pages under a fresh buffer: page faults otherwise cost as much as filling it.
 #[cfg(target_os = "linux")]
-pub(super) fn prefer_huge_pages<T>(buffer: &mut [std::mem::MaybeUninit<T>]) {
+pub(super) fn prefer_huge_pages<T>(buffer: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = buffer.as_mut_ptr().cast::<u8>();
     let skip = start.align_offset(HUGE_PAGE);
@@ -35,4 +35,4 @@ pub(super) fn prefer_huge_pages<T>(buffer: &mut [std::mem::MaybeUninit<T>]) {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(super) fn prefer_huge_pages<T>(_: &mut [std::mem::MaybeUninit<T>]) {}
+pub(super) fn prefer_huge_pages<T>(_: &mut [T]) {}

@@ -3,7 +3,7 @@
 //! Threads live for one loop only. So a forked child or a restored workspace finds no stale pool,
 //! and the calling thread, which alone may poll for an interrupt, is never parked inside one.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -17,23 +17,31 @@ const NANOS_PER_THREAD: usize = 300_000;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 thread_local! {
-    /// Set on workers only: whether another thread's error has ended their loop.
-    static ABANDONED: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
+    /// Set inside a parallel loop: whether an error on some thread has ended it.
+    static LOOP_ENDED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+    static ON_WORKER: Cell<bool> = const { Cell::new(false) };
     static MUTED: Cell<bool> = const { Cell::new(false) };
-    static INSIDE_TASK: Cell<bool> = const { Cell::new(false) };
+
 }
 
 pub(super) fn on_worker() -> bool {
-    ABANDONED.with(|flag| flag.get().is_some())
+    ON_WORKER.get()
+}
+
+fn inside_task() -> bool {
+    LOOP_ENDED.with_borrow(Option::is_some)
 }
 
 pub(super) fn abandoned() -> bool {
-    ABANDONED.with(|flag| flag.get().is_some_and(|flag| flag.load(Ordering::Relaxed)))
+    LOOP_ENDED.with_borrow(|flag| {
+        flag.as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+    })
 }
 
 /// A task does not know its place in the whole, so it has no progress to report.
 pub(super) fn is_muted() -> bool {
-    MUTED.get() || INSIDE_TASK.get()
+    MUTED.get() || inside_task()
 }
 
 /// Runs its closure when dropped, after a panic too.
@@ -55,7 +63,7 @@ impl Context {
 
     /// How many threads work of about `nanos` nanoseconds on one core deserves.
     pub(crate) fn threads_for(&self, nanos: usize) -> usize {
-        if INSIDE_TASK.get() {
+        if inside_task() {
             1
         } else {
             (nanos / NANOS_PER_THREAD).clamp(1, self.threads)
@@ -128,8 +136,8 @@ impl Context {
             }
         };
         let run = || {
-            INSIDE_TASK.set(true);
-            let _leave = Finally(|| INSIDE_TASK.set(false));
+            LOOP_ENDED.set(Some(Arc::clone(&stop)));
+            let _leave = Finally(|| LOOP_ENDED.set(None));
             record(work(&stop));
         };
         let running = AtomicUsize::new(0);
@@ -139,7 +147,7 @@ impl Context {
                 running.fetch_sub(1, Ordering::Release);
                 caller.unpark();
             });
-            ABANDONED.with(|flag| drop(flag.set(Arc::clone(&stop))));
+            ON_WORKER.set(true);
             run();
         };
         thread::scope(|scope| {

@@ -13,13 +13,15 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::bounds::{cholesky_bits, hadamard_bits};
 use super::chain::Chain;
-use super::determinant::{BITS_PER_PRIME, absolute_determinant};
+
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels};
 use crate::bigint::{coprime_base, gcd, part_coprime_to, remove_factor};
-use crate::lifting::{Basis, Lifter, Solution, Targets, proven_basis};
+use crate::lifting::{
+    BITS_PER_PRIME, Basis, Lifter, Solution, Targets, absolute_determinant, cholesky_bits,
+    hadamard_bits, proven_basis,
+};
 use crate::modular::{MAX_NARROW_BASE, Modulus, multiply};
 use crate::{Context, DenseMatrix, Result};
 

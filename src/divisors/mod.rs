@@ -1,10 +1,10 @@
 //! Elementary divisors: at one prime, or all of them.
 
 mod all;
-mod bounds;
+
 mod chain;
 mod deep;
-mod determinant;
+
 mod levels;
 mod local;
 mod p_part;
@@ -23,7 +23,7 @@ use crate::bigint::{coprime_base, part_coprime_to};
 use crate::lifting::rank_compared_to;
 use crate::{Context, Error, Matrix, Result};
 use all::dense_divisors;
-pub use bounds::hadamard_bound;
+
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
 pub use p_part::{p_part, truncated_p_part};

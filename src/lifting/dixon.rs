@@ -28,7 +28,7 @@ impl Lifter {
         let radix = Radix::new(ctx, prime);
         let inverse = radix.pack_remainders(ctx, inverse)?;
         let bits = a.bits();
-        let planes = radix.digits_for(bits);
+        let (matrix, planes) = radix.pack(ctx, &a.all_rows(), bits)?;
         require_room(radix, a.rows().saturating_mul(planes), "A")?;
         Ok(Self {
             radix,
@@ -36,7 +36,7 @@ impl Lifter {
             cols: a.cols(),
             norm_bits: bits + u64::from(a.rows().next_power_of_two().ilog2()),
             planes,
-            matrix: radix.pack(ctx, &a.all_rows(), planes)?,
+            matrix,
             inverse,
         })
     }
@@ -92,7 +92,7 @@ impl<'a> Lift<'a> {
         let (count, cols, radix) = (b.rows(), lifter.cols, lifter.radix);
         let target_planes = radix.digits_for(b.bits());
         require_room(radix, target_planes.min(scale.len()), "B")?;
-        let mut targets = ctx.filled(count * target_planes * cols, 0)?;
+        let mut targets = ctx.zeroed(count * target_planes * cols)?;
         for (i, planes) in targets
             .chunks_mut((target_planes * cols).max(1))
             .enumerate()
@@ -104,12 +104,12 @@ impl<'a> Lift<'a> {
             scale,
             targets,
             target_planes,
-            residuals: ctx.filled(count * residual_len(lifter), 0)?,
+            residuals: ctx.zeroed(count * residual_len(lifter))?,
             digits: Vec::new(),
             steps: 0,
             solvable: vec![true; count],
-            sums: ctx.filled(count * digits_len(lifter), 0)?,
-            remainders: ctx.filled((count * lifter.rows).max(cols), 0)?,
+            sums: ctx.zeroed(count * digits_len(lifter))?,
+            remainders: ctx.zeroed((count * lifter.rows).max(cols))?,
         })
     }
 
@@ -215,6 +215,37 @@ impl<'a> Lift<'a> {
     pub fn digits(&self, step: usize, i: usize) -> &[i32] {
         let rank = self.lifter.rows;
         &self.digits[(step * self.solvable.len() + i) * rank..][..rank]
+    }
+
+    /// All rows of `factor` times the solution, modulo `p^steps`; zeros where there is none.
+    pub fn scaled_rows(&self, ctx: &Context, factor: &BigInt, steps: usize) -> Result<Vec<BigInt>> {
+        const RUN: usize = 256;
+        let (radix, rank) = (self.lifter.radix, self.lifter.rows);
+        let (factor, len) = (digits_of(ctx, radix, factor)?, self.solvable.len() * rank);
+        let runs = ctx.map(
+            len.saturating_mul(steps * steps) / 32,
+            (0..len).step_by(RUN),
+            |start| {
+                let planes = self
+                    .digits
+                    .chunks(len)
+                    .take(steps)
+                    .map(|plane| &plane[start..len.min(start + RUN)]);
+                Ok(radix
+                    .scale(ctx, &planes.collect::<Vec<_>>(), &factor)?
+                    .into_integers())
+            },
+        )?;
+        let entries = runs.into_iter().flatten().enumerate();
+        Ok(entries
+            .map(|(k, x)| {
+                if self.solvable[k / rank] {
+                    x
+                } else {
+                    BigInt::ZERO
+                }
+            })
+            .collect())
     }
 
     /// Row `i` of the solution modulo `p^steps`, or zeros if it has none.

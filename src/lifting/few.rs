@@ -17,6 +17,9 @@ const PROBE_WEIGHT: i64 = 1 << 7;
 /// Room for the factors that the probe's denominator has lost. Doubled when that was too little.
 const FIRST_SLACK_BITS: u64 = 64;
 
+/// Fewer entries leave most of a tile empty, and are scaled as big integers.
+const MIN_DIGITWISE_ENTRIES: usize = 16;
+
 impl Lifter {
     /// Also returns the number of steps taken.
     pub(super) fn solve_few(&self, ctx: &Context, b: &DenseMatrix) -> Result<(Solution, usize)> {
@@ -85,10 +88,7 @@ impl Lifter {
         let proven_bits = modulus.bits() - 2;
         let is_short = |numerator: &BigInt| numerator.bits() + self.norm_bits <= proven_bits;
         ctx.require_memory(count * self.rows * bytes_for(2 * modulus.bits()))?;
-        let mut numerators = Vec::with_capacity(count * self.rows);
-        for i in 0..count {
-            numerators.append(&mut lift.row(ctx, i, steps)?.into_integers());
-        }
+
         let scale = |entries: &mut [BigInt], factor: &BigInt| {
             let nanos = entries.len() * (modulus.bits() as usize / 64 + 8).pow(2);
             ctx.for_each(nanos, entries.iter_mut(), |entry| {
@@ -96,7 +96,15 @@ impl Lifter {
                 Ok(())
             })
         };
-        scale(&mut numerators, &denominator)?;
+        let mut numerators = Vec::new();
+        if count * self.rows >= MIN_DIGITWISE_ENTRIES && steps <= self.radix.max_products() {
+            numerators = lift.scaled_rows(ctx, &denominator, steps)?;
+        } else {
+            for i in 0..count {
+                numerators.append(&mut lift.row(ctx, i, steps)?.into_integers());
+            }
+            scale(&mut numerators, &denominator)?;
+        }
         // An entry that stays long has a factor in its denominator that the probe lost.
         while let Some(long) = numerators.iter().find(|numerator| !is_short(numerator)) {
             match likeliest_fraction(ctx, long, &modulus)? {

@@ -1,5 +1,6 @@
 //! Cancelling a common denominator against each entry.
 
+use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -7,8 +8,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::Solution;
-use crate::bigint::gcd;
+use super::{BITS_PER_PRIME, Solution, absolute_determinant, hadamard_bits};
+use crate::bigint::{gcd, part_coprime_to};
 use crate::matrix::{Entries, Slice};
 use crate::{Context, DenseMatrix, RationalMatrix, Result};
 
@@ -16,6 +17,9 @@ use crate::{Context, DenseMatrix, RationalMatrix, Result};
 const TABLE_PLACES_PER_ENTRY: usize = 8;
 /// ...and this many in all, to stay in the cache.
 const MAX_TABLE_PLACES: usize = 1 << 20;
+
+/// A gcd with a number of this length is cheap.
+const MAX_SHARED_BITS: u64 = 256;
 
 /// The distinct factors that were cancelled.
 struct Factors<T> {
@@ -40,10 +44,16 @@ impl<T: Clone + Eq + Hash> Factors<T> {
 }
 
 impl Solution {
-    pub(super) fn in_lowest_terms(self, ctx: &Context) -> Result<RationalMatrix> {
+    /// `inverse_of` names the matrix whose inverse this is, if any.
+    pub(super) fn in_lowest_terms(
+        self,
+        ctx: &Context,
+        inverse_of: Option<&DenseMatrix>,
+    ) -> Result<RationalMatrix> {
         let (rows, cols) = (self.numerators.rows(), self.numerators.cols());
+        let shared = inverse_of.map_or(Ok(None), |a| self.shared_by_inverse(ctx, a))?;
         let mut entries = self.numerators.into_entries(ctx)?;
-        let mut index = ctx.filled(rows * cols, 0)?;
+        let mut index = ctx.zeroed(rows * cols)?;
         let factors = match (&mut entries, self.denominator.to_i64()) {
             (Entries::Words(words), Some(d)) => cancel_words(ctx, words, d, &mut index)?,
             _ => cancel_big(
@@ -51,6 +61,7 @@ impl Solution {
                 entries.widen(ctx)?,
                 cols,
                 &self.denominator,
+                shared,
                 &mut index,
             )?,
         };
@@ -60,6 +71,28 @@ impl Solution {
             denominator_index: index,
             common_denominator: self.denominator,
         })
+    }
+
+    /// A short divisor of the denominator `d` that holds its gcd with every entry, if that is cheap.
+    ///
+    /// Modulo a prime of `d` that does not divide `det / d`, the numerators have rank one: it
+    /// divides an entry only if it divides one in the first row or column.
+    fn shared_by_inverse(&self, ctx: &Context, a: &DenseMatrix) -> Result<Option<BigInt>> {
+        let (d, n) = (&self.denominator, a.rows());
+        if d.bits() <= MAX_SHARED_BITS {
+            return Ok(None);
+        }
+        let bits = hadamard_bits(ctx, a)?;
+        let primes = bits.saturating_sub(d.bits()) / BITS_PER_PRIME + 1;
+        // In nanoseconds for each entry: a determinant modulo each prime, or one long product.
+        if primes * (n as u64 / 100 + 10) > 4 * (d.bits() / 64).pow(2) {
+            return Ok(None);
+        }
+        let border = (0..n).flat_map(|k| [self.numerators.get(0, k), self.numerators.get(k, 0)]);
+        let suspects =
+            product_modulo(ctx, border, d)? * (absolute_determinant(ctx, a, d, bits)? / d);
+        Ok(Some(d / part_coprime_to(d, &suspects))
+            .filter(|shared| shared.bits() <= MAX_SHARED_BITS))
     }
 }
 
@@ -100,11 +133,22 @@ fn cancel_words(
     Ok(factors.list.into_iter().map(BigInt::from).collect())
 }
 
+fn product_modulo(
+    ctx: &Context,
+    factors: impl Iterator<Item = impl Borrow<BigInt>>,
+    m: &BigInt,
+) -> Result<BigInt> {
+    { factors }.try_fold(BigInt::one(), |product, factor| {
+        ctx.check().map(|()| product * factor.borrow() % m)
+    })
+}
+
 fn cancel_big(
     ctx: &Context,
     values: &mut [BigInt],
     cols: usize,
     d: &BigInt,
+    shared: Option<BigInt>,
     index: &mut [u32],
 ) -> Result<Vec<BigInt>> {
     const RUN: usize = 512;
@@ -118,12 +162,13 @@ fn cancel_big(
         values.chunks_mut(run).zip(index.chunks_mut(run)),
         |(values, index)| {
             // One large gcd, with the product, finds all that these entries share with `d`.
-            let mut product = BigInt::one();
-            for value in values.iter().filter(|value| !value.is_zero()) {
-                ctx.check()?;
-                product = product * value % d;
-            }
-            let shared = gcd(&product, d);
+            let shared = match &shared {
+                Some(shared) => shared.clone(),
+                None => gcd(
+                    &product_modulo(ctx, values.iter().filter(|value| !value.is_zero()), d)?,
+                    d,
+                ),
+            };
             for (value, index) in values.iter_mut().zip(index) {
                 ctx.check()?;
                 let factor = if value.is_zero() {

@@ -51,7 +51,7 @@ impl Targets<'_> {
     fn select(self, ctx: &Context, rows: &[usize], cols: usize) -> Result<DenseMatrix> {
         match self {
             Self::Identity(_) => {
-                let mut words = ctx.filled(rows.len() * cols, 0)?;
+                let mut words = ctx.zeroed(rows.len() * cols)?;
                 rows.iter()
                     .enumerate()
                     .for_each(|(k, &i)| words[k * cols + i] = 1);
@@ -75,7 +75,7 @@ impl Targets<'_> {
         } else {
             cols
         };
-        let mut weights = ctx.filled(count * len, 0)?;
+        let mut weights = ctx.zeroed(count * len)?;
         for k in 0..count {
             rows.iter()
                 .for_each(|&i| weights[k * len + i] = random.within(SAMPLE_WEIGHT));

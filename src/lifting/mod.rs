@@ -1,6 +1,8 @@
 //! Exact solutions of `X * A = B` by Dixon's p-adic lifting, and what follows from them.
 
 mod basis;
+mod bounds;
+mod determinant;
 mod digits;
 mod dixon;
 mod few;
@@ -15,6 +17,9 @@ use num_bigint::BigInt;
 
 use crate::DenseMatrix;
 pub(crate) use basis::Basis;
+pub use bounds::hadamard_bound;
+pub(crate) use bounds::{cholesky_bits, hadamard_bits};
+pub(crate) use determinant::{BITS_PER_PRIME, absolute_determinant};
 pub use digits::p_adic_digits;
 pub(crate) use dixon::Lifter;
 pub(crate) use many::Targets;

@@ -27,8 +27,9 @@ fn solve_square(ctx: &Context, a: &DenseMatrix, b: Targets<'_>) -> Result<Option
     let solution = nonsingular(ctx, a)?
         .map(|lifter| lifter.solve(ctx, b))
         .transpose()?;
+    let inverse_of = matches!(b, Targets::Identity(_)).then_some(a);
     solution
-        .map(|solution| solution.in_lowest_terms(ctx))
+        .map(|solution| solution.in_lowest_terms(ctx, inverse_of))
         .transpose()
 }
 
@@ -91,7 +92,7 @@ pub fn solve_any(
         numerators: DenseMatrix::new(b.rows(), a.rows(), spread),
         ..solution
     };
-    Ok((solution.in_lowest_terms(ctx)?, solvable))
+    Ok((solution.in_lowest_terms(ctx, None)?, solvable))
 }
 
 /// For each row `v` of `b`, the integral `x` with `x * a = v` and no entry larger in size than

@@ -134,6 +134,26 @@ fn inverses_of_many_rows_and_long_entries() {
 }
 
 #[test]
+fn inverses_with_a_large_prime_in_one_entry_or_in_two_divisors() {
+    let (ctx, mut random) = (Context::default(), Random::new(5));
+    for scaled in [&[3][..], &[0], &[2, 5]] {
+        let a = random_matrix(&mut random, 9, 9, 200);
+        let factor = |k: usize| {
+            if scaled.contains(&k) {
+                mersenne(61)
+            } else {
+                big(1)
+            }
+        };
+        check_inverse(&ctx, &from_fn(9, 9, |i, j| a.get(i, j) * factor(i)));
+        check_inverse(
+            &ctx,
+            &from_fn(9, 9, |i, j| a.get(i, j) * factor(i) * factor(j)),
+        );
+    }
+}
+
+#[test]
 fn denominators_that_hide_in_one_row() {
     let ctx = Context::default();
     // Among so many sizes, some samples lose the factor 2 and have to go round again.
@@ -201,4 +221,22 @@ fn digits_with_the_callers_prime() {
             .get(0, 0)
             .is_zero()
     );
+}
+
+#[test]
+fn determinant_bounds_hold_and_are_sharp() {
+    let (ctx, mut random) = (Context::default(), Random::new(6));
+    for (n, bits) in [(1, 1), (2, 200), (5, 3), (17, 6), (21, 2)] {
+        let a = from_fn(n, n, |i, j| {
+            random_integer(&mut random, bits) + u8::from(i == j) * 2
+        });
+        let exact = naive_divisors(&a).iter().product::<BigInt>().bits();
+        assert!((exact..exact + 3).contains(&cholesky_bits(&ctx, &a).unwrap().unwrap()));
+        let bound = hadamard_bound(&ctx, &a).unwrap().bits();
+        assert!(exact <= bound && (bound..bound + 3).contains(&hadamard_bits(&ctx, &a).unwrap()));
+    }
+    for rounds in 1..60 {
+        let ill_conditioned = planted(&mut random, (9, 9), &vec![big(1 << 20); 9], 3 * rounds);
+        assert!(cholesky_bits(&ctx, &ill_conditioned).unwrap().unwrap() > 9 * 20);
+    }
 }

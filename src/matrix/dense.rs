@@ -113,8 +113,16 @@ impl DenseMatrix {
     pub(crate) fn into_entries(self, ctx: &Context) -> Result<Entries> {
         match self.storage {
             Storage::Owned(entries) => Ok(entries),
-            Storage::Foreign(_) => self.map(ctx, |_, _, entry| entry)?.into_entries(ctx),
+            Storage::Foreign(_) => self
+                .select_rows(ctx, &(0..self.rows).collect::<Vec<_>>())?
+                .into_entries(ctx),
         }
+    }
+
+    /// The same matrix, no longer tied to the host's memory.
+    pub(crate) fn into_owned(self, ctx: &Context) -> Result<Self> {
+        let (rows, cols) = (self.rows, self.cols);
+        Ok(Self::new(rows, cols, self.into_entries(ctx)?))
     }
 
     pub(crate) fn all_rows(&self) -> Vec<Slice<'_>> {

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::strassen::Factor;
 use super::tuning::TASK_ROWS;
 use super::{Residues, Ring};
 use crate::bigint::gcd;
@@ -76,7 +77,13 @@ impl<E> Pivots<E> {
 struct Update<'a, R: Ring> {
     columns: Range<usize>,
     swaps: &'a [usize],
-    packed: R::Packed,
+    factor: Factor<R>,
+}
+
+impl<R: Ring> Update<'_, R> {
+    fn task_rows(&self) -> usize {
+        TASK_ROWS << u8::from(self.factor.is_halved())
+    }
 }
 
 struct Eliminator<'a, R> {
@@ -110,11 +117,7 @@ pub(crate) fn eliminate<R: Ring>(
             return Ok(Err(Split(gcd(&entry.into(), &ring.modulus().base))));
         }
         eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
-        let count = if pivots.end() == cols {
-            waiting.len()
-        } else {
-            ring.panel_rows()
-        };
+        let count = eliminator.panel_rows(waiting.len(), cols, pivots.end());
         let mut next_panel: Vec<_> = waiting.drain(..count.min(waiting.len())).collect();
         let mut next_pivots = Pivots::starting_at(pivots.end());
         let (pivot_rows, _) = panel.split_at(pivots.swaps.len());
@@ -147,6 +150,22 @@ pub(crate) fn eliminate<R: Ring>(
 }
 
 impl<R: Ring> Eliminator<'_, R> {
+    /// Long panels allow Strassen's product, but one thread reduces each while the others must
+    /// have enough to update.
+    fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
+        let size = if self.goal == Goal::Inverse {
+            cols
+        } else {
+            waiting.min(cols - rank)
+        };
+        let long = self.ring.strassen_rows();
+        match rank == cols {
+            true => waiting,
+            false if size >= 2 * long * self.ctx.threads().max(2) => long,
+            false => self.ring.panel_rows(),
+        }
+    }
+
     /// Clears the columns of `pivots` in the next panel and all `others`, and reduces that panel.
     fn round<'a>(
         &self,
@@ -167,7 +186,7 @@ impl<R: Ring> Eliminator<'_, R> {
         let nanos = self.ring.nanos(count * pivot_rows.len() * live);
         let bands = others
             .into_iter()
-            .flat_map(|rows| rows.chunks_mut(TASK_ROWS));
+            .flat_map(|rows| rows.chunks_mut(update.task_rows()));
         let tasks = [(panel, Some(next_pivots))]
             .into_iter()
             .chain(bands.map(|rows| (rows, None)));
@@ -256,7 +275,7 @@ impl<R: Ring> Eliminator<'_, R> {
         Ok(Update {
             columns: start..pivots.end(),
             swaps: &pivots.swaps[start - pivots.first..],
-            packed: self.ring.pack(self.ctx, &slices)?,
+            factor: Factor::new(self.ctx, self.ring, &slices)?,
         })
     }
 
@@ -267,20 +286,23 @@ impl<R: Ring> Eliminator<'_, R> {
             .zip(update.swaps)
             .filter(|(k, col)| k != *col)
             .collect();
-        for rows in rows.chunks_mut(TASK_ROWS) {
-            let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
-            for (row, factors) in rows.iter_mut().zip(factors.chunks_mut(end - start)) {
-                swaps.iter().for_each(|&(k, &col)| row.entries.swap(k, col));
-                factors.swap_with_slice(&mut row.entries[start..end]);
-            }
-            let mut targets: Vec<_> = rows
-                .iter_mut()
-                .map(|row| &mut row.entries[live..])
-                .collect();
-            self.ring
-                .subtract_product(self.ctx, &mut targets, &factors, &update.packed)?;
-        }
-        Ok(())
+        let width = rows.first().map_or(0, |row| row.entries.len() - live);
+        let nanos = self.ring.nanos(rows.len() * (end - start) * width);
+        self.ctx
+            .for_each(nanos, rows.chunks_mut(update.task_rows()), |rows| {
+                let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
+                for (row, factors) in rows.iter_mut().zip(factors.chunks_mut(end - start)) {
+                    swaps.iter().for_each(|&(k, &col)| row.entries.swap(k, col));
+                    factors.swap_with_slice(&mut row.entries[start..end]);
+                }
+                let mut targets: Vec<_> = rows
+                    .iter_mut()
+                    .map(|row| &mut row.entries[live..])
+                    .collect();
+                update
+                    .factor
+                    .subtract_product(self.ctx, self.ring, &mut targets, &factors)
+            })
     }
 
     /// Columns before this one no longer matter once there are `rank` pivots.

@@ -3,8 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::digit_product::DigitMatrix;
 use super::kernel::{TILE_COLS, TILE_ROWS};
-use super::radix::{DigitMatrix, MAX_NARROW_BASE, Radix};
+use super::radix::{MAX_NARROW_BASE, Radix};
 use super::tuning::{MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH};
 use crate::bigint::bytes_for;
 use crate::matrix::{Entries, Slice};
@@ -41,7 +42,7 @@ impl IntegerFactor {
                 radix,
                 planes,
                 left_planes,
-                packed: radix.pack(ctx, rows, planes)?,
+                packed: radix.pack(ctx, rows, bits)?.0,
             }
         } else {
             let bytes = |row: &Slice<'_>| cols * bytes_for(row.bits());
@@ -101,13 +102,13 @@ impl IntegerFactor {
                 ref packed,
             } => {
                 let depth = left[0].len();
-                let mut digits = ctx.filled(left.len() * left_planes * depth, 0)?;
+                let mut digits = ctx.zeroed(left.len() * left_planes * depth)?;
                 for (&row, digits) in left.iter().zip(digits.chunks_mut(left_planes * depth)) {
                     radix.split(ctx, row, left_planes, digits)?;
                 }
                 let count = planes + left_planes + radix.digits_for(depth.ilog2().into()) + 1;
                 let stride = (count + 1) * cols + TILE_COLS;
-                let mut sums = ctx.filled(left.len() * stride, 0)?;
+                let mut sums = ctx.zeroed(left.len() * stride)?;
                 for plane in 0..left_planes {
                     ctx.check()?;
                     let shifted = sums.chunks_mut(stride).map(|row| &mut row[plane * cols..]);
@@ -119,13 +120,9 @@ impl IntegerFactor {
                         &mut shifted.collect::<Vec<_>>(),
                     )?;
                 }
-                let mut digits = ctx.filled(count * cols, 0)?;
-                let join = |mut sums: &mut [i64]| {
-                    for plane in digits.chunks_mut(cols) {
-                        let (lowest, rest) = sums.split_at_mut(cols);
-                        radix.carry(lowest, plane, rest);
-                        sums = rest;
-                    }
+                let mut digits = ctx.zeroed(count * cols)?;
+                let join = |sums: &mut [i64]| {
+                    radix.normalise(sums, cols, &mut digits);
                     radix.join(ctx, &digits.chunks(cols).collect::<Vec<_>>(), cols)
                 };
                 sums.chunks_mut(stride).map(join).collect()

@@ -1,6 +1,7 @@
 //! Linear algebra over Z/m, all of it on one packed product of small integers.
 
 mod binary;
+mod digit_product;
 mod divisor;
 mod elimination;
 mod integer_product;
@@ -11,16 +12,18 @@ mod product;
 mod radix;
 mod residues;
 mod ring;
+mod strassen;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
+pub(crate) use digit_product::DigitMatrix;
 pub(crate) use elimination::{Goal, Split, eliminate};
 pub(crate) use integer_product::{IntegerFactor, multiply};
 pub use invariants::inverse_mod;
 pub(crate) use invariants::{Profile, determinant, inverse_at, profile, rank};
 pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
-pub(crate) use radix::{DigitMatrix, MAX_BASE, MAX_NARROW_BASE, Radix};
+pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{BigRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
 pub(crate) use tuning::TASK_ROWS;

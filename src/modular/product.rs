@@ -229,6 +229,14 @@ impl<S: Scheme> Packed<S> {
                 #[inline(always)]
                 || {
                     for (band, out) in out.chunks_mut(TILE_ROWS).enumerate() {
+                        let band_in =
+                            |plane: usize| &left[(plane * height + band * TILE_ROWS) * words..];
+                        // Identity matrices and banded input make many of these zero.
+                        if (0..planes).all(|plane| {
+                            band_in(plane)[..out.len() * words].iter().all(|&x| x == 0)
+                        }) {
+                            continue;
+                        }
                         for (strip, right) in right.chunks_exact(planes * words).enumerate() {
                             let col = first_col + strip * TILE_COLS;
                             for row in out.iter() {
@@ -240,9 +248,9 @@ impl<S: Scheme> Packed<S> {
                                 prefetch(&entries[TILE_COLS - 1]);
                             }
                             for (plane, tile) in tiles.iter_mut().enumerate() {
-                                let left = &left[(plane * height + band * TILE_ROWS) * words..];
                                 let right = &right[plane * words..][..words];
-                                self.kernel.tile(lanes, out.len(), left, right, tile);
+                                self.kernel
+                                    .tile(lanes, out.len(), band_in(plane), right, tile);
                             }
                             for (i, row) in out.iter_mut().enumerate() {
                                 let entries =

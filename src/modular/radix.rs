@@ -1,4 +1,4 @@
-//! Integers as balanced digits, and exact products of digits.
+//! Integers as balanced digits.
 //!
 //! A row of `n` integers becomes planes of `n` digits each, lowest first. Multiplying by a digit
 //! and shifting by a plane is then all the big-integer arithmetic that an inner loop needs.
@@ -8,12 +8,11 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::divisor::Divisor;
-use super::kernel::{Kernel, TILE_COLS, Tile, exact_depth};
-use super::limbs::Limbs;
-use super::product::{Packed, Scheme};
+use super::kernel::Kernel;
+
 use crate::bigint::from_limbs;
 use crate::matrix::{Entries, Slice};
-use crate::{Context, DenseMatrix, Result};
+use crate::{Context, Result};
 
 /// The largest odd base whose digits allow 256 products in a sum. It is a prime.
 pub(crate) const MAX_NARROW_BASE: i64 = 5791;
@@ -56,9 +55,10 @@ impl Radix {
         ((bits as f64 + sign_bits) / self.digit_bits()).ceil() as usize
     }
 
-    /// How many products of digits an `i64` can sum, with as much again to spare for carries.
+    /// How many products of digits an `i64` can sum, with as much again to spare for carries. One
+    /// factor may have 15 bits.
     pub fn max_products(&self) -> usize {
-        ((1 << 62) / (self.base() / 2).pow(2)) as usize
+        ((1 << 62) / (self.base() / 2 * (self.base() / 2).max(1 << 15))) as usize
     }
 
     /// Writes `count` planes of `row`, which must be enough, to the start of `planes`.
@@ -73,14 +73,25 @@ impl Radix {
         match row {
             _ if len == 0 => {}
             Slice::Words { words, shift } => {
-                let mut rest: Vec<i64> = words.iter().map(|word| word >> shift).collect();
-                let mut carries = vec![0; len];
+                let (mut rest, mut quotients) = (vec![0; len], vec![0; len]);
+                let (mut source, mut shift) = (words, shift);
                 for plane in planes.chunks_mut(len).take(count) {
-                    carries.fill(0);
-                    self.carry(&rest, plane, &mut carries);
-                    std::mem::swap(&mut rest, &mut carries);
+                    self.kernel.vectorised(
+                        #[inline(always)]
+                        || {
+                            let targets = plane.iter_mut().zip(&mut quotients);
+                            self.base.for_each(
+                                source,
+                                shift,
+                                targets,
+                                |(digit, quotient), q, r| (*digit, *quotient) = (r as i32, q),
+                            );
+                        },
+                    );
+                    std::mem::swap(&mut rest, &mut quotients);
+                    (source, shift) = (&rest, 0);
                 }
-                assert!(rest.iter().all(|&x| x == 0), "too few digits");
+                assert!(rest.iter().fold(0, |any, x| any | x) == 0, "too few digits");
             }
             Slice::Big(values) => {
                 for (j, value) in values.iter().enumerate() {
@@ -142,9 +153,18 @@ impl Radix {
         );
     }
 
+    /// Turns planes of `len` sums into planes of digits, and drops the last carry.
+    pub fn normalise(&self, mut sums: &mut [i64], len: usize, digits: &mut [i32]) {
+        for plane in digits.chunks_mut(len) {
+            let (lowest, rest) = sums.split_at_mut(len);
+            self.carry(lowest, plane, rest);
+            sums = rest;
+        }
+    }
+
     /// The `len` integers with these planes of digits.
     pub fn join(&self, ctx: &Context, planes: &[&[i32]], len: usize) -> Result<Entries> {
-        let mut words = ctx.filled(planes.len().div_ceil(self.per_word).max(1) * len, 0i64)?;
+        let mut words: Vec<i64> = ctx.zeroed(planes.len().div_ceil(self.per_word).max(1) * len)?;
         self.kernel.vectorised(
             #[inline(always)]
             || {
@@ -200,112 +220,5 @@ impl Radix {
             }
         }
         from_limbs(if negative { Sign::Minus } else { Sign::Plus }, limbs)
-    }
-
-    /// Packs `count` planes of each row, side by side, as the right factor of exact products.
-    pub fn pack(&self, ctx: &Context, rows: &[Slice<'_>], count: usize) -> Result<DigitMatrix> {
-        self.pack_with(ctx, rows, count, |row, planes| {
-            self.split(ctx, row, count, planes)
-        })
-    }
-
-    /// Packs the lowest digits of a matrix of words.
-    pub fn pack_remainders(&self, ctx: &Context, a: DenseMatrix) -> Result<DigitMatrix> {
-        self.pack_with(ctx, &a.all_rows(), 1, |row, digits| {
-            let Slice::Words { words, shift: 0 } = row else {
-                unreachable!("residues of a word are words");
-            };
-            self.remainders(words, digits);
-            Ok(())
-        })
-    }
-
-    fn pack_with(
-        &self,
-        ctx: &Context,
-        rows: &[Slice<'_>],
-        count: usize,
-        write: impl Fn(Slice<'_>, &mut [i32]) -> Result<()> + Sync,
-    ) -> Result<DigitMatrix> {
-        let len = rows.first().map_or(0, |row| row.len());
-        let stride = (count * len).max(1).next_multiple_of(TILE_COLS);
-        let mut digits = ctx.filled(rows.len() * stride, 0)?;
-        let pairs = rows.iter().zip(digits.chunks_mut(stride));
-        ctx.for_each(rows.len() * stride, pairs, |(&row, planes)| {
-            write(row, planes)
-        })?;
-        let half = (self.base() / 2) as u64;
-        let scheme = if self.base() <= MAX_NARROW_BASE {
-            DigitScheme::Narrow {
-                depth: exact_depth(half, half),
-            }
-        } else {
-            let limbs = Limbs::new((self.base() - 1).ilog2() + 1);
-            let weights = limbs.weights().map(|weight| weight as i64).collect();
-            DigitScheme::Wide { limbs, weights }
-        };
-        Packed::new(
-            ctx,
-            scheme,
-            &digits.chunks(stride).collect::<Vec<_>>(),
-            stride,
-        )
-    }
-}
-
-/// A right factor whose products with digits are added exactly to `i64` sums.
-pub(crate) type DigitMatrix = Packed<DigitScheme>;
-
-pub(crate) enum DigitScheme {
-    Narrow { depth: usize },
-    Wide { limbs: Limbs, weights: Vec<i64> },
-}
-
-impl Scheme for DigitScheme {
-    type Factor = i32;
-    type Sum = i64;
-
-    fn planes(&self) -> usize {
-        match self {
-            Self::Narrow { .. } => 1,
-            Self::Wide { limbs, .. } => limbs.planes(),
-        }
-    }
-
-    fn depth(&self) -> usize {
-        match self {
-            Self::Narrow { depth } => *depth,
-            Self::Wide { limbs, .. } => limbs.depth(),
-        }
-    }
-
-    #[inline(always)]
-    fn split(&self, plane: usize, factors: &[i32], small: &mut [i16]) {
-        let pairs = small.iter_mut().zip(factors);
-        match self {
-            Self::Narrow { .. } => pairs.for_each(|(small, &x)| *small = x as i16),
-            Self::Wide { limbs, .. } => {
-                let limb = limbs.splitter(plane);
-                pairs.for_each(|(small, &x)| *small = limb(x.into()));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [i64; TILE_COLS]) {
-        match self {
-            Self::Narrow { .. } => {
-                for (total, sum) in out.iter_mut().zip(tiles[0][row].0) {
-                    *total += i64::from(sum);
-                }
-            }
-            Self::Wide { weights, .. } => {
-                for (tile, weight) in tiles.iter().zip(weights) {
-                    for (total, sum) in out.iter_mut().zip(tile[row].0) {
-                        *total += weight * i64::from(sum);
-                    }
-                }
-            }
-        }
     }
 }

@@ -10,6 +10,8 @@ pub(crate) struct Residues<R: Ring> {
     pub cols: usize,
     stride: usize,
     entries: Vec<R::Entry>,
+    /// Where the first row starts: on a cache line, like all others then.
+    start: usize,
 }
 
 impl<R: Ring> Residues<R> {
@@ -20,13 +22,16 @@ impl<R: Ring> Residues<R> {
         (rows, cols): (usize, usize),
         fill: impl Fn(&R, usize, &mut [R::Entry]) + Sync,
     ) -> Result<Self> {
-        const ENTRIES_PER_TASK: usize = 1 << 15;
+        const ENTRIES_PER_TASK: usize = 1 << 20;
         let stride = cols.max(1).next_multiple_of(R::ALIGN);
         let len = rows.saturating_mul(stride);
         ctx.require_memory(len.saturating_mul(ring.entry_bytes()))?;
-        let mut entries = ctx.filled(len, R::Entry::default())?;
-        let band = (ENTRIES_PER_TASK / stride / ring.nanos(1).max(1)).max(1);
-        let bands = entries.chunks_mut(band * stride).enumerate();
+        let mut entries = R::zeros(ctx, len.saturating_add(R::ALIGN))?;
+        let start = entries.as_ptr().align_offset(64).min(R::ALIGN);
+        let band = (ENTRIES_PER_TASK.min(len / 8) / stride / (1 + 64 * ring.nanos(1))).max(1);
+        let bands = entries[start..][..len]
+            .chunks_mut(band * stride)
+            .enumerate();
         ctx.for_each(len.max(ring.nanos(len)), bands, |(index, rows)| {
             for (i, row) in rows.chunks_mut(stride).enumerate() {
                 fill(&ring, index * band + i, &mut row[..cols]);
@@ -39,6 +44,7 @@ impl<R: Ring> Residues<R> {
             cols,
             stride,
             entries,
+            start,
         })
     }
 
@@ -49,12 +55,17 @@ impl<R: Ring> Residues<R> {
     }
 
     pub fn row(&self, index: usize) -> &[R::Entry] {
-        &self.entries[index * self.stride..][..self.cols]
+        &self.entries[self.start + index * self.stride..][..self.cols]
     }
 
     /// The ring, and the rows with their padding.
     pub(super) fn split(&mut self) -> (&R, impl Iterator<Item = &mut [R::Entry]>) {
-        (&self.ring, self.entries.chunks_mut(self.stride))
+        (
+            &self.ring,
+            self.entries[self.start..]
+                .chunks_mut(self.stride)
+                .take(self.rows),
+        )
     }
 
     /// The representatives in `0..m`.

@@ -29,3 +29,10 @@ pub(super) const MAX_DIGITWISE_BITS: u64 = 2500;
 
 /// With fewer products per sum, splitting into digits costs more than it saves.
 pub(super) const MIN_DIGITWISE_DEPTH: usize = 8;
+
+/// Saving a plane of digits is worth absorbing the sums this often.
+pub(super) const MIN_MERGED_DEPTH: usize = 64;
+
+/// Strassen's product saves about a tenth at this depth in kernel words, or half of it
+/// for entries of several limbs. Below it, its additions and the longer panels cost as much as it saves.
+pub(super) const STRASSEN_WORDS: usize = 512;

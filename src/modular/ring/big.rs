@@ -8,7 +8,7 @@ use super::{Modulus, Ring};
 use crate::bigint::{bytes_for, invert};
 use crate::matrix::{Entries, Slice};
 use crate::modular::integer_product::IntegerFactor;
-use crate::modular::tuning::{PANEL_WORDS, UNBLOCKED_BIG_ROWS};
+use crate::modular::tuning::{PANEL_WORDS, STRASSEN_WORDS, UNBLOCKED_BIG_ROWS};
 use crate::{Context, Result};
 
 pub(crate) struct BigRing(Modulus);
@@ -50,6 +50,10 @@ impl Ring for BigRing {
         2 * PANEL_WORDS
     }
 
+    fn strassen_rows(&self) -> usize {
+        STRASSEN_WORDS
+    }
+
     fn nanos(&self, products: usize) -> usize {
         products.saturating_mul((self.0.value.bits() as usize / 64 + 1).saturating_pow(2))
     }
@@ -57,6 +61,10 @@ impl Ring for BigRing {
     /// A remainder may keep the room of the product that it came from.
     fn entry_bytes(&self) -> usize {
         bytes_for(2 * self.0.value.bits())
+    }
+
+    fn zeros(ctx: &Context, len: usize) -> Result<Vec<BigInt>> {
+        ctx.filled(len, BigInt::ZERO)
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [BigInt]) {

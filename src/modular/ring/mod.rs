@@ -81,7 +81,7 @@ pub(crate) use with_ring;
 /// Arithmetic on rows of residues in `0..m`.
 pub(crate) trait Ring: Sync + Sized {
     type Entry: Clone + Default + PartialEq + From<u8> + Into<BigInt> + Send + Sync + 'static;
-    type Packed: Sync;
+    type Packed: Send + Sync;
 
     /// Rows are padded, and worked on, in multiples of this many entries.
     const ALIGN: usize;
@@ -93,6 +93,8 @@ pub(crate) trait Ring: Sync + Sized {
 
     /// How many pivots to gather for one product.
     fn panel_rows(&self) -> usize;
+    /// How many make Strassen's product pay.
+    fn strassen_rows(&self) -> usize;
     /// About how long this many multiply-adds take in a product.
     fn nanos(&self, products: usize) -> usize;
     /// The memory of an entry.
@@ -100,6 +102,7 @@ pub(crate) trait Ring: Sync + Sized {
         size_of::<Self::Entry>()
     }
 
+    fn zeros(ctx: &Context, len: usize) -> Result<Vec<Self::Entry>>;
     fn reduce(&self, row: Slice<'_>, residues: &mut [Self::Entry]);
     fn lift<'a>(residues: impl Iterator<Item = &'a Self::Entry>) -> Entries;
     /// The first entry that the base does not divide.

@@ -8,7 +8,7 @@ use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, TILE_COLS, Tile, exact_depth};
 use crate::modular::product::{Packed, Scheme};
-use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, UNBLOCKED_ROWS};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
 use crate::{Context, Result};
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -104,8 +104,16 @@ impl Ring for NarrowRing {
         PANEL_WORDS * self.scheme.lanes.per_word()
     }
 
+    fn strassen_rows(&self) -> usize {
+        STRASSEN_WORDS * self.scheme.lanes.per_word()
+    }
+
     fn nanos(&self, products: usize) -> usize {
         products / PRODUCTS_PER_NANO
+    }
+
+    fn zeros(ctx: &Context, len: usize) -> Result<Vec<u16>> {
+        ctx.zeroed(len)
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [u16]) {

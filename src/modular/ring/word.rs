@@ -12,7 +12,7 @@ use crate::modular::divisor::{Divisor, nearest, to_float};
 use crate::modular::kernel::{Kernel, TILE_COLS, Tile};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::{Packed, Scheme};
-use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, UNBLOCKED_ROWS};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
 use crate::{Context, Result};
 
 /// A residue plus a remainder still fits an `i64`.
@@ -117,8 +117,16 @@ impl Ring for WordRing {
         2 * PANEL_WORDS
     }
 
+    fn strassen_rows(&self) -> usize {
+        STRASSEN_WORDS
+    }
+
     fn nanos(&self, products: usize) -> usize {
         products * self.scheme.planes() / PRODUCTS_PER_NANO
+    }
+
+    fn zeros(ctx: &Context, len: usize) -> Result<Vec<i64>> {
+        ctx.zeroed(len)
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [i64]) {

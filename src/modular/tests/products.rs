@@ -5,6 +5,7 @@ use num_integer::Integer;
 
 use super::moduli;
 use crate::modular::divisor::Divisor;
+use crate::modular::strassen::Factor;
 use crate::modular::{
     MAX_BASE, MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
 };
@@ -13,13 +14,25 @@ use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, random_ma
 use crate::{Context, DenseMatrix};
 
 /// `c - a * b` in `0..m`.
-fn subtract_product<R: Ring>(ctx: &Context, ring: R, matrices: [&DenseMatrix; 3]) -> DenseMatrix {
+fn subtract_product<R: Ring>(
+    ctx: &Context,
+    ring: R,
+    matrices: [&DenseMatrix; 3],
+    halved: bool,
+) -> DenseMatrix {
     let [mut c, a, mut b] =
         matrices.map(|x| Residues::of(ctx, R::new(ctx, ring.modulus().clone()), x).unwrap());
     let right: Vec<_> = b.split().1.map(|row| &*row).collect();
     let left: Vec<_> = (0..a.rows).flat_map(|i| a.row(i).to_vec()).collect();
     let mut rows: Vec<_> = c.split().1.collect();
-    ring.subtract_product(ctx, &mut rows, &left, &ring.pack(ctx, &right).unwrap())
+    let half = if halved {
+        right[0].len() / 2 / R::ALIGN * R::ALIGN
+    } else {
+        0
+    };
+    let right = Factor::with_half(ctx, &ring, &right, half).unwrap();
+    right
+        .subtract_product(ctx, &ring, &mut rows, &left)
         .unwrap();
     c.lift(ctx).unwrap()
 }
@@ -29,11 +42,15 @@ fn check_modular(m: &BigInt, c: &DenseMatrix, a: &DenseMatrix, b: &DenseMatrix) 
     let expected = from_fn(c.rows(), c.cols(), |i, j| {
         (c.get(i, j) - product.get(i, j)).mod_floor(m)
     });
-    for ctx in &back_ends() {
+    for (ctx, halved) in back_ends()
+        .iter()
+        .flat_map(|ctx| [(ctx, false), (ctx, true)])
+    {
         let found = with_ring!(ctx, Modulus::new(m.clone(), 1), |ring| subtract_product(
             ctx,
             ring,
-            [c, a, b]
+            [c, a, b],
+            halved
         ));
         assert!(
             found == expected,
@@ -55,6 +72,8 @@ fn modular_products_of_ragged_sizes() {
             (7, 33, 2),
             (9, 18, 65),
             (1, 530, 3),
+            (1, 1, 64),
+            (5, 7, 100),
         ] {
             let bits = [8, 50, 51, 63, 70][random.below(5) as usize];
             let [c, a, b] = [(rows, cols), (rows, depth), (depth, cols)]
@@ -108,12 +127,29 @@ fn digit_products_at_the_overflow_bounds() {
             for (depth, sign) in [(256, 1), (257, -1), (510, 1), (1500, -1)] {
                 let half = base / 2;
                 let b = from_fn(depth, 1, |_, _| big(sign * half));
-                let packed = Radix::new(ctx, base).pack(ctx, &b.all_rows(), 1).unwrap();
+                let packed = Radix::new(ctx, base).pack_remainders(ctx, b).unwrap();
                 let mut sums = [0; TILE_COLS];
                 packed
                     .apply(ctx, &vec![half as i32; depth], depth, &mut [&mut sums])
                     .unwrap();
                 assert_eq!(sums[0], sign * half * half * depth as i64);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_full_top_plane_cannot_overflow() {
+    let half = MAX_NARROW_BASE / 2;
+    for ctx in &back_ends() {
+        for top in [half + 1, 4095, 7700, 11590, 32767, 32768] {
+            // The bound looks at blocks of rows, so let the large entries straddle them.
+            for large in [0..600, 31..65, 255..257, 15..49] {
+                let a = from_fn(1, 600, |_, _| big(half));
+                let b = from_fn(600, 1, |i, _| {
+                    big(if large.contains(&i) { top } else { half / 2 })
+                });
+                assert_eq!(multiply(ctx, &a, &b).unwrap(), naive_product(&a, &b));
             }
         }
     }

@@ -9,10 +9,10 @@ use crate::{Context, DenseMatrix, Result};
 
 /// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
 const LAST_NARROW_PRIME: u32 = 8191;
-pub(super) const BITS_PER_PRIME: u64 = 12;
+pub(crate) const BITS_PER_PRIME: u64 = 12;
 
 /// The absolute value of the determinant, which `divisor` divides and which has at most `bits` bits.
-pub(super) fn absolute_determinant(
+pub(crate) fn absolute_determinant(
     ctx: &Context,
     a: &DenseMatrix,
     divisor: &BigInt,

@@ -9,7 +9,7 @@ use crate::{Context, DenseMatrix, Result};
 
 /// Rows whose products with one other row are summed in one pass over it.
 const BAND: usize = 4;
-const LANES: usize = 16;
+const LANES: usize = 8;
 
 fn squared_norm(row: Slice<'_>) -> BigInt {
     match row {
@@ -49,7 +49,7 @@ fn scaled(x: &BigInt, shift: u64) -> f64 {
 }
 
 /// A number of bits that the determinant of a nonsingular matrix does not exceed, after Hadamard.
-pub(super) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
+pub(crate) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
     let log = |x: &BigInt| x.bits() as f64 + scaled(x, x.bits()).log2();
     Ok((squared_norms(ctx, a)?.iter().map(log).sum::<f64>() / 2.0) as u64 + 2)
 }
@@ -62,7 +62,7 @@ pub(super) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
 /// the factorisation make each entry of `D` at most `(2 n + 16) 2^-52` (Higham, "Accuracy and
 /// Stability of Numerical Algorithms", (3.5) and Theorem 10.3), so with `e` set to `n` times that,
 /// `e I + D` is positive semidefinite and `|det S| <= det L`.
-pub(super) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64>> {
+pub(crate) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64>> {
     let n = a.rows();
     let (stride, height) = (n.next_multiple_of(LANES), n.next_multiple_of(BAND));
     let shifts: Vec<_> = squared_norms(ctx, a)?
@@ -71,9 +71,13 @@ pub(super) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64
         .collect();
     let mut rows = ctx.filled(height * stride, 0.0)?;
     ctx.for_each(10 * n * n, rows.chunks_mut(stride).zip(0..n), |(row, i)| {
-        row.iter_mut()
-            .zip(a.row(i).iter())
-            .for_each(|(entry, x)| *entry = scaled(&x, shifts[i]));
+        let (source, unit) = (a.row(i), 0.5f64.powi(shifts[i].min(200) as i32));
+        for (j, entry) in row[..n].iter_mut().enumerate() {
+            *entry = match source.word(j) {
+                Some(word) if shifts[i] < 200 => word as f64 * unit,
+                _ => scaled(&source.get(j), shifts[i]),
+            };
+        }
         Ok(())
     })?;
 
@@ -119,23 +123,32 @@ pub(super) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64
 
 /// Of the `BAND` rows of `band` with `right`, whose length is a multiple of `LANES`.
 fn dot_products(kernel: Kernel, band: &[f64], right: &[f64]) -> [f64; BAND] {
-    kernel.vectorised(
+    let row = |i: usize| band[i * (band.len() / BAND)..].as_chunks::<LANES>().0;
+    let lanes = kernel.vectorised(
         #[inline(always)]
         || {
-            let (right, _) = right.as_chunks::<LANES>();
-            let mut rows = [right; BAND];
-            for (row, entries) in rows.iter_mut().zip(band.chunks(band.len() / BAND)) {
-                *row = &entries.as_chunks().0[..right.len()];
-            }
+            let rows = row(0).iter().zip(row(1)).zip(row(2).iter().zip(row(3)));
             let mut sums = [[0.0; LANES]; BAND];
-            for (k, right) in right.iter().enumerate() {
-                for i in 0..BAND {
-                    for lane in 0..LANES {
-                        sums[i][lane] += rows[i][k][lane] * right[lane];
-                    }
-                }
+            for (((a, b), (c, d)), right) in rows.zip(right.as_chunks().0) {
+                let [s, t, u, v] = sums;
+                sums = [
+                    add_products(s, a, right),
+                    add_products(t, b, right),
+                    add_products(u, c, right),
+                    add_products(v, d, right),
+                ];
             }
-            sums.map(|lanes| lanes.iter().sum())
+            // Opaque, or the compiler vectorises across the rows for the sake of the last sums.
+            std::hint::black_box(sums)
         },
-    )
+    );
+    lanes.map(|x| ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7])))
+}
+
+#[inline(always)]
+fn add_products(mut sums: [f64; LANES], a: &[f64; LANES], b: &[f64; LANES]) -> [f64; LANES] {
+    for lane in 0..LANES {
+        sums[lane] += a[lane] * b[lane];
+    }
+    sums
 }

@@ -1,0 +1,62 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+
+use super::*;
+
+/// Enough work for any number of threads.
+const LONG: usize = usize::MAX;
+
+#[test]
+fn results_keep_their_order_on_any_number_of_threads() {
+    for threads in [1, 2, 7] {
+        let squares = Context::default()
+            .with_threads(threads)
+            .map(LONG, 0..100, |i| Ok(i * i));
+        assert_eq!(
+            squares.unwrap(),
+            (0..100).map(|i| i * i).collect::<Vec<_>>()
+        );
+    }
+}
+
+#[test]
+fn only_the_caller_polls_and_its_cancel_stops_the_workers() {
+    let (caller, polls) = (std::thread::current().id(), Arc::new(AtomicUsize::new(0)));
+    let ctx = Context::default().with_threads(3).with_cancel(move || {
+        assert_eq!(std::thread::current().id(), caller);
+        polls.fetch_add(1, Ordering::Relaxed) > 50
+    });
+    let outcome = ctx.for_each(LONG, 0..1000, |_| {
+        while threads::on_worker() {
+            ctx.check()?;
+        }
+        Ok(())
+    });
+    assert_eq!(outcome, Err(Error::Cancelled));
+}
+
+#[test]
+fn the_first_error_is_reported_and_leaves_the_context_usable() {
+    let (ctx, error) = (
+        Context::default().with_threads(2),
+        Error::argument("A", "is unfit"),
+    );
+    let outcome = ctx.for_each(LONG, 0..2, |i| {
+        if i == 0 {
+            loop {
+                ctx.check()?;
+            }
+        }
+        Err(error.clone())
+    });
+    assert_eq!(outcome, Err(error));
+    assert_eq!(ctx.check(), Ok(()));
+}
+
+#[test]
+#[should_panic(expected = "in a task")]
+fn a_panic_keeps_its_message() {
+    let _ = Context::default()
+        .with_threads(2)
+        .for_each(LONG, 0..8, |_| panic!("in a task"));
+}
