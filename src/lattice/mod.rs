@@ -1,7 +1,9 @@
 //! Gcds, Hermite forms and Smith forms with small multipliers, by lattice basis reduction.
 
-mod basis;
+mod echelon;
 mod int;
+mod kernel;
+mod meter;
 mod smith;
 #[cfg(test)]
 mod tests;
@@ -9,8 +11,10 @@ mod vector;
 
 use num_bigint::BigInt;
 
+use crate::lifting::integral_solutions;
+use crate::modular::profile;
 use crate::{Context, DenseMatrix, Result};
-use basis::Goal;
+use echelon::{Goal, Reduced, reduce};
 pub use smith::smith_with_transforms;
 use vector::{Vector, require_room, to_matrix};
 
@@ -28,13 +32,13 @@ use vector::{Vector, require_room, to_matrix};
 pub fn extended_gcd(ctx: &Context, numbers: &[BigInt]) -> Result<(BigInt, Vec<BigInt>)> {
     require_room(ctx, numbers.len(), numbers.len())?;
     let column = numbers.iter().map(|n| Vector(vec![n.into()]));
-    let rows = basis::reduce(ctx, Goal::Gcd, column)?;
-    let Some(first) = rows.first() else {
+    let Reduced { form, transform } = reduce(ctx, Goal::Gcd, column)?;
+    let Some(first) = transform.first() else {
         return Ok(Default::default());
     };
-    let mut multipliers: Vec<_> = first.transform.iter().map(BigInt::from).collect();
+    let mut multipliers: Vec<_> = first.iter().map(BigInt::from).collect();
     multipliers.resize(numbers.len(), BigInt::ZERO);
-    let gcd = first.image.first().map(BigInt::from).unwrap_or_default();
+    let gcd = form[0].first().map(BigInt::from).unwrap_or_default();
     Ok((gcd, multipliers))
 }
 
@@ -42,10 +46,7 @@ pub fn extended_gcd(ctx: &Context, numbers: &[BigInt]) -> Result<(BigInt, Vec<Bi
 /// in size, and zero rows come last.
 pub fn hermite(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     require_room(ctx, a.rows(), a.cols())?;
-    let rows = basis::reduce(ctx, Goal::Form, rows_of(a))?;
-    let mut form: Vec<_> = rows.into_iter().map(|row| row.image).collect();
-    form.resize(a.rows(), Vector::default());
-    to_matrix(ctx, form, a.cols())
+    to_matrix(ctx, reduce(ctx, Goal::Form, rows_of(a))?.form, a.cols())
 }
 
 /// `(H, L)`, where `H = L * a` is the form that [`hermite`] gives and `L` is unimodular.
@@ -66,23 +67,40 @@ pub fn hermite_with_transform(
     ctx: &Context,
     a: &DenseMatrix,
 ) -> Result<(DenseMatrix, DenseMatrix)> {
-    let (form, transform) = hermite_of_matrix(ctx, a)?;
-    let form = to_matrix(ctx, form, a.cols())?;
-    Ok((form, to_matrix(ctx, transform, a.rows())?))
+    if !is_worth_lifting(ctx, a)? {
+        let Reduced { form, transform } = with_transform(ctx, rows_of(a), a.cols())?;
+        return Ok((
+            to_matrix(ctx, form, a.cols())?,
+            to_matrix(ctx, transform, a.rows())?,
+        ));
+    }
+    let form = hermite(ctx, a)?;
+    // By Cramer's rule and Hadamard's inequality.
+    let bits = a.rows() as u64 * (a.bits() + u64::from(a.rows().ilog2()) + 1) + form.bits();
+    let (transform, found) = integral_solutions(ctx, a, &form, &(BigInt::from(1) << bits))?;
+    assert!(
+        !found.contains(&false),
+        "the rows of a Hermite form lie in the lattice"
+    );
+    Ok((form, transform))
 }
 
-fn hermite_of_matrix(ctx: &Context, a: &DenseMatrix) -> Result<(Vec<Vector>, Vec<Vector>)> {
-    form_and_transform(ctx, rows_of(a), a.cols())
+/// Independent rows have one transform only. Solving for it at the end takes a small part of the
+/// time that carrying it through every step does.
+fn is_worth_lifting(ctx: &Context, a: &DenseMatrix) -> Result<bool> {
+    const PRIME: u32 = 32749;
+    const MIN_ROWS: usize = 24;
+    Ok((MIN_ROWS..=a.cols()).contains(&a.rows())
+        && profile(ctx, a, &PRIME.into())?.is_ok_and(|profile| profile.rank == a.rows()))
 }
 
-fn form_and_transform(
+fn with_transform(
     ctx: &Context,
     rows: impl ExactSizeIterator<Item = Vector>,
     cols: usize,
-) -> Result<(Vec<Vector>, Vec<Vector>)> {
+) -> Result<Reduced> {
     require_room(ctx, rows.len(), cols.saturating_add(rows.len()))?;
-    let rows = basis::reduce(ctx, Goal::Transform, rows)?.into_iter();
-    Ok(rows.map(|row| (row.image, row.transform)).unzip())
+    reduce(ctx, Goal::Transform, rows)
 }
 
 fn rows_of(a: &DenseMatrix) -> impl ExactSizeIterator<Item = Vector> {

@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use super::int::Int;
 use super::vector::{Vector, require_room, to_matrix};
-use super::{form_and_transform, hermite_of_matrix};
+use super::{hermite_with_transform, rows_of, with_transform};
 use crate::{Context, DenseMatrix, Result};
 
 /// `(S, L, R)`, where `S = L * a * R` is the Smith form of `a` and `L` and `R` are unimodular.
@@ -26,11 +26,14 @@ pub fn smith_with_transforms(
     a: &DenseMatrix,
 ) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
     let (rows, cols) = (a.rows(), a.cols());
-    require_room(ctx, rows.max(cols), rows.max(cols))?;
-    let transposed_form =
-        |form, len, width| form_and_transform(ctx, transpose(ctx, form, len)?.into_iter(), width);
+    require_room(ctx, rows.saturating_add(cols), rows.max(cols))?;
+    let transposed_form = |form, len, width| {
+        let reduced = with_transform(ctx, transpose(ctx, form, len)?.into_iter(), width)?;
+        Ok((reduced.form, reduced.transform))
+    };
+    let (form, left) = hermite_with_transform(ctx, a)?;
+    let [form, mut left] = [form, left].map(|matrix| rows_of(&matrix).collect::<Vec<_>>());
     // `right` holds the columns of R, and at the top of the loop `form` is transposed too.
-    let (form, mut left) = hermite_of_matrix(ctx, a)?;
     let (mut form, mut right) = transposed_form(form, cols, rows)?;
     while !is_diagonal(&form) {
         for (transform, len, width) in [(&mut left, rows, cols), (&mut right, cols, rows)] {

@@ -7,28 +7,17 @@ use super::int::Int;
 use super::*;
 use crate::Error;
 use crate::random::Random;
+use crate::testing::{naive_divisors, naive_product, random_matrix, to_rows};
 
 type Rows = Vec<Vec<BigInt>>;
-
-fn rows(a: &DenseMatrix) -> Rows {
-    (0..a.rows()).map(|i| a.row(i).iter().collect()).collect()
-}
 
 fn dot(x: &[BigInt], y: &[BigInt]) -> BigInt {
     x.iter().zip(y).map(|(x, y)| x * y).sum()
 }
 
-fn times(a: &DenseMatrix, b: &DenseMatrix) -> DenseMatrix {
-    let columns = rows(&b.transposed(&Context::default()).unwrap());
-    let entries = rows(a)
-        .into_iter()
-        .flat_map(|row| columns.iter().map(move |column| dot(&row, column)));
-    DenseMatrix::from_integers(a.rows(), b.cols(), entries.collect()).unwrap()
-}
-
 /// Bareiss's elimination; the last pivot is the determinant up to sign.
 fn is_unimodular(a: &DenseMatrix) -> bool {
-    let (mut a, mut last) = (rows(a), BigInt::one());
+    let (mut a, mut last) = (to_rows(a), BigInt::one());
     while !a.is_empty() {
         let Some(i) = a.iter().position(|row| !row[0].is_zero()) else {
             return false;
@@ -66,14 +55,14 @@ fn any_matrix(random: &mut Random) -> DenseMatrix {
         DenseMatrix::from_integers(m, n, (0..m * n).map(entry).collect()).unwrap()
     };
     match kind {
-        4 => times(&fill(m, inner), &fill(inner, n)),
+        4 => naive_product(&fill(m, inner), &fill(inner, n)),
         _ => fill(m, n),
     }
 }
 
 /// Checks the echelon form and returns the rank.
 fn assert_hermite(h: &DenseMatrix) -> usize {
-    let h = rows(h);
+    let h = to_rows(h);
     let lead = |row: &Vec<BigInt>| row.iter().position(|x| !x.is_zero());
     let leads: Vec<_> = h.iter().map_while(lead).collect();
     assert!(leads.is_sorted_by(|a, b| a < b));
@@ -89,7 +78,7 @@ fn assert_hermite(h: &DenseMatrix) -> usize {
 fn assert_reduced(transform: &DenseMatrix, kernel: usize) {
     // Each orthogonal vector is scaled by the Gram determinant of those before it.
     let (mut orthogonal, mut gram) = (Rows::new(), vec![BigInt::one()]);
-    for (k, row) in rows(transform).into_iter().rev().enumerate() {
+    for (k, row) in to_rows(transform).into_iter().rev().enumerate() {
         let (mut rest, mut lambda) = (row.clone(), BigInt::ZERO);
         for (j, star) in orthogonal.iter().enumerate() {
             lambda = dot(&row, star);
@@ -152,11 +141,32 @@ fn hermite_transforms_are_unimodular_and_reduced() {
     for _ in 0..1000 {
         let a = any_matrix(&mut random);
         let (h, l) = hermite_with_transform(&ctx, &a).unwrap();
-        assert_eq!(times(&l, &a), h);
+        assert_eq!(naive_product(&l, &a), h);
         assert!(is_unimodular(&l));
         assert_reduced(&l, a.rows() - assert_hermite(&h));
         assert_eq!(hermite(&ctx, &a).unwrap(), h);
     }
+}
+
+#[test]
+fn a_lifted_transform_is_the_one_that_the_steps_give() {
+    let (ctx, mut random) = (Context::default(), Random::new(7));
+    for (rows, cols, bits) in [(24, 24, 1), (30, 30, 7), (25, 31, 3), (24, 24, 70)] {
+        let a = random_matrix(&mut random, rows, cols, bits);
+        assert!(is_worth_lifting(&ctx, &a).unwrap());
+        let (h, l) = hermite_with_transform(&ctx, &a).unwrap();
+        let stepwise = with_transform(&ctx, rows_of(&a), cols).unwrap();
+        assert_eq!(h, to_matrix(&ctx, stepwise.form, cols).unwrap());
+        assert_eq!(l, to_matrix(&ctx, stepwise.transform, rows).unwrap());
+    }
+}
+
+#[test]
+fn a_large_kernel_is_reduced() {
+    let a = random_matrix(&mut Random::new(8), 36, 12, 8);
+    let (h, l) = hermite_with_transform(&Context::default(), &a).unwrap();
+    assert_eq!(naive_product(&l, &a), h);
+    assert_reduced(&l, 24);
 }
 
 #[test]
@@ -165,12 +175,12 @@ fn smith_transforms_give_a_divisor_chain() {
     for _ in 0..1000 {
         let a = any_matrix(&mut random);
         let (s, l, r) = smith_with_transforms(&ctx, &a).unwrap();
-        assert_eq!(times(&times(&l, &a), &r), s);
+        assert_eq!(naive_product(&naive_product(&l, &a), &r), s);
         assert!(is_unimodular(&l) && is_unimodular(&r));
         let diagonal: Vec<_> = (0..assert_hermite(&s)).map(|i| s.get(i, i)).collect();
-        let nonzero = rows(&s).concat().into_iter().filter(|x| !x.is_zero());
+        let nonzero = to_rows(&s).concat().into_iter().filter(|x| !x.is_zero());
         assert_eq!(nonzero.collect::<Vec<_>>(), diagonal);
-        assert!(diagonal.is_sorted_by(|a, b| b.is_multiple_of(a)));
+        assert_eq!(diagonal, naive_divisors(&a));
     }
 }
 

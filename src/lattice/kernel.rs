@@ -1,0 +1,223 @@
+//! An LLL-reduced basis of the kernel, in de Weger's integer arithmetic and with constant 3/4.
+
+use std::mem::swap;
+
+use super::int::{Divisor, Int};
+use super::meter::Meter;
+use super::vector::Vector;
+use crate::Result;
+
+/// A row of the transform.
+#[derive(Default)]
+pub(super) struct Combination {
+    pub factors: Vector,
+    /// The Gram-Schmidt coefficient on each (earlier) kernel row `j`, times `gram[j + 1]`.
+    lambda: Vector,
+}
+
+impl Combination {
+    pub fn negate(&mut self) {
+        self.factors.negate();
+        self.lambda.negate();
+    }
+
+    /// `self -= q * other`; returns the work done.
+    pub fn sub_mul(&mut self, q: &Int, other: &Self) -> usize {
+        self.factors.sub_mul(q, &other.factors, 0) + self.lambda.sub_mul(q, &other.lambda, 0)
+    }
+}
+
+/// The Gram determinant of the first few kernel rows.
+struct Gram {
+    value: Int,
+    divisor: Divisor,
+}
+
+impl From<Int> for Gram {
+    fn from(value: Int) -> Self {
+        let divisor = (&value).into();
+        Self { value, divisor }
+    }
+}
+
+/// What a swap of the kernel rows `k - 1` and `k` does to the coefficients of later rows.
+struct Exchange {
+    k: usize,
+    lambda: Int,
+    before: Int,
+    between: Gram,
+    after: Int,
+}
+
+impl Exchange {
+    /// Returns the work done.
+    fn apply(&self, row: &mut Combination, [x, y]: &mut [Int; 2]) -> usize {
+        let [first, second] = &mut row.lambda[self.k - 1..=self.k] else {
+            unreachable!("the range has two entries");
+        };
+        x.clear();
+        x.add_mul(&self.before, second);
+        x.add_mul(&self.lambda, first);
+        x.divide_exactly(&self.between.divisor);
+        y.clear();
+        y.add_mul(&self.after, first);
+        y.sub_mul(&self.lambda, second);
+        y.divide_exactly(&self.between.divisor);
+        swap(first, x);
+        swap(second, y);
+        self.after.limbs() * first.limbs()
+    }
+}
+
+pub(super) struct Kernel {
+    pub rows: Vec<Combination>,
+    /// One for each number of rows, from none to all.
+    gram: Vec<Gram>,
+    scratch: [Int; 2],
+}
+
+impl Kernel {
+    pub fn new() -> Self {
+        Self {
+            rows: Vec::new(),
+            gram: vec![Int::from(1).into()],
+            scratch: Default::default(),
+        }
+    }
+
+    /// Row `index` of the identity, which must be orthogonal to the kernel so far.
+    pub fn unit(&self, index: usize) -> Combination {
+        Combination {
+            factors: Vector::unit(index),
+            lambda: Vector::zeros(self.rows.len()),
+        }
+    }
+
+    /// Makes `row` short by subtracting kernel rows.
+    pub fn reduce(&self, meter: &mut Meter, row: &mut Combination) -> Result<()> {
+        size_reduce(meter, row, &self.rows, &self.gram, 0)
+    }
+
+    /// Adds a row, reduces the basis again, and keeps the coefficients of `others` up to date.
+    pub fn insert(
+        &mut self,
+        meter: &mut Meter,
+        row: Combination,
+        others: &mut [&mut Combination],
+    ) -> Result<()> {
+        let (last, width) = (self.rows.len(), row.factors.len());
+        let [scratch, _] = &mut self.scratch;
+        let gram = next_lambda(meter, &row, &row, &self.gram, scratch)?;
+        for other in others.iter_mut() {
+            let lambda = next_lambda(meter, other, &row, &self.gram, scratch)?;
+            other.lambda.push(lambda);
+        }
+        self.gram.push(gram.into());
+        self.rows.push(row);
+
+        // Beyond this many swaps, computing the coefficients anew is cheaper than following them.
+        let worth_following = last * (4 * last + width) / 16;
+        let mut exchanges = Some(Vec::new());
+        let mut k = last.max(1);
+        while k <= last {
+            let (earlier, later) = self.rows.split_at_mut(k);
+            size_reduce(meter, &mut later[0], earlier, &self.gram, k - 1)?;
+            if let Some(exchange) = self.swap_if_shorter(meter, k)? {
+                exchanges.take_if(|list| list.len() >= worth_following);
+                if let Some(list) = &mut exchanges {
+                    list.push(exchange);
+                }
+                k = (k - 1).max(1);
+            } else {
+                let (earlier, later) = self.rows.split_at_mut(k);
+                size_reduce(meter, &mut later[0], &earlier[..k - 1], &self.gram, 0)?;
+                k += 1;
+            }
+        }
+        for other in others {
+            if let Some(exchanges) = &exchanges {
+                for exchange in exchanges {
+                    meter.spend(exchange.apply(other, &mut self.scratch))?;
+                }
+                continue;
+            }
+            other.lambda.clear();
+            for row in &self.rows {
+                let lambda = next_lambda(meter, other, row, &self.gram, &mut self.scratch[0])?;
+                other.lambda.push(lambda);
+            }
+        }
+        Ok(())
+    }
+
+    /// Swaps the rows `k - 1` and `k` unless Lovász's condition holds.
+    fn swap_if_shorter(&mut self, meter: &mut Meter, k: usize) -> Result<Option<Exchange>> {
+        let [before, between, after] = [k - 1, k, k + 1].map(|j| &self.gram[j]);
+        let [swapped, excess] = &mut self.scratch;
+        let lambda = &self.rows[k].lambda[k - 1];
+        meter.spend(between.value.limbs().pow(2))?;
+        swapped.clear();
+        swapped.add_mul(&before.value, &after.value);
+        swapped.add_mul(lambda, lambda);
+        swapped.divide_exactly(&between.divisor);
+        excess.clear();
+        excess.add_mul(&4.into(), swapped);
+        excess.sub_mul(&3.into(), &between.value);
+        if !excess.is_negative() {
+            return Ok(None);
+        }
+        let exchange = Exchange {
+            k,
+            lambda: lambda.clone(),
+            before: before.value.clone(),
+            after: after.value.clone(),
+            between: std::mem::replace(&mut self.gram[k], swapped.clone().into()),
+        };
+        let lambda = self.rows[k].lambda.pop();
+        self.rows.swap(k - 1, k);
+        self.rows[k].lambda.extend(lambda);
+        for row in &mut self.rows[k + 1..] {
+            meter.spend(exchange.apply(row, &mut self.scratch))?;
+        }
+        Ok(Some(exchange))
+    }
+}
+
+/// Subtracts from `row` the nearest multiples of `basis[lowest..]`, from the last one down.
+fn size_reduce(
+    meter: &mut Meter,
+    row: &mut Combination,
+    basis: &[Combination],
+    gram: &[Gram],
+    lowest: usize,
+) -> Result<()> {
+    for j in (lowest..basis.len()).rev() {
+        let q = row.lambda[j].nearest_quotient(&gram[j + 1].value);
+        if !q.is_zero() {
+            row.lambda[j].sub_mul(&q, &gram[j + 1].value);
+            meter.spend(row.sub_mul(&q, &basis[j]))?;
+        }
+    }
+    meter.spend(basis.len() - lowest)
+}
+
+/// The coefficient of `row` on the kernel row `on`, given those on all earlier ones.
+fn next_lambda(
+    meter: &mut Meter,
+    row: &Combination,
+    on: &Combination,
+    gram: &[Gram],
+    scratch: &mut Int,
+) -> Result<Int> {
+    let mut product = row.factors.dot(&on.factors);
+    meter.spend(on.factors.len() * product.limbs())?;
+    for (j, (x, y)) in row.lambda.iter().zip(on.lambda.iter()).enumerate() {
+        scratch.clear();
+        scratch.add_mul(&gram[j + 1].value, &product);
+        scratch.sub_mul(x, y);
+        scratch.divide_exactly(&gram[j].divisor);
+        swap(scratch, &mut product);
+        meter.spend(product.limbs() * gram[j].value.limbs())?;
+    }
+    Ok(product)
+}

@@ -1,0 +1,27 @@
+//! Polling the context at a steady pace, whether steps are tiny or huge.
+
+use crate::{Context, Result};
+
+/// In products of two limbs; a millisecond or less.
+const WORK_BETWEEN_CHECKS: usize = 1 << 16;
+
+pub(super) struct Meter<'a> {
+    ctx: &'a Context,
+    work: usize,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(ctx: &'a Context) -> Self {
+        Self { ctx, work: 0 }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<()> {
+        self.work += work;
+        if self.work > WORK_BETWEEN_CHECKS {
+            self.work = 0;
+            self.ctx.check()?;
+        }
+        Ok(())
+    }
+}
