@@ -119,12 +119,6 @@ impl DenseMatrix {
         }
     }
 
-    /// The same matrix, no longer tied to the host's memory.
-    pub(crate) fn into_owned(self, ctx: &Context) -> Result<Self> {
-        let (rows, cols) = (self.rows, self.cols);
-        Ok(Self::new(rows, cols, self.into_entries(ctx)?))
-    }
-
     pub(crate) fn all_rows(&self) -> Vec<Slice<'_>> {
         (0..self.rows).map(|i| self.row(i)).collect()
     }
