@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use super::{Modulus, Ring};
 use crate::bigint::{bytes_for, invert};
@@ -19,13 +19,16 @@ impl BigRing {
         ctx: &Context,
         row: &mut [BigInt],
         others: impl IntoIterator<Item = T>,
-        value: impl Fn(&BigInt, T) -> BigInt,
+        value: impl Fn(BigInt, T) -> BigInt,
     ) -> Result<()> {
         for (j, (entry, other)) in row.iter_mut().zip(others).enumerate() {
             if j % 16 == 0 {
                 ctx.check()?;
             }
-            *entry = value(entry, other).mod_floor(&self.0.value);
+            *entry = value(std::mem::take(entry), other) % &self.0.value;
+            if entry.is_negative() {
+                *entry += &self.0.value;
+            }
         }
         Ok(())
     }
