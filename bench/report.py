@@ -46,7 +46,7 @@ class Result:
         for peer, least in row.targets.items():
             if least:
                 ratio = self.ratio(peer)
-                verdicts[f"{least}x {self.label(peer)}"] = ratio and ratio >= least
+                verdicts[f"{least}x {self.label(peer)}"] = ratio >= least if ratio else None
         if row.times_the_cap and row.cap:
             met = ours.seconds * row.times_the_cap <= row.cap
             verdicts[f"{row.times_the_cap}x the cap of {row.cap} s"] = met

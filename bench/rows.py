@@ -7,7 +7,20 @@ from dataclasses import dataclass, field
 import inputs as i
 import tasks as t
 from inputs import Input, gram, random
-from sides import AVX2, EDIM, FFLAS, FLINT, GAP, IML, LINBOX, OURS, PARI, PORTABLE, TWO_THREADS, Side
+from sides import (
+    AVX2,
+    EDIM,
+    FFLAS,
+    FLINT,
+    GAP,
+    IML,
+    LINBOX,
+    OURS,
+    PARI,
+    PORTABLE,
+    TWO_THREADS,
+    Side,
+)
 
 
 @dataclass
@@ -26,8 +39,8 @@ class Row:
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
 PLOT_SIZES = (250, 500, 1000, 2000, 4000)
+LARGEST = (i.MATCHING_12, i.CHESSBOARD_77)
 
-# fmt: off
 GROUPS = {
     "p-parts": [
         Row(t.TWO_PART, gram(4000), {EDIM: 80, LINBOX: 30}, bytes_per_entry=6),
@@ -70,8 +83,10 @@ GROUPS = {
         Row(t.SPARSE_DIVISORS, i.MATCHING_10, {LINBOX: 30}, (GAP,), gigabytes=4),
         Row(t.SPARSE_DIVISORS, i.MATCHING_11, {LINBOX: 30}, gigabytes=4),
         Row(t.SPARSE_DIVISORS, i.CHESSBOARD_76, {LINBOX: 30}, gigabytes=4),
-        Row(t.SPARSE_DIVISORS, i.MATCHING_12, {}, (LINBOX,), cap=70, times_the_cap=1, gigabytes=4),
-        Row(t.SPARSE_DIVISORS, i.CHESSBOARD_77, {}, (LINBOX,), cap=70, times_the_cap=1, gigabytes=4),
+        *(
+            Row(t.SPARSE_DIVISORS, a, {}, (LINBOX,), cap=70, times_the_cap=1, gigabytes=4)
+            for a in LARGEST
+        ),
     ],
     "decomposition": [
         Row(t.DECOMPOSITION, random(300), {GAP: 50}),
@@ -98,8 +113,5 @@ ON_REQUEST = {
         *(Row(t.TWO_PART, gram(n), {EDIM: None, LINBOX: None}) for n in PLOT_SIZES),
         *(Row(t.TWO_PART, gram(n), cap=None) for n in SCALE_SIZES[2:]),
     ],
-    "cross-check": [
-        Row(t.RANKS, a, {LINBOX: None}, cap=None) for a in (i.MATCHING_12, i.CHESSBOARD_77)
-    ],
+    "cross-check": [Row(t.RANKS, a, {LINBOX: None}, cap=None) for a in LARGEST],
 }
-# fmt: on

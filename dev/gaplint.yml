@@ -1,1 +1,4 @@
 columns: 100
+disable:
+  - align-assignments
+  - unused-func-args
