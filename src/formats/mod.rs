@@ -54,7 +54,14 @@ fn read_from(
     share_read: &dyn Fn() -> f64,
 ) -> Result<Matrix> {
     let text = source::text(bytes).map_err(|error| file_error(path, &error))?;
-    let lines = &mut Lines::new(ctx, path, text, share_read);
+    let mut lines = Lines::new(ctx, path, text, share_read);
+    read_any_format(&mut lines).map_err(|error| match error {
+        Error::Memory { .. } => lines.error(error),
+        other => other,
+    })
+}
+
+fn read_any_format(lines: &mut Lines) -> Result<Matrix> {
     while lines.advance()? {
         let line = String::from_utf8_lossy(lines.line());
         if let Some(banner) = market::banner(&line) {

@@ -278,6 +278,15 @@ fn a_header_beyond_memory_is_refused_before_the_entries() {
 }
 
 #[test]
+fn a_header_that_fits_only_as_words_gives_an_error_with_its_place() {
+    // Whether the words, the big integers or the count fail depends on the machine's memory.
+    for rows in [1u64 << 28, 1 << 30] {
+        let outcome = read(format!("{rows} 2\n1 99999999999999999999 3"));
+        assert!(matches!(outcome, Err(Error::File(message)) if message.starts_with("f, line ")));
+    }
+}
+
+#[test]
 fn damaged_and_foreign_archives_are_refused() {
     let packed = gzip(SAMPLES[0].as_bytes());
     for len in 2..packed.len() {
