@@ -1,0 +1,93 @@
+<Chapter Label="matrices">
+<Heading>Sparse matrices and files</Heading>
+
+These functions never make a sparse matrix dense as a whole, and take the name of a file in place of
+a matrix: <Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="ElementaryDivisorsIntMatDeterminant"/>,
+<Ref Func="RankIntMat"/>, <Ref Func="RankMod"/>, <Ref Func="WriteIntMat"/> and those of Section
+<Ref Sect="p-parts"/>. All others unpack a sparse matrix first.
+
+<Section Label="sparse">
+<Heading>Sparse matrices</Heading>
+
+The integer sparse matrices of the packages <Package>HAP</Package> and <Package>Gauss</Package> are
+accepted wherever those of &EDIM; are. A list of lists that is mostly zero gets the sparse
+algorithms by itself.
+
+<ManSection>
+<Func Name="SparseIntMat" Arg="rows, cols, entries"/>
+<Returns>an immutable sparse matrix.</Returns>
+<Description>
+<A>entries</A> is a list of triples <C>[row, column, value]</C> in any order. Zeros are dropped, and
+a position that occurs twice is an error. Both dimensions are less than <M>2^{32}</M>.
+<Example><![CDATA[
+gap> S := SparseIntMat(10^6, 10^6, [[1, 1, 4], [500, 7, 6]]);
+<sparse 1000000x1000000 integer matrix, 2 nonzero>
+gap> ElementaryDivisorsIntMat(S);
+[ 2, 12 ]
+]]></Example>
+</Description>
+</ManSection>
+
+<ManSection>
+<Filt Name="IsSparseIntMat" Arg="S" Type="Category"/>
+<Description>
+The category of &EDIM;'s sparse matrices. They have <C>NrRows</C>, <C>NrCols</C> and <C>=</C>, and
+<C>Unpack</C> gives the list of lists. They have no arithmetic.
+<Example><![CDATA[
+gap> S := SparseIntMat(2, 3, [[2, 1, 5], [1, 3, -1]]);;
+gap> IsSparseIntMat(S);
+true
+gap> Unpack(S);
+[ [ 0, 0, -1 ], [ 5, 0, 0 ] ]
+]]></Example>
+</Description>
+</ManSection>
+</Section>
+
+<Section Label="files">
+<Heading>Matrix files</Heading>
+
+The file <F>doc/formats.md</F> in the package's directory gives the formats in full, with their
+limits.
+
+<ManSection>
+<Func Name="ReadIntMat" Arg="file"/>
+<Returns>a sparse matrix for a sparse format, and otherwise a list of lists.</Returns>
+<Description>
+Reads SMS, Matrix Market, or plain rows of integers with or without a first line <C>rows cols</C>,
+all of them gzipped or not. The format is told from the content. Commas, semicolons, comments, and
+any usual encoding and line ending are understood. A fraction, a truncated file or anything
+ambiguous raises an error that gives the file, the line and the cause.
+<P/>
+If you only want the divisors or the rank of a large matrix, pass the name of the file to that
+function instead. This spares the memory for &GAP;'s lists.
+<Example><![CDATA[
+gap> folder := DirectoryTemporary();;
+gap> file := Filename(folder, "rows.csv");;
+gap> PrintTo(file, "2, 4, 4\n-6, 6, 12\n");
+gap> ReadIntMat(file);
+[ [ 2, 4, 4 ], [ -6, 6, 12 ] ]
+gap> ElementaryDivisorsIntMat(file);
+[ 2, 6 ]
+]]></Example>
+</Description>
+</ManSection>
+
+<ManSection>
+<Func Name="WriteIntMat" Arg="file, A"/>
+<Returns>nothing.</Returns>
+<Description>
+Writes <A>A</A> as SMS if <A>file</A> ends in <F>.sms</F>, and as Matrix Market if it ends in
+<F>.mtx</F> or <F>.mm</F>. A further <F>.gz</F> compresses it. An existing file is replaced only
+once the new one is complete. With the name of a file for <A>A</A>, this converts between formats.
+<Example><![CDATA[
+gap> packed := Filename(folder, "rows.sms.gz");;
+gap> WriteIntMat(packed, file);
+gap> ReadIntMat(packed);
+<sparse 2x3 integer matrix, 6 nonzero>
+]]></Example>
+</Description>
+</ManSection>
+</Section>
+
+</Chapter>

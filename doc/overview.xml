@@ -1,0 +1,163 @@
+<Chapter Label="overview">
+<Heading>The &EDIM; package</Heading>
+
+<Section Label="choosing">
+<Heading>Which function for which job</Heading>
+
+<Table Align="ll">
+<Row><Item><E>You want</E></Item><Item><E>Call</E></Item></Row>
+<HorLine/>
+<Row><Item>all elementary divisors</Item><Item><Ref Func="ElementaryDivisorsIntMat"/></Item></Row>
+<Row><Item>their part at one prime</Item><Item><Ref Func="ElementaryDivisorsPPartRk"/></Item></Row>
+<Row><Item>their part at known primes</Item>
+  <Item><Ref Func="ElementaryDivisorsIntMatDeterminant"/></Item></Row>
+<Row><Item>the largest one</Item><Item><Ref Func="ExponentSquareIntMatFullRank"/></Item></Row>
+<Row><Item>the rank</Item><Item><Ref Func="RankIntMat"/></Item></Row>
+<Row><Item>the rank modulo a number</Item><Item><Ref Func="RankMod"/></Item></Row>
+<Row><Item>the inverse</Item><Item><Ref Func="InverseRatMat"/></Item></Row>
+<Row><Item>the inverse modulo a number</Item><Item><Ref Func="InverseIntMatMod"/></Item></Row>
+<Row><Item>rational solutions</Item><Item><Ref Func="RationalSolutionsIntMat"/></Item></Row>
+<Row><Item>the kernel over the rationals</Item>
+  <Item><Ref Func="RationalNullspaceIntMat"/></Item></Row>
+<Row><Item>a Hermite form or integral kernel</Item>
+  <Item><Ref Func="HermiteIntMatLLLTrans"/></Item></Row>
+<Row><Item>a Smith form with transforms</Item><Item><Ref Func="SmithIntMatLLLTrans"/></Item></Row>
+<Row><Item>a gcd with small multipliers</Item><Item><Ref Func="GcdexIntLLL"/></Item></Row>
+<Row><Item>a sparse matrix</Item><Item><Ref Func="SparseIntMat"/></Item></Row>
+<Row><Item>a matrix from a file</Item><Item><Ref Func="ReadIntMat"/></Item></Row>
+</Table>
+
+The part at one prime takes one elimination and is the cheapest. All divisors take several, and a
+proof. Transforms cost far more than either, so ask for them only if you use them.
+Loading &EDIM; also speeds up some of &GAP;'s own operations; see Chapter <Ref Chap="library"/>.
+<P/>
+The examples in this manual use two matrices that come with the package.
+
+<Example><![CDATA[
+gap> ReadPackage("edim", "tst/mat");;
+Reading 242x242 integer matrix 'mat' with elementary divisors 'eldiv'.
+gap> ReadPackage("edim", "tst/mat2");;
+Reading 34x34 integer matrix 'mat2' with elementary divisors 'eldiv2'.
+gap> Collected(ElementaryDivisorsIntMat(mat2));
+[ [ 2, 6 ], [ 6, 15 ], [ 12, 3 ], [ 48, 6 ], [ 144, 1 ], [ 1008, 2 ],
+  [ 15120, 1 ] ]
+]]></Example>
+</Section>
+
+<Section Label="conventions">
+<Heading>Arguments and results</Heading>
+
+A matrix is a list of equally long rows, a matrix object, or a sparse matrix (Chapter
+<Ref Chap="matrices"/>). Rows may be immutable, ranges or vector objects, and entries have any size.
+Both <C>[]</C> and <C>[[]]</C> are matrices. Vectors are rows, so a system reads <M>x A = v</M>.
+<P/>
+Arguments are never changed, and lists are returned as mutable plain lists. An unfit argument raises
+an error that names it and, for an entry, its row and column. Some algorithms make random choices.
+These change only the time, and do not touch &GAP;'s random sources.
+</Section>
+
+<Section Label="installation">
+<Heading>Installation of the &EDIM; package</Heading>
+
+&EDIM; needs &GAP; 4.12 or later with its header files, Rust 1.89 or later, a C compiler and
+<C>make</C>. Unpack the archive in a <F>pkg</F> directory of &GAP;, and run in the package's
+directory:
+
+<Listing Type="Shell">
+./configure /path/to/gap
+make
+</Listing>
+
+The path is that of the directory with <F>sysinfo.gap</F>. Without one, <C>configure</C> tries
+<F>../..</F> and then the <C>gap</C> on your <C>PATH</C>. It also accepts
+<C>--with-gaproot=</C><A>path</A> and <C>CONFIGNAME=</C><A>name</A>. The result is the kernel module
+<F>bin/</F><A>GAParch</A><F>/ediv.so</F>; those for several installations of &GAP; live side by
+side. An archive builds offline, while a clone of the repository downloads its Rust dependencies and
+needs <C>make doc</C> for this manual.
+
+<Log><![CDATA[
+gap> LoadPackage("edim");
+gap> IsBound(ElementaryDivisorsPPartRkExpSmall);    # is it compiled?
+true
+gap> TestPackage("edim");
+]]></Log>
+</Section>
+
+<Section Label="uncompiled">
+<Heading>Without the kernel module</Heading>
+
+&EDIM; also loads when it has not been compiled, and <C>DisplayPackageLoadingLog()</C> then says how
+to compile it. Its functions call &GAP;'s library instead, which is far slower on large matrices.
+
+<List>
+<Item><Ref Func="ElementaryDivisorsPPartRkExpSmall"/> is unbound.</Item>
+<Item>Files can be neither read nor written, and sparse matrices are made dense.</Item>
+<Item>No methods are installed for &GAP;'s operations.</Item>
+</List>
+
+Where an answer is not unique, it is valid but may differ:
+
+<List>
+<Item>The multipliers of <Ref Func="GcdexIntLLL"/> and all transforms need not be small.</Item>
+<Item>In a Hermite form, the entries above a pivot <M>d</M> lie between <M>0</M> and
+  <M>d - 1</M>.</Item>
+<Item><Ref Func="RankMod"/> may split a composite modulus in another way.</Item>
+<Item><Ref Func="RationalSolutionsIntMat"/> may choose other solutions, and
+  <Ref Func="RationalNullspaceIntMat"/> another basis.</Item>
+</List>
+</Section>
+
+<Section Label="settings">
+<Heading>Settings</Heading>
+
+Set a user preference with <C>SetUserPreference("EDIM", <A>name</A>, <A>value</A>)</C>; it takes
+effect at once. Results depend on none of these settings.
+
+<List>
+<Mark>the user preference <C>Threads</C><Index Key="Threads"><C>Threads</C></Index></Mark>
+<Item>The most threads that a call uses. The default, <M>0</M>, leaves it to
+  <C>EDIM_NUM_THREADS</C>.</Item>
+<Mark>the user preference <C>AccelerateLibrary</C><Index
+  Key="AccelerateLibrary"><C>AccelerateLibrary</C></Index></Mark>
+<Item>Whether the methods of Chapter <Ref Chap="library"/> apply. The default is <K>true</K>.</Item>
+<Mark>the environment variable <C>EDIM_NUM_THREADS</C><Index
+  Key="EDIMNUMTHREADS"><C>EDIM_NUM_THREADS</C></Index></Mark>
+<Item>The same as <C>Threads</C>. The default is the number of available cores.</Item>
+<Mark>the environment variable <C>EDIM_SIMD</C><Index Key="EDIMSIMD"><C>EDIM_SIMD</C></Index></Mark>
+<Item>One of <C>avx512</C>, <C>avx2</C> and <C>portable</C>. The default is the fastest that the
+  processor runs.</Item>
+</List>
+
+&GAP;'s <C>time</C> and <C>Runtime()</C> add up all threads. Use <C>NanosecondsSinceEpoch()</C> for
+the time that you wait.
+</Section>
+
+<Section Label="long">
+<Heading>Long runs</Heading>
+
+<B>Ctrl-C</B> stops a computation, frees its memory and enters the break loop. There <C>quit;</C>
+gives it up and <C>return;</C> starts it again. On Linux, a job that does not fit in the memory of
+the machine, a control group or <C>ulimit</C> raises an error that says how much it needed.
+
+<ManSection>
+<InfoClass Name="InfoEDIM"/>
+<Description>
+At level 1 or more, a long run reports its phase, the share done and, where known, the time left.
+Reports go to standard error, at most once a second. The default level, 0, is silent.
+<Log><![CDATA[
+gap> SetInfoLevel(InfoEDIM, 1);
+gap> part := ElementaryDivisorsPPartRk("large.sms", 2);;
+#I  EDIM: eliminating, 40% done, 3 s left
+]]></Log>
+</Description>
+</ManSection>
+
+<ManSection>
+<Func Name="InfoInfoEDIM" Arg="item1, item2, ..."/>
+<Description>
+Prints its arguments if the level of <Ref InfoClass="InfoEDIM"/> is positive.
+</Description>
+</ManSection>
+</Section>
+
+</Chapter>

@@ -1,0 +1,23 @@
+# Builds the manual in doc/ as text, HTML, PDF and a help index. Run it in the
+# package's directory. It needs GAPDoc only; pdflatex, if there, sets the PDF.
+
+LoadPackage("GAPDoc", false);
+Read("doc/plain-pdf.g");
+
+# Links to GAP's own manuals are relative to a package in GAP's pkg directory.
+arguments := ["doc", "edim", [], "EDIM", "../../.."];
+if Filename(DirectoriesSystemPrograms(), "pdflatex") = fail then
+  Add(arguments, "nopdf");
+fi;
+if IsExistingFile("doc/manual.pdf") then
+  RemoveFile("doc/manual.pdf");
+fi;
+CallFuncList(MakeGAPDocDoc, arguments);
+CopyHTMLStyleFiles("doc");
+
+if not IsExistingFile("doc/manual.pdf") then
+  chapters := Filtered(Concatenation(List([0 .. 9], String), ["Bib"]),
+    name -> IsExistingFile(Concatenation("doc/chap", name, ".txt")));
+  FileString("doc/manual.pdf", PlainPDF(List(chapters,
+    name -> StringFile(Concatenation("doc/chap", name, ".txt")))));
+fi;
