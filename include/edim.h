@@ -237,7 +237,7 @@ edim_status edim_independent_columns(const edim_options *options,
 
 // Up to `steps` digits x_i in ]-p/2, p/2] of the solution of x * a = v, and the rest w with
 // (x_0 + p x_1 + ...) * a + p^n w = v for these n digits. It stops early once w is zero. `inverse` is
-// the inverse of a modulo p. The result has the rows of x_0, then those of x_1, ..., then those of w.
+// the inverse of a modulo p. `digits` gets the rows of x_0, then those of x_1, and so on.
 // EDIM_NO_ANSWER if a step leaves a rest that p does not divide.
 edim_status edim_p_adic_digits(const edim_options *options,
                                const edim_matrix *a,
@@ -245,7 +245,8 @@ edim_status edim_p_adic_digits(const edim_options *options,
                                edim_integer p,
                                size_t steps,
                                const edim_matrix *v,
-                               edim_matrix **result);
+                               edim_matrix **digits,
+                               edim_matrix **rest);
 
 // The list r, s for the fraction r/s that is congruent to x modulo n, with |r| < k, 0 < s <= l and s
 // coprime to n, provided that 2 k l <= n. EDIM_NO_ANSWER if there is none.

@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::OnceLock;
+use std::thread::{self, Thread};
 
 use crate::{Context, Error};
 
@@ -186,7 +188,13 @@ pub(super) fn call(
     options: Option<&EdimOptions>,
     body: impl FnOnce(&Context) -> Outcome<()>,
 ) -> EdimStatus {
-    guard(|| body(&context(options)?))
+    // Rust never frees its handle of the main thread. Unless a copy points to its start, valgrind
+    // reports it to every client as possibly lost.
+    static FIRST_CALLER: OnceLock<Thread> = OnceLock::new();
+    guard(|| {
+        FIRST_CALLER.get_or_init(thread::current);
+        body(&context(options)?)
+    })
 }
 
 /// Why this thread's latest unsuccessful call ended as it did, in UTF-8. Never null. The text lasts

@@ -165,7 +165,7 @@ pub extern "C" fn edim_independent_columns(
 
 /// Up to `steps` digits x_i in ]-p/2, p/2] of the solution of x * a = v, and the rest w with
 /// (x_0 + p x_1 + ...) * a + p^n w = v for these n digits. It stops early once w is zero. `inverse` is
-/// the inverse of a modulo p. The result has the rows of x_0, then those of x_1, ..., then those of w.
+/// the inverse of a modulo p. `digits` gets the rows of x_0, then those of x_1, and so on.
 /// EDIM_NO_ANSWER if a step leaves a rest that p does not divide.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_p_adic_digits(
@@ -175,10 +175,12 @@ pub unsafe extern "C" fn edim_p_adic_digits(
     p: EdimInteger,
     steps: usize,
     v: Option<&EdimMatrix>,
-    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    digits: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    rest: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+        let (digits, rest) = (given("digits", digits)?, given("rest", rest)?);
+        let a = dense(ctx, "A", a)?;
         let (inverse, v) = (dense(ctx, "invA", inverse)?, dense(ctx, "v", v)?);
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
@@ -187,14 +189,14 @@ pub unsafe extern "C" fn edim_p_adic_digits(
             Err(Error::Argument { name: "invA", .. }) if shape_fits => None,
             outcome => Some(outcome?),
         };
-        let (digits, rest) = answer(found, "a step leaves a rest that p does not divide")?;
-        let (mut rows, mut entries) = (0, Entries::default());
-        for part in digits.into_iter().chain([rest]) {
+        let (parts, w) = answer(found, "a step leaves a rest that p does not divide")?;
+        let (rows, mut entries) = (parts.len() * v.rows(), Entries::default());
+        for part in parts {
             ctx.check()?;
-            rows += part.rows();
             entries.append(ctx, part.into_entries(ctx)?)?;
         }
-        result.write(EdimMatrix::new(rows, v.cols(), entries));
+        rest.write(EdimMatrix::owning(ctx, w)?);
+        digits.write(EdimMatrix::new(rows, a.rows(), entries));
         Ok(())
     })
 }

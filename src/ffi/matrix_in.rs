@@ -19,8 +19,7 @@ pub struct EdimMatrix(pub(super) Matrix);
 impl EdimMatrix {
     /// A result. It owns its entries, since it may outlive the borrowed rows that it came from.
     pub(super) fn owning(ctx: &Context, dense: DenseMatrix) -> Outcome<Box<Self>> {
-        let (rows, cols) = (dense.rows(), dense.cols());
-        Ok(Self::new(rows, cols, dense.into_entries(ctx)?))
+        Ok(Box::new(Self(dense.into_owned(ctx)?.into())))
     }
 
     pub(super) fn new(rows: usize, cols: usize, entries: Entries) -> Box<Self> {

@@ -2,6 +2,10 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "glue.h"
 
@@ -87,7 +91,7 @@ static Obj RunUntilLeft(Operation operation, Call *call)
     return operation(call);
 }
 
-// GAP raises an error by longjmp if the result exceeds its memory limit.
+// An error that GAP raises while the result is built leaves by longjmp.
 static Obj RunAndRelease(Operation operation, Call *call)
 {
     Obj volatile result = NULL;
@@ -104,12 +108,23 @@ static Obj RunAndRelease(Operation operation, Call *call)
     return result;
 }
 
+// glibc keeps freed memory for later, where GAP's workspace cannot use it.
+static void ReturnMemoryToSystem(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
 {
     Call call = {
         .arguments = arguments,
         .options = {.threads = threads, .cancel = Interrupted, .progress = verbose ? Report : NULL},
     };
-    Obj result = RunAndRelease(operation, &call);
+    time_t start = time(NULL);
+    Obj    result = RunAndRelease(operation, &call);
+    if (result == True || call.message || time(NULL) - start > 1)
+        ReturnMemoryToSystem();
     return call.message ? MakeImmString(call.message) : result;
 }

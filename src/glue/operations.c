@@ -161,13 +161,16 @@ static Obj OpIndependentColumns(Call *call)
     return columns;
 }
 
+// The digits of a single vector, followed by its rest.
 static Obj OpDigits(Call *call)
 {
-    edim_matrix **digits = Slot(call);
+    edim_matrix **digits = Slot(call), **rest = Slot(call);
     Check(call, edim_p_adic_digits(&call->options, MatrixArgument(call, 1), MatrixArgument(call, 2),
                                    IntegerArgument(call, 3), CountArgument(call, 4),
-                                   MatrixArgument(call, 5), digits));
-    return MatrixToGap(call, *digits);
+                                   MatrixArgument(call, 5), digits, rest));
+    Obj rows = MatrixToGap(call, *digits);
+    ASS_LIST(rows, LEN_PLIST(rows) + 1, ListToGap(call, *rest));
+    return rows;
 }
 
 static Obj OpRationalFromResidue(Call *call)

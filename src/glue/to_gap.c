@@ -77,6 +77,7 @@ static int64_t *RoomForRow(Call *call, const edim_matrix *a)
 
 Obj ListToGap(Call *call, const edim_matrix *a)
 {
+    Expect(call, edim_matrix_rows(a) > 0);
     RequireMemory(call, a, sizeof(Obj));
     return Row(call, a, 0, RoomForRow(call, a));
 }

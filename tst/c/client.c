@@ -1,0 +1,270 @@
+// Uses every function of the C ABI as a client would, and frees all that it gets.
+
+#define _POSIX_C_SOURCE 200809L
+
+#include <pthread.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "check.h"
+
+#define WORDS(...) ((const int64_t[]){__VA_ARGS__})
+
+static bool holds(const edim_matrix *a, size_t rows, size_t cols, const int64_t *words)
+{
+    int64_t row[16];
+    bool    same = edim_matrix_rows(a) == rows && edim_matrix_cols(a) == cols;
+    for (size_t i = 0; same && i < rows; i++) {
+        same = edim_matrix_get_row(a, i, row) == EDIM_OK &&
+               memcmp(row, words + i * cols, cols * sizeof *row) == 0;
+    }
+    return same;
+}
+
+// As `holds`, and frees the matrix.
+static bool was(edim_matrix *a, size_t rows, size_t cols, const int64_t *words)
+{
+    bool same = holds(a, rows, cols, words);
+    edim_matrix_free(a);
+    return same;
+}
+
+static void divisors(void)
+{
+    edim_matrix *a = from_words(2, 3, WORDS(2, 4, 4, -6, 6, 12)), *out;
+    edim_matrix *three = from_words(1, 1, WORDS(-9));
+    size_t       rank;
+    MUST(edim_elementary_divisors(NULL, a, &out));
+    CHECK(was(out, 1, 2, WORDS(2, 6)));
+    MUST(edim_elementary_divisors_at(NULL, a, three, EDIM_UNKNOWN, &out));
+    CHECK(was(out, 1, 2, WORDS(1, 3)));
+    MUST(edim_p_part(NULL, a, INTEGER(2), EDIM_UNKNOWN, EDIM_UNKNOWN, &out));
+    CHECK(was(out, 1, 2, WORDS(2, 0)));
+    CHECK(edim_p_part(NULL, a, INTEGER(2), 2, 0, &out) == EDIM_NO_ANSWER);
+    MUST(edim_truncated_p_part(NULL, a, INTEGER(3), 1, &out));
+    CHECK(was(out, 1, 1, WORDS(1)));
+    MUST(edim_rank(NULL, a, &rank));
+    CHECK(rank == 2);
+    MUST(edim_rank_mod(NULL, a, INTEGER(6), &out));
+    CHECK(was(out, 2, 2, WORDS(2, 0, 3, 1)));
+    MUST(edim_hadamard_bound(NULL, a, &out));
+    CHECK(was(out, 1, 1, WORDS(88)));
+    edim_matrix_free(a);
+    edim_matrix_free(three);
+}
+
+static void systems(void)
+{
+    edim_matrix    *a = from_words(2, 2, WORDS(1, 2, 3, 4)), *out, *inverse, *rest;
+    edim_matrix    *b = from_words(2, 2, WORDS(4, 6, 1, 1));
+    edim_matrix    *singular = from_words(2, 2, WORDS(2, 3, 4, 6));
+    edim_fractions *x;
+    bool            solved[2];
+    int64_t         denominators[4];
+
+    MUST(edim_inverse(NULL, a, &x));
+    CHECK(holds(edim_fractions_numerators(x), 2, 2, WORDS(-2, 1, 3, -1)));
+    MUST(edim_matrix_get_row(edim_fractions_denominators(x), 0, denominators));
+    for (int k = 0; k < 4; k++)
+        CHECK(denominators[edim_fractions_indices(x)[k]] == 1 + k / 2);
+    edim_fractions_free(x);
+    CHECK(edim_inverse(NULL, singular, &x) == EDIM_NO_ANSWER);
+    MUST(edim_solve(NULL, a, b, &x));
+    CHECK(holds(edim_fractions_numerators(x), 2, 2, WORDS(1, 1, -1, 1)));
+    CHECK(holds(edim_fractions_lcm(x), 1, 1, WORDS(2)));
+    edim_fractions_free(x);
+    MUST(edim_solve_any(NULL, singular, b, &x, solved));
+    CHECK(solved[0] && !solved[1]);
+    edim_fractions_free(x);
+    MUST(edim_integral_solutions(NULL, a, b, INTEGER(1), &out, solved));
+    CHECK(was(out, 2, 2, WORDS(1, 1, 0, 0)) && solved[0] && !solved[1]);
+    MUST(edim_nullspace(NULL, singular, &out));
+    CHECK(was(out, 1, 2, WORDS(-2, 1)));
+    MUST(edim_independent_columns(NULL, singular, &out));
+    CHECK(was(out, 1, 1, WORDS(0)));
+    MUST(edim_exponent(NULL, a, EDIM_UNKNOWN, &out));
+    CHECK(was(out, 1, 1, WORDS(2)));
+    MUST(edim_inverse_mod(NULL, a, INTEGER(5), &inverse));
+    MUST(edim_p_adic_digits(NULL, a, inverse, INTEGER(5), 1, b, &out, &rest));
+    CHECK(was(out, 2, 2, WORDS(1, 1, 2, -2)) && was(rest, 2, 2, WORDS(0, 0, 1, 1)));
+    CHECK(edim_p_adic_digits(NULL, a, a, INTEGER(5), 1, b, &out, &rest) == EDIM_NO_ANSWER);
+    CHECK(was(inverse, 2, 2, WORDS(-2, 1, -1, 2)));
+    MUST(edim_rational_from_residue(NULL, INTEGER(101), INTEGER(7), INTEGER(7), INTEGER(29), &out));
+    CHECK(was(out, 1, 2, WORDS(1, 7)));
+    edim_matrix_free(a);
+    edim_matrix_free(b);
+    edim_matrix_free(singular);
+}
+
+static void lattices(void)
+{
+    edim_matrix *a = from_words(1, 3, WORDS(-4, 6, 0)), *form, *left, *right;
+    MUST(edim_extended_gcd(NULL, a, &form, &left));
+    CHECK(was(form, 1, 1, WORDS(2)) && was(left, 1, 3, WORDS(1, 1, 0)));
+    MUST(edim_hermite(NULL, a, &form));
+    CHECK(was(form, 1, 3, WORDS(4, -6, 0)));
+    MUST(edim_hermite_with_transform(NULL, a, &form, &left));
+    CHECK(was(form, 1, 3, WORDS(4, -6, 0)) && was(left, 1, 1, WORDS(-1)));
+    MUST(edim_smith_with_transforms(NULL, a, &form, &left, &right));
+    CHECK(was(form, 1, 3, WORDS(2, 0, 0)));
+    CHECK(edim_matrix_rows(left) == 1 && edim_matrix_rows(right) == 3);
+    edim_matrix_free(left);
+    edim_matrix_free(right);
+    edim_matrix_free(a);
+}
+
+static edim_integer large_entry(void *data, size_t row, size_t col)
+{
+    return (edim_integer){data, row == col ? -3 : 0};
+}
+
+static void large_entries(void)
+{
+    uint64_t     limbs[3] = {5, 7, 0}, copy[2] = {0, 0};
+    int64_t      row[2] = {9, 9};
+    ptrdiff_t    size;
+    edim_matrix *a, *out;
+    MUST(edim_matrix_from_function(NULL, 2, 2, large_entry, limbs, &a));
+    CHECK(edim_matrix_large_limbs(a) == 4);
+    CHECK(edim_matrix_get_row(a, 1, row) == EDIM_TOO_LARGE && row[0] == 9);
+    CHECK(edim_matrix_get(a, 1, 1, NULL, 0, &size) == EDIM_OK && size == -2);
+    CHECK(edim_matrix_get(a, 1, 1, copy, 1, &size) == EDIM_TOO_LARGE && copy[0] == 0);
+    MUST(edim_elementary_divisors(NULL, a, &out));
+    MUST(edim_matrix_get(out, 0, 1, copy, 2, &size));
+    CHECK(size == 2 && copy[0] == 5 && copy[1] == 7);
+    edim_matrix_free(out);
+    edim_matrix_free(a);
+}
+
+// With no steps the result equals an argument, and must still outlive the borrowed rows.
+static void borrowed_rows(void)
+{
+    int64_t     *row = malloc(sizeof *row);
+    edim_matrix *a, *digits, *rest, *copy;
+    *row = -7 * 4 + 1;
+    MUST(edim_matrix_borrow(NULL, 1, 1, (const int64_t *[]){row}, 2, &a));
+    MUST(edim_p_adic_digits(NULL, a, a, INTEGER(2), 0, a, &digits, &rest));
+    MUST(edim_matrix_to_dense(NULL, a, &copy));
+    *row = 0;
+    free(row);
+    edim_matrix_free(a);
+    CHECK(was(digits, 0, 1, NULL) && was(rest, 1, 1, WORDS(-7)));
+    CHECK(was(copy, 1, 1, WORDS(-7)));
+}
+
+static void sparse_files(void)
+{
+    char folder[] = "/tmp/edim-XXXXXX", file[32];
+    CHECK(mkdtemp(folder) != NULL);
+    snprintf(file, sizeof file, "%s/a.sms", folder);
+    edim_matrix *entries = from_words(3, 3, WORDS(1, 0, 0, 2, 1, 0, -7, 0, 5)), *a, *back, *out;
+    MUST(edim_matrix_sparse(NULL, 2, 3, entries, 0, &a));
+    CHECK(edim_read_matrix(NULL, file, &back) == EDIM_BAD_FILE);
+    CHECK(strstr(edim_error_message(), file) != NULL);
+    MUST(edim_write_matrix(NULL, file, a));
+    MUST(edim_read_matrix(NULL, file, &back));
+    CHECK(edim_matrix_is_sparse(back) && !edim_matrix_is_sparse(entries));
+    MUST(edim_matrix_entries(NULL, back, 1, &out));
+    CHECK(was(out, 3, 2, WORDS(1, 2, 1, 3, 5, -7)));
+    MUST(edim_matrix_to_dense(NULL, back, &out));
+    CHECK(was(out, 2, 3, WORDS(5, 0, 0, 0, 0, -7)));
+    CHECK(unlink(file) == 0 && rmdir(folder) == 0);
+    edim_matrix_free(entries);
+    edim_matrix_free(a);
+    edim_matrix_free(back);
+}
+
+static edim_matrix *scrambled(size_t n)
+{
+    int64_t *words = malloc(n * n * sizeof *words);
+    uint64_t state = 1;
+    for (size_t k = 0; k < n * n; k++)
+        words[k] = (int64_t)((state = state * 6364136223846793005u + 1) >> 57) - 64;
+    edim_matrix *a = from_words(n, n, words);
+    free(words);
+    return a;
+}
+
+typedef struct {
+    pthread_t caller;
+    long      polls, patience, reports;
+    bool      orderly;
+} Watcher;
+
+static bool impatient(void *data)
+{
+    Watcher *watcher = data;
+    watcher->orderly &= pthread_equal(watcher->caller, pthread_self()) != 0;
+    return ++watcher->polls > watcher->patience;
+}
+
+// Makes any call long enough for a report, and cancels it after one.
+static bool dawdling(void *data)
+{
+    nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
+    return ((Watcher *)data)->reports > 0;
+}
+
+static void note(void *data, const char *phase, double done, double seconds_left)
+{
+    Watcher *watcher = data;
+    watcher->orderly &= strlen(phase) > 0 && 0 <= done && done <= 1 && seconds_left >= -1;
+    watcher->reports++;
+}
+
+// Cancels ever later, until the call gets through.
+static void callbacks(void)
+{
+    edim_matrix    *a = scrambled(60);
+    edim_fractions *x = NULL;
+    Watcher         watcher = {.caller = pthread_self(), .orderly = true};
+    edim_options    options = {.threads = 3, .cancel = impatient, .data = &watcher};
+    while (edim_inverse(&options, a, &x) == EDIM_CANCELLED) {
+        CHECK(x == NULL);
+        watcher.polls = 0;
+        watcher.patience = 4 * watcher.patience + 1;
+    }
+    CHECK(x != NULL && watcher.patience > 1);
+    edim_fractions_free(x);
+    options = (edim_options){.cancel = dawdling, .progress = note, .data = &watcher};
+    CHECK(edim_inverse(&options, a, &x) == EDIM_CANCELLED);
+    CHECK(watcher.reports == 1 && watcher.orderly);
+    edim_matrix_free(a);
+}
+
+static void *rank_and_fail(void *a)
+{
+    size_t rank;
+    bool   right = edim_rank(NULL, a, &rank) == EDIM_OK && rank == 40 &&
+                 edim_rank(NULL, a, NULL) == EDIM_BAD_ARGUMENT &&
+                 strcmp(edim_error_message(), "<result> must not be null") == 0;
+    return right ? a : NULL;
+}
+
+static void concurrent_callers(void)
+{
+    edim_matrix *a = scrambled(40);
+    pthread_t    threads[4];
+    CHECK(edim_require_memory(SIZE_MAX / 2) == EDIM_NO_MEMORY);
+    for (int i = 0; i < 4; i++)
+        CHECK(pthread_create(&threads[i], NULL, rank_and_fail, a) == 0);
+    for (int i = 0; i < 4; i++) {
+        void *result;
+        CHECK(pthread_join(threads[i], &result) == 0 && result == a);
+    }
+    CHECK(strstr(edim_error_message(), "not enough memory") != NULL);
+    edim_matrix_free(a);
+}
+
+int main(void)
+{
+    divisors();
+    systems();
+    lattices();
+    large_entries();
+    borrowed_rows();
+    sparse_files();
+    callbacks();
+    concurrent_callers();
+    return finish();
+}

@@ -1,0 +1,112 @@
+gap> START_TEST("divisors.tst");
+gap> ReadPackage("edim", "tst/helpers.g");;
+
+# The example matrices
+gap> ReadPackage("edim", "tst/mat");;
+Reading 242x242 integer matrix 'mat' with elementary divisors 'eldiv'.
+gap> [DimensionsMat(mat), Length(eldiv), Maximum(eldiv)];
+[ [ 242, 242 ], 193, 115200 ]
+gap> ReadPackage("edim", "tst/mat2");;
+Reading 34x34 integer matrix 'mat2' with elementary divisors 'eldiv2'.
+gap> Tests.Divisors(mat2) = eldiv2;
+true
+gap> ElementaryDivisorsPPartRk(mat2, 2);
+[ 34, 13, 10, 10, 0 ]
+gap> ElementaryDivisorsSquareIntMatFullRank(mat2) = eldiv2;
+true
+
+# All divisors and the rank, of any shape, dense and sparse
+gap> Tests.Failures(300, function()
+>   local A, copy, divisors;
+>   A := Tests.AnyShape();
+>   copy := StructuralCopy(A);
+>   divisors := Tests.Divisors(A);
+>   return ForAll([A, Tests.Sparse(A)], M ->
+>     ElementaryDivisorsIntMat(M) = divisors
+>     and Tests.IsFresh(ElementaryDivisorsIntMat(M))
+>     and RankIntMat(M) = Length(divisors)) and A = copy;
+> end);
+[  ]
+
+# p-parts in all variants
+gap> Tests.Failures(200, function()
+>   local A, p, divisors, part, rk, exp;
+>   A := Tests.AnyShape();
+>   p := Tests.OneOf([2, 2, 3, 251, 2 ^ 61 - 1, 2 ^ 89 - 1]);
+>   divisors := Tests.Divisors(A);
+>   part := Tests.PPart(divisors, p);
+>   rk := Length(divisors);
+>   exp := Maximum(0, Length(part) - 1);
+>   A := Tests.OneOf([IdFunc, Tests.Sparse])(A);
+>   return ElementaryDivisorsPPartRk(A, p) = part
+>     and ElementaryDivisorsPPartRk(A, p, rk) = part
+>     and ElementaryDivisorsPPartRkI(A, p, rk) = part
+>     and ElementaryDivisorsPPartRkII(A, p, rk) = part
+>     and ElementaryDivisorsPPartRk(A, p, rk + 1) = fail
+>     and ElementaryDivisorsPPartRkExp(A, p, rk, exp) = part
+>     and ElementaryDivisorsPPartRkExp(A, p, rk, 10 ^ 30) = part
+>     and (exp = 0 or ElementaryDivisorsPPartRkExp(A, p, rk, exp - 1) = fail)
+>     and ElementaryDivisorsPPartHavasSterling(A, p, exp) = part{[1 .. exp]};
+> end);
+[  ]
+gap> ElementaryDivisorsPPartHavasSterling([[2, 0], [0, 12]], 2, 1);
+[ 1 ]
+gap> ElementaryDivisorsPPartRk([[2]], 2, 10 ^ 30);
+fail
+gap> IsBound(ElementaryDivisorsPPartRkExpSmall) = EDIM_IsCompiled;
+true
+
+# Square matrices, and a known determinant
+gap> Tests.Failures(200, function()
+>   local A, divisors, det, all;
+>   A := Tests.Square();
+>   divisors := Tests.Divisors(A);
+>   det := Product(divisors) * Tests.OneOf([1, -1, 30, -(2 ^ 89 - 1)]);
+>   all := First([divisors], d -> Length(d) = Length(A));
+>   return ElementaryDivisorsSquareIntMatFullRank(A) = all
+>     and ElementaryDivisorsSquareIntMatFullRank(A, 2, 1) = all
+>     and ElementaryDivisorsIntMatDeterminant(A, det) = all
+>     and ElementaryDivisorsIntMatDeterminant(A, det, Length(divisors))
+>         = divisors;
+> end);
+[  ]
+gap> List([8, [[2, 3]], [[2, 3], [3, 0]], [[2, 1], [3, 1]], []],
+>   det -> ElementaryDivisorsIntMatDeterminant([[2, 0], [0, 12]], det));
+[ [ 2, 4 ], [ 2, 4 ], [ 2, 4 ], [ 2, 12 ], [ 1, 1 ] ]
+
+# Large primes that nobody can factor out, in several divisors
+gap> big := [2 ^ 89 - 1, 2 ^ 107 - 1, (2 ^ 89 - 1) * (2 ^ 127 - 1)];;
+gap> Tests.Failures(20, function()
+>   local divisors, n;
+>   divisors := Tests.Chain(12, Concatenation([1, 1, 1, 1, 1, 6], big));
+>   n := Tests.OneOf([12, 15]);
+>   return ElementaryDivisorsIntMat(Tests.Planted(n, 12, divisors)) = divisors;
+> end);
+[  ]
+
+# A large prime that shows in a single row of the inverse
+gap> Tests.Failures(20, function()
+>   local A, q, j, divisors;
+>   A := Tests.Planted(12, 12, ListWithIdenticalEntries(12, 1));
+>   q := Tests.OneOf([65521, 2 ^ 31 - 1, 2 ^ 89 - 1]);
+>   j := Tests.Between(1, 12);
+>   A{[1 .. 12]}[j] := q * A{[1 .. 12]}[j];
+>   divisors := Concatenation(ListWithIdenticalEntries(11, 1), [q]);
+>   return ElementaryDivisorsSquareIntMatFullRank(A, 101, 1) = divisors
+>     and ExponentSquareIntMatFullRank(A) = q
+>     and ExponentSquareIntMatFullRank(A, 101, j - 1) = 1
+>     and ExponentSquareIntMatFullRank(A, 101, j) = q;
+> end);
+[  ]
+
+# Cheap factors
+gap> List([-12, -1, 0, 1, 97, 1009 * 1013], CheapFactorsInt);
+[ [ -2, 2, 3 ], [ -1 ], [ 0 ], [ 1 ], [ 97 ], [ 1009, 1013 ] ]
+gap> hard := (10 ^ 20 + 39) * (10 ^ 22 + 9);;
+gap> CheapFactorsInt(-12 * hard, 10) = [-2, 2, 3, hard];
+true
+gap> CheapFactorsInt(1000003 * hard ^ 2) = [1000003, hard, hard];
+true
+
+#
+gap> STOP_TEST("divisors.tst");
