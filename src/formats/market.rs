@@ -13,14 +13,17 @@ use crate::{DenseMatrix, Matrix, Result};
 /// The words after `%%MatrixMarket`, in lower case, if `line` is such a banner.
 pub(super) fn banner(line: &str) -> Option<Vec<String>> {
     let line = trim(line).trim_start_matches('"');
-    let rest = line.trim_start_matches('%').trim_start().to_lowercase();
-    let words = rest.split(|c: char| c.is_whitespace() || ",;\"".contains(c));
-    let mut words = words.filter(|word| !word.is_empty()).map(String::from);
-    let named = words.next()? == "matrixmarket";
-    let words: Vec<_> = words.collect();
+    let words = line
+        .trim_start_matches('%')
+        .split(|c: char| c.is_whitespace() || ",;\"".contains(c));
+    let mut words = words.filter(|word| !word.is_empty());
+    if !words.next()?.eq_ignore_ascii_case("MatrixMarket") {
+        return None;
+    }
+    let words: Vec<_> = words.take(5).map(str::to_lowercase).collect();
     // A comment in another format may start with that word too.
     let meant = line.starts_with("%%") || words.first().is_some_and(|word| word == "matrix");
-    (named && meant).then_some(words)
+    meant.then_some(words)
 }
 
 /// Reads what follows the banner.

@@ -9,6 +9,9 @@ use super::shape::Shape;
 use crate::matrix::{Entries, Slice};
 use crate::{DenseMatrix, Result};
 
+/// If so many rows could be entries of a sparse matrix, the rest need not be looked at.
+const CONVINCING_ENTRIES: usize = 1 << 16;
+
 /// Reads from the current line on, which is the first with values.
 pub(super) fn read(lines: &mut Lines) -> Result<DenseMatrix> {
     let (mut entries, first_line) = (Entries::default(), lines.number());
@@ -87,8 +90,11 @@ fn other_reading(entries: Slice<'_>, rows: usize, cols: usize) -> Option<&'stati
         }
         _ => false,
     };
-    (cols == 3 && later > 0 && entries.word(2)? == later && (1..rows).all(is_new_position))
-        .then_some(
-            "the sizes of a sparse one; put a line 'rows cols' or a Matrix Market banner before it",
-        )
+    (cols == 3
+        && later > 0
+        && entries.word(2)? == later
+        && (1..rows.min(CONVINCING_ENTRIES)).all(is_new_position))
+    .then_some(
+        "the sizes of a sparse one; put a line 'rows cols' or a Matrix Market banner before it",
+    )
 }
