@@ -8,6 +8,9 @@ BindGlobal("EDIM_Accelerates", {} ->
 BindGlobal("EDIM_DivisorsForLibrary", function(A)
   if not EDIM_Accelerates() then
     return false;
+  elif Length(A) = 1 and Length(A[1]) = 1 and IsInt(A[1][1]) then
+    # Only here would a call of the engine take longer than the library.
+    return Difference([AbsInt(A[1][1])], [0]);
   fi;
   return EDIM_Try("Divisors", A);
 end);
@@ -42,13 +45,14 @@ function(A)
   return EDIM_SmithForm(A, divisors);
 end);
 
-# Modulo a composite the library may stop at a zero divisor.
+# The library is quicker below four rows. It refuses immutable rows, and modulo a
+# composite it may stop at a zero divisor.
 InstallMethod(InverseMatMod, "EDIM: for a list of integer rows and a prime",
   [IsMatrix and IsPlistRep, IsPosInt],
 function(A, p)
   local inverse;
-  if not (EDIM_Accelerates() and Length(A) = Length(A[1])
-          and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
+  if Length(A) < 4 or not (EDIM_Accelerates() and Length(A) = Length(A[1])
+      and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
     TryNextMethod();
   fi;
   inverse := EDIM_Try("InverseMod", A, p);
@@ -96,6 +100,10 @@ InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
    IsObject],
 function(A, B, limit)
   local Fits, depth, system, p, solutions, unseen, i;
+  # The library is quicker for a single equation in a single unknown.
+  if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
+    TryNextMethod();
+  fi;
   Fits := row -> Length(row) = Length(A[1]);
   if not (EDIM_Accelerates() and ForAll(A, Fits) and ForAll(B, Fits)) then
     TryNextMethod();

@@ -63,10 +63,13 @@ true
 gap> [Agrees(ElementaryDivisorsMat, [[Z(3), Z(3)]]),
 >   Agrees(ElementaryDivisorsMat, Rationals, [[2, 4]]),
 >   Agrees(SmithNormalFormIntegerMat, [[1 .. 3], [4 .. 6]]),
->   Agrees(InverseMatMod, [[1 / 2]], 5), Agrees(InverseMatMod, A, 9),
->   Agrees(InverseMatMod, [[1, 2, 3], [3, 4, 5]], 5),
+>   Agrees(InverseMatMod, IdentityMat(4) / 2, 5),
+>   Agrees(InverseMatMod, IdentityMat(4) * 2, 9),
+>   Agrees(InverseMatMod, IdentityMat(5){[1 .. 4]}, 5),
 >   Agrees(Decomposition, A, [[1 / 2, 1], [4, 6]], 1)];
 [ true, true, true, true, true, true, true ]
+gap> InverseMatMod(Immutable(IdentityMat(4) * 2), 5);
+Error, List Assignment: <list> must be a mutable list
 gap> Decomposition([[1], [2]], [[1]], 1);
 Error, There must be a subset of columns forming a regular matrix
 gap> Decomposition([[1, 2]], [[1]], 1);
