@@ -19,7 +19,8 @@ pub struct EdimMatrix(pub(super) Matrix);
 impl EdimMatrix {
     /// A result. It owns its entries, since it may outlive the borrowed rows that it came from.
     pub(super) fn owning(ctx: &Context, dense: DenseMatrix) -> Outcome<Box<Self>> {
-        Ok(Box::new(Self(dense.into_owned(ctx)?.into())))
+        let (rows, cols) = (dense.rows(), dense.cols());
+        Ok(Self::new(rows, cols, dense.into_entries(ctx)?))
     }
 
     pub(super) fn new(rows: usize, cols: usize, entries: Entries) -> Box<Self> {

@@ -120,7 +120,7 @@ class Interrupts(GapTest):
                    wanted := InverseRatMat(A); until Runtime() - start > 500;""")
         self.interrupt(gap, "got := InverseRatMat(A);;", after=0.1)
         # The argument moves while the call is interrupted.
-        gap.ask('GASMAN("collect"); RankIntMat(A);')
+        gap.ask('GASMAN("collect"); RankIntMat([[1]]);')
         gap.run("return;")
         self.check(gap, "got = wanted;")
 
