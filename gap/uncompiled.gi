@@ -5,6 +5,9 @@ BindGlobal("EDIM_Library", rec());
 
 BindGlobal("EDIM_IsEmpty", A -> EDIM_NrCols(A) = 0);
 
+# IdentityMat(0) is not a list.
+BindGlobal("EDIM_Identity", n -> IdentityMat(n + 1){[1 .. n]}{[1 .. n]});
+
 BindGlobal("EDIM_Symmetric", {x, m} -> QuoInt(m, 2) - (QuoInt(m, 2) - x) mod m);
 
 # How many of the divisors p, p^2, ... divide, up to the first 0.
@@ -128,7 +131,7 @@ EDIM_Library.IntegralSolutions := {A, B, bound} ->
 
 EDIM_Library.Nullspace := function(A)
   if EDIM_IsEmpty(A) then
-    return IdentityMat(Length(A));
+    return EDIM_Identity(Length(A));
   fi;
   # Each row of this basis holds a 1, so its least integral multiple is primitive.
   return List(NullspaceMat(A),
@@ -174,7 +177,7 @@ end;
 EDIM_Library.HermiteWithTransform := function(A)
   local form;
   if EDIM_IsEmpty(A) then
-    return [List(A, ShallowCopy), IdentityMat(Length(A))];
+    return [List(A, ShallowCopy), EDIM_Identity(Length(A))];
   fi;
   form := HermiteNormalFormIntegerMatTransform(A);
   return List([form.normal, form.rowtrans], MutableCopyMatrix);
@@ -191,7 +194,7 @@ end;
 EDIM_Library.SmithWithTransforms := function(A)
   local form;
   if EDIM_IsEmpty(A) then
-    return [List(A, ShallowCopy), IdentityMat(Length(A)), []];
+    return [List(A, ShallowCopy), EDIM_Identity(Length(A)), []];
   fi;
   form := SmithNormalFormIntegerMatTransforms(A);
   return List([form.normal, form.rowtrans, form.coltrans], MutableCopyMatrix);

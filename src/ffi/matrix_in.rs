@@ -27,6 +27,22 @@ impl EdimMatrix {
         Box::new(Self(DenseMatrix::new(rows, cols, entries).into()))
     }
 
+    /// How many limbs the stored entries that do not fit a word have in all.
+    pub(super) fn large_limbs(&self) -> usize {
+        let in_run = |run| match run {
+            Slice::Words { .. } => 0,
+            Slice::Big(values) => {
+                let large = values.iter().filter(|&x| i64::try_from(x).is_err());
+                large.map(|x| x.iter_u64_digits().len()).sum()
+            }
+        };
+        match &self.0 {
+            Matrix::Dense(a) if a.cols() == 0 => 0,
+            Matrix::Dense(a) => (0..a.rows()).map(|i| in_run(a.row(i))).sum(),
+            Matrix::Sparse(a) => in_run(a.values()),
+        }
+    }
+
     pub(super) fn list<T: Into<BigInt>>(values: impl IntoIterator<Item = T>) -> Box<Self> {
         let values: Vec<BigInt> = values.into_iter().map(Into::into).collect();
         Self::new(1, values.len(), values.into())
@@ -102,13 +118,27 @@ pub unsafe extern "C" fn edim_matrix_from_function(
         let (entry, result) = (given("entry", entry)?, given("result", result)?);
         let count = entry_count(rows, cols)?;
         let mut entries = Entries::with_capacity(ctx, count)?;
+        // Limbs lie in many small allocations, so their memory is asked for a portion at a time.
+        const PORTION: usize = 8 << 20;
+        let mut granted = PORTION / 8;
         for index in 0..count {
-            if index % 1024 == 0 {
+            // SAFETY: the caller's own function gets its own data.
+            let value = unsafe { entry(data, index / cols, index % cols) };
+            let bytes = value
+                .size
+                .unsigned_abs()
+                .saturating_add(2)
+                .saturating_mul(8);
+            if bytes > granted {
+                granted = bytes.max(PORTION);
+                ctx.require_memory(granted)?;
+            }
+            granted -= bytes;
+            // SAFETY: the header asks for limbs that last until the next call of `entry`.
+            entries.push(ctx, unsafe { value.read("entry") }?)?;
+            if index % 1024 == 0 || bytes > 1024 {
                 ctx.check()?;
             }
-            // SAFETY: the caller's own function gets its own data, and its limbs are read at once.
-            let value = unsafe { entry(data, index / cols, index % cols).read("entry") }?;
-            entries.push(ctx, value)?;
         }
         result.write(EdimMatrix::new(rows, cols, entries));
         Ok(())
@@ -187,6 +217,7 @@ pub extern "C" fn edim_matrix_sparse(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     call(options, |ctx| {
+        ctx.require_memory(8 * entries.map_or(0, EdimMatrix::large_limbs))?;
         let (entries, result) = (dense(ctx, "entries", entries)?, given("result", result)?);
         entry_count(rows, cols)?;
         if entries.rows() != 3 {

@@ -31,17 +31,7 @@ pub extern "C" fn edim_matrix_is_sparse(a: Option<&EdimMatrix>) -> bool {
 /// How many limbs the stored entries that do not fit an int64_t have in all, or 0 for null.
 #[unsafe(no_mangle)]
 pub extern "C" fn edim_matrix_large_limbs(a: Option<&EdimMatrix>) -> usize {
-    let in_run = |run| match run {
-        Slice::Words { .. } => 0,
-        Slice::Big(values) => (values.iter().filter(|&x| i64::try_from(x).is_err()))
-            .map(|x| x.iter_u64_digits().len())
-            .sum(),
-    };
-    match a.map(|a| &a.0) {
-        Some(Matrix::Dense(a)) if a.cols() > 0 => (0..a.rows()).map(|i| in_run(a.row(i))).sum(),
-        Some(Matrix::Sparse(a)) => in_run(a.values()),
-        _ => 0,
-    }
+    a.map_or(0, EdimMatrix::large_limbs)
 }
 
 fn row_of(a: Option<&EdimMatrix>, row: usize) -> Outcome<Slice<'_>> {
@@ -126,6 +116,7 @@ pub extern "C" fn edim_matrix_to_dense(
 ) -> EdimStatus {
     call(options, |ctx| {
         let result = given("result", result)?;
+        ctx.require_memory(8 * edim_matrix_large_limbs(a))?;
         let copy = match dense(ctx, "A", a)? {
             Cow::Owned(copy) => copy,
             Cow::Borrowed(a) => {
@@ -149,6 +140,7 @@ pub extern "C" fn edim_matrix_entries(
 ) -> EdimStatus {
     call(options, |ctx| {
         let result = given("result", result)?;
+        ctx.require_memory(8 * edim_matrix_large_limbs(a))?;
         let sparse = match matrix("A", a)? {
             Matrix::Sparse(a) => Cow::Borrowed(a),
             Matrix::Dense(a) => Cow::Owned(SparseMatrix::from_dense(ctx, a)?),

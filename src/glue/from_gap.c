@@ -61,28 +61,43 @@ static size_t LengthOf(Call *call, Obj list)
     return LEN_PLIST(list);
 }
 
-// Lends the rows if all entries are small, and copies them otherwise.
-static const edim_matrix *Dense(Call *call, Obj list)
+// Ends the operation unless this is a matrix of integers. Returns whether all of them are small.
+static bool Inspect(Call *call, Obj list)
 {
-    size_t          rows = LengthOf(call, list);
-    size_t          cols = rows ? LengthOf(call, ELM_PLIST(list, 1)) : 0;
-    const int64_t **starts = Buffer(call, rows, sizeof *starts);
-    bool            small = true;
-    for (size_t i = 0; i < rows; i++) {
-        Obj row = ELM_PLIST(list, i + 1);
-        Expect(call, LengthOf(call, row) == cols);
-        const Obj *entries = CONST_ADDR_OBJ(row) + 1;
-        starts[i] = (const int64_t *)entries;
-        if (!AllSmall(entries, cols)) {
-            Expect(call, AllIntegers(entries, cols));
+    bool small = true;
+    for (size_t i = 1, rows = LengthOf(call, list); i <= rows; i++) {
+        Obj    row = ELM_PLIST(list, i);
+        size_t cols = LengthOf(call, row);
+        Expect(call, cols == LengthOf(call, ELM_PLIST(list, 1)));
+        if (!AllSmall(CONST_ADDR_OBJ(row) + 1, cols)) {
+            Expect(call, AllIntegers(CONST_ADDR_OBJ(row) + 1, cols));
             small = false;
         }
         Poll(call);
     }
+    return small;
+}
+
+void InspectArgument(Call *call, int position)
+{
+    Inspect(call, Argument(call, position));
+}
+
+// Lends the rows if all entries are small, and copies them otherwise.
+static const edim_matrix *Dense(Call *call, Obj list)
+{
+    bool          small = Inspect(call, list);
+    size_t        rows = LEN_PLIST(list), cols = rows ? LEN_PLIST(ELM_PLIST(list, 1)) : 0;
     edim_matrix **a = Slot(call);
-    Cursor        cursor = {.rows = list};
-    Check(call, small ? edim_matrix_borrow(&call->options, rows, cols, starts, TAG_BITS, a)
-                      : edim_matrix_from_function(&call->options, rows, cols, EntryAt, &cursor, a));
+    if (small) {
+        const int64_t **starts = Buffer(call, rows, sizeof *starts);
+        for (size_t i = 0; i < rows; i++)
+            starts[i] = (const int64_t *)(CONST_ADDR_OBJ(ELM_PLIST(list, i + 1)) + 1);
+        Check(call, edim_matrix_borrow(&call->options, rows, cols, starts, TAG_BITS, a));
+    } else {
+        Cursor cursor = {.rows = list};
+        Check(call, edim_matrix_from_function(&call->options, rows, cols, EntryAt, &cursor, a));
+    }
     return *a;
 }
 

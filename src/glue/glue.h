@@ -52,6 +52,8 @@ void *Buffer(Call *call, size_t count, size_t size);
 
 // from_gap.c; arguments count from 1
 
+// Ends the operation unless the argument is a list of rows of integers.
+void InspectArgument(Call *call, int position);
 // A list of rows, a sparse matrix or the name of a file.
 const edim_matrix *MatrixArgument(Call *call, int position);
 edim_integer       IntegerArgument(Call *call, int position);

@@ -16,7 +16,7 @@ static const edim_matrix *Apply(Call *call, Unary function)
 
 static Obj OpCheck(Call *call)
 {
-    MatrixArgument(call, 1);
+    InspectArgument(call, 1);
     return INTOBJ_INT(0);
 }
 

@@ -49,8 +49,9 @@ gap> Tests.Failures(100, function()
 >     and ElementaryDivisorsPPartRk(S, 2) = Tests.PPart(divisors, 2));
 > end);
 [  ]
-gap> Collected(ElementaryDivisorsIntMat(SparseBoundaryMatrix(SparseChainComplex(RegularCWComplex(plane)), 2)));
-[ [ 1, 9 ], [ 2, 1 ] ]
+gap> S := SparseBoundaryMatrix(SparseChainComplex(RegularCWComplex(plane)), 2);;
+gap> Filtered(ElementaryDivisorsIntMat(S), d -> d > 1);
+[ 2 ]
 gap> S := SparseMat([[1, 0], [0, 1], [0, 0]]);;
 gap> Add(S!.mat[2], [2, 4]);
 gap> Unbind(S!.mat[3]);

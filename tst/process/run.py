@@ -25,6 +25,7 @@ needs_proc = unittest.skipUnless(sys.platform == "linux", "needs /proc")
 SETUP = """
 ColorPrompt(false); LoadPackage("edim", false);; ReadPackage("edim", "tst/helpers.g");;
 SetUserPreference("EDIM", "Threads", 1);
+Repeat := {x, n} -> ListWithIdenticalEntries(n, x);;
 Noise := function(n) local pool, source;
   pool := Families.Random(1, 40 * n, 100, 1)[1];
   source := RandomSource(IsMersenneTwister, 1);
@@ -127,14 +128,27 @@ class Interrupts(GapTest):
     def test_conversions_stop(self):
         gap = self.start()
         # Shared rows make matrices that are huge to convert and small to hold.
-        gap.run("""Repeat := {x, n} -> ListWithIdenticalEntries(n, x);;
-                   small := Repeat(Repeat(1, 10 ^ 6), 10 ^ 5);;
+        gap.run("""small := Repeat(Repeat(1, 10 ^ 6), 10 ^ 5);;
                    large := Repeat(Repeat(2 ^ 64, 4000), 4000);;""")
         for call in ["RankMod(small, 2)", "RankMod(large, 2)"]:
             with self.subTest(call):
                 self.interrupt(gap, call + ";;", after=0.15)
                 gap.run("quit;")
         self.check_alive(gap)
+
+    def test_building_a_result_stops(self):
+        gap = self.start()
+        before = gap.memory("VmRSS")
+        gap.send("got := Unpack(SparseIntMat(10 ^ 7, 0, []));;")
+        # The engine's own matrix has no entries, so all growth is GAP's rows.
+        while gap.memory("VmRSS") < before + 30 * MIB:
+            gap.listen(0.001)
+        gap.press_ctrl_c()
+        gap.answer()
+        self.assertIn("user interrupt", gap.stderr())
+        self.assertLess(gap.memory("VmRSS") - before, 300 * MIB)
+        gap.run("return;")
+        self.check(gap, "Length(got) = 10 ^ 7 and Last(got) = [];")
 
 
 class Progress(GapTest):
@@ -184,10 +198,12 @@ class Memory(GapTest):
     def test_under_ulimit(self):
         gap = self.start()
         gap.run('A := Noise(2500);; SetUserPreference("EDIM", "Threads", 2);')
+        gap.run("shared := Repeat(Repeat(2 ^ (10 ^ 7), 1000), 1000);;")
+        calls = ["InverseRatMat(A)", "RankMod(A, 2 ^ 521 - 1)", "HermiteIntMatLLLTrans(A)"]
         for room in [20, 70, 120]:
             limit = gap.memory("VmSize") + room * MIB
             resource.prlimit(gap.process.pid, resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
-            for call in ["InverseRatMat(A)", "RankMod(A, 2 ^ 521 - 1)", "HermiteIntMatLLLTrans(A)"]:
+            for call in [*calls, "RankIntMat(shared)"]:
                 with self.subTest(call, room=room):
                     self.check_error(gap, call + ";;", self.NEEDS)
         self.check_alive(gap)
@@ -270,5 +286,7 @@ if __name__ == "__main__":
     only = os.environ.get("ONLY", "test")
     result = unittest.main(argv=[sys.argv[0], "-v", "-k", only], exit=False).result
     failed, skipped = len(result.failures + result.errors), len(result.skipped)
-    print(f"{max(0, result.testsRun - failed - skipped)} passed, {failed} failed, {skipped} skipped")
+    print(
+        f"{max(0, result.testsRun - failed - skipped)} passed, {failed} failed, {skipped} skipped"
+    )
     sys.exit(not result.wasSuccessful())
