@@ -221,7 +221,8 @@ class Memory(GapTest):
     def test_ten_thousand_calls_do_not_grow_the_process(self):
         gap = self.start()
         gap.run("""A := Noise(12);; B := A * 2 ^ 70;; S := Tests.Sparse(A);;
-            bad := Concatenation(B, [A[1] / 1009]);; singular := Concatenation([A[2]], A{[2 .. 12]});;
+            bad := Concatenation(B, [A[1] / 1009]);;
+            singular := Concatenation([A[2]], A{[2 .. 12]});;
             calls := [[InverseRatMat, A], [InverseRatMat, singular], [RankIntMat, bad],
               [ElementaryDivisorsIntMat, S], [HermiteIntMatLLLTrans, A], [RankMod, B, 6],
               [ReadIntMat, "/no/such/file"], [SparseIntMat, 1, 1, [[1, 1, 1], [1, 1, 1]]],
