@@ -5,7 +5,7 @@
 //! and one sweep applies the panel to all others.
 
 use super::lanes::{self, Lane, WIDTH, magnitude};
-use super::piece::{Piece, poll};
+use super::piece::{Piece, nonzeros, poll};
 use super::{PHASE, Round};
 use crate::modular::Kernel;
 use crate::{Context, Result};
@@ -17,30 +17,24 @@ const CANDIDATES: usize = 64;
 /// The shortest of those, which offer a pivot each.
 const OFFERS: usize = 8;
 /// A panel ends before a pivot that costs this many times its best: other rows may be better.
-const SLACK: f32 = 4.0;
+const SLACK: f32 = 16.0;
 /// The rows of one task.
 const BAND: usize = 256;
 
-pub(super) fn eliminate(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
-    let mut units = 0;
-    let order = piece.order();
-    let mut table: Table<i32> = if piece.values().all(|&value| magnitude(value) <= i16::LIMIT) {
-        let mut table = Table::<i16>::new(ctx, piece)?;
-        if table.eliminate(ctx, &mut units, order)? == End::NoUnit {
+/// Goes on until no unit is left or an entry might not fit a lane. Those of `piece` must fit.
+pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &Piece<i32>) -> Result<Round<i32>> {
+    let (mut table, mut units) = (Table::<L>::new(ctx, piece)?, 0);
+    loop {
+        ctx.advance_untimed(PHASE, units as f64 / piece.order() as f64)?;
+        let pivots = table.panel();
+        if pivots.is_empty() || !table.sweep(ctx, &pivots)? {
+            // Row operations are all that has happened, so the pivot rows can go back.
+            table.rows.extend(pivots.into_iter().map(|pivot| pivot.row));
             return table.into_round(ctx, units);
         }
-        table.compacted(ctx)?
-    } else {
-        Table::new(ctx, piece)?
-    };
-    table.eliminate(ctx, &mut units, order)?;
-    table.into_round(ctx, units)
-}
-
-#[derive(PartialEq)]
-enum End {
-    NoUnit,
-    Overflow,
+        units += pivots.len();
+        table.drop_zero_columns(ctx)?;
+    }
 }
 
 #[derive(Clone)]
@@ -121,11 +115,11 @@ struct Table<L> {
 }
 
 impl<L: Lane> Table<L> {
-    fn new(ctx: &Context, piece: Piece<i32>) -> Result<Self> {
+    fn new(ctx: &Context, piece: &Piece<i32>) -> Result<Self> {
         let (kernel, width) = (Kernel::of(ctx), piece.cols.next_multiple_of(WIDTH));
         ctx.require_memory(piece.rows.len().saturating_mul(width * size_of::<L>()))?;
         let mut rows = ctx.with_capacity(piece.rows.len())?;
-        for row in piece.rows {
+        for row in &piece.rows {
             poll(ctx, rows.len())?;
             let mut entries = vec![L::default(); width];
             row.iter()
@@ -139,32 +133,6 @@ impl<L: Lane> Table<L> {
         };
         table.sweep(ctx, &[])?;
         Ok(table)
-    }
-
-    fn eliminate(&mut self, ctx: &Context, units: &mut usize, order: usize) -> Result<End> {
-        loop {
-            ctx.advance_untimed(PHASE, *units as f64 / order as f64)?;
-            let pivots = self.panel();
-            if pivots.is_empty() {
-                return Ok(End::NoUnit);
-            }
-            if !self.sweep(ctx, &pivots)? {
-                // Row operations are all that has happened, so the pivot rows can go back.
-                self.rows.extend(pivots.into_iter().map(|pivot| pivot.row));
-                self.sweep(ctx, &[])?;
-                return Ok(End::Overflow);
-            }
-            *units += pivots.len();
-            let live = self.column_norms.iter().filter(|&&norm| norm > 0.0).count();
-            if 4 * live.next_multiple_of(WIDTH) < 3 * self.column_norms.len() {
-                let empty = Self {
-                    kernel: self.kernel,
-                    rows: Vec::new(),
-                    column_norms: Vec::new(),
-                };
-                *self = std::mem::replace(self, empty).compacted(ctx)?;
-            }
-        }
     }
 
     /// Takes the next pivot rows out of the table.
@@ -252,51 +220,31 @@ impl<L: Lane> Table<L> {
         Ok(bands.iter().all(|&(_, fits)| fits))
     }
 
-    /// Without the zero columns, and in lanes that are no narrower.
-    fn compacted<M: Lane>(self, ctx: &Context) -> Result<Table<M>> {
-        let live: Vec<_> = (0..self.column_norms.len())
-            .filter(|&col| self.column_norms[col] > 0.0)
-            .collect();
+    /// Waits until a quarter of the width can go.
+    fn drop_zero_columns(&mut self, ctx: &Context) -> Result<()> {
+        let live = self
+            .column_norms
+            .iter()
+            .enumerate()
+            .filter(|&(_, &norm)| norm > 0.0);
+        let live: Vec<_> = live.map(|(col, _)| col).collect();
         let width = live.len().next_multiple_of(WIDTH);
-        ctx.require_memory(self.rows.len() * width * (size_of::<M>() - size_of::<L>()))?;
-        let mut column_norms: Vec<_> = live.iter().map(|&col| self.column_norms[col]).collect();
-        column_norms.resize(width, 0.0);
-        let mut rows = ctx.with_capacity(self.rows.len())?;
-        for Row {
-            entries: old,
-            norm,
-            height,
-            has_unit,
-        } in self.rows
-        {
-            poll(ctx, rows.len())?;
-            let mut entries = Vec::with_capacity(width);
-            entries.extend(live.iter().map(|&col| M::wrap(old[col].into())));
-            entries.resize(width, M::default());
-            rows.push(Row {
-                entries,
-                norm,
-                height,
-                has_unit,
-            });
+        if 4 * width > 3 * self.column_norms.len() {
+            return Ok(());
         }
-        Ok(Table {
-            kernel: self.kernel,
-            rows,
-            column_norms,
-        })
+        for (i, row) in self.rows.iter_mut().enumerate() {
+            poll(ctx, i)?;
+            retain_places(&mut row.entries, &live, width);
+        }
+        retain_places(&mut self.column_norms, &live, width);
+        Ok(())
     }
 
     fn into_round(self, ctx: &Context, units: usize) -> Result<Round<i32>> {
         let mut rows = ctx.with_capacity(self.rows.len())?;
         for row in self.rows {
             poll(ctx, rows.len())?;
-            let entries = (0..)
-                .zip(row.entries)
-                .map(|(col, value)| (col, value.into()));
-            let mut row: Vec<_> = entries.filter(|&(_, value)| value != 0).collect();
-            row.shrink_to_fit();
-            rows.push(row);
+            rows.push(nonzeros(row.entries.into_iter().map(Into::into)));
         }
         let rest = Piece {
             rows,
@@ -308,4 +256,13 @@ impl<L: Lane> Table<L> {
             rest,
         })
     }
+}
+
+/// Keeps the values at these ascending places, and pads them with zeros to `width`.
+fn retain_places<T: Copy + Default>(values: &mut Vec<T>, places: &[usize], width: usize) {
+    for (new, &old) in places.iter().enumerate() {
+        values[new] = values[old];
+    }
+    values.truncate(places.len());
+    values.resize(width, T::default());
 }

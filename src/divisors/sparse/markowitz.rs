@@ -13,10 +13,14 @@ const PER_QUEUE: usize = 2;
 /// A row this many times longer than the pivot row is searched rather than merged with it.
 const SEARCH_RATIO: usize = 16;
 
+/// A free pivot in a longer column has a row of one or two entries, which substitution takes
+/// without moving the column.
+const MAX_FREE_COLUMN: u32 = 4;
+
 /// Which pivots a round takes.
 #[derive(Clone, Copy)]
 pub(super) enum Pivots {
-    /// Units whose elimination adds no more entries than it removes.
+    /// Units in short columns whose elimination adds no more entries than it removes.
     Free,
     /// Any entry, with Euclid's algorithm where it does not divide its row and column. The round
     /// ends after `count` pivots or `budget` operations on words.
@@ -34,6 +38,18 @@ pub(super) fn eliminate<T: Value>(
         Pivots::Free => (order, f64::INFINITY),
         Pivots::Any { count, budget } => (count, budget),
     };
+    if matches!(pivots, Pivots::Free)
+        && piece
+            .column_counts(ctx)?
+            .iter()
+            .all(|&count| count > MAX_FREE_COLUMN)
+    {
+        return Ok(Round {
+            units: 0,
+            diagonal: Vec::new(),
+            rest: piece,
+        });
+    }
     let mut matrix = Elimination::new(ctx, piece, pivots)?;
     let (mut units, mut diagonal) = (0, Vec::new());
     let mut next_check = 0;
@@ -125,8 +141,10 @@ impl<T: Value> Elimination<T> {
 
     fn choose(&mut self) -> Option<(u32, u32)> {
         let mut offers = [[None; PER_QUEUE]; 2];
+        let free = matches!(self.pivots, Pivots::Free);
         for offer in &mut offers[0] {
-            while offer.is_none()
+            while !free
+                && offer.is_none()
                 && let Some(i) = self.row_queue.pop()
             {
                 let row = &self.rows[i as usize];
@@ -141,6 +159,9 @@ impl<T: Value> Elimination<T> {
             while offer.is_none()
                 && let Some(col) = self.column_queue.pop()
             {
+                if free && self.column_counts[col as usize] > MAX_FREE_COLUMN {
+                    continue;
+                }
                 let mut column = take(&mut self.columns[col as usize]);
                 self.work += column.len();
                 column.retain(|&i| {

@@ -4,7 +4,6 @@
 //! is divided by its content, and each goes on by the first [`Method`] that still pays.
 
 mod buckets;
-mod cost;
 mod dense;
 mod duplicates;
 mod lanes;
@@ -13,27 +12,21 @@ mod piece;
 mod substitution;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod value;
 
 use num_bigint::BigInt;
 
 use crate::matrix::Entries;
 use crate::{Context, DenseMatrix, Result, SparseMatrix};
-use cost::{NANOS_PER_OPERATION, dense_nanos};
 use duplicates::drop_duplicates;
 use markowitz::Pivots;
 use piece::{AnyPiece, Piece, Stored, poll};
+use substitution::Limit;
+use tuning::*;
 use value::{Value, Wide, export};
 
 const PHASE: &str = "reducing the sparse matrix";
-/// Substitution needs at least this many places for each entry to find long triangles.
-const SPARSE_SPREAD: usize = 16;
-/// With more places for each entry, dense rows would take several times the memory of sparse ones.
-const DENSE_SPREAD: usize = 64;
-/// With fewer places for each entry, Euclid's algorithm only makes the entries grow.
-const FULL_SPREAD: usize = 4;
-/// Up to this order a matrix is finished sooner here than the dense engine has started.
-const TINY: usize = 8;
 
 /// A block-diagonal matrix, without its zeros.
 #[derive(Default)]
@@ -84,6 +77,29 @@ struct Round<T> {
     rest: Piece<T>,
 }
 
+impl<T> Round<T> {
+    fn is_substantial(&self) -> bool {
+        SUBSTITUTION_SHARE * self.units > self.units + self.rest.cols
+    }
+}
+
+/// Whether sparse methods have nothing more to offer.
+fn is_full<T: Value>(piece: &Piece<T>) -> bool {
+    piece.order() > TINY_ORDER && piece.spread() < FULL_SPREAD
+}
+
+/// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
+fn substitute_widely<T: Value>(
+    ctx: &Context,
+    piece: &Piece<Wide>,
+    rival: &Piece<T>,
+) -> Result<Option<Round<Wide>>> {
+    let nanos = dense_nanos(rival);
+    let limit = Limit::Work(nanos / NANOS_PER_OPERATION);
+    let round = substitution::eliminate(ctx, piece, limit)?;
+    Ok(round.filter(|round| round.is_substantial() && dense_nanos(&round.rest) < nanos))
+}
+
 /// In the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 enum Method {
@@ -91,8 +107,10 @@ enum Method {
     Free,
     /// Unit pivots that form a triangular matrix.
     Substitution,
-    /// Unit pivots in dense rows.
-    Dense,
+    /// Unit pivots in dense rows of 16 bits.
+    ShortLanes,
+    /// The same in 32 bits.
+    LongLanes,
     /// Any pivots.
     Euclid,
 }
@@ -136,60 +154,101 @@ impl Reducer<'_> {
     }
 
     fn reduce_narrow(&mut self, piece: Piece<i32>, scale: Wide, method: Method) -> Result<()> {
-        let (ctx, order) = (self.ctx, piece.order());
-        let spread = piece.area() / piece.nonzeros();
+        let ctx = self.ctx;
         let has_unit = piece.values().any(Value::is_unit);
-        if has_unit && spread >= SPARSE_SPREAD {
+        let is_sparse = piece.spread() >= DENSE_SPREAD;
+        let has_short_rows = piece.nonzeros() <= SHORT_ROW * piece.rows.len();
+        if has_unit && (is_sparse || has_short_rows && piece.spread() >= FULL_SPREAD) {
             if method == Method::Free {
-                let round = markowitz::eliminate(ctx, piece, Pivots::Free)?;
-                return self.accept(round, scale, Method::Substitution);
+                return self.free_pivots(piece, scale);
             }
-            if method <= Method::Substitution {
-                match substitution::eliminate(ctx, &piece, f64::INFINITY)? {
-                    Some(round) if round.units > order / 8 => {
-                        return self.accept(round, scale, Method::Free);
-                    }
-                    Some(_) => {}
-                    None => {
-                        return self.reduce_wide(piece.widened(ctx)?, scale, Method::Substitution);
-                    }
+            if method == Method::Substitution {
+                let round = substitution::eliminate(ctx, &piece, Limit::Bits(PIVOT_ROW_BITS))?;
+                let rival = round.as_ref().map_or(&piece, |round| &round.rest);
+                let was_limited = round.is_none()
+                    || rival.values().any(|value| value.bits() > PIVOT_ROW_BITS)
+                        && rival.cols > LONG_ENTRIES_GAIN * substitution::fewest_kept(ctx, &piece)?;
+                if was_limited
+                    && let Some(round) = substitute_widely(ctx, &piece.widened(ctx)?, rival)?
+                {
+                    return self.accept(round, scale, Method::Free);
+                }
+                if let Some(round) = round.filter(Round::is_substantial) {
+                    return self.accept(round, scale, Method::Free);
                 }
             }
         }
-        if has_unit && method <= Method::Dense && spread < DENSE_SPREAD && order > TINY {
-            return self.accept(dense::eliminate(ctx, piece)?, scale, Method::Euclid);
+        if has_unit && !is_sparse && piece.rows.len() > TINY_ORDER {
+            if method <= Method::ShortLanes && piece.values().all(|value| value.bits() < 16) {
+                let round = dense::eliminate::<i16>(ctx, &piece)?;
+                drop(piece);
+                return self.accept(round, scale, Method::LongLanes);
+            }
+            if method <= Method::LongLanes {
+                // Long entries are a burden, unless this level of divisors gets finished.
+                let round = dense::eliminate::<i32>(ctx, &piece)?;
+                if !round.rest.content(ctx)?.is_unit()
+                    || dense_nanos(&round.rest) < dense_nanos(&piece)
+                {
+                    return self.accept(round, scale, Method::Euclid);
+                }
+            }
         }
-        if spread < FULL_SPREAD && order > TINY {
+        if is_full(&piece) {
             return self.hand_over(piece, &scale);
         }
-        self.reduce_wide(piece.widened(ctx)?, scale, Method::Euclid)
+        self.euclid(piece.widened(ctx)?, scale)
     }
 
-    /// Entries can grow without bound here, so a round counts only if it saves time.
     fn reduce_wide(&mut self, piece: Piece<Wide>, scale: Wide, method: Method) -> Result<()> {
-        let (ctx, order) = (self.ctx, piece.order());
-        let before = dense_nanos(&piece);
-        let budget = before / NANOS_PER_OPERATION / 2.0;
-        let has_unit = piece.values().any(Value::is_unit);
-        if has_unit && method == Method::Free {
-            let round = markowitz::eliminate(ctx, piece, Pivots::Free)?;
-            return self.accept(round, scale, Method::Substitution);
+        if is_full(&piece) {
+            return self.hand_over(piece, &scale);
         }
-        if has_unit
-            && method == Method::Substitution
-            && let Some(round) = substitution::eliminate(ctx, &piece, budget)?
-            && round.units > order / 8
-            && dense_nanos(&round.rest) < before
-        {
-            return self.accept(round, scale, Method::Free);
+        if piece.values().any(Value::is_unit) {
+            if method == Method::Free {
+                return self.free_pivots(piece, scale);
+            }
+            if method == Method::Substitution
+                && let Some(round) = substitute_widely(self.ctx, &piece, &piece)?
+            {
+                return self.accept(round, scale, Method::Free);
+            }
         }
-        let count = (order / 4).max(TINY);
-        let round = markowitz::eliminate(ctx, piece.widened(ctx)?, Pivots::Any { count, budget })?;
-        let pivots = round.units + round.diagonal.len();
-        if pivots > 0 && dense_nanos(&round.rest) < 0.8 * before {
-            return self.accept(round, scale, Method::Free);
+        self.euclid(piece, scale)
+    }
+
+    fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Wide) -> Result<()> {
+        let round = markowitz::eliminate(self.ctx, piece, Pivots::Free)?;
+        self.accept(round, scale, Method::Substitution)
+    }
+
+    /// Entries can explode here, so the round runs on a copy and counts only if it saves time.
+    fn euclid(&mut self, piece: Piece<Wide>, scale: Wide) -> Result<()> {
+        let (ctx, before) = (self.ctx, dense_nanos(&piece));
+        let words = piece.values().map(Value::words).sum::<usize>() as f64;
+        let affordable = before / (MIN_RETURN * NANOS_PER_OPERATION);
+        let mut count = (piece.order() / 4).max(TINY_ORDER);
+        let mut passes = if count < piece.order() {
+            EUCLID_PASSES
+        } else {
+            f64::INFINITY
+        };
+        loop {
+            let budget = affordable.min(passes * words);
+            let round =
+                markowitz::eliminate(ctx, piece.widened(ctx)?, Pivots::Any { count, budget })?;
+            let pivots = round.units + round.diagonal.len();
+            let saved = before - dense_nanos(&round.rest);
+            if pivots > 0 && saved > MIN_RETURN * NANOS_PER_OPERATION * words {
+                return self.accept(round, scale, Method::Free);
+            }
+            // The estimate may rise before it falls, so a very sparse matrix gets a longer try.
+            let is_exhausted = pivots < count && budget == affordable;
+            if is_exhausted || piece.spread() < DENSE_SPREAD {
+                break;
+            }
+            (count, passes) = (2 * count, EUCLID_PASSES * passes);
         }
-        drop(round);
         self.hand_over(piece, &scale)
     }
 

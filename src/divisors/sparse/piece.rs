@@ -102,6 +102,11 @@ impl<T: Value> Piece<T> {
         self.rows.len().saturating_mul(self.cols)
     }
 
+    /// The places for each entry. There must be one.
+    pub fn spread(&self) -> usize {
+        self.area() / self.nonzeros()
+    }
+
     pub fn values(&self) -> impl Iterator<Item = &T> {
         self.rows.iter().flatten().map(|(_, value)| value)
     }
@@ -172,8 +177,8 @@ impl<T: Value> Piece<T> {
         self.converted(ctx, |value| value.clone().into())
     }
 
-    /// Divides by the gcd of all entries, and returns it. There must be an entry.
-    pub fn remove_content(&mut self, ctx: &Context) -> Result<T> {
+    /// The gcd of all entries.
+    pub fn content(&self, ctx: &Context) -> Result<T> {
         let mut content = T::from(0);
         for (k, value) in self.values().enumerate() {
             if content.bits() > 64 {
@@ -182,8 +187,17 @@ impl<T: Value> Piece<T> {
             poll(ctx, k)?;
             content = value.gcd(&content);
             if content.is_unit() {
-                return Ok(content);
+                break;
             }
+        }
+        Ok(content)
+    }
+
+    /// Divides by the content, and returns it.
+    pub fn remove_content(&mut self, ctx: &Context) -> Result<T> {
+        let content = self.content(ctx)?;
+        if content.is_unit() {
+            return Ok(content);
         }
         for (i, row) in self.rows.iter_mut().enumerate() {
             poll(ctx, i)?;
@@ -250,6 +264,19 @@ impl<T: Value> Piece<T> {
             }
         }))
     }
+}
+
+/// A dense row as a sparse one.
+pub(super) fn nonzeros<T: Value>(values: impl ExactSizeIterator<Item = T>) -> Row<T> {
+    let (mut row, mut len) = (vec![(0, T::from(0)); values.len()], 0);
+    // Writing every value avoids a branch that cannot be predicted.
+    for (col, value) in (0..).zip(values) {
+        let step = usize::from(!value.is_zero());
+        row[len] = (col, value);
+        len += step;
+    }
+    // Shrinking in place would leave the heap full of holes.
+    row[..len].to_vec()
 }
 
 /// [`Context::check`] for the `step`-th round of a loop whose rounds may be shorter than a check.

@@ -10,16 +10,41 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::replace;
 
-use super::piece::{Piece, Row, poll};
+use super::piece::{Piece, Row, nonzeros, poll};
 use super::value::Value;
 use super::{PHASE, Round};
 use crate::{Context, Result};
 
-/// Returns `None` if an entry overflows, or after `budget` operations on words.
+#[derive(Clone, Copy)]
+pub(super) enum Limit {
+    /// A row with a longer entry is no pivot row.
+    Bits(usize),
+    /// Give up after so many operations on words.
+    Work(f64),
+}
+
+/// How many columns [`eliminate`] keeps if it refuses no pivot. This needs the pattern only.
+pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &Piece<T>) -> Result<usize> {
+    let (mut pattern, mut kept) = (Pattern::new(ctx, piece)?, 0);
+    let mut woken: Vec<_> = (0..piece.rows.len() as u32).collect();
+    for closed in 0..piece.cols {
+        poll(ctx, closed)?;
+        let mut ready = std::iter::from_fn(|| woken.pop()).filter(|&i| pattern.is_ready(i));
+        let pivot = ready.find_map(|i| pattern.open_entry(&piece.rows[i as usize]));
+        kept += usize::from(pivot.is_none());
+        let col = pivot
+            .map(|&(col, _)| col)
+            .or_else(|| pattern.best_to_keep());
+        pattern.close(piece, col.expect("a column is open"), &mut woken);
+    }
+    Ok(kept)
+}
+
+/// Returns `None` if an entry overflows, or the work exceeds its limit.
 pub(super) fn eliminate<T: Value>(
     ctx: &Context,
     piece: &Piece<T>,
-    budget: f64,
+    limit: Limit,
 ) -> Result<Option<Round<T>>> {
     let mut pattern = Pattern::new(ctx, piece)?;
     let mut sums = Sums {
@@ -45,11 +70,17 @@ pub(super) fn eliminate<T: Value>(
                 continue;
             }
             let row = &piece.rows[i as usize];
-            let pivot = row.iter().find(|(col, _)| pattern.is_open[*col as usize]);
+            let pivot = pattern.open_entry(row);
             let negate = pivot.is_some_and(|(_, unit)| unit.is_negative());
             let Some(sum) = sums.minus_combination(row, negate, &expressions, kept) else {
                 return Ok(None);
             };
+            if let (Some(_), Limit::Bits(bits)) = (pivot, limit)
+                && sum.iter().any(|(_, value)| value.bits() > bits)
+            {
+                finished[i as usize] = false;
+                continue;
+            }
             for &(col, _) in row {
                 uses[col as usize] -= 1;
                 if uses[col as usize] == 0 {
@@ -59,7 +90,7 @@ pub(super) fn eliminate<T: Value>(
             if sums.work >= next_check {
                 next_check = sums.work + (1 << 14);
                 ctx.advance_untimed(PHASE, closed as f64 / piece.cols as f64)?;
-                if sums.work as f64 > budget {
+                if matches!(limit, Limit::Work(work) if sums.work as f64 > work) {
                     return Ok(None);
                 }
             }
@@ -117,25 +148,24 @@ impl<T: Value> Sums<T> {
             for (place, value) in expression {
                 let sum = &mut values[*place as usize];
                 *sum = sum.minus_product(&factor, value)?;
-                self.work += factor.words() * value.words();
             }
+            self.work += factor.words()
+                * expression
+                    .iter()
+                    .map(|(_, value)| value.words())
+                    .sum::<usize>();
             terms += expression.len();
         }
         self.work += row.len();
-        let mut sum = Vec::with_capacity(terms.min(kept));
-        let mut collect = |place: u32| {
-            if !values[place as usize].is_zero() {
-                sum.push((place, replace(&mut values[place as usize], T::from(0))));
-            }
-        };
+        let take = |value: &mut T| replace(value, T::from(0));
         // Scanning costs less than sorting unless the sum is very sparse.
         if 16 * terms >= kept {
-            (0..kept as u32).for_each(collect);
-        } else {
-            let touched = row.iter().flat_map(|(col, _)| &expressions[*col as usize]);
-            touched.for_each(|&(place, _)| collect(place));
-            sum.sort_unstable_by_key(|&(place, _)| place);
+            return Some(nonzeros(values.iter_mut().map(take)));
         }
+        let touched = row.iter().flat_map(|(col, _)| &expressions[*col as usize]);
+        let taken = touched.map(|&(place, _)| (place, take(&mut values[place as usize])));
+        let mut sum: Row<T> = taken.filter(|(_, value)| !value.is_zero()).collect();
+        sum.sort_by_key(|&(place, _)| place);
         sum.shrink_to_fit();
         Some(sum)
     }
@@ -205,6 +235,10 @@ impl Pattern {
     fn is_ready(&self, i: u32) -> bool {
         let Openings { open, units } = self.rows[i as usize];
         open <= 1 && open == units
+    }
+
+    fn open_entry<'a, T>(&self, row: &'a Row<T>) -> Option<&'a (u32, T)> {
+        row.iter().find(|(col, _)| self.is_open[*col as usize])
     }
 
     fn best_to_keep(&mut self) -> Option<u32> {

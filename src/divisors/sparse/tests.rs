@@ -165,8 +165,13 @@ fn each_method_keeps_the_divisors_through_overflow() {
             budget: random.below(2000) as f64,
         };
         let mut results = vec![divisors_after(
-            dense::eliminate(ctx, piece.clone()).unwrap(),
+            dense::eliminate::<i32>(ctx, &piece).unwrap(),
         )];
+        if piece.values().all(|value| value.bits() < 16) {
+            results.push(divisors_after(
+                dense::eliminate::<i16>(ctx, &piece).unwrap(),
+            ));
+        }
         for pivots in [Pivots::Free, any] {
             results.push(divisors_after(
                 markowitz::eliminate(ctx, piece.clone(), pivots).unwrap(),
@@ -175,12 +180,12 @@ fn each_method_keeps_the_divisors_through_overflow() {
                 markowitz::eliminate(ctx, wide.clone(), pivots).unwrap(),
             ));
         }
-        let round = substitution::eliminate(ctx, &wide, f64::INFINITY)
+        let round = substitution::eliminate(ctx, &wide, Limit::Work(f64::INFINITY))
             .unwrap()
             .unwrap();
         substituted += round.units;
         results.push(divisors_after(round));
-        match substitution::eliminate(ctx, &piece, f64::INFINITY).unwrap() {
+        match substitution::eliminate(ctx, &piece, Limit::Bits([3, 31][case / 4 % 2])).unwrap() {
             Some(round) => results.push(divisors_after(round)),
             None => overflows += 1,
         }
@@ -225,7 +230,7 @@ fn the_dense_phase_depends_on_neither_threads_nor_back_end() {
     let mut random = Random::new(4);
     let a = from_fn(1500, 300, |_, _| big(random.within(4) / 4));
     let rest = |ctx: Context| {
-        dense::eliminate(&ctx, narrow(&a).unwrap())
+        dense::eliminate::<i16>(&ctx, &narrow(&a).unwrap())
             .unwrap()
             .rest
             .rows
@@ -252,6 +257,15 @@ fn a_grid_shrinks_to_about_its_side() {
     let across = (0..n * n).filter(|i| i % n > 0).map(|i| (i - 1, i));
     let grid = laplacian(n * n, across.chain((n..n * n).map(|i| (i - n, i))));
     assert!(reduced(&grid).units >= n * n - 2 * n);
+}
+
+#[test]
+fn a_band_without_units_is_finished_although_its_entries_grow() {
+    let n = 3000usize;
+    let entries = (0..2 * n - 1).map(|k| (k / 2, k.div_ceil(2), big(2 + k % 2)));
+    let reduction = reduced(&sparse(n, n, entries));
+    assert!(reduction.units >= n - TINY_ORDER);
+    assert_eq!(divisors_of(reduction)[n - 2..], [big(1), big(1) << n]);
 }
 
 #[test]

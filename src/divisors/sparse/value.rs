@@ -65,6 +65,10 @@ impl Value for i32 {
     }
 
     fn gcd(&self, other: &Self) -> Self {
+        // The binary algorithm is slow to notice the common case, a multiple.
+        if self.checked_rem(*other) == Some(0) {
+            return other.abs();
+        }
         num_integer::gcd(*self, *other)
     }
 
