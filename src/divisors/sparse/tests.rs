@@ -1,8 +1,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
+use super::markowitz::Pivots;
+use super::substitution::Limit;
+use super::tuning::TINY_ORDER;
 use super::*;
 use crate::Error;
 use crate::random::Random;

@@ -1,0 +1,161 @@
+//! Which method gets the next round on a tall, connected matrix without content.
+
+use super::markowitz::{self, Pivots};
+use super::pattern::fewest_kept;
+use super::piece::{Piece, Stored};
+use super::substitution::{self, Limit};
+use super::tuning::*;
+use super::value::{Value, Wide};
+use super::{Reducer, Round, dense};
+use crate::{Context, Result};
+
+/// In the order in which they are tried.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) enum Method {
+    /// Unit pivots that cause no fill.
+    Free,
+    /// Unit pivots that form a triangular matrix.
+    Substitution,
+    /// Unit pivots in dense rows of 16 bits.
+    ShortLanes,
+    /// The same in 32 bits.
+    LongLanes,
+    /// Any pivots.
+    Euclid,
+}
+
+impl Reducer<'_> {
+    pub(super) fn reduce_narrow(
+        &mut self,
+        piece: Piece<i32>,
+        scale: Wide,
+        method: Method,
+    ) -> Result<()> {
+        let ctx = self.ctx;
+        let has_unit = piece.values().any(Value::is_unit);
+        let is_sparse = piece.spread() >= DENSE_SPREAD;
+        let has_short_rows = piece.nonzeros() <= SHORT_ROW * piece.rows.len();
+        if has_unit && (is_sparse || has_short_rows && piece.spread() >= FULL_SPREAD) {
+            if method == Method::Free {
+                return self.free_pivots(piece, scale);
+            }
+            if method == Method::Substitution {
+                let round = substitution::eliminate(ctx, &piece, Limit::Bits(PIVOT_ROW_BITS))?;
+                let rival = round.as_ref().map_or(&piece, |round| &round.rest);
+                let was_limited = round.is_none()
+                    || rival.values().any(|value| value.bits() > PIVOT_ROW_BITS)
+                        && rival.cols > LONG_ENTRIES_GAIN * fewest_kept(ctx, &piece)?;
+                if was_limited
+                    && let Some(round) = substitute_widely(ctx, &piece.widened(ctx)?, rival)?
+                {
+                    return self.accept(round, scale, Method::Free);
+                }
+                if let Some(round) = round.filter(Round::is_substantial) {
+                    return self.accept(round, scale, Method::Free);
+                }
+            }
+        }
+        if has_unit && !is_sparse && piece.rows.len() > TINY_ORDER {
+            if method <= Method::ShortLanes && piece.values().all(|value| value.bits() < 16) {
+                let round = dense::eliminate::<i16>(ctx, &piece)?;
+                drop(piece);
+                return self.accept(round, scale, Method::LongLanes);
+            }
+            if method <= Method::LongLanes {
+                // Long entries are a burden, unless this level of divisors gets finished.
+                let round = dense::eliminate::<i32>(ctx, &piece)?;
+                if !round.rest.content(ctx)?.is_unit()
+                    || dense_nanos(&round.rest) < dense_nanos(&piece)
+                {
+                    return self.accept(round, scale, Method::Euclid);
+                }
+            }
+        }
+        if is_full(&piece) {
+            return self.hand_over(piece, &scale);
+        }
+        self.euclid(piece.widened(ctx)?, scale)
+    }
+
+    pub(super) fn reduce_wide(
+        &mut self,
+        piece: Piece<Wide>,
+        scale: Wide,
+        method: Method,
+    ) -> Result<()> {
+        if is_full(&piece) {
+            return self.hand_over(piece, &scale);
+        }
+        if piece.values().any(Value::is_unit) {
+            if method == Method::Free {
+                return self.free_pivots(piece, scale);
+            }
+            if method == Method::Substitution
+                && let Some(round) = substitute_widely(self.ctx, &piece, &piece)?
+            {
+                return self.accept(round, scale, Method::Free);
+            }
+        }
+        self.euclid(piece, scale)
+    }
+
+    fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Wide) -> Result<()> {
+        let round = markowitz::eliminate(self.ctx, piece, Pivots::Free)?;
+        self.accept(round, scale, Method::Substitution)
+    }
+
+    /// Entries can explode here, so the round runs on a copy and counts only if it saves time.
+    fn euclid(&mut self, piece: Piece<Wide>, scale: Wide) -> Result<()> {
+        let (ctx, before) = (self.ctx, dense_nanos(&piece));
+        let words = piece.values().map(Value::words).sum::<usize>() as f64;
+        let affordable = before / (MIN_RETURN * NANOS_PER_OPERATION);
+        let mut count = (piece.order() / 4).max(TINY_ORDER);
+        let mut passes = if count < piece.order() {
+            EUCLID_PASSES
+        } else {
+            f64::INFINITY
+        };
+        loop {
+            let budget = affordable.min(passes * words);
+            let round =
+                markowitz::eliminate(ctx, piece.widened(ctx)?, Pivots::Any { count, budget })?;
+            let pivots = round.units + round.diagonal.len();
+            let saved = before - dense_nanos(&round.rest);
+            if round.rest.nonzeros() == 0
+                || pivots > 0 && saved > MIN_RETURN * NANOS_PER_OPERATION * words
+            {
+                return self.accept(round, scale, Method::Free);
+            }
+            // The estimate may rise before it falls, so a very sparse matrix gets a longer try.
+            let is_exhausted = pivots < count && budget == affordable;
+            if is_exhausted || piece.spread() < DENSE_SPREAD {
+                break;
+            }
+            (count, passes) = (count.saturating_mul(2), EUCLID_PASSES * passes);
+        }
+        self.hand_over(piece, &scale)
+    }
+}
+
+impl<T> Round<T> {
+    fn is_substantial(&self) -> bool {
+        SUBSTITUTION_SHARE * self.units > self.units + self.rest.cols
+    }
+}
+
+/// Whether sparse methods have nothing more to offer.
+fn is_full<T: Value>(piece: &Piece<T>) -> bool {
+    piece.order() > TINY_ORDER && piece.spread() < FULL_SPREAD
+}
+
+/// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
+fn substitute_widely<T: Value>(
+    ctx: &Context,
+    piece: &Piece<Wide>,
+    rival: &Piece<T>,
+) -> Result<Option<Round<Wide>>> {
+    let nanos = dense_nanos(rival);
+    let limit = Limit::Work(nanos / NANOS_PER_OPERATION);
+    let round = substitution::eliminate(ctx, piece, limit)?;
+    Ok(round.filter(|round| round.is_substantial() && dense_nanos(&round.rest) < nanos))
+}
