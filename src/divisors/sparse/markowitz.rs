@@ -44,11 +44,7 @@ pub(super) fn eliminate<T: Value>(
             .iter()
             .all(|&count| count > MAX_FREE_COLUMN)
     {
-        return Ok(Round {
-            units: 0,
-            diagonal: Vec::new(),
-            rest: piece,
-        });
+        return Ok(Round::idle(piece));
     }
     let mut matrix = Elimination::new(ctx, piece, pivots)?;
     let (mut units, mut diagonal) = (0, Vec::new());

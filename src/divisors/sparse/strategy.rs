@@ -16,10 +16,8 @@ pub(super) enum Method {
     Free,
     /// Unit pivots that form a triangular matrix.
     Substitution,
-    /// Unit pivots in dense rows of 16 bits.
-    ShortLanes,
-    /// The same in 32 bits.
-    LongLanes,
+    /// Unit pivots in dense rows.
+    Dense,
     /// Any pivots.
     Euclid,
 }
@@ -55,21 +53,8 @@ impl Reducer<'_> {
                 }
             }
         }
-        if has_unit && !is_sparse && piece.rows.len() > TINY_ORDER {
-            if method <= Method::ShortLanes && piece.values().all(|value| value.bits() < 16) {
-                let round = dense::eliminate::<i16>(ctx, &piece)?;
-                drop(piece);
-                return self.accept(round, scale, Method::LongLanes);
-            }
-            if method <= Method::LongLanes {
-                // Long entries are a burden, unless this level of divisors gets finished.
-                let round = dense::eliminate::<i32>(ctx, &piece)?;
-                if !round.rest.content(ctx)?.is_unit()
-                    || dense_nanos(&round.rest) < dense_nanos(&piece)
-                {
-                    return self.accept(round, scale, Method::Euclid);
-                }
-            }
+        if has_unit && !is_sparse && method <= Method::Dense && piece.rows.len() > TINY_ORDER {
+            return self.accept(best_dense_round(ctx, piece)?, scale, Method::Euclid);
         }
         if is_full(&piece) {
             return self.hand_over(piece, &scale);
@@ -138,6 +123,14 @@ impl Reducer<'_> {
 }
 
 impl<T> Round<T> {
+    pub(super) fn idle(rest: Piece<T>) -> Self {
+        Self {
+            units: 0,
+            diagonal: Vec::new(),
+            rest,
+        }
+    }
+
     fn is_substantial(&self) -> bool {
         SUBSTITUTION_SHARE * self.units > self.units + self.rest.cols
     }
@@ -146,6 +139,35 @@ impl<T> Round<T> {
 /// Whether sparse methods have nothing more to offer.
 fn is_full<T: Value>(piece: &Piece<T>) -> bool {
     piece.order() > TINY_ORDER && piece.spread() < FULL_SPREAD
+}
+
+/// Dense rounds in 16 and then in 32 bits. Longer entries may cost more than the pivots save, so
+/// this returns the easiest of the three matrices, unless a round has finished its level of divisors.
+fn best_dense_round(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
+    let is_finished = |round: &Round<i32>| Ok(!round.rest.content(ctx)?.is_unit());
+    let nanos = |round: &Round<i32>| dense_nanos(&round.rest);
+    let (mut best, mut harder) = (Round::idle(piece), None);
+    if best.rest.values().all(|value| value.bits() < 16) {
+        let short = dense::eliminate::<i16>(ctx, &best.rest)?;
+        if is_finished(&short)? {
+            return Ok(short);
+        } else if nanos(&short) < nanos(&best) {
+            best = short;
+        } else if short.units + short.rest.rows.len() == best.rest.rows.len() {
+            // No row has vanished, so the end of the rank is not near.
+            return Ok(best);
+        } else {
+            harder = Some(short);
+        }
+    }
+    let latest = harder.as_ref().unwrap_or(&best);
+    let mut long = dense::eliminate::<i32>(ctx, &latest.rest)?;
+    long.units += latest.units;
+    Ok(if is_finished(&long)? || nanos(&long) < nanos(&best) {
+        long
+    } else {
+        best
+    })
 }
 
 /// Substitution with entries of any size, if it leaves an easier matrix than `rival`.

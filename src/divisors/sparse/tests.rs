@@ -219,6 +219,20 @@ fn larger_matrices_show_their_planted_divisors() {
 }
 
 #[test]
+fn dense_rounds_in_both_widths_add_up() {
+    let mut random = Random::new(6);
+    for case in 0..40 {
+        let diagonal = [vec![big(1); 20 + case], vec![big(3); 10]].concat();
+        let a = planted(&mut random, (90, 70), &diagonal, 4 + case % 10);
+        assert_eq!(
+            divisors_of(reduced(&sparse_of(&a))),
+            diagonal,
+            "case {case}"
+        );
+    }
+}
+
+#[test]
 fn homology_leaves_no_block_on_any_back_end_or_thread_count() {
     let a = matching_boundary(10, 4);
     for (ctx, threads) in back_ends().into_iter().zip([3, 1, 2]) {
