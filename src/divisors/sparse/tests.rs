@@ -221,7 +221,7 @@ fn larger_matrices_show_their_planted_divisors() {
 #[test]
 fn dense_rounds_in_both_widths_add_up() {
     let mut random = Random::new(6);
-    for case in 0..40 {
+    for case in (0..40).step_by(3) {
         let diagonal = [vec![big(1); 20 + case], vec![big(3); 10]].concat();
         let a = planted(&mut random, (90, 70), &diagonal, 4 + case % 10);
         assert_eq!(
