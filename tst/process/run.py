@@ -5,6 +5,7 @@ Usage: [ONLY=part_of_a_name] run.py GAP-COMMAND...
 The command must end by executing GAP, so that the two are one process.
 """
 
+import gzip
 import os
 import re
 import resource
@@ -52,6 +53,9 @@ LONG_CALLS = [
     "GcdexIntLLL(Concatenation(long{[1 .. 5]}))",
     "PAdicLinComb([[2]], [[2]], 3, 10 ^ 12, [1])",
     "SmithNormalFormIntegerMat(long)",
+    "ElementaryDivisorsIntMat(sparse)",
+    "RankMod(sparse, 2 ^ 127 - 1)",
+    "Decomposition(large, large + 1, 5000)",
 ]
 
 
@@ -67,6 +71,11 @@ class GapTest(unittest.TestCase):
         gap.run(SETUP)
         self.assertEqual(gap.run("EDIM_IsCompiled;"), "true")
         return gap
+
+    def folder(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        return Path(folder.name)
 
     def check(self, gap, code):
         self.assertEqual(gap.run(code), "true", code)
@@ -101,6 +110,9 @@ class Interrupts(GapTest):
     def test_every_function_stops_and_quit_leaves_a_session(self):
         gap = self.start()
         gap.run("large := Noise(1500);; long := Noise(150) + Noise(150) ^ 2 * 7 ^ 900;;")
+        gap.run("""sparse := SparseIntMat(9000, 9000, List(Cartesian([1 .. 9000], [1 .. 7]),
+            at -> [at[1], 1 + PowerModInt(5, at[1] * at[2], 10007) mod 1283 + 1283 * (at[2] - 1),
+                   1 + at[1] mod (at[2] + 1)]));;""")
         for call in LONG_CALLS:
             with self.subTest(call):
                 self.interrupt(gap, call + ";;", after=0.4)
@@ -135,6 +147,18 @@ class Interrupts(GapTest):
                 self.interrupt(gap, call + ";;", after=0.15)
                 gap.run("quit;")
         self.check_alive(gap)
+
+    def test_files_stop_and_nothing_is_half_written(self):
+        gap = self.start()
+        file = self.folder() / "a.sms"
+        content = gzip.compress((b"1 " * 1000 + b"\n") * 1000) * 300
+        file.write_bytes(content)
+        for call in ['ReadIntMat("{}")', 'WriteIntMat("{}", Repeat(Repeat(1, 10 ^ 4), 10 ^ 4))']:
+            with self.subTest(call):
+                self.interrupt(gap, call.format(file) + ";;", after=0.3)
+                gap.run("quit;")
+        self.assertEqual(list(file.parent.iterdir()), [file])
+        self.assertEqual(file.read_bytes(), content)
 
     def test_building_a_result_stops(self):
         gap = self.start()
@@ -258,9 +282,7 @@ class Lifecycle(GapTest):
     def test_saved_workspace(self):
         gap = self.start()
         self.check(gap, self.THREADED)
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        workspace = str(Path(folder.name, "workspace"))
+        workspace = str(self.folder() / "workspace")
         gap.run("S := SparseIntMat(2, 10 ^ 9, [[1, 5, 2 ^ 70], [2, 10 ^ 9, 6]]);;")
         self.check(gap, f'SaveWorkspace("{workspace}");')
         restored = self.launch("-L", workspace)
