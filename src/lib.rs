@@ -27,6 +27,8 @@ mod modular;
 mod random;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use bigint::rational_from_residue;
 pub use context::{Context, Progress, Simd};

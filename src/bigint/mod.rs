@@ -6,20 +6,28 @@ mod primes;
 #[cfg(test)]
 mod tests;
 
-use dashu_int::ops::{ExtendedGcd, Gcd};
+use std::borrow::Borrow;
+
+use dashu_int::ops::{ExtendedGcd, Gcd, SquareRoot};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::{Context, Result};
 
 pub(crate) use factors::{cheap_factors, coprime_base, part_coprime_to, remove_factor};
 pub(crate) use fractions::likeliest_fraction;
 pub use fractions::rational_from_residue;
 pub(crate) use primes::{is_prime, is_small_prime};
 
-/// num-bigint's gcd and inverse work bit by bit; dashu has Lehmer's algorithm.
+/// On long numbers, dashu's gcd, inverse and square root are far quicker than num-bigint's.
 fn to_dashu(x: &BigInt) -> UBig {
     UBig::from_le_bytes(&x.magnitude().to_bytes_le())
+}
+
+fn from_dashu(x: &UBig) -> BigInt {
+    BigInt::from_bytes_le(Sign::Plus, &x.to_le_bytes())
 }
 
 /// The nonnegative gcd.
@@ -31,10 +39,30 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
         (Some(word), None) => Integer::gcd(&word, &residue(b, word)).into(),
         (None, Some(word)) => Integer::gcd(&word, &residue(a, word)).into(),
-        (None, None) => {
-            BigInt::from_bytes_le(Sign::Plus, &to_dashu(a).gcd(to_dashu(b)).to_le_bytes())
-        }
+        (None, None) => from_dashu(&to_dashu(a).gcd(to_dashu(b))),
     }
+}
+
+/// The gcd of a positive integer and all `others`.
+pub(crate) fn gcd_with_all(
+    ctx: &Context,
+    first: &BigInt,
+    others: impl IntoIterator<Item = impl Borrow<BigInt>>,
+) -> Result<BigInt> {
+    let mut common = first.clone();
+    for other in others {
+        if common.is_one() {
+            break;
+        }
+        ctx.check()?;
+        common = gcd(&common, other.borrow());
+    }
+    Ok(common)
+}
+
+/// The integer part of the square root of `x >= 0`.
+pub(crate) fn square_root(x: &BigInt) -> BigInt {
+    from_dashu(&to_dashu(x).sqrt())
 }
 
 /// The lcm of two positive integers.

@@ -15,6 +15,7 @@ use crate::{Error, Result};
 const HEADROOM: u64 = 48 << 20;
 /// Smaller requests come out of the headroom, unasked.
 const WORTH_ASKING: usize = 4 << 20;
+const BETWEEN_CHECKS: usize = 1 << 20;
 
 impl Context {
     /// Fails unless `bytes` more fit in memory.
@@ -48,13 +49,23 @@ impl Context {
 
     /// `len` copies of `value`.
     pub(crate) fn filled<T: Clone>(&self, len: usize, value: T) -> Result<Vec<T>> {
-        const BETWEEN_CHECKS: usize = 1 << 20;
         let mut buffer = self.with_capacity(len)?;
         while len - buffer.len() > BETWEEN_CHECKS {
             buffer.resize(buffer.len() + BETWEEN_CHECKS, value.clone());
             self.check()?;
         }
         buffer.resize(len, value);
+        Ok(buffer)
+    }
+
+    /// All `items`. A matrix of few entries may still have too many rows to list.
+    pub(crate) fn collect<T>(&self, mut items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+        let mut buffer = self.with_capacity(items.len())?;
+        while items.len() > BETWEEN_CHECKS {
+            buffer.extend(items.by_ref().take(BETWEEN_CHECKS));
+            self.check()?;
+        }
+        buffer.extend(items);
         Ok(buffer)
     }
 

@@ -21,7 +21,6 @@ thread_local! {
     static LOOP_ENDED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
     static ON_WORKER: Cell<bool> = const { Cell::new(false) };
     static MUTED: Cell<bool> = const { Cell::new(false) };
-
 }
 
 pub(super) fn on_worker() -> bool {
@@ -114,12 +113,16 @@ impl Context {
     where
         I: ExactSizeIterator + Send,
     {
-        let mut results: Vec<Option<T>> = (0..items.len()).map(|_| None).collect();
+        let mut results = self.collect((0..items.len()).map(|_| None))?;
         self.for_each(nanos, items.zip(&mut results), |(item, result)| {
             *result = Some(task(item)?);
             Ok(())
         })?;
-        Ok(results.into_iter().flatten().collect())
+        self.collect(
+            results
+                .into_iter()
+                .map(|result| result.expect("every task ran")),
+        )
     }
 
     fn on_threads(

@@ -11,13 +11,12 @@
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
-use num_traits::One;
 
 use super::chain::Chain;
 
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels};
-use crate::bigint::{coprime_base, gcd, part_coprime_to, remove_factor};
+use crate::bigint::{coprime_base, gcd_with_all, part_coprime_to, remove_factor};
 use crate::lifting::{
     BITS_PER_PRIME, Basis, Lifter, Solution, Targets, absolute_determinant, cholesky_bits,
     hadamard_bits, proven_basis,
@@ -225,12 +224,6 @@ fn sampled_levels(ctx: &Context, sample: &Solution, base: &BigInt) -> Result<Lev
 /// Multiplying by the sample maps the cokernel to (Q/Z)^k, one to one at those primes.
 fn index_of(ctx: &Context, sample: &Solution, columns: &DenseMatrix) -> Result<BigInt> {
     let images = multiply(ctx, &sample.numerators, columns)?;
-    let mut common = sample.denominator.clone();
-    for image in images.all_rows().into_iter().flat_map(|row| row.iter()) {
-        if !common.is_one() {
-            ctx.check()?;
-            common = gcd(&common, &image);
-        }
-    }
-    Ok(&sample.denominator / common)
+    let entries = images.nonempty_rows().flat_map(|row| row.iter());
+    Ok(&sample.denominator / gcd_with_all(ctx, &sample.denominator, entries)?)
 }

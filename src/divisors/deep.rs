@@ -49,7 +49,7 @@ pub(super) fn deep_levels(
         )?;
         let (pivots, mut rest) = (a.select_rows(ctx, rows)?, a.select_rows(ctx, others)?);
         let factor = IntegerFactor::of(ctx, &pivots, step.value.bits())?;
-        let all: Vec<_> = (0..others.len()).collect();
+        let all = ctx.collect(0..others.len())?;
         let reduce = |x: DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, &step.value));
         // The levels passed on the way down have no pivots; the next profile counts the last one.
         let mut depth = 0;
@@ -71,9 +71,8 @@ pub(super) fn deep_levels(
             return Ok(Ok(counts));
         }
         let stacked = pivots
-            .all_rows()
-            .into_iter()
-            .chain(rest.all_rows())
+            .nonempty_rows()
+            .chain(rest.nonempty_rows())
             .map(Into::into);
         a = DenseMatrix::from_rows(ctx, a.rows(), a.cols(), stacked)?;
     }
@@ -82,7 +81,7 @@ pub(super) fn deep_levels(
 /// How often the base divides all entries, up to the exponent of `modulus`.
 fn common_valuation(ctx: &Context, a: &DenseMatrix, modulus: &Modulus) -> Result<usize> {
     let mut common = modulus.value.clone();
-    for row in a.all_rows() {
+    for row in a.nonempty_rows() {
         ctx.check()?;
         for rest in row
             .iter()

@@ -1,10 +1,8 @@
 //! Elementary divisors: at one prime, or all of them.
 
 mod all;
-
 mod chain;
 mod deep;
-
 mod levels;
 mod local;
 mod p_part;
@@ -23,11 +21,10 @@ use crate::bigint::{coprime_base, part_coprime_to};
 use crate::lifting::rank_compared_to;
 use crate::{Context, Error, Matrix, Result};
 use all::dense_divisors;
-
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
 pub use p_part::{p_part, truncated_p_part};
-use pieces::Pieces;
+use pieces::{Pieces, Work};
 pub use ranks::{rank, rank_mod};
 
 /// The nonzero elementary divisors of any matrix, ascending and proven.
@@ -39,7 +36,7 @@ pub use ranks::{rank, rank_mod};
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<BigInt>> {
-    divisors_of_pieces(ctx, Pieces::of(ctx, a)?)
+    divisors_of_pieces(ctx, Pieces::of(ctx, a, Work::Lifting)?)
 }
 
 fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<BigInt>> {
@@ -74,7 +71,7 @@ pub fn elementary_divisors_at(
         return Err(Error::argument("det", "must not be zero"));
     }
     let (pieces, bases) = (
-        Pieces::of(ctx, a)?,
+        Pieces::of(ctx, a, Work::Lifting)?,
         coprime_base(ctx, factors.iter().cloned())?,
     );
     // Elimination modulo a long cofactor takes longer than finding all divisors with no help.

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::chain::multiples;
 use super::local::{Limit, Rank, local_levels};
-use super::pieces::Pieces;
+use super::pieces::{Pieces, Work};
 use crate::bigint::{is_prime, remove_factor};
 use crate::{Context, Error, Matrix, Result};
 
@@ -30,7 +30,7 @@ pub fn p_part(
     if rank == Some(0) {
         return Ok(Some(Vec::new()));
     }
-    let pieces = Pieces::of(ctx, a)?;
+    let pieces = Pieces::of(ctx, a, Work::Elimination)?;
     // Without a rank, only a search to the end tells whether the bound holds.
     let last = max_exponent
         .filter(|_| rank.is_some())
@@ -53,7 +53,7 @@ pub fn truncated_p_part(
     require_prime(ctx, p)?;
     Ok(multiples(&count_levels(
         ctx,
-        &Pieces::of(ctx, a)?,
+        &Pieces::of(ctx, a, Work::Elimination)?,
         p,
         None,
         max_exponent,

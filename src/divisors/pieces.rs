@@ -8,10 +8,25 @@ use num_traits::One;
 use super::sparse::reduce;
 use crate::{Context, DenseMatrix, Matrix, Result, SparseMatrix};
 
-/// A dense matrix is reduced as a sparse one if at most one entry in this many is not zero...
-const SPARSE_SHARE: usize = 16;
-/// ...and it has this many entries.
+/// Smaller matrices stay dense.
 const MIN_SPARSE_ENTRIES: usize = 1 << 12;
+
+/// What the dense engine is to do. The more that is, the more a sparse reduction may cost.
+#[derive(Clone, Copy)]
+pub(super) enum Work {
+    Elimination,
+    Lifting,
+}
+
+impl Work {
+    /// A dense matrix is reduced as a sparse one if at most one entry in this many is not zero.
+    fn sparse_share(self) -> usize {
+        match self {
+            Self::Elimination => 64,
+            Self::Lifting => 16,
+        }
+    }
+}
 
 /// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
 pub(super) struct Pieces<'a> {
@@ -23,10 +38,10 @@ pub(super) struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
-    pub fn of(ctx: &Context, a: &'a Matrix) -> Result<Self> {
+    pub fn of(ctx: &Context, a: &'a Matrix, work: Work) -> Result<Self> {
         let reduction = match a {
             Matrix::Sparse(sparse) => reduce(ctx, sparse)?,
-            Matrix::Dense(dense) if is_mostly_zero(ctx, dense)? => {
+            Matrix::Dense(dense) if is_mostly_zero(ctx, dense, work)? => {
                 reduce(ctx, &SparseMatrix::from_dense(ctx, dense)?)?
             }
             Matrix::Dense(dense) => {
@@ -51,7 +66,7 @@ impl<'a> Pieces<'a> {
     }
 }
 
-fn is_mostly_zero(ctx: &Context, a: &DenseMatrix) -> Result<bool> {
+fn is_mostly_zero(ctx: &Context, a: &DenseMatrix, work: Work) -> Result<bool> {
     let entries = a.rows() * a.cols();
     if entries < MIN_SPARSE_ENTRIES {
         return Ok(false);
@@ -60,7 +75,7 @@ fn is_mostly_zero(ctx: &Context, a: &DenseMatrix) -> Result<bool> {
     for i in 0..a.rows() {
         ctx.check()?;
         nonzero += a.row(i).count_nonzero();
-        if nonzero > entries / SPARSE_SHARE {
+        if nonzero > entries / work.sparse_share() {
             return Ok(false);
         }
     }

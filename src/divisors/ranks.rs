@@ -3,14 +3,14 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::pieces::Pieces;
+use super::pieces::{Pieces, Work};
 use crate::bigint::{cheap_factors, gcd};
 use crate::modular::Split;
 use crate::{Context, Error, Matrix, Result, lifting, modular};
 
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
-    let pieces = Pieces::of(ctx, a)?;
+    let pieces = Pieces::of(ctx, a, Work::Lifting)?;
     let in_blocks = pieces
         .blocks
         .iter()
@@ -26,7 +26,7 @@ pub fn rank_mod(ctx: &Context, a: &Matrix, m: &BigInt) -> Result<Vec<(BigInt, us
     if *m < BigInt::from(2) {
         return Err(Error::argument("m", "must be at least 2"));
     }
-    let pieces = Pieces::of(ctx, a)?;
+    let pieces = Pieces::of(ctx, a, Work::Elimination)?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {

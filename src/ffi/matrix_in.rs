@@ -37,8 +37,7 @@ impl EdimMatrix {
             }
         };
         match &self.0 {
-            Matrix::Dense(a) if a.cols() == 0 => 0,
-            Matrix::Dense(a) => (0..a.rows()).map(|i| in_run(a.row(i))).sum(),
+            Matrix::Dense(a) => a.nonempty_rows().map(in_run).sum(),
             Matrix::Sparse(a) => in_run(a.values()),
         }
     }

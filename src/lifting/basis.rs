@@ -3,13 +3,11 @@
 use super::{Lifter, Solution, Targets};
 use crate::bigint::is_small_prime;
 use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Modulus, Profile, Radix, inverse_at, profile};
-use crate::random::Random;
+
 use crate::{Context, DenseMatrix, Error, Result};
 
 /// Primes that are one factor of the kernel are few, and a determinant may hold them all.
 const NARROW_TRIES: usize = 3;
-/// So many failures need a minor of millions of digits, made of the primes below 2^22.
-const TRIES: usize = 2000;
 
 /// The first answer of `attempt`, which returns `None` for a prime that proves unlucky for `a`.
 pub(super) fn with_lucky_prime<T>(
@@ -17,27 +15,17 @@ pub(super) fn with_lucky_prime<T>(
     a: &DenseMatrix,
     mut attempt: impl FnMut(i64) -> Result<Option<T>>,
 ) -> Result<T> {
-    let mut random = Random::new(0);
-    let mut prime = MAX_NARROW_BASE;
-    for tries in 1..TRIES {
+    let primes_from = |top: i64| (3..=top).rev().filter(|&n| is_small_prime(n as u32));
+    // Lazily, since it reads the whole matrix.
+    let wide = std::iter::once_with(|| largest_base(ctx, a)).flat_map(primes_from);
+    for prime in primes_from(MAX_NARROW_BASE).take(NARROW_TRIES).chain(wide) {
         if let Some(answer) = attempt(prime)? {
             return Ok(answer);
         }
-        let top = if tries < NARROW_TRIES {
-            MAX_NARROW_BASE
-        } else {
-            largest_base(ctx, a)
-        };
-        prime = loop {
-            let candidate = top - random.below(top as u64 / 2) as i64;
-            if is_small_prime(candidate as u32) {
-                break candidate;
-            }
-        };
     }
     Err(Error::argument(
         "A",
-        "has minors that are divisible by every prime tried",
+        "has minors that are divisible by every prime that lifting can use",
     ))
 }
 
@@ -97,16 +85,16 @@ impl Basis {
     }
 
     /// The same minor, in the transposed matrix.
-    pub(super) fn transposed(&self) -> Self {
+    pub(super) fn transposed(&self, ctx: &Context) -> Result<Self> {
         let Profile { rank, rows, cols } = &self.profile;
-        Self {
+        Ok(Self {
             prime: self.prime,
             profile: Profile {
                 rank: *rank,
-                rows: cols.clone(),
-                cols: rows.clone(),
+                rows: ctx.collect(cols.iter().copied())?,
+                cols: ctx.collect(rows.iter().copied())?,
             },
-        }
+        })
     }
 
     /// These `rows` of `b` with the minor's columns first, as [`Self::lifter`] expects them.

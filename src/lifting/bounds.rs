@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
+use crate::bigint::square_root;
 use crate::matrix::Slice;
 use crate::modular::Kernel;
 use crate::{Context, DenseMatrix, Result};
@@ -30,16 +31,14 @@ fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
 
 /// The integer part of the product of the Euclidean norms of the nonzero rows.
 pub fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
-    let mut factors: Vec<_> = squared_norms(ctx, a)?
-        .into_iter()
-        .filter(|x| !x.is_zero())
-        .collect();
+    let mut factors = squared_norms(ctx, a)?;
+    factors.retain(|x| !x.is_zero());
     while factors.len() > 1 {
         factors = ctx.map(0, factors.chunks(2), |pair| Ok(pair.iter().product()))?;
     }
     Ok(factors
         .pop()
-        .map_or_else(BigInt::one, |product| product.sqrt()))
+        .map_or_else(BigInt::one, |product| square_root(&product)))
 }
 
 /// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.

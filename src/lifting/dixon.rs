@@ -28,7 +28,7 @@ impl Lifter {
         let radix = Radix::new(ctx, prime);
         let inverse = radix.pack_remainders(ctx, inverse)?;
         let bits = a.bits();
-        let (matrix, planes) = radix.pack(ctx, &a.all_rows(), bits)?;
+        let (matrix, planes) = radix.pack(ctx, &a.all_rows(ctx)?, bits)?;
         require_room(radix, a.rows().saturating_mul(planes), "A")?;
         Ok(Self {
             radix,

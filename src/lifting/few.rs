@@ -9,7 +9,7 @@ use num_traits::{One, Pow};
 
 use super::dixon::Lift;
 use super::{Lifter, Solution};
-use crate::bigint::{bytes_for, gcd, likeliest_fraction, symmetric};
+use crate::bigint::{bytes_for, gcd_with_all, likeliest_fraction, symmetric};
 use crate::random::Random;
 use crate::{Context, DenseMatrix, Result};
 
@@ -118,13 +118,7 @@ impl Lifter {
         if denominator.bits() + target_bits > proven_bits {
             return Ok(None);
         }
-        let mut common = denominator.clone();
-        for numerator in &numerators {
-            if !common.is_one() {
-                ctx.check()?;
-                common = gcd(&common, numerator);
-            }
-        }
+        let common = gcd_with_all(ctx, &denominator, &numerators)?;
         if !common.is_one() {
             numerators
                 .iter_mut()

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::{BITS_PER_PRIME, Solution, absolute_determinant, hadamard_bits};
-use crate::bigint::{gcd, part_coprime_to};
+use crate::bigint::{gcd, gcd_with_all, part_coprime_to};
 use crate::matrix::{Entries, Slice};
 use crate::{Context, DenseMatrix, RationalMatrix, Result};
 
@@ -65,11 +65,13 @@ impl Solution {
                 &mut index,
             )?,
         };
+        let factors = in_order_of_use(ctx, factors, &mut index)?;
+        let needless = gcd_with_all(ctx, &self.denominator, &factors)?;
         Ok(RationalMatrix {
             numerators: DenseMatrix::new(rows, cols, entries),
             denominators: ctx.map(0, factors.iter(), |factor| Ok(&self.denominator / factor))?,
             denominator_index: index,
-            common_denominator: self.denominator,
+            common_denominator: self.denominator / needless,
         })
     }
 
@@ -94,6 +96,28 @@ impl Solution {
         Ok(Some(d / part_coprime_to(d, &suspects))
             .filter(|shared| shared.bits() <= MAX_SHARED_BITS))
     }
+}
+
+/// Drops the unused `factors`, and gives the rest an order that does not depend on the threads.
+fn in_order_of_use(
+    ctx: &Context,
+    mut factors: Vec<BigInt>,
+    index: &mut [u32],
+) -> Result<Vec<BigInt>> {
+    let (mut places, mut used) = (
+        ctx.filled(factors.len(), None)?,
+        ctx.with_capacity(factors.len())?,
+    );
+    for run in index.chunks_mut(1 << 16) {
+        ctx.check()?;
+        for index in run {
+            *index = *places[*index as usize].get_or_insert_with(|| {
+                used.push(std::mem::take(&mut factors[*index as usize]));
+                used.len() as u32 - 1
+            });
+        }
+    }
+    Ok(used)
 }
 
 fn cancel_words(

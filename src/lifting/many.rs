@@ -113,13 +113,13 @@ impl Lifter {
 
     fn solve_many(&self, ctx: &Context, b: Targets<'_>, keep: bool) -> Result<Solution> {
         let count = b.count();
-        let mut open: Vec<_> = (0..count).collect();
+        let mut open = ctx.collect(0..count)?;
         if count <= SAMPLE_ROWS {
             return Ok(self.solve_few(ctx, &b.select(ctx, &open, self.cols)?)?.0);
         }
         let mut random = Random::new(count as u64);
-        let (mut denominator, mut solvable) = (BigInt::one(), vec![true; count]);
-        let mut rows = vec![Entries::default(); count];
+        let (mut denominator, mut solvable) = (BigInt::one(), ctx.filled(count, true)?);
+        let mut rows = ctx.filled(count, Entries::default())?;
         for round in 0.. {
             let sample = b.combine(ctx, &mut random, &open, SAMPLE_ROWS, self.cols)?;
             let (sample, steps) = self.solve_few(ctx, &sample)?;
@@ -138,7 +138,7 @@ impl Lifter {
                 match outcome {
                     Outcome::Integral(row) => rows[i] = row,
                     Outcome::Unsolvable => solvable[i] = false,
-                    Outcome::Open => open.push(i),
+                    Outcome::Open => ctx.grow(&mut open, 1).map(|()| open.push(i))?,
                 }
             }
             if open.is_empty() {
@@ -206,7 +206,9 @@ impl Lifter {
             };
             (0..rows.len()).map(outcome).collect::<Result<Vec<_>>>()
         })?;
-        Ok(bands.into_iter().flatten().collect())
+        let mut outcomes = ctx.with_capacity(rows.len())?;
+        outcomes.extend(bands.into_iter().flatten());
+        Ok(outcomes)
     }
 }
 

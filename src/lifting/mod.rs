@@ -27,7 +27,7 @@ pub use rank::{independent_columns, nullspace};
 pub(crate) use rank::{proven_basis, rank, rank_compared_to};
 pub use systems::{exponent, integral_solutions, inverse, solve, solve_any};
 
-/// Proven solutions, over the lcm of their denominators.
+/// Proven solutions over a common denominator: the least one, if all rows have a solution.
 pub(crate) struct Solution {
     pub numerators: DenseMatrix,
     pub denominator: BigInt,

@@ -4,11 +4,10 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::One;
 
 use super::basis::with_lucky_prime;
 use super::{Basis, Solution, Targets};
-use crate::bigint::gcd;
+use crate::bigint::gcd_with_all;
 use crate::matrix::Entries;
 use crate::{Context, DenseMatrix, Result};
 
@@ -20,7 +19,7 @@ impl Basis {
         } else if a.rows() <= a.cols() {
             self.spans(ctx, a, self.other_rows())
         } else {
-            self.transposed()
+            self.transposed(ctx)?
                 .spans(ctx, &a.transposed(ctx)?, self.other_cols())
         }
     }
@@ -102,15 +101,12 @@ pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
         let Some(solution) = basis.express_by_earlier(ctx, a, dependent)? else {
             return Ok(None);
         };
-        let mut entries = Entries::with_capacity(ctx, dependent.len() * a.rows())?;
+        let mut entries = Entries::with_capacity(ctx, dependent.len().saturating_mul(a.rows()))?;
         for (k, &row) in dependent.iter().enumerate() {
-            let mut vector = vec![BigInt::ZERO; a.rows()];
-            let mut content = solution.denominator.clone();
-            for (&i, numerator) in basis.rows().iter().zip(solution.numerators.row(k).iter()) {
-                if !content.is_one() {
-                    ctx.check()?;
-                    content = gcd(&content, &numerator);
-                }
+            let mut vector = ctx.filled(a.rows(), BigInt::ZERO)?;
+            let numerators = solution.numerators.row(k);
+            let content = gcd_with_all(ctx, &solution.denominator, numerators.iter())?;
+            for (&i, numerator) in basis.rows().iter().zip(numerators.iter()) {
                 vector[i] = -numerator;
             }
             vector[row].clone_from(&solution.denominator);

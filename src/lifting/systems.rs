@@ -69,7 +69,7 @@ pub fn solve_any(
     b: &DenseMatrix,
 ) -> Result<(RationalMatrix, Vec<bool>)> {
     b.require_cols("B", a.cols())?;
-    let all: Vec<_> = (0..b.rows()).collect();
+    let all = ctx.collect(0..b.rows())?;
     let (basis, solution) = with_lucky_prime(ctx, a, |prime| {
         let basis = Basis::new(ctx, a, prime)?;
         let solution = basis.express(ctx, a, b, &all)?;
@@ -115,7 +115,7 @@ pub fn integral_solutions(
             Some(_) => Ok(None),
         }
     })?;
-    let (lifter, all) = (basis.lifter(ctx, a)?, (0..b.rows()).collect::<Vec<_>>());
+    let (lifter, all) = (basis.lifter(ctx, a)?, ctx.collect(0..b.rows())?);
     // By Cramer's rule no integral solution is longer than this, however large the bound.
     let longest = (a.rows() as u64 + 1) * lifter.norm_bits + b.bits();
     let (b, bits) = (basis.arrange(ctx, b, &all)?, bound.bits().min(longest));
@@ -124,13 +124,12 @@ pub fn integral_solutions(
         (row.all().bits() < bound.bits() && bound.is_positive())
             || row.all().iter().all(|x| x.abs() <= *bound)
     };
-    let (rows, found): (Vec<_>, _) = outcomes
-        .into_iter()
-        .map(|outcome| match outcome {
-            Outcome::Integral(row) if is_within(&row) => (row, true),
-            _ => (Entries::Words(vec![0; a.rows()]), false),
-        })
-        .unzip();
+    let is_found = |outcome: &Outcome| matches!(outcome, Outcome::Integral(row) if is_within(row));
+    let found = ctx.collect(outcomes.iter().map(is_found))?;
+    let rows = outcomes.into_iter().zip(&found).map(|pair| match pair {
+        (Outcome::Integral(row), true) => row,
+        _ => Entries::Words(vec![0; a.rows()]),
+    });
     Ok((
         DenseMatrix::from_rows(ctx, b.rows(), a.rows(), rows)?,
         found,

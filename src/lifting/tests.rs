@@ -240,3 +240,40 @@ fn determinant_bounds_hold_and_are_sharp() {
         assert!(cholesky_bits(&ctx, &ill_conditioned).unwrap().unwrap() > 9 * 20);
     }
 }
+
+#[test]
+fn rows_without_a_solution_leave_no_trace_in_the_denominator() {
+    let a = DenseMatrix::from_words(1, 2, vec![7, 0]).unwrap();
+    // Some samples cancel the second column, and so have a solution with the denominator 7.
+    for (x, y) in (-40..40).map(|k| (514 + k, -374)).chain([(1, -1), (1, 1)]) {
+        let b = from_fn(9, 2, |i, j| big([[1, x], [0, y], [0, 0]][i.min(2)][j]));
+        let (solution, solvable) = solve_any(&Context::default(), &a, &b).unwrap();
+        assert_solves(&solution, &a, &b, &solvable);
+    }
+}
+
+#[test]
+fn thousands_of_unlucky_primes() {
+    let wide = (0..1 << 22)
+        .rev()
+        .filter(|&n| crate::bigint::is_small_prime(n))
+        .take(2100);
+    let entry = unlucky_primes() * wide.map(big).product::<BigInt>();
+    let a = from_fn(1, 1, |_, _| entry.clone());
+    assert_eq!(rank(&Context::default(), &a), Ok(1));
+}
+
+#[test]
+fn the_table_of_denominators_is_in_order_of_use() {
+    let (ctx, mut random) = (Context::default().with_threads(3), Random::new(7));
+    for bits in [2, 40] {
+        let x = inverse(&ctx, &random_matrix(&mut random, 60, 60, bits));
+        let x = x.unwrap().unwrap();
+        let mut seen = 0;
+        for &index in &x.denominator_index {
+            assert!(index <= seen);
+            seen = seen.max(index + 1);
+        }
+        assert_eq!(seen as usize, x.denominators.len());
+    }
+}

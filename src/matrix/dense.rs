@@ -114,21 +114,23 @@ impl DenseMatrix {
         match self.storage {
             Storage::Owned(entries) => Ok(entries),
             Storage::Foreign(_) => self
-                .select_rows(ctx, &(0..self.rows).collect::<Vec<_>>())?
+                .select_rows(ctx, &ctx.collect(0..self.rows)?)?
                 .into_entries(ctx),
         }
     }
 
-    pub(crate) fn all_rows(&self) -> Vec<Slice<'_>> {
-        (0..self.rows).map(|i| self.row(i)).collect()
+    pub(crate) fn all_rows(&self, ctx: &Context) -> Result<Vec<Slice<'_>>> {
+        ctx.collect((0..self.rows).map(|i| self.row(i)))
+    }
+
+    /// The rows, unless they are empty: there may be too many of those to walk through.
+    pub(crate) fn nonempty_rows(&self) -> impl Iterator<Item = Slice<'_>> {
+        (0..if self.cols == 0 { 0 } else { self.rows }).map(|i| self.row(i))
     }
 
     /// The length in bits of the largest absolute value.
     pub(crate) fn bits(&self) -> u64 {
-        (0..self.rows)
-            .map(|i| self.row(i).bits())
-            .max()
-            .unwrap_or(0)
+        self.nonempty_rows().map(Slice::bits).max().unwrap_or(0)
     }
 
     pub(crate) fn require_square(&self, name: &'static str) -> Result<()> {
@@ -154,8 +156,8 @@ impl DenseMatrix {
         change: impl Fn(usize, usize, BigInt) -> BigInt,
     ) -> Result<Self> {
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
-        for i in 0..self.rows {
-            for (j, entry) in self.row(i).iter().enumerate() {
+        for (i, row) in self.nonempty_rows().enumerate() {
+            for (j, entry) in row.iter().enumerate() {
                 if j % 16 == 0 {
                     ctx.check()?;
                 }
@@ -191,7 +193,10 @@ impl DenseMatrix {
     }
 
     pub(crate) fn transposed(&self, ctx: &Context) -> Result<Self> {
-        let rows = self.all_rows();
+        if self.rows == 0 || self.cols == 0 {
+            return Self::zero(ctx, self.cols, self.rows);
+        }
+        let rows = self.all_rows(ctx)?;
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
         for j in 0..self.cols {
             ctx.check()?;
@@ -205,7 +210,10 @@ impl DenseMatrix {
 impl PartialEq for DenseMatrix {
     fn eq(&self, other: &Self) -> bool {
         (self.rows, self.cols) == (other.rows, other.cols)
-            && (0..self.rows).all(|i| self.row(i).iter().eq(other.row(i).iter()))
+            && self
+                .nonempty_rows()
+                .zip(other.nonempty_rows())
+                .all(|(a, b)| a.iter().eq(b.iter()))
     }
 }
 

@@ -4,7 +4,10 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{DenseMatrix, Entries, Slice};
+use crate::random::Random;
 use crate::{Context, Error, Result};
+
+const BETWEEN_CHECKS: usize = 1 << 18;
 
 /// An integer matrix that stores its nonzero entries only, sorted by row and column.
 ///
@@ -73,14 +76,17 @@ impl SparseMatrix {
                 values,
             }));
         }
-        let mut order = ctx.with_capacity(positions.len())?;
-        order.extend(positions.into_iter().zip(0..));
-        order.sort_unstable();
+        let len = positions.len();
+        let mut order = ctx.collect(positions.into_iter().zip(0..len))?;
+        sort_distinct(ctx, &mut order)?;
         if let Some(pair) = order.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Ok(Err([pair[0].1, pair[1].1]));
         }
         let mut sorted = Self::with_capacity(ctx, rows, cols, order.len())?;
-        for (position, index) in order {
+        for (done, (position, index)) in order.into_iter().enumerate() {
+            if done % BETWEEN_CHECKS == 0 {
+                ctx.check()?;
+            }
             sorted.push_nonzero(ctx, position, values.all(), index)?;
         }
         Ok(Ok(sorted))
@@ -166,5 +172,40 @@ impl SparseMatrix {
             Entries::Big(values) => Entries::Big(scatter(ctx, self, values)?),
         };
         Ok(DenseMatrix::new(self.rows, self.cols, entries))
+    }
+}
+
+/// Quicksort down to runs that are short enough to sort without a look at the context.
+fn sort_distinct<T: Ord + Copy>(ctx: &Context, items: &mut [T]) -> Result<()> {
+    if items.len() <= BETWEEN_CHECKS {
+        items.sort_unstable();
+        return ctx.check();
+    }
+    let mut random = Random::new(items.len() as u64);
+    let mut sample = [(); 63].map(|()| items[random.below(items.len() as u64) as usize]);
+    let (pivot, mut lower) = (*sample.select_nth_unstable(31).1, 0);
+    for index in 0..items.len() {
+        if index % BETWEEN_CHECKS == 0 {
+            ctx.check()?;
+        }
+        items.swap(lower, index);
+        lower += usize::from(items[lower] < pivot);
+    }
+    let (below, rest) = items.split_at_mut(lower);
+    sort_distinct(ctx, below)?;
+    sort_distinct(ctx, rest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_entries_come_out_sorted() {
+        let len = 3 * BETWEEN_CHECKS;
+        let entry = |k: usize| (k / 1000, k % 1000, BigInt::from(k + 1));
+        let shuffled = (0..len).map(|k| entry(k * 100_003 % len));
+        let a = SparseMatrix::from_entries(&Context::default(), len, 1000, shuffled).unwrap();
+        assert!(a.entries().eq((0..len).map(entry)));
     }
 }

@@ -39,7 +39,7 @@ impl DigitRows {
         let (base, mut largest, mut largest_sum) = (radix.base() as i32, 0, 1);
         for block in self.digits.chunks(BLOCK * self.stride) {
             ctx.check()?;
-            let mut sums = vec![0; len];
+            let mut sums = ctx.zeroed(len)?;
             Kernel::of(ctx).vectorised(
                 #[inline(always)]
                 || {
@@ -118,7 +118,7 @@ impl Radix {
 
     /// Packs the lowest digits of a matrix of words.
     pub fn pack_remainders(&self, ctx: &Context, a: DenseMatrix) -> Result<DigitMatrix> {
-        let digits = DigitRows::new(ctx, &a.all_rows(), a.cols(), |&row, digits| {
+        let digits = DigitRows::new(ctx, &a.all_rows(ctx)?, a.cols(), |&row, digits| {
             let Slice::Words { words, shift: 0 } = row else {
                 unreachable!("residues of a word are words");
             };

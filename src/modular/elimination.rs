@@ -100,25 +100,25 @@ pub(crate) fn eliminate<R: Ring>(
 ) -> Result<std::result::Result<Echelon<R::Entry>, Split>> {
     let (height, cols) = (matrix.rows, matrix.cols);
     let (ring, rows) = matrix.split();
-    let mut waiting = rows
+    let rows = rows
         .enumerate()
-        .map(|(index, entries)| Row { index, entries })
-        .collect::<Vec<_>>();
+        .map(|(index, entries)| Row { index, entries });
+    let mut waiting = ctx.collect(rows)?.into_iter();
     let eliminator = Eliminator { ctx, ring, goal };
     // Modulo the base itself, rows set aside are zero and stay so.
     let keeps_complement = goal == Goal::Complement && ring.modulus().exponent > 1;
     let (mut done, mut aside) = (Vec::new(), Vec::new());
-    let (mut col_order, mut values) = ((0..cols).collect::<Vec<_>>(), Vec::new());
+    let (mut col_order, mut values) = (ctx.collect(0..cols)?, Vec::new());
 
     let mut panel = Vec::new();
     let mut pivots = Pivots::<R::Entry>::starting_at(0);
-    while !(panel.is_empty() && waiting.is_empty()) {
+    while panel.len() + waiting.len() > 0 {
         if let Some(entry) = pivots.non_unit {
             return Ok(Err(Split(gcd(&entry.into(), &ring.modulus().base))));
         }
         eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
         let count = eliminator.panel_rows(waiting.len(), cols, pivots.end());
-        let mut next_panel: Vec<_> = waiting.drain(..count.min(waiting.len())).collect();
+        let mut next_panel = ctx.collect(waiting.by_ref().take(count))?;
         let mut next_pivots = Pivots::starting_at(pivots.end());
         let (pivot_rows, _) = panel.split_at(pivots.swaps.len());
         let earlier = match goal {
@@ -130,9 +130,10 @@ pub(crate) fn eliminate<R: Ring>(
             pivot_rows,
             &pivots,
             (&mut next_panel, &mut next_pivots),
-            [&mut waiting, earlier],
+            [waiting.as_mut_slice(), earlier],
         )?;
 
+        ctx.grow(&mut aside, panel.len())?;
         aside.extend(panel.drain(pivots.swaps.len()..));
         done.append(&mut panel);
         for (k, &col) in pivots.swaps.iter().enumerate() {
@@ -141,7 +142,8 @@ pub(crate) fn eliminate<R: Ring>(
         values.append(&mut pivots.values);
         (panel, pivots) = (next_panel, next_pivots);
     }
-    let row_order = done.iter().chain(&aside).map(|row| row.index).collect();
+    let mut row_order = ctx.with_capacity(height)?;
+    row_order.extend(done.iter().chain(&aside).map(|row| row.index));
     Ok(Ok(Echelon {
         row_order,
         col_order,

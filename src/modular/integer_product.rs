@@ -53,7 +53,7 @@ impl IntegerFactor {
     }
 
     pub fn of(ctx: &Context, right: &DenseMatrix, left_bits: u64) -> Result<Self> {
-        Self::new(ctx, &right.all_rows(), right.cols(), left_bits)
+        Self::new(ctx, &right.all_rows(ctx)?, right.cols(), left_bits)
     }
 
     /// `left * self`.
@@ -66,7 +66,7 @@ impl IntegerFactor {
             } => packed.nanos(left.rows() * left_planes),
             Form::Rows(rows) => (left.rows() * self.cols).saturating_mul(50 * rows.len()),
         };
-        let rows = left.all_rows();
+        let rows = left.all_rows(ctx)?;
         let bands = ctx.map(nanos, rows.chunks(TILE_ROWS), |band| {
             self.multiply_band(ctx, band)
         })?;
@@ -137,7 +137,7 @@ fn combine(
     rows: &[Vec<BigInt>],
     cols: usize,
 ) -> Result<Entries> {
-    let mut sums = vec![BigInt::ZERO; cols];
+    let mut sums = ctx.filled(cols, BigInt::ZERO)?;
     for (factor, row) in factors
         .iter()
         .zip(rows)

@@ -73,7 +73,7 @@ impl Radix {
         match row {
             _ if len == 0 => {}
             Slice::Words { words, shift } => {
-                let (mut rest, mut quotients) = (vec![0; len], vec![0; len]);
+                let (mut rest, mut quotients) = (ctx.zeroed(len)?, ctx.zeroed(len)?);
                 let (mut source, mut shift) = (words, shift);
                 for plane in planes.chunks_mut(len).take(count) {
                     self.kernel.vectorised(

@@ -59,7 +59,7 @@ impl<R: Ring> Residues<R> {
     }
 
     /// The ring, and the rows with their padding.
-    pub(super) fn split(&mut self) -> (&R, impl Iterator<Item = &mut [R::Entry]>) {
+    pub(super) fn split(&mut self) -> (&R, impl ExactSizeIterator<Item = &mut [R::Entry]>) {
         (
             &self.ring,
             self.entries[self.start..]
