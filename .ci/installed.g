@@ -14,7 +14,9 @@ for topic in ["Installation of the EDIM package", "InfoEDIM",
     "ElementaryDivisorsIntMatDeterminant", "GcdexIntLLL", "HermiteIntMatLLL",
     "HermiteIntMatLLLTrans", "SmithIntMatLLL", "SmithIntMatLLLTrans", "RatNumberFromModular",
     "InverseIntMatMod", "HadamardBoundIntMat", "CheapFactorsInt", "RankMod"] do
-  Require(not IsEmpty(HELP_GET_MATCHES(["edim"], SIMPLE_STRING(topic), true)[1]),
+  key := SIMPLE_STRING(topic);
+  matches := Concatenation(HELP_GET_MATCHES(["edim"], key, true));
+  Require(ForAny(matches, match -> match[1].entries[match[2]][6] = key),
           Concatenation("?", topic, " finds its entry"));
 od;
 
