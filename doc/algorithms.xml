@@ -42,7 +42,8 @@ missing is proven by the cheaper of two checks: that <M>e M^{{-1}}</M> is integr
 determinant of <M>M</M>. Gcds with other minors remove what belongs to <M>M</M> alone.
 <P/>
 The parts at the primes then come from elimination. A factor that is hard to split is treated like a
-prime, until a pivot splits it.
+prime, until a pivot splits it. A very small matrix is simply eliminated modulo the gcd of some of
+its minors.
 </Section>
 
 <Section Label="sparse-elimination">

@@ -8,9 +8,6 @@ BindGlobal("EDIM_Accelerates", {} ->
 BindGlobal("EDIM_DivisorsForLibrary", function(A)
   if not EDIM_Accelerates() then
     return false;
-  elif Length(A) = 1 and Length(A[1]) = 1 and IsInt(A[1][1]) then
-    # Only here would a call of the engine take longer than the library.
-    return Difference([AbsInt(A[1][1])], [0]);
   fi;
   return EDIM_Try("Divisors", A);
 end);
@@ -95,6 +92,11 @@ BindGlobal("EDIM_IntegerSystem", function(A, B)
              unseen := Difference([1 .. Length(A[1])], columns));
 end);
 
+# The engine splits every entry into digits, which few rows do not pay for.
+BindGlobal("EDIM_IsSmallWithLongEntries", A ->
+  Length(A) < 32 and ForAny(A[1], x -> not IsSmallIntRep(x)
+                                       and Log2Int(x) > 256));
+
 InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
   [IsMatrix and IsCyclotomicCollColl, IsMatrix and IsCyclotomicCollColl,
    IsObject],
@@ -125,7 +127,7 @@ function(A, B, limit)
   if p = fail and Length(A) = Length(system.A[1]) then
     # The library would try one prime after another for ever.
     EDIM_Refuse("A", "have independent rows");
-  elif p = fail then
+  elif p = fail or EDIM_IsSmallWithLongEntries(system.A) then
     TryNextMethod();
   fi;
   solutions := EDIM_Decompose(system.A, system.B, p, depth);

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::primes::{is_prime, small_primes};
-use super::{gcd, residue};
+use super::{check_if_long, gcd, residue};
 use crate::{Context, Result};
 
 /// Divides the nonzero `n` by `factor >= 2` as often as possible, and says how often.
@@ -84,9 +84,7 @@ fn divide_out_small_primes(
         if n.to_u64().is_some_and(|n| n < primes[0] * primes[0]) {
             break;
         }
-        if n.bits() > 64 {
-            ctx.check()?;
-        }
+        check_if_long(ctx, &n)?;
         let rest = residue(&n, primes.iter().product());
         for &prime in primes.iter().filter(|&&prime| rest.is_multiple_of(prime)) {
             remove_factor(&mut n, &prime.into());

@@ -70,11 +70,21 @@ pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
     a / gcd(a, b) * b
 }
 
+/// `(g, s, t)` with `g = gcd(a, b) = s * a + t * b`, for `a >= 0` and `b > 0`.
+pub(crate) fn bezout(a: &BigInt, b: &BigInt) -> (BigInt, BigInt, BigInt) {
+    if let (Some(a), Some(b)) = (a.to_i64(), b.to_i64()) {
+        let euclid = a.extended_gcd(&b);
+        return (euclid.gcd.into(), euclid.x.into(), euclid.y.into());
+    }
+    let (gcd, s, t) = to_dashu(a).gcd_ext(to_dashu(b));
+    let signed = |x: IBig| BigInt::from_signed_bytes_le(&x.to_le_bytes());
+    (from_dashu(&gcd), signed(s), signed(t))
+}
+
 /// The inverse of `a` in `0..m`, for `m >= 1`.
 pub(crate) fn invert(a: &BigInt, m: &BigInt) -> Option<BigInt> {
-    let (gcd, factor, _): (UBig, IBig, IBig) = to_dashu(&a.mod_floor(m)).gcd_ext(to_dashu(m));
-    gcd.is_one()
-        .then(|| BigInt::from_signed_bytes_le(&factor.to_le_bytes()).mod_floor(m))
+    let (gcd, factor, _) = bezout(&a.mod_floor(m), m);
+    gcd.is_one().then(|| factor.mod_floor(m))
 }
 
 /// The same for `0 <= a < m <= 2^62`.
@@ -85,7 +95,9 @@ pub(crate) fn invert_word(a: i64, m: i64) -> Option<i64> {
 
 /// `x` modulo `m`, in `0..m`.
 pub(crate) fn residue(x: &BigInt, m: u64) -> u64 {
-    let rest = (x.magnitude() % m).to_u64().expect("below a word");
+    let shift_in =
+        |rest: u64, limb: u64| ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(m)) as u64;
+    let rest = x.iter_u64_digits().rev().fold(0, shift_in);
     if x.is_negative() && rest != 0 {
         m - rest
     } else {
@@ -111,6 +123,15 @@ pub(crate) fn from_limbs(sign: Sign, limbs: &[u64]) -> BigInt {
             .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
             .collect(),
     )
+}
+
+/// [`Context::check`] for a loop that is over in a moment unless `x` is long. On a short number a
+/// check would cost as much as a step.
+pub(crate) fn check_if_long(ctx: &Context, x: &BigInt) -> Result<()> {
+    if x.bits() > 1 << 12 {
+        ctx.check()?;
+    }
+    Ok(())
 }
 
 /// About the memory of an integer of this length.

@@ -13,7 +13,6 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::chain::Chain;
-
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels};
 use crate::bigint::{coprime_base, gcd_with_all, part_coprime_to, remove_factor};

@@ -8,6 +8,7 @@ mod local;
 mod p_part;
 mod pieces;
 mod ranks;
+mod small;
 mod sparse;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ use local::{Limit, Rank, local_levels};
 pub use p_part::{p_part, truncated_p_part};
 use pieces::{Pieces, Work};
 pub use ranks::{rank, rank_mod};
+use small::{is_small, small_divisors};
 
 /// The nonzero elementary divisors of any matrix, ascending and proven.
 ///
@@ -47,7 +49,11 @@ fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<BigInt>> 
     } = pieces;
     let is_chain = diagonal.is_empty() && blocks.len() == 1;
     for (scale, block) in blocks {
-        let divisors = dense_divisors(ctx, &block)?.divisors(ctx)?;
+        let divisors = if is_small(&block) {
+            small_divisors(ctx, &block)?
+        } else {
+            dense_divisors(ctx, &block)?.divisors(ctx)?
+        };
         diagonal.extend(divisors.into_iter().map(|divisor| divisor * &scale));
     }
     if is_chain {

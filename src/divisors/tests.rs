@@ -7,8 +7,16 @@ use crate::random::Random;
 use crate::testing::*;
 use crate::{DenseMatrix, SparseMatrix};
 
+/// Both ways to all divisors, whichever suits the size of `a`.
+fn check_both_ways(ctx: &Context, a: &DenseMatrix, expected: &[BigInt]) {
+    assert_eq!(small_divisors(ctx, a).unwrap(), expected, "{a:?}");
+    let chain = dense_divisors(ctx, a).unwrap();
+    assert_eq!(chain.divisors(ctx).unwrap(), expected, "{a:?}");
+}
+
 /// Every function of this module, on `a` in both storages.
 fn check(ctx: &Context, a: &DenseMatrix, expected: &[BigInt], primes: &[BigInt]) {
+    check_both_ways(ctx, a, expected);
     let r = expected.len();
     for a in &[
         a.clone().into(),
@@ -159,10 +167,7 @@ fn spurious_minors_cancel() {
             let inner = random_matrix(&mut random, r, r, 4);
             let left = naive_product(&random_matrix(&mut random, rows, r, 5), &inner);
             let a = naive_product(&left, &random_matrix(&mut random, r, cols, 5));
-            assert_eq!(
-                elementary_divisors(&ctx, &a.clone().into()).unwrap(),
-                naive_divisors(&a)
-            );
+            check_both_ways(&ctx, &a, &naive_divisors(&a));
         }
     }
 }
@@ -187,6 +192,17 @@ fn long_divisors_that_repeat() {
         &expected,
         &[big(2), big(5791)],
     );
+}
+
+#[test]
+fn tiny_matrices_full_of_common_factors() {
+    let (ctx, mut random) = (Context::default(), Random::new(6));
+    for _ in 0..3000 {
+        let [rows, cols] = [(); 2].map(|()| 1 + random.below(5) as usize);
+        let entries = [0, 0, 0, 2, -3, 4, 6, 9, -10, 12, 15, 36];
+        let a = from_fn(rows, cols, |_, _| big(entries[random.below(12) as usize]));
+        check_both_ways(&ctx, &a, &naive_divisors(&a));
+    }
 }
 
 #[test]
