@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::kernel::prefetch;
 use super::strassen::Factor;
 use super::tuning::TASK_ROWS;
 use super::{Residues, Ring};
@@ -293,7 +294,11 @@ impl<R: Ring> Eliminator<'_, R> {
         self.ctx
             .for_each(nanos, rows.chunks_mut(update.task_rows()), |rows| {
                 let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
-                for (row, factors) in rows.iter_mut().zip(factors.chunks_mut(end - start)) {
+                for (i, factors) in factors.chunks_mut(end - start).enumerate() {
+                    if let Some(later) = rows.get(i + 2) {
+                        prefetch(&later.entries[start..end]);
+                    }
+                    let row = &mut rows[i];
                     swaps.iter().for_each(|&(k, &col)| row.entries.swap(k, col));
                     factors.swap_with_slice(&mut row.entries[start..end]);
                 }

@@ -240,12 +240,7 @@ impl<S: Scheme> Packed<S> {
                         for (strip, right) in right.chunks_exact(planes * words).enumerate() {
                             let col = first_col + strip * TILE_COLS;
                             for row in out.iter() {
-                                let entries = &row[col..][..TILE_COLS];
-                                entries
-                                    .iter()
-                                    .step_by(64 / size_of::<S::Sum>())
-                                    .for_each(prefetch);
-                                prefetch(&entries[TILE_COLS - 1]);
+                                prefetch(&row[col..][..TILE_COLS]);
                             }
                             for (plane, tile) in tiles.iter_mut().enumerate() {
                                 let right = &right[plane * words..][..words];

@@ -9,7 +9,6 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::divisor::Divisor;
 use super::kernel::Kernel;
-
 use crate::bigint::from_limbs;
 use crate::matrix::{Entries, Slice};
 use crate::{Context, Result};

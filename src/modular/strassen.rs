@@ -1,7 +1,6 @@
 //! One level of Strassen's product in Winograd's form: seven products of quarters instead of eight.
 
 use super::Ring;
-
 use crate::matrix::Slice;
 use crate::{Context, Result};
 

@@ -122,9 +122,20 @@ fn rows_of<const ROWS: usize>(left: &[i32], len: usize) -> [&[i32]; ROWS] {
     rows
 }
 
-/// Starts loading the cache line of `item`.
+/// Starts loading the cache lines of `items`.
 #[inline(always)]
-pub(crate) fn prefetch<T>(item: &T) {
+pub(crate) fn prefetch<T>(items: &[T]) {
+    items
+        .iter()
+        .step_by(64 / size_of::<T>())
+        .for_each(prefetch_line);
+    if let Some(last) = items.last() {
+        prefetch_line(last);
+    }
+}
+
+#[inline(always)]
+fn prefetch_line<T>(item: &T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has this instruction, and it has no visible effect.
     unsafe {
