@@ -9,6 +9,7 @@ import gzip
 import os
 import re
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -231,6 +232,22 @@ class Memory(GapTest):
                 with self.subTest(call, room=room):
                     self.check_error(gap, call + ";;", self.NEEDS)
         self.check_alive(gap)
+
+    def test_in_a_simulated_cgroup(self):
+        root, source = self.folder(), Path(__file__).with_name("overlay.c")
+        shim, group = root / "overlay.so", root / "sys/fs/cgroup/job"
+        flags = ["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
+        subprocess.run(["cc", *flags, source, "-o", shim], check=True)
+        for folder in [group, root / "proc/self"]:
+            folder.mkdir(parents=True)
+        (root / "proc/self/cgroup").write_text("0::/job\n")
+        (group / "memory.max").write_text(f"{1000 * MIB}\n")
+        (group / "memory.current").write_text(f"{940 * MIB}\n")
+        gap = self.start(LD_PRELOAD=str(shim), OVERLAY=str(root))
+        call = "RankMod(Repeat([1 .. 3000] + 0, 3000), 1000003);"
+        self.check_error(gap, call, self.NEEDS + ".* 60 MiB")
+        (group / "memory.max").write_text("max\n")
+        self.assertEqual(gap.run(call), "1")
 
     def test_nothing_leaks_when_a_result_exceeds_the_limit_of_gap(self):
         gap = self.start("-o", "200m")
