@@ -14,9 +14,8 @@ for topic in ["Installation of the EDIM package", "InfoEDIM",
     "ElementaryDivisorsIntMatDeterminant", "GcdexIntLLL", "HermiteIntMatLLL",
     "HermiteIntMatLLLTrans", "SmithIntMatLLL", "SmithIntMatLLLTrans", "RatNumberFromModular",
     "InverseIntMatMod", "HadamardBoundIntMat", "CheapFactorsInt", "RankMod"] do
-  key := SIMPLE_STRING(topic);
-  matches := Concatenation(HELP_GET_MATCHES(["edim"], key, true));
-  Require(ForAny(matches, match -> match[1].entries[match[2]][6] = key),
+  matches := Concatenation(HELP_GET_MATCHES(["edim"], SIMPLE_STRING(topic), true));
+  Require(SIMPLE_STRING(topic) in List(matches, match -> match[1].entries[match[2]][6]),
           Concatenation("?", topic, " finds its entry"));
 od;
 
