@@ -97,6 +97,10 @@ def random(rows: int, cols: int | None = None) -> Input:
     return Input(name, f"Families.Random({rows}, {cols or rows}, 100, 1)")
 
 
+def long_entries(digits: int) -> Input:
+    return Input(f"10x10, {digits} digits", f"Families.Random(10, 10, 10^{digits}, 1)")
+
+
 def boundary(family: str, *divisors: tuple[int, int]) -> Input:
     return Input(family, f"Families.{family}", repeated(*divisors), sparse=True)
 

@@ -113,5 +113,10 @@ ON_REQUEST = {
         *(Row(t.TWO_PART, gram(n), {EDIM: None, LINBOX: None}) for n in PLOT_SIZES),
         *(Row(t.TWO_PART, gram(n), cap=None) for n in SCALE_SIZES[2:]),
     ],
+    "limits": [
+        *(Row(t.rank_mod(2**k - 1, f"2^{k} - 1"), gram(1000)) for k in (61, 89)),
+        *(Row(t.SOLVE, i.long_entries(digits), {FLINT: None}) for digits in (1000, 10000)),
+        *(Row(t.HERMITE, a, {FLINT: None}) for a in (random(200), random(160, 80))),
+    ],
     "cross-check": [Row(t.RANKS, a, {LINBOX: None}, cap=None) for a in LARGEST],
 }

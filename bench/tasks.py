@@ -29,8 +29,8 @@ def p_part_unaided(p: int) -> Task:
     return Task(f"{p}-part, no rank or exp given", call, checks.p_part(p))
 
 
-def rank_mod(p: int) -> Task:
-    return Task(f"rank mod {p}", f"RankMod(A, {p})", checks.rank(p), f"rank {p}")
+def rank_mod(p: int, written: str = "") -> Task:
+    return Task(f"rank mod {written or p}", f"RankMod(A, {p})", checks.rank(p), f"rank {p}")
 
 
 def small_calls(operation: str, arguments: str) -> Task:
