@@ -2,8 +2,8 @@
 
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
-use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, Tile, prefetch};
-use super::tuning::{BLOCK_BYTES, MAX_DEPTH_WORDS, PRODUCTS_PER_NANO};
+use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, Tile, paired, prefetch};
+use super::tuning::{BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_PAIRED_WORDS, PRODUCTS_PER_NANO};
 use crate::{Context, Result};
 
 /// How a product of some kind of entries is made of products of small integers, one per plane.
@@ -16,6 +16,11 @@ pub(crate) trait Scheme: Sync {
     }
 
     fn planes(&self) -> usize;
+
+    /// Whether the lanes are halves, and a left and a right factor may be added in 16 bits.
+    fn allows_pairing(&self) -> bool {
+        false
+    }
 
     /// The most products that may be summed in 32 bits before [`Self::absorb`]; at least 4.
     fn depth(&self) -> usize;
@@ -45,6 +50,16 @@ pub(crate) struct Packed<S> {
     block_strips: usize,
     /// By block, slab, strip, plane and word.
     lines: Vec<Line>,
+    /// One for each run of words in `lines`, if words are paired.
+    column_terms: Vec<Line>,
+}
+
+/// A left factor.
+struct Left {
+    /// By slab, plane, row and word, with the rows padded to a whole tile.
+    words: Vec<i32>,
+    /// One for each run of words, if words are paired.
+    row_terms: Vec<i32>,
 }
 
 impl<S: Scheme> Packed<S> {
@@ -65,16 +80,63 @@ impl<S: Scheme> Packed<S> {
             strips,
             block_strips: (BLOCK_BYTES / (slab_words * planes * size_of::<Line>())).max(1),
             lines: Vec::new(),
+            column_terms: Vec::new(),
         };
+        let pairs = slab_words >= MIN_PAIRED_WORDS
+            && packed.scheme.allows_pairing()
+            && packed.kernel.gains_by_pairing();
+        let runs = if pairs {
+            strips * planes * packed.slabs()
+        } else {
+            0
+        };
+        let mut column_terms = ctx.filled(runs, Line::zeroed())?;
+        let mut terms = column_terms.chunks_mut(packed.block_runs());
         let blocks = lines.chunks_mut(packed.block_lines()).enumerate();
-        ctx.for_each(rows.len() * cols * planes / 4, blocks, |(index, block)| {
-            packed.kernel.vectorised(
-                #[inline(always)]
-                || packed.pack_block(rows, index * packed.block_strips * TILE_COLS, block),
-            );
-            Ok(())
-        })?;
-        Ok(Self { lines, ..packed })
+        let blocks = blocks.map(|(index, block)| (index, block, terms.next().unwrap_or_default()));
+        ctx.for_each(
+            rows.len() * cols * planes / 4,
+            blocks,
+            |(index, block, terms)| {
+                packed.kernel.vectorised(
+                    #[inline(always)]
+                    || {
+                        packed.pack_block(rows, index * packed.block_strips * TILE_COLS, block);
+                        for (term, run) in terms.iter_mut().zip(packed.runs(block)) {
+                            *term = paired::column_terms(run);
+                        }
+                    },
+                );
+                Ok(())
+            },
+        )?;
+        Ok(Self {
+            lines,
+            column_terms,
+            ..packed
+        })
+    }
+
+    fn slabs(&self) -> usize {
+        self.words().div_ceil(self.slab_words)
+    }
+
+    fn block_runs(&self) -> usize {
+        (self.block_strips * self.scheme.planes() * self.slabs()).max(1)
+    }
+
+    /// Cuts a block, or a left factor, into the runs of words that the kernel takes in one go.
+    fn runs<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
+        let count = items.len() / self.words();
+        let slabs = items.chunks(count * self.slab_words);
+        slabs.flat_map(move |slab| slab.chunks(slab.len() / count))
+    }
+
+    /// The lines of each block, with their terms.
+    fn blocks(&self) -> impl Iterator<Item = (&[Line], &[Line])> + Send {
+        let mut terms = self.column_terms.chunks(self.block_runs());
+        let blocks = self.lines.chunks(self.block_lines());
+        blocks.map(move |block| (block, terms.next().unwrap_or_default()))
     }
 
     fn words(&self) -> usize {
@@ -129,7 +191,7 @@ impl<S: Scheme> Packed<S> {
     ) -> Result<()> {
         let left = self.pack_left(left, stride, out.len());
         let heavy = self.nanos(out.len()) > 100_000;
-        for (index, block) in self.lines.chunks(self.block_lines()).enumerate() {
+        for (index, block) in self.blocks().enumerate() {
             if heavy {
                 ctx.check()?;
             }
@@ -156,7 +218,7 @@ impl<S: Scheme> Packed<S> {
             .iter_mut()
             .map(|row| row[..cols].chunks_mut(block_cols))
             .collect();
-        let blocks = self.lines.chunks(self.block_lines()).map(|block| {
+        let blocks = self.blocks().map(|block| {
             (
                 block,
                 pieces
@@ -171,8 +233,7 @@ impl<S: Scheme> Packed<S> {
         })
     }
 
-    /// By slab, plane, row and word, with the rows padded to a whole tile.
-    fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> Vec<i32> {
+    fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> Left {
         let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
         let (height, slab_depth) = (padded_height(rows), self.slab_words * lanes.per_word());
         let mut packed = vec![0; planes * height * self.words()];
@@ -206,13 +267,25 @@ impl<S: Scheme> Packed<S> {
                 }
             },
         );
-        packed
+        // With fewer rows, the kernel waits for the right factor to load.
+        let row_terms = if rows >= TILE_ROWS && !self.column_terms.is_empty() {
+            self.runs(&packed).map(paired::row_term).collect()
+        } else {
+            Vec::new()
+        };
+        Left {
+            words: packed,
+            row_terms,
+        }
     }
 
     fn apply_block(
         &self,
-        left: &[i32],
-        block: &[Line],
+        Left {
+            words: left,
+            row_terms,
+        }: &Left,
+        (block, column_terms): (&[Line], &[Line]),
         first_col: usize,
         out: &mut [&mut [S::Sum]],
     ) {
@@ -223,7 +296,10 @@ impl<S: Scheme> Packed<S> {
         );
         let mut tiles = vec![Tile::zeroed(); planes];
         let slabs = block.chunks(strips * planes * self.slab_words);
-        for (right, left) in slabs.zip(left.chunks(planes * height * self.slab_words)) {
+        for (slab, (right, left)) in slabs
+            .zip(left.chunks(planes * height * self.slab_words))
+            .enumerate()
+        {
             let words = right.len() / (strips * planes);
             self.kernel.vectorised(
                 #[inline(always)]
@@ -244,8 +320,18 @@ impl<S: Scheme> Packed<S> {
                             }
                             for (plane, tile) in tiles.iter_mut().enumerate() {
                                 let right = &right[plane * words..][..words];
-                                self.kernel
-                                    .tile(lanes, out.len(), band_in(plane), right, tile);
+                                let left = band_in(plane);
+                                if row_terms.is_empty() {
+                                    self.kernel.tile(lanes, out.len(), left, right, tile);
+                                    continue;
+                                }
+                                let row = (slab * planes + plane) * height + band * TILE_ROWS;
+                                let run = (slab * strips + strip) * planes + plane;
+                                self.kernel.paired_tile(
+                                    (left, &row_terms[row..]),
+                                    (right, &column_terms[run]),
+                                    tile,
+                                );
                             }
                             for (i, row) in out.iter_mut().enumerate() {
                                 let entries =

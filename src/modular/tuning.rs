@@ -8,6 +8,9 @@ pub(super) const MAX_DEPTH_WORDS: usize = 256;
 /// The part of a right factor that is reused from the second-level cache.
 pub(super) const BLOCK_BYTES: usize = 256 << 10;
 
+/// In shorter runs of the kernel, pairing words saves less than its extra terms cost.
+pub(super) const MIN_PAIRED_WORDS: usize = 24;
+
 /// For estimates that decide on threads.
 pub(super) const PRODUCTS_PER_NANO: usize = 64;
 

@@ -4,6 +4,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub(super) mod paired;
 mod portable;
 
 use bytemuck::{Pod, Zeroable};
@@ -57,6 +58,15 @@ impl Kernel {
         self.0 == Simd::Avx512
     }
 
+    /// Whether [`Self::paired_tile`] is the faster one.
+    pub fn gains_by_pairing(self) -> bool {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512 => avx512::has_idle_adders(),
+            _ => false,
+        }
+    }
+
     /// Compiles `work` for this back end. That reaches only what is inlined into it, so mark the
     /// closure and all that it calls in its loops `#[inline(always)]`.
     #[inline(always)]
@@ -81,6 +91,18 @@ impl Kernel {
             2 => self.tile_of::<2>(lanes, left, right, sums),
             3 | 4 => self.tile_of::<4>(lanes, left, right, sums),
             _ => self.tile_of::<TILE_ROWS>(lanes, left, right, sums),
+        }
+    }
+
+    /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`paired`]. Where a
+    /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only.
+    #[inline]
+    pub fn paired_tile(self, left: (&[i32], &[i32]), right: (&[Line], &Line), sums: &mut Tile) {
+        match self.0 {
+            // SAFETY: a context holds a back end only after detecting its features.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
+            _ => self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums),
         }
     }
 

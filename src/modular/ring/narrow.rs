@@ -252,6 +252,11 @@ impl Scheme for NarrowScheme {
         1
     }
 
+    /// Factors are at most 2^13, unless the modulus divides 2^16.
+    fn allows_pairing(&self) -> bool {
+        self.lanes == Lanes::Halves
+    }
+
     /// Besides fitting a sum, the quotient in `absorb` stays below 2^20, where an `f32` has it to
     /// within 1/4.
     fn depth(&self) -> usize {

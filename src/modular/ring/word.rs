@@ -233,6 +233,11 @@ impl Scheme for WordScheme {
         self.limbs.planes()
     }
 
+    /// Factors are at most 2^11.
+    fn allows_pairing(&self) -> bool {
+        true
+    }
+
     fn depth(&self) -> usize {
         self.limbs.depth()
     }
