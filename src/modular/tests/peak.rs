@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use crate::modular::kernel::Lanes;
+use crate::modular::kernel::{Kernel, Lanes};
 use crate::modular::{Modulus, NarrowRing, Ring, TASK_ROWS};
 use crate::testing::back_ends;
 use crate::{Context, Simd};
@@ -18,8 +18,8 @@ fn rate(products: usize, mut work: impl FnMut()) -> f64 {
     (0..12).map(once).fold(0.0, f64::max)
 }
 
-/// Runs the kernel's multiply-add on registers alone, in 12 independent chains, and counts products.
-fn spin(ctx: &Context, lanes: Lanes) -> Option<usize> {
+/// Runs the kernel's instructions on registers alone, in 12 independent chains, and counts products.
+fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
     const ROUNDS: usize = 2_000_000;
     macro_rules! chains {
         ($words:literal, $($instruction:literal),+) => {
@@ -36,6 +36,14 @@ fn spin(ctx: &Context, lanes: Lanes) -> Option<usize> {
         };
     }
     match (ctx.simd(), lanes) {
+        (_, Lanes::Halves) if paired && Kernel::of(ctx).gains_by_pairing() => chains!(
+            48,
+            "vpaddw zmm12, zmm14, zmm15",
+            "vpaddw zmm13, zmm15, zmm15",
+            r"vpdpwssd zmm\n, zmm14, zmm15",
+            r"vpdpwssd zmm\n, zmm12, zmm13"
+        ),
+        _ if paired => None,
         (Simd::Avx512, Lanes::Bytes) => chains!(16, r"vpdpbusd zmm\n, zmm14, zmm15"),
         (Simd::Avx512, Lanes::Halves) => chains!(16, r"vpdpwssd zmm\n, zmm14, zmm15"),
         (Simd::Avx2, Lanes::Halves) => chains!(
@@ -56,11 +64,16 @@ fn kernel_share_of_peak() {
     );
     for ctx in back_ends() {
         let ctx = ctx.with_threads(1);
-        for (m, lanes) in [(251, Lanes::Bytes), (2048, Lanes::Halves)] {
-            let Some(products) = spin(&ctx, lanes) else {
+        // The last two hold the same product against two peaks.
+        for (m, lanes, paired) in [
+            (251, Lanes::Bytes, false),
+            (2048, Lanes::Halves, false),
+            (2048, Lanes::Halves, true),
+        ] {
+            let Some(products) = spin(&ctx, lanes, paired) else {
                 continue;
             };
-            let peak = rate(products, || _ = black_box(spin(&ctx, lanes)));
+            let peak = rate(products, || _ = black_box(spin(&ctx, lanes, paired)));
             // One trailing update of an elimination, with packing and reduction.
             let ring = NarrowRing::new(&ctx, Modulus::new(m, 1));
             let depth = ring.panel_rows();
@@ -84,8 +97,9 @@ fn kernel_share_of_peak() {
                 }
             });
             let (name, bits) = (ctx.simd().name(), 32 / lanes.per_word());
+            let mix = if paired { ", paired peak" } else { "" };
             println!(
-                "| {name} | {bits} bits | {peak:.0} | {product:.0} | {:.0}% |",
+                "| {name} | {bits} bits{mix} | {peak:.0} | {product:.0} | {:.0}% |",
                 100.0 * product / peak
             );
         }

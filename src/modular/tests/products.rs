@@ -1,10 +1,12 @@
 //! Every back end against the schoolbook product.
 
+use bytemuck::{Zeroable, cast};
 use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::moduli;
 use crate::modular::divisor::Divisor;
+use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile, paired};
 use crate::modular::strassen::Factor;
 use crate::modular::{
     MAX_BASE, MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
@@ -74,12 +76,48 @@ fn modular_products_of_ragged_sizes() {
             (1, 530, 3),
             (1, 1, 64),
             (5, 7, 100),
+            (8, 47, 33),
+            (9, 50, 2),
+            (17, 51, 3),
         ] {
             let bits = [8, 50, 51, 63, 70][random.below(5) as usize];
             let [c, a, b] = [(rows, cols), (rows, depth), (depth, cols)]
                 .map(|(r, c)| random_matrix(&mut random, r, c, bits));
             check_modular(&m, &c, &a, &b);
         }
+    }
+}
+
+#[test]
+fn modular_products_of_several_blocks_and_slabs() {
+    let mut random = Random::new(3);
+    for (m, cols) in [(1 << 16, 420), (1_000_003, 130)] {
+        let [c, a, b] =
+            [(9, cols), (9, 601), (601, cols)].map(|(r, c)| random_matrix(&mut random, r, c, 24));
+        check_modular(&big(m), &c, &a, &b);
+    }
+}
+
+/// On some processors no product chooses this tile.
+#[test]
+fn the_paired_tile_equals_the_plain_one() {
+    let mut random = Random::new(4);
+    let mut word =
+        || cast([(); 2].map(|()| [-16383i16, 16383, -1, 0, 77][random.below(5) as usize]));
+    for (ctx, words) in back_ends()
+        .iter()
+        .flat_map(|ctx| [1, 3, 5, 256].map(|n| (ctx, n)))
+    {
+        let left: Vec<i32> = (0..TILE_ROWS * words).map(|_| word()).collect();
+        let right: Vec<_> = (0..words)
+            .map(|_| Line([(); TILE_COLS].map(|()| word())))
+            .collect();
+        let row_terms: Vec<_> = left.chunks(words).map(paired::row_term).collect();
+        let column_terms = paired::column_terms(&right);
+        let (kernel, mut plain, mut found) = (Kernel::of(ctx), Tile::zeroed(), Tile::zeroed());
+        kernel.tile(Lanes::Halves, TILE_ROWS, &left, &right, &mut plain);
+        kernel.paired_tile((&left, &row_terms), (&right, &column_terms), &mut found);
+        assert_eq!(found.map(|line| line.0), plain.map(|line| line.0));
     }
 }
 
@@ -103,16 +141,17 @@ fn extremes(m: &BigInt) -> Vec<BigInt> {
 fn modular_products_at_the_overflow_bounds() {
     for m in moduli() {
         let values = extremes(&m);
-        let n = values.len();
+        // Enough rows for the paired tile; halved, they take the plain one.
+        let (rows, n) = (9, values.len());
         // Depths at which a slab is as long as some lane allows.
         for depth in [30, 128, 256, 510, 512, 1024, 2049] {
             let (a, b) = (
-                from_fn(n, depth, |i, _| values[i].clone()),
+                from_fn(rows, depth, |i, _| values[i % n].clone()),
                 from_fn(depth, n, |_, j| values[j].clone()),
             );
             check_modular(
                 &m,
-                &from_fn(n, n, |i, j| big((i + j) % 2) * (&m - 1)),
+                &from_fn(rows, n, |i, j| big((i + j) % 2) * (&m - 1)),
                 &a,
                 &b,
             );
