@@ -1,4 +1,4 @@
-"""Times one side on one task.
+"""Times sides on one task.
 
 A driver loads its input and prints "@ " and a line about itself. Then it answers each line
 "Run();" with "@ " and the nanoseconds of one call, and "Answer();" with "@ " and the last call's
@@ -26,6 +26,8 @@ from tools import Missing, has_feature
 # A short call is repeated, up to so many times or seconds, and its best time counts.
 MOST_RUNS = 30
 ENOUGH_SECONDS = 3.0
+# The same for all sides together, where they take turns.
+ENOUGH_SECONDS_IN_TURNS = 45.0
 
 
 @dataclass
@@ -89,27 +91,49 @@ def require_fair_blas(greeting: str) -> None:
         raise ChildProcessError(f"not on one thread and this processor's kernels: {greeting}")
 
 
-def run(driver: Driver, task: Task, a: Input, cap: float | None) -> Measurement:
+def first_call(driver: Driver, cap: float | None) -> Measurement:
     greeting = driver.ask()
     require_fair_blas(greeting)
     before = driver.peak_bytes(reset=True)
     try:
-        times = [int(driver.ask("Run();", cap)) / 1e9]
+        seconds = int(driver.ask("Run();", cap)) / 1e9
     except queue.Empty:
         return Measurement("stopped", cap or 0.0, note=greeting)
     peak = driver.peak_bytes()
-    while len(times) < MOST_RUNS and sum(times) + min(times) < ENOUGH_SECONDS:
-        times.append(int(driver.ask("Run();")) / 1e9)
-    status = "ok" if task.check(a, json.loads(driver.ask("Answer();"))) else "WRONG"
-    return Measurement(status, min(times), len(times), peak, peak - before, greeting)
+    return Measurement("ok", seconds, 1, peak, peak - before, greeting)
+
+
+def repeat(calls: dict[Driver, Measurement], enough_seconds: float) -> None:
+    spent = sum(best.seconds for best in calls.values())
+    for _ in range(MOST_RUNS - 1):
+        if spent + sum(best.seconds for best in calls.values()) >= enough_seconds:
+            return
+        for driver, best in calls.items():
+            seconds = int(driver.ask("Run();")) / 1e9
+            best.seconds, best.runs = min(best.seconds, seconds), best.runs + 1
+            spent += seconds
+
+
+def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> list[Measurement]:
+    with contextlib.ExitStack() as stack:
+        calls = {}
+        for side in sides:
+            driver = stack.enter_context(contextlib.closing(Driver(*side.launch(task, a))))
+            calls[driver] = first_call(driver, cap)
+        finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
+        repeat(finished, ENOUGH_SECONDS if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
+        for driver, best in finished.items():
+            if not task.check(a, json.loads(driver.ask("Answer();"))):
+                best.status = "WRONG"
+        return list(calls.values())
 
 
 @functools.cache
-def measure(side: Side, task: Task, a: Input, cap: float | None) -> Measurement:
+def measure(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> list[Measurement]:
+    """Several sides take turns, so that a change in the machine's speed meets them all."""
     try:
-        with contextlib.closing(Driver(*side.launch(task, a))) as driver:
-            return run(driver, task, a, cap)
+        return run(sides, task, a, cap)
     except Missing as error:
-        return Measurement("missing", note=str(error))
+        return [Measurement("missing", note=str(error))] * len(sides)
     except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
-        return Measurement("FAILED", note=str(error))
+        return [Measurement("FAILED", note=str(error))] * len(sides)

@@ -31,6 +31,7 @@ class Row:
     targets: dict[Side, float | None] = field(default_factory=dict)
     others: tuple[Side, ...] = ()  # run with PEERS=all
     side: Side = OURS
+    in_turns: bool = False  # for a ratio so small that drift between the sides would hide it
     cap: float | None = 75  # seconds after which a call is stopped
     times_the_cap: float = 0  # the least ratio of the cap to our time
     bytes_per_entry: float = 0  # the most that the call may add to the process
@@ -56,7 +57,7 @@ GROUPS = {
     "back ends": [
         Row(t.TWO_PART, gram(4000), {EDIM: 40}, side=AVX2),
         Row(t.TWO_PART, gram(4000), {EDIM: 10}, side=PORTABLE),
-        Row(t.TWO_PART, gram(4000), {OURS: 1.6}, side=TWO_THREADS),
+        Row(t.TWO_PART, gram(4000), {OURS: 1.6}, side=TWO_THREADS, in_turns=True),
     ],
     "lifting": [
         Row(t.INVERSE, i.MAT, {FLINT: 3}, (EDIM, PARI)),
@@ -94,7 +95,10 @@ GROUPS = {
     ],
     "library": [
         Row(t.HOMOLOGY, Input("matching complex on 9 points"), {GAP: None}),
-        *(Row(task, Input("Gram 2, 3, 4, 6, 10"), {GAP: 1}) for task in t.SMALL_CALLS),
+        *(
+            Row(task, Input("Gram 2, 3, 4, 6, 10"), {GAP: 1}, in_turns=True)
+            for task in t.SMALL_CALLS
+        ),
     ],
 }
 
@@ -102,7 +106,7 @@ GROUPS = {
 ON_REQUEST = {
     "scale": [
         *(Row(t.TWO_PART, gram(n), cap=None) for n in (*SCALE_SIZES, 20000)),
-        Row(t.TWO_PART, gram(11000), {OURS: 1.8}, side=TWO_THREADS, cap=None),
+        Row(t.TWO_PART, gram(11000), {OURS: 1.8}, side=TWO_THREADS, in_turns=True, cap=None),
         Row(t.TWO_PART, gram(20000), {OURS: None}, side=TWO_THREADS, cap=None),
         *(Row(t.SQUARE_DIVISORS, gram(n), cap=None) for n in SCALE_SIZES),
         Row(t.SQUARE_DIVISORS, gram(11000), {OURS: None}, side=TWO_THREADS, cap=None),

@@ -31,8 +31,12 @@ def select(pattern: str) -> list[tuple[str, Row]]:
 
 def run_row(group: str, row: Row, peers: str) -> Result:
     sides = {"none": [], "targets": [*row.targets], "all": [*row.targets, *row.others]}[peers]
-    ours = measure(row.side, row.task, row.input, row.cap)
-    return Result(group, row, ours, {s: measure(s, row.task, row.input, row.cap) for s in sides})
+    job = row.task, row.input, row.cap
+    if row.in_turns:
+        ours, *theirs = measure((row.side, *sides), *job)
+    else:
+        ours, *theirs = (measure((side,), *job)[0] for side in (row.side, *sides))
+    return Result(group, row, ours, dict(zip(sides, theirs)))
 
 
 def kernel_table() -> list[str]:
