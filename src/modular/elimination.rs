@@ -75,13 +75,14 @@ impl<E> Pivots<E> {
 }
 
 /// Pivot rows, ready to clear their columns in other rows.
-struct Update<'a, R: Ring> {
+struct Update<R: Ring> {
     columns: Range<usize>,
-    swaps: &'a [usize],
+    swaps: Vec<(usize, usize)>,
+    width: usize,
     factor: Factor<R>,
 }
 
-impl<R: Ring> Update<'_, R> {
+impl<R: Ring> Update<R> {
     fn task_rows(&self) -> usize {
         TASK_ROWS << u8::from(self.factor.is_halved())
     }
@@ -113,6 +114,7 @@ pub(crate) fn eliminate<R: Ring>(
 
     let mut panel = Vec::new();
     let mut pivots = Pivots::<R::Entry>::starting_at(0);
+    let mut update = None;
     while panel.len() + waiting.len() > 0 {
         if let Some(entry) = pivots.non_unit {
             return Ok(Err(Split(gcd(&entry.into(), &ring.modulus().base))));
@@ -127,9 +129,11 @@ pub(crate) fn eliminate<R: Ring>(
             Goal::Complement if keeps_complement => &mut aside[..],
             Goal::Complement => &mut [],
         };
-        eliminator.round(
-            pivot_rows,
-            &pivots,
+        if update.is_none() && next_panel.len() + earlier.len() > 0 {
+            update = eliminator.prepare(pivot_rows, &pivots, pivots.first)?;
+        }
+        update = eliminator.round(
+            update,
             (&mut next_panel, &mut next_pivots),
             [waiting.as_mut_slice(), earlier],
         )?;
@@ -169,34 +173,39 @@ impl<R: Ring> Eliminator<'_, R> {
         }
     }
 
-    /// Clears the columns of `pivots` in the next panel and all `others`, and reduces that panel.
+    /// Applies `update` to the next panel and all `others`, and reduces that panel. While other
+    /// threads are busy, it may also prepare and return that panel's update.
     fn round<'a>(
         &self,
-        pivot_rows: &[Row<'a, R::Entry>],
-        pivots: &Pivots<R::Entry>,
-        (panel, next_pivots): (&mut [Row<'a, R::Entry>], &mut Pivots<R::Entry>),
+        update: Option<Update<R>>,
+        (panel, pivots): (&mut [Row<'a, R::Entry>], &mut Pivots<R::Entry>),
         others: [&mut [Row<'a, R::Entry>]; 2],
-    ) -> Result<()> {
-        let Some(width) = pivot_rows.first().map(|row| row.entries.len()) else {
-            return self.reduce(panel, next_pivots);
+    ) -> Result<Option<Update<R>>> {
+        let Some(update) = update else {
+            return self.reduce(panel, pivots).map(|()| None);
         };
         let count = panel.len() + others[0].len() + others[1].len();
-        if count == 0 {
-            return Ok(());
-        }
-        let update = self.prepare(pivot_rows, pivots, pivots.first)?;
-        let live = width - self.first_live_column(pivots.end());
-        let nanos = self.ring.nanos(count * pivot_rows.len() * live);
+        let nanos = self.ring.nanos(count * update.columns.len() * update.width);
+        // Strassen's factors are large, and have threads of their own.
+        let prepares = self.ctx.threads_for(nanos) > 1 && !update.factor.is_halved();
         let bands = others
             .into_iter()
             .flat_map(|rows| rows.chunks_mut(update.task_rows()));
-        let tasks = [(panel, Some(next_pivots))]
+        let mut next = None;
+        let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
             .chain(bands.map(|rows| (rows, None)));
-        self.ctx.for_each(nanos, tasks, |(rows, next_pivots)| {
+        self.ctx.for_each(nanos, tasks, |(rows, panel)| {
             self.apply(&update, rows)?;
-            next_pivots.map_or(Ok(()), |pivots| self.reduce(rows, pivots))
-        })
+            if let Some((pivots, next)) = panel {
+                self.reduce(rows, pivots)?;
+                if prepares {
+                    *next = self.prepare(&rows[..pivots.swaps.len()], pivots, pivots.first)?;
+                }
+            }
+            Ok(())
+        })?;
+        Ok(next)
     }
 
     /// Brings `rows` to reduced echelon form, pivot rows first, and adds to `pivots`.
@@ -210,8 +219,8 @@ impl<R: Ring> Eliminator<'_, R> {
             let start = pivots.end();
             self.reduce(half, pivots)?;
             let found = pivots.end() - start;
-            if found > 0 {
-                self.apply(&self.prepare(&half[..found], pivots, start)?, other)?;
+            if let Some(update) = self.prepare(&half[..found], pivots, start)? {
+                self.apply(&update, other)?;
             }
             Ok(found)
         };
@@ -267,30 +276,30 @@ impl<R: Ring> Eliminator<'_, R> {
     }
 
     /// `rows` are the rows of the last `pivots`, from number `start` on.
-    fn prepare<'p>(
+    fn prepare(
         &self,
         rows: &[Row<'_, R::Entry>],
-        pivots: &'p Pivots<R::Entry>,
+        pivots: &Pivots<R::Entry>,
         start: usize,
-    ) -> Result<Update<'p, R>> {
+    ) -> Result<Option<Update<R>>> {
+        if rows.is_empty() {
+            return Ok(None);
+        }
         let live = self.first_live_column(pivots.end());
         let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
-        Ok(Update {
+        let swaps = (start..).zip(pivots.swaps[start - pivots.first..].iter().copied());
+        Ok(Some(Update {
             columns: start..pivots.end(),
-            swaps: &pivots.swaps[start - pivots.first..],
+            swaps: swaps.filter(|(k, col)| k != col).collect(),
+            width: slices[0].len(),
             factor: Factor::new(self.ctx, self.ring, &slices)?,
-        })
+        }))
     }
 
-    fn apply(&self, update: &Update<'_, R>, rows: &mut [Row<'_, R::Entry>]) -> Result<()> {
+    fn apply(&self, update: &Update<R>, rows: &mut [Row<'_, R::Entry>]) -> Result<()> {
         let Range { start, end } = update.columns;
         let live = self.first_live_column(end);
-        let swaps: Vec<_> = (start..)
-            .zip(update.swaps)
-            .filter(|(k, col)| k != *col)
-            .collect();
-        let width = rows.first().map_or(0, |row| row.entries.len() - live);
-        let nanos = self.ring.nanos(rows.len() * (end - start) * width);
+        let nanos = self.ring.nanos(rows.len() * (end - start) * update.width);
         self.ctx
             .for_each(nanos, rows.chunks_mut(update.task_rows()), |rows| {
                 let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
@@ -299,7 +308,10 @@ impl<R: Ring> Eliminator<'_, R> {
                         prefetch(&later.entries[start..end]);
                     }
                     let row = &mut rows[i];
-                    swaps.iter().for_each(|&(k, &col)| row.entries.swap(k, col));
+                    update
+                        .swaps
+                        .iter()
+                        .for_each(|&(k, col)| row.entries.swap(k, col));
                     factors.swap_with_slice(&mut row.entries[start..end]);
                 }
                 let mut targets: Vec<_> = rows
