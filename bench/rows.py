@@ -9,6 +9,7 @@ import tasks as t
 from inputs import Input, gram, random
 from sides import (
     AVX2,
+    AVX512,
     EDIM,
     FFLAS,
     FLINT,
@@ -55,6 +56,7 @@ GROUPS = {
         Row(t.p_part_unaided(2), i.PLANTED, {}, (EDIM,), times_the_cap=20),
     ],
     "back ends": [
+        Row(t.TWO_PART, gram(4000), {EDIM: None, LINBOX: None}, side=AVX512),
         Row(t.TWO_PART, gram(4000), {EDIM: 40}, side=AVX2),
         Row(t.TWO_PART, gram(4000), {EDIM: 10}, side=PORTABLE),
         Row(t.TWO_PART, gram(4000), {OURS: 1.6}, side=TWO_THREADS, in_turns=True),

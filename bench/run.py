@@ -81,7 +81,7 @@ def main(pattern: str, peers: str) -> None:
             for stream in (sys.stdout, file):
                 print(*lines, sep="\n", file=stream, flush=True)
 
-    features = ", ".join(filter(has_feature, ("avx2", "avx512f", "avx512_vnni")))
+    features = ", ".join(filter(has_feature, ("avx2", "avx512f", "avx512_vnni", "amx_int8")))
     emit(f"{processor().get('model name', '')} ({features}), {os.cpu_count()} cores", "")
     results: list[Result] = []
     for group, row in selected:

@@ -40,10 +40,10 @@ def in_gap(gap: Path, task: Task, a: Input, edim: str | None) -> Launch:
     }
 
 
-def ours(name: str, threads: int = 1, simd: str = "") -> Side:
+def ours(name: str, threads: int = 1, simd: str = "", feature: str = "") -> Side:
     def launch(task: Task, a: Input) -> Launch:
-        if simd == "avx2" and not has_feature("avx2"):
-            raise Missing("this processor has no AVX2")
+        if feature and not has_feature(feature):
+            raise Missing(f"this processor lacks {feature}")
         command, environment = in_gap(Path("dev/gap"), task, a, "2")
         environment["EDIM_NUM_THREADS"] = str(threads)
         return command, {**environment, **({"EDIM_SIMD": simd} if simd else {})}
@@ -72,7 +72,8 @@ def pari(task: Task, a: Input) -> Launch:
 
 
 OURS = ours("EDIM 2")
-AVX2 = ours("AVX2", simd="avx2")
+AVX512 = ours("AVX-512", simd="avx512", feature="avx512_vnni")
+AVX2 = ours("AVX2", simd="avx2", feature="avx2")
 PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
 EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))

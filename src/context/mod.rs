@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, Result};
 pub use simd::Simd;
+pub(crate) use system::matrix_unit;
 
 const REPORT_INTERVAL: Duration = Duration::from_secs(1);
 const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
@@ -101,7 +102,7 @@ impl Context {
         }
         if let Some(value) = setting("EDIM_SIMD") {
             let Some(simd) = Simd::ALL.into_iter().find(|simd| simd.name() == value) else {
-                let problem = format!("must be avx512, avx2 or portable, not '{value}'");
+                let problem = format!("must be amx, avx512, avx2 or portable, not '{value}'");
                 return Err(Error::argument("EDIM_SIMD", problem));
             };
             ctx = ctx.with_simd(simd)?;

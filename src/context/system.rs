@@ -36,3 +36,46 @@ pub(super) fn prefer_huge_pages<T>(buffer: &mut [T]) {
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn prefer_huge_pages<T>(_: &mut [T]) {}
+
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+pub(crate) mod matrix_unit {
+    use std::sync::OnceLock;
+
+    const ARCH_GET_XCOMP_SUPP: libc::c_long = 0x1021;
+    const ARCH_REQ_XCOMP_PERM: libc::c_long = 0x1023;
+    const TILE_DATA: libc::c_long = 18;
+
+    /// Whether the processor has AMX for bytes, and the system can keep its registers.
+    pub(crate) fn exists() -> bool {
+        static HAS: OnceLock<bool> = OnceLock::new();
+        *HAS.get_or_init(|| {
+            let mut states = 0u64;
+            // SAFETY: this request writes at most one word, to `states`.
+            unsafe { libc::syscall(libc::SYS_arch_prctl, ARCH_GET_XCOMP_SUPP, &raw mut states) };
+            // SAFETY: every x86-64 processor has this instruction. Newer compilers know that.
+            #[allow(unused_unsafe)]
+            let features = unsafe { std::arch::x86_64::__cpuid_count(7, 0) };
+            states >> TILE_DATA & 1 == 1 && features.edx >> 24 & 0b11 == 0b11
+        })
+    }
+
+    /// Asks Linux for the registers, for all threads and forked children. It refuses if the host
+    /// has a signal stack too small for them.
+    pub(crate) fn is_permitted() -> bool {
+        static MAY: OnceLock<bool> = OnceLock::new();
+        // SAFETY: this request touches no memory.
+        let ask = || unsafe { libc::syscall(libc::SYS_arch_prctl, ARCH_REQ_XCOMP_PERM, TILE_DATA) };
+        *MAY.get_or_init(|| exists() && ask() == 0)
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+pub(crate) mod matrix_unit {
+    pub(crate) fn exists() -> bool {
+        false
+    }
+
+    pub(crate) fn is_permitted() -> bool {
+        exists()
+    }
+}

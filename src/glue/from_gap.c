@@ -5,6 +5,9 @@
 // A small integer is its value, shifted by this and tagged with a 1.
 enum { TAG_BITS = 2 };
 
+// In src/ffi/gap.rs.
+edim_status edim_gap_all_tagged(const edim_options *options, const edim_matrix *a, bool *result);
+
 static Obj Argument(Call *call, int position)
 {
     Expect(call, position <= LEN_PLIST(call->arguments));
@@ -37,65 +40,55 @@ static edim_integer EntryAt(void *data, size_t row, size_t col)
     return View(ELM_PLIST(ELM_PLIST(cursor->rows, row + 1), col + 1), &cursor->limb);
 }
 
-// Without an early exit, so that it compiles to vector code. A hole is 0 and has no tag.
-static bool AllSmall(const Obj *entries, size_t count)
-{
-    UInt tags = 1;
-    for (size_t j = 0; j < count; j++)
-        tags &= (UInt)entries[j];
-    return tags;
-}
-
-static bool AllIntegers(const Obj *entries, size_t count)
-{
-    for (size_t j = 0; j < count; j++) {
-        if (!entries[j] || !IS_INT(entries[j]))
-            return false;
-    }
-    return true;
-}
-
 static size_t LengthOf(Call *call, Obj list)
 {
     Expect(call, list && IS_PLIST(list));
     return LEN_PLIST(list);
 }
 
-// Ends the operation unless this is a matrix of integers. Returns whether all of them are small.
-static bool Inspect(Call *call, Obj list)
+// Ends the operation unless this is a matrix of integers. Lends its rows, which are fit to be read
+// only if all entries are small.
+static edim_matrix **Inspect(Call *call, Obj list, bool *small)
 {
-    bool small = true;
-    for (size_t i = 1, rows = LengthOf(call, list); i <= rows; i++) {
-        Obj    row = ELM_PLIST(list, i);
-        size_t cols = LengthOf(call, row);
-        Expect(call, cols == LengthOf(call, ELM_PLIST(list, 1)));
-        if (!AllSmall(CONST_ADDR_OBJ(row) + 1, cols)) {
-            Expect(call, AllIntegers(CONST_ADDR_OBJ(row) + 1, cols));
-            small = false;
+    size_t          rows = LengthOf(call, list), cols = rows ? LengthOf(call, ELM_PLIST(list, 1)) : 0;
+    const int64_t **starts = Buffer(call, rows, sizeof *starts);
+    for (size_t i = 0; i < rows; i++) {
+        Obj row = ELM_PLIST(list, i + 1);
+        Expect(call, LengthOf(call, row) == cols);
+        starts[i] = (const int64_t *)(CONST_ADDR_OBJ(row) + 1);
+        Poll(call);
+    }
+    edim_matrix **a = Slot(call);
+    Check(call, edim_matrix_borrow(&call->options, rows, cols, starts, TAG_BITS, a));
+    // A hole is 0 and has no tag.
+    Check(call, edim_gap_all_tagged(&call->options, *a, small));
+    for (size_t i = 0; i < rows && !*small; i++) {
+        const Obj *entries = CONST_ADDR_OBJ(ELM_PLIST(list, i + 1)) + 1;
+        for (size_t j = 0; j < cols; j++) {
+            if (!entries[j] || !IS_INT(entries[j]))
+                Expect(call, false);
         }
         Poll(call);
     }
-    return small;
+    return a;
 }
 
 void InspectArgument(Call *call, int position)
 {
-    Inspect(call, Argument(call, position));
+    bool small;
+    Inspect(call, Argument(call, position), &small);
 }
 
 // Lends the rows if all entries are small, and copies them otherwise.
 static const edim_matrix *Dense(Call *call, Obj list)
 {
-    bool          small = Inspect(call, list);
-    size_t        rows = LEN_PLIST(list), cols = rows ? LEN_PLIST(ELM_PLIST(list, 1)) : 0;
-    edim_matrix **a = Slot(call);
-    if (small) {
-        const int64_t **starts = Buffer(call, rows, sizeof *starts);
-        for (size_t i = 0; i < rows; i++)
-            starts[i] = (const int64_t *)(CONST_ADDR_OBJ(ELM_PLIST(list, i + 1)) + 1);
-        Check(call, edim_matrix_borrow(&call->options, rows, cols, starts, TAG_BITS, a));
-    } else {
+    bool          small;
+    edim_matrix **a = Inspect(call, list, &small);
+    if (!small) {
+        size_t rows = edim_matrix_rows(*a), cols = edim_matrix_cols(*a);
         Cursor cursor = {.rows = list};
+        edim_matrix_free(*a);
+        *a = NULL;
         Check(call, edim_matrix_from_function(&call->options, rows, cols, EntryAt, &cursor, a));
     }
     return *a;

@@ -1,6 +1,6 @@
 //! Exact products of matrices of digits.
 
-use super::kernel::{Kernel, TILE_COLS, Tile, exact_depth};
+use super::kernel::{Kernel, Line, TILE_COLS, exact_depth};
 use super::limbs::Limbs;
 use super::product::{Packed, Scheme};
 use super::radix::{MAX_NARROW_BASE, Radix};
@@ -208,7 +208,12 @@ impl Scheme for DigitScheme {
     }
 
     #[inline(always)]
-    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [i64; TILE_COLS]) {
+    fn absorb<const ROWS: usize>(
+        &self,
+        tiles: &[[Line; ROWS]],
+        row: usize,
+        out: &mut [i64; TILE_COLS],
+    ) {
         match self {
             Self::Narrow { .. } => {
                 for (total, sum) in out.iter_mut().zip(tiles[0][row].0) {

@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 
 use super::kernel::prefetch;
 use super::strassen::Factor;
-use super::tuning::TASK_ROWS;
+use super::tuning::{MATRIX_UNIT_TASK_ROWS, TASK_ROWS};
 use super::{Residues, Ring};
 use crate::bigint::gcd;
 use crate::{Context, Result};
@@ -80,12 +80,6 @@ struct Update<R: Ring> {
     swaps: Vec<(usize, usize)>,
     width: usize,
     factor: Factor<R>,
-}
-
-impl<R: Ring> Update<R> {
-    fn task_rows(&self) -> usize {
-        TASK_ROWS << u8::from(self.factor.is_halved())
-    }
 }
 
 struct Eliminator<'a, R> {
@@ -158,7 +152,7 @@ pub(crate) fn eliminate<R: Ring>(
 
 impl<R: Ring> Eliminator<'_, R> {
     /// Long panels allow Strassen's product, but one thread reduces each while the others must
-    /// have enough to update.
+    /// have enough to update. The matrix unit loses by them.
     fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
         let size = if self.goal == Goal::Inverse {
             cols
@@ -168,8 +162,20 @@ impl<R: Ring> Eliminator<'_, R> {
         let long = self.ring.strassen_rows();
         match rank == cols {
             true => waiting,
+            false if self.ring.uses_matrix_unit() => self.ring.panel_rows(),
             false if size >= 2 * long * self.ctx.threads().max(2) => long,
             false => self.ring.panel_rows(),
+        }
+    }
+
+    /// The height of the bands in which `rows` rows are updated, in about `nanos` nanoseconds.
+    fn task_rows(&self, update: &Update<R>, rows: usize, nanos: usize) -> usize {
+        match self.ctx.threads_for(nanos) {
+            _ if !self.ring.uses_matrix_unit() => TASK_ROWS << u8::from(update.factor.is_halved()),
+            1 => MATRIX_UNIT_TASK_ROWS,
+            threads => (rows / (8 * threads) + 1)
+                .next_multiple_of(TASK_ROWS)
+                .min(MATRIX_UNIT_TASK_ROWS),
         }
     }
 
@@ -188,9 +194,8 @@ impl<R: Ring> Eliminator<'_, R> {
         let nanos = self.ring.nanos(count * update.columns.len() * update.width);
         // Strassen's factors are large, and have threads of their own.
         let prepares = self.ctx.threads_for(nanos) > 1 && !update.factor.is_halved();
-        let bands = others
-            .into_iter()
-            .flat_map(|rows| rows.chunks_mut(update.task_rows()));
+        let height = self.task_rows(&update, count, nanos);
+        let bands = others.into_iter().flat_map(|rows| rows.chunks_mut(height));
         let mut next = None;
         let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
@@ -300,28 +305,28 @@ impl<R: Ring> Eliminator<'_, R> {
         let Range { start, end } = update.columns;
         let live = self.first_live_column(end);
         let nanos = self.ring.nanos(rows.len() * (end - start) * update.width);
-        self.ctx
-            .for_each(nanos, rows.chunks_mut(update.task_rows()), |rows| {
-                let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
-                for (i, factors) in factors.chunks_mut(end - start).enumerate() {
-                    if let Some(later) = rows.get(i + 2) {
-                        prefetch(&later.entries[start..end]);
-                    }
-                    let row = &mut rows[i];
-                    update
-                        .swaps
-                        .iter()
-                        .for_each(|&(k, col)| row.entries.swap(k, col));
-                    factors.swap_with_slice(&mut row.entries[start..end]);
+        let height = self.task_rows(update, rows.len(), nanos);
+        self.ctx.for_each(nanos, rows.chunks_mut(height), |rows| {
+            let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
+            for (i, factors) in factors.chunks_mut(end - start).enumerate() {
+                if let Some(later) = rows.get(i + 2) {
+                    prefetch(&later.entries[start..end]);
                 }
-                let mut targets: Vec<_> = rows
-                    .iter_mut()
-                    .map(|row| &mut row.entries[live..])
-                    .collect();
+                let row = &mut rows[i];
                 update
-                    .factor
-                    .subtract_product(self.ctx, self.ring, &mut targets, &factors)
-            })
+                    .swaps
+                    .iter()
+                    .for_each(|&(k, col)| row.entries.swap(k, col));
+                factors.swap_with_slice(&mut row.entries[start..end]);
+            }
+            let mut targets: Vec<_> = rows
+                .iter_mut()
+                .map(|row| &mut row.entries[live..])
+                .collect();
+            update
+                .factor
+                .subtract_product(self.ctx, self.ring, &mut targets, &factors)
+        })
     }
 
     /// Columns before this one no longer matter once there are `rank` pivots.

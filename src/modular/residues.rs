@@ -1,5 +1,7 @@
 //! A matrix over Z/m.
 
+use std::mem::{MaybeUninit, needs_drop};
+
 use super::Ring;
 use crate::{Context, DenseMatrix, Result};
 
@@ -26,17 +28,13 @@ impl<R: Ring> Residues<R> {
         let stride = cols.max(1).next_multiple_of(R::ALIGN);
         let len = rows.saturating_mul(stride);
         ctx.require_memory(len.saturating_mul(ring.entry_bytes()))?;
-        let mut entries = R::zeros(ctx, len.saturating_add(R::ALIGN))?;
+        let mut entries: Vec<R::Entry> = ctx.with_capacity(len.saturating_add(R::ALIGN))?;
         let start = entries.as_ptr().align_offset(64).min(R::ALIGN);
+        entries.resize(start, R::Entry::default());
         let band = (ENTRIES_PER_TASK.min(len / 8) / stride / (1 + 64 * ring.nanos(1))).max(1);
-        let bands = entries[start..][..len]
-            .chunks_mut(band * stride)
-            .enumerate();
-        ctx.for_each(len.max(ring.nanos(len)), bands, |(index, rows)| {
-            for (i, row) in rows.chunks_mut(stride).enumerate() {
-                fill(&ring, index * band + i, &mut row[..cols]);
-            }
-            Ok(())
+        let nanos = len.max(ring.nanos(len));
+        append_rows(ctx, nanos, &mut entries, (rows, stride), band, |i, row| {
+            fill(&ring, i, &mut row[..cols]);
         })?;
         Ok(Self {
             ring,
@@ -73,4 +71,43 @@ impl<R: Ring> Residues<R> {
         let rows = (0..self.rows).map(|i| R::lift(self.row(i).iter()));
         DenseMatrix::from_rows(ctx, self.rows, self.cols, rows)
     }
+}
+
+/// Appends rows, a `band` of them in each task, to a vector that has room. Each is cleared just
+/// before it is filled: clearing all at once would be a pass over memory on one thread.
+fn append_rows<T: Default + Send>(
+    ctx: &Context,
+    nanos: usize,
+    entries: &mut Vec<T>,
+    (rows, stride): (usize, usize),
+    band: usize,
+    fill: impl Fn(usize, &mut [T]) + Sync,
+) -> Result<()> {
+    let (start, len) = (entries.len(), rows * stride);
+    // After an early end, the vector must own all that needs freeing.
+    if needs_drop::<T>() {
+        for _ in 0..rows {
+            ctx.check()?;
+            entries.resize_with(entries.len() + stride, T::default);
+        }
+        let bands = entries[start..].chunks_mut(band * stride).enumerate();
+        return ctx.for_each(nanos, bands, |(index, rows)| {
+            (index * band..)
+                .zip(rows.chunks_mut(stride))
+                .for_each(|(i, row)| fill(i, row));
+            Ok(())
+        });
+    }
+    let bands = entries.spare_capacity_mut()[..len].chunks_mut(band * stride);
+    ctx.for_each(nanos, bands.enumerate(), |(index, rows)| {
+        for (i, row) in (index * band..).zip(rows.chunks_mut(stride)) {
+            row.fill_with(|| MaybeUninit::new(T::default()));
+            // SAFETY: the whole row has just been initialised.
+            fill(i, unsafe { &mut *(std::ptr::from_mut(row) as *mut [T]) });
+        }
+        Ok(())
+    })?;
+    // SAFETY: `for_each` succeeds only once every task has, and they have initialised `len` items.
+    unsafe { entries.set_len(start + len) };
+    Ok(())
 }

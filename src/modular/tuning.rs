@@ -1,6 +1,7 @@
 //! Block sizes and crossovers. They change the time only.
 //!
-//! Chosen on a Zen 4 core (32 KiB and 1 MiB of cache) with the "p-parts" rows of `make bench`.
+//! Chosen on a Zen 4 core (32 KiB and 1 MiB of cache) with the "p-parts" rows of `make bench`;
+//! those of the matrix unit on a Xeon core (48 KiB and 2 MiB).
 
 /// The longest run of the kernel. Eight left rows of it take a quarter of the first-level cache.
 pub(super) const MAX_DEPTH_WORDS: usize = 256;
@@ -16,6 +17,9 @@ pub(super) const PRODUCTS_PER_NANO: usize = 64;
 
 /// Rows of the left factor per task: enough to pay for loading the right factor.
 pub(crate) const TASK_ROWS: usize = 64;
+
+/// The same for the matrix unit, which is through with a right factor sooner.
+pub(super) const MATRIX_UNIT_TASK_ROWS: usize = 256;
 
 /// Pivots per update of the rest of the matrix, in kernel words.
 pub(super) const PANEL_WORDS: usize = 128;
@@ -39,3 +43,6 @@ pub(super) const MIN_MERGED_DEPTH: usize = 64;
 /// Strassen's product saves about a tenth at this depth in kernel words, or half of it
 /// for entries of several limbs. Below it, its additions and the longer panels cost as much as it saves.
 pub(super) const STRASSEN_WORDS: usize = 512;
+
+/// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.
+pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;

@@ -1,5 +1,6 @@
 //! The one hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
 
+pub(super) mod amx;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -46,21 +47,38 @@ pub(crate) const fn exact_depth(left: u64, right: u64) -> usize {
 
 /// A back end that this processor runs, since only a [`Context`] can make one.
 #[derive(Clone, Copy)]
-pub(crate) struct Kernel(Simd);
+pub(crate) struct Kernel {
+    /// Never `Amx`, whose vectors are those of `Avx512`.
+    vectors: Simd,
+    pub wants_matrix_unit: bool,
+}
 
 impl Kernel {
     pub fn of(ctx: &Context) -> Self {
-        Self(ctx.simd())
+        let wants_matrix_unit = ctx.simd() == Simd::Amx;
+        Self {
+            vectors: if wants_matrix_unit {
+                Simd::Avx512
+            } else {
+                ctx.simd()
+            },
+            wants_matrix_unit,
+        }
+    }
+
+    /// The first call asks the system for it.
+    pub fn matrix_unit(self) -> Option<amx::Unit> {
+        self.wants_matrix_unit.then(amx::Unit::request).flatten()
     }
 
     /// Byte products of other instruction sets saturate, or are no faster than 16-bit ones.
     pub fn has_bytes(self) -> bool {
-        self.0 == Simd::Avx512
+        self.vectors == Simd::Avx512
     }
 
     /// Whether [`Self::paired_tile`] is the faster one.
     pub fn gains_by_pairing(self) -> bool {
-        match self.0 {
+        match self.vectors {
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512 => avx512::has_idle_adders(),
             _ => false,
@@ -71,7 +89,7 @@ impl Kernel {
     /// closure and all that it calls in its loops `#[inline(always)]`.
     #[inline(always)]
     pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
-        match self.0 {
+        match self.vectors {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512 => unsafe { avx512::run(work) },
@@ -98,7 +116,7 @@ impl Kernel {
     /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only.
     #[inline]
     pub fn paired_tile(self, left: (&[i32], &[i32]), right: (&[Line], &Line), sums: &mut Tile) {
-        match self.0 {
+        match self.vectors {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
@@ -114,7 +132,7 @@ impl Kernel {
         right: &[Line],
         sums: &mut Tile,
     ) {
-        match (self.0, lanes) {
+        match (self.vectors, lanes) {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
             (Simd::Avx512, Lanes::Bytes) => unsafe {

@@ -95,6 +95,10 @@ pub(crate) trait Ring: Sync + Sized {
     fn panel_rows(&self) -> usize;
     /// How many make Strassen's product pay.
     fn strassen_rows(&self) -> usize;
+    /// Whether large products go to the matrix unit, where they wait for memory above all.
+    fn uses_matrix_unit(&self) -> bool {
+        false
+    }
     /// About how long this many multiply-adds take in a product.
     fn nanos(&self, products: usize) -> usize;
     /// The memory of an entry.

@@ -6,7 +6,7 @@ use super::{Modulus, Ring};
 use crate::bigint::{invert_word, residue};
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
-use crate::modular::kernel::{Kernel, Lanes, TILE_COLS, Tile, exact_depth};
+use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
 use crate::{Context, Result};
@@ -106,6 +106,10 @@ impl Ring for NarrowRing {
 
     fn strassen_rows(&self) -> usize {
         STRASSEN_WORDS * self.scheme.lanes.per_word()
+    }
+
+    fn uses_matrix_unit(&self) -> bool {
+        self.kernel.wants_matrix_unit
     }
 
     fn nanos(&self, products: usize) -> usize {
@@ -257,6 +261,14 @@ impl Scheme for NarrowScheme {
         self.lanes == Lanes::Halves
     }
 
+    fn has_many_left_rows(&self) -> bool {
+        true
+    }
+
+    fn wraps_in_16_bits(&self) -> bool {
+        self.m.is_power_of_two()
+    }
+
     /// Besides fitting a sum, the quotient in `absorb` stays below 2^20, where an `f32` has it to
     /// within 1/4.
     fn depth(&self) -> usize {
@@ -285,7 +297,12 @@ impl Scheme for NarrowScheme {
     }
 
     #[inline(always)]
-    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [u16; TILE_COLS]) {
+    fn absorb<const ROWS: usize>(
+        &self,
+        tiles: &[[Line; ROWS]],
+        row: usize,
+        out: &mut [u16; TILE_COLS],
+    ) {
         /// Adding this leaves the nearest integer in the low 16 bits, among others.
         const ROUNDER: f32 = (3 << 22) as f32;
         let (sums, m, mut entries) = (tiles[0][row].0, self.m as u16, *out);

@@ -9,7 +9,7 @@ use super::{Modulus, Ring};
 use crate::bigint::{invert_word, residue};
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::{Divisor, nearest, to_float};
-use crate::modular::kernel::{Kernel, TILE_COLS, Tile};
+use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
@@ -119,6 +119,10 @@ impl Ring for WordRing {
 
     fn strassen_rows(&self) -> usize {
         STRASSEN_WORDS
+    }
+
+    fn uses_matrix_unit(&self) -> bool {
+        self.kernel.wants_matrix_unit
     }
 
     fn nanos(&self, products: usize) -> usize {
@@ -238,6 +242,10 @@ impl Scheme for WordScheme {
         true
     }
 
+    fn has_many_left_rows(&self) -> bool {
+        true
+    }
+
     fn depth(&self) -> usize {
         self.limbs.depth()
     }
@@ -251,7 +259,12 @@ impl Scheme for WordScheme {
     }
 
     #[inline(always)]
-    fn absorb(&self, tiles: &[Tile], row: usize, out: &mut [i64; TILE_COLS]) {
+    fn absorb<const ROWS: usize>(
+        &self,
+        tiles: &[[Line; ROWS]],
+        row: usize,
+        out: &mut [i64; TILE_COLS],
+    ) {
         let (mut products, mut quotients) = ([0i64; TILE_COLS], [0f64; TILE_COLS]);
         for (tile, weight) in tiles.iter().zip(&self.weights) {
             for (j, &sum) in tile[row].0.iter().enumerate() {

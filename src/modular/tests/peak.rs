@@ -3,7 +3,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use crate::modular::kernel::{Kernel, Lanes};
+use crate::modular::kernel::{Kernel, Lanes, Line, amx};
+use crate::modular::tuning::MATRIX_UNIT_TASK_ROWS;
 use crate::modular::{Modulus, NarrowRing, Ring, TASK_ROWS};
 use crate::testing::back_ends;
 use crate::{Context, Simd};
@@ -36,6 +37,7 @@ fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
         };
     }
     match (ctx.simd(), lanes) {
+        (Simd::Amx, _) if !paired => spin_matrix_unit(ctx, lanes),
         (_, Lanes::Halves) if paired && Kernel::of(ctx).gains_by_pairing() => chains!(
             48,
             "vpaddw zmm12, zmm14, zmm15",
@@ -53,6 +55,28 @@ fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
         ),
         _ => None,
     }
+}
+
+/// The same on four registers of sums. Modulo 2^11, a product of halves is three of bytes.
+fn spin_matrix_unit(ctx: &Context, lanes: Lanes) -> Option<usize> {
+    const ROUNDS: usize = 200_000;
+    let _shaped = amx::Registers::claim(Kernel::of(ctx).matrix_unit()?);
+    let factors: [Line; 8] = std::array::from_fn(|i| {
+        Line(std::array::from_fn(|j| {
+            ((32 * i + j) as i32).wrapping_mul(0x5851_f42d)
+        }))
+    });
+    // SAFETY: the registers are usable and shaped, each load reads the 1024 bytes of `factors`, and
+    // the registers that change are among the declared clobbers.
+    unsafe {
+        std::arch::asm!(
+            ".irp n,4,5", r"tileloadd tmm\n, [rax + rdx]", ".endr",
+            "2:", ".irp n,0,1,2,3", r"tdpbusd tmm\n, tmm4, tmm5", ".endr",
+            "dec rcx", "jnz 2b",
+            in("rax") &factors, in("rdx") 64usize, inout("rcx") ROUNDS => _, clobber_abi("C"),
+        );
+    }
+    Some(ROUNDS * 4 * 16 * 16 * 64 / if lanes == Lanes::Bytes { 1 } else { 3 })
 }
 
 #[test]
@@ -78,14 +102,18 @@ fn kernel_share_of_peak() {
             let ring = NarrowRing::new(&ctx, Modulus::new(m, 1));
             let depth = ring.panel_rows();
             let factors: Vec<_> = (0..depth * SIZE).map(|k| (k * k % m) as u16).collect();
+            let band = match ring.uses_matrix_unit() {
+                true => MATRIX_UNIT_TASK_ROWS,
+                false => TASK_ROWS,
+            };
             let mut sums = vec![0; SIZE * SIZE];
             let product = rate(SIZE * depth * SIZE, || {
                 let right = ring
                     .pack(&ctx, &factors.chunks(SIZE).collect::<Vec<_>>())
                     .unwrap();
                 for (rows, left) in sums
-                    .chunks_mut(TASK_ROWS * SIZE)
-                    .zip(factors.chunks(TASK_ROWS * depth))
+                    .chunks_mut(band * SIZE)
+                    .zip(factors.chunks(band * depth))
                 {
                     ring.subtract_product(
                         &ctx,

@@ -79,6 +79,8 @@ fn modular_products_of_ragged_sizes() {
             (8, 47, 33),
             (9, 50, 2),
             (17, 51, 3),
+            (32, 64, 1),
+            (35, 65, 33),
         ] {
             let bits = [8, 50, 51, 63, 70][random.below(5) as usize];
             let [c, a, b] = [(rows, cols), (rows, depth), (depth, cols)]

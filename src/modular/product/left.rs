@@ -1,0 +1,81 @@
+//! The left factor, laid out to match a packed right one.
+
+use bytemuck::cast_slice_mut;
+
+use super::{Packed, Scheme};
+use crate::modular::kernel::{Lanes, TILE_ROWS, amx, paired};
+use crate::modular::tuning::MAX_DEPTH_WORDS;
+
+/// A left factor.
+pub(super) struct Left {
+    /// By slab, plane, row and word, with the rows padded to a whole tile.
+    pub words: Vec<i32>,
+    /// Where they start: on a cache line.
+    pub start: usize,
+    /// One for each run of words, if words are paired.
+    pub row_terms: Vec<i32>,
+}
+
+impl<S: Scheme> Packed<S> {
+    pub(super) fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> Left {
+        let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
+        let (height, slab_depth) = (self.padded_height(rows), self.slab_words * lanes.per_word());
+        const LINE_WORDS: usize = 16;
+        let len = planes * height * self.words;
+        let mut words = vec![0; len + LINE_WORDS];
+        let start = words.as_ptr().align_offset(64).min(LINE_WORDS);
+        let packed = &mut words[start..][..len];
+        let mut small = [0i16; 4 * MAX_DEPTH_WORDS];
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                let slabs = packed.chunks_mut(planes * height * self.slab_words);
+                for (slab, start) in slabs.zip((0..self.depth).step_by(slab_depth)) {
+                    let depth = slab_depth.min(self.depth - start);
+                    let words = slab.len() / (planes * height);
+                    for (plane, slab) in slab.chunks_mut(height * words).enumerate() {
+                        for (i, words) in slab.chunks_mut(words).take(rows).enumerate() {
+                            let factors = &left[i * stride + start..][..depth];
+                            if lanes == Lanes::Halves {
+                                self.scheme.split_left(
+                                    plane,
+                                    factors,
+                                    &mut cast_slice_mut(words)[..depth],
+                                );
+                                continue;
+                            }
+                            self.scheme.split_left(plane, factors, &mut small[..depth]);
+                            for (byte, &value) in
+                                cast_slice_mut(words).iter_mut().zip(&small[..depth])
+                            {
+                                *byte = value as u8;
+                            }
+                        }
+                    }
+                }
+                if self.separates_bytes() {
+                    amx::separate_bytes(packed, 1);
+                }
+            },
+        );
+        // With fewer rows, the kernel waits for the right factor to load.
+        let row_terms = if rows >= TILE_ROWS && !self.column_terms.is_empty() {
+            self.runs(packed).map(paired::row_term).collect()
+        } else {
+            Vec::new()
+        };
+        Left {
+            words,
+            start,
+            row_terms,
+        }
+    }
+
+    pub(super) fn padded_height(&self, rows: usize) -> usize {
+        match self.matrix_unit {
+            Some(_) => rows.next_multiple_of(amx::ROWS),
+            None if rows < TILE_ROWS => rows.next_power_of_two(),
+            None => rows.next_multiple_of(TILE_ROWS),
+        }
+    }
+}

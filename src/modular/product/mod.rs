@@ -1,0 +1,228 @@
+//! The packed matrix product that all arithmetic is turned into.
+
+mod apply;
+mod left;
+
+use bytemuck::{Zeroable, cast, cast_slice_mut};
+
+use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, amx, paired};
+use super::tuning::{
+    BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_MATRIX_UNIT_DEPTH, MIN_PAIRED_WORDS, PRODUCTS_PER_NANO,
+};
+use crate::{Context, Result};
+
+/// How a product of some kind of entries is made of products of small integers, one per plane.
+pub(crate) trait Scheme: Sync {
+    type Factor: Sync;
+    type Sum: Send;
+
+    fn lanes(&self) -> Lanes {
+        Lanes::Halves
+    }
+
+    fn planes(&self) -> usize;
+
+    /// Whether the lanes are halves, and a left and a right factor may be added in 16 bits.
+    fn allows_pairing(&self) -> bool {
+        false
+    }
+
+    /// Whether left factors mostly fill the tall tiles of the matrix unit.
+    fn has_many_left_rows(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Self::absorb`] reads only the low 16 bits of the sums.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    fn wraps_in_16_bits(&self) -> bool {
+        false
+    }
+
+    /// The most products that may be summed in 32 bits before [`Self::absorb`]; at least 4.
+    fn depth(&self) -> usize;
+
+    /// The small signed integers that stand for `factors` in `plane`.
+    fn split(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]);
+
+    /// The same for the left factor, which must be unsigned in byte lanes.
+    #[inline(always)]
+    fn split_left(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]) {
+        self.split(plane, factors, small);
+    }
+
+    /// Folds line `row` of each plane's tile into `out`.
+    fn absorb<const ROWS: usize>(
+        &self,
+        tiles: &[[Line; ROWS]],
+        row: usize,
+        out: &mut [Self::Sum; TILE_COLS],
+    );
+}
+
+/// A right factor, laid out in the order in which the kernel reads it.
+pub(crate) struct Packed<S> {
+    scheme: S,
+    kernel: Kernel,
+    matrix_unit: Option<amx::Unit>,
+    depth: usize,
+    /// The depth in words, padded to what the kernel takes.
+    words: usize,
+    /// The depth is cut into slabs of this many words, after each of which the sums are absorbed.
+    slab_words: usize,
+    strips: usize,
+    /// The strips of `TILE_COLS` columns whose slab stays in the second-level cache together.
+    block_strips: usize,
+    /// By block, slab, strip, plane and word.
+    lines: Vec<Line>,
+    /// One for each run of words in `lines`, if words are paired.
+    column_terms: Vec<Line>,
+}
+
+impl<S: Scheme> Packed<S> {
+    /// Packs `rows`, each `cols` long, which is a multiple of `TILE_COLS`.
+    pub fn new(ctx: &Context, scheme: S, rows: &[&[S::Factor]], cols: usize) -> Result<Self> {
+        assert!(cols.is_multiple_of(TILE_COLS));
+        let (planes, per_word) = (scheme.planes(), scheme.lanes().per_word());
+        let kernel = Kernel::of(ctx);
+        let is_large =
+            scheme.has_many_left_rows() && rows.len().min(scheme.depth()) >= MIN_MATRIX_UNIT_DEPTH;
+        let matrix_unit = is_large.then(|| kernel.matrix_unit()).flatten();
+        let group = matrix_unit.map_or(1, |_| amx::group_words(scheme.lanes()));
+        let groups = rows.len().div_ceil(per_word * group);
+        let slabs = groups.div_ceil((scheme.depth() / per_word).min(MAX_DEPTH_WORDS) / group);
+        let (words, slab_words) = (groups * group, groups.div_ceil(slabs.max(1)).max(1) * group);
+        let strips = cols / TILE_COLS;
+        let mut lines = ctx.filled(strips * planes * words, Line::zeroed())?;
+        let packed = Self {
+            scheme,
+            kernel,
+            matrix_unit,
+            depth: rows.len(),
+            words,
+            slab_words,
+            strips,
+            block_strips: (BLOCK_BYTES / (slab_words * planes * size_of::<Line>())).max(1),
+            lines: Vec::new(),
+            column_terms: Vec::new(),
+        };
+        let pairs = slab_words >= MIN_PAIRED_WORDS
+            && packed.scheme.allows_pairing()
+            && matrix_unit.is_none()
+            && packed.kernel.gains_by_pairing();
+        let runs = if pairs {
+            strips * planes * packed.slabs()
+        } else {
+            0
+        };
+        let mut column_terms = ctx.filled(runs, Line::zeroed())?;
+        let mut terms = column_terms.chunks_mut(packed.block_runs());
+        let blocks = lines.chunks_mut(packed.block_lines()).enumerate();
+        let blocks = blocks.map(|(index, block)| (index, block, terms.next().unwrap_or_default()));
+        ctx.for_each(
+            rows.len() * cols * planes / 4,
+            blocks,
+            |(index, block, terms)| {
+                packed.kernel.vectorised(
+                    #[inline(always)]
+                    || {
+                        packed.pack_block(rows, index * packed.block_strips * TILE_COLS, block);
+                        if packed.separates_bytes() {
+                            amx::separate_bytes(cast_slice_mut(block), TILE_COLS);
+                        }
+                        for (term, run) in terms.iter_mut().zip(packed.runs(block)) {
+                            *term = paired::column_terms(run);
+                        }
+                    },
+                );
+                Ok(())
+            },
+        )?;
+        Ok(Self {
+            lines,
+            column_terms,
+            ..packed
+        })
+    }
+
+    fn slabs(&self) -> usize {
+        self.words.div_ceil(self.slab_words)
+    }
+
+    fn block_runs(&self) -> usize {
+        (self.block_strips * self.scheme.planes() * self.slabs()).max(1)
+    }
+
+    /// Cuts a block, or a left factor, into the runs of words that the kernel takes in one go.
+    fn runs<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
+        let count = items.len() / self.words;
+        let slabs = items.chunks(count * self.slab_words);
+        slabs.flat_map(move |slab| slab.chunks(slab.len() / count))
+    }
+
+    /// The lines of each block, with their terms.
+    fn blocks(&self) -> impl Iterator<Item = (&[Line], &[Line])> + Send {
+        let mut terms = self.column_terms.chunks(self.block_runs());
+        let blocks = self.lines.chunks(self.block_lines());
+        blocks.map(move |block| (block, terms.next().unwrap_or_default()))
+    }
+
+    fn block_lines(&self) -> usize {
+        (self.block_strips * self.scheme.planes() * self.words).max(1)
+    }
+
+    /// About how long a product with this many rows takes on one core.
+    pub fn nanos(&self, rows: usize) -> usize {
+        rows.max(TILE_ROWS / 2) * self.lines.len() * 2 * TILE_COLS / PRODUCTS_PER_NANO
+    }
+
+    #[inline(always)]
+    fn pack_block(&self, rows: &[&[S::Factor]], first_col: usize, block: &mut [Line]) {
+        let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
+        let strips = block.len() / (planes * self.words);
+        let cols = strips * TILE_COLS;
+        let mut small = vec![[0i16; TILE_COLS]; strips * lanes.per_word()];
+        let slabs = block.chunks_mut(strips * planes * self.slab_words);
+        for (slab, rows) in slabs.zip(rows.chunks(self.slab_words * lanes.per_word())) {
+            let words = slab.len() / (strips * planes);
+            for (word, rows) in rows.chunks(lanes.per_word()).enumerate() {
+                for plane in 0..planes {
+                    for (row, small) in rows.iter().zip(small.chunks_mut(strips)) {
+                        self.scheme.split(
+                            plane,
+                            &row[first_col..][..cols],
+                            small.as_flattened_mut(),
+                        );
+                    }
+                    small[rows.len() * strips..].fill([0; TILE_COLS]);
+                    for strip in 0..strips {
+                        let line = &mut slab[(strip * planes + plane) * words + word];
+                        interleave(lanes, &small[strip..], strips, line);
+                    }
+                }
+            }
+        }
+    }
+
+    fn separates_bytes(&self) -> bool {
+        self.matrix_unit.is_some() && self.scheme.lanes() == Lanes::Halves
+    }
+}
+
+/// Puts `rows[0]`, `rows[stride]`, ... side by side in the words of `line`.
+#[inline(always)]
+fn interleave(lanes: Lanes, rows: &[[i16; TILE_COLS]], stride: usize, line: &mut Line) {
+    match lanes {
+        Lanes::Halves => {
+            let (a, b) = (rows[0], rows[stride]);
+            for j in 0..TILE_COLS {
+                line.0[j] = cast([a[j], b[j]]);
+            }
+        }
+        Lanes::Bytes => {
+            let (a, b, c, d) = (rows[0], rows[stride], rows[2 * stride], rows[3 * stride]);
+            for j in 0..TILE_COLS {
+                line.0[j] = cast([a[j] as i8, b[j] as i8, c[j] as i8, d[j] as i8]);
+            }
+        }
+    }
+}
