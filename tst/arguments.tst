@@ -15,6 +15,13 @@ gap> RankIntMat([[1, 2, 3], [4,, 6]]);
 Error, <A> must have an integer in row 2, column 2
 gap> RankIntMat([[2 ^ 100, 2], [1 / 2, 4]]);
 Error, <A> must have an integer in row 2, column 1
+gap> wide := List([1 .. 30], i -> ListWithIdenticalEntries(50001, 1));;
+gap> wide[30][50001] := 1 / 2;;
+gap> RankIntMat(wide);
+Error, <A> must have an integer in row 30, column 50001
+gap> wide[30][50001] := 3 ^ 50 + 1;;
+gap> [RankMod(wide, 3), RankMod(wide, 2)];
+[ 1, 2 ]
 gap> RankIntMat([[1, Z(2)]]);
 Error, <A> must have an integer in row 1, column 2
 gap> RankIntMat(ImmutableMatrix(GF(2), [[Z(2)]]));

@@ -75,14 +75,14 @@ static edim_matrix **Inspect(Call *call, Obj list, bool *small)
 
 void InspectArgument(Call *call, int position)
 {
-    bool small;
+    bool small = false;
     Inspect(call, Argument(call, position), &small);
 }
 
 // Lends the rows if all entries are small, and copies them otherwise.
 static const edim_matrix *Dense(Call *call, Obj list)
 {
-    bool          small;
+    bool          small = false;
     edim_matrix **a = Inspect(call, list, &small);
     if (!small) {
         size_t rows = edim_matrix_rows(*a), cols = edim_matrix_cols(*a);

@@ -11,6 +11,9 @@ use super::tuning::{
 };
 use crate::{Context, Result};
 
+// A slab holds at least one group of the matrix unit.
+const _: () = assert!(MIN_MATRIX_UNIT_DEPTH >= 64 && MAX_DEPTH_WORDS >= 32);
+
 /// How a product of some kind of entries is made of products of small integers, one per plane.
 pub(crate) trait Scheme: Sync {
     type Factor: Sync;

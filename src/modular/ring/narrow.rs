@@ -8,7 +8,9 @@ use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
-use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
+use crate::modular::tuning::{
+    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS,
+};
 use crate::{Context, Result};
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -109,7 +111,7 @@ impl Ring for NarrowRing {
     }
 
     fn uses_matrix_unit(&self) -> bool {
-        self.kernel.wants_matrix_unit
+        self.kernel.wants_matrix_unit && self.scheme.depth() >= MIN_MATRIX_UNIT_DEPTH
     }
 
     fn nanos(&self, products: usize) -> usize {

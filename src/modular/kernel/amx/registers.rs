@@ -1,5 +1,7 @@
 //! The matrix unit's instructions: four registers of sums, and two for each factor.
 
+use std::cell::Cell;
+
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::{ROWS, Unit, group_words};
@@ -7,7 +9,11 @@ use crate::modular::kernel::{Lanes, Line};
 
 type Tile = [Line; ROWS];
 
-/// This thread's matrix registers, each shaped as 16 rows of 16 words. One at a time may exist.
+thread_local! {
+    static CLAIMED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// This thread's matrix registers, each shaped as 16 rows of 16 words.
 pub(crate) struct Registers {
     upper_sums: Tile,
     on_one_thread: std::marker::PhantomData<*const ()>,
@@ -15,6 +21,7 @@ pub(crate) struct Registers {
 
 impl Registers {
     pub fn claim(_: Unit) -> Self {
+        assert!(!CLAIMED.replace(true), "the matrix registers are in use");
         let mut shapes = [0u8; 64];
         shapes[0] = 1;
         for register in 0..8 {
@@ -104,6 +111,7 @@ impl Drop for Registers {
     fn drop(&mut self) {
         // SAFETY: `self` shows that the instruction is usable, and nothing else uses the registers.
         unsafe { std::arch::asm!("tilerelease", options(nostack, nomem)) };
+        CLAIMED.set(false);
     }
 }
 
