@@ -41,14 +41,24 @@ fn piece<const ROWS: usize, const VECTORS: usize>(
 ) {
     let left = rows_of::<ROWS>(left, right.len());
     let mut totals = [[_mm256_setzero_si256(); VECTORS]; ROWS];
-    for (k, line) in right.iter().enumerate() {
+    let mut add_words = |line: &Line, words: [i32; ROWS]| {
         let columns = &cast_ref::<_, [__m256i; 4]>(line)[first_vector..][..VECTORS];
-        for (totals, row) in totals.iter_mut().zip(left) {
-            let factors = _mm256_set1_epi32(row[k]);
+        for (totals, word) in totals.iter_mut().zip(words) {
+            let factors = _mm256_set1_epi32(word);
             for (total, &columns) in totals.iter_mut().zip(columns) {
                 *total = _mm256_add_epi32(*total, _mm256_madd_epi16(factors, columns));
             }
         }
+    };
+    // Two words a turn, or the loop's own instructions hold up the multipliers.
+    let (pairs, rest) = right.as_chunks::<2>();
+    for (k, [first, second]) in pairs.iter().enumerate() {
+        let words = left.map(|row| &row.as_chunks::<2>().0[k]);
+        add_words(first, words.map(|pair| pair[0]));
+        add_words(second, words.map(|pair| pair[1]));
+    }
+    if let [last] = rest {
+        add_words(last, left.map(|row| row[right.len() - 1]));
     }
     for (line, totals) in sums[..ROWS].iter_mut().zip(totals) {
         cast_mut::<_, [__m256i; 4]>(line)[first_vector..][..VECTORS].copy_from_slice(&totals);

@@ -54,9 +54,9 @@ impl Multiplier {
 #[inline(always)]
 fn subtract(entry: i64, product: i64, quotient: f64, m: i64) -> i64 {
     let entry = entry - product.wrapping_sub(nearest(quotient).wrapping_mul(m));
-    (entry as u64)
-        .min(entry.wrapping_add(m) as u64)
-        .min((entry - m) as u64) as i64
+    // AVX2 compares 64-bit numbers only with their signs.
+    let entry = entry + if entry < 0 { m } else { 0 };
+    entry - if entry >= m { m } else { 0 }
 }
 
 impl WordRing {
