@@ -1,5 +1,8 @@
 //! Seeded matrices and schoolbook oracles for the tests. Nothing here uses the code under test.
 
+use std::io::{Write, stderr};
+use std::sync::Once;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -9,20 +12,22 @@ use crate::{Context, DenseMatrix, Simd};
 
 pub type Rows = Vec<Vec<BigInt>>;
 
-/// One context for each back end that this processor runs. The others are named on stderr.
+/// One context for each back end that this processor runs. The others are named once on stderr.
 pub fn back_ends() -> Vec<Context> {
-    let context = |simd: Simd| {
-        let ctx = Context::default().with_simd(simd).ok();
-        if ctx.is_none() {
-            let note = format!(
-                "NOT TESTED: this processor lacks the {} back end\n",
-                simd.name()
-            );
-            // The test runner would swallow `eprintln!`.
-            std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+    static NAMED: Once = Once::new();
+    let context = |simd: Simd| Context::default().with_simd(simd).ok();
+    NAMED.call_once(|| {
+        for simd in Simd::ALL {
+            if context(simd).is_none() {
+                let note = format!(
+                    "NOT TESTED: this processor lacks the {} back end\n",
+                    simd.name()
+                );
+                // The test runner would swallow `eprintln!`.
+                stderr().write_all(note.as_bytes()).unwrap();
+            }
         }
-        ctx
-    };
+    });
     Simd::ALL.into_iter().filter_map(context).collect()
 }
 
