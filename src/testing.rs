@@ -15,10 +15,9 @@ pub type Rows = Vec<Vec<BigInt>>;
 /// One context for each back end that this processor runs. The others are named once on stderr.
 pub fn back_ends() -> Vec<Context> {
     static NAMED: Once = Once::new();
-    let context = |simd: Simd| Context::default().with_simd(simd).ok();
     NAMED.call_once(|| {
         for simd in Simd::ALL {
-            if context(simd).is_none() {
+            if !simd.is_available() {
                 let note = format!(
                     "NOT TESTED: this processor lacks the {} back end\n",
                     simd.name()
@@ -28,6 +27,7 @@ pub fn back_ends() -> Vec<Context> {
             }
         }
     });
+    let context = |simd| Context::default().with_simd(simd).ok();
     Simd::ALL.into_iter().filter_map(context).collect()
 }
 
