@@ -7,6 +7,7 @@ mod system;
 mod tests;
 mod threads;
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -18,6 +19,11 @@ pub(crate) use system::matrix_unit;
 const REPORT_INTERVAL: Duration = Duration::from_secs(1);
 const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
 const MAX_THREADS: usize = 1024;
+
+thread_local! {
+    /// Set inside [`Context::as_part`].
+    static PART: Cell<Option<(&'static str, usize, usize)>> = const { Cell::new(None) };
+}
 
 /// How far a long call has come.
 #[derive(Clone, Copy, Debug)]
@@ -165,9 +171,24 @@ impl Context {
         Ok(())
     }
 
-    /// [`Self::check`], and notes that the share `done` of the time of `phase` is spent.
+    /// Runs `work` as number `index` of `count` equal parts of `phase`. The shares that it notes
+    /// count as shares of that part.
+    pub(crate) fn as_part<T>(
+        &self,
+        phase: &'static str,
+        (index, count): (usize, usize),
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let before = PART.replace(Some((phase, index, count)));
+        let _leave = threads::Finally(|| PART.set(before));
+        self.advance_shared(phase, 0.0)?;
+        work()
+    }
+
+    /// [`Self::check`], and notes that the share `done` of the time of `phase` is spent. A task of
+    /// a parallel loop does not know its place in the whole, and notes nothing.
     pub(crate) fn advance(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, true, !threads::is_muted())
+        self.note(phase, done, true, !threads::inside_task())
     }
 
     /// [`Self::advance`] from a task of a parallel loop, with the share of the whole loop.
@@ -177,7 +198,7 @@ impl Context {
 
     /// [`Self::advance`] for a share that says little about the time left.
     pub(crate) fn advance_untimed(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, false, !threads::is_muted())
+        self.note(phase, done, false, !threads::inside_task())
     }
 
     fn note(&self, phase: &'static str, done: f64, timed: bool, heard: bool) -> Result<()> {
@@ -190,6 +211,9 @@ impl Context {
             } else {
                 done.clamp(0.0, 1.0)
             };
+            let (phase, done) = PART.get().map_or((phase, done), |(whole, index, count)| {
+                (whole, (index as f64 + done) / count as f64)
+            });
             if watch.phase != phase || done < watch.done {
                 watch.origin = (Instant::now(), done);
             }

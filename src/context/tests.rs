@@ -60,3 +60,17 @@ fn a_panic_keeps_its_message() {
         .with_threads(2)
         .for_each(LONG, 0..8, |_| panic!("in a task"));
 }
+
+#[test]
+fn a_part_reports_its_share_of_the_whole() {
+    let ctx = Context::default().with_progress(|_| ());
+    let noted = || {
+        let watch = ctx.watch.lock().unwrap();
+        (watch.phase, watch.done)
+    };
+    ctx.as_part("whole", (2, 4), || ctx.advance("part", 0.5))
+        .unwrap();
+    assert_eq!(noted(), ("whole", 0.625));
+    ctx.advance("next", 0.25).unwrap();
+    assert_eq!(noted(), ("next", 0.25));
+}

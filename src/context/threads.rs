@@ -20,14 +20,13 @@ thread_local! {
     /// Set inside a parallel loop: whether an error on some thread has ended it.
     static LOOP_ENDED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
     static ON_WORKER: Cell<bool> = const { Cell::new(false) };
-    static MUTED: Cell<bool> = const { Cell::new(false) };
 }
 
 pub(super) fn on_worker() -> bool {
     ON_WORKER.get()
 }
 
-fn inside_task() -> bool {
+pub(super) fn inside_task() -> bool {
     LOOP_ENDED.with_borrow(Option::is_some)
 }
 
@@ -38,13 +37,8 @@ pub(super) fn abandoned() -> bool {
     })
 }
 
-/// A task does not know its place in the whole, so it has no progress to report.
-pub(super) fn is_muted() -> bool {
-    MUTED.get() || inside_task()
-}
-
 /// Runs its closure when dropped, after a panic too.
-struct Finally<F: FnMut()>(F);
+pub(super) struct Finally<F: FnMut()>(pub F);
 
 impl<F: FnMut()> Drop for Finally<F> {
     fn drop(&mut self) {
@@ -53,13 +47,6 @@ impl<F: FnMut()> Drop for Finally<F> {
 }
 
 impl Context {
-    /// Runs `work` as part of the current phase: it reports none of its own.
-    pub(crate) fn muted<T>(&self, work: impl FnOnce() -> T) -> T {
-        let before = MUTED.replace(true);
-        let _leave = Finally(|| MUTED.set(before));
-        work()
-    }
-
     /// How many threads work of about `nanos` nanoseconds on one core deserves.
     pub(crate) fn threads_for(&self, nanos: usize) -> usize {
         if inside_task() {

@@ -17,8 +17,8 @@ use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels};
 use crate::bigint::{coprime_base, gcd_with_all, part_coprime_to, remove_factor};
 use crate::lifting::{
-    BITS_PER_PRIME, Basis, Lifter, Solution, Targets, absolute_determinant, cholesky_bits,
-    hadamard_bits, proven_basis,
+    BITS_PER_PRIME, Basis, Lifter, Solution, absolute_determinant, cholesky_bits, hadamard_bits,
+    proven_basis,
 };
 use crate::modular::{MAX_NARROW_BASE, Modulus, multiply};
 use crate::{Context, DenseMatrix, Result};
@@ -79,7 +79,7 @@ pub(super) fn dense_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Chain> {
             problem.by_determinant(ctx, &sample, bits)
         }
         None => {
-            let (exponent, _) = { lifter }.denominator(ctx, Targets::Identity(problem.rank))?;
+            let exponent = lifter.exponent(ctx, &problem.minor)?;
             problem.by_exponent(ctx, &exponent)
         }
     }

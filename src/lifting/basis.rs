@@ -2,8 +2,7 @@
 
 use super::{Lifter, Solution, Targets};
 use crate::bigint::is_small_prime;
-use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Modulus, Profile, Radix, inverse_at, profile};
-
+use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Profile, Radix, profile};
 use crate::{Context, DenseMatrix, Error, Result};
 
 /// Primes that are one factor of the kernel are few, and a determinant may hold them all.
@@ -42,9 +41,10 @@ fn largest_base(ctx: &Context, a: &DenseMatrix) -> i64 {
 impl Lifter {
     /// For a square matrix; `None` if it is singular modulo `prime`.
     pub fn of_square(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
-        let inverse = inverse_at(ctx, a, Modulus::new(prime, 1))?;
+        let radix = Radix::new(ctx, prime);
+        let inverse = radix.pack_inverse(ctx, a)?;
         inverse
-            .map(|inverse| Self::new(ctx, a, inverse, prime))
+            .map(|inverse| Self::new(ctx, a, inverse, radix))
             .transpose()
     }
 }
@@ -109,18 +109,10 @@ impl Basis {
 
     /// For the rows of this basis in `a`.
     pub(super) fn lifter(&self, ctx: &Context, a: &DenseMatrix) -> Result<Lifter> {
-        let inverse = inverse_at(
-            ctx,
-            &a.submatrix(ctx, self.rows(), self.cols())?,
-            Modulus::new(self.prime, 1),
-        )?;
+        let radix = Radix::new(ctx, self.prime);
+        let inverse = radix.pack_inverse(ctx, &a.submatrix(ctx, self.rows(), self.cols())?)?;
         let inverse = inverse.expect("the minor was chosen to be invertible");
-        Lifter::new(
-            ctx,
-            &self.arrange(ctx, a, self.rows())?,
-            inverse,
-            self.prime,
-        )
+        Lifter::new(ctx, &self.arrange(ctx, a, self.rows())?, inverse, radix)
     }
 
     /// These `rows` of `b` as combinations of the rows of this basis in `a`.

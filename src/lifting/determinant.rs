@@ -8,7 +8,7 @@ use crate::modular::{MAX_BASE, determinant};
 use crate::{Context, DenseMatrix, Result};
 
 /// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
-const LAST_NARROW_PRIME: u32 = 8191;
+pub(super) const LAST_NARROW_PRIME: u32 = 8191;
 pub(crate) const BITS_PER_PRIME: u64 = 12;
 
 /// The absolute value of the determinant, which `divisor` divides and which has at most `bits` bits.
@@ -38,11 +38,9 @@ pub(crate) fn absolute_determinant(
     }
     let nanos = a.rows().saturating_pow(3).saturating_mul(primes.len()) / 100;
     let residues = ctx.map(nanos, primes.iter().enumerate(), |(index, &prime)| {
-        ctx.advance_shared(
-            "finding the determinant",
-            index as f64 / primes.len() as f64,
-        )?;
-        ctx.muted(|| determinant(ctx, a, prime))
+        ctx.as_part("finding the determinant", (index, primes.len()), || {
+            determinant(ctx, a, prime)
+        })
     })?;
     let (mut quotient, mut modulus) = (BigInt::ZERO, BigInt::one());
     for (prime, value) in primes.into_iter().zip(residues) {

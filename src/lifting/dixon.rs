@@ -23,10 +23,8 @@ pub(crate) struct Lifter {
 }
 
 impl Lifter {
-    /// `inverse` is that of the leading square of `a`, modulo `prime`.
-    pub fn new(ctx: &Context, a: &DenseMatrix, inverse: DenseMatrix, prime: i64) -> Result<Self> {
-        let radix = Radix::new(ctx, prime);
-        let inverse = radix.pack_remainders(ctx, inverse)?;
+    /// `inverse` is that of the leading square of `a`, modulo the base.
+    pub fn new(ctx: &Context, a: &DenseMatrix, inverse: DigitMatrix, radix: Radix) -> Result<Self> {
         let bits = a.bits();
         let (matrix, planes) = radix.pack(ctx, &a.all_rows(ctx)?, bits)?;
         require_room(radix, a.rows().saturating_mul(planes), "A")?;
@@ -39,6 +37,10 @@ impl Lifter {
             matrix,
             inverse,
         })
+    }
+
+    pub(super) fn into_inverse(self) -> DigitMatrix {
+        self.inverse
     }
 
     /// About how long a step takes for this many right-hand sides.

@@ -18,7 +18,7 @@ use crate::random::Random;
 use crate::{Context, DenseMatrix, Result};
 
 /// All of them lose a prime q from the denominator with a chance of q to the minus this.
-const SAMPLE_ROWS: usize = TILE_ROWS;
+pub(super) const SAMPLE_ROWS: usize = TILE_ROWS;
 const SAMPLE_WEIGHT: i64 = 1 << 10;
 /// A row's solution may by chance be this much longer than the sample's.
 const MARGIN_BITS: u64 = 8;

@@ -5,6 +5,7 @@ mod bounds;
 mod determinant;
 mod digits;
 mod dixon;
+mod exponent;
 mod few;
 mod lowest_terms;
 mod many;

@@ -55,9 +55,13 @@ pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<R
 /// The lcm of the denominators in the first `rows` rows of the inverse, or `None` if `a` is
 /// singular. With all rows, the default, that is the largest elementary divisor.
 pub fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<BigInt>> {
-    let rows = Targets::Identity(rows.unwrap_or(usize::MAX).min(a.rows()));
     nonsingular(ctx, a)?
-        .map(|lifter| Ok(lifter.denominator(ctx, rows)?.0))
+        .map(|lifter| match rows {
+            Some(rows) if rows < a.rows() => {
+                Ok(lifter.denominator(ctx, Targets::Identity(rows))?.0)
+            }
+            _ => lifter.exponent(ctx, a),
+        })
         .transpose()
 }
 

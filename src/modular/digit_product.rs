@@ -5,75 +5,18 @@ use super::limbs::Limbs;
 use super::product::{Packed, Scheme};
 use super::radix::{MAX_NARROW_BASE, Radix};
 use super::tuning::{MIN_MERGED_DEPTH, TASK_ROWS};
+use super::{Inverse, Modulus, with_ring};
 use crate::matrix::{Entries, Slice};
 use crate::{Context, DenseMatrix, Result};
 
-/// Rows of planes of digits, each padded to whole tiles.
-struct DigitRows {
-    digits: Vec<i32>,
-    stride: usize,
-}
-
-impl DigitRows {
-    fn new<T: Sync>(
-        ctx: &Context,
-        rows: &[T],
-        len: usize,
-        write: impl Fn(&T, &mut [i32]) -> Result<()> + Sync,
-    ) -> Result<Self> {
-        let stride = padded(len);
-        let mut digits = ctx.zeroed(rows.len() * stride)?;
-        let bands = rows.chunks(8).zip(digits.chunks_mut(8 * stride));
-        ctx.for_each(rows.len() * stride, bands, |(rows, digits)| {
-            rows.iter()
-                .zip(digits.chunks_mut(stride))
-                .try_for_each(|(row, digits)| write(row, digits))
-        })?;
-        Ok(Self { digits, stride })
-    }
-
-    /// The most consecutive rows whose products with digits fit a sum, once the two planes from
-    /// `start` on are one. Entries are mostly far below their maximum, so this looks at sums.
-    fn merged_depth(&self, ctx: &Context, radix: Radix, start: usize, len: usize) -> Result<usize> {
-        const BLOCK: usize = 32;
-        let (base, mut largest, mut largest_sum) = (radix.base() as i32, 0, 1);
-        for block in self.digits.chunks(BLOCK * self.stride) {
-            ctx.check()?;
-            let mut sums = ctx.zeroed(len)?;
-            Kernel::of(ctx).vectorised(
-                #[inline(always)]
-                || {
-                    let mut any = 0;
-                    for row in block.chunks(self.stride) {
-                        let (low, high) = row[start..].split_at(len);
-                        for ((sum, low), high) in sums.iter_mut().zip(low).zip(high) {
-                            let size = (high * base + low).unsigned_abs();
-                            any |= size;
-                            *sum += size;
-                        }
-                    }
-                    largest |= any;
-                },
-            );
-            largest_sum = sums.into_iter().fold(largest_sum, u32::max);
-        }
-        let blocks = exact_depth(radix.base() as u64 / 2, largest_sum.into());
-        // A run of rows touches one block more than it fills.
-        Ok(if largest <= i16::MAX as u32 {
-            BLOCK * blocks.saturating_sub(1)
-        } else {
-            0
-        })
-    }
-
-    fn pack(&self, ctx: &Context, scheme: DigitScheme, len: usize) -> Result<DigitMatrix> {
-        Packed::new(
-            ctx,
-            scheme,
-            &self.digits.chunks(self.stride).collect::<Vec<_>>(),
-            padded(len),
-        )
-    }
+/// `depth` rows of `len` digits each, which `write` makes in room for `room` digits.
+fn pack_rows(
+    ctx: &Context,
+    scheme: DigitScheme,
+    (depth, len, room): (usize, usize, usize),
+    write: impl Fn(usize, &mut [i32]) -> Result<()> + Sync,
+) -> Result<DigitMatrix> {
+    Packed::from_fn(ctx, scheme, (depth, padded(len), padded(room)), write)
 }
 
 fn padded(len: usize) -> usize {
@@ -89,43 +32,108 @@ impl Radix {
         rows: &[Slice<'_>],
         bits: u64,
     ) -> Result<(DigitMatrix, usize)> {
-        let (len, planes) = (
-            rows.first().map_or(0, |row| row.len()),
-            self.digits_for(bits),
-        );
-        let mut split = DigitRows::new(ctx, rows, planes * len, |&row, digits| {
-            self.split(ctx, row, planes, digits)
-        })?;
-        let mut scheme = self.scheme();
+        let len = rows.first().map_or(0, |row| row.len());
+        let (planes, scheme) = (self.digits_for(bits), self.scheme());
+        let (count, room) = (rows.len(), planes * len);
         if planes > 1 && self.base() <= MAX_NARROW_BASE {
-            let start = (planes - 2) * len;
-            let depth = split
-                .merged_depth(ctx, *self, start, len)?
-                .min(scheme.depth());
+            let depth = self.merged_depth(ctx, rows, planes)?.min(scheme.depth());
             if depth >= MIN_MERGED_DEPTH {
-                for row in split.digits.chunks_mut(split.stride) {
-                    let (low, high) = row[start..].split_at_mut(len);
-                    low.iter_mut()
-                        .zip(high)
-                        .for_each(|(low, high)| *low += std::mem::take(high) * self.base() as i32);
-                }
-                scheme = DigitScheme::Narrow { depth };
-                return Ok((split.pack(ctx, scheme, start + len)?, planes - 1));
+                let write =
+                    |i: usize, digits: &mut [i32]| self.split_merged(ctx, rows[i], planes, digits);
+                let packed = pack_rows(
+                    ctx,
+                    DigitScheme::Narrow { depth },
+                    (count, room - len, room),
+                    write,
+                )?;
+                return Ok((packed, planes - 1));
             }
         }
-        Ok((split.pack(ctx, scheme, planes * len)?, planes))
+        let write = |i: usize, digits: &mut [i32]| self.split(ctx, rows[i], planes, digits);
+        Ok((pack_rows(ctx, scheme, (count, room, room), write)?, planes))
     }
 
-    /// Packs the lowest digits of a matrix of words.
-    pub fn pack_remainders(&self, ctx: &Context, a: DenseMatrix) -> Result<DigitMatrix> {
-        let digits = DigitRows::new(ctx, &a.all_rows(ctx)?, a.cols(), |&row, digits| {
-            let Slice::Words { words, shift: 0 } = row else {
+    /// [`Self::split`], with the top plane then moved into the one below it.
+    fn split_merged(
+        &self,
+        ctx: &Context,
+        row: Slice<'_>,
+        planes: usize,
+        digits: &mut [i32],
+    ) -> Result<()> {
+        self.split(ctx, row, planes, digits)?;
+        let (low, high) = digits[(planes - 2) * row.len()..].split_at_mut(row.len());
+        let base = self.base() as i32;
+        Kernel::of(ctx).vectorised(
+            #[inline(always)]
+            || {
+                for (low, high) in low.iter_mut().zip(high) {
+                    *low += std::mem::take(high) * base;
+                }
+            },
+        );
+        Ok(())
+    }
+
+    /// The most consecutive rows whose products with digits fit a sum, once the two top planes are
+    /// one. Entries are mostly far below their maximum, so this looks at sums.
+    fn merged_depth(&self, ctx: &Context, rows: &[Slice<'_>], planes: usize) -> Result<usize> {
+        const BLOCK: usize = 32;
+        let len = rows.first().map_or(0, |row| row.len());
+        let depths = ctx.map(rows.len() * planes * len, rows.chunks(BLOCK), |block| {
+            let (mut digits, mut sums) = (ctx.zeroed(planes * len)?, ctx.zeroed::<u32>(len)?);
+            for &row in block {
+                self.split_merged(ctx, row, planes, &mut digits)?;
+                let largest = Kernel::of(ctx).vectorised(
+                    #[inline(always)]
+                    || {
+                        let mut any = 0;
+                        for (sum, digit) in sums.iter_mut().zip(&digits[(planes - 2) * len..]) {
+                            any |= digit.unsigned_abs();
+                            *sum += digit.unsigned_abs();
+                        }
+                        any
+                    },
+                );
+                if largest > i16::MAX as u32 {
+                    return Ok(0);
+                }
+            }
+            let blocks = exact_depth(
+                self.base() as u64 / 2,
+                sums.into_iter().fold(1, u32::max).into(),
+            );
+            // A run of rows touches one block more than it fills.
+            Ok(BLOCK * blocks.saturating_sub(1))
+        })?;
+        Ok(depths.into_iter().fold(usize::MAX, usize::min))
+    }
+
+    /// Packs the lowest digits of `count` rows of `len` words.
+    pub fn pack_remainders(
+        &self,
+        ctx: &Context,
+        (count, len): (usize, usize),
+        row: impl Fn(usize) -> Entries + Sync,
+    ) -> Result<DigitMatrix> {
+        pack_rows(ctx, self.scheme(), (count, len, len), |i, digits| {
+            let Entries::Words(words) = row(i) else {
                 unreachable!("residues of a word are words");
             };
-            self.remainders(words, digits);
+            self.remainders(&words, digits);
             Ok(())
-        })?;
-        digits.pack(ctx, self.scheme(), a.cols())
+        })
+    }
+
+    /// Packs the inverse of a square matrix modulo the base, a prime; `None` if there is none.
+    pub fn pack_inverse(&self, ctx: &Context, a: &DenseMatrix) -> Result<Option<DigitMatrix>> {
+        with_ring!(ctx, Modulus::new(self.base(), 1), |ring| {
+            let inverse = Inverse::of(ctx, a, ring)?.expect("a prime does not split");
+            let shape = (a.rows(), a.cols());
+            let pack =
+                |inverse: Inverse<_>| self.pack_remainders(ctx, shape, |i| inverse.lifted_row(i));
+            inverse.map(pack).transpose()
+        })
     }
 
     /// The integers with these `planes`, times `factor`, as symmetric residues with as many digits.
@@ -133,11 +141,10 @@ impl Radix {
     pub fn scale(&self, ctx: &Context, planes: &[&[i32]], factor: &[i32]) -> Result<Entries> {
         let (count, len) = (planes.len(), planes[0].len());
         assert!(count <= self.max_products());
-        let copy = |plane: &&[i32], digits: &mut [i32]| {
-            digits[..len].copy_from_slice(plane);
+        let right = pack_rows(ctx, self.scheme(), (count, len, len), |i, digits| {
+            digits[..len].copy_from_slice(planes[i]);
             Ok(())
-        };
-        let right = DigitRows::new(ctx, planes, len, copy)?.pack(ctx, self.scheme(), len)?;
+        })?;
         // From place `i` on, this is the row that gives the plane `i` from the top.
         let mut diagonals = vec![0; 2 * count];
         diagonals[..count]

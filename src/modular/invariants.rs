@@ -6,6 +6,7 @@ use num_traits::One;
 
 use super::{Goal, Modulus, Residues, Ring, Split, binary, eliminate, with_ring};
 use crate::bigint::{coprime_base, invert, remove_factor};
+use crate::matrix::Entries;
 use crate::{Context, DenseMatrix, Error, Result};
 
 /// The rank modulo `m >= 2`.
@@ -95,12 +96,17 @@ pub(crate) fn inverse_at(
     a: &DenseMatrix,
     modulus: Modulus,
 ) -> Result<Option<DenseMatrix>> {
-    let outcome = with_ring!(ctx, modulus.clone(), |ring| inverse_over(ctx, a, ring)?);
-    let factor = match outcome {
-        Ok(inverse) => return Ok(inverse),
-        Err(Split(factor)) => factor,
-    };
     let n = a.rows();
+    let factor = with_ring!(ctx, modulus.clone(), |ring| {
+        match Inverse::of(ctx, a, ring)? {
+            Ok(None) => return Ok(None),
+            Ok(Some(inverse)) => {
+                return DenseMatrix::from_rows(ctx, n, n, (0..n).map(|i| inverse.lifted_row(i)))
+                    .map(Some);
+            }
+            Err(Split(factor)) => factor,
+        }
+    });
     let (mut inverse, mut known) = (DenseMatrix::zero(ctx, n, n)?, BigInt::one());
     for base in coprime_base(ctx, [&modulus.base / &factor, factor])? {
         let exponent = remove_factor(&mut modulus.value.clone(), &base);
@@ -117,24 +123,38 @@ pub(crate) fn inverse_at(
     Ok(Some(inverse))
 }
 
-fn inverse_over<R: Ring>(
-    ctx: &Context,
-    a: &DenseMatrix,
-    ring: R,
-) -> Result<std::result::Result<Option<DenseMatrix>, Split>> {
-    let mut matrix = Residues::of(ctx, ring, a)?;
-    let echelon = match eliminate(ctx, &mut matrix, Goal::Inverse)? {
-        Ok(echelon) if echelon.rank() == a.rows() => echelon,
-        other => return Ok(other.map(|_| None)),
-    };
-    // Swapping the columns of a matrix swaps the rows of its inverse.
-    let n = a.rows();
-    let mut source = vec![0; n];
-    echelon
-        .col_order
-        .iter()
-        .enumerate()
-        .for_each(|(k, &col)| source[col] = k);
-    let rows = source.into_iter().map(|k| R::lift(matrix.row(k).iter()));
-    Ok(Ok(Some(DenseMatrix::from_rows(ctx, n, n, rows)?)))
+/// The inverse of a square matrix over a ring.
+pub(crate) struct Inverse<R: Ring> {
+    matrix: Residues<R>,
+    /// Where each row is. Swapping the columns of a matrix swaps the rows of its inverse.
+    places: Vec<usize>,
+}
+
+impl<R: Ring> Inverse<R> {
+    /// `None` if there is none.
+    pub fn of(
+        ctx: &Context,
+        a: &DenseMatrix,
+        ring: R,
+    ) -> Result<std::result::Result<Option<Self>, Split>> {
+        let mut matrix = Residues::of(ctx, ring, a)?;
+        let echelon = match eliminate(ctx, &mut matrix, Goal::Inverse)? {
+            Ok(echelon) if echelon.rank() == a.rows() => echelon,
+            other => return Ok(other.map(|_| None)),
+        };
+        let mut places = vec![0; a.rows()];
+        for (k, &col) in echelon.col_order.iter().enumerate() {
+            places[col] = k;
+        }
+        Ok(Ok(Some(Self { matrix, places })))
+    }
+
+    pub fn row(&self, index: usize) -> &[R::Entry] {
+        self.matrix.row(self.places[index])
+    }
+
+    /// The representatives in `0..m`.
+    pub fn lifted_row(&self, index: usize) -> Entries {
+        R::lift(self.row(index).iter())
+    }
 }

@@ -19,7 +19,7 @@ pub(super) struct Left {
 impl<S: Scheme> Packed<S> {
     pub(super) fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> Left {
         let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
-        let (height, slab_depth) = (self.padded_height(rows), self.slab_words * lanes.per_word());
+        let (height, slab_depth) = (self.padded_height(rows), self.slab_depth());
         const LINE_WORDS: usize = 16;
         let len = planes * height * self.words;
         let mut words = vec![0; len + LINE_WORDS];
@@ -60,7 +60,9 @@ impl<S: Scheme> Packed<S> {
         );
         // With fewer rows, the kernel waits for the right factor to load.
         let row_terms = if rows >= TILE_ROWS && !self.column_terms.is_empty() {
-            self.runs(packed).map(paired::row_term).collect()
+            self.runs(packed, planes * height)
+                .map(paired::row_term)
+                .collect()
         } else {
             Vec::new()
         };

@@ -3,6 +3,8 @@
 mod apply;
 mod left;
 
+use std::mem::take;
+
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
 use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, amx, paired};
@@ -84,67 +86,111 @@ pub(crate) struct Packed<S> {
 impl<S: Scheme> Packed<S> {
     /// Packs `rows`, each `cols` long, which is a multiple of `TILE_COLS`.
     pub fn new(ctx: &Context, scheme: S, rows: &[&[S::Factor]], cols: usize) -> Result<Self> {
+        let mut packed = Self::blank(ctx, scheme, rows.len(), cols)?;
+        packed.fill(ctx, 0, rows)?;
+        Ok(packed)
+    }
+
+    /// Packs `depth` rows that `write` makes from their numbers, in the memory of a slab of them. It
+    /// gets `stride >= cols` factors, which hold zeros or an earlier row.
+    pub fn from_fn(
+        ctx: &Context,
+        scheme: S,
+        (depth, cols, stride): (usize, usize, usize),
+        write: impl Fn(usize, &mut [S::Factor]) -> Result<()> + Sync,
+    ) -> Result<Self>
+    where
+        S::Factor: Zeroable + Send,
+    {
+        let mut packed = Self::blank(ctx, scheme, depth, cols)?;
+        let height = packed.slab_depth();
+        let mut buffer = ctx.zeroed(height.min(depth) * stride)?;
+        for (slab, first) in (0..depth).step_by(height).enumerate() {
+            let buffer = &mut buffer[..height.min(depth - first) * stride];
+            let nanos = buffer.len();
+            ctx.for_each(
+                nanos,
+                buffer.chunks_mut(TILE_ROWS * stride).enumerate(),
+                |(band, rows)| {
+                    let mut rows = (first + band * TILE_ROWS..).zip(rows.chunks_mut(stride));
+                    rows.try_for_each(|(i, row)| write(i, row))
+                },
+            )?;
+            packed.fill(ctx, slab, &buffer.chunks(stride).collect::<Vec<_>>())?;
+        }
+        Ok(packed)
+    }
+
+    fn blank(ctx: &Context, scheme: S, depth: usize, cols: usize) -> Result<Self> {
         assert!(cols.is_multiple_of(TILE_COLS));
         let (planes, per_word) = (scheme.planes(), scheme.lanes().per_word());
         let kernel = Kernel::of(ctx);
         let is_large =
-            scheme.has_many_left_rows() && rows.len().min(scheme.depth()) >= MIN_MATRIX_UNIT_DEPTH;
+            scheme.has_many_left_rows() && depth.min(scheme.depth()) >= MIN_MATRIX_UNIT_DEPTH;
         let matrix_unit = is_large.then(|| kernel.matrix_unit()).flatten();
         let group = matrix_unit.map_or(1, |_| amx::group_words(scheme.lanes()));
-        let groups = rows.len().div_ceil(per_word * group);
+        let groups = depth.div_ceil(per_word * group);
         let slabs = groups.div_ceil((scheme.depth() / per_word).min(MAX_DEPTH_WORDS) / group);
         let (words, slab_words) = (groups * group, groups.div_ceil(slabs.max(1)).max(1) * group);
         let strips = cols / TILE_COLS;
-        let mut lines = ctx.filled(strips * planes * words, Line::zeroed())?;
-        let packed = Self {
+        let pairs = slab_words >= MIN_PAIRED_WORDS
+            && scheme.allows_pairing()
+            && matrix_unit.is_none()
+            && kernel.gains_by_pairing();
+        let runs = strips * planes * words.div_ceil(slab_words);
+        Ok(Self {
             scheme,
             kernel,
             matrix_unit,
-            depth: rows.len(),
+            depth,
             words,
             slab_words,
             strips,
             block_strips: (BLOCK_BYTES / (slab_words * planes * size_of::<Line>())).max(1),
-            lines: Vec::new(),
-            column_terms: Vec::new(),
-        };
-        let pairs = slab_words >= MIN_PAIRED_WORDS
-            && packed.scheme.allows_pairing()
-            && matrix_unit.is_none()
-            && packed.kernel.gains_by_pairing();
-        let runs = if pairs {
-            strips * planes * packed.slabs()
-        } else {
-            0
-        };
-        let mut column_terms = ctx.filled(runs, Line::zeroed())?;
-        let mut terms = column_terms.chunks_mut(packed.block_runs());
-        let blocks = lines.chunks_mut(packed.block_lines()).enumerate();
-        let blocks = blocks.map(|(index, block)| (index, block, terms.next().unwrap_or_default()));
-        ctx.for_each(
-            rows.len() * cols * planes / 4,
-            blocks,
-            |(index, block, terms)| {
-                packed.kernel.vectorised(
-                    #[inline(always)]
-                    || {
-                        packed.pack_block(rows, index * packed.block_strips * TILE_COLS, block);
-                        if packed.separates_bytes() {
-                            amx::separate_bytes(cast_slice_mut(block), TILE_COLS);
-                        }
-                        for (term, run) in terms.iter_mut().zip(packed.runs(block)) {
-                            *term = paired::column_terms(run);
-                        }
-                    },
-                );
-                Ok(())
-            },
-        )?;
-        Ok(Self {
-            lines,
-            column_terms,
-            ..packed
+            lines: ctx.filled(strips * planes * words, Line::zeroed())?,
+            column_terms: ctx.filled(if pairs { runs } else { 0 }, Line::zeroed())?,
         })
+    }
+
+    /// Packs the `rows` of whole slabs, from `first_slab` on.
+    fn fill(&mut self, ctx: &Context, first_slab: usize, rows: &[&[S::Factor]]) -> Result<()> {
+        let (mut lines, mut column_terms) = (take(&mut self.lines), take(&mut self.column_terms));
+        let (planes, count) = (self.scheme.planes(), rows.len().div_ceil(self.slab_depth()));
+        let words =
+            first_slab * self.slab_words..self.words.min((first_slab + count) * self.slab_words);
+        let mut terms = column_terms.chunks_mut(self.block_runs());
+        let blocks = lines.chunks_mut(self.block_lines()).enumerate();
+        let blocks = blocks.map(|(index, block)| (index, block, terms.next().unwrap_or_default()));
+        let nanos = rows.len() * self.strips * TILE_COLS * planes / 4;
+        ctx.for_each(nanos, blocks, |(index, block, terms)| {
+            let runs = block.len() / self.words;
+            let slabs = &mut block[runs * words.start..runs * words.end];
+            self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    self.pack_slabs(
+                        rows,
+                        index * self.block_strips * TILE_COLS,
+                        runs / planes,
+                        slabs,
+                    );
+                    if self.separates_bytes() {
+                        amx::separate_bytes(cast_slice_mut(slabs), TILE_COLS);
+                    }
+                    let terms = terms.iter_mut().skip(first_slab * runs);
+                    for (term, run) in terms.zip(self.runs(slabs, runs)) {
+                        *term = paired::column_terms(run);
+                    }
+                },
+            );
+            Ok(())
+        })?;
+        (self.lines, self.column_terms) = (lines, column_terms);
+        Ok(())
+    }
+
+    fn slab_depth(&self) -> usize {
+        self.slab_words * self.scheme.lanes().per_word()
     }
 
     fn slabs(&self) -> usize {
@@ -155,9 +201,9 @@ impl<S: Scheme> Packed<S> {
         (self.block_strips * self.scheme.planes() * self.slabs()).max(1)
     }
 
-    /// Cuts a block, or a left factor, into the runs of words that the kernel takes in one go.
-    fn runs<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
-        let count = items.len() / self.words;
+    /// Cuts slabs, of either factor, into the `count` runs of words that each holds. The kernel takes
+    /// a run in one go.
+    fn runs<'a, T>(&self, items: &'a [T], count: usize) -> impl Iterator<Item = &'a [T]> {
         let slabs = items.chunks(count * self.slab_words);
         slabs.flat_map(move |slab| slab.chunks(slab.len() / count))
     }
@@ -179,13 +225,18 @@ impl<S: Scheme> Packed<S> {
     }
 
     #[inline(always)]
-    fn pack_block(&self, rows: &[&[S::Factor]], first_col: usize, block: &mut [Line]) {
+    fn pack_slabs(
+        &self,
+        rows: &[&[S::Factor]],
+        first_col: usize,
+        strips: usize,
+        lines: &mut [Line],
+    ) {
         let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
-        let strips = block.len() / (planes * self.words);
         let cols = strips * TILE_COLS;
         let mut small = vec![[0i16; TILE_COLS]; strips * lanes.per_word()];
-        let slabs = block.chunks_mut(strips * planes * self.slab_words);
-        for (slab, rows) in slabs.zip(rows.chunks(self.slab_words * lanes.per_word())) {
+        let slabs = lines.chunks_mut(strips * planes * self.slab_words);
+        for (slab, rows) in slabs.zip(rows.chunks(self.slab_depth())) {
             let words = slab.len() / (strips * planes);
             for (word, rows) in rows.chunks(lanes.per_word()).enumerate() {
                 for plane in 0..planes {

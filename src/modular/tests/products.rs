@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::moduli;
+use crate::matrix::Entries;
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile, paired};
 use crate::modular::strassen::Factor;
@@ -167,8 +168,10 @@ fn digit_products_at_the_overflow_bounds() {
         for base in [3, MAX_NARROW_BASE, MAX_NARROW_BASE + 2, MAX_BASE - 3] {
             for (depth, sign) in [(256, 1), (257, -1), (510, 1), (1500, -1)] {
                 let half = base / 2;
-                let b = from_fn(depth, 1, |_, _| big(sign * half));
-                let packed = Radix::new(ctx, base).pack_remainders(ctx, b).unwrap();
+                let row = |_| Entries::Words(vec![sign * half]);
+                let packed = Radix::new(ctx, base)
+                    .pack_remainders(ctx, (depth, 1), row)
+                    .unwrap();
                 let mut sums = [0; TILE_COLS];
                 packed
                     .apply(ctx, &vec![half as i32; depth], depth, &mut [&mut sums])
