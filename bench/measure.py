@@ -15,6 +15,7 @@ import queue
 import re
 import subprocess
 import threading
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,13 +27,17 @@ from tools import Missing, has_feature
 # A short call is repeated, up to so many times or seconds, and its best time counts.
 MOST_RUNS = 30
 ENOUGH_SECONDS = 3.0
+ENOUGH_SECONDS_UNCAPPED = 30.0
 # The same for all sides together, where they take turns.
-ENOUGH_SECONDS_IN_TURNS = 45.0
+ENOUGH_SECONDS_IN_TURNS = 120.0
+# A driver is stopped before it endangers the machine.
+MOST_BYTES = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 2 // 3
 
 
 @dataclass
 class Measurement:
-    status: str  # "ok", "stopped" (seconds is then the cap), "missing", "WRONG" or "FAILED"
+    # "ok", "stopped" (seconds is then the cap), "out of memory", "missing", "WRONG" or "FAILED"
+    status: str
     seconds: float = 0.0
     runs: int = 0
     peak_bytes: int = 0  # of the whole process, in the first call
@@ -52,7 +57,16 @@ class Driver:
         )
         self.replies: queue.Queue[str | None] = queue.Queue()
         self.chatter: list[str] = []
-        threading.Thread(target=self.listen, daemon=True).start()
+        self.too_large = False
+        for watcher in (self.listen, self.limit_memory):
+            threading.Thread(target=watcher, daemon=True).start()
+
+    def limit_memory(self) -> None:
+        with contextlib.suppress(OSError, IndexError):  # the process has ended
+            while self.peak_bytes() <= MOST_BYTES:
+                time.sleep(0.25)
+            self.too_large = True
+            self.process.kill()
 
     def listen(self) -> None:
         assert self.process.stdout
@@ -70,6 +84,8 @@ class Driver:
         if command:
             print(command, file=self.process.stdin, flush=True)
         reply = self.replies.get(timeout=timeout)
+        if reply is None and self.too_large:
+            raise MemoryError(f"stopped on a row where it passed {MOST_BYTES / 1e9:.0f} GB")
         if reply is None:
             raise ChildProcessError(f"exit {self.process.wait()}: {''.join(self.chatter[-12:])}")
         return reply
@@ -121,7 +137,8 @@ def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> lis
             driver = stack.enter_context(contextlib.closing(Driver(*side.launch(task, a))))
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
-        repeat(finished, ENOUGH_SECONDS if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
+        alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
+        repeat(finished, alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
         for driver, best in finished.items():
             if not task.check(a, json.loads(driver.ask("Answer();"))):
                 best.status = "WRONG"
@@ -135,5 +152,7 @@ def measure(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) ->
         return run(sides, task, a, cap)
     except Missing as error:
         return [Measurement("missing", note=str(error))] * len(sides)
+    except MemoryError as error:
+        return [Measurement("out of memory", note=str(error))] * len(sides)
     except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
         return [Measurement("FAILED", note=str(error))] * len(sides)

@@ -101,7 +101,7 @@ def main(pattern: str, peers: str) -> None:
     print(f"Saved as {saved}.md and .json")
 
     statuses = {m.status for r in results for m in (r.ours, *r.peers.values())}
-    if statuses & {"WRONG", "FAILED"}:
+    if statuses & {"WRONG", "FAILED"} or any(r.ours.status == "out of memory" for r in results):
         sys.exit("A call failed or gave a wrong answer: see the table.")
 
 

@@ -1,6 +1,7 @@
 """Fetches and builds what the drivers run on."""
 
 import functools
+import hashlib
 import os
 import subprocess
 from pathlib import Path
@@ -59,7 +60,9 @@ def algebra_environment() -> dict[str, str]:
 
 @functools.cache
 def compiled_driver(name: str, *libraries: str) -> Path:
-    source, program = DRIVERS / f"{name}.cpp", OUTPUT / name
+    # It is compiled for this processor's features.
+    features = hashlib.sha256(processor().get("flags", "").encode()).hexdigest()[:8]
+    source, program = DRIVERS / f"{name}.cpp", OUTPUT / f"{name}-{features}"
     changed = max(path.stat().st_mtime for path in (source, DRIVERS / "driver.h"))
     if program.exists() and program.stat().st_mtime > changed:
         return program

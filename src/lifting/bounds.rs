@@ -23,7 +23,7 @@ fn squared_norm(row: Slice<'_>) -> BigInt {
     }
 }
 
-fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
+pub(super) fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
     ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
         Ok(squared_norm(a.row(i)))
     })

@@ -5,19 +5,19 @@
 //! So only the size of `X` matters. By the Chinese remainder theorem `X / P` is a sum of fractions
 //! modulo 1, one for each prime, and one word for each entry holds that sum closely enough.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use super::bounds::squared_norms;
 use super::determinant::LAST_NARROW_PRIME;
 use super::many::SAMPLE_ROWS;
 use super::{Lifter, Targets};
-use crate::bigint::{invert_word, is_small_prime, residue};
-use crate::matrix::Slice;
+use crate::bigint::{invert_word, is_small_prime, residue, square_root};
 use crate::modular::{Inverse, Kernel, Modulus, NarrowRing, Ring, TASK_ROWS, TILE_COLS};
 use crate::{Context, DenseMatrix, Result};
 
-/// The sample's weights make its entries longer than those of the inverse, by 9 bits or more.
-const WEIGHT_BITS: u64 = 7;
+/// But for bad luck, the sample's weights make it so much longer than a column of the inverse.
+const WEIGHT_BITS: u64 = 8;
 /// An inverse modulo a prime costs as much as a product with so many more rows.
 const INVERSE_OVERHEAD: usize = 300;
 
@@ -49,12 +49,13 @@ pub(super) struct SizeCheck<'a> {
     primes: Vec<i64>,
     /// Their product, which exceeds twice the scale.
     modulus: BigInt,
-    /// Up to this computed size of `X / P`, in units of 2^-64, no entry of `A X` exceeds `P / 2`.
+    /// Up to this computed length of a column of `X / P`, in units of 2^-64, no entry of `A X`
+    /// exceeds `P / 2`, by the Cauchy-Schwarz inequality.
     limit: u64,
 }
 
 impl<'a> SizeCheck<'a> {
-    /// With primes enough for entries of `bits` bits; `None` if a word is too short for that.
+    /// With primes enough for columns up to 2^bits long; `None` if a word is too short for that.
     pub fn new(
         ctx: &Context,
         a: &'a DenseMatrix,
@@ -62,10 +63,10 @@ impl<'a> SizeCheck<'a> {
         scale: &'a BigInt,
         bits: u64,
     ) -> Result<Option<Self>> {
-        let norms = ctx.map(a.rows() * a.cols() / 4, 0..a.rows(), |i| {
-            Ok(sum_norm(a.row(i)))
-        })?;
-        let norm = norms.into_iter().fold(1, u64::max);
+        let longest_row = squared_norms(ctx, a)?.into_iter().max().unwrap_or_default();
+        let Some(norm) = (square_root(&longest_row) + 1u8).to_u64() else {
+            return Ok(None);
+        };
         let enough = ((BigInt::from(norm) * 3u8) << bits).max(scale * 2);
         let mut others = (3..=LAST_NARROW_PRIME)
             .rev()
@@ -82,7 +83,8 @@ impl<'a> SizeCheck<'a> {
             modulus *= prime;
         }
         // Each weight is short by less than a unit, and each residue is smaller than its prime.
-        let (room, error) = ((1 << 63) / norm, primes.iter().sum::<i64>() as u64);
+        let error = primes.iter().sum::<i64>() as u64 * (a.rows().isqrt() as u64 + 1);
+        let room = (1 << 63) / norm;
         Ok((6 * error <= room).then(|| Self {
             a,
             scale,
@@ -118,10 +120,21 @@ impl<'a> SizeCheck<'a> {
                 Ok(())
             })?;
         }
-        let fits = ctx.map(n * n, fractions.chunks(n), |row| {
-            Ok(row.iter().all(|sum| sum.unsigned_abs() <= self.limit))
-        })?;
-        Ok(!fits.contains(&false))
+        let mut squared_lengths: Vec<f64> = ctx.zeroed(n)?;
+        for row in fractions.chunks(n) {
+            ctx.check()?;
+            kernel.vectorised(
+                #[inline(always)]
+                || {
+                    for (sum, &fraction) in squared_lengths.iter_mut().zip(row) {
+                        *sum += fraction as f64 * fraction as f64;
+                    }
+                },
+            );
+        }
+        // Rounding changes a sum of fewer than 2^32 squares by far less than a thousandth.
+        let most = 0.999 * (self.limit as f64).powi(2);
+        Ok(squared_lengths.iter().all(|&sum| sum <= most))
     }
 
     /// The terms of `X / P` from the lifter's inverse, which a product with the identity unpacks.
@@ -165,22 +178,4 @@ impl<'a> SizeCheck<'a> {
         let numerator = (reduce(self.scale) * inverse).rem_euclid(prime);
         ((i128::from(numerator) << 64) / i128::from(prime)) as i64
     }
-}
-
-/// The sum of the absolute values, or `u64::MAX` if that is less.
-fn sum_norm(row: Slice<'_>) -> u64 {
-    let sum = match row {
-        Slice::Words { words, shift } => {
-            let sizes = words
-                .iter()
-                .map(|word| u128::from((word >> shift).unsigned_abs()));
-            sizes.sum::<u128>().to_u64()
-        }
-        Slice::Big(values) => values
-            .iter()
-            .map(BigInt::magnitude)
-            .sum::<BigUint>()
-            .to_u64(),
-    };
-    sum.unwrap_or(u64::MAX)
 }

@@ -9,14 +9,17 @@ use crate::modular::{Modulus, NarrowRing, Ring, TASK_ROWS};
 use crate::testing::back_ends;
 use crate::{Context, Simd};
 
-/// Multiply-adds a nanosecond, at best.
-fn rate(products: usize, mut work: impl FnMut()) -> f64 {
-    let once = |_| {
-        let start = Instant::now();
-        work();
-        products as f64 / start.elapsed().as_nanos() as f64
-    };
-    (0..12).map(once).fold(0.0, f64::max)
+/// Multiply-adds a nanosecond of each, at best. They take turns, since the machine's speed drifts.
+fn rates(mut works: [(usize, &mut dyn FnMut()); 2]) -> [f64; 2] {
+    let mut best = [0.0f64; 2];
+    for _ in 0..100 {
+        for (best, (products, work)) in best.iter_mut().zip(&mut works) {
+            let start = Instant::now();
+            work();
+            *best = best.max(*products as f64 / start.elapsed().as_nanos() as f64);
+        }
+    }
+    best
 }
 
 /// Runs the kernel's instructions on registers alone, in 12 independent chains, and counts products.
@@ -97,7 +100,7 @@ fn kernel_share_of_peak() {
             let Some(products) = spin(&ctx, lanes, paired) else {
                 continue;
             };
-            let peak = rate(products, || _ = black_box(spin(&ctx, lanes, paired)));
+            let mut on_registers = || _ = black_box(spin(&ctx, lanes, paired));
             // One trailing update of an elimination, with packing and reduction.
             let ring = NarrowRing::new(&ctx, Modulus::new(m, 1));
             let depth = ring.panel_rows();
@@ -107,7 +110,7 @@ fn kernel_share_of_peak() {
                 false => TASK_ROWS,
             };
             let mut sums = vec![0; SIZE * SIZE];
-            let product = rate(SIZE * depth * SIZE, || {
+            let mut update = || {
                 let right = ring
                     .pack(&ctx, &factors.chunks(SIZE).collect::<Vec<_>>())
                     .unwrap();
@@ -123,7 +126,11 @@ fn kernel_share_of_peak() {
                     )
                     .unwrap();
                 }
-            });
+            };
+            let [peak, product] = rates([
+                (products, &mut on_registers),
+                (SIZE * depth * SIZE, &mut update),
+            ]);
             let (name, bits) = (ctx.simd().name(), 32 / lanes.per_word());
             let mix = if paired { ", paired peak" } else { "" };
             println!(
