@@ -45,6 +45,10 @@ class Measurement:
     note: str = ""
 
 
+class TooLarge(Exception):
+    """A driver that was stopped for its memory."""
+
+
 class Driver:
     def __init__(self, command: list[str], environment: dict[str, str]) -> None:
         self.process = subprocess.Popen(
@@ -84,8 +88,6 @@ class Driver:
         if command:
             print(command, file=self.process.stdin, flush=True)
         reply = self.replies.get(timeout=timeout)
-        if reply is None and self.too_large:
-            raise MemoryError(f"stopped on a row where it passed {MOST_BYTES / 1e9:.0f} GB")
         if reply is None:
             raise ChildProcessError(f"exit {self.process.wait()}: {''.join(self.chatter[-12:])}")
         return reply
@@ -93,6 +95,8 @@ class Driver:
     def close(self) -> None:
         self.process.kill()
         self.process.wait()
+        if self.too_large:  # the cause of whatever else went wrong
+            raise TooLarge(f"stopped on a row where it passed {MOST_BYTES / 1e9:.0f} GB")
 
     def peak_bytes(self, reset: bool = False) -> int:
         folder = Path(f"/proc/{self.process.pid}")
@@ -152,7 +156,7 @@ def measure(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) ->
         return run(sides, task, a, cap)
     except Missing as error:
         return [Measurement("missing", note=str(error))] * len(sides)
-    except MemoryError as error:
+    except TooLarge as error:
         return [Measurement("out of memory", note=str(error))] * len(sides)
     except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
         return [Measurement("FAILED", note=str(error))] * len(sides)

@@ -38,8 +38,9 @@ larger, by expressing all other rows, or all other columns, in those of the mino
 
 Only the primes of a nonsingular minor <M>M</M> of the size of the rank can divide an elementary
 divisor. A few solves suggest the largest elementary divisor <M>e</M> of <M>M</M>. That no prime is
-missing is proven by the cheaper of two checks: that <M>e M^{{-1}}</M> is integral, or the
-determinant of <M>M</M>. Gcds with other minors remove what belongs to <M>M</M> alone.
+missing is proven by the cheaper of two checks: that <M>e M^{{-1}}</M> is integral, by lifting or
+by inverses modulo several primes, or the determinant of <M>M</M>. Gcds with other minors remove what
+belongs to <M>M</M> alone.
 <P/>
 The parts at the primes then come from elimination. A factor that is hard to split is treated like a
 prime, until a pivot splits it. A very small matrix is simply eliminated modulo the gcd of some of

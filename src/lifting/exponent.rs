@@ -20,12 +20,14 @@ use crate::{Context, DenseMatrix, Result};
 const WEIGHT_BITS: u64 = 8;
 /// An inverse modulo a prime costs as much as a product with so many more rows.
 const INVERSE_OVERHEAD: usize = 300;
+/// Entries of more digits are sure to be too long for the size check.
+const MAX_PLANES: usize = 4;
 
 impl Lifter {
     /// The largest elementary divisor of `a`, the square matrix that this lifter was made for.
     pub fn exponent(mut self, ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
         let (n, prime) = (a.rows(), self.radix.base());
-        if n >= INVERSE_OVERHEAD {
+        if n >= INVERSE_OVERHEAD && self.planes <= MAX_PLANES {
             let sample = self.sample(ctx, SAMPLE_ROWS)?;
             let (scale, bits) = (sample.denominator, sample.numerators.bits());
             let affordable = self.products_for_inverse(bits) * n / (n + INVERSE_OVERHEAD);

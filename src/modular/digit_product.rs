@@ -4,7 +4,7 @@ use super::kernel::{Kernel, Line, TILE_COLS, exact_depth};
 use super::limbs::Limbs;
 use super::product::{Packed, Scheme};
 use super::radix::{MAX_NARROW_BASE, Radix};
-use super::tuning::{MIN_MERGED_DEPTH, TASK_ROWS};
+use super::tuning::{MAX_MERGED_PLANES, MIN_MERGED_DEPTH, TASK_ROWS};
 use super::{Inverse, Modulus, with_ring};
 use crate::matrix::{Entries, Slice};
 use crate::{Context, DenseMatrix, Result};
@@ -35,7 +35,7 @@ impl Radix {
         let len = rows.first().map_or(0, |row| row.len());
         let (planes, scheme) = (self.digits_for(bits), self.scheme());
         let (count, room) = (rows.len(), planes * len);
-        if planes > 1 && self.base() <= MAX_NARROW_BASE {
+        if (2..=MAX_MERGED_PLANES).contains(&planes) && self.base() <= MAX_NARROW_BASE {
             let depth = self.merged_depth(ctx, rows, planes)?.min(scheme.depth());
             if depth >= MIN_MERGED_DEPTH {
                 let write =

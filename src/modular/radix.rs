@@ -94,6 +94,9 @@ impl Radix {
             }
             Slice::Big(values) => {
                 for (j, value) in values.iter().enumerate() {
+                    if j % 64 == 63 {
+                        ctx.check()?;
+                    }
                     self.split_one(ctx, value, planes[j..].iter_mut().step_by(len).take(count))?;
                 }
             }

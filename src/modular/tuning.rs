@@ -40,6 +40,9 @@ pub(super) const MIN_DIGITWISE_DEPTH: usize = 8;
 /// Saving a plane of digits is worth absorbing the sums this often.
 pub(super) const MIN_MERGED_DEPTH: usize = 64;
 
+/// Among more planes, it is not worth splitting the entries twice.
+pub(super) const MAX_MERGED_PLANES: usize = 16;
+
 /// Strassen's product saves about a tenth at this depth in kernel words, or half of it
 /// for entries of several limbs. Below it, its additions and the longer panels cost as much as it saves.
 pub(super) const STRASSEN_WORDS: usize = 512;

@@ -183,6 +183,17 @@ fn digit_products_at_the_overflow_bounds() {
 }
 
 #[test]
+fn splitting_a_long_row_of_big_integers_can_be_cancelled() {
+    let ctx = Context::default().with_cancel(|| true);
+    let (radix, row) = (
+        Radix::new(&ctx, MAX_NARROW_BASE),
+        from_fn(1, 100, |_, _| mersenne(89)),
+    );
+    let outcome = radix.split(&ctx, row.row(0), 8, &mut [0; 800]);
+    assert_eq!(outcome, Err(crate::Error::Cancelled));
+}
+
+#[test]
 fn a_full_top_plane_cannot_overflow() {
     let half = MAX_NARROW_BASE / 2;
     for ctx in &back_ends() {
