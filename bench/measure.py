@@ -27,6 +27,8 @@ from tools import Missing, has_feature
 # A short call is repeated, up to so many times or seconds, and its best time counts.
 MOST_RUNS = 30
 ENOUGH_SECONDS = 3.0
+# In rows without a cap, long enough for a mean that can be held against that of a long call.
+MOST_RUNS_UNCAPPED = 5000
 ENOUGH_SECONDS_UNCAPPED = 30.0
 # The same for all sides together, where they take turns.
 ENOUGH_SECONDS_IN_TURNS = 120.0
@@ -43,6 +45,10 @@ class Measurement:
     peak_bytes: int = 0  # of the whole process, in the first call
     added_bytes: int = 0  # the part of that which was not there before the call
     note: str = ""
+    total_seconds: float = 0.0
+
+    def mean_seconds(self) -> float:
+        return self.total_seconds / self.runs
 
 
 class TooLarge(Exception):
@@ -120,18 +126,17 @@ def first_call(driver: Driver, cap: float | None) -> Measurement:
     except queue.Empty:
         return Measurement("stopped", cap or 0.0, note=greeting)
     peak = driver.peak_bytes()
-    return Measurement("ok", seconds, 1, peak, peak - before, greeting)
+    return Measurement("ok", seconds, 1, peak, peak - before, greeting, seconds)
 
 
-def repeat(calls: dict[Driver, Measurement], enough_seconds: float) -> None:
-    spent = sum(best.seconds for best in calls.values())
-    for _ in range(MOST_RUNS - 1):
-        if spent + sum(best.seconds for best in calls.values()) >= enough_seconds:
+def repeat(calls: dict[Driver, Measurement], most_runs: int, enough_seconds: float) -> None:
+    for _ in range(most_runs - 1):
+        if sum(best.total_seconds + best.seconds for best in calls.values()) >= enough_seconds:
             return
         for driver, best in calls.items():
             seconds = int(driver.ask("Run();")) / 1e9
             best.seconds, best.runs = min(best.seconds, seconds), best.runs + 1
-            spent += seconds
+            best.total_seconds += seconds
 
 
 def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> list[Measurement]:
@@ -142,7 +147,8 @@ def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> lis
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
         alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
-        repeat(finished, alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
+        enough_seconds = alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS
+        repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
         for driver, best in finished.items():
             if not task.check(a, json.loads(driver.ask("Answer();"))):
                 best.status = "WRONG"

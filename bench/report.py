@@ -107,36 +107,52 @@ def growth(results: list[Result]) -> list[str]:
     lines = []
     for (work, a), small in series.items():
         if a == gram(first) and (large := series.get((work, gram(last)))):
-            time = math.log(large.seconds / small.seconds, last / first)
-            memory = math.log(large.added_bytes / max(small.added_bytes, 1), last / first)
+            best, mean, memory = (
+                math.log(ratio, last / first)
+                for ratio in (
+                    large.seconds / small.seconds,
+                    large.mean_seconds() / small.mean_seconds(),
+                    large.added_bytes / max(small.added_bytes, 1),
+                )
+            )
             lines.append(
-                f"- {work}, from n = {first} to {last}: time grows as n^{time:.2f} (target: 3), "
-                f"added memory as n^{memory:.2f} (target: 2)"
+                f"- {work}, from n = {first} to {last}: the mean time grows as n^{mean:.2f} and "
+                f"the best as n^{best:.2f} (target: 3), added memory as n^{memory:.2f} (target: 2)"
             )
     return lines
+
+
+def gains_by_threads(results: list[Result]) -> list[str]:
+    """By mean times, since a best time on two threads needs both cores undisturbed at once."""
+    return [
+        f"- {r.row.task.name}, {r.row.input.name}: in {r.ours.runs} turns, two threads are "
+        f"{figure(one.total_seconds / r.ours.total_seconds)}x one thread by their mean times"
+        for r in results
+        if r.group == "scale" and r.row.in_turns and (one := r.peers.get(OURS))
+        if r.ours.status == one.status == "ok"
+    ]
 
 
 def plot(results: list[Result]) -> None:
     sys.path.insert(0, str(fetch("matplotlib")))
     from matplotlib.figure import Figure
 
-    curves: dict[str, list[tuple[int, float]]] = {}
+    curves: dict[str, dict[int, float]] = {}
     for result in results:
         for side, measurement in {OURS: result.ours, **result.peers}.items():
             if measurement.status == "ok":
-                point = result.row.input.shape()[0], measurement.seconds
-                curves.setdefault(side.name, []).append(point)
+                curves.setdefault(side.name, {})[result.row.input.shape()[0]] = measurement.seconds
 
     picture = Figure(figsize=(7, 4.2), dpi=110, layout="constrained")
     axes = picture.subplots()
     for (name, points), marker in zip(curves.items(), "os^"):
-        axes.loglog(*zip(*points), marker=marker, label=name)
-    sizes = [result.row.input.shape()[0] for result in results]
+        axes.loglog(*zip(*sorted(points.items())), marker=marker, label=name)
+    sizes = sorted({result.row.input.shape()[0] for result in results})
     axes.set_xticks(sizes, labels=[str(n) for n in sizes])
     axes.set_xticks([], minor=True)
     axes.yaxis.set_major_formatter("{x:g}")
     axes.set_title("2-parts of the elementary divisors of Gram n, one thread")
     axes.set(xlabel="n", ylabel="seconds")
     axes.grid(alpha=0.3)
-    axes.legend()
+    axes.legend(loc="upper left")
     picture.savefig(PLOT)

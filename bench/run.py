@@ -92,11 +92,11 @@ def main(pattern: str, peers: str) -> None:
         results.append(run_row(group, row, peers))
         emit(results[-1].line())
         saved.with_suffix(".json").write_text(json.dumps([as_data(r) for r in results], indent=1))
-    emit("", *report.growth(results), *notes(results))
+    emit("", *report.growth(results), *report.gains_by_threads(results), *notes(results))
     if with_kernel:
         emit("", *kernel_table())
-    if plotted := [result for result in results if result.group == "plot"]:
-        report.plot(plotted)
+    if any(result.group == "plot" for result in results):
+        report.plot([result for result in results if result.group in ("plot", "record")])
         print(f"Drew {report.PLOT}")
     print(f"Saved as {saved}.md and .json")
 

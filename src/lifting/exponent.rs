@@ -5,6 +5,8 @@
 //! So only the size of `X` matters. By the Chinese remainder theorem `X / P` is a sum of fractions
 //! modulo 1, one for each prime, and one word for each entry holds that sum closely enough.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -22,6 +24,9 @@ const WEIGHT_BITS: u64 = 8;
 const INVERSE_OVERHEAD: usize = 300;
 /// Entries of more digits are sure to be too long for the size check.
 const MAX_PLANES: usize = 4;
+/// From this size on, primes of 8 bits give the most bits a second, in half a product each.
+const MIN_ROWS_FOR_BYTES: usize = 5000;
+const BYTE_PRIMES: Range<u32> = 128..256;
 
 impl Lifter {
     /// The largest elementary divisor of `a`, the square matrix that this lifter was made for.
@@ -31,8 +36,15 @@ impl Lifter {
             let sample = self.sample(ctx, SAMPLE_ROWS)?;
             let (scale, bits) = (sample.denominator, sample.numerators.bits());
             let affordable = self.products_for_inverse(bits) * n / (n + INVERSE_OVERHEAD);
-            let check = SizeCheck::new(ctx, a, prime, &scale, bits.saturating_sub(WEIGHT_BITS))?;
-            if let Some(check) = check.filter(|check| check.primes.len() <= affordable + 1) {
+            let in_bytes = n >= MIN_ROWS_FOR_BYTES && Kernel::of(ctx).has_bytes();
+            let check = SizeCheck::new(
+                ctx,
+                a,
+                (prime, in_bytes),
+                &scale,
+                bits.saturating_sub(WEIGHT_BITS),
+            )?;
+            if let Some(check) = check.filter(|check| check.products() <= affordable) {
                 if check.passes(ctx, self)? {
                     return Ok(scale);
                 }
@@ -61,7 +73,7 @@ impl<'a> SizeCheck<'a> {
     pub fn new(
         ctx: &Context,
         a: &'a DenseMatrix,
-        first_prime: i64,
+        (first_prime, in_bytes): (i64, bool),
         scale: &'a BigInt,
         bits: u64,
     ) -> Result<Option<Self>> {
@@ -70,8 +82,9 @@ impl<'a> SizeCheck<'a> {
             return Ok(None);
         };
         let enough = ((BigInt::from(norm) * 3u8) << bits).max(scale * 2);
-        let mut others = (3..=LAST_NARROW_PRIME)
-            .rev()
+        let bytes = BYTE_PRIMES.rev().filter(|_| in_bytes);
+        let mut others = bytes
+            .chain((BYTE_PRIMES.end..=LAST_NARROW_PRIME).rev())
             .filter(|&n| is_small_prime(n) && residue(scale, n.into()) != 0)
             .map(i64::from)
             .filter(|&prime| prime != first_prime);
@@ -94,6 +107,12 @@ impl<'a> SizeCheck<'a> {
             modulus,
             limit: room - error,
         }))
+    }
+
+    /// The cost, in products of two such matrices.
+    fn products(&self) -> usize {
+        let halves = |&prime: &i64| if prime < BYTE_PRIMES.end.into() { 1 } else { 2 };
+        self.primes[1..].iter().map(halves).sum::<usize>() / 2
     }
 
     /// False if the entries are not integers, and perhaps if they are longer than expected.

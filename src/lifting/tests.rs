@@ -286,9 +286,13 @@ fn size_check(
     scale: &BigInt,
     bits: u64,
 ) -> Option<bool> {
-    let lifter = Lifter::of_square(ctx, a, prime).unwrap().unwrap();
-    let check = exponent::SizeCheck::new(ctx, a, prime, scale, bits).unwrap()?;
-    Some(check.passes(ctx, lifter).unwrap())
+    let [in_halves, in_bytes] = [false, true].map(|in_bytes| {
+        let lifter = Lifter::of_square(ctx, a, prime).unwrap().unwrap();
+        let check = exponent::SizeCheck::new(ctx, a, (prime, in_bytes), scale, bits).unwrap()?;
+        Some(check.passes(ctx, lifter).unwrap())
+    });
+    assert_eq!(in_halves == Some(true), in_bytes == Some(true));
+    in_halves
 }
 
 #[test]
@@ -296,7 +300,7 @@ fn the_size_check_accepts_multiples_of_the_exponent_and_nothing_else() {
     let mut random = Random::new(7);
     for ctx in &back_ends() {
         for (n, prime) in [(1, 5791), (5, 8191), (33, 4_194_301), (70, 5791)] {
-            for last in [2, 360, 8179 * 2] {
+            for last in [2, 360, 8179 * 251 * 2] {
                 let diagonal: Vec<_> = (1..=n)
                     .map(|i| big(if i == n { last } else { 1 }))
                     .collect();
