@@ -11,10 +11,11 @@ import sys
 import time
 
 import report
+import sweep
 from measure import measure
 from report import Result
 from rows import GROUPS, ON_REQUEST, Row
-from tools import OUTPUT, build_ours, has_feature, processor
+from tools import OUTPUT, Missing, build_ours, has_feature, processor
 
 KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored --nocapture"
 
@@ -68,10 +69,12 @@ def main(pattern: str, peers: str) -> None:
         sys.exit("PEERS must be none, targets or all")
     try:
         selected, with_kernel = select(pattern), re.search(pattern, "kernel")
+        cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
-    if not selected and not with_kernel:
-        sys.exit(f"FILTER matches no row. Groups: {', '.join([*GROUPS, 'kernel', *ON_REQUEST])}")
+    if not (selected or with_kernel or cells):
+        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep"]
+        sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
     build_ours()
     OUTPUT.mkdir(parents=True, exist_ok=True)
     saved = OUTPUT / time.strftime("%Y%m%d-%H%M%S")
@@ -80,6 +83,12 @@ def main(pattern: str, peers: str) -> None:
         with saved.with_suffix(".md").open("a") as file:
             for stream in (sys.stdout, file):
                 print(*lines, sep="\n", file=stream, flush=True)
+
+    data: list[dict[str, object]] = []
+
+    def save(*more: dict[str, object]) -> None:
+        data.extend(more)
+        saved.with_suffix(".json").write_text(json.dumps(data, indent=1))
 
     features = ", ".join(filter(has_feature, ("avx2", "avx512f", "avx512_vnni", "amx_int8")))
     emit(f"{processor().get('model name', '')} ({features}), {os.cpu_count()} cores", "")
@@ -91,8 +100,12 @@ def main(pattern: str, peers: str) -> None:
             emit(f"| **{group}** | | | | | | | |")
         results.append(run_row(group, row, peers))
         emit(results[-1].line())
-        saved.with_suffix(".json").write_text(json.dumps([as_data(r) for r in results], indent=1))
+        save(as_data(results[-1]))
     emit("", *report.growth(results), *report.gains_by_threads(results), *notes(results))
+    outcomes = [sweep.run(cells)] if cells else []
+    for outcome in outcomes:
+        emit(*outcome.lines, "")
+        save(*outcome.data)
     if with_kernel:
         emit("", *kernel_table())
     if any(result.group == "plot" for result in results):
@@ -103,9 +116,14 @@ def main(pattern: str, peers: str) -> None:
     statuses = {m.status for r in results for m in (r.ours, *r.peers.values())}
     if statuses & {"WRONG", "FAILED"} or any(r.ours.status == "out of memory" for r in results):
         sys.exit("A call failed or gave a wrong answer: see the table.")
+    if any(outcome.failed for outcome in outcomes):
+        sys.exit("A call failed, was too slow or gave another answer: see the table.")
 
 
 if __name__ == "__main__":
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
-    main(os.environ.get("FILTER", ""), os.environ.get("PEERS") or "targets")
+    try:
+        main(os.environ.get("FILTER", ""), os.environ.get("PEERS") or "targets")
+    except Missing as error:
+        sys.exit(str(error))

@@ -4,7 +4,9 @@ import functools
 import hashlib
 import os
 import subprocess
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 OUTPUT = Path("target/bench")
 DRIVERS = Path("bench/drivers")
@@ -12,6 +14,15 @@ DRIVERS = Path("bench/drivers")
 
 class Missing(Exception):
     """A peer that cannot be had on this machine."""
+
+
+@dataclass
+class Outcome:
+    """What a group with a table of its own hands back."""
+
+    lines: list[str]
+    data: list[dict[str, Any]]
+    failed: bool
 
 
 @functools.cache
