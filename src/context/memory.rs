@@ -141,30 +141,49 @@ fn in_cgroups() -> Option<u64> {
     )
 }
 
+/// Where a version of cgroups keeps its figures.
+struct Accounts {
+    limit: &'static str,
+    usage: &'static str,
+    /// The lines of `memory.stat` for what the kernel frees before it kills. Those for the whole
+    /// page cache would not do: they include shared memory, which only swap can take.
+    reclaimable: &'static [&'static str],
+}
+
+const V1: Accounts = Accounts {
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    reclaimable: &["total_active_file ", "total_inactive_file "],
+};
+
+const V2: Accounts = Accounts {
+    limit: "memory.max",
+    usage: "memory.current",
+    reclaimable: &["active_file ", "inactive_file ", "slab_reclaimable "],
+};
+
+fn left_in(group: &Path, accounts: &Accounts) -> Option<u64> {
+    let read = |name| read_to_string(group.join(name)).ok();
+    // Version 1 spells "no limit" as a huge number.
+    let limit = field(&read(accounts.limit)?, "").filter(|&bytes| bytes < 1 << 62)?;
+    let usage = field(&read(accounts.usage)?, "")?;
+    let stat = read("memory.stat").unwrap_or_default();
+    let keys = accounts.reclaimable.iter();
+    let reclaimable = keys.filter_map(|key| field(&stat, key)).sum();
+    Some(limit.saturating_sub(usage.saturating_sub(reclaimable)))
+}
+
 fn in_cgroups_under(root: &Path, membership: &str) -> Option<u64> {
-    const V2: [&str; 3] = ["memory.max", "memory.current", "inactive_file "];
-    const V1: [&str; 3] = [
-        "memory.limit_in_bytes",
-        "memory.usage_in_bytes",
-        "total_inactive_file ",
-    ];
-    let left_in = |group: &Path, [limit, usage, cache]: [&str; 3]| {
-        let read = |name| read_to_string(group.join(name)).ok();
-        // Version 1 spells "no limit" as a huge number.
-        let limit = field(&read(limit)?, "").filter(|&bytes| bytes < 1 << 62)?;
-        let reclaimable = read("memory.stat").and_then(|stat| field(&stat, cache));
-        Some((limit + reclaimable.unwrap_or(0)).saturating_sub(field(&read(usage)?, "")?))
-    };
     let left_on_line = |line: &str| {
         let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
-        let (mount, files) = match controllers {
+        let (mount, accounts) = match controllers {
             "" => (root.to_owned(), V2),
             _ if controllers.split(',').any(|name| name == "memory") => (root.join("memory"), V1),
             _ => return None,
         };
         let groups = Path::new(path.trim_start_matches('/')).ancestors();
         groups
-            .filter_map(|group| left_in(&mount.join(group), files))
+            .filter_map(|group| left_in(&mount.join(group), &accounts))
             .min()
     };
     membership.lines().filter_map(left_on_line).min()
@@ -174,10 +193,19 @@ fn in_cgroups_under(root: &Path, membership: &str) -> Option<u64> {
 mod tests {
     use super::*;
 
+    /// A folder with these files, in place of `/sys/fs/cgroup`.
+    fn mount(name: &str, files: &[(&str, &str)]) -> std::path::PathBuf {
+        let root = std::env::temp_dir().join(format!("edim-{name}-{}", std::process::id()));
+        for (file, text) in files {
+            std::fs::create_dir_all(root.join(file).parent().unwrap()).unwrap();
+            std::fs::write(root.join(file), text).unwrap();
+        }
+        root
+    }
+
     #[test]
     fn the_tightest_enclosing_cgroup_counts() {
-        let root = std::env::temp_dir().join(format!("edim-cgroups-{}", std::process::id()));
-        for (file, text) in [
+        let files = [
             ("a/memory.max", "1000\n"),
             ("a/memory.current", "700\n"),
             ("a/memory.stat", "anon 600\ninactive_file 100\n"),
@@ -185,13 +213,34 @@ mod tests {
             ("a/b/memory.current", "650\n"),
             ("memory/c/memory.limit_in_bytes", "500\n"),
             ("memory/c/memory.usage_in_bytes", "450\n"),
-        ] {
-            std::fs::create_dir_all(root.join(file).parent().unwrap()).unwrap();
-            std::fs::write(root.join(file), text).unwrap();
-        }
+        ];
+        let root = mount("cgroups", &files);
         assert_eq!(in_cgroups_under(&root, "0::/a/b\n"), Some(400));
         assert_eq!(in_cgroups_under(&root, "3:cpu:/a\n4:memory:/c\n"), Some(50));
         assert_eq!(in_cgroups_under(&root, "0::/\n"), None);
+        std::fs::remove_dir_all(root).unwrap();
+    }
+
+    #[test]
+    fn caches_are_free_and_shared_memory_is_not() {
+        let v2 = "anon 100\nfile 850\nshmem 200\ninactive_file 50\nactive_file 600\n\
+                  slab_reclaimable 30\nslab_unreclaimable 10\n";
+        let v1 = "inactive_file 1\nactive_file 2\ntotal_cache 850\ntotal_shmem 200\n\
+                  total_inactive_file 50\ntotal_active_file 600\n";
+        let files = [
+            ("memory.max", "1000\n"),
+            ("memory.current", "990\n"),
+            ("memory.stat", v2),
+            ("memory/memory.limit_in_bytes", "1000\n"),
+            ("memory/memory.usage_in_bytes", "990\n"),
+            ("memory/memory.stat", v1),
+        ];
+        let root = mount("caches", &files);
+        assert_eq!(in_cgroups_under(&root, "0::/\n"), Some(690));
+        assert_eq!(in_cgroups_under(&root, "4:memory:/\n"), Some(660));
+        // The two files are not read at one moment.
+        std::fs::write(root.join("memory.current"), "500\n").unwrap();
+        assert_eq!(in_cgroups_under(&root, "0::/\n"), Some(1000));
         std::fs::remove_dir_all(root).unwrap();
     }
 
