@@ -10,10 +10,11 @@
 #include "glue.h"
 
 // This clears GAP's flag but leaves its interpreter armed, which breaks at its next statement.
+// A host with its own signal handler, such as Sage, only arms the interpreter.
 static bool Interrupted(void *data)
 {
     (void)data;
-    return SyIsIntr();
+    return SyIsIntr() || STATE(CurrExecStatFuncs) == IntrExecStatFuncs;
 }
 
 // GAP's streams could allocate, so this goes straight to stderr.
