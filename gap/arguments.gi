@@ -20,7 +20,7 @@ end);
 BindGlobal("EDIM_IsPrime", p -> IsPosInt(p) and IsProbablyPrimeInt(p));
 
 BindGlobal("EDIM_RequirePrime", function(name, value)
-  if not EDIM_IsPrime(value) then
+  if not (IsSmallIntRep(value) and value in Primes or EDIM_IsPrime(value)) then
     EDIM_Refuse(name, "be a prime");
   fi;
 end);
@@ -28,8 +28,11 @@ end);
 # A rank, an exponent or a number of steps as a small integer. Nothing that fits
 # in memory can tell a larger one from 2^59.
 BindGlobal("EDIM_Count", function(name, value)
+  if IsSmallIntRep(value) and 0 <= value and value <= 2 ^ 59 then
+    return value;
+  fi;
   EDIM_RequireAtLeast(name, value, 0);
-  return Minimum(value, 2 ^ 59);
+  return 2 ^ 59;
 end);
 
 BindGlobal("EDIM_RequireAtMost", function(optional, most, usage)

@@ -7,17 +7,37 @@ InstallGlobalFunction(InfoInfoEDIM, function(items...)
   fi;
 end);
 
-# UserPreference takes as long as a whole call on a small matrix.
-BindGlobal("EDIM_Preferences", {} -> GAPInfo.UserPreferences.edim);
+BindGlobal("EDIM_WarnedOf", []);
+
+# The default in place of an unfit preference. An error would break code that
+# only reaches us through the library.
+BindGlobal("EDIM_DefaultAfterWarning", function(name, demand, default)
+  if not name in EDIM_WarnedOf then
+    Add(EDIM_WarnedOf, name);
+    PrintTo("*errout*", "#W  EDIM: <", name, "> must be ", demand,
+            "; using the default\n");
+  fi;
+  return default;
+end);
+
+# UserPreference takes as long as a whole call on a small matrix, so this
+# function and the next read GAP's record.
+BindGlobal("EDIM_Accelerates", function()
+  local wanted;
+  wanted := GAPInfo.UserPreferences.edim.AccelerateLibrary;
+  if IsIdenticalObj(wanted, true) or IsIdenticalObj(wanted, false) then
+    return wanted;
+  fi;
+  return EDIM_DefaultAfterWarning("AccelerateLibrary", "true or false", true);
+end);
 
 # The result of an operation of the engine, or false if a matrix is not a plain
 # list of equally long plain lists of integers.
 BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
   local threads, result;
-  threads := EDIM_Preferences().Threads;
+  threads := GAPInfo.UserPreferences.edim.Threads;
   if not IsSmallIntRep(threads) or threads < 0 then
-    ErrorNoReturn("EDIM's user preference <Threads> must be a number of ",
-                  "threads, or 0");
+    threads := EDIM_DefaultAfterWarning("Threads", "a number of threads", 0);
   fi;
   # After Ctrl-C the engine returns true, and GAP breaks at the next statement.
   # So 'return;' starts the operation again.
@@ -35,15 +55,16 @@ BindGlobal("EDIM_Try", {operation, arguments...} ->
 
 # The entries of <A>, the first argument, are left to the engine to check, which
 # spares a pass over the matrix. All other arguments have been checked.
-BindGlobal("EDIM_RunWith", function(operation, arguments, verbose)
+BindGlobal("EDIM_RefuseEntries", function(operation, A)
+  EDIM_RequireEntries("A", A, IsInt, "an integer");
+  ErrorNoReturn("EDIM: the engine refused the arguments of ", operation);
+end);
+
+BindGlobal("EDIM_Run", function(operation, arguments...)
   local result;
-  result := EDIM_Attempt(operation, arguments, verbose);
+  result := EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0);
   if IsIdenticalObj(result, false) then
-    EDIM_RequireEntries("A", arguments[1], IsInt, "an integer");
-    ErrorNoReturn("EDIM: the engine refused the arguments of ", operation);
+    EDIM_RefuseEntries(operation, arguments[1]);
   fi;
   return result;
 end);
-
-BindGlobal("EDIM_Run", {operation, arguments...} ->
-  EDIM_RunWith(operation, arguments, InfoLevel(InfoEDIM) > 0));

@@ -1,31 +1,42 @@
-# One engine serves all variants. <rk> and <exp> are counts or fail.
+# One engine serves all variants. <p> is a prime, and <rk> and <exp> are counts
+# or fail.
 BindGlobal("EDIM_PPart", function(A, p, rk, exp, verbose)
-  EDIM_RequirePrime("p", p);
-  return EDIM_RunWith("PPart", [EDIM_Source(A), p, rk, exp],
-                      verbose or InfoLevel(InfoEDIM) > 0);
+  local counts;
+  A := EDIM_Source(A);
+  counts := EDIM_Attempt("PPart", [A, p, rk, exp],
+                         verbose or InfoLevel(InfoEDIM) > 0);
+  if IsIdenticalObj(counts, false) then
+    EDIM_RefuseEntries("PPart", A);
+  fi;
+  return counts;
 end);
 
 BindGlobal("EDIM_OptionalRank", function(optional, usage)
-  EDIM_RequireAtMost(optional, 1, usage);
   if Length(optional) = 0 then
     return fail;
   fi;
+  EDIM_RequireAtMost(optional, 1, usage);
   return EDIM_Count("rk", optional[1]);
 end);
 
 InstallGlobalFunction(ElementaryDivisorsPPartRk, function(A, p, rk...)
   rk := EDIM_OptionalRank(rk, "ElementaryDivisorsPPartRk(<A>, <p>[, <rk>])");
+  EDIM_RequirePrime("p", p);
   return EDIM_PPart(A, p, rk, fail, false);
 end);
 
-InstallGlobalFunction(ElementaryDivisorsPPartRkI,
-  {A, p, rk} -> ElementaryDivisorsPPartRk(A, p, rk));
+InstallGlobalFunction(ElementaryDivisorsPPartRkI, function(A, p, rk)
+  EDIM_RequirePrime("p", p);
+  return EDIM_PPart(A, p, EDIM_Count("rk", rk), fail, false);
+end);
 
 InstallGlobalFunction(ElementaryDivisorsPPartRkII,
-  {A, p, rk} -> ElementaryDivisorsPPartRk(A, p, rk));
+  {A, p, rk} -> ElementaryDivisorsPPartRkI(A, p, rk));
 
-InstallGlobalFunction(ElementaryDivisorsPPartRkExp, {A, p, rk, exp} ->
-  EDIM_PPart(A, p, EDIM_Count("rk", rk), EDIM_Count("exp", exp), false));
+InstallGlobalFunction(ElementaryDivisorsPPartRkExp, function(A, p, rk, exp)
+  EDIM_RequirePrime("p", p);
+  return EDIM_PPart(A, p, EDIM_Count("rk", rk), EDIM_Count("exp", exp), false);
+end);
 
 if EDIM_IsCompiled then
   InstallGlobalFunction("ElementaryDivisorsPPartRkExpSmall",
@@ -74,11 +85,12 @@ end);
 # Integers with the same primes as <det>.
 BindGlobal("EDIM_DeterminantFactors", function(det)
   local IsPower;
-  IsPower := pair -> IsDenseList(pair) and Length(pair) = 2
-    and ForAll(pair, IsInt) and pair[1] <> 0 and pair[2] >= 0;
   if IsInt(det) and det <> 0 then
     return [det];
-  elif not IsDenseList(det) or not ForAll(det, IsPower) then
+  fi;
+  IsPower := pair -> IsDenseList(pair) and Length(pair) = 2
+    and ForAll(pair, IsInt) and pair[1] <> 0 and pair[2] >= 0;
+  if not IsDenseList(det) or not ForAll(det, IsPower) then
     EDIM_Refuse("det", "be a nonzero integer or a list of pairs ",
                 "[prime, multiplicity]");
   fi;
@@ -97,10 +109,14 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
   local nr, Factor, factors;
   EDIM_RequireAtMost(optional, 1, "CheapFactorsInt(<n>[, <nr>])");
   EDIM_RequireInteger("n", n);
-  nr := Concatenation(optional, [2000])[1];
-  EDIM_RequireAtLeast("nr", nr, 0);
-  if AbsInt(n) < 2 then
-    return [n];
+  nr := 2000;
+  if Length(optional) = 1 then
+    nr := optional[1];
+    EDIM_RequireAtLeast("nr", nr, 0);
+  fi;
+  if AbsInt(n) < 10 ^ 6 then
+    # Trial division does it all, and passing options would take longer.
+    return FactorsInt(n);
   fi;
   # What the rho method leaves over may be a perfect power.
   Factor := function(m)

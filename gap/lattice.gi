@@ -1,5 +1,7 @@
 InstallGlobalFunction(GcdexIntLLL, function(numbers...)
-  if Length(numbers) = 1 and not IsInt(numbers[1]) then
+  if Length(numbers) = 1 and IsInt(numbers[1]) and numbers[1] > 0 then
+    return [numbers[1], [1]];
+  elif Length(numbers) = 1 and not IsInt(numbers[1]) then
     numbers := numbers[1];
   fi;
   numbers := EDIM_Vector("numbers", numbers, IsInt, "an integer");

@@ -1,12 +1,10 @@
 # Methods for operations of GAP's library. Each gives the library's result in
-# value, shape and mutability, and leaves all other input to the next method.
-
-BindGlobal("EDIM_Accelerates", {} ->
-  EDIM_Preferences().AccelerateLibrary = true);
+# value, shape and mutability, and leaves all other input to the next method. They do
+# the same while an info class is raised under which the library may print.
 
 # The nonzero elementary divisors, or false if the library is to find them.
 BindGlobal("EDIM_DivisorsForLibrary", function(A)
-  if not EDIM_Accelerates() then
+  if InfoLevel(InfoMatInt) > 0 or not EDIM_Accelerates() then
     return false;
   fi;
   return EDIM_Try("Divisors", A);
@@ -104,6 +102,10 @@ function(A, B, limit)
   local Fits, depth, system, p, solutions, unseen, i;
   # The library is quicker for a single equation in a single unknown.
   if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
+    TryNextMethod();
+  fi;
+  # Fields of irrational values are set up with the library's matrix functions.
+  if InfoLevel(InfoZLattice) > 0 or InfoLevel(InfoMatrix) > 0 then
     TryNextMethod();
   fi;
   Fits := row -> Length(row) = Length(A[1]);

@@ -1,7 +1,7 @@
 # The optional prime of these functions is a hint, and the engine knows better.
 BindGlobal("EDIM_CheckHints", function(hints, most, usage)
-  EDIM_RequireAtMost(hints, most, usage);
   if Length(hints) > 0 then
+    EDIM_RequireAtMost(hints, most, usage);
     EDIM_RequireAtLeast("p", hints[1], 2);
   fi;
 end);
@@ -38,7 +38,7 @@ InstallGlobalFunction(InverseRatMat, function(A, hints...)
   EDIM_CheckHints(hints, 1, "InverseRatMat(<A>[, <p>])");
   A := EDIM_Cleared("A", EDIM_SquareRows("A", A));
   inverse := EDIM_Run("Inverse", A.rows);
-  if inverse <> fail then
+  if inverse <> fail and A.scales <> fail then
     EDIM_Rescale(inverse, A, rec(scales := fail));
   fi;
   return inverse;
@@ -78,10 +78,24 @@ InstallGlobalFunction(RationalSolutionsIntMat, function(A, B)
   return solutions;
 end);
 
-InstallGlobalFunction(RationalNullspaceIntMat,
-  A -> EDIM_Run("Nullspace", EDIM_Rows("A", A)));
+# Runs an operation that depends only on the relations between the rows of <A>.
+# Fractions are cleared column by column, which keeps those.
+BindGlobal("EDIM_RunOnRelations", function(operation, A)
+  local result, scales;
+  result := EDIM_Try(operation, A);
+  if IsIdenticalObj(result, false) then
+    EDIM_RequireEntries("A", A, IsRat, "a rational");
+    scales := List(EDIM_Columns(A, EDIM_NrCols(A)), EDIM_Denominator);
+    result := EDIM_Run(operation, List(A, row -> ListN(row, scales, \*)));
+  fi;
+  return result;
+end);
 
-InstallGlobalFunction(RankIntMat, A -> EDIM_Run("Rank", EDIM_Source(A)));
+InstallGlobalFunction(RationalNullspaceIntMat,
+  A -> EDIM_RunOnRelations("Nullspace", EDIM_Rows("A", A)));
+
+InstallGlobalFunction(RankIntMat,
+  A -> EDIM_RunOnRelations("Rank", EDIM_Source(A)));
 
 InstallGlobalFunction(ExponentSquareIntMatFullRank, function(A, hints...)
   local nr;
@@ -108,15 +122,19 @@ InstallGlobalFunction(HadamardBoundIntMat,
 # Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed
 # by what is left of <v>. The names are those of the inverse and of <v>.
 BindGlobal("EDIM_Digits", function(A, inverse, p, steps, v, names)
-  local digits;
+  local cols, digits;
   A := EDIM_Rows("A", A);
-  inverse := EDIM_IntegerRows(names[1], inverse);
-  if [EDIM_NrCols(inverse), Length(inverse)] <> [Length(A), EDIM_NrCols(A)] then
-    EDIM_Refuse(names[1], "be ", EDIM_NrCols(A), " x ", Length(A));
+  inverse := EDIM_Rows(names[1], inverse);
+  cols := EDIM_NrCols(A);
+  if Length(inverse) <> cols or EDIM_NrCols(inverse) <> Length(A) then
+    EDIM_Refuse(names[1], "be ", cols, " x ", Length(A));
   fi;
-  EDIM_RequireLength(names[2], v, EDIM_NrCols(A));
-  digits := EDIM_Run("Digits", A, inverse, p, steps, [v]);
-  if digits = fail then
+  EDIM_RequireLength(names[2], v, cols);
+  digits := EDIM_Try("Digits", A, inverse, p, steps, [v]);
+  if IsIdenticalObj(digits, false) then
+    EDIM_RequireEntries(names[1], inverse, IsInt, "an integer");
+    EDIM_RefuseEntries("Digits", A);
+  elif digits = fail then
     EDIM_Refuse(names[1], "be the inverse of <A> modulo <p>");
   fi;
   return digits;
@@ -146,17 +164,18 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   for i in [1 .. Length(digits)] do
     y := y + p ^ (done + i - 1) * digits[i];
   od;
-  if integral = w then
-    r := Minimum(r, done + Length(digits) + 1);
-  else
+  if integral <> w then
     rest := (p ^ Length(digits) * rest + w - integral) / p ^ (r - done);
+  elif done + Length(digits) < r then
+    r := done + Length(digits) + 1;
   fi;
   return [y, state[2], state[3], p, r, ShallowCopy(rest)];
 end);
 
 InstallGlobalFunction(PAdicLinComb, function(arguments...)
   local state, Defined, v;
-  Defined := p -> x -> IsRat(x) and GcdInt(DenominatorRat(x), p) = 1;
+  Defined := p -> x ->
+    IsInt(x) or (IsRat(x) and GcdInt(DenominatorRat(x), p) = 1);
   if Length(arguments) = 5 then
     EDIM_RequireAtLeast("p", arguments[3], 2);
     v := EDIM_Vector("v", arguments[5], Defined(arguments[3]),

@@ -88,7 +88,9 @@ end);
 # make GAP look at every entry to find the type.
 BindGlobal("EDIM_Rows", function(name, A)
   local sparse, cols, i;
-  if not IsPlistRep(A) then
+  if EDIM_IsPlainRows(A) then
+    return A;
+  elif not IsPlistRep(A) then
     sparse := EDIM_AsSparse(name, A);
     if sparse <> fail then
       return EDIM_Run("Unpack", sparse);
@@ -136,7 +138,9 @@ end);
 # out of GAP's memory.
 BindGlobal("EDIM_Source", function(A)
   local sparse;
-  if IsStringRep(A) or (IsString(A) and Length(A) > 0) then
+  if EDIM_IsPlainRows(A) then
+    return A;
+  elif IsStringRep(A) or (IsString(A) and Length(A) > 0) then
     return EDIM_FileName("A", A);
   elif not IsPlistRep(A) then
     sparse := EDIM_AsSparse("A", A);
@@ -147,14 +151,49 @@ BindGlobal("EDIM_Source", function(A)
   return EDIM_Rows("A", A);
 end);
 
-InstallGlobalFunction(SparseIntMat, function(rows, cols, entries)
+BindGlobal("EDIM_NonzeroPositions", function(row)
+  local positions, j;
+  positions := [];
+  j := PositionNot(row, 0, 0);
+  while j <= Length(row) do
+    Add(positions, j);
+    j := PositionNot(row, 0, j);
+  od;
+  return positions;
+end);
+
+BindGlobal("EDIM_SparseFromMatrix", function(A)
+  local sparse, columns;
+  if not IsPlistRep(A) then
+    sparse := EDIM_AsSparse("A", A);
+    if sparse <> fail then
+      return sparse;
+    fi;
+  fi;
+  A := EDIM_IntegerRows("A", A);
+  columns := List(A, EDIM_NonzeroPositions);
+  return EDIM_SparseByRows("A", Length(A), EDIM_NrCols(A), columns,
+                           ListN(A, columns, {row, at} -> row{at}));
+end);
+
+BindGlobal("EDIM_SparseFromTriples", function(rows, cols, entries)
   rows := EDIM_Count("rows", rows);
   cols := EDIM_Count("cols", cols);
   entries := EDIM_IntegerRows("entries", entries);
   if Length(entries) > 0 and EDIM_NrCols(entries) <> 3 then
     EDIM_Refuse("entries", "be a list of triples [row, column, value]");
   fi;
-  return EDIM_Load(EDIM_Sparse(rows, cols, EDIM_Columns(entries, 3)));
+  return EDIM_Sparse(rows, cols, EDIM_Columns(entries, 3));
+end);
+
+InstallGlobalFunction(SparseIntMat, function(arguments...)
+  if Length(arguments) = 1 then
+    return EDIM_Load(EDIM_SparseFromMatrix(arguments[1]));
+  elif Length(arguments) = 3 then
+    return EDIM_Load(CallFuncList(EDIM_SparseFromTriples, arguments));
+  fi;
+  ErrorNoReturn("usage: SparseIntMat(<A>) or ",
+                "SparseIntMat(<rows>, <cols>, <entries>)");
 end);
 
 InstallOtherMethod(NrRows, "for a sparse integer matrix", [IsSparseIntMat],

@@ -228,7 +228,11 @@ EDIM_Library.Load := function(A)
              entries := List([1 .. 3], k -> List(triples, t -> t[k])));
 end;
 
-# Takes the place of the kernel module's function of this name.
+# These two take the place of the kernel module's functions.
+
+BindGlobal("EDIM_IsPlainRows", A -> IsPlistRep(A) and IsDenseList(A)
+  and ForAll(A, row -> IsPlistRep(row) and Length(row) = Length(A[1])));
+
 BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   local A, dense, k;
   A := arguments[1];

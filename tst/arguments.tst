@@ -11,25 +11,31 @@ gap> RankIntMat([[1],, [2]]);
 Error, <A> must be a matrix, but row 2 is not a list
 gap> RankIntMat([[1, 2], [3]]);
 Error, <A> must have rows of one length, but row 1 has 2 entries and row 2 has 1
-gap> RankIntMat([[1, 2, 3], [4,, 6]]);
+gap> ElementaryDivisorsIntMat([[1, 2, 3], [4,, 6]]);
 Error, <A> must have an integer in row 2, column 2
-gap> RankIntMat([[2 ^ 100, 2], [1 / 2, 4]]);
+gap> ElementaryDivisorsIntMat([[2 ^ 100, 2], [1 / 2, 4]]);
 Error, <A> must have an integer in row 2, column 1
 gap> wide := List([1 .. 30], i -> ListWithIdenticalEntries(50001, 1));;
 gap> wide[30][50001] := 1 / 2;;
-gap> RankIntMat(wide);
+gap> ElementaryDivisorsIntMat(wide);
 Error, <A> must have an integer in row 30, column 50001
 gap> wide[30][50001] := 3 ^ 50 + 1;;
 gap> [RankMod(wide, 3), RankMod(wide, 2)];
 [ 1, 2 ]
-gap> RankIntMat([[1, Z(2)]]);
+gap> ElementaryDivisorsIntMat([[1, Z(2)]]);
 Error, <A> must have an integer in row 1, column 2
-gap> RankIntMat(ImmutableMatrix(GF(2), [[Z(2)]]));
+gap> ElementaryDivisorsIntMat(ImmutableMatrix(GF(2), [[Z(2)]]));
 Error, <A> must have an integer in row 1, column 1
 gap> HermiteIntMatLLL([[1, 2.0]]);
 Error, <A> must have an integer in row 1, column 2
 gap> HermiteIntMatLLL("a file");
 Error, <A> must be a matrix
+gap> RankIntMat([[1 / 2, 2, 3], [4,, 6]]);
+Error, <A> must have a rational in row 2, column 2
+gap> RationalNullspaceIntMat([[1 / 2, E(3)]]);
+Error, <A> must have a rational in row 1, column 2
+gap> PAdicLinComb(A, [[1, 2], [3, 1 / 2]], 5, 1, [1, 1]);
+Error, <invA> must have an integer in row 2, column 2
 gap> InverseRatMat([[1, E(3)], [1, 2]]);
 Error, <A> must have a rational in row 1, column 2
 gap> InverseRatMat([[1, 2]]);
@@ -110,12 +116,10 @@ gap> SparseIntMat(2, 2, [[1, 2 ^ 64 + 1, 1]]);
 Error, <entries> has a position outside the 2 x 2 matrix, as item 1
 gap> SparseIntMat(2, 2, [[1, 1, 1], [2, 2, 1], [1, 1, 3]]);
 Error, <entries> has one position twice, as items 1 and 3
-
-# Settings
-gap> SetUserPreference("EDIM", "Threads", "many");
-gap> RankIntMat(A);
-Error, EDIM's user preference <Threads> must be a number of threads, or 0
-gap> SetUserPreference("EDIM", "Threads", 0);
+gap> SparseIntMat([[1, 0], [0, 1 / 2]]);
+Error, <A> must have an integer in row 2, column 2
+gap> SparseIntMat(2, 2);
+Error, usage: SparseIntMat(<A>) or SparseIntMat(<rows>, <cols>, <entries>)
 
 #
 gap> STOP_TEST("arguments.tst");

@@ -108,5 +108,11 @@ true
 gap> CheapFactorsInt(1000003 * hard ^ 2) = [1000003, hard, hard];
 true
 
+# Small numbers are factored in full, into a list of the caller's own
+gap> List([0, 1, -1, -12, 997 * 991, -999983], n -> CheapFactorsInt(n, 0));
+[ [ 0 ], [ 1 ], [ -1 ], [ -2, 2, 3 ], [ 991, 997 ], [ -999983 ] ]
+gap> ForAll([-2 .. 12], n -> Tests.IsFresh(CheapFactorsInt(n)));
+true
+
 #
 gap> STOP_TEST("divisors.tst");

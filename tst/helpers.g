@@ -45,6 +45,37 @@ Tests.ErrorOf := function(func, arguments...)
   return text;
 end;
 
+# The result of a call and what it prints, with an info class at that level.
+Tests.Transcript := function(class, level, func, arguments)
+  local before, text, stream, result;
+  before := InfoLevel(class);
+  text := "";
+  stream := OutputTextString(text, false);
+  SetInfoOutput(class, stream);
+  SetInfoLevel(class, level);
+  result := CallFuncList(func, arguments);
+  SetInfoLevel(class, before);
+  UnbindInfoOutput(class);
+  CloseStream(stream);
+  return rec(result := result, text := text);
+end;
+
+# How often a call enters the engine.
+Tests.EngineCalls := function(func, arguments...)
+  local engine, count;
+  engine := EDIM_Engine;
+  count := 0;
+  MakeReadWriteGlobal("EDIM_Engine");
+  EDIM_Engine := function(request...)
+    count := count + 1;
+    return CallFuncList(engine, request);
+  end;
+  CallFuncList(func, arguments);
+  EDIM_Engine := engine;
+  MakeReadOnlyGlobal("EDIM_Engine");
+  return count;
+end;
+
 Tests.Divisors := function(A)
   if Length(A) = 0 or Length(A[1]) = 0 then
     return [];

@@ -106,5 +106,20 @@ gap> List([[1, 1], [4, 6], [0, 0], [40, 60]], v ->
 [ [ [ 312, -312 ], 4, [ -1, -1 ] ], [ [ 1, 1 ], 2, [ 0, 0 ] ],
   [ [ 0, 0 ], 1, [ 0, 0 ] ], [ [ 10, 10 ], 3, [ 0, 0 ] ] ]
 
+# The rank and the kernel of a matrix of fractions
+gap> RationalNullspaceIntMat([[1 / 2, 1 / 3], [3 / 4, 1 / 2]]) in [[[3, -2]], [[-3, 2]]];
+true
+gap> Tests.Failures(100, function()
+>   local A, Scales, kernel;
+>   A := Tests.Nonempty();
+>   Scales := n -> DiagonalMat(List([1 .. n], i -> 1 / Tests.OneOf([1, 2, 9, 2 ^ 64])));
+>   A := Scales(NrRows(A)) * A * Scales(NrCols(A));
+>   kernel := RationalNullspaceIntMat(A);
+>   return RankIntMat(A) = RankMat(A) and Length(kernel) = Length(A) - RankMat(A)
+>     and RankIntMat(kernel) = Length(kernel)
+>     and ForAll(kernel, x -> IsZero(x * A) and ForAll(x, IsInt) and AbsInt(Gcd(x)) = 1);
+> end);
+[  ]
+
 #
 gap> STOP_TEST("lifting.tst");

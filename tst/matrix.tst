@@ -40,5 +40,18 @@ gap> Tests.Failures(50, function()
 > end);
 [  ]
 
+# Any matrix converts to a sparse one
+gap> Tests.Failures(100, function()
+>   local A, S;
+>   A := Tests.AnyShape();
+>   S := SparseIntMat(A);
+>   return S = Tests.Sparse(A) and SparseIntMat(S) = S;
+> end);
+[  ]
+gap> Print(SparseIntMat(Matrix(Integers, [[0, 7], [0, 0]])), "\n");
+SparseIntMat( 2, 2, [ [ 1, 2, 7 ] ] )
+gap> Print(SparseIntMat([[-1 .. 1]]), "\n");
+SparseIntMat( 1, 3, [ [ 1, 1, -1 ], [ 1, 3, 1 ] ] )
+
 #
 gap> STOP_TEST("matrix.tst");

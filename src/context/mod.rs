@@ -1,5 +1,6 @@
 //! Threads, back end, cancellation, progress and memory: the one value that every long loop gets.
 
+mod environment;
 mod memory;
 mod simd;
 mod system;
@@ -91,31 +92,6 @@ impl Default for Context {
 }
 
 impl Context {
-    /// The default, changed by `EDIM_NUM_THREADS` and `EDIM_SIMD` where they are set.
-    pub fn from_env() -> Result<Self> {
-        let setting = |name| {
-            let value = std::env::var_os(name)?
-                .to_string_lossy()
-                .trim()
-                .to_lowercase();
-            (!value.is_empty()).then_some(value)
-        };
-        let mut ctx = Self::default();
-        if let Some(value) = setting("EDIM_NUM_THREADS") {
-            let problem = |_| format!("must be a number of threads, not '{value}'");
-            let threads = value.parse().map_err(problem);
-            ctx = ctx.with_threads(threads.map_err(|p| Error::argument("EDIM_NUM_THREADS", p))?);
-        }
-        if let Some(value) = setting("EDIM_SIMD") {
-            let Some(simd) = Simd::ALL.into_iter().find(|simd| simd.name() == value) else {
-                let problem = format!("must be amx, avx512, avx2 or portable, not '{value}'");
-                return Err(Error::argument("EDIM_SIMD", problem));
-            };
-            ctx = ctx.with_simd(simd)?;
-        }
-        Ok(ctx)
-    }
-
     /// Uses at most this many threads; 0 changes nothing.
     pub fn with_threads(mut self, threads: usize) -> Self {
         if threads > 0 {
@@ -126,11 +102,7 @@ impl Context {
 
     /// Forces a back end, which this processor must run.
     pub fn with_simd(mut self, simd: Simd) -> Result<Self> {
-        if !simd.is_available() {
-            let problem = format!("asks for {}, which this processor lacks", simd.name());
-            return Err(Error::argument("EDIM_SIMD", problem));
-        }
-        self.simd = simd;
+        self.simd = simd.checked()?;
         Ok(self)
     }
 

@@ -1,5 +1,7 @@
 //! The instruction sets that the kernels come in.
 
+use crate::{Error, Result};
+
 /// A back end of the vector kernels. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,6 +28,15 @@ impl Simd {
             Self::Avx2 => "avx2",
             Self::Portable => "portable",
         }
+    }
+
+    /// Itself, if this processor runs it.
+    pub(super) fn checked(self) -> Result<Self> {
+        if !self.is_available() {
+            let problem = format!("asks for {}, which this processor lacks", self.name());
+            return Err(Error::argument("EDIM_SIMD", problem));
+        }
+        Ok(self)
     }
 
     /// Whether this processor runs it.

@@ -64,6 +64,9 @@ impl CallbackData {
 }
 
 fn context(options: Option<&EdimOptions>) -> Outcome<Context> {
+    #[cfg(feature = "gap")]
+    let mut ctx = Context::from_env_once(super::gap::warn_of_setting);
+    #[cfg(not(feature = "gap"))]
     let mut ctx = Context::from_env()?;
     let Some(options) = options else {
         return Ok(ctx);

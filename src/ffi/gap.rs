@@ -1,10 +1,12 @@
 //! What only the GAP kernel module needs of Rust. None of it is in the C ABI.
 
 use std::ffi::c_void;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::call::{EdimOptions, EdimStatus, call};
 use super::matrix_in::{EdimMatrix, dense};
+use crate::Error;
 use crate::matrix::Slice;
 use crate::modular::Kernel;
 
@@ -19,6 +21,12 @@ unsafe extern "C" {
 #[unsafe(no_mangle)]
 pub extern "C" fn Init__Dynamic() -> *mut c_void {
     edim_gap_module()
+}
+
+/// Goes straight to stderr, since GAP's streams could allocate.
+pub(super) fn warn_of_setting(error: &Error) {
+    // A closed stderr is no reason to fail.
+    let _ = writeln!(std::io::stderr(), "#W  EDIM: {error}; using the default");
 }
 
 /// Whether every word of a borrowed matrix has its lowest bit set, which tags GAP's small integers.

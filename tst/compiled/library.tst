@@ -12,16 +12,42 @@ gap> List([[Decomposition, [A, A, 1]], [InverseMatMod, [A, 5]],
 >                    "gap/library.gi"));
 [ true, true, true, true, true ]
 
-# The preference turns them off: a setting that stops the engine then has no say
-gap> SetUserPreference("EDIM", "Threads", -1);
-gap> ElementaryDivisorsMat(Families.Gram(9));
-Error, EDIM's user preference <Threads> must be a number of threads, or 0
-gap> Tests.Library(function(A)
->   return List([ElementaryDivisorsMat(A), SmithNormalFormIntegerMat(A),
->                InverseMatMod(A, 7), Decomposition(A, A, 1)], Length);
-> end, Families.Gram(9));
-[ 9, 9, 9, 9 ]
-gap> SetUserPreference("EDIM", "Threads", 0);
+# The preference turns them off
+gap> Hooks := A -> [ElementaryDivisorsMat(A), ElementaryDivisorsMat(Integers, A),
+>   SmithNormalFormIntegerMat(A), InverseMatMod(A, 7), Decomposition(A, A, 1)];;
+gap> Tests.EngineCalls(Hooks, Families.Gram(9)) >= 5;
+true
+gap> Tests.Library(Tests.EngineCalls, Hooks, Families.Gram(9));
+0
+
+# Whatever an info class makes the library print, it prints with our methods too
+gap> SetInfoLevel(InfoZLattice, 1);
+gap> Decomposition([[83, 0], [5, 1]], [[88, 1]], 1);
+#I  DecompositionInt: choosing new prime 89
+[ [ 1, 1 ] ]
+gap> SetInfoLevel(InfoZLattice, 0);
+gap> M := 83 * Families.Gram(5);;
+gap> irrational := [[1, E(7) + E(7) ^ 6], [83, E(5)]];;
+gap> calls := [[ElementaryDivisorsMat, M], [ElementaryDivisorsMat, Integers, M],
+>   [SmithNormalFormIntegerMat, M], [InverseMatMod, M, 7], [InverseMatMod, M, 83],
+>   [Decomposition, M, M, 1], [Decomposition, M{[1 .. 3]}, M, 1],
+>   [Decomposition, irrational, irrational, "nonnegative"],
+>   [Decomposition, irrational, [[1 / 2, E(5) / 2]], 1]];;
+gap> Transcript := {class, level, call} -> Tests.Transcript(class, level,
+>   call[1], call{[2 .. Length(call)]});;
+gap> classes := Filtered(INFO_CLASSES, class -> class <> InfoEDIM);;
+gap> talkers := [];;
+gap> for case in Cartesian(classes, [1, 3], calls) do
+>   CallFuncList(Transcript, case);  # fills the library's caches
+>   theirs := Tests.Library(CallFuncList, Transcript, case);
+>   if CallFuncList(Transcript, case) <> theirs then
+>     Print(case, "\n");
+>   elif theirs.text <> "" then
+>     AddSet(talkers, case[1]);
+>   fi;
+> od;
+gap> IsSubset(talkers, [InfoMatInt, InfoZLattice]);
+true
 
 # Values, shapes and mutability
 gap> Tests.Failures(200, function()
