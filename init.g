@@ -1,12 +1,16 @@
-if IsKernelExtensionAvailable("edim", "ediv") then
-  LoadKernelExtension("edim", "ediv");
-else
-  LogPackageLoadingMessage(PACKAGE_WARNING,
-    ["The kernel module is not compiled, so EDIM is slow and",
-     "ElementaryDivisorsPPartRkExpSmall is unbound. To compile it, run",
-     "./configure <GAP's root directory> && make in the package's directory."],
-    "EDIM");
-fi;
+CallFuncList(function(info)
+  local module;
+  module := info.KernelModuleOf(info);
+  if module <> fail then
+    LoadDynamicModule(module);
+  else
+    LogPackageLoadingMessage(PACKAGE_WARNING,
+      ["The kernel module is not compiled, so EDIM is slow and",
+       "ElementaryDivisorsPPartRkExpSmall is unbound. To compile it, run",
+       "./configure <GAP's root directory> && make in the package's directory."],
+      "EDIM");
+  fi;
+end, [GAPInfo.PackageCurrent]);
 
 ReadPackage("edim", "gap/context.gd");
 ReadPackage("edim", "gap/matrix.gd");

@@ -9,6 +9,8 @@ import gzip
 import os
 import re
 import resource
+import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -20,6 +22,7 @@ sys.dont_write_bytecode = True
 from session import Session  # noqa: E402
 
 GAP = sys.argv[1:]
+TOP = Path(__file__).resolve().parents[2]
 MIB = 1 << 20
 needs_proc = unittest.skipUnless(sys.platform == "linux", "needs /proc")
 
@@ -78,6 +81,13 @@ class GapTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         return Path(folder.name)
 
+    def shim(self, name):
+        """A library for LD_PRELOAD, built from a C file beside this one."""
+        library, source = self.folder() / f"{name}.so", Path(__file__).with_name(f"{name}.c")
+        flags = ["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
+        subprocess.run(["cc", *flags, source, "-o", library], check=True)
+        return str(library)
+
     def check(self, gap, code):
         self.assertEqual(gap.run(code), "true", code)
 
@@ -94,7 +104,7 @@ class GapTest(unittest.TestCase):
 
 @needs_proc
 class Interrupts(GapTest):
-    def interrupt(self, gap, code, after):
+    def interrupt(self, gap, code, after, press=Session.press_ctrl_c):
         """Presses Ctrl-C once the code has run for `after` seconds of processor time."""
         start = gap.cpu_seconds()
         gap.send(code)
@@ -102,7 +112,7 @@ class Interrupts(GapTest):
             gap.listen(0.01)
             self.assertFalse(any(gap.unread.values()), f"ended too soon: {gap.unread}")
         pressed = gap.cpu_seconds()
-        gap.press_ctrl_c()
+        press(gap)
         text = gap.answer() + gap.stderr()
         self.assertEqual(gap.prompt, "brk")
         self.assertIn("user interrupt", text)
@@ -127,6 +137,17 @@ class Interrupts(GapTest):
         self.interrupt(gap, "InverseRatMat(A);;", after=1.5)
         self.assertEqual(gap.memory("Threads") >> 10, 1)
         self.assertLess(gap.memory("VmRSS") - before, (gap.memory("VmHWM") - before) / 3)
+
+    def test_the_handler_of_a_host_stops_a_call(self):
+        def alarm(gap):
+            gap.process.send_signal(signal.SIGALRM)
+
+        gap = self.start(LD_PRELOAD=self.shim("host_handler"))
+        gap.run('A := Noise(1500);; SetUserPreference("EDIM", "Threads", 2);')
+        for call in ["RankMod(A, 2 ^ 521 - 1)", "RankMod(Repeat(Repeat(1, 10 ^ 6), 10 ^ 5), 2)"]:
+            self.interrupt(gap, call + ";;", after=0.4, press=alarm)
+            gap.run("quit;")
+            self.check_alive(gap)
 
     def test_return_gives_the_answer(self):
         gap = self.start()
@@ -234,18 +255,19 @@ class Memory(GapTest):
         self.check_alive(gap)
 
     def test_in_a_simulated_cgroup(self):
-        root, source = self.folder(), Path(__file__).with_name("overlay.c")
-        shim, group = root / "overlay.so", root / "sys/fs/cgroup/job"
-        flags = ["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
-        subprocess.run(["cc", *flags, source, "-o", shim], check=True)
+        root = self.folder()
+        group = root / "sys/fs/cgroup/job"
         for folder in [group, root / "proc/self"]:
             folder.mkdir(parents=True)
         (root / "proc/self/cgroup").write_text("0::/job\n")
         (group / "memory.max").write_text(f"{1000 * MIB}\n")
         (group / "memory.current").write_text(f"{940 * MIB}\n")
-        gap = self.start(LD_PRELOAD=str(shim), OVERLAY=str(root))
+        gap = self.start(LD_PRELOAD=self.shim("overlay"), OVERLAY=str(root))
         call = "RankMod(Repeat([1 .. 3000] + 0, 3000), 1000003);"
         self.check_error(gap, call, self.NEEDS + ".* 60 MiB")
+        (group / "memory.stat").write_text(f"active_file {800 * MIB}\n")
+        self.assertEqual(gap.run(call), "1")
+        (group / "memory.stat").unlink()
         (group / "memory.max").write_text("max\n")
         self.assertEqual(gap.run(call), "1")
 
@@ -264,7 +286,7 @@ class Memory(GapTest):
         gap.run("""A := Noise(12);; B := A * 2 ^ 70;; S := Tests.Sparse(A);;
             bad := Concatenation(B, [A[1] / 1009]);;
             singular := Concatenation([A[2]], A{[2 .. 12]});;
-            calls := [[InverseRatMat, A], [InverseRatMat, singular], [RankIntMat, bad],
+            calls := [[InverseRatMat, A], [InverseRatMat, singular], [SmithIntMatLLL, bad],
               [ElementaryDivisorsIntMat, S], [HermiteIntMatLLLTrans, A], [RankMod, B, 6],
               [ReadIntMat, "/no/such/file"], [SparseIntMat, 1, 1, [[1, 1, 1], [1, 1, 1]]],
               [RationalSolutionsIntMat, singular, B], [ElementaryDivisorsPPartRkExp, B, 2, 12, 1]];;
@@ -304,7 +326,7 @@ class Lifecycle(GapTest):
         self.check(gap, f'SaveWorkspace("{workspace}");')
         restored = self.launch("-L", workspace)
         self.check(restored, "Works() and ElementaryDivisorsIntMat(S) = [2, 3 * 2 ^ 70];")
-        self.check_error(restored, "RankIntMat([[1 / 2]]);", "row 1, column 1")
+        self.check_error(restored, "RankIntMat([[E(3)]]);", "row 1, column 1")
 
 
 class Environment(GapTest):
@@ -317,9 +339,130 @@ class Environment(GapTest):
         self.assertTrue(re.fullmatch(r"-?\d+", usual), usual)
         self.assertEqual(self.start(EDIM_SIMD="portable", EDIM_NUM_THREADS="3").run(call), usual)
 
-    def test_unfit_settings_are_errors(self):
+    def check_warns_once(self, gap, name):
+        calls = """A := Families.Gram(9);; [ElementaryDivisorsMat(A), RankIntMat(A)]
+            = [DiagonalOfMat(SmithNormalFormIntegerMat(A)), 9]
+            and Tests.EngineCalls(ElementaryDivisorsMat, A) = 1;"""
+        self.check(gap, calls)
+        self.assertRegex(gap.stderr(), rf"\A#W  EDIM: <{name}> must .*; using the default\n\Z")
+        self.check(gap, calls)
+        self.assertEqual(gap.stderr(), "")
+
+    def test_an_unfit_variable_warns_once(self):
         for name in ["EDIM_SIMD", "EDIM_NUM_THREADS"]:
-            self.check_error(self.start(**{name: "fast"}), "RankIntMat([[1]]);", f"<{name}> must")
+            self.check_warns_once(self.start(**{name: "auto"}), name)
+
+    def test_an_unfit_preference_warns_once(self):
+        gap = self.start()
+        for name, value in [("Threads", '"many"'), ("AccelerateLibrary", "fail")]:
+            gap.run(f'SetUserPreference("EDIM", "{name}", {value});')
+            self.check_warns_once(gap, name)
+
+
+class Installing(GapTest):
+    """Copies of the package in a root of their own, in a GAP that sees no other EDIM."""
+
+    def copy(self, root, name, module=None):
+        folder = root / "pkg" / name
+        shutil.copytree(TOP / "gap", folder / "gap")
+        for file in ["PackageInfo.g", "init.g", "read.g"]:
+            shutil.copy(TOP / file, folder)
+        if module:
+            (folder / "bin" / self.arch).mkdir(parents=True)
+            shutil.copy(module, folder / "bin" / self.arch / "ediv.so")
+        return folder
+
+    def version_1(self, root, module=None):
+        """A stand-in that is loaded without running any code."""
+        folder = self.copy(root, "old", module)
+        info = (folder / "PackageInfo.g").read_text().replace('"2.0.0"', '"1.3.8"')
+        (folder / "PackageInfo.g").write_text(
+            info + "GAPInfo.PackageInfoCurrent.AvailabilityTest := ReturnTrue;"
+        )
+        for file in ["init.g", "read.g"]:
+            (folder / file).write_text("")
+
+    def load(self, root):
+        """The banner, and the name of the folder that was loaded."""
+        gap = self.launch("-l", f"{root};")
+        gap.run(f"""GAPInfo.PackagesInfo.edim := Filtered(PackageInfo("edim"),
+            info -> StartsWith(info.InstallationPath, "{root}"));; ColorPrompt(false);""")
+        self.check(gap, 'LoadPackage("edim", false);')
+        folder = Path(gap.run("Print(GAPInfo.PackagesLoaded.edim[1]);")).name
+        banner = gap.run(f"""info := First(PackageInfo("edim"),
+            info -> EndsWith(info.InstallationPath, "/{folder}/"));;
+            Print(info.BannerFunction(info));""")
+        return gap, folder, banner
+
+    def setUp(self):
+        self.arch = self.launch().run("Print(GAPInfo.Architecture);")
+        self.ours = TOP / "bin" / self.arch / "ediv.so"
+        # A module that GAP can load, but that is not ours.
+        self.foreign = self.folder() / "ediv.so"
+        self.foreign.write_bytes(self.ours.read_bytes().replace(b"EDIM_Engine", b"EDIM_Former"))
+
+    def test_the_compiled_copy_is_loaded(self):
+        for ours, theirs, wanted in [
+            (self.ours, self.foreign, "new"),
+            (None, self.foreign, "old"),
+            (self.foreign, self.foreign, "old"),
+            (None, None, "new"),
+        ]:
+            with self.subTest(ours=ours, theirs=theirs):
+                root = self.folder()
+                self.copy(root, "new", ours)
+                self.version_1(root, theirs)
+                self.assertEqual(self.load(root)[1], wanted)
+
+    def test_the_banner_tells_of_an_uncompiled_copy(self):
+        for module in [self.ours, self.foreign, None]:
+            with self.subTest(module=module):
+                root = self.folder()
+                self.copy(root, "new", module)
+                gap, _, banner = self.load(root)
+                self.check_alive(gap)
+                self.check(gap, "not IsBound(EDIM_Former);")
+                self.assertRegex(banner, "(?s)Loading EDIM 2.*by The EDIM")
+                advice = re.search(r"(?s)not compiled.*\./configure", banner)
+                self.assertEqual(bool(advice), module != self.ours, banner)
+
+
+class Toolchains(GapTest):
+    """dev/cargo on a PATH of stand-ins."""
+
+    def cargo(self, **scripts):
+        folder = self.folder()
+        for tool in ["dirname", "grep", "sed", "sort", "tr"]:
+            (folder / tool).symlink_to(shutil.which(tool))
+        for name, script in scripts.items():
+            (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+            (folder / name).chmod(0o755)
+        environment = {"PATH": str(folder), "HOME": str(folder)}
+        done = subprocess.run([TOP / "dev/cargo"], env=environment, capture_output=True, text=True)
+        return done.returncode, (done.stdout + done.stderr).strip()
+
+    def version(self, number):
+        return f'echo "cargo {number}.0 with ${{RUSTC##*/}}"'
+
+    def test_a_newer_cargo_is_found_and_gets_its_own_rustc(self):
+        old = {"cargo": self.version("1.75"), "cargo-1.80": self.version("1.80"), "rustc": ""}
+        for suffix in ["web", "1.101"]:
+            new = {f"cargo-{suffix}": self.version("1.101"), f"rustc-{suffix}": ""}
+            self.assertEqual(self.cargo(**old, **new), (0, f"cargo 1.101.0 with rustc-{suffix}"))
+
+    def test_otherwise_one_command_is_named(self):
+        def apt(names, fit):
+            return f"""case $2 in cargo-1.) printf '%s\\n' {names} ;;
+                {fit}) echo '  Candidate: 1.101.0+dfsg1' ;; *) echo '  Candidate: 1.75.0' ;; esac"""
+
+        for tools, command in [
+            ({"apt-cache": apt("", "cargo-web")}, "sudo apt install cargo-web"),
+            ({"apt-cache": apt("cargo-1.80 cargo-1.99", "*99")}, "sudo apt install cargo-1.99"),
+            ({"brew": ""}, "brew install rust"),
+        ]:
+            status, text = self.cargo(cargo=self.version("1.75"), **tools)
+            self.assertEqual((status, text.splitlines()[-1].strip()), (1, command))
+            self.assertIn("found 1.75", text)
 
 
 if __name__ == "__main__":
