@@ -2,7 +2,9 @@
 # package's directory. It needs GAPDoc only; pdflatex, if there, sets the PDF.
 
 LoadPackage("GAPDoc", false);
-Read("doc/plain-pdf.g");
+for part in ["fonts", "file", "pages", "inline", "book"] do
+  Read(Concatenation("doc/pdf/", part, ".g"));
+od;
 
 # Links to GAP's own manuals are relative to a package in GAP's pkg directory.
 arguments := ["doc", "edim", [], "EDIM", "../../.."];
@@ -16,8 +18,5 @@ CallFuncList(MakeGAPDocDoc, arguments);
 CopyHTMLStyleFiles("doc");
 
 if not IsExistingFile("doc/manual.pdf") then
-  chapters := Filtered(Concatenation(List([0 .. 9], String), ["Bib"]),
-    name -> IsExistingFile(Concatenation("doc/chap", name, ".txt")));
-  FileString("doc/manual.pdf", PlainPDF(List(chapters,
-    name -> StringFile(Concatenation("doc/chap", name, ".txt")))));
+  FileString("doc/manual.pdf", ManualAsPDF("doc", "edim.xml"));
 fi;
