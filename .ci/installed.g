@@ -19,6 +19,9 @@ for topic in ["Installation of the EDIM package", "InfoEDIM",
           Concatenation("?", topic, " finds its entry"));
 od;
 
+match := Concatenation(HELP_GET_MATCHES(["edim"], "edim", true))[1];
+Require(match[1].entries[match[2]][3] = [1, 1, 0], "?EDIM offers the introduction first");
+
 # The package's test file ends GAP with its verdict.
 TestPackage("edim");
 QuitGap(1);

@@ -139,7 +139,7 @@ gap> ElementaryDivisorsPPartHavasSterling([[2, 0], [0, 8]], 2, 2);
 <Func Name="RankIntMat" Arg="A"/>
 <Returns>the rank of <A>A</A> over the rationals, proven.</Returns>
 <Description>
-<A>A</A> is an integer matrix, dense or sparse, or the name of a file.
+<A>A</A> is a matrix, dense or sparse, or the name of a file. A dense one may hold fractions.
 <Example><![CDATA[
 gap> RankIntMat([[1 .. 3], [4 .. 6], [7 .. 9]]);
 2

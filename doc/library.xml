@@ -14,7 +14,9 @@ When it is compiled, &EDIM; speeds up these operations for every caller, other p
 </List>
 
 The results equal the library's in value, shape and mutability, and all other input goes on to the
-library. The one difference is that <C>Decomposition</C> raises an error for a singular square
+library. So does every call while an info class is raised under which the library may print:
+<C>InfoMatInt</C> for the first two operations, and <C>InfoZLattice</C> or <C>InfoMatrix</C> for
+<C>Decomposition</C>. The one difference is that <C>Decomposition</C> raises an error for a singular square
 matrix, where the library does not return. The user preference <C>AccelerateLibrary</C> turns the
 methods off, as you need to check &EDIM; against the library.
 

@@ -49,7 +49,8 @@ gap> RationalSolutionsIntMat([[2, 0, 2], [0, 3, 3]], [[1, 1, 2], [1, 1, 1]]);
 <Func Name="RationalNullspaceIntMat" Arg="A"/>
 <Returns>a basis of the rational solutions of <M>x A = 0</M>.</Returns>
 <Description>
-Its rows are integral and primitive, but need not span all integral solutions over the integers.
+<A>A</A> may hold fractions. The rows of the basis are integral and primitive, but need not span all
+integral solutions over the integers.
 <Ref Func="HermiteIntMatLLLTrans"/> gives rows that do.
 <Example><![CDATA[
 gap> RationalNullspaceIntMat([[1 .. 3], [4 .. 6], [7 .. 9]]);

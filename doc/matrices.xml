@@ -15,15 +15,19 @@ algorithms by itself.
 
 <ManSection>
 <Func Name="SparseIntMat" Arg="rows, cols, entries"/>
+<Func Name="SparseIntMat" Arg="A" Label="for a matrix"/>
 <Returns>an immutable sparse matrix.</Returns>
 <Description>
 <A>entries</A> is a list of triples <C>[row, column, value]</C> in any order. Zeros are dropped, and
 a position that occurs twice is an error. Both dimensions are less than <M>2^{32}</M>.
+The second form converts any integer matrix <A>A</A>.
 <Example><![CDATA[
 gap> S := SparseIntMat(10^6, 10^6, [[1, 1, 4], [500, 7, 6]]);
 <sparse 1000000x1000000 integer matrix, 2 nonzero>
 gap> ElementaryDivisorsIntMat(S);
 [ 2, 12 ]
+gap> SparseIntMat([[0, 3], [0, 0]]);
+<sparse 2x2 integer matrix, 1 nonzero>
 ]]></Example>
 </Description>
 </ManSection>

@@ -1,6 +1,19 @@
 <Chapter Label="overview">
 <Heading>The &EDIM; package</Heading>
 
+<Section Label="introduction">
+<Heading>Introduction</Heading>
+
+<Index>EDIM</Index>
+&EDIM; does exact linear algebra on large integer matrices, dense or sparse: elementary divisors and
+their parts at single primes, ranks, rational inverses and solutions, and Hermite and Smith forms
+with small transforms. Every answer is proven. It replaces Frank Lübeck's &EDIM; 1.3.8 under the
+same function names; Chapter <Ref Chap="upgrading"/> lists the differences.
+<P/>
+Section <Ref Sect="choosing"/> names the function for each job, and Section
+<Ref Sect="installation"/> says how to compile the package.
+</Section>
+
 <Section Label="choosing">
 <Heading>Which function for which job</Heading>
 
@@ -74,6 +87,11 @@ The path is that of the directory with <F>sysinfo.gap</F>. Without one, <C>confi
 <F>bin/</F><A>GAParch</A><F>/ediv.so</F>; those for several installations of &GAP; live side by
 side. An archive builds offline, while a clone of the repository downloads its Rust dependencies and
 needs <C>make doc</C> for this manual.
+<P/>
+The default Rust of a distribution may be too old. Debian packages a newer one as <C>cargo-web</C>,
+and Ubuntu as <C>cargo-1.89</C> and the like. <C>configure</C> and <C>make</C> find these, and
+otherwise print the command that installs one. The environment variable <C>CARGO</C> overrides the
+search.
 
 <Log><![CDATA[
 gap> LoadPackage("edim");
@@ -86,8 +104,13 @@ gap> TestPackage("edim");
 <Section Label="uncompiled">
 <Heading>Without the kernel module</Heading>
 
-&EDIM; also loads when it has not been compiled, and <C>DisplayPackageLoadingLog()</C> then says how
-to compile it. Its functions call &GAP;'s library instead, which is far slower on large matrices.
+A copy of &EDIM; that has not been compiled gives way to a compiled one, such as version 1.3.8, and
+<C>DisplayPackageLoadingLog()</C> then says so. A request for version 2 fails in that case, unless
+<C>SetPackagePath</C> has chosen the copy. The <F>ediv.so</F> of version 1.3.8 does not make a copy
+of version 2 compiled.
+<P/>
+Where there is no compiled copy, &EDIM; loads all the same, and its banner says how to compile it.
+Its functions call &GAP;'s library instead, which is far slower on large matrices.
 
 <List>
 <Item><Ref Func="ElementaryDivisorsPPartRkExpSmall"/> is unbound.</Item>
@@ -111,7 +134,8 @@ Where an answer is not unique, it is valid but may differ:
 <Heading>Settings</Heading>
 
 Set a user preference with <C>SetUserPreference("EDIM", <A>name</A>, <A>value</A>)</C>; it takes
-effect at once. Results depend on none of these settings.
+effect at once. The environment variables are read at the first computation. An unfit value gives
+one warning on standard error, and the default is used. Results depend on none of these settings.
 
 <List>
 <Mark>the user preference <C>Threads</C><Index Key="Threads"><C>Threads</C></Index></Mark>
@@ -136,8 +160,10 @@ the time that you wait.
 <Heading>Long runs</Heading>
 
 <B>Ctrl-C</B> stops a computation, frees its memory and enters the break loop. There <C>quit;</C>
-gives it up and <C>return;</C> starts it again. On Linux, a job that does not fit in the memory of
-the machine, a control group or <C>ulimit</C> raises an error that says how much it needed.
+gives it up and <C>return;</C> starts it again. Inside Sage, Ctrl-C and <C>alarm</C> stop it too.
+On Linux, a job that does not fit in the memory of
+the machine, a control group or <C>ulimit</C> raises an error that says how much it needed. Caches
+that the system can reclaim count as free.
 
 <ManSection>
 <InfoClass Name="InfoEDIM"/>

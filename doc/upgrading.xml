@@ -2,7 +2,7 @@
 <Heading>Upgrading from version 1.3.8</Heading>
 
 Every function of version 1.3.8 keeps its name and its arguments, and on valid input its result,
-except as listed here. If both versions are installed, &GAP; loads this one.
+except as listed here. If both versions are installed, &GAP; loads this one once it is compiled.
 
 <Section Label="upgrading-package">
 <Heading>Changes to the package</Heading>
