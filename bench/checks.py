@@ -15,7 +15,8 @@ PRIME = 2**127 - 1
 def p_part(p: int) -> Check:
     def check(a: Input, answer: Any) -> bool:
         divisors = a.known_divisors()
-        counts = [sum(d % p**i == 0 for d in divisors) for i in range(1, 64)]
+        depths = range(1, max(divisors).bit_length() + 1)
+        counts = [sum(d % p**i == 0 for d in divisors) for i in depths]
         return bool(answer == counts[: counts.index(0) + 1])
 
     return check

@@ -2,6 +2,7 @@
 # OUTPUT: a line with the shape, then one with each row or nonzero entry.
 
 Read("tst/families.g");
+Read("bench/structured.g");
 environment := GAPInfo.SystemEnvironment;
 
 OriginalMatrix := function(name)

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import functools
 import hashlib
 import json
 import os
 import subprocess
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import OUTPUT, fetch
+from tools import OUTPUT, fetch, import_flint
 
 Matrix = list[list[int]]
 
@@ -50,12 +48,13 @@ class Input:
         return path
 
 
-@functools.cache
 def divisors_by_flint(a: Input) -> list[int]:
-    sys.path.insert(0, str(fetch("flint")))
-    import flint
-
-    return [int(entry) for entry in flint.fmpz_mat(a.rows()).snf().entries() if entry]
+    """Kept beside the input, since FLINT may take longer than the whole row."""
+    path = a.path().with_suffix(".divisors")
+    if not path.exists():
+        form = import_flint().fmpz_mat(a.rows()).snf()
+        path.write_text(" ".join(str(entry) for entry in form.entries() if entry))
+    return [int(word) for word in path.read_text().split()]
 
 
 def read_lists(path: Path) -> Matrix:
@@ -101,6 +100,16 @@ def long_entries(digits: int) -> Input:
     return Input(f"10x10, {digits} digits", f"Families.Random(10, 10, 10^{digits}, 1)")
 
 
+def planted(rows: int, cols: int, rank: int, seed: int) -> Input:
+    divisors = f"Families.ManualProfile({rank})"
+    matrix = f"Families.Planted({rows}, {cols}, {divisors}, {seed})"
+    return Input(f"Planted {rows}x{cols} of rank {rank}", matrix, divisors)
+
+
+def long_random(n: int, bits: int) -> Input:
+    return Input(f"{n}x{n}, {bits} bits", f"Families.Random({n}, {n}, 2^{bits}, 1)")
+
+
 def boundary(family: str, *divisors: tuple[int, int]) -> Input:
     return Input(family, f"Families.{family}", repeated(*divisors), sparse=True)
 
@@ -123,6 +132,16 @@ PLANTED = Input(
     "Families.Planted(1200, 800, Families.ManualProfile(700), 1)",
     "Families.ManualProfile(700)",
 )
+POWERS = "List([1 .. 200], i -> 2^i)"
+POWERS_OF_TWO = Input("Planted 2^1 .. 2^200", f"Families.Planted(200, 200, {POWERS}, 1)", POWERS)
+SHEARED = Input(
+    "Gram 200 with a row of 5000 bits",
+    "Structured.Sheared(Families.Gram(200), 2^5000)",
+    "Families.ManualProfile(200)",
+)
+ONE_LONG_ENTRY = Input("Random 200 with an entry of 5000 bits", "Structured.SomeLong(200, 1, 5000)")
+VANDERMONDE = Input("Vandermonde(200)", "Families.Vandermonde(200)", "List([0 .. 199], Factorial)")
+DEEP = Input("Deep(1000, 40)", "Families.Deep(1000, 40)", "Families.DeepProfile(1000, 40)")
 MATCHING_10 = boundary("Matching(10, 3)", (1, 2563), (3, 1))
 MATCHING_11 = boundary("Matching(11, 4)", (1, 10098), (3, 45))
 CHESSBOARD_76 = boundary("Chessboard(7, 6, 4)", (1, 8988), (3, 1))

@@ -139,7 +139,9 @@ def repeat(calls: dict[Driver, Measurement], most_runs: int, enough_seconds: flo
             best.total_seconds += seconds
 
 
-def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> list[Measurement]:
+def run(
+    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds_in_turns: float
+) -> list[Measurement]:
     with contextlib.ExitStack() as stack:
         calls = {}
         for side in sides:
@@ -147,7 +149,7 @@ def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> lis
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
         alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
-        enough_seconds = alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS
+        enough_seconds = alone if len(sides) == 1 else seconds_in_turns
         repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
         for driver, best in finished.items():
             if not task.check(a, json.loads(driver.ask("Answer();"))):
@@ -156,10 +158,16 @@ def run(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> lis
 
 
 @functools.cache
-def measure(sides: tuple[Side, ...], task: Task, a: Input, cap: float | None) -> list[Measurement]:
+def measure(
+    sides: tuple[Side, ...],
+    task: Task,
+    a: Input,
+    cap: float | None,
+    seconds_in_turns: float = ENOUGH_SECONDS_IN_TURNS,
+) -> list[Measurement]:
     """Several sides take turns, so that a change in the machine's speed meets them all."""
     try:
-        return run(sides, task, a, cap)
+        return run(sides, task, a, cap, seconds_in_turns)
     except Missing as error:
         return [Measurement("missing", note=str(error))] * len(sides)
     except TooLarge as error:

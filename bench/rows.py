@@ -19,6 +19,7 @@ from sides import (
     OURS,
     PARI,
     PORTABLE,
+    RELEASED,
     TWO_THREADS,
     Side,
 )
@@ -119,9 +120,24 @@ ON_REQUEST = {
         *(Row(t.TWO_PART, gram(n), {EDIM: None, LINBOX: None}) for n in PLOT_SIZES),
         *(Row(t.TWO_PART, gram(n), cap=None) for n in SCALE_SIZES[2:]),
     ],
+    "no cliffs": [
+        Row(t.DIVISORS, i.planted(800, 800, 770, 3), {RELEASED: 15}),
+        Row(t.DIVISORS, i.planted(1060, 1100, 1030, 3), {RELEASED: 15}),
+        Row(t.DIVISORS, i.POWERS_OF_TWO, {RELEASED: 20}),
+        Row(t.DIVISORS, i.SHEARED, {RELEASED: 10}),
+        Row(t.DIVISORS, i.ONE_LONG_ENTRY, {RELEASED: 20}),
+        Row(t.p_part_unaided(2), i.VANDERMONDE, {RELEASED: 10}),
+        Row(t.DIVISORS, i.DEEP, {RELEASED: 3}),
+        Row(t.DIVISORS, i.long_random(30, 8192), {FLINT: 3}, (RELEASED,)),
+        Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: 10}),
+        *(
+            Row(t.SOLVE, i.long_entries(digits), {FLINT: 1}, (RELEASED,), in_turns=True)
+            for digits in (1000, 10000)
+        ),
+        Row(t.SOLVE, i.long_random(100, 512), {FLINT: 4}, (RELEASED,)),
+    ],
     "limits": [
-        *(Row(t.rank_mod(2**k - 1, f"2^{k} - 1"), gram(1000)) for k in (61, 89)),
-        *(Row(t.SOLVE, i.long_entries(digits), {FLINT: None}) for digits in (1000, 10000)),
+        Row(t.rank_mod(2**61 - 1, "2^61 - 1"), gram(1000)),
         *(Row(t.HERMITE, a, {FLINT: None}) for a in (random(200), random(160, 80))),
     ],
     "cross-check": [Row(t.RANKS, a, {LINBOX: None}, cap=None) for a in LARGEST],

@@ -12,12 +12,18 @@ import time
 
 import report
 import sweep
+import walk
 from measure import measure
 from report import Result
 from rows import GROUPS, ON_REQUEST, Row
+from sides import released
 from tools import OUTPUT, Missing, build_ours, has_feature, processor
 
 KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored --nocapture"
+# With PEERS=released: the least ratio that keeps us within 10%, and how long the two take turns,
+# first for every row and then for one that seems to miss it.
+LEAST_RATIO_TO_RELEASED = 0.91
+SECONDS_BESIDE_RELEASED = (3.0, 20.0)
 
 
 def select(pattern: str) -> list[tuple[str, Row]]:
@@ -30,7 +36,20 @@ def select(pattern: str) -> list[tuple[str, Row]]:
     ]
 
 
+def run_beside_released(group: str, row: Row) -> Result:
+    peer = released(row.side)
+    row = Row(row.task, row.input, {peer: LEAST_RATIO_TO_RELEASED}, side=row.side, cap=row.cap)
+    for seconds in SECONDS_BESIDE_RELEASED:
+        ours, theirs = measure((row.side, peer), row.task, row.input, row.cap, seconds)
+        result = Result(group, row, ours, {peer: theirs})
+        if ours.status != "ok" or False not in result.verdicts().values():
+            break
+    return result
+
+
 def run_row(group: str, row: Row, peers: str) -> Result:
+    if peers == "released":
+        return run_beside_released(group, row)
     sides = {"none": [], "targets": [*row.targets], "all": [*row.targets, *row.others]}[peers]
     job = row.task, row.input, row.cap
     if row.in_turns:
@@ -65,15 +84,19 @@ def as_data(result: Result) -> dict[str, object]:
 
 
 def main(pattern: str, peers: str) -> None:
-    if peers not in ("none", "targets", "all"):
-        sys.exit("PEERS must be none, targets or all")
+    if peers not in ("none", "targets", "all", "released"):
+        sys.exit("PEERS must be none, targets, all or released")
     try:
-        selected, with_kernel = select(pattern), re.search(pattern, "kernel")
+        selected, with_kernel = (
+            select(pattern),
+            peers != "released" and re.search(pattern, "kernel"),
+        )
+        series = walk.select(pattern) if "walk" in pattern else []
         cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
-    if not (selected or with_kernel or cells):
-        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep"]
+    if not (selected or with_kernel or cells or series):
+        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk"]
         sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
     build_ours()
     OUTPUT.mkdir(parents=True, exist_ok=True)
@@ -103,12 +126,13 @@ def main(pattern: str, peers: str) -> None:
         save(as_data(results[-1]))
     emit("", *report.growth(results), *report.gains_by_threads(results), *notes(results))
     outcomes = [sweep.run(cells)] if cells else []
+    outcomes += [walk.run(series)] if series else []
     for outcome in outcomes:
         emit(*outcome.lines, "")
         save(*outcome.data)
     if with_kernel:
         emit("", *kernel_table())
-    if any(result.group == "plot" for result in results):
+    if peers != "released" and any(result.group == "plot" for result in results):
         report.plot([result for result in results if result.group in ("plot", "record")])
         print(f"Drew {report.PLOT}")
     print(f"Saved as {saved}.md and .json")

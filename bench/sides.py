@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -51,6 +52,17 @@ def ours(name: str, threads: int = 1, simd: str = "", feature: str = "") -> Side
     return Side(name, launch)
 
 
+@functools.cache
+def released(side: Side) -> Side:
+    """The release that dev/fetch builds, with the settings of one of our sides."""
+
+    def launch(task: Task, a: Input) -> Launch:
+        command, environment = side.launch(task, a)
+        return [str(fetch("released") / "gap"), *command[1:]], environment
+
+    return Side("released", launch)
+
+
 def compiled(name: str, source: str, *libraries: str) -> Side:
     def launch(task: Task, a: Input) -> Launch:
         program = compiled_driver(source, *libraries)
@@ -76,6 +88,7 @@ AVX512 = ours("AVX-512", simd="avx512", feature="avx512_vnni")
 AVX2 = ours("AVX2", simd="avx2", feature="avx2")
 PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
+RELEASED = released(OURS)
 EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))
 GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, None))
 FLINT = Side("FLINT", flint)

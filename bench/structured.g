@@ -1,4 +1,4 @@
-# Matrices with a structure that some plain algorithm exploits, for the sweep and the walk.
+# Matrices with a structure that some plain algorithm exploits.
 # Needs tst/families.g.
 
 Structured := rec();

@@ -2,8 +2,10 @@
 
 import functools
 import hashlib
+import importlib
 import os
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -34,6 +36,12 @@ def fetch(name: str) -> Path:
     if not try_fetch(name):
         raise Missing(f"dev/fetch {name} failed")
     return Path(try_fetch(name))
+
+
+@functools.cache
+def import_flint() -> Any:
+    sys.path.insert(0, str(fetch("flint")))
+    return importlib.import_module("flint")
 
 
 def build_ours() -> None:

@@ -2,6 +2,7 @@
 # nothing), the statements SETUP, and the expressions CALL and ANSWER.
 
 Read("tst/families.g");
+Read("bench/structured.g");
 SetPrintFormattingStatus("*stdout*", false);
 environment := GAPInfo.SystemEnvironment;
 

@@ -89,10 +89,10 @@ Digest := function(value)
   return (value * DigestWeights + Length(value)) ^ 3 mod DigestPrime;
 end;
 
-# The size of nested lists of rationals, with a word for each that is shorter.
+# The size of nested lists of rationals, with a bit for each sign.
 Bits := function(value)
   if IsInt(value) then
-    return Maximum(64, Log2Int(value) + 1);
+    return Log2Int(value) + 2;
   elif IsRat(value) then
     return Bits(NumeratorRat(value)) + Bits(DenominatorRat(value));
   fi;
@@ -113,5 +113,13 @@ InRowLattice := mat -> Ramp(Length(mat)) * mat;
 WithoutSmallPrimes := n -> n / GcdInt(n, PowerModInt(Product(Primes), Log2Int(n) + 1, n));
 Corner := mat -> AbsInt(Last(Last(mat))) + 2;
 CornerModulus := mat -> (2 ^ 31 - 1) ^ (2 + QuoInt(Log2Int(Corner(mat)), 15));
+
+# PrevPrimeInt would try to prove it.
+PrimeBelow := function(n)
+  repeat
+    n := n - 1;
+  until IsProbablyPrimeInt(n);
+  return n;
+end;
 
 Print("@ GAP ", GAPInfo.Version, "\n");
