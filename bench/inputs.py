@@ -32,6 +32,11 @@ class Input:
     def rows(self) -> Matrix:
         return read_lists(self.path())
 
+    def dense(self) -> Input:
+        if not self.sparse:
+            return self
+        return Input(self.name, f"Families.Dense({self.matrix})", self.divisors)
+
     def known_divisors(self) -> list[int]:
         if self.divisors:
             return read_lists(generate(f"[{self.divisors}]"))[0]
@@ -110,6 +115,10 @@ def long_random(n: int, bits: int) -> Input:
     return Input(f"{n}x{n}, {bits} bits", f"Families.Random({n}, {n}, 2^{bits}, 1)")
 
 
+def jaeger(n: int) -> Input:
+    return Input(f"Jaeger({n})", f"Families.Jaeger({n})")
+
+
 def boundary(family: str, *divisors: tuple[int, int]) -> Input:
     return Input(family, f"Families.{family}", repeated(*divisors), sparse=True)
 
@@ -142,6 +151,8 @@ SHEARED = Input(
 ONE_LONG_ENTRY = Input("Random 200 with an entry of 5000 bits", "Structured.SomeLong(200, 1, 5000)")
 VANDERMONDE = Input("Vandermonde(200)", "Families.Vandermonde(200)", "List([0 .. 199], Factorial)")
 DEEP = Input("Deep(1000, 40)", "Families.Deep(1000, 40)", "Families.DeepProfile(1000, 40)")
+SPECHT = Input("Specht([4,3,2,1])", "Families.Specht([4, 3, 2, 1])")
+MATCHING_9 = boundary("Matching(9, 3)", (1, 867), (3, 8))
 MATCHING_10 = boundary("Matching(10, 3)", (1, 2563), (3, 1))
 MATCHING_11 = boundary("Matching(11, 4)", (1, 10098), (3, 45))
 CHESSBOARD_76 = boundary("Chessboard(7, 6, 4)", (1, 8988), (3, 1))

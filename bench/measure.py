@@ -18,6 +18,7 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from inputs import Input
 from sides import Side
@@ -46,6 +47,7 @@ class Measurement:
     added_bytes: int = 0  # the part of that which was not there before the call
     note: str = ""
     total_seconds: float = 0.0
+    digits: int = 0  # of the longest entry in the transforms
 
     def mean_seconds(self) -> float:
         return self.total_seconds / self.runs
@@ -139,21 +141,31 @@ def repeat(calls: dict[Driver, Measurement], most_runs: int, enough_seconds: flo
             best.total_seconds += seconds
 
 
+def judge(measurement: Measurement, task: Task, a: Input, answer: Any) -> None:
+    if not task.check(a, answer):
+        measurement.status = "WRONG"
+    elif task.transforms:
+        longest = max(abs(entry) for matrix in answer[1:] for row in matrix for entry in row)
+        measurement.digits = len(str(longest))
+
+
 def run(
     sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds_in_turns: float
 ) -> list[Measurement]:
     with contextlib.ExitStack() as stack:
         calls = {}
         for side in sides:
-            driver = stack.enter_context(contextlib.closing(Driver(*side.launch(task, a))))
+            driver = stack.enter_context(
+                contextlib.closing(Driver(*side.launch(side.task or task, a)))
+            )
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
         alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
         enough_seconds = alone if len(sides) == 1 else seconds_in_turns
         repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
-        for driver, best in finished.items():
-            if not task.check(a, json.loads(driver.ask("Answer();"))):
-                best.status = "WRONG"
+        for side, (driver, best) in zip(sides, calls.items()):
+            if driver in finished:
+                judge(best, side.task or task, a, json.loads(driver.ask("Answer();")))
         return list(calls.values())
 
 

@@ -43,7 +43,7 @@ class Result:
         """Whether each target is met; None where a peer's time is lacking."""
         row, ours = self.row, self.ours
         verdicts: dict[str, bool | None] = {}
-        for peer, least in row.targets.items():
+        for peer, least in {**row.targets, **dict.fromkeys(row.behind, 1)}.items():
             if least:
                 ratio = self.ratio(peer)
                 verdicts[f"{least}x {self.label(peer)}"] = ratio >= least if ratio else None
@@ -92,7 +92,7 @@ def figure(value: float) -> str:
 
 def time_of(measurement: Measurement) -> str:
     if measurement.status == "stopped":
-        return f"> {measurement.seconds:g}"
+        return f"> {measurement.seconds:.3g}"
     return figure(measurement.seconds) if measurement.status == "ok" else measurement.status
 
 
@@ -130,6 +130,19 @@ def gains_by_threads(results: list[Result]) -> list[str]:
         for r in results
         if r.group == "scale" and r.row.in_turns and (one := r.peers.get(OURS))
         if r.ours.status == one.status == "ok"
+    ]
+
+
+def transform_lengths(results: list[Result]) -> list[str]:
+    return [
+        f"- {r.row.task.name}, {r.row.input.name}: digits of the longest entry of a transform: "
+        + ", ".join(
+            f"{side.name} {m.digits}"
+            for side, m in {r.row.side: r.ours, **r.peers}.items()
+            if m.digits
+        )
+        for r in results
+        if r.ours.digits
     ]
 
 

@@ -16,6 +16,7 @@ from sides import (
     GAP,
     IML,
     LINBOX,
+    OUR_DIVISORS,
     OURS,
     PARI,
     PORTABLE,
@@ -32,12 +33,30 @@ class Row:
     # The peers that run by default, each with the least ratio of its time to ours, if any.
     targets: dict[Side, float | None] = field(default_factory=dict)
     others: tuple[Side, ...] = ()  # run with PEERS=all
+    # Peers that only have to be slower than we are. Without PEERS=all they are stopped early.
+    behind: tuple[Side, ...] = ()
     side: Side = OURS
     in_turns: bool = False  # for a ratio so small that drift between the sides would hide it
     cap: float | None = 75  # seconds after which a call is stopped
     times_the_cap: float = 0  # the least ratio of the cap to our time
     bytes_per_entry: float = 0  # the most that the call may add to the process
     gigabytes: float = 0  # the most that the process may hold
+
+
+def basis(
+    task: t.Task,
+    a: Input,
+    targets: dict[Side, float | None] | None = None,
+    behind: tuple[Side, ...] = (),
+    beyond_the_cap: tuple[Side, ...] = (),
+    times_the_cap: float = 0,
+    cap: float = 20,
+) -> Row:
+    return Row(task, a, targets or {}, beyond_the_cap, behind, cap=cap, times_the_cap=times_the_cap)
+
+
+def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
+    return Row(t.whole_job(name, call, digest, *packages), Input(call), {GAP: least}, cap=120)
 
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
@@ -131,10 +150,47 @@ ON_REQUEST = {
         Row(t.DIVISORS, i.long_random(30, 8192), {FLINT: 3}, (RELEASED,)),
         Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: 10}),
         *(
-            Row(t.SOLVE, i.long_entries(digits), {FLINT: 1}, (RELEASED,), in_turns=True)
+            Row(t.SOLVE, i.long_entries(digits), {FLINT: 1}, (RELEASED,))
             for digits in (1000, 10000)
         ),
         Row(t.SOLVE, i.long_random(100, 512), {FLINT: 4}, (RELEASED,)),
+    ],
+    "bases": [
+        basis(t.HERMITE_FORM, random(200), {FLINT: 5}, (PARI, GAP)),
+        basis(t.HERMITE_FORM, random(500), {FLINT: 10}, (PARI,), (GAP,)),
+        basis(t.HERMITE_FORM, random(600, 300), {FLINT: 10}, (PARI, GAP)),
+        *(basis(t.HERMITE_FORM, a, {}, (PARI,), (FLINT, GAP), 20) for a in (gram(500), i.SPECHT)),
+        *(
+            basis(t.HERMITE_FORM, a, {}, (PARI,), (FLINT, GAP), 10)
+            for a in (random(300, 600), i.planted(600, 400, 350, 1))
+        ),
+        basis(t.HERMITE_FORM, i.MATCHING_9, {GAP: 30}, (PARI,), (FLINT,)),
+        *(basis(t.HERMITE_FORM, i.jaeger(n), {FLINT: 5, PARI: 5, GAP: 5}) for n in (211, 401)),
+        *(
+            Row(t.many_hermite_forms(count), random(n), {FLINT: 1, PARI: 1, GAP: 1})
+            for n, count in ((4, 20000), (10, 2000), (30, 100))
+        ),
+        basis(t.HERMITE_TRANSFORM, random(160, 80), {FLINT: 2, GAP: 1}, (PARI,)),
+        basis(t.HERMITE_TRANSFORM, random(200), {FLINT: 20, GAP: 1}, (PARI,)),
+        basis(t.DETERMINANT, random(200), {FLINT: 3}, (PARI, GAP)),
+        basis(t.DETERMINANT, random(1000), {FLINT: 8}, (PARI, GAP)),
+        basis(t.DETERMINANT, gram(1000), {}, (PARI, GAP), (FLINT,), 50, cap=15),
+        basis(t.INTEGER_KERNEL, random(200, 100), {GAP: 10}, (PARI,)),
+        basis(t.INTEGER_KERNEL, i.MATCHING_9, {}, (PARI,), (GAP,), 30, cap=15),
+        basis(t.SMITH_TRANSFORMS, random(200), {GAP: 20}, (PARI,)),
+        basis(t.SMITH_TRANSFORMS, i.MATCHING_9, {}, (PARI,), (GAP,), 15, cap=15),
+        *(basis(t.COKERNEL, a, {OUR_DIVISORS: 0.25}) for a in (gram(1000), i.MATCHING_11)),
+        basis(t.PRODUCT, random(1000), {FLINT: 10}, (PARI, GAP)),
+    ],
+    "whole jobs": [
+        job("homology of a cover", "Cover(Jobs.PSL2_23)", 60, 299678616257763058),
+        job("a Specht lattice", "Lattice([5, 3, 1])", 100, 781476591986461450),
+        job("spanning trees", "Trees(257)", 100, 656124852614410796),
+        job("a stationary distribution", "Markov(100)", 100, 665597808837733571),
+        job("relations and a meet", "Relations(80)", 10, 206374439904891472),
+        job("QPA's HomOverAlgebra", "Endomorphisms(11)", 20, 234781440931684726, "qpa"),
+        job("Digraphs' NrSpanningTrees", "DigraphTrees(281)", 30, 868783246265225208, "digraphs"),
+        job("HAP's Cohomology", "ModularForms(11, 28)", 2, 308575567374400378, "congruence", "hap"),
     ],
     "limits": [
         Row(t.rank_mod(2**61 - 1, "2^61 - 1"), gram(1000)),

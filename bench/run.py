@@ -24,6 +24,11 @@ KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored -
 # first for every row and then for one that seems to miss it.
 LEAST_RATIO_TO_RELEASED = 0.91
 SECONDS_BESIDE_RELEASED = (3.0, 20.0)
+# The release lacks these groups' functions.
+NOT_RELEASED = ("bases",)
+# A peer that only has to be slower is stopped once it has run for both of these.
+LEAST_SECONDS_BEHIND = 2.0
+TIMES_OURS_BEHIND = 3
 
 
 def select(pattern: str) -> list[tuple[str, Row]]:
@@ -56,7 +61,12 @@ def run_row(group: str, row: Row, peers: str) -> Result:
         ours, *theirs = measure((row.side, *sides), *job)
     else:
         ours, *theirs = (measure((side,), *job)[0] for side in (row.side, *sides))
-    return Result(group, row, ours, dict(zip(sides, theirs)))
+    measured = dict(zip(sides, theirs))
+    if peers != "none":
+        early = max(LEAST_SECONDS_BEHIND, TIMES_OURS_BEHIND * ours.seconds)
+        cap = row.cap if peers == "all" else min(early, row.cap or early)
+        measured.update({s: measure((s,), row.task, row.input, cap)[0] for s in row.behind})
+    return Result(group, row, ours, measured)
 
 
 def kernel_table() -> list[str]:
@@ -95,6 +105,8 @@ def main(pattern: str, peers: str) -> None:
         cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
+    if peers == "released":
+        selected = [(group, row) for group, row in selected if group not in NOT_RELEASED]
     if not (selected or with_kernel or cells or series):
         groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk"]
         sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
@@ -124,7 +136,8 @@ def main(pattern: str, peers: str) -> None:
         results.append(run_row(group, row, peers))
         emit(results[-1].line())
         save(as_data(results[-1]))
-    emit("", *report.growth(results), *report.gains_by_threads(results), *notes(results))
+    emit("", *report.growth(results), *report.gains_by_threads(results))
+    emit(*report.transform_lengths(results), *notes(results))
     outcomes = [sweep.run(cells)] if cells else []
     outcomes += [walk.run(series)] if series else []
     for outcome in outcomes:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Callable
 
 from inputs import Input
-from tasks import Task
+from tasks import DIVISORS, Task
 from tools import DRIVERS, Missing, algebra_environment, compiled_driver, fetch, has_feature
 
 Launch = tuple[list[str], dict[str, str]]  # a command, and additions to its environment
@@ -19,6 +19,7 @@ Launch = tuple[list[str], dict[str, str]]  # a command, and additions to its env
 class Side:
     name: str
     launch: Callable[[Task, Input], Launch]
+    task: Task | None = None  # what it does in place of the row's task
 
 
 def in_gap(gap: Path, task: Task, a: Input, edim: str | None) -> Launch:
@@ -36,6 +37,7 @@ def in_gap(gap: Path, task: Task, a: Input, edim: str | None) -> Launch:
     return command, {
         "INPUT": str(a.path()) if a.matrix and not task.from_file else "",
         "SETUP": setup,
+        "FRESH": task.fresh,
         "CALL": task.call if edim else task.library_call or task.call,
         "ANSWER": task.answer,
     }
@@ -73,13 +75,13 @@ def compiled(name: str, source: str, *libraries: str) -> Side:
 
 def flint(task: Task, a: Input) -> Launch:
     driver = DRIVERS / "python_flint.py"
-    command = [sys.executable, str(driver), str(a.path()), *task.foreign.split()]
+    command = [sys.executable, str(driver), str(a.dense().path()), *task.foreign.split()]
     return command, {"PYTHONPATH": str(fetch("flint"))}
 
 
 def pari(task: Task, a: Input) -> Launch:
     command = [str(fetch("algebra") / "usr/bin/gp"), "-q", "-f", "-s", "8G", "-D", "nbthreads=1"]
-    environment = {**algebra_environment(), "INPUT": str(a.path()), "TASK": task.foreign}
+    environment = {**algebra_environment(), "INPUT": str(a.dense().path()), "TASK": task.foreign}
     return [*command, str(DRIVERS / "pari.gp")], environment
 
 
@@ -88,6 +90,7 @@ AVX512 = ours("AVX-512", simd="avx512", feature="avx512_vnni")
 AVX2 = ours("AVX2", simd="avx2", feature="avx2")
 PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
+OUR_DIVISORS = Side("divisors", OURS.launch, DIVISORS)
 RELEASED = released(OURS)
 EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))
 GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, None))

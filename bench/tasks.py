@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import checks
+import proofs
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Task:
     answer: str = "result"  # the GAP expression that the check is given
     library_call: str = ""  # for GAP without EDIM, where that differs from `call`
     from_file: bool = False  # A is the name of the input's file
+    fresh: str = "fail"  # a GAP expression, bound to `fresh` before each call and not timed
+    transforms: bool = False  # the answer is a form followed by its transforms
 
 
 def p_part(p: int, exp: int) -> Task:
@@ -43,6 +46,28 @@ def small_calls(operation: str, arguments: str) -> Task:
         setup=f"A := SmallMatrices(); expected := {call};",
         answer="result = expected",
     )
+
+
+def many_hermite_forms(count: int) -> Task:
+    return replace(
+        HERMITE_FORM,
+        name=f"{count} times Hermite form",
+        call=f"Times({count}, {{}} -> {HERMITE_FORM.call})",
+        library_call=f"Times({count}, {{}} -> {HERMITE_FORM.library_call})",
+        foreign=f"{HERMITE_FORM.foreign} {count}",
+    )
+
+
+def whole_job(name: str, job: str, digest: int, *packages: str) -> Task:
+    """`digest` is that of GAP's own answer, which every side must give.
+
+    A job is set up anew for each call, since its objects store what they have computed.
+    """
+    # Only what they need, since HAP suggests EDIM.
+    setup = "".join(f'LoadPackage("{package}", false : OnlyNeeded);' for package in packages)
+    setup += 'Read("bench/jobs.g");'
+    check = checks.equals(digest)
+    return Task(name, "fresh()", check, setup=setup, answer="Digest(result)", fresh=f"Jobs.{job}")
 
 
 TWO_PART = p_part(2, 10)
@@ -86,6 +111,58 @@ RANKS = Task(
 )
 HERMITE = Task("Hermite with transform", "HermiteIntMatLLLTrans(A)", checks.hermite, "hermite")
 SMITH = Task("Smith with transforms", "SmithIntMatLLLTrans(A)", checks.smith)
+HERMITE_FORM = Task(
+    "Hermite form",
+    "HermiteIntMat(A)",
+    proofs.hermite_form,
+    "hermite-form",
+    library_call="HermiteNormalFormIntegerMat(A)",
+)
+HERMITE_TRANSFORM = Task(
+    "Hermite form with transform",
+    "HermiteIntMatTrans(A)",
+    proofs.hermite_with_transform,
+    "hermite",
+    library_call='Components(HermiteNormalFormIntegerMatTransform(A), ["normal", "rowtrans"])',
+    transforms=True,
+)
+SMITH_TRANSFORMS = Task(
+    "Smith form with transforms",
+    "SmithIntMatTrans(A)",
+    proofs.smith_with_transforms,
+    "smith",
+    library_call="Components(SmithNormalFormIntegerMatTransforms(A),"
+    '["normal", "rowtrans", "coltrans"])',
+    transforms=True,
+)
+DETERMINANT = Task(
+    "determinant",
+    "DetIntMat(A)",
+    proofs.determinant,
+    "determinant",
+    library_call="DeterminantIntMat(A)",
+)
+INTEGER_KERNEL = Task(
+    "integer kernel",
+    "IntegralNullspaceIntMat(A)",
+    proofs.kernel,
+    "kernel",
+    library_call="NullspaceIntMat(A)",
+)
+COKERNEL = Task(
+    "cokernel",
+    "CokernelIntMat(A)",
+    proofs.cokernel,
+    answer="[result.invariants, Written(result.projection), Written(result.generators)]",
+)
+PRODUCT = Task(
+    "product",
+    "ProductIntMat(A, B)",
+    proofs.product_with_reversed,
+    "product",
+    setup="B := Reversed(A);",
+    library_call="A * B",
+)
 GCD = Task("gcd", "CallFuncList(GcdexIntLLL, A[1])", checks.gcd)
 DECOMPOSITION = Task(
     "300 right-hand sides, depth 5",

@@ -1,8 +1,9 @@
 # EDIM, old or new, and GAP's library. The environment gives INPUT (a file, or
-# nothing), the statements SETUP, and the expressions CALL and ANSWER.
+# nothing), the statements SETUP, and the expressions FRESH, CALL and ANSWER.
 
 Read("tst/families.g");
 Read("bench/structured.g");
+Read("bench/drivers/digest.g");
 SetPrintFormattingStatus("*stdout*", false);
 environment := GAPInfo.SystemEnvironment;
 
@@ -36,6 +37,24 @@ SmallMatrices := {} -> List([2, 3, 4, 6, 10], n -> Families.Gram(n));
 # Calls the function a thousand times on each of the arguments.
 Repeated := {arguments, f} -> List(arguments, x -> Last(List([1 .. 1000], i -> f(x))));
 
+Times := function(count, f)
+  local i;
+  for i in [2 .. count] do
+    f();
+  od;
+  return f();
+end;
+
+Components := {record, names} -> List(names, name -> record.(name));
+
+# A sparse matrix is handed over as its text.
+Written := function(mat)
+  if IsList(mat) then
+    return mat;
+  fi;
+  return String(mat);
+end;
+
 Compile := text -> EvalString(Concatenation("{} -> ", text));
 
 A := fail;
@@ -45,10 +64,13 @@ if environment.INPUT <> "" then
   shape := Remove(A, 1);
 fi;
 Read(InputTextString(environment.SETUP));
+fresh := fail;
+Fresh := Compile(environment.FRESH);
 Call := Compile(environment.CALL);
 
 Run := function()
   local start;
+  fresh := Fresh();
   start := NanosecondsSinceEpoch();
   result := Call();
   Print("@ ", NanosecondsSinceEpoch() - start, "\n");

@@ -1,18 +1,25 @@
-\\ PARI/GP. The environment gives INPUT and TASK (inverse, solve, divisors or hermite).
+\\ PARI/GP. The environment gives INPUT and TASK: a key of the map below, and for
+\\ hermite-form perhaps how many times.
 
-task = getenv("TASK");
+words = strsplit(getenv("TASK"), " ");
+task = words[1];
+times = if (#words > 1, eval(words[2]), 1);
 A = Mat(readvec(getenv("INPUT"))[^1]~);
 v = [1 .. #A];
 transposed = A~;
 \\ mathnf works on columns, from the last row up: this makes its problem the same as ours.
 flipped = Mat(Vecrev(A))~;
+reversed = Mat(Vecrev(transposed))~;
 
 Rows(M) = vector(#M~, i, M[i, ]);
 WithDenominator(x) = my(d = denominator(x)); [d * x, d];
-FromColumnForm(H, U) = {
-  H = matconcat([matrix(#H~, #U - #H), H]);
-  [apply(Vecrev, Vecrev(Rows(H~))), Vecrev(Rows(U~))];
-}
+Turned(M) = apply(Vecrev, Vecrev(Rows(M)));
+RowForm(H) = Turned(matconcat([matrix(#H~, #flipped - #H), H])~);
+FromColumnForm(H, U) = [RowForm(H), Vecrev(Rows(U~))];
+\\ matsnf gives [U, V, D], with the divisors descending to the last corner of D.
+FromSmithForm(r) = [Turned(r[3]), Vecrev(Rows(r[1])), apply(Vecrev, Rows(r[2]))];
+\\ matkerint gives a reduced basis. Its Hermite form is taken for the check, and not timed.
+HermiteBasis(K) = Turned(mathnf(Mat(Vecrev(K~))~)~);
 
 \\ The call to time, and what makes an answer of its result.
 {
@@ -20,6 +27,11 @@ FromColumnForm(H, U) = {
   "inverse", [() -> A^-1, r -> WithDenominator(v * r)];
   "solve", [() -> matsolve(transposed, v~), r -> WithDenominator(r~)];
   "divisors", [() -> matsnf(A), r -> Vecrev(select(d -> d, r))];
+  "hermite-form", [() -> for (i = 2, times, mathnf(flipped)); mathnf(flipped), RowForm];
+  "smith", [() -> matsnf(A, 1), FromSmithForm];
+  "determinant", [() -> matdet(A), r -> r];
+  "kernel", [() -> matkerint(transposed), HermiteBasis];
+  "product", [() -> A * reversed, Rows];
   "hermite", [() -> mathnf(flipped, 4), r -> FromColumnForm(r[1], r[2])]]), task);
 }
 

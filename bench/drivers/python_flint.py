@@ -1,4 +1,7 @@
-"""FLINT: python_flint.py INPUT (rank P | inverse | solve | divisors | hermite)"""
+"""FLINT: python_flint.py INPUT TASK
+
+TASK is rank P, inverse, solve, divisors, hermite, hermite-form [TIMES], determinant or product.
+"""
 
 import json
 import sys
@@ -17,6 +20,12 @@ def with_denominator(vector: Any) -> list[Any]:
     return [[int(entry) for entry in numerators.entries()], int(denominator)]
 
 
+def repeated(call: Callable[[], Any], times: int) -> Any:
+    for _ in range(times - 1):
+        call()
+    return call()
+
+
 def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[Any], Any]]:
     """The call to time, and what makes an answer of its result."""
     v = flint.fmpz_mat([list(range(1, a.ncols() + 1))])
@@ -29,6 +38,13 @@ def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[An
         return lambda: transposed.solve(column), with_denominator
     if task == "divisors":
         return a.snf, lambda form: [int(entry) for entry in form.entries() if entry]
+    if task == "hermite-form":
+        return lambda: repeated(a.hnf, int(p[0]) if p else 1), integer_rows
+    if task == "determinant":
+        return a.det, int
+    if task == "product":
+        b = flint.fmpz_mat(a.tolist()[::-1])
+        return lambda: a * b, integer_rows
     return lambda: a.hnf(transform=True), lambda pair: [integer_rows(m) for m in pair]
 
 
