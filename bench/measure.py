@@ -18,7 +18,6 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from inputs import Input
 from sides import Side
@@ -141,11 +140,19 @@ def repeat(calls: dict[Driver, Measurement], most_runs: int, enough_seconds: flo
             best.total_seconds += seconds
 
 
-def judge(measurement: Measurement, task: Task, a: Input, answer: Any) -> None:
-    if not task.check(a, answer):
+@functools.lru_cache(maxsize=1)
+def is_right(task: Task, a: Input, answer: str) -> bool:
+    """The next side often gives the same answer, and a check may take seconds."""
+    return task.check(a, json.loads(answer))
+
+
+def judge(measurement: Measurement, task: Task, a: Input, answer: str) -> None:
+    answer = answer.replace(" ", "")
+    if not is_right(task, a, answer):
         measurement.status = "WRONG"
     elif task.transforms:
-        longest = max(abs(entry) for matrix in answer[1:] for row in matrix for entry in row)
+        _, *transforms = json.loads(answer)
+        longest = max(abs(entry) for matrix in transforms for row in matrix for entry in row)
         measurement.digits = len(str(longest))
 
 
@@ -165,7 +172,7 @@ def run(
         repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
         for side, (driver, best) in zip(sides, calls.items()):
             if driver in finished:
-                judge(best, side.task or task, a, json.loads(driver.ask("Answer();")))
+                judge(best, side.task or task, a, driver.ask("Answer();"))
         return list(calls.values())
 
 
