@@ -27,12 +27,14 @@ end);
 
 # A rank, an exponent or a number of steps as a small integer. Nothing that fits
 # in memory can tell a larger one from 2^59.
+BindConstant("EDIM_LargestCount", 2 ^ 59);
+
 BindGlobal("EDIM_Count", function(name, value)
-  if IsSmallIntRep(value) and 0 <= value and value <= 2 ^ 59 then
+  if IsSmallIntRep(value) and 0 <= value and value <= EDIM_LargestCount then
     return value;
   fi;
   EDIM_RequireAtLeast(name, value, 0);
-  return 2 ^ 59;
+  return EDIM_LargestCount;
 end);
 
 BindGlobal("EDIM_RequireAtMost", function(optional, most, usage)

@@ -38,6 +38,18 @@ InstallGlobalFunction(ElementaryDivisorsPPartRkExp, function(A, p, rk, exp)
   return EDIM_PPart(A, p, EDIM_Count("rk", rk), EDIM_Count("exp", exp), false);
 end);
 
+# Whether version 1.3.8 could compute modulo <p>^(<exp> + 1) in machine words.
+BindGlobal("EDIM_FitsWords", function(p, exp)
+  local q, product;
+  if exp >= 60 then
+    return false;
+  fi;
+  q := p ^ (exp + 1);
+  product := (q - 1) * (p - 1);
+  # Small integers end at 2^60.
+  return IsSmallIntRep(q) and (IsSmallIntRep(product) or product < 2 ^ 64);
+end);
+
 if EDIM_IsCompiled then
   InstallGlobalFunction("ElementaryDivisorsPPartRkExpSmall",
   function(A, p, rk, exp, il)
@@ -46,8 +58,7 @@ if EDIM_IsCompiled then
     exp := EDIM_Count("exp", exp);
     EDIM_RequireInteger("il", il);
     # The engine has no such limit, but programs rely on this error.
-    if exp >= 60 or p ^ (exp + 1) >= 2 ^ 60
-        or (p ^ (exp + 1) - 1) * (p - 1) >= 2 ^ 64 then
+    if not EDIM_FitsWords(p, exp) then
       ErrorNoReturn("exponent too large, ",
                     "see ?ElementaryDivisorsPPartRkExpSmall");
     elif il > 0 then

@@ -143,7 +143,7 @@ end);
 # Takes a state [y, A, invA, p, steps, w] with y * A = v + p^steps * w on to <r>
 # steps.
 BindGlobal("EDIM_LiftFurther", function(state, r)
-  local y, A, p, done, w, integral, digits, rest, i;
+  local y, A, p, done, w, integral, digits, rest, weight, digit;
   y := state[1];
   A := EDIM_SquareRows("A", state[2]);
   p := state[4];
@@ -161,8 +161,10 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   digits := EDIM_Digits(A, state[3], p, r - done, -integral, ["invA", "v"]);
   rest := -Remove(digits);
   y := ShallowCopy(y);
-  for i in [1 .. Length(digits)] do
-    y := y + p ^ (done + i - 1) * digits[i];
+  weight := p ^ done;
+  for digit in digits do
+    y := y + weight * digit;
+    weight := weight * p;
   od;
   if integral <> w then
     rest := (p ^ Length(digits) * rest + w - integral) / p ^ (r - done);
