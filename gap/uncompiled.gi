@@ -151,6 +151,9 @@ EDIM_Library.HadamardBound := A ->
 # The library's digits lie in [-p/2, p/2[, hence the signs. It wants <A> square.
 EDIM_Library.Digits := function(A, inverse, p, steps, v)
   local zeros, digits, rest;
+  if not EDIM_IsIntegral(inverse) then
+    return false;
+  fi;
   zeros := ListWithIdenticalEntries(Maximum(0, Length(v[1]) - Length(A)), 0);
   digits := PadicCoefficients(Concatenation(A, List(zeros, x -> 0 * v[1])),
     List(inverse, row -> Concatenation(row, zeros)), -v[1], p, steps);
