@@ -389,8 +389,8 @@ class Installing(GapTest):
             info -> StartsWith(info.InstallationPath, "{root}"));; ColorPrompt(false);""")
         self.check(gap, 'LoadPackage("edim", false);')
         folder = Path(gap.run("Print(GAPInfo.PackagesLoaded.edim[1]);")).name
-        banner = gap.run(f"""info := First(PackageInfo("edim"),
-            info -> EndsWith(info.InstallationPath, "/{folder}/"));;
+        banner = gap.run("""info := First(PackageInfo("edim"),
+            info -> info.InstallationPath = GAPInfo.PackagesLoaded.edim[1]);;
             Print(info.BannerFunction(info));""")
         return gap, folder, banner
 
