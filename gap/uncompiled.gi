@@ -151,7 +151,7 @@ EDIM_Library.HadamardBound := A ->
 # The library's digits lie in [-p/2, p/2[, hence the signs. It wants <A> square.
 EDIM_Library.Digits := function(A, inverse, p, steps, v)
   local zeros, digits, rest;
-  if not EDIM_IsIntegral(inverse) then
+  if ForAny(inverse, row -> EDIM_PositionUnfit(row, IsInt) <> fail) then
     return false;
   fi;
   zeros := ListWithIdenticalEntries(Maximum(0, Length(v[1]) - Length(A)), 0);
