@@ -74,3 +74,23 @@ fn a_part_reports_its_share_of_the_whole() {
     ctx.advance("next", 0.25).unwrap();
     assert_eq!(noted(), ("next", 0.25));
 }
+
+/// Runs again in a child process, since the environment belongs to all tests.
+#[test]
+fn an_unfit_variable_is_an_error() {
+    const NAMES: [&str; 2] = ["EDIM_NUM_THREADS", "EDIM_SIMD"];
+    let is_unfit = |name: &&str| std::env::var(name).is_ok_and(|value| value == "auto");
+    if let Some(name) = NAMES.into_iter().find(is_unfit) {
+        let error = Context::from_env().err().unwrap();
+        assert!(error.to_string().starts_with(&format!("<{name}> must")));
+        return;
+    }
+    for name in NAMES {
+        let child = std::process::Command::new(std::env::current_exe().unwrap())
+            .arg("an_unfit_variable_is_an_error")
+            .env(name, "auto")
+            .output();
+        let report = String::from_utf8(child.unwrap().stdout).unwrap();
+        assert!(report.contains("ok. 1 passed"), "{report}");
+    }
+}
