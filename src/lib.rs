@@ -14,6 +14,7 @@
 //! # Ok::<(), edim::Error>(())
 //! ```
 
+mod api;
 mod bigint;
 mod context;
 mod divisors;
@@ -25,23 +26,19 @@ mod lifting;
 mod matrix;
 mod modular;
 mod random;
+mod remainders;
+mod sparse;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 
-pub use bigint::rational_from_residue;
+pub use api::*;
 pub use context::{Context, Progress, Simd};
-pub use divisors::{
-    elementary_divisors, elementary_divisors_at, p_part, rank, rank_mod, truncated_p_part,
-};
+pub use divisors::rank;
 pub use error::{Error, Result};
 pub use formats::{read_matrix, write_matrix};
-pub use lattice::{extended_gcd, hermite, hermite_with_transform, smith_with_transforms};
-pub use lifting::{
-    exponent, hadamard_bound, independent_columns, integral_solutions, inverse, nullspace,
-    p_adic_digits, solve, solve_any,
-};
+pub use lattice::{hermite, hermite_with_transform, smith_with_transforms};
+pub use lifting::{independent_columns, inverse, nullspace, solve, solve_any};
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
-pub use modular::inverse_mod;
 pub use num_bigint::BigInt;

@@ -1,16 +1,18 @@
-//! Seeded matrices and schoolbook oracles for the tests. Nothing here uses the code under test.
+//! Seeded matrices and schoolbook oracles for the tests. Of the code under test they use only
+//! the arithmetic of [`Int`], whose own tests hold it against num-bigint.
 
 use std::io::{Write, stderr};
 use std::sync::Once;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
 
+use crate::bigint::Int;
+use crate::context::{Context, Simd};
+use crate::matrix::DenseMatrix;
 use crate::random::Random;
-use crate::{Context, DenseMatrix, Simd};
 
-pub type Rows = Vec<Vec<BigInt>>;
+pub type Rows = Vec<Vec<Int>>;
 
 /// One context for each back end that this processor runs. The others are named once on stderr.
 pub fn back_ends() -> Vec<Context> {
@@ -31,31 +33,37 @@ pub fn back_ends() -> Vec<Context> {
     Simd::ALL.into_iter().filter_map(context).collect()
 }
 
-pub fn big(x: impl Into<BigInt>) -> BigInt {
+pub fn big(x: impl Into<Int>) -> Int {
     x.into()
 }
 
-pub fn mersenne(exponent: u32) -> BigInt {
-    (BigInt::one() << exponent) - 1
+impl Int {
+    pub fn gcd_by_num(&self, other: &Self) -> Self {
+        (&BigInt::from(self).gcd(&other.into())).into()
+    }
+}
+
+pub fn mersenne(exponent: u32) -> Int {
+    (Int::ONE << exponent.into()) - 1
 }
 
 /// Of at most `bits` bits, with either sign.
-pub fn random_integer(random: &mut Random, bits: u64) -> BigInt {
+pub fn random_integer(random: &mut Random, bits: u64) -> Int {
     let words = bits.div_ceil(64);
     let value =
-        (0..words).fold(BigInt::ZERO, |x, _| (x << 64) + random.word()) >> (64 * words - bits);
+        &(0..words).fold(Int::ZERO, |x, _| (&x << 64) + random.word()) >> (64 * words - bits);
     if random.below(2) == 0 { value } else { -value }
 }
 
 pub fn from_fn(
     rows: usize,
     cols: usize,
-    mut entry: impl FnMut(usize, usize) -> BigInt,
+    mut entry: impl FnMut(usize, usize) -> Int,
 ) -> DenseMatrix {
-    let entries = (0..rows * cols)
+    let entries: Vec<_> = (0..rows * cols)
         .map(|k| entry(k / cols, k % cols))
         .collect();
-    DenseMatrix::from_integers(rows, cols, entries).unwrap()
+    DenseMatrix::new(rows, cols, entries.into())
 }
 
 pub fn random_matrix(random: &mut Random, rows: usize, cols: usize, bits: u64) -> DenseMatrix {
@@ -77,10 +85,10 @@ pub fn naive_product(a: &DenseMatrix, b: &DenseMatrix) -> DenseMatrix {
 pub fn planted(
     random: &mut Random,
     (rows, cols): (usize, usize),
-    diagonal: &[BigInt],
+    diagonal: &[Int],
     rounds: usize,
 ) -> DenseMatrix {
-    let mut a = vec![vec![BigInt::ZERO; cols]; rows];
+    let mut a = vec![vec![Int::ZERO; cols]; rows];
     diagonal
         .iter()
         .enumerate()
@@ -114,8 +122,8 @@ pub fn planted(
 }
 
 /// The nonzero elementary divisors, by Euclid's algorithm on rows and columns.
-pub fn naive_divisors(a: &DenseMatrix) -> Vec<BigInt> {
-    let (mut a, mut divisors) = (to_rows(a), Vec::<BigInt>::new());
+pub fn naive_divisors(a: &DenseMatrix) -> Vec<Int> {
+    let (mut a, mut divisors) = (to_rows(a), Vec::<Int>::new());
     loop {
         let places = a
             .iter()
@@ -123,7 +131,7 @@ pub fn naive_divisors(a: &DenseMatrix) -> Vec<BigInt> {
             .flat_map(|(i, row)| row.iter().enumerate().map(move |(j, x)| (x, i, j)));
         let Some((pivot, i, j)) = places
             .filter(|(x, ..)| !x.is_zero())
-            .min_by_key(|(x, ..)| x.magnitude())
+            .min_by(|a, b| a.0.cmp_abs(b.0))
         else {
             break;
         };
@@ -136,7 +144,7 @@ pub fn naive_divisors(a: &DenseMatrix) -> Vec<BigInt> {
         }
         if a.iter().filter(|row| !row[j].is_zero()).count() == 1 {
             a[i].iter_mut().for_each(|x| *x %= &pivot);
-            if a[i].iter().all(Zero::is_zero) {
+            if a[i].iter().all(Int::is_zero) {
                 divisors.push(pivot.abs());
             } else {
                 a[i][j] = pivot;
@@ -145,14 +153,16 @@ pub fn naive_divisors(a: &DenseMatrix) -> Vec<BigInt> {
     }
     for i in 0..divisors.len() {
         for j in i + 1..divisors.len() {
-            (divisors[i], divisors[j]) = divisors[i].gcd_lcm(&divisors[j]);
+            let common = divisors[i].gcd_by_num(&divisors[j]);
+            divisors[j] = &divisors[i] * &divisors[j] / &common;
+            divisors[i] = common;
         }
     }
     divisors
 }
 
 /// How many of `divisors` are multiples of `p`, `p^2`, ..., up to the first zero.
-pub fn naive_p_part(divisors: &[BigInt], p: &BigInt) -> Vec<usize> {
+pub fn naive_p_part(divisors: &[Int], p: &Int) -> Vec<usize> {
     let count = |i| {
         divisors
             .iter()
@@ -177,9 +187,19 @@ pub fn any_small_matrix(random: &mut Random) -> DenseMatrix {
 }
 
 /// The product of all primes that lifting tries first.
-pub fn unlucky_primes() -> BigInt {
+pub fn unlucky_primes() -> Int {
     (2..6000u32)
         .filter(|n| (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0))
         .map(big)
         .product()
+}
+
+/// Up to `limbs` limbs, many of them at the edges where carries and signs go wrong.
+pub fn edgy_integer(random: &mut Random, limbs: u64) -> Int {
+    let edges = [0, 1, u64::MAX, 1 << 63, (1 << 63) - 1];
+    let value = (0..random.below(limbs + 1)).fold(Int::ZERO, |value, _| {
+        let limb = edges.get(random.below(8) as usize).copied();
+        (&value << 64) + limb.unwrap_or_else(|| random.word() >> random.below(64))
+    });
+    if random.below(2) == 0 { value } else { -value }
 }

@@ -2,16 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
-
 use super::primes::{is_prime, small_primes};
-use super::{check_if_long, gcd, residue};
-use crate::{Context, Result};
+use super::{Int, check_if_long, gcd, residue};
+use crate::context::Context;
+use crate::error::Result;
 
 /// Divides the nonzero `n` by `factor >= 2` as often as possible, and says how often.
-pub(crate) fn remove_factor(n: &mut BigInt, factor: &BigInt) -> usize {
+pub(crate) fn remove_factor(n: &mut Int, factor: &Int) -> usize {
     let (quotient, remainder) = n.div_rem(factor);
     if !remainder.is_zero() {
         return 0;
@@ -26,7 +23,7 @@ pub(crate) fn remove_factor(n: &mut BigInt, factor: &BigInt) -> usize {
 }
 
 /// The nonzero `n` without the primes of `other`.
-pub(crate) fn part_coprime_to(n: &BigInt, other: &BigInt) -> BigInt {
+pub(crate) fn part_coprime_to(n: &Int, other: &Int) -> Int {
     let (mut rest, mut common) = (n.clone(), gcd(n, other));
     while !common.is_one() {
         remove_factor(&mut rest, &common);
@@ -39,15 +36,15 @@ pub(crate) fn part_coprime_to(n: &BigInt, other: &BigInt) -> BigInt {
 /// product, up to sign. Primes below 2^16 stand alone.
 pub(crate) fn coprime_base(
     ctx: &Context,
-    numbers: impl IntoIterator<Item = BigInt>,
-) -> Result<Vec<BigInt>> {
+    numbers: impl IntoIterator<Item = Int>,
+) -> Result<Vec<Int>> {
     let (mut primes, mut pending) = (BTreeSet::new(), BTreeSet::new());
     for number in numbers {
         pending.insert(divide_out_small_primes(ctx, number.abs(), &mut primes)?);
     }
     let mut pending: Vec<_> = pending.into_iter().collect();
     // The product spares most numbers a gcd with each member.
-    let (mut base, mut product) = (Vec::<BigInt>::new(), BigInt::one());
+    let (mut base, mut product) = (Vec::<Int>::new(), Int::ONE);
     while let Some(number) = pending.pop() {
         ctx.check()?;
         let shared = gcd(&number, &product);
@@ -70,18 +67,14 @@ pub(crate) fn coprime_base(
         }
         pending.push(common);
     }
-    base.extend(primes.into_iter().map(BigInt::from));
+    base.extend(primes.into_iter().map(Int::from));
     base.sort_unstable();
     Ok(base)
 }
 
-fn divide_out_small_primes(
-    ctx: &Context,
-    mut n: BigInt,
-    found: &mut BTreeSet<u64>,
-) -> Result<BigInt> {
+fn divide_out_small_primes(ctx: &Context, mut n: Int, found: &mut BTreeSet<u64>) -> Result<Int> {
     for primes in small_primes().chunks(4) {
-        if n.to_u64().is_some_and(|n| n < primes[0] * primes[0]) {
+        if n.to::<u64>().is_some_and(|n| n < primes[0] * primes[0]) {
             break;
         }
         check_if_long(ctx, &n)?;
@@ -93,17 +86,17 @@ fn divide_out_small_primes(
     }
     ctx.check()?;
     // The loop stops at the square root, which may leave one small prime.
-    match n.to_u16() {
+    match n.to::<u16>() {
         Some(prime) if prime > 1 => {
             found.insert(prime.into());
-            Ok(BigInt::one())
+            Ok(Int::ONE)
         }
         _ => Ok(n),
     }
 }
 
 /// [`coprime_base`], split further by roots and a short run of Pollard's rho.
-pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<BigInt>) -> Result<Vec<BigInt>> {
+pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<Int>) -> Result<Vec<Int>> {
     const MAX_BITS: u64 = 1024;
     let base = coprime_base(ctx, numbers)?;
     for member in &base {
@@ -118,14 +111,14 @@ pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<BigInt>) -> Result<Vec<B
 }
 
 /// For `n` without primes below 2^16.
-fn root(n: &BigInt) -> Option<BigInt> {
-    (2..=n.bits() as u32 / 16).find_map(|k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
+fn root(n: &Int) -> Option<Int> {
+    (2..=n.bits() as usize / 16).find_map(|k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
 }
 
-fn rho(n: &BigInt) -> Option<BigInt> {
+fn rho(n: &Int) -> Option<Int> {
     const STEPS: usize = 4096;
-    let next = |x: &BigInt| (x * x + 1u32) % n;
-    let (mut slow, mut fast) = (BigInt::from(2), BigInt::from(2));
+    let next = |x: &Int| (x * x + 1u32) % n;
+    let (mut slow, mut fast) = (Int::from(2), Int::from(2));
     let common = (0..STEPS).find_map(|_| {
         (slow, fast) = (next(&slow), next(&next(&fast)));
         Some(gcd(&(&slow - &fast), n)).filter(|common| !common.is_one())

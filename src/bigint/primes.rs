@@ -2,12 +2,10 @@
 
 use std::sync::OnceLock;
 
-use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive};
-
-use super::residue;
+use super::{Int, residue};
+use crate::context::Context;
+use crate::error::Result;
 use crate::random::Random;
-use crate::{Context, Result};
 
 const SIEVE_LIMIT: usize = 1 << 16;
 /// The first 13 primes as witnesses decide all numbers below 2^81 (Sorenson and Webster).
@@ -37,11 +35,11 @@ pub(crate) fn is_small_prime(n: u32) -> bool {
 }
 
 /// The Miller-Rabin test. It only guards arguments: no result relies on a number being prime.
-pub(crate) fn is_prime(ctx: &Context, n: &BigInt) -> Result<bool> {
-    if let Some(n) = n.to_u32() {
+pub(crate) fn is_prime(ctx: &Context, n: &Int) -> Result<bool> {
+    if let Some(n) = n.to::<u32>() {
         return Ok(is_small_prime(n));
     }
-    if *n < BigInt::ZERO || residue(n, 2) == 0 {
+    if *n < Int::ZERO || residue(n, 2) == 0 {
         return Ok(false);
     }
     let minus_one = n - 1u32;
@@ -54,7 +52,7 @@ pub(crate) fn is_prime(ctx: &Context, n: &BigInt) -> Result<bool> {
         } else {
             random.word() | 2
         };
-        let mut power = BigInt::one();
+        let mut power = Int::ONE;
         for bit in (0..odd.bits()).rev() {
             ctx.check()?;
             power = &power * &power * if odd.bit(bit) { witness } else { 1 } % n;

@@ -1,9 +1,60 @@
-use num_traits::One;
+use num_bigint::BigInt;
+use num_integer::Integer;
 
 use super::*;
-use crate::Context;
 use crate::random::Random;
-use crate::testing::{big, mersenne, random_integer};
+use crate::testing::{big, edgy_integer, mersenne, random_integer};
+
+#[track_caller]
+fn assert_same(ours: Int, theirs: BigInt) {
+    assert_eq!(BigInt::from(&ours), theirs);
+    // Equal only in the shortest form.
+    assert_eq!(ours, Int::from(&theirs));
+}
+
+#[test]
+fn arithmetic_agrees_with_num_bigint() {
+    let mut random = Random::new(1);
+    for round in 0..30_000 {
+        let limbs = if round % 500 == 0 { 700 } else { 4 };
+        let [x, y, z] = [(); 3].map(|()| edgy_integer(&mut random, limbs));
+        let [a, b, c] = [&x, &y, &z].map(BigInt::from);
+        let shift = random.below(200);
+        assert_eq!(x.to_string(), a.to_string());
+        assert_eq!(
+            (x.bits(), x.trailing_zeros()),
+            (a.bits(), a.trailing_zeros())
+        );
+        assert!(x.magnitude().eq(a.iter_u64_digits()));
+        assert_eq!(x.cmp(&y), a.cmp(&b));
+        assert_eq!(x.cmp_abs(&y), a.magnitude().cmp(b.magnitude()));
+        assert_same(&x + &y, &a + &b);
+        assert_same(-&x - &y, -&a - &b);
+        assert_same(&x * &y, &a * &b);
+        assert_same(&x << shift, &a << shift);
+        assert_same(&x >> shift, &a >> shift);
+        assert_same(x.sqrt(), a.magnitude().sqrt().into());
+        let mut updated = z.clone();
+        updated.sub_mul(&x, &y);
+        assert_same(updated.clone(), &c - &a * &b);
+        let word = random.word() >> random.below(64) | 1;
+        assert_same(residue(&x, word).into(), a.mod_floor(&word.into()));
+        if y.is_zero() {
+            continue;
+        }
+        for dividend in [&x, &updated] {
+            let (quotient, remainder) = BigInt::from(dividend).div_rem(&b);
+            let beyond_half = remainder.magnitude() * 2u8 > *b.magnitude();
+            let step = i64::from(beyond_half) * dividend.signum() * y.signum();
+            assert_same(dividend.nearest_quotient(&y), &quotient + step);
+            assert_same(dividend / &y, quotient);
+            assert_same(dividend % &y, remainder);
+        }
+        let mut product = &x * y.abs();
+        product.divide_exactly(&(&y.abs()).into());
+        assert_eq!(product, x);
+    }
+}
 
 #[test]
 fn gcd_and_inverse_agree_with_num_bigint() {
@@ -11,12 +62,48 @@ fn gcd_and_inverse_agree_with_num_bigint() {
     for round in 0..400 {
         let common = random_integer(&mut random, round % 70);
         let [a, b] = [round, round / 3].map(|bits| random_integer(&mut random, bits));
-        assert_eq!(
-            gcd(&(&a * &common), &(&b * &common)),
-            Integer::gcd(&(&a * &common), &(&b * &common))
-        );
+        let [x, y] = [&a, &b].map(|x| x * &common);
+        assert_eq!(gcd(&x, &y), x.gcd_by_num(&y));
         let m = b.abs() + 2;
-        assert_eq!(invert(&a, &m), a.mod_floor(&m).modinv(&m));
+        let expected = BigInt::from(&a.mod_floor(&m)).modinv(&(&m).into());
+        assert_eq!(invert(&a, &m), expected.as_ref().map(Int::from));
+    }
+}
+
+#[test]
+fn the_gcd_of_long_numbers_is_a_combination_that_divides_both() {
+    let mut random = Random::new(4);
+    for shared_bits in [1, 9000, 140_000] {
+        let common = random_integer(&mut random, shared_bits).abs() + 1;
+        let [a, b] = [(); 2].map(|()| random_integer(&mut random, 150_000).abs() * &common);
+        let (found, s, t) = bezout(&a, &b);
+        assert!(a.is_multiple_of(&found) && b.is_multiple_of(&found));
+        assert_eq!((s * &a + t * &b, gcd(&a, &b)), (found.clone(), found));
+    }
+}
+
+#[test]
+fn skipping_stays_on_the_path_of_euclid() {
+    let mut random = Random::new(5);
+    for round in 0..600 {
+        // Built from their quotients, with runs of ones and some that are long.
+        let (mut path, count) = (vec![big(0), big(1)], if round < 6 { 2500 } else { 90 });
+        for i in 0..count {
+            let bits = [0, 0, 0, 1, 2, 5, 22, 26][random.below(7 + round % 2) as usize];
+            let quotient = random_integer(&mut random, bits).abs() + 1;
+            path.push(&path[i + 1] * quotient + &path[i]);
+        }
+        let mut euclid = euclid::Euclid {
+            remainders: [path[count + 1].clone(), path[count].clone()],
+            factors: [],
+        };
+        let floor = random.below(path[count].bits());
+        euclid.skip_to(floor, &|| Ok(())).unwrap();
+        let [larger, smaller] = &euclid.remainders;
+        let place = path.iter().rposition(|x| x == smaller).unwrap();
+        assert!(path[place + 1] == *larger && smaller.bits() > floor);
+        let (next, difference) = (&path[place - 1], smaller - &path[place - 1]);
+        assert!(next.bits().min(difference.bits()) <= floor || euclid.gap() >= 24);
     }
 }
 
@@ -64,16 +151,16 @@ fn a_coprime_base_generates_its_numbers() {
         let mut number = |_| {
             atoms
                 .iter()
-                .map(|p| p.pow(random.below(6).saturating_sub(2) as u32))
+                .map(|p| p.pow(random.below(6).saturating_sub(2) as usize))
                 .product()
         };
-        let numbers: Vec<BigInt> = (0..3).map(&mut number).collect();
+        let numbers: Vec<Int> = (0..3).map(&mut number).collect();
         let base = coprime_base(&ctx, numbers.clone()).unwrap();
         for (i, member) in base.iter().enumerate() {
             assert!(
                 base[..i]
                     .iter()
-                    .all(|other| Integer::gcd(other, member).is_one())
+                    .all(|other| other.gcd_by_num(member).is_one())
             );
         }
         for mut number in numbers {
@@ -102,9 +189,9 @@ fn fractions_come_back_from_their_residues() {
             random_integer(&mut random, bits),
             random_integer(&mut random, 2100 - bits).abs() + 1,
         );
-        let common = Integer::gcd(&r, &s);
+        let common = r.gcd_by_num(&s);
         let (r, s) = (r / &common, s / common);
-        let x = &r * s.modinv(&m).unwrap();
+        let x = &r * invert(&s, &m).unwrap();
         let expected = Some((r.clone(), s.clone()));
         assert_eq!(likeliest_fraction(&ctx, &x, &m).unwrap(), expected);
         assert_eq!(
@@ -115,5 +202,22 @@ fn fractions_come_back_from_their_residues() {
             rational_from_residue(&ctx, &m, &r.abs(), &s, &x).unwrap(),
             None
         );
+    }
+}
+
+#[test]
+fn quotients_round_to_nearest_with_ties_toward_zero() {
+    let mut random = Random::new(2);
+    for _ in 0..60_000 {
+        let [mut a, b, q] = [4, 3, 1].map(|limbs| edgy_integer(&mut random, limbs));
+        if b.is_zero() {
+            continue;
+        }
+        if random.below(2) == 0 {
+            a = (&q >> random.below(64)) * &b + &b / 2 + random.within(1);
+        }
+        let size = (a.abs() * 2u8 + b.abs() - 1u8) / (b.abs() * 2u8);
+        let quotient = a.nearest_quotient(&b);
+        assert_eq!(quotient, size * a.signum() * b.signum());
     }
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 use bytemuck::Zeroable;
 
 use super::{Context, system};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Left free for small allocations, thread stacks and the error's own way out.
 const HEADROOM: u64 = 48 << 20;

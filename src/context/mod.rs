@@ -2,6 +2,7 @@
 
 mod environment;
 mod memory;
+mod meter;
 mod simd;
 mod system;
 #[cfg(test)]
@@ -13,7 +14,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+pub(crate) use meter::Meter;
 pub use simd::Simd;
 pub(crate) use system::matrix_unit;
 

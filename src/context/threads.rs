@@ -10,7 +10,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::{Context, system};
-use crate::Result;
+use crate::error::Result;
 
 /// Starting a thread takes some tens of microseconds; it has to earn several times that.
 const NANOS_PER_THREAD: usize = 300_000;

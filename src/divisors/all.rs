@@ -10,18 +10,16 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigInt;
-
 use super::chain::Chain;
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels};
-use crate::bigint::{coprime_base, gcd_with_all, part_coprime_to, remove_factor};
-use crate::lifting::{
-    BITS_PER_PRIME, Basis, Lifter, Solution, absolute_determinant, cholesky_bits, hadamard_bits,
-    proven_basis,
-};
+use crate::bigint::{Int, coprime_base, gcd_with_all, part_coprime_to, remove_factor};
+use crate::context::Context;
+use crate::error::Result;
+use crate::lifting::{Basis, Lifter, Solution, proven_basis};
+use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_NARROW_BASE, Modulus, multiply};
-use crate::{Context, DenseMatrix, Result};
+use crate::remainders::{BITS_PER_PRIME, absolute_determinant, cholesky_bits, hadamard_bits};
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
 const SAMPLES: usize = 2;
@@ -85,7 +83,7 @@ pub(super) fn dense_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Chain> {
     }
 }
 
-fn valuation(n: &BigInt, base: &BigInt) -> usize {
+fn valuation(n: &Int, base: &Int) -> usize {
     remove_factor(&mut n.clone(), base)
 }
 
@@ -99,7 +97,7 @@ impl Problem<'_> {
     ) -> Result<Option<u64>> {
         let longest_base = coprime_base(ctx, [sample.denominator.clone()])?
             .last()
-            .map_or(0, BigInt::bits);
+            .map_or(0, Int::bits);
         let elimination = (longest_base / BITS_PER_PRIME).pow(2)
             * (self.a.rows() * self.a.cols()) as u64
             / (self.rank * self.rank) as u64;
@@ -120,7 +118,7 @@ impl Problem<'_> {
         Ok((by_determinant(bits) < by_exponent).then_some(bits))
     }
 
-    fn by_exponent(&self, ctx: &Context, exponent: &BigInt) -> Result<Chain> {
+    fn by_exponent(&self, ctx: &Context, exponent: &Int) -> Result<Chain> {
         let mut chain = Chain::new(self.rank);
         chain.multiply_parts(ctx, vec![exponent.clone()], |base| {
             local_levels(
@@ -175,7 +173,7 @@ impl Problem<'_> {
 
     /// A divisor of the minor's determinant, as large as is cheap: each bit of it saves one of the
     /// Chinese remainders.
-    fn known_divisor(&self, ctx: &Context, sample: &Solution) -> Result<BigInt> {
+    fn known_divisor(&self, ctx: &Context, sample: &Solution) -> Result<Int> {
         let mut chain = Chain::new(self.rank.max(SAMPLES));
         chain.multiply_parts(ctx, vec![sample.denominator.clone()], |base| {
             let subgroup = match sampled_levels(ctx, sample, base)? {
@@ -199,7 +197,7 @@ impl Problem<'_> {
 }
 
 /// The levels, without the zeroth, of the subgroup of the cokernel that the sample generates.
-fn sampled_levels(ctx: &Context, sample: &Solution, base: &BigInt) -> Result<Levels> {
+fn sampled_levels(ctx: &Context, sample: &Solution, base: &Int) -> Result<Levels> {
     let exponent = valuation(&sample.denominator, base);
     if exponent == 0 {
         return Ok(Ok(vec![0]));
@@ -221,7 +219,7 @@ fn sampled_levels(ctx: &Context, sample: &Solution, base: &BigInt) -> Result<Lev
 /// it at the primes where the sample's denominator has all of the minor's determinant.
 ///
 /// Multiplying by the sample maps the cokernel to (Q/Z)^k, one to one at those primes.
-fn index_of(ctx: &Context, sample: &Solution, columns: &DenseMatrix) -> Result<BigInt> {
+fn index_of(ctx: &Context, sample: &Solution, columns: &DenseMatrix) -> Result<Int> {
     let images = multiply(ctx, &sample.numerators, columns)?;
     let entries = images.nonempty_rows().flat_map(|row| row.iter());
     Ok(&sample.denominator / gcd_with_all(ctx, &sample.denominator, entries)?)

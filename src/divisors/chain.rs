@@ -2,19 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
-use num_traits::{One, Pow, ToPrimitive};
-
 use super::levels::Levels;
-use crate::bigint::{bytes_for, coprime_base, remove_factor};
+use crate::bigint::{Int, bytes_for, coprime_base, remove_factor};
+use crate::context::Context;
+use crate::error::Result;
 use crate::modular::Split;
-use crate::{Context, Result};
 
 /// Divisors that each divide the next, stored as the quotients of neighbours.
 pub(super) struct Chain {
     len: usize,
     /// The factors that the last so many divisors have.
-    steps: BTreeMap<usize, BigInt>,
+    steps: BTreeMap<usize, Int>,
 }
 
 /// For `i` from 1 on, how many divisors of these levels the base divides `i` times or more.
@@ -36,14 +34,14 @@ impl Chain {
         }
     }
 
-    pub fn multiply_last(&mut self, count: usize, factor: &BigInt) {
+    pub fn multiply_last(&mut self, count: usize, factor: &Int) {
         assert!(count <= self.len);
-        *self.steps.entry(count).or_insert_with(BigInt::one) *= factor;
+        *self.steps.entry(count).or_insert(Int::ONE) *= factor;
     }
 
-    fn multiply_levels(&mut self, base: &BigInt, levels: &[usize]) {
+    fn multiply_levels(&mut self, base: &Int, levels: &[usize]) {
         for run in multiples(levels).chunk_by(|a, b| a == b) {
-            self.multiply_last(run[0], &Pow::pow(base, run.len()));
+            self.multiply_last(run[0], &base.pow(run.len()));
         }
     }
 
@@ -52,8 +50,8 @@ impl Chain {
     pub fn multiply_parts(
         &mut self,
         ctx: &Context,
-        numbers: Vec<BigInt>,
-        mut levels_at: impl FnMut(&BigInt) -> Result<Levels>,
+        numbers: Vec<Int>,
+        mut levels_at: impl FnMut(&Int) -> Result<Levels>,
     ) -> Result<()> {
         let mut bases = coprime_base(ctx, numbers)?;
         while let Some(base) = bases.pop() {
@@ -66,7 +64,7 @@ impl Chain {
     }
 
     /// The chain of the diagonal matrix with `ones` ones and these positive entries.
-    pub fn of_diagonal(ctx: &Context, ones: usize, entries: Vec<BigInt>) -> Result<Self> {
+    pub fn of_diagonal(ctx: &Context, ones: usize, entries: Vec<Int>) -> Result<Self> {
         let mut chain = Self::new(ones + entries.len());
         let mut counts = BTreeMap::new();
         for entry in entries {
@@ -74,14 +72,14 @@ impl Chain {
             *counts.entry(entry).or_insert(0) += 1;
         }
         let bases = coprime_base(ctx, counts.keys().cloned())?;
-        let words: Vec<_> = bases.iter().map_while(ToPrimitive::to_u64).collect();
+        let words: Vec<_> = bases.iter().map_while(Int::to::<u64>).collect();
         let mut levels = vec![vec![0]; bases.len()];
         for (mut entry, count) in counts {
             let mut next = 0;
             while !entry.is_one() {
                 ctx.check()?;
                 // A word is most often a base itself, once its small factors are gone.
-                next = match entry.to_u64() {
+                next = match entry.to::<u64>() {
                     Some(word) => words.binary_search(&word).unwrap_or_else(|_| {
                         next + words[next..]
                             .iter()
@@ -104,21 +102,21 @@ impl Chain {
         Ok(chain)
     }
 
-    pub fn product(&self) -> BigInt {
+    pub fn product(&self) -> Int {
         self.steps
             .iter()
-            .map(|(&count, factor)| Pow::pow(factor, count))
+            .map(|(&count, factor)| factor.pow(count))
             .product()
     }
 
     /// Ascending.
-    pub fn divisors(&self, ctx: &Context) -> Result<Vec<BigInt>> {
+    pub fn divisors(&self, ctx: &Context) -> Result<Vec<Int>> {
         let bytes = self
             .steps
             .iter()
             .map(|(&count, factor)| count.saturating_mul(bytes_for(factor.bits()) - bytes_for(0)));
         ctx.require_memory(bytes.fold(0, usize::saturating_add))?;
-        let (mut divisors, mut current) = (ctx.with_capacity(self.len)?, BigInt::one());
+        let (mut divisors, mut current) = (ctx.with_capacity(self.len)?, Int::ONE);
         for (&count, factor) in self.steps.iter().rev() {
             ctx.check()?;
             divisors.resize(self.len - count, current.clone());

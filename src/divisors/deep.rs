@@ -5,13 +5,12 @@
 //! until they no longer do. No precision is chosen in advance, and a level without new pivots
 //! costs a product with the remaining rows only.
 
-use num_bigint::BigInt;
-use num_traits::{Pow, Zero};
-
 use super::levels::Levels;
-use crate::bigint::{gcd, remove_factor, symmetric};
+use crate::bigint::{Int, gcd, remove_factor, symmetric};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 use crate::modular::{IntegerFactor, Modulus, inverse_at, profile};
-use crate::{Context, DenseMatrix, Result};
 
 /// One step divides by as many factors b as fit two limbs.
 const STEP_BITS: u64 = 22;
@@ -20,7 +19,7 @@ const STEP_BITS: u64 = 22;
 pub(super) fn deep_levels(
     ctx: &Context,
     a: &DenseMatrix,
-    base: &BigInt,
+    base: &Int,
     rank: usize,
     last: usize,
 ) -> Result<Levels> {
@@ -57,9 +56,9 @@ pub(super) fn deep_levels(
             ctx.advance_untimed("dividing rows", found as f64 / rank as f64)?;
             let weights = reduce(inverse.times(ctx, &reduce(rest.submatrix(ctx, &all, cols)?)?)?)?;
             let product = factor.times(ctx, &weights)?;
-            rest = rest.map(ctx, |i, j, x| x - product.get(i, j))?;
+            rest = rest.map(ctx, |i, j, x| x - product.entry(i, j))?;
             let times = common_valuation(ctx, &rest, &step)?;
-            let divisor = Pow::pow(base, times);
+            let divisor = base.pow(times);
             rest = rest.map(ctx, |_, _, x| x / &divisor)?;
             depth += times;
             if times < step.exponent {

@@ -3,8 +3,10 @@
 //! Over Z/b^k, eliminate with unit pivots. What remains is divisible by b: divide, lower k, repeat.
 //! The pivots of round `i` count the divisors that b divides exactly `i` times.
 
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 use crate::modular::{Goal, Modulus, Residues, Ring, Split, eliminate, rank, with_ring};
-use crate::{Context, DenseMatrix, Result};
 
 /// For each `i`, how many divisors the base divides exactly `i` times; or a factor of the base.
 pub(super) type Levels = std::result::Result<Vec<usize>, Split>;

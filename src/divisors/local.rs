@@ -5,14 +5,14 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
-
 use super::deep::deep_levels;
 use super::levels::{Levels, levels, weight};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
 use crate::lifting::{rank, rank_compared_to};
+use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_NARROW_BASE, Modulus};
-use crate::{Context, DenseMatrix, Result};
 
 /// The largest moduli of two, four and six limbs.
 const WORD_MODULI: [u64; 3] = [1 << 22, 1 << 44, 1 << 62];
@@ -41,7 +41,7 @@ pub(super) enum Limit {
 pub(super) fn local_levels(
     ctx: &Context,
     a: &DenseMatrix,
-    base: &BigInt,
+    base: &Int,
     mut known: Rank,
     limit: Limit,
 ) -> Result<Levels> {
@@ -103,8 +103,8 @@ impl Rank {
 }
 
 /// The exponents to try, ascending and at most `most`; at once that one if it is `sharp`.
-fn precisions(base: &BigInt, most: usize, sharp: bool) -> Vec<usize> {
-    let Some(base) = base.to_u64() else {
+fn precisions(base: &Int, most: usize, sharp: bool) -> Vec<usize> {
+    let Some(base) = base.to::<u64>() else {
         return vec![1];
     };
     let fitting = |modulus: u64| (modulus.ilog(base) as usize).clamp(1, most);

@@ -9,39 +9,31 @@ mod p_part;
 mod pieces;
 mod ranks;
 mod small;
-mod sparse;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-use num_traits::{One, Zero};
-
-use crate::bigint::{coprime_base, part_coprime_to};
+use crate::bigint::{Int, coprime_base, part_coprime_to};
+use crate::context::Context;
+use crate::error::{Error, Result};
 use crate::lifting::rank_compared_to;
-use crate::{Context, Error, Matrix, Result};
+use crate::matrix::Matrix;
 use all::dense_divisors;
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
-pub use p_part::{p_part, truncated_p_part};
+pub(crate) use p_part::{p_part, truncated_p_part};
 use pieces::{Pieces, Work};
-pub use ranks::{rank, rank_mod};
+pub use ranks::rank;
+pub(crate) use ranks::rank_mod;
 use small::{is_small, small_divisors};
 
-/// The nonzero elementary divisors of any matrix, ascending and proven.
-///
-/// ```
-/// let a = edim::DenseMatrix::from_words(2, 3, vec![2, 4, 4, -6, 6, 12])?.into();
-/// let divisors = edim::elementary_divisors(&edim::Context::default(), &a)?;
-/// assert_eq!(divisors, [2.into(), 6.into()]);
-/// # Ok::<(), edim::Error>(())
-/// ```
-pub fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<BigInt>> {
+/// The nonzero ones, ascending.
+pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>> {
     divisors_of_pieces(ctx, Pieces::of(ctx, a, Work::Lifting)?)
 }
 
-fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<BigInt>> {
+fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<Int>> {
     let Pieces {
         ones,
         mut diagonal,
@@ -57,23 +49,19 @@ fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<BigInt>> 
         diagonal.extend(divisors.into_iter().map(|divisor| divisor * &scale));
     }
     if is_chain {
-        return Ok([ctx.filled(ones, BigInt::one())?, diagonal].concat());
+        return Ok([ctx.filled(ones, Int::ONE)?, diagonal].concat());
     }
     Chain::of_diagonal(ctx, ones, diagonal)?.divisors(ctx)
 }
 
-/// The parts of the `rank` nonzero elementary divisors at the primes that divide `factors`, or
-/// `None` if `rank` shows itself wrong.
-///
-/// The factors need not be prime or coprime. With a multiple of the determinant among them, these
-/// are the elementary divisors.
-pub fn elementary_divisors_at(
+/// Their parts at the primes of `factors`, or `None` if `rank` is wrong.
+pub(crate) fn elementary_divisors_at(
     ctx: &Context,
     a: &Matrix,
-    factors: &[BigInt],
+    factors: &[Int],
     rank: usize,
-) -> Result<Option<Vec<BigInt>>> {
-    if factors.iter().any(Zero::is_zero) {
+) -> Result<Option<Vec<Int>>> {
+    if factors.iter().any(Int::is_zero) {
         return Err(Error::argument("det", "must not be zero"));
     }
     let (pieces, bases) = (

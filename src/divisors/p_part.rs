@@ -1,28 +1,18 @@
 //! The part of the elementary divisors at one prime.
 
-use num_bigint::BigInt;
-
 use super::chain::multiples;
 use super::local::{Limit, Rank, local_levels};
 use super::pieces::{Pieces, Work};
-use crate::bigint::{is_prime, remove_factor};
-use crate::{Context, Error, Matrix, Result};
+use crate::bigint::{Int, is_prime, remove_factor};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::Matrix;
 
-/// `[m1, m2, ...]`, all positive, where `p^i` divides `mi` of the nonzero elementary divisors.
-///
-/// `rank` is the rank over Q; it is computed if not given. Returns `None` if it shows itself wrong,
-/// or if `p^(max_exponent + 1)` divides a nonzero divisor. A rank that is too small may go unnoticed.
-///
-/// ```
-/// let a = edim::DenseMatrix::from_words(2, 2, vec![2, 4, 6, 20])?.into();
-/// let part = edim::p_part(&edim::Context::default(), &a, &2.into(), None, None)?;
-/// assert_eq!(part, Some(vec![2, 1, 1])); // the divisors are 2 and 8
-/// # Ok::<(), edim::Error>(())
-/// ```
-pub fn p_part(
+/// How many divisors each power of `p` divides, or `None` if a hint shows itself wrong.
+pub(crate) fn p_part(
     ctx: &Context,
     a: &Matrix,
-    p: &BigInt,
+    p: &Int,
     rank: Option<usize>,
     max_exponent: Option<usize>,
 ) -> Result<Option<Vec<usize>>> {
@@ -43,11 +33,11 @@ pub fn p_part(
     Ok(holds.then_some(part))
 }
 
-/// [`p_part`] where divisors that `p^(max_exponent + 1)` divides count as zero.
-pub fn truncated_p_part(
+/// The same where divisors that `p^(max_exponent + 1)` divides count as zero.
+pub(crate) fn truncated_p_part(
     ctx: &Context,
     a: &Matrix,
-    p: &BigInt,
+    p: &Int,
     max_exponent: usize,
 ) -> Result<Vec<usize>> {
     require_prime(ctx, p)?;
@@ -64,7 +54,7 @@ fn not_a_prime() -> Error {
     Error::argument("p", "must be a prime")
 }
 
-fn require_prime(ctx: &Context, p: &BigInt) -> Result<()> {
+fn require_prime(ctx: &Context, p: &Int) -> Result<()> {
     is_prime(ctx, p)?.then_some(()).ok_or_else(not_a_prime)
 }
 
@@ -72,7 +62,7 @@ fn require_prime(ctx: &Context, p: &BigInt) -> Result<()> {
 fn count_levels(
     ctx: &Context,
     pieces: &Pieces<'_>,
-    p: &BigInt,
+    p: &Int,
     rank: Option<usize>,
     last: usize,
 ) -> Result<Vec<usize>> {

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigInt;
-use num_traits::One;
-
-use super::sparse::reduce;
-use crate::{Context, DenseMatrix, Matrix, Result, SparseMatrix};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
+use crate::sparse::reduce;
 
 /// Smaller matrices stay dense.
 const MIN_SPARSE_ENTRIES: usize = 1 << 12;
@@ -32,9 +32,9 @@ impl Work {
 pub(super) struct Pieces<'a> {
     pub ones: usize,
     /// All greater than 1.
-    pub diagonal: Vec<BigInt>,
+    pub diagonal: Vec<Int>,
     /// Each stands for its matrix times its positive scale.
-    pub blocks: Vec<(BigInt, Cow<'a, DenseMatrix>)>,
+    pub blocks: Vec<(Int, Cow<'a, DenseMatrix>)>,
 }
 
 impl<'a> Pieces<'a> {
@@ -45,8 +45,8 @@ impl<'a> Pieces<'a> {
                 reduce(ctx, &SparseMatrix::from_dense(ctx, dense)?)?
             }
             Matrix::Dense(dense) => {
-                let blocks = (dense.rows().min(dense.cols()) > 0)
-                    .then(|| (BigInt::one(), Cow::Borrowed(dense)));
+                let blocks =
+                    (dense.rows().min(dense.cols()) > 0).then(|| (Int::ONE, Cow::Borrowed(dense)));
                 return Ok(Self {
                     ones: 0,
                     diagonal: Vec::new(),

@@ -1,12 +1,13 @@
 //! The rank of a dense or sparse matrix, over Q and modulo m.
 
-use num_bigint::BigInt;
-use num_traits::One;
-
 use super::pieces::{Pieces, Work};
-use crate::bigint::{cheap_factors, gcd};
+use crate::bigint::{Int, cheap_factors, gcd};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::lifting;
+use crate::matrix::Matrix;
+use crate::modular;
 use crate::modular::Split;
-use crate::{Context, Error, Matrix, Result, lifting, modular};
 
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
@@ -18,12 +19,9 @@ pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
     Ok(pieces.ones + pieces.diagonal.len() + in_blocks.sum::<Result<usize>>()?)
 }
 
-/// The rank modulo `m >= 2`, as `[(m, rank)]`.
-///
-/// If a pivot shows that `m` is composite, the list has coprime factors of `m` instead, ascending.
-/// Each rank holds modulo every prime of its factor.
-pub fn rank_mod(ctx: &Context, a: &Matrix, m: &BigInt) -> Result<Vec<(BigInt, usize)>> {
-    if *m < BigInt::from(2) {
+/// The rank modulo `m`, or modulo each of the coprime factors that its pivots show.
+pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, usize)>> {
+    if *m < Int::from(2) {
         return Err(Error::argument("m", "must be at least 2"));
     }
     let pieces = Pieces::of(ctx, a, Work::Elimination)?;
@@ -41,7 +39,7 @@ pub fn rank_mod(ctx: &Context, a: &Matrix, m: &BigInt) -> Result<Vec<(BigInt, us
 fn rank_of_pieces(
     ctx: &Context,
     pieces: &Pieces<'_>,
-    m: &BigInt,
+    m: &Int,
 ) -> Result<std::result::Result<usize, Split>> {
     let mut rank = pieces.ones;
     let diagonal = pieces.diagonal.iter().map(|entry| (entry, None));

@@ -5,23 +5,21 @@
 
 use std::mem::take;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
-
-use crate::bigint::{bezout, bytes_for, check_if_long, gcd, gcd_with_all};
-use crate::{Context, DenseMatrix, Result};
+use crate::bigint::{Int, bezout, bytes_for, check_if_long, gcd, gcd_with_all};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 
 /// Rows times columns times rank, up to which this is the quicker way.
 const MAX_STEPS: usize = 5000;
 
-type Rows = Vec<Vec<BigInt>>;
+type Rows = Vec<Vec<Int>>;
 
 pub(super) fn is_small(a: &DenseMatrix) -> bool {
     (a.rows() * a.cols()).saturating_mul(a.rows().min(a.cols())) <= MAX_STEPS
 }
 
-pub(super) fn small_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
+pub(super) fn small_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
     let longest_minor = a.rows().min(a.cols()) as u64 * (a.bits() + 4);
     ctx.require_memory(a.rows() * a.cols() * bytes_for(longest_minor))?;
     let minors = minors(ctx, rows_of(a, |x| x))?;
@@ -29,7 +27,7 @@ pub(super) fn small_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigIn
     // The determinant is a needlessly long modulus, and the last divisor follows from it anyway.
     let has_determinant = rank > 0 && rank == a.rows().max(a.cols());
     let count = rank - usize::from(has_determinant);
-    let mut divisors = vec![BigInt::one(); count];
+    let mut divisors = vec![Int::ONE; count];
     if let Some(minors) = minors[..count].last() {
         let modulus = gcd_with_all(ctx, &minors[0].abs(), &minors[1..])?;
         if !modulus.is_one() {
@@ -38,12 +36,12 @@ pub(super) fn small_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigIn
         }
     }
     if has_determinant {
-        divisors.push(minors[count][0].abs() / divisors.iter().product::<BigInt>());
+        divisors.push(minors[count][0].abs() / divisors.iter().product::<Int>());
     }
     Ok(divisors)
 }
 
-fn rows_of(a: &DenseMatrix, change: impl Fn(BigInt) -> BigInt) -> Rows {
+fn rows_of(a: &DenseMatrix, change: impl Fn(Int) -> Int) -> Rows {
     a.nonempty_rows()
         .map(|row| row.iter().map(&change).collect())
         .collect()
@@ -89,8 +87,8 @@ fn minors(ctx: &Context, mut rows: Rows) -> Result<Rows> {
 }
 
 /// The gcds of `m` with the first elementary divisors; it divides all later ones.
-fn diagonal_modulo(ctx: &Context, mut rows: Rows, m: &BigInt) -> Result<Vec<BigInt>> {
-    let mut chain = Vec::<BigInt>::new();
+fn diagonal_modulo(ctx: &Context, mut rows: Rows, m: &Int) -> Result<Vec<Int>> {
+    let mut chain = Vec::<Int>::new();
     while place_pivot(&mut rows) {
         let mut pivot_row = pop(&mut rows);
         for row in &mut rows {
@@ -118,12 +116,7 @@ fn diagonal_modulo(ctx: &Context, mut rows: Rows, m: &BigInt) -> Result<Vec<BigI
 }
 
 /// Makes the last entry of `row` zero, and that of `pivot_row` the gcd of the two.
-fn clear_last_entry(
-    ctx: &Context,
-    pivot_row: &mut [BigInt],
-    row: &mut [BigInt],
-    m: &BigInt,
-) -> Result<()> {
+fn clear_last_entry(ctx: &Context, pivot_row: &mut [Int], row: &mut [Int], m: &Int) -> Result<()> {
     let (a, b) = (&pivot_row[row.len() - 1], &row[row.len() - 1]);
     if b.is_zero() {
         return Ok(());

@@ -1,21 +1,19 @@
 //! Elementary divisors against Euclid's algorithm and planted answers.
 
-use num_integer::Integer;
-
 use super::*;
+use crate::matrix::{DenseMatrix, SparseMatrix};
 use crate::random::Random;
 use crate::testing::*;
-use crate::{DenseMatrix, SparseMatrix};
 
 /// Both ways to all divisors, whichever suits the size of `a`.
-fn check_both_ways(ctx: &Context, a: &DenseMatrix, expected: &[BigInt]) {
+fn check_both_ways(ctx: &Context, a: &DenseMatrix, expected: &[Int]) {
     assert_eq!(small_divisors(ctx, a).unwrap(), expected, "{a:?}");
     let chain = dense_divisors(ctx, a).unwrap();
     assert_eq!(chain.divisors(ctx).unwrap(), expected, "{a:?}");
 }
 
 /// Every function of this module, on `a` in both storages.
-fn check(ctx: &Context, a: &DenseMatrix, expected: &[BigInt], primes: &[BigInt]) {
+fn check(ctx: &Context, a: &DenseMatrix, expected: &[Int], primes: &[Int]) {
     check_both_ways(ctx, a, expected);
     let r = expected.len();
     for a in &[
@@ -110,7 +108,7 @@ fn planted_chains_of_small_and_large_primes() {
                 divisor *= p.pow(if p.bits() < 3 {
                     1 << random.below(8)
                 } else {
-                    1 + random.below(2) as u32
+                    1 + random.below(2) as usize
                 });
             }
             divisor.clone()
@@ -177,9 +175,9 @@ fn long_divisors_that_repeat() {
     let (ctx, mut random) = (Context::default(), Random::new(5));
     for n in [12, 13, 16] {
         let half = random_matrix(&mut random, n, n, 9);
-        let skew = from_fn(n, n, |i, j| half.get(i, j) - half.get(j, i));
+        let skew = from_fn(n, n, |i, j| half.entry(i, j) - half.entry(j, i));
         let thrice = from_fn(18, 18, |i, j| {
-            half.get(i % 6, j % 6) * u8::from(i / 6 >= j / 6)
+            half.entry(i % 6, j % 6) * u8::from(i / 6 >= j / 6)
         });
         for a in [skew, thrice] {
             check(&ctx, &a, &naive_divisors(&a), &[big(2)]);

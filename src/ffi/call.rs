@@ -6,7 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 use std::thread::{self, Thread};
 
-use crate::{Context, Error};
+use crate::context::Context;
+use crate::error::Error;
 
 /// How a call ended. After any status but EDIM_OK the outputs are untouched, and
 /// edim_error_message says why.

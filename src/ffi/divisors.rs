@@ -2,12 +2,12 @@
 
 use std::mem::MaybeUninit;
 
-use num_bigint::BigInt;
-
-use super::call::{EdimOptions, EdimStatus, answer, call, given, known};
+use super::call::{EdimOptions, EdimStatus, answer, known};
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, list, matrix};
-use crate::Matrix;
+use super::results::deliver;
+use crate::matrix::{DenseMatrix, Matrix};
+use crate::{divisors, remainders};
 
 fn is_zero(a: &Matrix) -> bool {
     match a {
@@ -23,10 +23,8 @@ pub extern "C" fn edim_elementary_divisors(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
-        result.write(EdimMatrix::list(crate::elementary_divisors(ctx, a)?));
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(divisors::elementary_divisors(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -41,13 +39,13 @@ pub extern "C" fn edim_elementary_divisors_at(
     rank: usize,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
+    deliver(options, result, |ctx| {
+        let (a, factors) = (matrix("A", a)?, list(ctx, "factors", factors)?);
         let rank = known(rank).unwrap_or(a.rows().min(a.cols()));
-        let divisors =
-            crate::elementary_divisors_at(ctx, a, &list(ctx, "factors", factors)?, rank)?;
-        result.write(EdimMatrix::list(answer(divisors, "the rank is wrong")?));
-        Ok(())
+        answer(
+            divisors::elementary_divisors_at(ctx, a, &factors, rank)?,
+            "the rank is wrong",
+        )
     })
 }
 
@@ -64,17 +62,16 @@ pub unsafe extern "C" fn edim_p_part(
     max_exponent: usize,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
+    deliver(options, result, |ctx| {
+        let a = matrix("A", a)?;
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
-        let counts = crate::p_part(ctx, a, &p, known(rank), known(max_exponent))?;
+        let counts = divisors::p_part(ctx, a, &p, known(rank), known(max_exponent))?;
         let mut counts = answer(counts, "the rank is wrong or the exponent is too small")?;
         if known(rank).map_or_else(|| !is_zero(a), |rank| rank > 0) {
             counts.push(0);
         }
-        result.write(EdimMatrix::list(counts));
-        Ok(())
+        Ok(counts)
     })
 }
 
@@ -87,17 +84,15 @@ pub unsafe extern "C" fn edim_truncated_p_part(
     max_exponent: usize,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
+    deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
-        result.write(EdimMatrix::list(crate::truncated_p_part(
+        Ok(divisors::truncated_p_part(
             ctx,
-            a,
+            matrix("A", a)?,
             &p,
             max_exponent,
-        )?));
-        Ok(())
+        )?)
     })
 }
 
@@ -108,10 +103,8 @@ pub extern "C" fn edim_rank(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<usize>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
-        result.write(crate::rank(ctx, a)?);
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(divisors::rank(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -125,17 +118,15 @@ pub unsafe extern "C" fn edim_rank_mod(
     m: EdimInteger,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (matrix("A", a)?, given("result", result)?);
+    deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
-        let ranks = crate::rank_mod(ctx, a, &unsafe { m.read("m") }?)?;
-        let rows = ranks.len();
-        let entries: Vec<BigInt> = ranks
+        let m = unsafe { m.read("m") }?;
+        let ranks = divisors::rank_mod(ctx, matrix("A", a)?, &m)?;
+        let entries: Vec<_> = ranks
             .into_iter()
             .flat_map(|(m, rank)| [m, rank.into()])
             .collect();
-        result.write(EdimMatrix::new(rows, 2, entries.into()));
-        Ok(())
+        Ok(DenseMatrix::new(entries.len() / 2, 2, entries.into()))
     })
 }
 
@@ -146,9 +137,7 @@ pub extern "C" fn edim_hadamard_bound(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        result.write(EdimMatrix::list([crate::hadamard_bound(ctx, &a)?]));
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(remainders::hadamard_bound(ctx, &*dense(ctx, "A", a)?)?)
     })
 }

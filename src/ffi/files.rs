@@ -4,8 +4,10 @@ use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::path::PathBuf;
 
-use super::call::{EdimOptions, EdimStatus, Outcome, call, checked_array, given};
+use super::call::{EdimOptions, EdimStatus, Outcome, call, checked_array};
 use super::matrix_in::{EdimMatrix, matrix};
+use super::results::deliver;
+use crate::formats;
 
 /// Unless it is null, `file` must point to a string that ends with a zero byte.
 unsafe fn path(file: *const c_char) -> Outcome<PathBuf> {
@@ -26,12 +28,9 @@ pub unsafe extern "C" fn edim_read_matrix(
     file: *const c_char,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let result = given("result", result)?;
+    deliver(options, result, |ctx| {
         // SAFETY: the header asks for a string that ends with a zero byte.
-        let a = crate::read_matrix(ctx, &unsafe { path(file) }?)?;
-        result.write(Box::new(EdimMatrix(a)));
-        Ok(())
+        Ok(formats::read_matrix(ctx, &unsafe { path(file) }?)?)
     })
 }
 
@@ -44,7 +43,7 @@ pub unsafe extern "C" fn edim_write_matrix(
 ) -> EdimStatus {
     call(options, |ctx| {
         // SAFETY: the header asks for a string that ends with a zero byte.
-        crate::write_matrix(ctx, &unsafe { path(file) }?, matrix("A", a)?)?;
+        formats::write_matrix(ctx, &unsafe { path(file) }?, matrix("A", a)?)?;
         Ok(())
     })
 }

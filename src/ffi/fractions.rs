@@ -2,7 +2,8 @@
 
 use super::call::Outcome;
 use super::matrix_in::EdimMatrix;
-use crate::{Context, RationalMatrix};
+use crate::context::Context;
+use crate::matrix::RationalMatrix;
 
 /// A matrix of fractions in lowest terms. What its accessors return belongs to it, and lasts until
 /// it is freed. They return null for null.

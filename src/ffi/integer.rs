@@ -1,9 +1,7 @@
 //! Integers of any size.
 
-use num_bigint::{BigInt, Sign};
-
 use super::call::{Outcome, array};
-use crate::bigint::from_limbs;
+use crate::bigint::Int;
 
 /// A borrowed integer of any size, laid out as in GMP.
 #[repr(C)]
@@ -17,14 +15,9 @@ pub struct EdimInteger {
 
 impl EdimInteger {
     /// `limbs` must point to as many limbs as `size` says.
-    pub(super) unsafe fn read(self, name: &'static str) -> Outcome<BigInt> {
+    pub(super) unsafe fn read(self, name: &'static str) -> Outcome<Int> {
         // SAFETY: the caller's promise.
         let limbs = unsafe { array(name, self.limbs, self.size.unsigned_abs()) }?;
-        let sign = if self.size < 0 {
-            Sign::Minus
-        } else {
-            Sign::Plus
-        };
-        Ok(from_limbs(sign, limbs))
+        Ok(Int::from_slice(self.size < 0, limbs))
     }
 }

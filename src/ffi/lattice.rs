@@ -2,27 +2,10 @@
 
 use std::mem::MaybeUninit;
 
-use super::call::{EdimOptions, EdimStatus, Outcome, call, given};
+use super::call::{EdimOptions, EdimStatus};
 use super::matrix_in::{EdimMatrix, dense, list};
-use crate::{Context, DenseMatrix};
-
-/// Writes all results or none.
-fn write_all<const N: usize>(
-    ctx: &Context,
-    targets: [&mut MaybeUninit<Box<EdimMatrix>>; N],
-    results: [DenseMatrix; N],
-) -> Outcome<()> {
-    let results = results
-        .into_iter()
-        .map(|result| EdimMatrix::owning(ctx, result));
-    for (target, result) in targets
-        .into_iter()
-        .zip(results.collect::<Outcome<Vec<_>>>()?)
-    {
-        target.write(result);
-    }
-    Ok(())
-}
+use super::results::{deliver, deliver_all};
+use crate::lattice;
 
 /// The gcd of a list of numbers, and a list of small multipliers that combine them to it.
 #[unsafe(no_mangle)]
@@ -32,13 +15,14 @@ pub extern "C" fn edim_extended_gcd(
     gcd: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     multipliers: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (gcd, multipliers) = (given("gcd", gcd)?, given("multipliers", multipliers)?);
-        let found = crate::extended_gcd(ctx, &list(ctx, "numbers", numbers)?)?;
-        gcd.write(EdimMatrix::list([found.0]));
-        multipliers.write(EdimMatrix::list(found.1));
-        Ok(())
-    })
+    deliver_all(
+        options,
+        [("gcd", gcd), ("multipliers", multipliers)],
+        |ctx| {
+            let (gcd, multipliers) = lattice::extended_gcd(ctx, &list(ctx, "numbers", numbers)?)?;
+            Ok([vec![gcd], multipliers])
+        },
+    )
 }
 
 /// The Hermite form, with zero rows last and symmetric residues above each pivot.
@@ -48,10 +32,8 @@ pub extern "C" fn edim_hermite(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        result.write(EdimMatrix::owning(ctx, crate::hermite(ctx, &a)?)?);
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(lattice::hermite(ctx, &*dense(ctx, "A", a)?)?)
     })
 }
 
@@ -63,11 +45,8 @@ pub extern "C" fn edim_hermite_with_transform(
     form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let targets = [given("form", form)?, given("left", left)?];
-        let results = crate::hermite_with_transform(ctx, &*dense(ctx, "A", a)?)?;
-        write_all(ctx, targets, results.into())?;
-        Ok(())
+    deliver_all(options, [("form", form), ("left", left)], |ctx| {
+        Ok(lattice::hermite_with_transform(ctx, &*dense(ctx, "A", a)?)?.into())
     })
 }
 
@@ -80,14 +59,8 @@ pub extern "C" fn edim_smith_with_transforms(
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     right: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let targets = [
-            given("form", form)?,
-            given("left", left)?,
-            given("right", right)?,
-        ];
-        let results = crate::smith_with_transforms(ctx, &*dense(ctx, "A", a)?)?;
-        write_all(ctx, targets, results.into())?;
-        Ok(())
+    let outputs = [("form", form), ("left", left), ("right", right)];
+    deliver_all(options, outputs, |ctx| {
+        Ok(lattice::smith_with_transforms(ctx, &*dense(ctx, "A", a)?)?.into())
     })
 }

@@ -2,20 +2,16 @@
 
 use std::mem::MaybeUninit;
 
-use super::call::{EdimOptions, EdimStatus, answer, call, given, known, room};
+use super::call::{EdimOptions, EdimStatus, answer, known};
 use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense};
-use crate::Error;
-use crate::matrix::Entries;
+use super::results::{deliver, deliver_all, deliver_solved};
+use crate::error::Error;
+use crate::matrix::{DenseMatrix, Entries};
+use crate::{bigint, lifting, modular};
 
 const SINGULAR: &str = "the matrix is singular";
-
-fn write_flags(targets: &mut [MaybeUninit<bool>], flags: Vec<bool>) {
-    for (target, flag) in targets.iter_mut().zip(flags) {
-        target.write(flag);
-    }
-}
 
 /// The inverse of a square matrix. EDIM_NO_ANSWER if it is singular.
 #[unsafe(no_mangle)]
@@ -24,13 +20,8 @@ pub extern "C" fn edim_inverse(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        result.write(EdimFractions::new(
-            ctx,
-            answer(crate::inverse(ctx, &a)?, SINGULAR)?,
-        )?);
-        Ok(())
+    deliver(options, result, |ctx| {
+        answer(lifting::inverse(ctx, &*dense(ctx, "A", a)?)?, SINGULAR)
     })
 }
 
@@ -42,13 +33,11 @@ pub unsafe extern "C" fn edim_inverse_mod(
     m: EdimInteger,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
+    deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
-        let inverse = crate::inverse_mod(ctx, &a, &unsafe { m.read("m") }?)?;
-        let inverse = answer(inverse, "the matrix is not invertible for this modulus")?;
-        result.write(EdimMatrix::owning(ctx, inverse)?);
-        Ok(())
+        let m = unsafe { m.read("m") }?;
+        let inverse = modular::inverse_mod(ctx, &*dense(ctx, "A", a)?, &m)?;
+        answer(inverse, "the matrix is not invertible for this modulus")
     })
 }
 
@@ -60,14 +49,9 @@ pub extern "C" fn edim_solve(
     b: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        let b = dense(ctx, "B", b)?;
-        result.write(EdimFractions::new(
-            ctx,
-            answer(crate::solve(ctx, &a, &b)?, SINGULAR)?,
-        )?);
-        Ok(())
+    deliver(options, result, |ctx| {
+        let (a, b) = (dense(ctx, "A", a)?, dense(ctx, "B", b)?);
+        answer(lifting::solve(ctx, &a, &b)?, SINGULAR)
     })
 }
 
@@ -81,16 +65,12 @@ pub unsafe extern "C" fn edim_solve_any(
     result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
     solved: *mut bool,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        let b = dense(ctx, "B", b)?;
-        // SAFETY: the header asks for a flag for each row of `b`.
-        let solved = unsafe { room("solved", solved, b.rows()) }?;
-        let (x, flags) = crate::solve_any(ctx, &a, &b)?;
-        result.write(EdimFractions::new(ctx, x)?);
-        write_flags(solved, flags);
-        Ok(())
-    })
+    let solve = |ctx: &_| {
+        let (a, b) = (dense(ctx, "A", a)?, dense(ctx, "B", b)?);
+        Ok(lifting::solve_any(ctx, &a, &b)?)
+    };
+    // SAFETY: the header asks for a flag for each row of `b`.
+    unsafe { deliver_solved(options, (b, solved), result, solve) }
 }
 
 /// As edim_solve_any, for integral solutions with no entry larger in size than `bound`. The rows of
@@ -104,18 +84,14 @@ pub unsafe extern "C" fn edim_integral_solutions(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     solved: *mut bool,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        let b = dense(ctx, "B", b)?;
-        // SAFETY: the header asks for a flag for each row of `b`.
-        let solved = unsafe { room("solved", solved, b.rows()) }?;
+    let solve = |ctx: &_| {
+        let (a, b) = (dense(ctx, "A", a)?, dense(ctx, "B", b)?);
         // SAFETY: the header asks for a valid edim_integer.
         let bound = unsafe { bound.read("bound") }?;
-        let (x, flags) = crate::integral_solutions(ctx, &a, &b, &bound)?;
-        result.write(EdimMatrix::owning(ctx, x)?);
-        write_flags(solved, flags);
-        Ok(())
-    })
+        Ok(lifting::integral_solutions(ctx, &a, &b, &bound)?)
+    };
+    // SAFETY: the header asks for a flag for each row of `b`.
+    unsafe { deliver_solved(options, (b, solved), result, solve) }
 }
 
 /// A basis over Q of the rows x with x * a = 0, as primitive integer rows.
@@ -125,10 +101,8 @@ pub extern "C" fn edim_nullspace(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        result.write(EdimMatrix::owning(ctx, crate::nullspace(ctx, &a)?)?);
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(lifting::nullspace(ctx, &*dense(ctx, "A", a)?)?)
     })
 }
 
@@ -141,11 +115,11 @@ pub extern "C" fn edim_exponent(
     rows: usize,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        let exponent = answer(crate::exponent(ctx, &a, known(rows))?, SINGULAR)?;
-        result.write(EdimMatrix::list([exponent]));
-        Ok(())
+    deliver(options, result, |ctx| {
+        answer(
+            lifting::exponent(ctx, &*dense(ctx, "A", a)?, known(rows))?,
+            SINGULAR,
+        )
     })
 }
 
@@ -156,10 +130,8 @@ pub extern "C" fn edim_independent_columns(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (a, result) = (dense(ctx, "A", a)?, given("result", result)?);
-        result.write(EdimMatrix::list(crate::independent_columns(ctx, &a)?));
-        Ok(())
+    deliver(options, result, |ctx| {
+        Ok(lifting::independent_columns(ctx, &*dense(ctx, "A", a)?)?)
     })
 }
 
@@ -178,14 +150,13 @@ pub unsafe extern "C" fn edim_p_adic_digits(
     digits: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     rest: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let (digits, rest) = (given("digits", digits)?, given("rest", rest)?);
+    deliver_all(options, [("digits", digits), ("rest", rest)], |ctx| {
         let a = dense(ctx, "A", a)?;
         let (inverse, v) = (dense(ctx, "invA", inverse)?, dense(ctx, "v", v)?);
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
         let shape_fits = (inverse.rows(), inverse.cols()) == (a.cols(), a.rows());
-        let found = match crate::p_adic_digits(ctx, &a, &inverse, &p, steps, &v) {
+        let found = match lifting::p_adic_digits(ctx, &a, &inverse, &p, steps, &v) {
             Err(Error::Argument { name: "invA", .. }) if shape_fits => None,
             outcome => Some(outcome?),
         };
@@ -195,9 +166,7 @@ pub unsafe extern "C" fn edim_p_adic_digits(
             ctx.check()?;
             entries.append(ctx, part.into_entries(ctx)?)?;
         }
-        rest.write(EdimMatrix::owning(ctx, w)?);
-        digits.write(EdimMatrix::new(rows, a.rows(), entries));
-        Ok(())
+        Ok([DenseMatrix::new(rows, a.rows(), entries), w])
     })
 }
 
@@ -212,13 +181,11 @@ pub unsafe extern "C" fn edim_rational_from_residue(
     x: EdimInteger,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    call(options, |ctx| {
-        let result = given("result", result)?;
+    deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
         let [n, k, l, x] = unsafe { [n.read("n")?, k.read("k")?, l.read("l")?, x.read("x")?] };
-        let fraction = crate::rational_from_residue(ctx, &n, &k, &l, &x)?;
+        let fraction = bigint::rational_from_residue(ctx, &n, &k, &l, &x)?;
         let (r, s) = answer(fraction, "no fraction within these bounds has this residue")?;
-        result.write(EdimMatrix::list([r, s]));
-        Ok(())
+        Ok(vec![r, s])
     })
 }

@@ -5,12 +5,11 @@ use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
 use super::call::{EdimOptions, EdimStatus, Outcome, array, call, checked_array, given, refuse};
 use super::integer::EdimInteger;
-use crate::matrix::{Entries, ForeignRows, Slice};
-use crate::{Context, DenseMatrix, Matrix, SparseMatrix};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::matrix::{DenseMatrix, Entries, ForeignRows, Matrix, Slice, SparseMatrix};
 
 /// An integer matrix, dense or sparse, with fewer than 2^32 rows and columns. It never changes.
 /// A list of integers is a matrix with one row, and a single integer is a 1 x 1 matrix.
@@ -32,8 +31,8 @@ impl EdimMatrix {
         let in_run = |run| match run {
             Slice::Words { .. } => 0,
             Slice::Big(values) => {
-                let large = values.iter().filter(|&x| i64::try_from(x).is_err());
-                large.map(|x| x.iter_u64_digits().len()).sum()
+                let large = values.iter().filter(|&x| x.word().is_none());
+                large.map(|x| x.magnitude().len()).sum()
             }
         };
         match &self.0 {
@@ -42,8 +41,8 @@ impl EdimMatrix {
         }
     }
 
-    pub(super) fn list<T: Into<BigInt>>(values: impl IntoIterator<Item = T>) -> Box<Self> {
-        let values: Vec<BigInt> = values.into_iter().map(Into::into).collect();
+    pub(super) fn list<T: Into<Int>>(values: impl IntoIterator<Item = T>) -> Box<Self> {
+        let values: Vec<Int> = values.into_iter().map(Into::into).collect();
         Self::new(1, values.len(), values.into())
     }
 }
@@ -60,11 +59,7 @@ pub(super) fn dense<'a>(
     Ok(matrix(name, a)?.to_dense(ctx)?)
 }
 
-pub(super) fn list(
-    ctx: &Context,
-    name: &'static str,
-    a: Option<&EdimMatrix>,
-) -> Outcome<Vec<BigInt>> {
+pub(super) fn list(ctx: &Context, name: &'static str, a: Option<&EdimMatrix>) -> Outcome<Vec<Int>> {
     let a = dense(ctx, name, a)?;
     if a.rows() != 1 {
         return refuse(name, "must have one row");

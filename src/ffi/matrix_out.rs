@@ -3,12 +3,9 @@
 use std::borrow::Cow;
 use std::mem::MaybeUninit;
 
-use num_bigint::Sign;
-
 use super::call::{EdimOptions, EdimStatus, Failure, Outcome, call, given, guard, refuse, room};
 use super::matrix_in::{EdimMatrix, dense, matrix};
-use crate::matrix::{Entries, Slice};
-use crate::{Matrix, SparseMatrix};
+use crate::matrix::{Entries, Matrix, Slice, SparseMatrix};
 
 /// The number of rows, or 0 for null.
 #[unsafe(no_mangle)]
@@ -89,7 +86,7 @@ pub unsafe extern "C" fn edim_matrix_get(
             Slice::Big(values) => Cow::Borrowed(&values[col]),
             Slice::Words { .. } => Cow::Owned(row.get(col)),
         };
-        let digits = value.iter_u64_digits();
+        let digits = value.magnitude();
         let len = digits.len();
         if !limbs.is_null() {
             if len > capacity {
@@ -101,7 +98,7 @@ pub unsafe extern "C" fn edim_matrix_get(
                 target.write(digit);
             }
         }
-        let sign = if value.sign() == Sign::Minus { -1 } else { 1 };
+        let sign = if value.is_negative() { -1 } else { 1 };
         size.write(sign * len as isize);
         Ok(())
     })

@@ -14,3 +14,4 @@ mod lattice;
 mod lifting;
 mod matrix_in;
 mod matrix_out;
+mod results;

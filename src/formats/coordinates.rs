@@ -3,8 +3,8 @@
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
-use crate::matrix::{Entries, Slice};
-use crate::{Result, SparseMatrix};
+use crate::error::Result;
+use crate::matrix::{Entries, Slice, SparseMatrix};
 
 /// How the list of entries ends.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use super::lines::Lines;
 use super::number::{self, Spelling};
+use crate::error::{Error, Result};
 use crate::matrix::Entries;
-use crate::{Error, Result};
 
 /// What spreadsheets put in place of a value. They look like comments, but must not be skipped.
 const CELL_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];

@@ -7,7 +7,8 @@ use std::path::Path;
 
 use memchr::{memchr, memchr2};
 
-use crate::{Context, Error, Result};
+use crate::context::Context;
+use crate::error::{Error, Result};
 
 const BLOCK: usize = 1 << 16;
 

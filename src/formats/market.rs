@@ -1,14 +1,12 @@
 //! The Matrix Market format.
 
-use num_traits::{Signed, ToPrimitive};
-
 use super::coordinates::{Coordinates, End};
 use super::fields::trim;
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
-use crate::matrix::Entries;
-use crate::{DenseMatrix, Matrix, Result};
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, Matrix};
 
 /// The words after `%%MatrixMarket`, in lower case, if `line` is such a banner.
 pub(super) fn banner(line: &str) -> Option<Vec<String>> {
@@ -85,7 +83,10 @@ pub(super) fn read(lines: &mut Lines, banner: &[String]) -> Result<Matrix> {
         return read_array(lines, shape, symmetry).map(Matrix::from);
     }
     let count = sizes.get(2);
-    let Some(count) = count.to_usize().filter(|&count| count <= shape.entries()) else {
+    let Some(count) = count
+        .to::<usize>()
+        .filter(|&count| count <= shape.entries())
+    else {
         let amount = if count.is_negative() {
             "a negative number of"
         } else {

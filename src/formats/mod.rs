@@ -17,7 +17,9 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-use crate::{Context, Error, Matrix, Result};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::Matrix;
 use coordinates::{Coordinates, End};
 use lines::Lines;
 use number::Spelling;

@@ -1,7 +1,6 @@
 //! One field as an integer, exactly: no floating point is involved.
 
-use dashu_int::UBig;
-use num_bigint::{BigInt, Sign};
+use crate::bigint::Int;
 
 /// No floating-point type goes further, and a larger one could make a short field fill memory.
 const MAX_EXPONENT: i64 = 5000;
@@ -18,7 +17,7 @@ pub(super) enum Spelling {
 }
 
 /// The value of `field`, or the rest of a sentence about it that says what is wrong.
-pub(super) fn parse(field: &str, spelling: Spelling) -> Result<BigInt, &'static str> {
+pub(super) fn parse(field: &str, spelling: Spelling) -> Result<Int, &'static str> {
     const NOT_A_NUMBER: &str = "is not an integer";
     const FRACTION: &str = "is a fraction, not an integer";
     if let Ok(word) = field.parse::<i64>() {
@@ -26,8 +25,8 @@ pub(super) fn parse(field: &str, spelling: Spelling) -> Result<BigInt, &'static 
     }
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let (sign, unsigned) = match field.strip_prefix(['-', '\u{2212}']) {
-        Some(rest) => (Sign::Minus, rest),
-        None => (Sign::Plus, field.strip_prefix('+').unwrap_or(field)),
+        Some(rest) => (-1, rest),
+        None => (1, field.strip_prefix('+').unwrap_or(field)),
     };
     if let Some((above, below)) = unsigned.split_once('/') {
         let is_fraction = is_digits(above) && is_digits(below);
@@ -53,7 +52,7 @@ pub(super) fn parse(field: &str, spelling: Spelling) -> Result<BigInt, &'static 
     let written = [whole, decimals].concat();
     let digits = written.trim_end_matches('0');
     if digits.is_empty() {
-        return Ok(BigInt::ZERO);
+        return Ok(Int::ZERO);
     }
     let unwritten = exponent - decimals.len() as i64;
     let zeros = usize::try_from(unwritten + (written.len() - digits.len()) as i64);
@@ -61,9 +60,7 @@ pub(super) fn parse(field: &str, spelling: Spelling) -> Result<BigInt, &'static 
     if spelling == Spelling::Unknown && unwritten > 0 && digits.len() >= ROUNDED_DIGITS {
         return Err("may have been rounded: write all its digits");
     }
-    // dashu's conversion is subquadratic.
-    let value = digits.parse::<UBig>().or(Err(NOT_A_NUMBER))? * UBig::from(10u8).pow(zeros);
-    Ok(BigInt::from_bytes_le(sign, &value.to_le_bytes()))
+    Ok(Int::from_decimal(digits).ok_or(NOT_A_NUMBER)? * (Int::from(10).pow(zeros) * sign))
 }
 
 /// Appends the values of a line, if it is nothing but integers of at most 18 digits with one kind

@@ -6,8 +6,8 @@ use super::fields::Layout;
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::Shape;
-use crate::matrix::{Entries, Slice};
-use crate::{DenseMatrix, Result};
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// If so many rows could be entries of a sparse matrix, the rest need not be looked at.
 const CONVINCING_ENTRIES: usize = 1 << 16;
@@ -53,7 +53,7 @@ fn announced_shape(
     first: Layout,
     entries: Slice<'_>,
 ) -> Option<Result<Shape>> {
-    let is_size = |index| entries.get(index).sign() != num_bigint::Sign::Minus;
+    let is_size = |index| !entries.get(index).is_negative();
     (first.values == 2 && is_size(0) && is_size(1))
         .then(|| Shape::new(lines, line, &entries.get(0), &entries.get(1)))
 }

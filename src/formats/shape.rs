@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
-
 use super::lines::Lines;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
 use crate::matrix::Entries;
-use crate::{Context, Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symmetry {
@@ -48,8 +48,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(lines: &Lines, line: u64, rows: &BigInt, cols: &BigInt) -> Result<Self> {
-        let (Ok(rows), Ok(cols)) = (u32::try_from(rows), u32::try_from(cols)) else {
+    pub fn new(lines: &Lines, line: u64, rows: &Int, cols: &Int) -> Result<Self> {
+        let (Some(rows), Some(cols)) = (rows.to::<u32>(), cols.to::<u32>()) else {
             let cause = "the numbers of rows and columns must be at least 0 and less than 2^32";
             return Err(lines.error_at(line, cause));
         };

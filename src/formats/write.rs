@@ -8,8 +8,9 @@ use flate2::write::GzEncoder;
 
 use super::file_error;
 use super::replace::Replacement;
-use crate::matrix::Slice;
-use crate::{Context, Error, Matrix, Result};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{Matrix, Slice};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {

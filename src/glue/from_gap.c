@@ -111,9 +111,8 @@ static const edim_matrix *Sparse(Call *call, Obj sparse)
     return *a;
 }
 
-const edim_matrix *MatrixArgument(Call *call, int position)
+static const edim_matrix *AnyMatrix(Call *call, Obj argument)
 {
-    Obj argument = Argument(call, position);
     if (TNUM_OBJ(argument) == T_POSOBJ)
         return Sparse(call, argument);
     if (!IS_STRING_REP(argument))
@@ -121,6 +120,14 @@ const edim_matrix *MatrixArgument(Call *call, int position)
     edim_matrix **a = Slot(call);
     Check(call, edim_read_matrix(&call->options, CONST_CSTR_STRING(argument), a));
     return *a;
+}
+
+const edim_matrix *MatrixArgument(Call *call, int position)
+{
+    const edim_matrix **input = &call->inputs[position - 1];
+    if (!*input)
+        *input = AnyMatrix(call, Argument(call, position));
+    return *input;
 }
 
 edim_integer IntegerArgument(Call *call, int position)

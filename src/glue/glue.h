@@ -17,20 +17,30 @@
 
 _Static_assert(sizeof(Obj) == sizeof(int64_t), "EDIM needs a 64-bit GAP");
 
-enum { MOST_RESOURCES = 12 };
+enum { MOST_RESOURCES = 12, MOST_ARGUMENTS = 5, MOST_OUTPUTS = 3 };
+
+typedef struct Call Call;
+typedef Obj (*Converter)(Call *call, const edim_matrix *a);
 
 // One running operation. A break loop inside it may start others, so none of this is static.
-typedef struct {
+struct Call {
     Obj             arguments;
     edim_options    options;
     edim_matrix    *matrices[MOST_RESOURCES];
     void           *buffers[MOST_RESOURCES];
     int             matrixCount, bufferCount;
     edim_fractions *fractions;
+    // The arguments that have been made matrices.
+    const edim_matrix *inputs[MOST_ARGUMENTS];
+    struct {
+        edim_matrix **matrix;
+        Converter     convert;
+    } outputs[MOST_OUTPUTS];
+    bool           *solved;
     jmp_buf         exit;
     Obj             earlyResult;
     const char     *message;
-} Call;
+};
 
 typedef Obj (*Operation)(Call *call);
 
@@ -63,13 +73,21 @@ const char *StringArgument(Call *call, int position);
 
 // to_gap.c
 
-Obj IntegerToGap(Call *call, const edim_matrix *a, size_t row, size_t col);
+// The first entry.
+Obj IntegerToGap(Call *call, const edim_matrix *a);
+// The first entry over the second.
+Obj QuotientToGap(Call *call, const edim_matrix *a);
 // The first row.
 Obj ListToGap(Call *call, const edim_matrix *a);
+// The same, counted from 1 instead of 0.
+Obj PositionsToGap(Call *call, const edim_matrix *a);
 Obj MatrixToGap(Call *call, const edim_matrix *a);
-Obj FractionsToGap(Call *call, const edim_fractions *x);
-// Puts fail in place of the rows that are not solved.
-Obj MarkUnsolved(Obj rows, const bool *solved);
+// A place for the library's output of this number, which OutputsToGap will convert.
+edim_matrix **Output(Call *call, int index, Converter convert);
+// A flag for each row of b. OutputsToGap will put fail in place of the rows that are not solved.
+bool *SolvedFlags(Call *call, const edim_matrix *b);
+// The call's fractions, its one output, or the list of them.
+Obj OutputsToGap(Call *call);
 
 // operations.c
 

@@ -4,15 +4,46 @@
 
 #include "glue.h"
 
-// The shape of the library's functions that take one matrix and give one.
-typedef edim_status (*Unary)(const edim_options *, const edim_matrix *, edim_matrix **);
+// Arguments count from 1. Outputs count from 0; several make a list.
+#define MATRIX(position) MatrixArgument(call, position)
+#define INTEGER(position) IntegerArgument(call, position)
+#define COUNT(position) CountArgument(call, position)
+#define AS(index, Kind) Output(call, index, Kind##ToGap)
+#define AS_FRACTIONS &call->fractions
+#define SOLVED(position) SolvedFlags(call, MATRIX(position))
 
-static const edim_matrix *Apply(Call *call, Unary function)
-{
-    edim_matrix **result = Slot(call);
-    Check(call, function(&call->options, MatrixArgument(call, 1), result));
-    return *result;
-}
+// Each line is an operation, its function in the library, and what that gets after the options.
+#define OPERATIONS(X)                                                                              \
+    X(Divisors, edim_elementary_divisors, MATRIX(1), AS(0, List))                                  \
+    X(DivisorsAt, edim_elementary_divisors_at, MATRIX(1), MATRIX(2), COUNT(3), AS(0, List))        \
+    X(Exponent, edim_exponent, MATRIX(1), COUNT(2), AS(0, Integer))                                \
+    X(ExtendedGcd, edim_extended_gcd, MATRIX(1), AS(0, Integer), AS(1, List))                      \
+    X(HadamardBound, edim_hadamard_bound, MATRIX(1), AS(0, Integer))                               \
+    X(Hermite, edim_hermite, MATRIX(1), AS(0, Matrix))                                             \
+    X(HermiteWithTransform, edim_hermite_with_transform, MATRIX(1), AS(0, Matrix), AS(1, Matrix))  \
+    X(IndependentColumns, edim_independent_columns, MATRIX(1), AS(0, Positions))                   \
+    X(IntegralSolutions, edim_integral_solutions, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix), \
+      SOLVED(2))                                                                                   \
+    X(Inverse, edim_inverse, MATRIX(1), AS_FRACTIONS)                                              \
+    X(InverseMod, edim_inverse_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
+    X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
+    X(PPart, edim_p_part, MATRIX(1), INTEGER(2), COUNT(3), COUNT(4), AS(0, List))                  \
+    X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \
+    X(RationalFromResidue, edim_rational_from_residue, INTEGER(1), INTEGER(2), INTEGER(3),         \
+      INTEGER(4), AS(0, Quotient))                                                                 \
+    X(SmithWithTransforms, edim_smith_with_transforms, MATRIX(1), AS(0, Matrix), AS(1, Matrix),    \
+      AS(2, Matrix))                                                                               \
+    X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
+    X(TruncatedPPart, edim_truncated_p_part, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List))         \
+    X(Unpack, edim_matrix_to_dense, MATRIX(1), AS(0, Matrix))
+
+#define DEFINE(name, function, ...)                                                                \
+    static Obj Op##name(Call *call)                                                                \
+    {                                                                                              \
+        Check(call, function(&call->options, __VA_ARGS__));                                        \
+        return OutputsToGap(call);                                                                 \
+    }
+OPERATIONS(DEFINE)
 
 static Obj OpCheck(Call *call)
 {
@@ -20,15 +51,10 @@ static Obj OpCheck(Call *call)
     return INTOBJ_INT(0);
 }
 
-static Obj OpUnpack(Call *call)
-{
-    return MatrixToGap(call, Apply(call, edim_matrix_to_dense));
-}
-
 // A dense file as a list of rows; a sparse file or matrix as a record with its sorted entries.
 static Obj OpLoad(Call *call)
 {
-    const edim_matrix *a = MatrixArgument(call, 1);
+    const edim_matrix *a = MATRIX(1);
     if (!edim_matrix_is_sparse(a)) {
         StringArgument(call, 1);    // a list would be borrowed, and could not be read below
         return MatrixToGap(call, a);
@@ -45,210 +71,45 @@ static Obj OpLoad(Call *call)
 
 static Obj OpWrite(Call *call)
 {
-    Check(call, edim_write_matrix(&call->options, StringArgument(call, 2), MatrixArgument(call, 1)));
+    Check(call, edim_write_matrix(&call->options, StringArgument(call, 2), MATRIX(1)));
     return INTOBJ_INT(0);
-}
-
-static Obj OpDivisors(Call *call)
-{
-    return ListToGap(call, Apply(call, edim_elementary_divisors));
-}
-
-static Obj OpDivisorsAt(Call *call)
-{
-    edim_matrix **divisors = Slot(call);
-    Check(call, edim_elementary_divisors_at(&call->options, MatrixArgument(call, 1),
-                                            MatrixArgument(call, 2), CountArgument(call, 3),
-                                            divisors));
-    return ListToGap(call, *divisors);
-}
-
-static Obj OpPPart(Call *call)
-{
-    edim_matrix **counts = Slot(call);
-    Check(call, edim_p_part(&call->options, MatrixArgument(call, 1), IntegerArgument(call, 2),
-                            CountArgument(call, 3), CountArgument(call, 4), counts));
-    return ListToGap(call, *counts);
-}
-
-static Obj OpTruncatedPPart(Call *call)
-{
-    edim_matrix **counts = Slot(call);
-    Check(call, edim_truncated_p_part(&call->options, MatrixArgument(call, 1),
-                                      IntegerArgument(call, 2), CountArgument(call, 3), counts));
-    return ListToGap(call, *counts);
 }
 
 static Obj OpRank(Call *call)
 {
     size_t rank;
-    Check(call, edim_rank(&call->options, MatrixArgument(call, 1), &rank));
+    Check(call, edim_rank(&call->options, MATRIX(1), &rank));
     return INTOBJ_INT(rank);
-}
-
-static Obj OpRankMod(Call *call)
-{
-    edim_matrix **ranks = Slot(call);
-    Check(call,
-          edim_rank_mod(&call->options, MatrixArgument(call, 1), IntegerArgument(call, 2), ranks));
-    return MatrixToGap(call, *ranks);
-}
-
-static Obj OpHadamardBound(Call *call)
-{
-    return IntegerToGap(call, Apply(call, edim_hadamard_bound), 0, 0);
-}
-
-static Obj OpInverseMod(Call *call)
-{
-    edim_matrix **inverse = Slot(call);
-    Check(call, edim_inverse_mod(&call->options, MatrixArgument(call, 1), IntegerArgument(call, 2),
-                                 inverse));
-    return MatrixToGap(call, *inverse);
-}
-
-static Obj OpInverse(Call *call)
-{
-    Check(call, edim_inverse(&call->options, MatrixArgument(call, 1), &call->fractions));
-    return FractionsToGap(call, call->fractions);
 }
 
 // The solutions and their common denominator.
 static Obj OpSolve(Call *call)
 {
-    Check(call, edim_solve(&call->options, MatrixArgument(call, 1), MatrixArgument(call, 2),
-                           &call->fractions));
-    Obj solutions = FractionsToGap(call, call->fractions);
-    Obj denominator = IntegerToGap(call, edim_fractions_lcm(call->fractions), 0, 0);
+    Check(call, edim_solve(&call->options, MATRIX(1), MATRIX(2), AS_FRACTIONS));
+    Obj solutions = OutputsToGap(call);
+    Obj denominator = IntegerToGap(call, edim_fractions_lcm(call->fractions));
     return NewPlistFromArgs(solutions, denominator);
-}
-
-static Obj OpSolveAny(Call *call)
-{
-    const edim_matrix *a = MatrixArgument(call, 1), *b = MatrixArgument(call, 2);
-    bool              *solved = Buffer(call, edim_matrix_rows(b), sizeof(bool));
-    Check(call, edim_solve_any(&call->options, a, b, &call->fractions, solved));
-    return MarkUnsolved(FractionsToGap(call, call->fractions), solved);
-}
-
-static Obj OpIntegralSolutions(Call *call)
-{
-    const edim_matrix *a = MatrixArgument(call, 1), *b = MatrixArgument(call, 2);
-    bool              *solved = Buffer(call, edim_matrix_rows(b), sizeof(bool));
-    edim_matrix      **x = Slot(call);
-    Check(call, edim_integral_solutions(&call->options, a, b, IntegerArgument(call, 3), x, solved));
-    return MarkUnsolved(MatrixToGap(call, *x), solved);
-}
-
-static Obj OpNullspace(Call *call)
-{
-    return MatrixToGap(call, Apply(call, edim_nullspace));
-}
-
-static Obj OpExponent(Call *call)
-{
-    edim_matrix **exponent = Slot(call);
-    Check(call,
-          edim_exponent(&call->options, MatrixArgument(call, 1), CountArgument(call, 2), exponent));
-    return IntegerToGap(call, *exponent, 0, 0);
-}
-
-static Obj OpIndependentColumns(Call *call)
-{
-    Obj columns = ListToGap(call, Apply(call, edim_independent_columns));
-    for (Int j = 1; j <= LEN_PLIST(columns); j++)
-        SET_ELM_PLIST(columns, j, INTOBJ_INT(INT_INTOBJ(ELM_PLIST(columns, j)) + 1));
-    return columns;
 }
 
 // The digits of a single vector, followed by its rest.
 static Obj OpDigits(Call *call)
 {
-    edim_matrix **digits = Slot(call), **rest = Slot(call);
-    Check(call, edim_p_adic_digits(&call->options, MatrixArgument(call, 1), MatrixArgument(call, 2),
-                                   IntegerArgument(call, 3), CountArgument(call, 4),
-                                   MatrixArgument(call, 5), digits, rest));
-    Obj rows = MatrixToGap(call, *digits);
+    edim_matrix **rest = Slot(call);
+    Check(call, edim_p_adic_digits(&call->options, MATRIX(1), MATRIX(2), INTEGER(3), COUNT(4),
+                                   MATRIX(5), AS(0, Matrix), rest));
+    Obj rows = OutputsToGap(call);
     ASS_LIST(rows, LEN_PLIST(rows) + 1, ListToGap(call, *rest));
     return rows;
 }
 
-static Obj OpRationalFromResidue(Call *call)
-{
-    edim_matrix **pair = Slot(call);
-    Check(call, edim_rational_from_residue(&call->options, IntegerArgument(call, 1),
-                                           IntegerArgument(call, 2), IntegerArgument(call, 3),
-                                           IntegerArgument(call, 4), pair));
-    Obj numerator = IntegerToGap(call, *pair, 0, 0);
-    Obj denominator = IntegerToGap(call, *pair, 0, 1);
-    return QUO(numerator, denominator);
-}
-
-static Obj OpExtendedGcd(Call *call)
-{
-    edim_matrix **gcd = Slot(call), **multipliers = Slot(call);
-    Check(call, edim_extended_gcd(&call->options, MatrixArgument(call, 1), gcd, multipliers));
-    Obj g = IntegerToGap(call, *gcd, 0, 0);
-    Obj c = ListToGap(call, *multipliers);
-    return NewPlistFromArgs(g, c);
-}
-
-static Obj OpHermite(Call *call)
-{
-    return MatrixToGap(call, Apply(call, edim_hermite));
-}
-
-static Obj OpHermiteWithTransform(Call *call)
-{
-    edim_matrix **form = Slot(call), **left = Slot(call);
-    Check(call, edim_hermite_with_transform(&call->options, MatrixArgument(call, 1), form, left));
-    Obj h = MatrixToGap(call, *form);
-    Obj l = MatrixToGap(call, *left);
-    return NewPlistFromArgs(h, l);
-}
-
-static Obj OpSmithWithTransforms(Call *call)
-{
-    edim_matrix **form = Slot(call), **left = Slot(call), **right = Slot(call);
-    Check(call,
-          edim_smith_with_transforms(&call->options, MatrixArgument(call, 1), form, left, right));
-    Obj s = MatrixToGap(call, *form);
-    Obj l = MatrixToGap(call, *left);
-    Obj r = MatrixToGap(call, *right);
-    return NewPlistFromArgs(s, l, r);
-}
-
-#define OPERATION(name) {#name, Op##name}
+#define NAMED(name) {#name, Op##name},
+#define LISTED(name, ...) NAMED(name)
 
 static const struct {
     const char *name;
     Operation   operation;
 } Operations[] = {
-    OPERATION(Check),
-    OPERATION(Digits),
-    OPERATION(Divisors),
-    OPERATION(DivisorsAt),
-    OPERATION(Exponent),
-    OPERATION(ExtendedGcd),
-    OPERATION(HadamardBound),
-    OPERATION(Hermite),
-    OPERATION(HermiteWithTransform),
-    OPERATION(IndependentColumns),
-    OPERATION(IntegralSolutions),
-    OPERATION(Inverse),
-    OPERATION(InverseMod),
-    OPERATION(Load),
-    OPERATION(Nullspace),
-    OPERATION(PPart),
-    OPERATION(Rank),
-    OPERATION(RankMod),
-    OPERATION(RationalFromResidue),
-    OPERATION(SmithWithTransforms),
-    OPERATION(Solve),
-    OPERATION(SolveAny),
-    OPERATION(TruncatedPPart),
-    OPERATION(Unpack),
-    OPERATION(Write),
+    NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Solve) NAMED(Write) OPERATIONS(LISTED)
 };
 
 Operation FindOperation(const char *name)

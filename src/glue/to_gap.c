@@ -28,7 +28,7 @@ static void Store(Obj list, size_t index, Obj value)
     CHANGED_BAG(list);
 }
 
-Obj IntegerToGap(Call *call, const edim_matrix *a, size_t row, size_t col)
+static Obj Entry(Call *call, const edim_matrix *a, size_t row, size_t col)
 {
     ptrdiff_t size;
     Check(call, edim_matrix_get(a, row, col, NULL, 0, &size));
@@ -41,6 +41,18 @@ Obj IntegerToGap(Call *call, const edim_matrix *a, size_t row, size_t col)
     Obj integer = NewBag(size < 0 ? T_INTNEG : T_INTPOS, count * sizeof(UInt));
     Check(call, edim_matrix_get(a, row, col, (uint64_t *)ADDR_INT(integer), count, &size));
     return integer;
+}
+
+Obj IntegerToGap(Call *call, const edim_matrix *a)
+{
+    return Entry(call, a, 0, 0);
+}
+
+Obj QuotientToGap(Call *call, const edim_matrix *a)
+{
+    Obj numerator = Entry(call, a, 0, 0);
+    Obj denominator = Entry(call, a, 0, 1);
+    return QUO(numerator, denominator);
 }
 
 static bool AllFitSmall(const int64_t *words, size_t count)
@@ -64,7 +76,7 @@ static Obj Row(Call *call, const edim_matrix *a, size_t i, int64_t *words)
         return row;
     }
     for (size_t j = 0; j < cols; j++) {
-        Store(row, j, IntegerToGap(call, a, i, j));
+        Store(row, j, Entry(call, a, i, j));
         Poll(call);
     }
     return row;
@@ -82,6 +94,14 @@ Obj ListToGap(Call *call, const edim_matrix *a)
     return Row(call, a, 0, RoomForRow(call, a));
 }
 
+Obj PositionsToGap(Call *call, const edim_matrix *a)
+{
+    Obj list = ListToGap(call, a);
+    for (Int j = 1; j <= LEN_PLIST(list); j++)
+        SET_ELM_PLIST(list, j, INTOBJ_INT(INT_INTOBJ(ELM_PLIST(list, j)) + 1));
+    return list;
+}
+
 Obj MatrixToGap(Call *call, const edim_matrix *a)
 {
     RequireMemory(call, a, sizeof(Obj));
@@ -94,7 +114,7 @@ Obj MatrixToGap(Call *call, const edim_matrix *a)
 }
 
 // The fractions are in lowest terms, so they need no gcd, and they share their denominators.
-Obj FractionsToGap(Call *call, const edim_fractions *x)
+static Obj FractionsToGap(Call *call, const edim_fractions *x)
 {
     const edim_matrix *numerators = edim_fractions_numerators(x);
     const uint32_t    *index = edim_fractions_indices(x);
@@ -117,11 +137,34 @@ Obj FractionsToGap(Call *call, const edim_fractions *x)
     return rows;
 }
 
-Obj MarkUnsolved(Obj rows, const bool *solved)
+edim_matrix **Output(Call *call, int index, Converter convert)
 {
-    for (Int i = 0; i < LEN_PLIST(rows); i++) {
-        if (!solved[i])
-            Store(rows, i, Fail);
+    call->outputs[index].convert = convert;
+    return call->outputs[index].matrix = Slot(call);
+}
+
+bool *SolvedFlags(Call *call, const edim_matrix *b)
+{
+    return call->solved = Buffer(call, edim_matrix_rows(b), sizeof(bool));
+}
+
+static Obj Converted(Call *call, int index)
+{
+    return call->outputs[index].convert(call, *call->outputs[index].matrix);
+}
+
+Obj OutputsToGap(Call *call)
+{
+    if (call->outputs[1].convert) {
+        Obj list = NewEmptyPlist();
+        for (int i = 0; i < MOST_OUTPUTS && call->outputs[i].convert; i++)
+            AddPlist(list, Converted(call, i));
+        return list;
     }
-    return rows;
+    Obj result = call->fractions ? FractionsToGap(call, call->fractions) : Converted(call, 0);
+    for (Int i = 0; call->solved && i < LEN_PLIST(result); i++) {
+        if (!call->solved[i])
+            Store(result, i, Fail);
+    }
+    return result;
 }

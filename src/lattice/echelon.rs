@@ -10,9 +10,9 @@
 //! part of the interface.
 
 use super::kernel::{Combination, Kernel};
-use super::meter::Meter;
 use super::vector::Vector;
-use crate::{Context, Result};
+use crate::context::{Context, Meter};
+use crate::error::Result;
 
 /// Which of the algorithms runs.
 #[derive(Clone, Copy, PartialEq, Eq)]

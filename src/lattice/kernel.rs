@@ -2,10 +2,10 @@
 
 use std::mem::swap;
 
-use super::int::{Divisor, Int};
-use super::meter::Meter;
 use super::vector::Vector;
-use crate::Result;
+use crate::bigint::{ExactDivisor, Int};
+use crate::context::Meter;
+use crate::error::Result;
 
 /// A row of the transform.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Combination {
 /// The Gram determinant of the first few kernel rows.
 struct Gram {
     value: Int,
-    divisor: Divisor,
+    divisor: ExactDivisor,
 }
 
 impl From<Int> for Gram {

@@ -1,44 +1,33 @@
 //! Gcds, Hermite forms and Smith forms with small multipliers, by lattice basis reduction.
 
 mod echelon;
-mod int;
 mod kernel;
-mod meter;
 mod smith;
 #[cfg(test)]
 mod tests;
 mod vector;
 
-use num_bigint::BigInt;
-
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
 use crate::lifting::integral_solutions;
+use crate::matrix::DenseMatrix;
 use crate::modular::profile;
-use crate::{Context, DenseMatrix, Result};
 use echelon::{Goal, Reduced, reduce};
 pub use smith::smith_with_transforms;
 use vector::{Vector, require_room, to_matrix};
 
-/// The nonnegative gcd of `numbers`, and small multipliers that combine them to it.
-///
-/// ```
-/// use edim::{BigInt, Context};
-///
-/// let numbers = [6, 10, 15].map(BigInt::from);
-/// let (gcd, multipliers) = edim::extended_gcd(&Context::default(), &numbers)?;
-/// assert_eq!(gcd, 1.into());
-/// assert_eq!(multipliers, [1, 1, -1].map(BigInt::from));
-/// # Ok::<(), edim::Error>(())
-/// ```
-pub fn extended_gcd(ctx: &Context, numbers: &[BigInt]) -> Result<(BigInt, Vec<BigInt>)> {
+/// The gcd and its multipliers.
+pub(crate) fn extended_gcd(ctx: &Context, numbers: &[Int]) -> Result<(Int, Vec<Int>)> {
     require_room(ctx, numbers.len(), numbers.len())?;
-    let column = numbers.iter().map(|n| Vector(vec![n.into()]));
+    let column = numbers.iter().map(|n| Vector(vec![n.clone()]));
     let Reduced { form, transform } = reduce(ctx, Goal::Gcd, column)?;
     let Some(first) = transform.first() else {
         return Ok(Default::default());
     };
-    let mut multipliers: Vec<_> = first.iter().map(BigInt::from).collect();
-    multipliers.resize(numbers.len(), BigInt::ZERO);
-    let gcd = form[0].first().map(BigInt::from).unwrap_or_default();
+    let mut multipliers: Vec<_> = first.to_vec();
+    multipliers.resize(numbers.len(), Int::ZERO);
+    let gcd = form[0].first().cloned().unwrap_or_default();
     Ok((gcd, multipliers))
 }
 
@@ -77,7 +66,7 @@ pub fn hermite_with_transform(
     let form = hermite(ctx, a)?;
     // By Cramer's rule and Hadamard's inequality.
     let bits = a.rows() as u64 * (a.bits() + u64::from(a.rows().ilog2()) + 1) + form.bits();
-    let (transform, found) = integral_solutions(ctx, a, &form, &(BigInt::from(1) << bits))?;
+    let (transform, found) = integral_solutions(ctx, a, &form, &(&Int::ONE << bits))?;
     assert!(
         !found.contains(&false),
         "the rows of a Hermite form lie in the lattice"

@@ -2,14 +2,12 @@
 
 use std::mem::take;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Zero;
-
-use super::int::Int;
 use super::vector::{Vector, require_room, to_matrix};
 use super::{hermite_with_transform, rows_of, with_transform};
-use crate::{Context, DenseMatrix, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 
 /// `(S, L, R)`, where `S = L * a * R` is the Smith form of `a` and `L` and `R` are unimodular.
 ///
@@ -43,13 +41,13 @@ pub fn smith_with_transforms(
         }
     }
     let pivots = form.iter().enumerate().map_while(|(i, row)| row.get(i));
-    let mut diagonal: Vec<_> = pivots.map(BigInt::from).collect();
+    let mut diagonal: Vec<_> = pivots.cloned().collect();
     make_chain(ctx, &mut diagonal, &mut left, &mut right)?;
 
     let mut smith = vec![Vector::default(); rows];
     for (i, divisor) in diagonal.iter().enumerate() {
         smith[i] = Vector::zeros(i);
-        smith[i].push(divisor.into());
+        smith[i].push(divisor.clone());
     }
     Ok((
         to_matrix(ctx, smith, cols)?,
@@ -93,7 +91,7 @@ fn product(ctx: &Context, a: Vec<Vector>, b: &[Vector]) -> Result<Vec<Vector>> {
 /// Makes each entry divide the next, by turning pairs `(a, b)` into their gcd and lcm.
 fn make_chain(
     ctx: &Context,
-    diagonal: &mut [BigInt],
+    diagonal: &mut [Int],
     left: &mut [Vector],
     right: &mut [Vector],
 ) -> Result<()> {
@@ -122,15 +120,15 @@ fn make_chain(
 }
 
 /// `rows[target] -= q * rows[source]`.
-fn subtract(rows: &mut [Vector], target: usize, q: &BigInt, source: usize) {
+fn subtract(rows: &mut [Vector], target: usize, q: &Int, source: usize) {
     let mut row = take(&mut rows[target]);
-    row.sub_mul(&q.into(), &rows[source], 0);
+    row.sub_mul(q, &rows[source], 0);
     rows[target] = row;
 }
 
 /// The gcd of two positive numbers, and the smallest `s` with `s * a = gcd` modulo `b`.
-fn gcd_and_cofactor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
-    let (mut this, mut next) = ((a.clone(), BigInt::from(1)), (b.clone(), BigInt::ZERO));
+fn gcd_and_cofactor(ctx: &Context, a: &Int, b: &Int) -> Result<(Int, Int)> {
+    let (mut this, mut next) = ((a.clone(), Int::from(1)), (b.clone(), Int::ZERO));
     while !next.0.is_zero() {
         ctx.check()?;
         let (q, remainder) = this.0.div_rem(&next.0);

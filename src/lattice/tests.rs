@@ -1,23 +1,21 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
-
-use super::int::Int;
 use super::*;
-use crate::Error;
+use crate::error::Error;
 use crate::random::Random;
-use crate::testing::{naive_divisors, naive_product, random_matrix, to_rows};
+use crate::testing::{
+    edgy_integer, from_fn, naive_divisors, naive_product, random_matrix, to_rows,
+};
 
-type Rows = Vec<Vec<BigInt>>;
+type Rows = Vec<Vec<Int>>;
 
-fn dot(x: &[BigInt], y: &[BigInt]) -> BigInt {
+fn dot(x: &[Int], y: &[Int]) -> Int {
     x.iter().zip(y).map(|(x, y)| x * y).sum()
 }
 
 /// Bareiss's elimination; the last pivot is the determinant up to sign.
 fn is_unimodular(a: &DenseMatrix) -> bool {
-    let (mut a, mut last) = (to_rows(a), BigInt::one());
+    let (mut a, mut last) = (to_rows(a), Int::ONE);
     while !a.is_empty() {
         let Some(i) = a.iter().position(|row| !row[0].is_zero()) else {
             return false;
@@ -32,27 +30,17 @@ fn is_unimodular(a: &DenseMatrix) -> bool {
     last.abs().is_one()
 }
 
-/// Up to `limbs` limbs, many of them at the edges where carries and signs go wrong.
-fn edgy_integer(random: &mut Random, limbs: u64) -> BigInt {
-    let edges = [0, 1, u64::MAX, 1 << 63, (1 << 63) - 1];
-    let value = (0..random.below(limbs + 1)).fold(BigInt::ZERO, |value, _| {
-        let limb = edges.get(random.below(8) as usize).copied();
-        (value << 64) + limb.unwrap_or_else(|| random.word() >> random.below(64))
-    });
-    if random.below(2) == 0 { value } else { -value }
-}
-
 /// Of any shape and rank, with small, sparse or long entries.
 fn any_matrix(random: &mut Random) -> DenseMatrix {
     let [m, n, inner] = [(); 3].map(|()| random.below(8) as usize);
     let kind = random.below(5);
     let mut fill = |m, n| {
-        let entry = |_| match kind {
+        let entry = |_, _| match kind {
             0 => edgy_integer(random, 2),
             1 => (random.within(3) * (random.below(3) / 2) as i64).into(),
             _ => random.within(9).into(),
         };
-        DenseMatrix::from_integers(m, n, (0..m * n).map(entry).collect()).unwrap()
+        from_fn(m, n, entry)
     };
     match kind {
         4 => naive_product(&fill(m, inner), &fill(inner, n)),
@@ -63,7 +51,7 @@ fn any_matrix(random: &mut Random) -> DenseMatrix {
 /// Checks the echelon form and returns the rank.
 fn assert_hermite(h: &DenseMatrix) -> usize {
     let h = to_rows(h);
-    let lead = |row: &Vec<BigInt>| row.iter().position(|x| !x.is_zero());
+    let lead = |row: &Vec<Int>| row.iter().position(|x| !x.is_zero());
     let leads: Vec<_> = h.iter().map_while(lead).collect();
     assert!(leads.is_sorted_by(|a, b| a < b));
     assert!(h[leads.len()..].iter().all(|row| lead(row).is_none()));
@@ -77,9 +65,9 @@ fn assert_hermite(h: &DenseMatrix) -> usize {
 /// The last `kernel` rows are LLL-reduced, and all others are size-reduced by them.
 fn assert_reduced(transform: &DenseMatrix, kernel: usize) {
     // Each orthogonal vector is scaled by the Gram determinant of those before it.
-    let (mut orthogonal, mut gram) = (Rows::new(), vec![BigInt::one()]);
+    let (mut orthogonal, mut gram) = (Rows::new(), vec![Int::ONE]);
     for (k, row) in to_rows(transform).into_iter().rev().enumerate() {
-        let (mut rest, mut lambda) = (row.clone(), BigInt::ZERO);
+        let (mut rest, mut lambda) = (row.clone(), Int::ZERO);
         for (j, star) in orthogonal.iter().enumerate() {
             lambda = dot(&row, star);
             assert!(lambda.abs() * 2 <= gram[j + 1]);
@@ -91,47 +79,9 @@ fn assert_reduced(transform: &DenseMatrix, kernel: usize) {
             gram.push(dot(&row, &rest));
             orthogonal.push(rest);
             assert!(
-                k == 0 || 4 * (&gram[k - 1] * &gram[k + 1] + lambda.pow(2)) >= 3 * gram[k].pow(2)
+                k == 0 || (&gram[k - 1] * &gram[k + 1] + lambda.pow(2)) * 4 >= gram[k].pow(2) * 3
             );
         }
-    }
-}
-
-#[test]
-fn arithmetic_in_place_agrees_with_num_bigint() {
-    let mut random = Random::new(1);
-    for round in 0..60_000 {
-        let limbs = if round % 1000 == 0 { 300 } else { 4 };
-        let [y, q, x] = [(); 3].map(|()| edgy_integer(&mut random, limbs));
-        let mut int = Int::from(&y);
-        assert_eq!(BigInt::from(&int), y);
-        int.sub_mul(&(&q).into(), &(&x).into());
-        assert_eq!(int, (&(&y - &q * &x)).into());
-        int.negate();
-        int.add_mul(&(&x).into(), &(&y).into());
-        assert_eq!(BigInt::from(&int), &q * &x - &y + &x * &y);
-        if !x.is_zero() {
-            let mut product = Int::from(&(&y * x.abs()));
-            product.divide_exactly(&(&Int::from(&x.abs())).into());
-            assert_eq!(product, (&y).into());
-        }
-    }
-}
-
-#[test]
-fn quotients_round_to_nearest_with_ties_toward_zero() {
-    let mut random = Random::new(2);
-    for _ in 0..60_000 {
-        let [mut a, b, q] = [4, 3, 1].map(|limbs| edgy_integer(&mut random, limbs));
-        if b.is_zero() {
-            continue;
-        }
-        if random.below(2) == 0 {
-            a = (q >> random.below(64)) * &b + &b / 2 + random.within(1);
-        }
-        let size = (a.abs() * 2u8 + b.abs() - 1u8) / (b.abs() * 2u8);
-        let quotient = Int::from(&a).nearest_quotient(&(&b).into());
-        assert_eq!(BigInt::from(&quotient), size * a.signum() * b.signum());
     }
 }
 
@@ -177,7 +127,7 @@ fn smith_transforms_give_a_divisor_chain() {
         let (s, l, r) = smith_with_transforms(&ctx, &a).unwrap();
         assert_eq!(naive_product(&naive_product(&l, &a), &r), s);
         assert!(is_unimodular(&l) && is_unimodular(&r));
-        let diagonal: Vec<_> = (0..assert_hermite(&s)).map(|i| s.get(i, i)).collect();
+        let diagonal: Vec<_> = (0..assert_hermite(&s)).map(|i| s.entry(i, i)).collect();
         let nonzero = to_rows(&s).concat().into_iter().filter(|x| !x.is_zero());
         assert_eq!(nonzero.collect::<Vec<_>>(), diagonal);
         assert_eq!(diagonal, naive_divisors(&a));
@@ -192,7 +142,7 @@ fn multipliers_combine_to_the_gcd() {
         let number = |_| edgy_integer(&mut random, 2) * &common;
         let numbers: Vec<_> = (0..round % 9).map(number).collect();
         let (gcd, multipliers) = extended_gcd(&ctx, &numbers).unwrap();
-        assert_eq!(gcd, numbers.iter().fold(BigInt::ZERO, |g, n| g.gcd(n)));
+        assert_eq!(gcd, numbers.iter().fold(Int::ZERO, |g, n| g.gcd_by_num(n)));
         assert_eq!(multipliers.len(), numbers.len());
         assert_eq!(dot(&multipliers, &numbers), gcd);
     }
@@ -201,7 +151,7 @@ fn multipliers_combine_to_the_gcd() {
 #[test]
 fn many_numbers_get_tiny_multipliers() {
     let mut random = Random::new(6);
-    let numbers: Vec<BigInt> = (0..40).map(|_| random.within(1 << 40).into()).collect();
+    let numbers: Vec<Int> = (0..40).map(|_| random.within(1 << 40).into()).collect();
     let (_, multipliers) = extended_gcd(&Context::default(), &numbers).unwrap();
     assert!(multipliers.iter().all(|c| c.bits() <= 2));
 }
@@ -210,7 +160,7 @@ fn many_numbers_get_tiny_multipliers() {
 fn a_single_long_euclid_can_be_cancelled() {
     let polls = AtomicUsize::new(0);
     let ctx = Context::default().with_cancel(move || polls.fetch_add(1, Ordering::Relaxed) > 5);
-    let numbers = [3, 5].map(|base| BigInt::from(base).pow(30_000));
+    let numbers = [3, 5].map(|base| Int::from(base).pow(30_000));
     assert_eq!(extended_gcd(&ctx, &numbers), Err(Error::Cancelled));
 }
 

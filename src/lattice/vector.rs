@@ -2,9 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::int::Int;
-use crate::matrix::{Entries, Slice};
-use crate::{Context, DenseMatrix, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// A row. Entries past its end are zero.
 #[derive(Clone, Default)]
@@ -26,8 +27,7 @@ impl DerefMut for Vector {
 
 impl From<Slice<'_>> for Vector {
     fn from(row: Slice<'_>) -> Self {
-        let entry = |j| row.word(j).map_or_else(|| (&row.get(j)).into(), Int::from);
-        Self((0..row.len()).map(entry).collect())
+        Self(row.iter().collect())
     }
 }
 
@@ -76,13 +76,10 @@ impl Vector {
 pub(super) fn to_matrix(ctx: &Context, rows: Vec<Vector>, cols: usize) -> Result<DenseMatrix> {
     let count = rows.len();
     let mut entries = Entries::with_capacity(ctx, count.saturating_mul(cols))?;
-    for row in rows {
+    for mut row in rows {
         ctx.check()?;
-        for entry in row.iter() {
-            match entry.word() {
-                Some(word) => entries.push_word(ctx, word)?,
-                None => entries.push(ctx, entry.into())?,
-            }
+        for entry in row.iter_mut() {
+            entries.push(ctx, std::mem::take(entry))?;
         }
         (row.len()..cols).try_for_each(|_| entries.push_word(ctx, 0))?;
     }

@@ -2,8 +2,10 @@
 
 use super::{Lifter, Solution, Targets};
 use crate::bigint::is_small_prime;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Profile, Radix, profile};
-use crate::{Context, DenseMatrix, Error, Result};
 
 /// Primes that are one factor of the kernel are few, and a determinant may hold them all.
 const NARROW_TRIES: usize = 3;

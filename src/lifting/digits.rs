@@ -2,27 +2,22 @@
 
 use std::cell::Cell;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Zero;
-
-use crate::bigint::symmetric;
+use crate::bigint::{Int, symmetric};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::DenseMatrix;
 use crate::modular::IntegerFactor;
-use crate::{Context, DenseMatrix, Error, Result};
 
-/// Up to `steps` digits `x_i` of the solution of `x * a = v`, and the rest `w` with
-/// `(x_0 + p x_1 + ...) * a + p^n w = v` for these `n` digits. Stops early once `w` is zero.
-///
-/// `inverse` is the inverse of `a` modulo `p`. Digits lie in `]-p/2, p/2]`.
-pub fn p_adic_digits(
+/// Up to `steps` symmetric digits of the solution of `x * a = v`, and what is left of `v`.
+pub(crate) fn p_adic_digits(
     ctx: &Context,
     a: &DenseMatrix,
     inverse: &DenseMatrix,
-    p: &BigInt,
+    p: &Int,
     steps: usize,
     v: &DenseMatrix,
 ) -> Result<(Vec<DenseMatrix>, DenseMatrix)> {
-    if *p < BigInt::from(2) {
+    if *p < Int::from(2) {
         return Err(Error::argument("p", "must be at least 2"));
     }
     if (inverse.rows(), inverse.cols()) != (a.cols(), a.rows()) {
@@ -42,7 +37,7 @@ pub fn p_adic_digits(
         let digit = reduce(&inverse.times(ctx, &reduce(&rest)?)?)?;
         let (product, exact) = (a.times(ctx, &digit)?, Cell::new(true));
         rest = rest.map(ctx, |i, j, x| {
-            let (quotient, remainder) = (x - product.get(i, j)).div_rem(p);
+            let (quotient, remainder) = (x - product.entry(i, j)).div_rem(p);
             exact.set(exact.get() && remainder.is_zero());
             quotient
         })?;

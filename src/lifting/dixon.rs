@@ -4,11 +4,11 @@
 //! (1982). Here `A`, `B`, `d` and the residual are all held as digits in base p, so that a step is
 //! two products of short integers whatever the size of the entries.
 
-use num_bigint::BigInt;
-
-use crate::matrix::{Entries, Slice};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{DenseMatrix, Entries, Slice};
 use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS};
-use crate::{Context, DenseMatrix, Error, Result};
 
 /// A matrix whose leading square is invertible modulo p, prepared for lifting.
 pub(crate) struct Lifter {
@@ -220,7 +220,7 @@ impl<'a> Lift<'a> {
     }
 
     /// All rows of `factor` times the solution, modulo `p^steps`; zeros where there is none.
-    pub fn scaled_rows(&self, ctx: &Context, factor: &BigInt, steps: usize) -> Result<Vec<BigInt>> {
+    pub fn scaled_rows(&self, ctx: &Context, factor: &Int, steps: usize) -> Result<Vec<Int>> {
         const RUN: usize = 256;
         let (radix, rank) = (self.lifter.radix, self.lifter.rows);
         let (factor, len) = (digits_of(ctx, radix, factor)?, self.solvable.len() * rank);
@@ -244,7 +244,7 @@ impl<'a> Lift<'a> {
                 if self.solvable[k / rank] {
                     x
                 } else {
-                    BigInt::ZERO
+                    Int::ZERO
                 }
             })
             .collect())
@@ -268,7 +268,7 @@ fn digits_len(lifter: &Lifter) -> usize {
 }
 
 /// The digits of a positive integer, lowest first.
-pub(super) fn digits_of(ctx: &Context, radix: Radix, value: &BigInt) -> Result<Vec<i32>> {
+pub(super) fn digits_of(ctx: &Context, radix: Radix, value: &Int) -> Result<Vec<i32>> {
     let mut digits = vec![0; radix.digits_for(value.bits())];
     radix.split(
         ctx,

@@ -7,16 +7,14 @@
 
 use std::ops::Range;
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
-
-use super::bounds::squared_norms;
-use super::determinant::LAST_NARROW_PRIME;
 use super::many::SAMPLE_ROWS;
 use super::{Lifter, Targets};
-use crate::bigint::{invert_word, is_small_prime, residue, square_root};
+use crate::bigint::{Int, invert_word, is_small_prime, residue};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 use crate::modular::{Inverse, Kernel, Modulus, NarrowRing, Ring, TASK_ROWS, TILE_COLS};
-use crate::{Context, DenseMatrix, Result};
+use crate::remainders::{LAST_NARROW_PRIME, squared_norms};
 
 /// But for bad luck, the sample's weights make it so much longer than a column of the inverse.
 const WEIGHT_BITS: u64 = 8;
@@ -30,7 +28,7 @@ const BYTE_PRIMES: Range<u32> = 128..256;
 
 impl Lifter {
     /// The largest elementary divisor of `a`, the square matrix that this lifter was made for.
-    pub fn exponent(mut self, ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
+    pub fn exponent(mut self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
         let (n, prime) = (a.rows(), self.radix.base());
         if n >= INVERSE_OVERHEAD && self.planes <= MAX_PLANES {
             let sample = self.sample(ctx, SAMPLE_ROWS)?;
@@ -58,11 +56,11 @@ impl Lifter {
 /// A proof that `scale` times the inverse of `a` is integral.
 pub(super) struct SizeCheck<'a> {
     a: &'a DenseMatrix,
-    scale: &'a BigInt,
+    scale: &'a Int,
     /// The first is the lifter's.
     primes: Vec<i64>,
     /// Their product, which exceeds twice the scale.
-    modulus: BigInt,
+    modulus: Int,
     /// Up to this computed length of a column of `X / P`, in units of 2^-64, no entry of `A X`
     /// exceeds `P / 2`, by the Cauchy-Schwarz inequality.
     limit: u64,
@@ -74,21 +72,21 @@ impl<'a> SizeCheck<'a> {
         ctx: &Context,
         a: &'a DenseMatrix,
         (first_prime, in_bytes): (i64, bool),
-        scale: &'a BigInt,
+        scale: &'a Int,
         bits: u64,
     ) -> Result<Option<Self>> {
         let longest_row = squared_norms(ctx, a)?.into_iter().max().unwrap_or_default();
-        let Some(norm) = (square_root(&longest_row) + 1u8).to_u64() else {
+        let Some(norm) = (longest_row.sqrt() + 1u8).to::<u64>() else {
             return Ok(None);
         };
-        let enough = ((BigInt::from(norm) * 3u8) << bits).max(scale * 2);
+        let enough = (&(Int::from(norm) * 3) << bits).max(scale * 2);
         let bytes = BYTE_PRIMES.rev().filter(|_| in_bytes);
         let mut others = bytes
             .chain((BYTE_PRIMES.end..=LAST_NARROW_PRIME).rev())
             .filter(|&n| is_small_prime(n) && residue(scale, n.into()) != 0)
             .map(i64::from)
             .filter(|&prime| prime != first_prime);
-        let (mut primes, mut modulus) = (vec![first_prime], BigInt::from(first_prime));
+        let (mut primes, mut modulus) = (vec![first_prime], Int::from(first_prime));
         while modulus <= enough {
             ctx.check()?;
             let Some(prime) = others.next() else {
@@ -193,7 +191,7 @@ impl<'a> SizeCheck<'a> {
 
     /// What an entry 1 of the inverse modulo `prime` adds to `X / P`, rounded down, modulo 1.
     fn weight(&self, prime: i64) -> i64 {
-        let reduce = |x: &BigInt| residue(x, prime as u64) as i64;
+        let reduce = |x: &Int| residue(x, prime as u64) as i64;
         let inverse =
             invert_word(reduce(&(&self.modulus / prime)), prime).expect("distinct primes");
         let numerator = (reduce(self.scale) * inverse).rem_euclid(prime);

@@ -4,14 +4,13 @@
 //! denominator `d` gives numerators `N` with `N * A = d * B` modulo `p^k`. If both sides are
 //! smaller than that modulus they are equal, so the answer is proven by its size alone.
 
-use num_bigint::BigInt;
-use num_traits::{One, Pow};
-
 use super::dixon::Lift;
 use super::{Lifter, Solution};
-use crate::bigint::{bytes_for, gcd_with_all, likeliest_fraction, symmetric};
+use crate::bigint::{Int, bytes_for, gcd_with_all, likeliest_fraction, symmetric};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 use crate::random::Random;
-use crate::{Context, DenseMatrix, Result};
 
 const PROBE_WEIGHT: i64 = 1 << 7;
 /// Room for the factors that the probe's denominator has lost. Doubled when that was too little.
@@ -63,15 +62,15 @@ impl Lifter {
         Ok((
             Solution {
                 numerators,
-                denominator: BigInt::one(),
+                denominator: Int::ONE,
                 solvable: lift.solvable,
             },
             lift.steps,
         ))
     }
 
-    fn power(&self, steps: usize) -> BigInt {
-        Pow::pow(BigInt::from(self.radix.base()), steps)
+    fn power(&self, steps: usize) -> Int {
+        Int::from(self.radix.base()).pow(steps)
     }
 
     /// The solution, if the first `steps` digits prove one over a small multiple of `denominator`.
@@ -80,16 +79,16 @@ impl Lifter {
         ctx: &Context,
         lift: &Lift<'_>,
         steps: usize,
-        mut denominator: BigInt,
+        mut denominator: Int,
         target_bits: u64,
     ) -> Result<Option<Solution>> {
         let (modulus, count) = (self.power(steps), lift.solvable.len());
         // Two numbers of this length differ by less than the modulus.
         let proven_bits = modulus.bits() - 2;
-        let is_short = |numerator: &BigInt| numerator.bits() + self.norm_bits <= proven_bits;
+        let is_short = |numerator: &Int| numerator.bits() + self.norm_bits <= proven_bits;
         ctx.require_memory(count * self.rows * bytes_for(2 * modulus.bits()))?;
 
-        let scale = |entries: &mut [BigInt], factor: &BigInt| {
+        let scale = |entries: &mut [Int], factor: &Int| {
             let nanos = entries.len() * (modulus.bits() as usize / 64 + 8).pow(2);
             ctx.for_each(nanos, entries.iter_mut(), |entry| {
                 *entry = symmetric(&(&*entry * factor), &modulus);
@@ -125,7 +124,7 @@ impl Lifter {
                 .chain([&mut denominator])
                 .for_each(|x| *x /= &common);
         }
-        let numerators = DenseMatrix::from_integers(count, self.rows, numerators)?;
+        let numerators = DenseMatrix::new(count, self.rows, numerators.into());
         Ok(Some(Solution {
             numerators,
             denominator,
@@ -155,7 +154,7 @@ impl Probe {
         }
     }
 
-    fn value(&mut self, ctx: &Context, lifter: &Lifter, lift: &Lift<'_>) -> Result<BigInt> {
+    fn value(&mut self, ctx: &Context, lifter: &Lifter, lift: &Lift<'_>) -> Result<Int> {
         if self.rows != lift.solvable {
             self.rows.clone_from(&lift.solvable);
             self.sums.clear();
@@ -179,12 +178,12 @@ impl Probe {
 }
 
 /// The polynomial with these coefficients, at p.
-fn evaluate(coefficients: &[i64], lifter: &Lifter) -> BigInt {
+fn evaluate(coefficients: &[i64], lifter: &Lifter) -> Int {
     if coefficients.len() <= 64 {
         return coefficients
             .iter()
             .rev()
-            .fold(BigInt::ZERO, |value, &c| value * lifter.radix.base() + c);
+            .fold(Int::ZERO, |value, &c| value * lifter.radix.base() + c);
     }
     let (low, high) = coefficients.split_at(coefficients.len() / 2);
     evaluate(high, lifter) * lifter.power(low.len()) + evaluate(low, lifter)

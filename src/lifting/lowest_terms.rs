@@ -4,14 +4,14 @@ use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
 
-use super::{BITS_PER_PRIME, Solution, absolute_determinant, hadamard_bits};
-use crate::bigint::{gcd, gcd_with_all, part_coprime_to};
-use crate::matrix::{Entries, Slice};
-use crate::{Context, DenseMatrix, RationalMatrix, Result};
+use super::Solution;
+use crate::bigint::{Int, gcd, gcd_with_all, part_coprime_to};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
+use crate::remainders::{BITS_PER_PRIME, absolute_determinant, hadamard_bits};
 
 /// A table of all gcds with the denominator may have this many places for each entry...
 const TABLE_PLACES_PER_ENTRY: usize = 8;
@@ -54,7 +54,7 @@ impl Solution {
         let shared = inverse_of.map_or(Ok(None), |a| self.shared_by_inverse(ctx, a))?;
         let mut entries = self.numerators.into_entries(ctx)?;
         let mut index = ctx.zeroed(rows * cols)?;
-        let factors = match (&mut entries, self.denominator.to_i64()) {
+        let factors = match (&mut entries, self.denominator.word()) {
             (Entries::Words(words), Some(d)) => cancel_words(ctx, words, d, &mut index)?,
             _ => cancel_big(
                 ctx,
@@ -72,6 +72,7 @@ impl Solution {
             denominators: ctx.map(0, factors.iter(), |factor| Ok(&self.denominator / factor))?,
             denominator_index: index,
             common_denominator: self.denominator / needless,
+            exported: Default::default(),
         })
     }
 
@@ -79,7 +80,7 @@ impl Solution {
     ///
     /// Modulo a prime of `d` that does not divide `det / d`, the numerators have rank one: it
     /// divides an entry only if it divides one in the first row or column.
-    fn shared_by_inverse(&self, ctx: &Context, a: &DenseMatrix) -> Result<Option<BigInt>> {
+    fn shared_by_inverse(&self, ctx: &Context, a: &DenseMatrix) -> Result<Option<Int>> {
         let (d, n) = (&self.denominator, a.rows());
         if d.bits() <= MAX_SHARED_BITS {
             return Ok(None);
@@ -90,7 +91,8 @@ impl Solution {
         if primes * (n as u64 / 100 + 10) > 4 * (d.bits() / 64).pow(2) {
             return Ok(None);
         }
-        let border = (0..n).flat_map(|k| [self.numerators.get(0, k), self.numerators.get(k, 0)]);
+        let border =
+            (0..n).flat_map(|k| [self.numerators.entry(0, k), self.numerators.entry(k, 0)]);
         let suspects =
             product_modulo(ctx, border, d)? * (absolute_determinant(ctx, a, d, bits)? / d);
         Ok(Some(d / part_coprime_to(d, &suspects))
@@ -99,11 +101,7 @@ impl Solution {
 }
 
 /// Drops the unused `factors`, and gives the rest an order that does not depend on the threads.
-fn in_order_of_use(
-    ctx: &Context,
-    mut factors: Vec<BigInt>,
-    index: &mut [u32],
-) -> Result<Vec<BigInt>> {
+fn in_order_of_use(ctx: &Context, mut factors: Vec<Int>, index: &mut [u32]) -> Result<Vec<Int>> {
     let (mut places, mut used) = (
         ctx.filled(factors.len(), None)?,
         ctx.with_capacity(factors.len())?,
@@ -120,12 +118,7 @@ fn in_order_of_use(
     Ok(used)
 }
 
-fn cancel_words(
-    ctx: &Context,
-    words: &mut [i64],
-    d: i64,
-    index: &mut [u32],
-) -> Result<Vec<BigInt>> {
+fn cancel_words(ctx: &Context, words: &mut [i64], d: i64, index: &mut [u32]) -> Result<Vec<Int>> {
     let mut factors = Factors::new();
     let mut table = Vec::new();
     if d as usize <= MAX_TABLE_PLACES.min(TABLE_PLACES_PER_ENTRY * words.len()) {
@@ -154,27 +147,27 @@ fn cancel_words(
             *word /= factors.list[*index as usize];
         }
     }
-    Ok(factors.list.into_iter().map(BigInt::from).collect())
+    Ok(factors.list.into_iter().map(Int::from).collect())
 }
 
 fn product_modulo(
     ctx: &Context,
-    factors: impl Iterator<Item = impl Borrow<BigInt>>,
-    m: &BigInt,
-) -> Result<BigInt> {
-    { factors }.try_fold(BigInt::one(), |product, factor| {
+    factors: impl Iterator<Item = impl Borrow<Int>>,
+    m: &Int,
+) -> Result<Int> {
+    { factors }.try_fold(Int::ONE, |product, factor| {
         ctx.check().map(|()| product * factor.borrow() % m)
     })
 }
 
 fn cancel_big(
     ctx: &Context,
-    values: &mut [BigInt],
+    values: &mut [Int],
     cols: usize,
-    d: &BigInt,
-    shared: Option<BigInt>,
+    d: &Int,
+    shared: Option<Int>,
     index: &mut [u32],
-) -> Result<Vec<BigInt>> {
+) -> Result<Vec<Int>> {
     const RUN: usize = 512;
     let run = cols.clamp(1, RUN);
     let nanos = values

@@ -6,16 +6,14 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use num_bigint::BigInt;
-use num_traits::One;
-
 use super::dixon::{Lift, digits_of};
 use super::{Lifter, Solution};
-use crate::bigint::{bytes_for, lcm};
-use crate::matrix::Entries;
+use crate::bigint::{Int, bytes_for, lcm};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{TASK_ROWS, TILE_ROWS, multiply};
 use crate::random::Random;
-use crate::{Context, DenseMatrix, Result};
 
 /// All of them lose a prime q from the denominator with a chance of q to the minus this.
 pub(super) const SAMPLE_ROWS: usize = TILE_ROWS;
@@ -96,7 +94,7 @@ impl Lifter {
     }
 
     /// [`Self::solve`] without the numerators, in the memory of a few of them.
-    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<(BigInt, Vec<bool>)> {
+    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<(Int, Vec<bool>)> {
         self.solve_many(ctx, b, false)
             .map(|solution| (solution.denominator, solution.solvable))
     }
@@ -118,7 +116,7 @@ impl Lifter {
             return Ok(self.solve_few(ctx, &b.select(ctx, &open, self.cols)?)?.0);
         }
         let mut random = Random::new(count as u64);
-        let (mut denominator, mut solvable) = (BigInt::one(), ctx.filled(count, true)?);
+        let (mut denominator, mut solvable) = (Int::ONE, ctx.filled(count, true)?);
         let mut rows = ctx.filled(count, Entries::default())?;
         for round in 0.. {
             let sample = b.combine(ctx, &mut random, &open, SAMPLE_ROWS, self.cols)?;
@@ -166,7 +164,7 @@ impl Lifter {
         ctx: &Context,
         b: Targets<'_>,
         rows: &[usize],
-        scale: &BigInt,
+        scale: &Int,
         bits: u64,
         keep: bool,
     ) -> Result<Vec<Outcome>> {
@@ -212,7 +210,7 @@ impl Lifter {
     }
 }
 
-fn rescale(ctx: &Context, rows: &mut [Entries], factor: &BigInt) -> Result<()> {
+fn rescale(ctx: &Context, rows: &mut [Entries], factor: &Int) -> Result<()> {
     for row in rows
         .iter_mut()
         .filter(|row| row.len() > 0 && !factor.is_one())

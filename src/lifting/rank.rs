@@ -3,13 +3,12 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-
 use super::basis::with_lucky_prime;
 use super::{Basis, Solution, Targets};
-use crate::bigint::gcd_with_all;
-use crate::matrix::Entries;
-use crate::{Context, DenseMatrix, Result};
+use crate::bigint::{Int, gcd_with_all};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries};
 
 impl Basis {
     /// Whether `a` has no larger rank over Q.
@@ -103,7 +102,7 @@ pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
         };
         let mut entries = Entries::with_capacity(ctx, dependent.len().saturating_mul(a.rows()))?;
         for (k, &row) in dependent.iter().enumerate() {
-            let mut vector = ctx.filled(a.rows(), BigInt::ZERO)?;
+            let mut vector = ctx.filled(a.rows(), Int::ZERO)?;
             let numerators = solution.numerators.row(k);
             let content = gcd_with_all(ctx, &solution.denominator, numerators.iter())?;
             for (&i, numerator) in basis.rows().iter().zip(numerators.iter()) {

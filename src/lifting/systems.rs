@@ -1,13 +1,12 @@
 //! Linear systems and inverses.
 
-use num_bigint::BigInt;
-use num_traits::{One, Signed};
-
 use super::basis::with_lucky_prime;
 use super::many::Outcome;
 use super::{Basis, Lifter, Solution, Targets};
-use crate::matrix::Entries;
-use crate::{Context, DenseMatrix, Error, RationalMatrix, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
 
 /// `None` if `a` is singular, which a vector in its kernel proves.
 fn nonsingular(ctx: &Context, a: &DenseMatrix) -> Result<Option<Lifter>> {
@@ -52,9 +51,8 @@ pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<R
     solve_square(ctx, a, Targets::Rows(b))
 }
 
-/// The lcm of the denominators in the first `rows` rows of the inverse, or `None` if `a` is
-/// singular. With all rows, the default, that is the largest elementary divisor.
-pub fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<BigInt>> {
+/// The lcm of the denominators in the first `rows` rows of the inverse, if there is one.
+pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
     nonsingular(ctx, a)?
         .map(|lifter| match rows {
             Some(rows) if rows < a.rows() => {
@@ -99,14 +97,12 @@ pub fn solve_any(
     Ok((solution.in_lowest_terms(ctx, None)?, solvable))
 }
 
-/// For each row `v` of `b`, the integral `x` with `x * a = v` and no entry larger in size than
-/// `bound`. Where there is none, the flag is false and the row is zero. The rows of `a` must be
-/// independent.
-pub fn integral_solutions(
+/// The integral solutions within `bound`, and which rows of `b` have one.
+pub(crate) fn integral_solutions(
     ctx: &Context,
     a: &DenseMatrix,
     b: &DenseMatrix,
-    bound: &BigInt,
+    bound: &Int,
 ) -> Result<(DenseMatrix, Vec<bool>)> {
     b.require_cols("B", a.cols())?;
     let basis = with_lucky_prime(ctx, a, |prime| {
@@ -123,7 +119,7 @@ pub fn integral_solutions(
     // By Cramer's rule no integral solution is longer than this, however large the bound.
     let longest = (a.rows() as u64 + 1) * lifter.norm_bits + b.bits();
     let (b, bits) = (basis.arrange(ctx, b, &all)?, bound.bits().min(longest));
-    let outcomes = lifter.lift_scaled(ctx, Targets::Rows(&b), &all, &BigInt::one(), bits, true)?;
+    let outcomes = lifter.lift_scaled(ctx, Targets::Rows(&b), &all, &Int::ONE, bits, true)?;
     let is_within = |row: &Entries| {
         (row.all().bits() < bound.bits() && bound.is_positive())
             || row.all().iter().all(|x| x.abs() <= *bound)

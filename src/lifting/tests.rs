@@ -1,12 +1,11 @@
 //! Solutions are checked by multiplying back, ranks against Euclid's algorithm.
 
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
-
 use super::*;
+use crate::context::Context;
+use crate::error::Error;
+use crate::matrix::RationalMatrix;
 use crate::random::Random;
 use crate::testing::*;
-use crate::{Context, Error, RationalMatrix};
 
 fn naive_rank(a: &DenseMatrix) -> usize {
     naive_divisors(a).len()
@@ -17,30 +16,31 @@ fn identity(n: usize) -> DenseMatrix {
 }
 
 fn assert_solves(x: &RationalMatrix, a: &DenseMatrix, b: &DenseMatrix, solvable: &[bool]) {
-    let (d, mut lcm) = (x.common_denominator(), BigInt::one());
+    let (d, mut lcm) = (&x.common_denominator, Int::ONE);
     let scaled = from_fn(b.rows(), a.rows(), |i, j| {
-        let (numerator, denominator) = (x.numerators().get(i, j), x.denominator(i, j));
+        let (numerator, denominator) =
+            (x.numerators().entry(i, j), &Int::from(x.denominator(i, j)));
         assert!(denominator.is_positive() && crate::bigint::gcd(&numerator, denominator).is_one());
         if !lcm.is_multiple_of(denominator) {
-            lcm = lcm.lcm(denominator);
+            lcm = &lcm * denominator / lcm.gcd_by_num(denominator);
         }
         numerator * (d / denominator)
     });
     assert_eq!(lcm, *d);
     let expected = from_fn(b.rows(), a.cols(), |i, j| {
-        b.get(i, j) * d * u8::from(solvable[i])
+        b.entry(i, j) * d * u8::from(solvable[i])
     });
     assert!(naive_product(&scaled, a) == expected, "x * {a:?} = {b:?}");
 }
 
-fn check_inverse(ctx: &Context, a: &DenseMatrix) -> BigInt {
+fn check_inverse(ctx: &Context, a: &DenseMatrix) -> Int {
     let x = inverse(ctx, a).unwrap().unwrap();
     assert_solves(&x, a, &identity(a.rows()), &vec![true; a.rows()]);
     assert_eq!(
         exponent(ctx, a, None).unwrap().as_ref(),
-        Some(x.common_denominator())
+        Some(&x.common_denominator)
     );
-    x.common_denominator().clone()
+    x.common_denominator
 }
 
 fn check_any_shape(ctx: &Context, random: &mut Random, a: &DenseMatrix) {
@@ -50,13 +50,17 @@ fn check_any_shape(ctx: &Context, random: &mut Random, a: &DenseMatrix) {
     let count = [1, 3, 20][random.below(3) as usize];
     let inside = naive_product(&random_matrix(random, count, rows, 4), a);
     let b = from_fn(count, cols, |i, j| {
-        inside.get(i, j) + [0, 1, 5791 * 5791][i % 3] * random.within(1)
+        inside.entry(i, j) + [0, 1, 5791 * 5791][i % 3] * random.within(1)
     });
     let (x, solvable) = solve_any(ctx, a, &b).unwrap();
     assert_solves(&x, a, &b, &solvable);
     for k in (0..count).filter(|&k| !solvable[k]).take(3) {
         let stacked = from_fn(rows + 1, cols, |i, j| {
-            if i < rows { a.get(i, j) } else { b.get(k, j) }
+            if i < rows {
+                a.entry(i, j)
+            } else {
+                b.entry(k, j)
+            }
         });
         assert_eq!(naive_rank(&stacked), expected + 1);
     }
@@ -70,11 +74,11 @@ fn check_any_shape(ctx: &Context, random: &mut Random, a: &DenseMatrix) {
     assert!(
         to_rows(&kernel)
             .iter()
-            .all(|row| row.iter().fold(big(0), |g, x| g.gcd(x)).is_one())
+            .all(|row| row.iter().fold(big(0), |g, x| g.gcd_by_num(x)).is_one())
     );
 
     let ranks: Vec<_> = (0..=cols)
-        .map(|n| naive_rank(&from_fn(rows, n, |i, j| a.get(i, j))))
+        .map(|n| naive_rank(&from_fn(rows, n, |i, j| a.entry(i, j))))
         .collect();
     let first: Vec<_> = (0..cols).filter(|&j| ranks[j + 1] > ranks[j]).collect();
     assert_eq!(independent_columns(ctx, a).unwrap(), first);
@@ -145,10 +149,10 @@ fn inverses_with_a_large_prime_in_one_entry_or_in_two_divisors() {
                 big(1)
             }
         };
-        check_inverse(&ctx, &from_fn(9, 9, |i, j| a.get(i, j) * factor(i)));
+        check_inverse(&ctx, &from_fn(9, 9, |i, j| a.entry(i, j) * factor(i)));
         check_inverse(
             &ctx,
-            &from_fn(9, 9, |i, j| a.get(i, j) * factor(i) * factor(j)),
+            &from_fn(9, 9, |i, j| a.entry(i, j) * factor(i) * factor(j)),
         );
     }
 }
@@ -183,15 +187,15 @@ fn denominators_that_hide_in_one_row() {
 fn integral_solutions_respect_their_bound() {
     let (ctx, mut random) = (Context::default(), Random::new(4));
     let half = random_matrix(&mut random, 9, 14, 5);
-    let a = from_fn(9, 14, |i, j| half.get(i, j) * 2);
+    let a = from_fn(9, 14, |i, j| half.entry(i, j) * 2);
     let x = from_fn(4, 9, |i, j| {
         big([[1000, 3], [-1000, 3], [1001, 3], [0, 0]][i][j % 2])
     });
     let exact = naive_product(&x, &a);
     let b = from_fn(6, 14, |i, j| match i {
-        4 => half.get(0, j),
-        5 => a.get(0, j) + u8::from(j == 13),
-        _ => exact.get(i, j),
+        4 => half.entry(0, j),
+        5 => a.entry(0, j) + u8::from(j == 13),
+        _ => exact.entry(i, j),
     });
     let (found, flags) = integral_solutions(&ctx, &a, &b, &big(1000)).unwrap();
     assert_eq!(flags, [true, true, false, true, false, false]);
@@ -218,27 +222,9 @@ fn digits_with_the_callers_prime() {
         p_adic_digits(&ctx, &a, &inverse, &big(5), 9, &words(1, &[4, 6]))
             .unwrap()
             .1
-            .get(0, 0)
+            .entry(0, 0)
             .is_zero()
     );
-}
-
-#[test]
-fn determinant_bounds_hold_and_are_sharp() {
-    let (ctx, mut random) = (Context::default(), Random::new(6));
-    for (n, bits) in [(1, 1), (2, 200), (5, 3), (17, 6), (21, 2)] {
-        let a = from_fn(n, n, |i, j| {
-            random_integer(&mut random, bits) + u8::from(i == j) * 2
-        });
-        let exact = naive_divisors(&a).iter().product::<BigInt>().bits();
-        assert!((exact..exact + 3).contains(&cholesky_bits(&ctx, &a).unwrap().unwrap()));
-        let bound = hadamard_bound(&ctx, &a).unwrap().bits();
-        assert!(exact <= bound && (bound..bound + 3).contains(&hadamard_bits(&ctx, &a).unwrap()));
-    }
-    for rounds in 1..60 {
-        let ill_conditioned = planted(&mut random, (9, 9), &vec![big(1 << 20); 9], 3 * rounds);
-        assert!(cholesky_bits(&ctx, &ill_conditioned).unwrap().unwrap() > 9 * 20);
-    }
 }
 
 #[test]
@@ -258,7 +244,7 @@ fn thousands_of_unlucky_primes() {
         .rev()
         .filter(|&n| crate::bigint::is_small_prime(n))
         .take(2100);
-    let entry = unlucky_primes() * wide.map(big).product::<BigInt>();
+    let entry = unlucky_primes() * wide.map(big).product::<Int>();
     let a = from_fn(1, 1, |_, _| entry.clone());
     assert_eq!(rank(&Context::default(), &a), Ok(1));
 }
@@ -279,13 +265,7 @@ fn the_table_of_denominators_is_in_order_of_use() {
 }
 
 /// Whether the size check, with primes for `bits` bits, accepts `scale` times the inverse of `a`.
-fn size_check(
-    ctx: &Context,
-    a: &DenseMatrix,
-    prime: i64,
-    scale: &BigInt,
-    bits: u64,
-) -> Option<bool> {
+fn size_check(ctx: &Context, a: &DenseMatrix, prime: i64, scale: &Int, bits: u64) -> Option<bool> {
     let [in_halves, in_bytes] = [false, true].map(|in_bytes| {
         let lifter = Lifter::of_square(ctx, a, prime).unwrap().unwrap();
         let check = exponent::SizeCheck::new(ctx, a, (prime, in_bytes), scale, bits).unwrap()?;
@@ -354,7 +334,7 @@ fn exponents_of_large_matrices_survive_an_unlucky_sample() {
             .unwrap()
             .unwrap();
         let weights = lifter.sample(&ctx, many::SAMPLE_ROWS).unwrap().numerators;
-        let column = (0..n).find(|&j| (0..weights.rows()).all(|i| weights.get(i, j).is_even()));
+        let column = (0..n).find(|&j| (0..weights.rows()).all(|i| !weights.entry(i, j).is_odd()));
         column.map(|column| (n, column))
     };
     let (n, column) = (n..).find_map(is_hidden).unwrap();

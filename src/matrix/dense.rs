@@ -6,7 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::{Entries, Slice};
-use crate::{Context, Error, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
 
 /// Rows that stay in the memory of the host, which spares a copy of the largest object in play.
 pub(crate) trait ForeignRows: Send + Sync {
@@ -35,6 +37,7 @@ impl DenseMatrix {
 
     /// The matrix with these entries, row after row.
     pub fn from_integers(rows: usize, cols: usize, entries: Vec<BigInt>) -> Result<Self> {
+        let entries: Vec<_> = entries.into_iter().map(|x| Int::from(&x)).collect();
         Self::checked(rows, cols, entries.into())
     }
 
@@ -99,6 +102,10 @@ impl DenseMatrix {
 
     /// An entry, counted from 0. Panics outside the matrix.
     pub fn get(&self, row: usize, col: usize) -> BigInt {
+        (&self.entry(row, col)).into()
+    }
+
+    pub(crate) fn entry(&self, row: usize, col: usize) -> Int {
         self.row(row).get(col)
     }
 
@@ -153,7 +160,7 @@ impl DenseMatrix {
     pub(crate) fn map(
         &self,
         ctx: &Context,
-        change: impl Fn(usize, usize, BigInt) -> BigInt,
+        change: impl Fn(usize, usize, Int) -> Int,
     ) -> Result<Self> {
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
         for (i, row) in self.nonempty_rows().enumerate() {

@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
-
-use crate::{Context, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
 
 /// A growable list of integers.
 #[derive(Clone, Debug)]
 pub(crate) enum Entries {
     Words(Vec<i64>),
-    Big(Vec<BigInt>),
+    Big(Vec<Int>),
 }
 
 /// A borrowed run of integers.
@@ -22,7 +21,7 @@ pub(crate) enum Slice<'a> {
         words: &'a [i64],
         shift: u32,
     },
-    Big(&'a [BigInt]),
+    Big(&'a [Int]),
 }
 
 impl Default for Entries {
@@ -31,9 +30,9 @@ impl Default for Entries {
     }
 }
 
-impl From<Vec<BigInt>> for Entries {
-    fn from(values: Vec<BigInt>) -> Self {
-        match values.iter().map(ToPrimitive::to_i64).collect() {
+impl From<Vec<Int>> for Entries {
+    fn from(values: Vec<Int>) -> Self {
+        match values.iter().map(Int::word).collect() {
             Some(words) => Self::Words(words),
             None => Self::Big(values),
         }
@@ -78,9 +77,9 @@ impl Entries {
         self.slice(0..self.len())
     }
 
-    pub fn into_integers(self) -> Vec<BigInt> {
+    pub fn into_integers(self) -> Vec<Int> {
         match self {
-            Self::Words(words) => words.into_iter().map(BigInt::from).collect(),
+            Self::Words(words) => words.into_iter().map(Int::from).collect(),
             Self::Big(values) => values,
         }
     }
@@ -93,8 +92,8 @@ impl Entries {
         }
     }
 
-    pub fn push(&mut self, ctx: &Context, value: BigInt) -> Result<()> {
-        if let (Self::Words(_), Some(word)) = (&self, value.to_i64()) {
+    pub fn push(&mut self, ctx: &Context, value: Int) -> Result<()> {
+        if let (Self::Words(_), Some(word)) = (&self, value.word()) {
             return self.push_word(ctx, word);
         }
         let values = self.widen(ctx)?;
@@ -119,12 +118,12 @@ impl Entries {
         ctx.grow(values, more.len()).map(|()| values.append(more))
     }
 
-    pub fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<BigInt>> {
+    pub fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<Int>> {
         if let Self::Words(words) = self {
             let mut values = ctx.with_capacity(words.capacity())?;
             for chunk in words.chunks(1 << 16) {
                 ctx.check()?;
-                values.extend(chunk.iter().map(|&word| BigInt::from(word)));
+                values.extend(chunk.iter().map(|&word| Int::from(word)));
             }
             *self = Self::Big(values);
         }
@@ -143,7 +142,7 @@ impl<'a> Slice<'a> {
         }
     }
 
-    pub fn get(self, index: usize) -> BigInt {
+    pub fn get(self, index: usize) -> Int {
         match self {
             Self::Words { words, shift } => (words[index] >> shift).into(),
             Self::Big(values) => values[index].clone(),
@@ -155,7 +154,7 @@ impl<'a> Slice<'a> {
     pub fn word(self, index: usize) -> Option<i64> {
         match self {
             Self::Words { words, shift } => Some(words[index] >> shift),
-            Self::Big(values) => values[index].to_i64(),
+            Self::Big(values) => values[index].word(),
         }
     }
 
@@ -167,7 +166,7 @@ impl<'a> Slice<'a> {
         }
     }
 
-    pub fn iter(self) -> impl ExactSizeIterator<Item = BigInt> + 'a {
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Int> + 'a {
         (0..self.len()).map(move |index| self.get(index))
     }
 
@@ -187,7 +186,7 @@ impl<'a> Slice<'a> {
                     .fold(0, |all, word| all | (word >> shift).unsigned_abs());
                 u64::from(u64::BITS - all.leading_zeros())
             }
-            Self::Big(values) => values.iter().map(BigInt::bits).max().unwrap_or(0),
+            Self::Big(values) => values.iter().map(Int::bits).max().unwrap_or(0),
         }
     }
 }

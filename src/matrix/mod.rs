@@ -7,7 +7,8 @@ mod sparse;
 
 use std::borrow::Cow;
 
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 pub use dense::DenseMatrix;
 pub(crate) use dense::ForeignRows;
 pub(crate) use entries::{Entries, Slice};

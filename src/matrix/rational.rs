@@ -1,5 +1,8 @@
 //! Matrices of fractions.
 
+use crate::bigint::Int;
+use std::sync::OnceLock;
+
 use num_bigint::BigInt;
 
 use super::DenseMatrix;
@@ -9,9 +12,11 @@ use super::DenseMatrix;
 pub struct RationalMatrix {
     pub(crate) numerators: DenseMatrix,
     /// Few distinct denominators occur, so entries point into a table of them.
-    pub(crate) denominators: Vec<BigInt>,
+    pub(crate) denominators: Vec<Int>,
     pub(crate) denominator_index: Vec<u32>,
-    pub(crate) common_denominator: BigInt,
+    pub(crate) common_denominator: Int,
+    /// Both again in the public type, once they are asked for.
+    pub(crate) exported: OnceLock<(Vec<BigInt>, BigInt)>,
 }
 
 impl RationalMatrix {
@@ -24,11 +29,18 @@ impl RationalMatrix {
     pub fn denominator(&self, row: usize, col: usize) -> &BigInt {
         let cols = self.numerators.cols();
         assert!(col < cols);
-        &self.denominators[self.denominator_index[row * cols + col] as usize]
+        &self.exported().0[self.denominator_index[row * cols + col] as usize]
     }
 
     /// The lcm of all denominators.
     pub fn common_denominator(&self) -> &BigInt {
-        &self.common_denominator
+        &self.exported().1
+    }
+
+    fn exported(&self) -> &(Vec<BigInt>, BigInt) {
+        self.exported.get_or_init(|| {
+            let denominators = self.denominators.iter().map(BigInt::from).collect();
+            (denominators, (&self.common_denominator).into())
+        })
     }
 }

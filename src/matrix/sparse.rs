@@ -1,11 +1,11 @@
 //! Matrices that store their nonzero entries only.
 
 use num_bigint::BigInt;
-use num_traits::Zero;
 
 use super::{DenseMatrix, Entries, Slice};
+use crate::context::Context;
+use crate::error::{Error, Result};
 use crate::random::Random;
-use crate::{Context, Error, Result};
 
 const BETWEEN_CHECKS: usize = 1 << 18;
 
@@ -38,7 +38,7 @@ impl SparseMatrix {
             }
             ctx.grow(&mut positions, 1)?;
             positions.push((row as u32, col as u32));
-            values.push(ctx, value)?;
+            values.push(ctx, (&value).into())?;
         }
         Self::from_unsorted(ctx, rows, cols, positions, values)?.map_err(|[first, second]| {
             let (first, second) = (first + 1, second + 1);
@@ -144,7 +144,7 @@ impl SparseMatrix {
     /// The nonzero entries as `(row, column, value)`, sorted.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = (usize, usize, BigInt)> + '_ {
         let both = self.positions.iter().zip(self.values().iter());
-        both.map(|(&(row, col), value)| (row as usize, col as usize, value))
+        both.map(|(&(row, col), value)| (row as usize, col as usize, (&value).into()))
     }
 
     pub(crate) fn positions(&self) -> &[(u32, u32)] {
@@ -156,12 +156,12 @@ impl SparseMatrix {
     }
 
     pub(crate) fn to_dense(&self, ctx: &Context) -> Result<DenseMatrix> {
-        fn scatter<T: Clone + Zero>(
+        fn scatter<T: Clone + Default>(
             ctx: &Context,
             of: &SparseMatrix,
             values: &[T],
         ) -> Result<Vec<T>> {
-            let mut all = ctx.filled(of.rows.saturating_mul(of.cols), T::zero())?;
+            let mut all = ctx.filled(of.rows.saturating_mul(of.cols), T::default())?;
             for (&(row, col), value) in of.positions.iter().zip(values) {
                 all[row as usize * of.cols + col as usize] = value.clone();
             }

@@ -1,10 +1,9 @@
 //! The rank modulo 2 on rows of bits, by the method of the Four Russians.
 
-use num_integer::Integer;
-
 use super::kernel::Kernel;
-use crate::matrix::Slice;
-use crate::{Context, DenseMatrix, Result};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Slice};
 
 /// One cache line of a row.
 #[derive(Clone, Copy, Default)]

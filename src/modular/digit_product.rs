@@ -6,8 +6,9 @@ use super::product::{Packed, Scheme};
 use super::radix::{MAX_NARROW_BASE, Radix};
 use super::tuning::{MAX_MERGED_PLANES, MIN_MERGED_DEPTH, TASK_ROWS};
 use super::{Inverse, Modulus, with_ring};
-use crate::matrix::{Entries, Slice};
-use crate::{Context, DenseMatrix, Result};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// `depth` rows of `len` digits each, which `write` makes in room for `room` digits.
 fn pack_rows(

@@ -8,18 +8,17 @@
 use std::mem::take;
 use std::ops::Range;
 
-use num_bigint::BigInt;
-
 use super::kernel::prefetch;
 use super::strassen::Factor;
 use super::tuning::{MATRIX_UNIT_TASK_ROWS, TASK_ROWS};
 use super::{Residues, Ring};
-use crate::bigint::gcd;
-use crate::{Context, Result};
+use crate::bigint::{Int, gcd};
+use crate::context::Context;
+use crate::error::Result;
 
 /// A proper factor of the base, shown by a pivot that is neither a unit nor a multiple of it.
 #[derive(Debug)]
-pub(crate) struct Split(pub BigInt);
+pub(crate) struct Split(pub Int);
 
 /// What an elimination is to leave in the matrix.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,15 +1,13 @@
 //! Exact products of matrices with entries of any size.
 
-use num_bigint::BigInt;
-use num_traits::Zero;
-
 use super::digit_product::DigitMatrix;
 use super::kernel::{TILE_COLS, TILE_ROWS};
 use super::radix::{MAX_NARROW_BASE, Radix};
 use super::tuning::{MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH};
-use crate::bigint::bytes_for;
-use crate::matrix::{Entries, Slice};
-use crate::{Context, DenseMatrix, Result};
+use crate::bigint::{Int, bytes_for};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// A prepared right factor.
 pub(crate) struct IntegerFactor {
@@ -24,7 +22,7 @@ enum Form {
         left_planes: usize,
         packed: DigitMatrix,
     },
-    Rows(Vec<Vec<BigInt>>),
+    Rows(Vec<Vec<Int>>),
 }
 
 impl IntegerFactor {
@@ -78,7 +76,7 @@ impl IntegerFactor {
         &self,
         ctx: &Context,
         left: &[Slice<'_>],
-        mut take: impl FnMut(usize, Vec<BigInt>) -> Result<()>,
+        mut take: impl FnMut(usize, Vec<Int>) -> Result<()>,
     ) -> Result<()> {
         for (band, left) in left.chunks(TILE_ROWS).enumerate() {
             for (i, row) in self.multiply_band(ctx, left)?.into_iter().enumerate() {
@@ -131,13 +129,8 @@ impl IntegerFactor {
     }
 }
 
-fn combine(
-    ctx: &Context,
-    factors: Slice<'_>,
-    rows: &[Vec<BigInt>],
-    cols: usize,
-) -> Result<Entries> {
-    let mut sums = ctx.filled(cols, BigInt::ZERO)?;
+fn combine(ctx: &Context, factors: Slice<'_>, rows: &[Vec<Int>], cols: usize) -> Result<Entries> {
+    let mut sums = ctx.filled(cols, Int::ZERO)?;
     for (factor, row) in factors
         .iter()
         .zip(rows)

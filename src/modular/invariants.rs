@@ -1,21 +1,18 @@
 //! Rank, independent rows and columns, determinant and inverse modulo m.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::One;
-
 use super::{Goal, Modulus, Residues, Ring, Split, binary, eliminate, with_ring};
-use crate::bigint::{coprime_base, invert, remove_factor};
-use crate::matrix::Entries;
-use crate::{Context, DenseMatrix, Error, Result};
+use crate::bigint::{Int, coprime_base, invert, remove_factor};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{DenseMatrix, Entries};
 
 /// The rank modulo `m >= 2`.
 pub(crate) fn rank(
     ctx: &Context,
     a: &DenseMatrix,
-    m: &BigInt,
+    m: &Int,
 ) -> Result<std::result::Result<usize, Split>> {
-    if *m == BigInt::from(2) && a.rows().min(a.cols()) >= binary::MIN_SIZE {
+    if *m == Int::from(2) && a.rows().min(a.cols()) >= binary::MIN_SIZE {
         return binary::rank(ctx, a).map(Ok);
     }
     Ok(profile(ctx, a, m)?.map(|profile| profile.rank))
@@ -33,7 +30,7 @@ pub(crate) struct Profile {
 pub(crate) fn profile(
     ctx: &Context,
     a: &DenseMatrix,
-    m: &BigInt,
+    m: &Int,
 ) -> Result<std::result::Result<Profile, Split>> {
     with_ring!(ctx, Modulus::new(m.clone(), 1), |ring| {
         let echelon = eliminate(ctx, &mut Residues::of(ctx, ring, a)?, Goal::Complement)?;
@@ -46,18 +43,17 @@ pub(crate) fn profile(
 }
 
 /// The determinant of a square matrix, in `0..prime`.
-pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<BigInt> {
+pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Int> {
     with_ring!(ctx, Modulus::new(prime, 1), |ring| {
         let echelon = eliminate(ctx, &mut Residues::of(ctx, ring, a)?, Goal::Complement)?;
         let echelon = echelon.expect("a prime does not split");
         if echelon.rank() < a.rows() {
-            return Ok(BigInt::ZERO);
+            return Ok(Int::ZERO);
         }
-        let sign = BigInt::from(sign(echelon.col_order));
-        let product = echelon
-            .pivots
-            .into_iter()
-            .fold(sign, |product, pivot| product * pivot % prime);
+        let sign = Int::from(sign(echelon.col_order));
+        let product = echelon.pivots.into_iter().fold(sign, |product, pivot| {
+            product * Into::<Int>::into(pivot) % prime
+        });
         Ok(product.mod_floor(&prime.into()))
     })
 }
@@ -74,11 +70,10 @@ fn sign(mut permutation: Vec<usize>) -> i32 {
     sign
 }
 
-/// The inverse of a square matrix, with entries in `]-m/2, m/2]`, or `None` if there is none.
-/// The modulus need not be a prime.
-pub fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &BigInt) -> Result<Option<DenseMatrix>> {
+/// The inverse with entries in `]-m/2, m/2]`.
+pub(crate) fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<Option<DenseMatrix>> {
     a.require_square("A")?;
-    if *m < BigInt::from(2) {
+    if *m < Int::from(2) {
         return Err(Error::argument("p", "must be at least 2"));
     }
     let Some(inverse) = inverse_at(ctx, a, Modulus::new(m.clone(), 1))? else {
@@ -107,7 +102,7 @@ pub(crate) fn inverse_at(
             Err(Split(factor)) => factor,
         }
     });
-    let (mut inverse, mut known) = (DenseMatrix::zero(ctx, n, n)?, BigInt::one());
+    let (mut inverse, mut known) = (DenseMatrix::zero(ctx, n, n)?, Int::ONE);
     for base in coprime_base(ctx, [&modulus.base / &factor, factor])? {
         let exponent = remove_factor(&mut modulus.value.clone(), &base);
         let part = Modulus::new(base, exponent);
@@ -116,7 +111,7 @@ pub(crate) fn inverse_at(
         };
         let scale = invert(&known, &part.value).expect("the parts are coprime");
         inverse = inverse.map(ctx, |i, j, x| {
-            ((piece.get(i, j) - &x) * &scale).mod_floor(&part.value) * &known + x
+            ((piece.entry(i, j) - &x) * &scale).mod_floor(&part.value) * &known + x
         })?;
         known *= part.value;
     }

@@ -20,8 +20,9 @@ mod tuning;
 pub(crate) use digit_product::DigitMatrix;
 pub(crate) use elimination::{Goal, Split, eliminate};
 pub(crate) use integer_product::{IntegerFactor, multiply};
-pub use invariants::inverse_mod;
-pub(crate) use invariants::{Inverse, Profile, determinant, inverse_at, profile, rank};
+pub(crate) use invariants::{
+    Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,
+};
 pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
 pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;

@@ -3,15 +3,12 @@
 //! A row of `n` integers becomes planes of `n` digits each, lowest first. Multiplying by a digit
 //! and shifting by a plane is then all the big-integer arithmetic that an inner loop needs.
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive, Zero};
-
 use super::divisor::Divisor;
 use super::kernel::Kernel;
-use crate::bigint::from_limbs;
+use crate::bigint::{Int, WordDivisor};
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::{Entries, Slice};
-use crate::{Context, Result};
 
 /// The largest odd base whose digits allow 256 products in a sum. It is a prime.
 pub(crate) const MAX_NARROW_BASE: i64 = 5791;
@@ -50,7 +47,7 @@ impl Radix {
 
     /// Digits enough for any integer of `bits` bits. A base of 2^k needs one bit more than an odd one.
     pub fn digits_for(&self, bits: u64) -> usize {
-        let sign_bits = if self.base().is_odd() { 1.001 } else { 2.001 };
+        let sign_bits = if self.base() % 2 == 1 { 1.001 } else { 2.001 };
         ((bits as f64 + sign_bits) / self.digit_bits()).ceil() as usize
     }
 
@@ -107,25 +104,28 @@ impl Radix {
     fn split_one<'a>(
         &self,
         ctx: &Context,
-        value: &BigInt,
+        value: &Int,
         digits: impl Iterator<Item = &'a mut i32>,
     ) -> Result<()> {
-        let word_base = BigUint::from(self.word_base as u64);
+        let word_base = WordDivisor::new(self.word_base as u64);
         let sign = if value.is_negative() { -1 } else { 1 };
-        let (mut rest, mut word) = (value.magnitude().clone(), 0);
+        let (mut rest, mut word) = (value.magnitude().collect::<Vec<_>>(), 0);
         for (index, digit) in digits.enumerate() {
-            if index % self.per_word == 0 && !rest.is_zero() {
-                if rest.bits() > 1 << 12 {
+            if index % self.per_word == 0 && !rest.is_empty() {
+                if rest.len() > 64 {
                     ctx.check()?;
                 }
-                let (quotient, remainder) = rest.div_rem(&word_base);
-                rest = quotient;
-                word += remainder.to_i64().expect("below a word");
+                let mut remainder = 0;
+                for limb in rest.iter_mut().rev() {
+                    (*limb, remainder) = word_base.div_rem(remainder, *limb);
+                }
+                rest.pop_if(|limb| *limb == 0);
+                word += remainder as i64;
             }
             let (quotient, remainder) = self.base.div_rem(word);
             (word, *digit) = (quotient, sign * remainder as i32);
         }
-        assert!(word == 0 && rest.is_zero(), "too few digits");
+        assert!(word == 0 && rest.is_empty(), "too few digits");
         Ok(())
     }
 
@@ -199,7 +199,7 @@ impl Radix {
     }
 
     /// Horner's rule on balanced digits in `word_base`, whose top one gives the sign.
-    fn join_words(&self, words: &mut [i64], limbs: &mut Vec<u64>) -> BigInt {
+    fn join_words(&self, words: &mut [i64], limbs: &mut Vec<u64>) -> Int {
         let negative = words
             .iter()
             .rfind(|&&word| word != 0)
@@ -221,6 +221,6 @@ impl Radix {
                 limbs.push(carry);
             }
         }
-        from_limbs(if negative { Sign::Minus } else { Sign::Plus }, limbs)
+        Int::from_slice(negative, limbs)
     }
 }

@@ -3,7 +3,9 @@
 use std::mem::{MaybeUninit, needs_drop};
 
 use super::Ring;
-use crate::{Context, DenseMatrix, Result};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 
 /// Rows are padded with zeros to the ring's alignment, so that no loop has a ragged end.
 pub(crate) struct Residues<R: Ring> {

@@ -1,8 +1,9 @@
 //! One level of Strassen's product in Winograd's form: seven products of quarters instead of eight.
 
 use super::Ring;
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::Slice;
-use crate::{Context, Result};
 
 /// One of the seven products. Quarters are numbered row by row.
 struct Step {

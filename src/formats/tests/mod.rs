@@ -3,7 +3,7 @@ mod reading;
 mod writing;
 
 use super::*;
-use crate::DenseMatrix;
+use crate::matrix::DenseMatrix;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
     read_from(&Context::default(), Path::new("f"), bytes.as_ref(), &|| 0.0)

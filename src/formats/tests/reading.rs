@@ -1,5 +1,3 @@
-use num_bigint::BigInt;
-
 use super::*;
 
 fn words(rows: usize, cols: usize, entries: &[i64]) -> DenseMatrix {
@@ -109,7 +107,7 @@ fn symmetry_fills_in_the_other_triangle() {
     ] {
         let a = dense(read(market(&format!("{body}{}", i64::MIN))));
         assert_eq!(
-            (a.get(1, 0), -a.get(0, 1)),
+            (a.entry(1, 0), -a.entry(0, 1)),
             (i64::MIN.into(), i64::MIN.into())
         );
     }
@@ -119,7 +117,7 @@ fn symmetry_fills_in_the_other_triangle() {
 fn integers_of_every_length_are_exact() {
     for len in 1..50 {
         for digits in ["9".repeat(len), "1234567890".repeat(5)[..len].into()] {
-            let value: BigInt = digits.parse().unwrap();
+            let value: num_bigint::BigInt = digits.parse().unwrap();
             let a = dense(read(format!(
                 "{digits} -{digits} {digits}\n+{digits} 0 {digits}.0"
             )));
@@ -133,7 +131,7 @@ fn integers_of_every_length_are_exact() {
     let a = dense(read(market(
         "array real general\n1 1\n1.2345678901234567e25",
     )));
-    assert_eq!(a.get(0, 0).to_string(), "12345678901234567000000000");
+    assert_eq!(a.entry(0, 0).to_string(), "12345678901234567000000000");
     assert_eq!(dense(read("1,0;2,00;1e3")), words(1, 3, &[1, 2, 1000]));
 }
 

@@ -2,7 +2,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::*;
-use crate::SparseMatrix;
+use crate::matrix::SparseMatrix;
 use crate::random::Random;
 use crate::testing::{any_small_matrix, random_matrix};
 

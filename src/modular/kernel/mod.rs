@@ -10,7 +10,7 @@ mod portable;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Context, Simd};
+use crate::context::{Context, Simd};
 
 pub(crate) const TILE_ROWS: usize = 8;
 pub(crate) const TILE_COLS: usize = 32;

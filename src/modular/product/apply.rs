@@ -4,10 +4,11 @@ use bytemuck::Zeroable;
 
 use super::left::Left;
 use super::{Packed, Scheme};
+use crate::context::Context;
+use crate::error::Result;
 #[cfg(target_arch = "x86_64")]
 use crate::modular::kernel::amx;
 use crate::modular::kernel::{Line, TILE_COLS, prefetch};
-use crate::{Context, Result};
 
 /// The factors of one call of the kernel, and the numbers of their first runs of words.
 struct Run<'a> {

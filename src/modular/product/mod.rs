@@ -11,7 +11,8 @@ use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, amx, paired};
 use super::tuning::{
     BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_MATRIX_UNIT_DEPTH, MIN_PAIRED_WORDS, PRODUCTS_PER_NANO,
 };
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 
 // A slab holds at least one group of the matrix unit.
 const _: () = assert!(MIN_MATRIX_UNIT_DEPTH >= 64 && MAX_DEPTH_WORDS >= 32);

@@ -1,15 +1,12 @@
 //! Moduli of any size.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{Signed, Zero};
-
 use super::{Modulus, Ring};
-use crate::bigint::{bytes_for, invert};
+use crate::bigint::{Int, bytes_for, invert};
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::integer_product::IntegerFactor;
 use crate::modular::tuning::{PANEL_WORDS, STRASSEN_WORDS, UNBLOCKED_BIG_ROWS};
-use crate::{Context, Result};
 
 pub(crate) struct BigRing(Modulus);
 
@@ -17,9 +14,9 @@ impl BigRing {
     fn update<T>(
         &self,
         ctx: &Context,
-        row: &mut [BigInt],
+        row: &mut [Int],
         others: impl IntoIterator<Item = T>,
-        value: impl Fn(BigInt, T) -> BigInt,
+        value: impl Fn(Int, T) -> Int,
     ) -> Result<()> {
         for (j, (entry, other)) in row.iter_mut().zip(others).enumerate() {
             if j % 16 == 0 {
@@ -35,7 +32,7 @@ impl BigRing {
 }
 
 impl Ring for BigRing {
-    type Entry = BigInt;
+    type Entry = Int;
     type Packed = IntegerFactor;
 
     const ALIGN: usize = 1;
@@ -66,36 +63,36 @@ impl Ring for BigRing {
         bytes_for(2 * self.0.value.bits())
     }
 
-    fn zeros(ctx: &Context, len: usize) -> Result<Vec<BigInt>> {
-        ctx.filled(len, BigInt::ZERO)
+    fn zeros(ctx: &Context, len: usize) -> Result<Vec<Int>> {
+        ctx.filled(len, Int::ZERO)
     }
 
-    fn reduce(&self, row: Slice<'_>, residues: &mut [BigInt]) {
+    fn reduce(&self, row: Slice<'_>, residues: &mut [Int]) {
         for (entry, value) in residues.iter_mut().zip(row.iter()) {
             *entry = value.mod_floor(&self.0.value);
         }
     }
 
-    fn lift<'a>(residues: impl Iterator<Item = &'a BigInt>) -> Entries {
+    fn lift<'a>(residues: impl Iterator<Item = &'a Int>) -> Entries {
         residues.cloned().collect::<Vec<_>>().into()
     }
 
-    fn find_pivot(&self, row: &[BigInt]) -> Option<usize> {
+    fn find_pivot(&self, row: &[Int]) -> Option<usize> {
         row.iter()
             .position(|entry| !entry.is_multiple_of(&self.0.base))
     }
 
-    fn divide_by_base(&self, row: &[BigInt], quotients: &mut [BigInt]) {
+    fn divide_by_base(&self, row: &[Int], quotients: &mut [Int]) {
         for (quotient, entry) in quotients.iter_mut().zip(row) {
             *quotient = entry / &self.0.base;
         }
     }
 
-    fn invert(&self, entry: &BigInt) -> Option<BigInt> {
+    fn invert(&self, entry: &Int) -> Option<Int> {
         invert(entry, &self.0.value)
     }
 
-    fn scale(&self, ctx: &Context, row: &mut [BigInt], factor: &BigInt) -> Result<()> {
+    fn scale(&self, ctx: &Context, row: &mut [Int], factor: &Int) -> Result<()> {
         self.update(ctx, row, std::iter::repeat(factor), |entry, factor| {
             entry * factor
         })
@@ -104,9 +101,9 @@ impl Ring for BigRing {
     fn subtract_multiple(
         &self,
         ctx: &Context,
-        row: &mut [BigInt],
-        factor: &BigInt,
-        other: &[BigInt],
+        row: &mut [Int],
+        factor: &Int,
+        other: &[Int],
     ) -> Result<()> {
         if factor.is_zero() {
             return Ok(());
@@ -114,7 +111,7 @@ impl Ring for BigRing {
         self.update(ctx, row, other, |entry, other| entry - factor * other)
     }
 
-    fn pack(&self, ctx: &Context, rows: &[&[BigInt]]) -> Result<IntegerFactor> {
+    fn pack(&self, ctx: &Context, rows: &[&[Int]]) -> Result<IntegerFactor> {
         let slices: Vec<_> = rows.iter().map(|row| Slice::Big(row)).collect();
         IntegerFactor::new(ctx, &slices, rows[0].len(), self.0.value.bits())
     }
@@ -122,8 +119,8 @@ impl Ring for BigRing {
     fn subtract_product(
         &self,
         ctx: &Context,
-        rows: &mut [&mut [BigInt]],
-        left: &[BigInt],
+        rows: &mut [&mut [Int]],
+        left: &[Int],
         right: &IntegerFactor,
     ) -> Result<()> {
         let left: Vec<_> = left

@@ -4,19 +4,18 @@ mod big;
 mod narrow;
 mod word;
 
-use num_bigint::BigInt;
-use num_traits::{Pow, ToPrimitive};
-
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::{Entries, Slice};
-use crate::{Context, Result};
 pub(crate) use {big::BigRing, narrow::NarrowRing, word::WordRing};
 
 /// `base^exponent`. The base is treated as a prime until a pivot shows a factor of it.
 #[derive(Clone, Debug)]
 pub(crate) struct Modulus {
-    pub base: BigInt,
+    pub base: Int,
     pub exponent: usize,
-    pub value: BigInt,
+    pub value: Int,
 }
 
 /// The ring that serves a modulus.
@@ -28,10 +27,10 @@ pub(crate) enum Width {
 }
 
 impl Modulus {
-    pub fn new(base: impl Into<BigInt>, exponent: usize) -> Self {
+    pub fn new(base: impl Into<Int>, exponent: usize) -> Self {
         let base = base.into();
         Self {
-            value: Pow::pow(&base, exponent),
+            value: base.pow(exponent),
             base,
             exponent,
         }
@@ -47,7 +46,7 @@ impl Modulus {
     }
 
     pub fn width(&self) -> Width {
-        match self.value.to_u64() {
+        match self.value.to::<u64>() {
             Some(m) if NarrowRing::serves(m) => Width::Narrow,
             Some(m) if m <= word::MAX_MODULUS => Width::Word,
             _ => Width::Big,
@@ -80,7 +79,7 @@ pub(crate) use with_ring;
 
 /// Arithmetic on rows of residues in `0..m`.
 pub(crate) trait Ring: Sync + Sized {
-    type Entry: Clone + Default + PartialEq + From<u8> + Into<BigInt> + Send + Sync + 'static;
+    type Entry: Clone + Default + PartialEq + From<u8> + Into<Int> + Send + Sync + 'static;
     type Packed: Send + Sync;
 
     /// Rows are padded, and worked on, in multiples of this many entries.

@@ -1,9 +1,9 @@
 //! Moduli whose residues are factors of the kernel as they are.
 
-use num_traits::ToPrimitive;
-
 use super::{Modulus, Ring};
 use crate::bigint::{invert_word, residue};
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
@@ -11,7 +11,6 @@ use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{
     MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS,
 };
-use crate::{Context, Result};
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
 const MAX_MODULUS: u64 = 1 << 14;
@@ -77,10 +76,10 @@ impl Ring for NarrowRing {
         let kernel = Kernel::of(ctx);
         let m = modulus
             .value
-            .to_u32()
+            .to::<u32>()
             .filter(|&m| Self::serves(m.into()))
             .expect("a narrow modulus");
-        let base = modulus.base.to_u32().expect("at most the modulus");
+        let base = modulus.base.to::<u32>().expect("at most the modulus");
         let lanes = if m <= 256 && kernel.has_bytes() {
             Lanes::Bytes
         } else {

@@ -3,17 +3,16 @@
 //! Reduction estimates the quotient in floating point and takes the remainder modulo 2^64. The
 //! quotients stay below 2^36, so they are off by little more than a half.
 
-use num_traits::ToPrimitive;
-
 use super::{Modulus, Ring};
 use crate::bigint::{invert_word, residue};
+use crate::context::Context;
+use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::{Divisor, nearest, to_float};
 use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
-use crate::{Context, Result};
 
 /// A residue plus a remainder still fits an `i64`.
 pub(super) const MAX_MODULUS: u64 = 1 << 62;
@@ -93,7 +92,7 @@ impl Ring for WordRing {
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let m = modulus
             .value
-            .to_u64()
+            .to::<u64>()
             .filter(|&m| m <= MAX_MODULUS)
             .expect("a word modulus") as i64;
         let limbs = Limbs::new((m - 1).ilog2() + 1);
@@ -102,7 +101,7 @@ impl Ring for WordRing {
             .map(|weight| Multiplier::new(weight, m))
             .collect();
         Self {
-            base: modulus.base.to_i64().expect("at most the modulus"),
+            base: modulus.base.word().expect("at most the modulus"),
             modulus,
             kernel: Kernel::of(ctx),
             scheme: WordScheme { m, limbs, weights },

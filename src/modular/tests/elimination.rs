@@ -1,10 +1,7 @@
 //! Ranks, determinants and inverses of planted matrices.
 
-use num_integer::Integer;
-use num_traits::{One, Zero};
-
 use super::moduli;
-use crate::Context;
+use crate::context::Context;
 use crate::modular::{determinant, inverse_mod, multiply, profile, rank};
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted};
@@ -58,13 +55,13 @@ fn inverses_modulo_anything() {
                 let inverse = inverse_mod(ctx, &a, &m).unwrap();
                 assert_eq!(
                     inverse.is_some(),
-                    diagonal.iter().all(|d| d.gcd(&m).is_one())
+                    diagonal.iter().all(|d| d.gcd_by_num(&m).is_one())
                 );
                 let Some(inverse) = inverse else { continue };
                 let product = naive_product(&inverse, &a);
                 for (i, j) in (0..n * n).map(|k| (k / n, k % n)) {
-                    assert!(((product.get(i, j) - u8::from(i == j)) % &m).is_zero());
-                    assert!(-&m < inverse.get(i, j) * 2 && inverse.get(i, j) * 2 <= m);
+                    assert!(((product.entry(i, j) - u8::from(i == j)) % &m).is_zero());
+                    assert!(-&m < inverse.entry(i, j) * 2 && inverse.entry(i, j) * 2 <= m);
                 }
             }
         }
@@ -78,8 +75,9 @@ fn an_inverse_across_panels() {
     for m in [2, 5791, 1_000_003].map(big) {
         let product = multiply(&ctx, &inverse_mod(&ctx, &a, &m).unwrap().unwrap(), &a).unwrap();
         assert!(
-            (0..n * n)
-                .all(|k| (product.get(k / n, k % n) - u8::from(k / n == k % n)).is_multiple_of(&m))
+            (0..n * n).all(
+                |k| (product.entry(k / n, k % n) - u8::from(k / n == k % n)).is_multiple_of(&m)
+            )
         );
     }
 }
@@ -95,7 +93,7 @@ fn determinants_keep_their_sign() {
                 u8::from(i + j > n)
             })
         });
-        let expected = big(2).pow(n as u32) * big(-1).pow(n as u32 / 2);
+        let expected = big(2).pow(n) * big(-1).pow(n / 2);
         for prime in [3, 5791, 1_000_003] {
             assert_eq!(
                 determinant(&ctx, &reversed, prime).unwrap(),

@@ -3,12 +3,11 @@ mod elimination;
 mod peak;
 mod products;
 
-use num_bigint::BigInt;
-
+use crate::bigint::Int;
 use crate::testing::{big, mersenne};
 
 /// The first and last modulus of each kind of lane and each number of limbs.
-fn moduli() -> Vec<BigInt> {
+fn moduli() -> Vec<Int> {
     let narrow = [2, 3, 251, 255, 256, 257, 5791, 8191, 16383, 16384, 1 << 16].map(big);
     let limbs = [22, 33, 44, 55, 62]
         .into_iter()

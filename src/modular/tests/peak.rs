@@ -3,11 +3,11 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use crate::context::{Context, Simd};
 use crate::modular::kernel::{Kernel, Lanes, Line, amx};
 use crate::modular::tuning::MATRIX_UNIT_TASK_ROWS;
 use crate::modular::{Modulus, NarrowRing, Ring, TASK_ROWS};
 use crate::testing::back_ends;
-use crate::{Context, Simd};
 
 /// Multiply-adds a nanosecond of each, at best. They take turns, since the machine's speed drifts.
 fn rates(mut works: [(usize, &mut dyn FnMut()); 2]) -> [f64; 2] {

@@ -1,11 +1,11 @@
 //! Every back end against the schoolbook product.
 
 use bytemuck::{Zeroable, cast};
-use num_bigint::BigInt;
-use num_integer::Integer;
 
 use super::moduli;
-use crate::matrix::Entries;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile, paired};
 use crate::modular::strassen::Factor;
@@ -14,7 +14,6 @@ use crate::modular::{
 };
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, random_matrix};
-use crate::{Context, DenseMatrix};
 
 /// `c - a * b` in `0..m`.
 fn subtract_product<R: Ring>(
@@ -40,10 +39,10 @@ fn subtract_product<R: Ring>(
     c.lift(ctx).unwrap()
 }
 
-fn check_modular(m: &BigInt, c: &DenseMatrix, a: &DenseMatrix, b: &DenseMatrix) {
+fn check_modular(m: &Int, c: &DenseMatrix, a: &DenseMatrix, b: &DenseMatrix) {
     let product = naive_product(a, b);
     let expected = from_fn(c.rows(), c.cols(), |i, j| {
-        (c.get(i, j) - product.get(i, j)).mod_floor(m)
+        (c.entry(i, j) - product.entry(i, j)).mod_floor(m)
     });
     for (ctx, halved) in back_ends()
         .iter()
@@ -125,10 +124,10 @@ fn the_paired_tile_equals_the_plain_one() {
 }
 
 /// Residues whose factors in the kernel are as large as they get, of either sign.
-fn extremes(m: &BigInt) -> Vec<BigInt> {
+fn extremes(m: &Int) -> Vec<Int> {
     let bits = (m - 1u32).bits();
     let limb = bits.div_ceil(bits.div_ceil(11));
-    let lowest_limbs: BigInt = (1..=bits / limb).map(|i| big(1) << (i * limb - 1)).sum();
+    let lowest_limbs: Int = (1..=bits / limb).map(|i| big(1) << (i * limb - 1)).sum();
     let top = big(1) << (bits - 1);
     vec![
         m / 2,

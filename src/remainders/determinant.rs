@@ -1,23 +1,22 @@
 //! The determinant, of which a large divisor is known, by Chinese remainders.
 
-use num_bigint::BigInt;
-use num_traits::{One, Signed};
-
-use crate::bigint::{invert_word, is_small_prime, residue, symmetric};
+use crate::bigint::{Int, invert_word, is_small_prime, residue, symmetric};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_BASE, determinant};
-use crate::{Context, DenseMatrix, Result};
 
 /// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
-pub(super) const LAST_NARROW_PRIME: u32 = 8191;
+pub(crate) const LAST_NARROW_PRIME: u32 = 8191;
 pub(crate) const BITS_PER_PRIME: u64 = 12;
 
 /// The absolute value of the determinant, which `divisor` divides and which has at most `bits` bits.
 pub(crate) fn absolute_determinant(
     ctx: &Context,
     a: &DenseMatrix,
-    divisor: &BigInt,
+    divisor: &Int,
     bits: u64,
-) -> Result<BigInt> {
+) -> Result<Int> {
     let wide = (LAST_NARROW_PRIME + 1..MAX_BASE as u32)
         .rev()
         .chain(MAX_BASE as u32..);
@@ -42,16 +41,16 @@ pub(crate) fn absolute_determinant(
             determinant(ctx, a, prime)
         })
     })?;
-    let (mut quotient, mut modulus) = (BigInt::ZERO, BigInt::one());
+    let (mut quotient, mut modulus) = (Int::ZERO, Int::ONE);
     for (prime, value) in primes.into_iter().zip(residues) {
         ctx.check()?;
-        let reduce = |x: &BigInt| residue(x, prime as u64) as i64;
-        let divide = |x: i64, y: &BigInt| {
+        let reduce = |x: &Int| residue(x, prime as u64) as i64;
+        let divide = |x: i64, y: &Int| {
             i128::from(x) * i128::from(invert_word(reduce(y), prime).expect("coprime"))
                 % i128::from(prime)
         };
         let difference = divide(reduce(&value), divisor) as i64 - reduce(&quotient);
-        quotient += &modulus * divide(difference, &modulus);
+        quotient += &modulus * divide(difference, &modulus) as i64;
         modulus *= prime;
     }
     Ok(symmetric(&quotient, &modulus).abs() * divisor)

@@ -1,6 +1,7 @@
 //! A priority queue of rows or columns by their number of entries.
 
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 
 const NONE: u32 = u32::MAX;
 

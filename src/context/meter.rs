@@ -1,11 +1,12 @@
 //! Polling the context at a steady pace, whether steps are tiny or huge.
 
-use crate::{Context, Result};
+use super::Context;
+use crate::error::Result;
 
 /// In products of two limbs; a millisecond or less.
 const WORK_BETWEEN_CHECKS: usize = 1 << 16;
 
-pub(super) struct Meter<'a> {
+pub(crate) struct Meter<'a> {
     ctx: &'a Context,
     work: usize,
 }

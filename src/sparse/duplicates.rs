@@ -2,8 +2,9 @@
 
 use super::piece::{Piece, Row, poll};
 use super::value::Value;
+use crate::context::Context;
+use crate::error::Result;
 use crate::random::Random;
-use crate::{Context, Result};
 
 /// The matrix without duplicates, perhaps transposed. No row or column may be empty.
 pub(super) fn drop_duplicates<T: Value>(ctx: &Context, mut piece: Piece<T>) -> Result<Piece<T>> {

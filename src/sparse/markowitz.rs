@@ -6,7 +6,8 @@ use super::buckets::Buckets;
 use super::piece::{Piece, Row};
 use super::value::Value;
 use super::{PHASE, Round};
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 
 /// How many of the shortest rows, and of the shortest columns, offer a pivot.
 const PER_QUEUE: usize = 2;

@@ -17,15 +17,14 @@ mod tests;
 mod tuning;
 mod value;
 
-use num_bigint::BigInt;
-use num_traits::Signed;
-
-use crate::matrix::Entries;
-use crate::{Context, DenseMatrix, Result, SparseMatrix};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries, SparseMatrix};
 use duplicates::drop_duplicates;
 use piece::{AnyPiece, Piece, Stored, poll};
 use strategy::Method;
-use value::{Value, Wide, export};
+use value::Value;
 
 const PHASE: &str = "reducing the sparse matrix";
 
@@ -35,13 +34,13 @@ pub(crate) struct Reduction {
     /// The size of an identity block.
     pub units: usize,
     /// Single entries, all greater than 1, in any order.
-    pub diagonal: Vec<BigInt>,
+    pub diagonal: Vec<Int>,
     pub blocks: Vec<Block>,
 }
 
 /// The product of a positive `scale` and a matrix without a zero row or column.
 pub(crate) struct Block {
-    pub scale: BigInt,
+    pub scale: Int,
     pub matrix: DenseMatrix,
 }
 
@@ -49,7 +48,7 @@ pub(crate) struct Block {
 pub(crate) fn reduce(ctx: &Context, a: &SparseMatrix) -> Result<Reduction> {
     let first = Task {
         piece: AnyPiece::new(ctx, a)?,
-        scale: Wide::ONE,
+        scale: Int::ONE,
         method: Method::Free,
     };
     let mut reducer = Reducer {
@@ -75,7 +74,7 @@ struct Round<T> {
 
 struct Task {
     piece: AnyPiece,
-    scale: Wide,
+    scale: Int,
     /// Earlier ones have had their turn.
     method: Method,
 }
@@ -87,7 +86,7 @@ struct Reducer<'a> {
 }
 
 impl Reducer<'_> {
-    fn split<T: Stored>(&mut self, piece: Piece<T>, scale: &Wide, method: Method) -> Result<()> {
+    fn split<T: Stored>(&mut self, piece: Piece<T>, scale: &Int, method: Method) -> Result<()> {
         let ctx = self.ctx;
         for (count, mut part) in piece.components(ctx)?.enumerate() {
             poll(ctx, count)?;
@@ -112,7 +111,7 @@ impl Reducer<'_> {
     }
 
     /// Records the pivots of a round, and queues the rest for `method`.
-    fn accept<T: Stored>(&mut self, round: Round<T>, scale: Wide, method: Method) -> Result<()> {
+    fn accept<T: Stored>(&mut self, round: Round<T>, scale: Int, method: Method) -> Result<()> {
         self.record(&scale, round.units)?;
         for (count, pivot) in round.diagonal.into_iter().enumerate() {
             poll(self.ctx, count)?;
@@ -130,7 +129,7 @@ impl Reducer<'_> {
         Ok(())
     }
 
-    fn record(&mut self, entry: &Wide, count: usize) -> Result<()> {
+    fn record(&mut self, entry: &Int, count: usize) -> Result<()> {
         if entry.is_unit() {
             self.done.units += count;
             return Ok(());
@@ -139,11 +138,11 @@ impl Reducer<'_> {
         self.ctx
             .require_memory(count.saturating_mul(8 * entry.words()))?;
         self.ctx.grow(diagonal, count)?;
-        diagonal.resize(diagonal.len() + count, export(entry).abs());
+        diagonal.resize(diagonal.len() + count, entry.abs());
         Ok(())
     }
 
-    fn hand_over<T: Value>(&mut self, piece: Piece<T>, scale: &Wide) -> Result<()> {
+    fn hand_over<T: Value>(&mut self, piece: Piece<T>, scale: &Int) -> Result<()> {
         let ctx = self.ctx;
         let piece = drop_duplicates(ctx, piece)?.tall(ctx)?;
         let (rows, cols) = (piece.rows.len(), piece.cols);
@@ -157,13 +156,13 @@ impl Reducer<'_> {
                     .map_or(T::from(0), |entry| entry.1);
                 match value.narrow() {
                     Some(word) => entries.push_word(ctx, word.into())?,
-                    None => entries.push(ctx, export(&value.into()))?,
+                    None => entries.push(ctx, value.into())?,
                 }
             }
         }
         let matrix = DenseMatrix::new(rows, cols, entries);
         self.done.blocks.push(Block {
-            scale: export(scale),
+            scale: scale.clone(),
             matrix,
         });
         Ok(())

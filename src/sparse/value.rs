@@ -1,15 +1,10 @@
 //! The integers in sparse rows: half words while they fit, else of any size.
 
+use crate::bigint::{Int, gcd};
+
 use std::cmp::Ordering;
 
-use dashu_int::IBig;
-use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
-use num_bigint::BigInt;
-
-/// Stored inline up to two words, so a few large entries do not slow down the rest.
-pub(super) type Wide = IBig;
-
-pub(super) trait Value: Clone + Eq + From<i32> + Into<Wide> {
+pub(super) trait Value: Clone + Eq + From<i32> + Into<Int> {
     /// `self - factor * other`, or `None` if that or its negative does not fit.
     fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self>;
     /// The quotient that leaves the smallest remainder, and that remainder.
@@ -104,22 +99,22 @@ impl Value for i32 {
     }
 }
 
-impl Value for Wide {
+impl Value for Int {
+    #[inline]
     fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self> {
-        Some(self - factor * other)
+        let mut difference = self.clone();
+        difference.sub_mul(factor, other);
+        Some(difference)
     }
 
     fn divide(&self, divisor: &Self) -> (Self, Self) {
-        let (quotient, rest) = self.div_rem(divisor);
-        if (&rest << 1usize).cmp_abs(divisor).is_le() {
-            return (quotient, rest);
-        }
-        let step = rest.signum() * divisor.signum();
-        (quotient + &step, rest - step * divisor)
+        let (quotient, mut rest) = (self.nearest_quotient(divisor), self.clone());
+        rest.sub_mul(&quotient, divisor);
+        (quotient, rest)
     }
 
     fn gcd(&self, other: &Self) -> Self {
-        Gcd::gcd(self, other).into()
+        gcd(self, other)
     }
 
     fn negated(&self) -> Self {
@@ -127,39 +122,29 @@ impl Value for Wide {
     }
 
     fn cmp_abs(&self, other: &Self) -> Ordering {
-        self.abs().cmp(&other.abs())
+        self.cmp_abs(other)
     }
 
     fn is_negative(&self) -> bool {
-        self.sign() == dashu_int::Sign::Negative
+        self.is_negative()
     }
 
+    #[inline]
     fn bits(&self) -> usize {
-        self.bit_len()
+        self.bits() as usize
+    }
+
+    #[inline]
+    fn words(&self) -> usize {
+        self.limbs()
     }
 
     fn low_word(&self) -> u64 {
-        self & u64::MAX
+        self.limb(0)
     }
 
     #[inline]
     fn narrow(&self) -> Option<i32> {
-        i32::try_from(self).ok().filter(|&value| value != i32::MIN)
-    }
-
-    #[inline]
-    fn is_zero(&self) -> bool {
-        Self::is_zero(self)
-    }
-}
-
-pub(super) fn import(value: &BigInt) -> Wide {
-    Wide::from_le_bytes(&value.to_signed_bytes_le())
-}
-
-pub(super) fn export(value: &Wide) -> BigInt {
-    match i64::try_from(value) {
-        Ok(word) => word.into(),
-        Err(_) => BigInt::from_signed_bytes_le(&value.to_le_bytes()),
+        self.to().filter(|&value| value != i32::MIN)
     }
 }

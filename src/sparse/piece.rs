@@ -2,8 +2,11 @@
 
 use std::mem::take;
 
-use super::value::{Value, Wide, import};
-use crate::{Context, Result, SparseMatrix};
+use super::value::Value;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::SparseMatrix;
 
 /// Columns and values, sorted by column.
 pub(super) type Row<T> = Vec<(u32, T)>;
@@ -17,7 +20,7 @@ pub(super) struct Piece<T> {
 
 pub(super) enum AnyPiece {
     Narrow(Piece<i32>),
-    Wide(Piece<Wide>),
+    Wide(Piece<Int>),
 }
 
 impl AnyPiece {
@@ -28,12 +31,7 @@ impl AnyPiece {
                 values.word(k).expect("is short") as i32
             })?)
         } else {
-            let wide = |k| {
-                values
-                    .word(k)
-                    .map_or_else(|| import(&values.get(k)), Wide::from)
-            };
-            Self::Wide(Piece::new(ctx, a, wide)?)
+            Self::Wide(Piece::new(ctx, a, |k| values.get(k))?)
         })
     }
 }
@@ -49,7 +47,7 @@ impl Stored for i32 {
     }
 }
 
-impl Stored for Wide {
+impl Stored for Int {
     fn narrowest(ctx: &Context, piece: Piece<Self>) -> Result<AnyPiece> {
         if piece.values().any(|value| value.narrow().is_none()) {
             return Ok(AnyPiece::Wide(piece));
@@ -173,7 +171,7 @@ impl<T: Value> Piece<T> {
         })
     }
 
-    pub fn widened(&self, ctx: &Context) -> Result<Piece<Wide>> {
+    pub fn widened(&self, ctx: &Context) -> Result<Piece<Int>> {
         self.converted(ctx, |value| value.clone().into())
     }
 

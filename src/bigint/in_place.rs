@@ -1,88 +1,29 @@
-//! Integers that are updated in place.
-//!
-//! Lattice reduction is millions of steps `y -= q * x` on numbers of a few limbs. A general
-//! library allocates for each product and branches on three signs; this type does neither.
+//! The steps of elimination, done in place.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive};
+use dashu_int::IBig;
 
-/// From this many limbs in both factors on, num-bigint's subquadratic product is worth the copies.
-const LONG_FACTOR: usize = 96;
+use super::Int;
+use super::limbs::{add_multiple, sub_multiple};
 
-/// `top * 2^(64 * low.len()) + low`, with `low` as short as possible: a word needs no heap.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Int {
-    top: i64,
-    low: Vec<u64>,
-}
-
-impl From<i64> for Int {
-    fn from(top: i64) -> Self {
-        let low = Vec::new();
-        Self { top, low }
-    }
-}
-
-impl From<&BigInt> for Int {
-    fn from(value: &BigInt) -> Self {
-        if let Some(word) = value.to_i64() {
-            return word.into();
-        }
-        let low = value.iter_u64_digits().collect();
-        let mut int = Self { top: 0, low };
-        int.trim();
-        if value.is_negative() {
-            int.negate();
-        }
-        int
-    }
-}
-
-impl From<&Int> for BigInt {
-    fn from(int: &Int) -> Self {
-        if let Some(word) = int.word() {
-            return word.into();
-        }
-        let flip = (int.top >> 63) as u64;
-        let limbs = int.low.iter().copied().chain([int.top as u64]);
-        let halves = limbs.flat_map(|limb| [(limb ^ flip) as u32, ((limb ^ flip) >> 32) as u32]);
-        let value = Self::new(num_bigint::Sign::Plus, halves.collect());
-        if int.is_negative() { !value } else { value }
-    }
-}
+/// From this many limbs in both factors on, dashu's subquadratic product is worth the copies.
+const LONG_FACTOR: usize = 64;
+/// The same for an exact division, in limbs of both divisor and quotient.
+const LONG_EXACT_DIVISION: usize = 256;
 
 impl Int {
     #[inline]
-    pub fn word(&self) -> Option<i64> {
-        self.low.is_empty().then_some(self.top)
-    }
-
-    #[inline]
-    pub fn is_zero(&self) -> bool {
-        self.word() == Some(0)
-    }
-
-    pub fn is_negative(&self) -> bool {
-        self.top < 0
-    }
-
-    pub fn limbs(&self) -> usize {
-        self.low.len() + 1
-    }
-
-    /// Sets it to zero and keeps its memory.
-    pub fn clear(&mut self) {
-        self.top = 0;
-        self.low.clear();
-    }
-
-    pub fn negate(&mut self) {
-        let mut carry = true;
-        for limb in &mut self.low {
-            (*limb, carry) = (!*limb).overflowing_add(carry.into());
+    pub(super) fn times(&self, other: &Self) -> Self {
+        if let (Some(a), Some(b)) = (self.word(), other.word()) {
+            return (i128::from(a) * i128::from(b)).into();
+        } else if self.is_zero() || other.is_zero() {
+            return Self::ZERO;
+        } else if self.limbs().min(other.limbs()) >= LONG_FACTOR {
+            return (IBig::from(self) * IBig::from(other)).into();
         }
-        self.set_top(i128::from(!self.top) + i128::from(carry));
+        let mut product = Self::ZERO;
+        product.low.reserve_exact(self.limbs() + other.limbs() - 1);
+        product.add_mul(self, other);
+        product
     }
 
     /// `self += q * x`.
@@ -114,8 +55,7 @@ impl Int {
             return;
         }
         if short.limbs() >= LONG_FACTOR {
-            let product = BigInt::from(short) * BigInt::from(long);
-            return self.accumulate_limbs::<SUBTRACT>(&1.into(), &(&product).into());
+            return self.accumulate_limbs::<SUBTRACT>(&Self::ONE, &(short * long));
         }
         let (passes, len) = (short.low.len(), long.low.len());
         while self.low.len() < passes + len {
@@ -150,29 +90,15 @@ impl Int {
         }
     }
 
-    #[inline]
-    fn set_top(&mut self, top: i128) {
-        if let Ok(top) = i64::try_from(top) {
-            self.top = top;
-            self.trim();
-        } else {
-            self.low.push(top as u64);
-            self.top = (top >> 64) as i64;
-        }
-    }
-
-    #[inline]
-    fn trim(&mut self) {
-        while let Some(&limb) = self.low.last()
-            && limb as i64 >> 63 == self.top
-        {
-            self.top = limb as i64;
-            self.low.pop();
-        }
-    }
-
     /// Divides by a number that is known to divide it, from the low end (Jebelean's method).
-    pub fn divide_exactly(&mut self, divisor: &Divisor) {
+    pub fn divide_exactly(&mut self, divisor: &ExactDivisor) {
+        let shorter = divisor
+            .odd
+            .len()
+            .min(self.limbs().saturating_sub(divisor.value.limbs()));
+        if shorter >= LONG_EXACT_DIVISION || self.low.is_empty() {
+            return *self /= &divisor.value;
+        }
         let sign = (self.top >> 63) as u64;
         self.low.push(self.top as u64);
         let (skipped, shift) = (divisor.twos / 64, divisor.twos % 64);
@@ -240,24 +166,24 @@ impl Int {
         if divisor.word() == Some(1) {
             return self.clone();
         }
-        let (a, b) = (BigInt::from(self), BigInt::from(divisor));
-        let (mut quotient, remainder) = a.div_rem(&b);
-        if &(remainder.magnitude() << 1u8) > b.magnitude() {
-            quotient += if a.sign() == b.sign() { 1 } else { -1 };
+        let (mut quotient, remainder) = self.div_rem(divisor);
+        if (remainder * 2).cmp_abs(divisor).is_gt() {
+            quotient += self.signum() * divisor.signum();
         }
-        (&quotient).into()
+        quotient
     }
 }
 
 /// A positive number, prepared for exact divisions by it.
-pub(super) struct Divisor {
+pub(crate) struct ExactDivisor {
+    value: Int,
     twos: usize,
     odd: Vec<u64>,
     /// Of `odd`, modulo 2^64.
     inverse: u64,
 }
 
-impl From<&Int> for Divisor {
+impl From<&Int> for ExactDivisor {
     fn from(value: &Int) -> Self {
         let limbs = value.low.iter().copied().chain([value.top as u64]);
         let mut odd: Vec<u64> = limbs.skip_while(|&limb| limb == 0).collect();
@@ -271,27 +197,11 @@ impl From<&Int> for Divisor {
         // An odd number is its own inverse modulo 8, and each Newton step doubles the bits.
         let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(odd[0].wrapping_mul(x)));
         let inverse = (0..5).fold(odd[0], newton);
-        Self { twos, odd, inverse }
+        Self {
+            value: value.clone(),
+            twos,
+            odd,
+            inverse,
+        }
     }
-}
-
-/// `y += factor * x` on the limbs that both have; returns the carry.
-#[inline(always)]
-fn add_multiple(y: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
-        let sum = u128::from(x) * u128::from(factor) + u128::from(*y) + u128::from(carry);
-        *y = sum as u64;
-        (sum >> 64) as u64
-    })
-}
-
-/// `y -= factor * x` on the limbs that both have; returns the borrow.
-#[inline(always)]
-fn sub_multiple(y: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    // y - p = !(!y + p), which keeps the carry chain as short as that of a sum.
-    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
-        let sum = u128::from(x) * u128::from(factor) + u128::from(!*y) + u128::from(carry);
-        *y = !(sum as u64);
-        (sum >> 64) as u64
-    })
 }

@@ -1,21 +1,19 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use num_integer::Integer;
-use num_traits::{One, Zero};
-
 use super::markowitz::Pivots;
 use super::substitution::Limit;
 use super::tuning::TINY_ORDER;
 use super::*;
-use crate::Error;
+use crate::error::Error;
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
 
 fn sparse(
     rows: usize,
     cols: usize,
-    entries: impl IntoIterator<Item = (usize, usize, BigInt)>,
+    entries: impl IntoIterator<Item = (usize, usize, Int)>,
 ) -> SparseMatrix {
+    let entries = entries.into_iter().map(|(i, j, x)| (i, j, (&x).into()));
     SparseMatrix::from_entries(&Context::default(), rows, cols, entries).unwrap()
 }
 
@@ -24,17 +22,19 @@ fn sparse_of(a: &DenseMatrix) -> SparseMatrix {
 }
 
 /// The elementary divisors of a diagonal matrix.
-fn chain(mut diagonal: Vec<BigInt>) -> Vec<BigInt> {
+fn chain(mut diagonal: Vec<Int>) -> Vec<Int> {
     diagonal.sort();
-    for i in diagonal.partition_point(One::is_one)..diagonal.len() {
+    for i in diagonal.partition_point(Int::is_one)..diagonal.len() {
         for j in i + 1..diagonal.len() {
-            (diagonal[i], diagonal[j]) = diagonal[i].gcd_lcm(&diagonal[j]);
+            let common = diagonal[i].gcd_by_num(&diagonal[j]);
+            diagonal[j] = &diagonal[i] * &diagonal[j] / &common;
+            diagonal[i] = common;
         }
     }
     diagonal
 }
 
-fn divisors_of(reduction: Reduction) -> Vec<BigInt> {
+fn divisors_of(reduction: Reduction) -> Vec<Int> {
     let mut diagonal = reduction.diagonal;
     assert!(diagonal.iter().all(|entry| *entry > big(1)));
     diagonal.extend(vec![big(1); reduction.units]);
@@ -63,7 +63,7 @@ fn random_matrix(random: &mut Random, size: u64, bits: u64) -> DenseMatrix {
         if random.below(cols as u64) >= per_row {
             return big(0);
         }
-        factor
+        big(factor)
             * match random.below(16) {
                 0 => ((big(1) << bits) - random.below(2)) * sign,
                 1 => random_integer(random, bits),
@@ -80,13 +80,13 @@ fn narrow(a: &DenseMatrix) -> Option<Piece<i32>> {
     }
 }
 
-fn divisors_after<T: Value>(round: Round<T>) -> Vec<BigInt> {
+fn divisors_after<T: Value>(round: Round<T>) -> Vec<Int> {
     let Piece { rows, cols } = round.rest;
     assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a.0 < b.0)));
     assert!(rows.iter().flatten().all(|(_, value)| !value.is_zero()));
     let rest = from_fn(rows.len(), cols, |i, j| {
         let entry = rows[i].iter().find(|entry| entry.0 as usize == j);
-        entry.map_or(big(0), |(_, value)| export(&value.clone().into()))
+        entry.map_or(big(0), |(_, value)| Into::<Int>::into(value.clone()))
     });
     let mut diagonal = naive_divisors(&rest);
     diagonal.extend(vec![big(1); round.units]);
@@ -94,7 +94,7 @@ fn divisors_after<T: Value>(round: Round<T>) -> Vec<BigInt> {
         round
             .diagonal
             .into_iter()
-            .map(|pivot| export(&pivot.into()).abs()),
+            .map(|pivot| Into::<Int>::into(pivot).abs()),
     );
     chain(diagonal)
 }
@@ -282,7 +282,10 @@ fn a_band_without_units_is_finished_although_its_entries_grow() {
     let entries = (0..2 * n - 1).map(|k| (k / 2, k.div_ceil(2), big(2 + k % 2)));
     let reduction = reduced(&sparse(n, n, entries));
     assert!(reduction.units >= n - TINY_ORDER);
-    assert_eq!(divisors_of(reduction)[n - 2..], [big(1), big(1) << n]);
+    assert_eq!(
+        divisors_of(reduction)[n - 2..],
+        [big(1), big(1) << n as u64]
+    );
 }
 
 #[test]
@@ -306,7 +309,7 @@ fn multiples_and_diagonals_need_no_dense_engine() {
     let (boundary, factor) = (matching_boundary(7, 3), big(10).pow(30));
     let multiple = boundary
         .entries()
-        .map(|(i, j, value)| (i, j, value * &factor));
+        .map(|(i, j, value)| (i, j, Int::from(&value) * &factor));
     let diagonal = (0..5000).map(|i| (200 + i, 200 + i, -big(i + 2)));
     let mut reduction = reduced(&sparse(6000, 6000, multiple.chain(diagonal)));
     reduction.diagonal.sort();
@@ -324,11 +327,11 @@ fn a_block_has_no_zero_or_duplicate_line() {
     let core = from_fn(40, 30, |_, _| random_integer(&mut random, 20));
     let sign = |copy| [1, -1, 0][copy];
     let a = from_fn(120, 90, |i, j| {
-        core.get(i % 40, j % 30) * sign(i / 40) * sign(j / 30)
+        core.entry(i % 40, j % 30) * sign(i / 40) * sign(j / 30)
     });
     let blocks = reduced(&sparse_of(&a)).blocks;
     assert_eq!(to_rows(&blocks[0].matrix), to_rows(&core));
-    assert!(!core.get(0, 0).is_zero() && blocks.len() == 1);
+    assert!(!core.entry(0, 0).is_zero() && blocks.len() == 1);
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::mem::replace;
 
 use super::piece::{Piece, Row, poll};
 use super::value::Value;
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 
 /// A row with more open columns is too far from being a pivot row to count...
 const HORIZON: u32 = 7;

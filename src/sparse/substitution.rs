@@ -14,7 +14,8 @@ use super::pattern::Pattern;
 use super::piece::{Piece, Row, nonzeros, poll};
 use super::value::Value;
 use super::{PHASE, Round};
-use crate::{Context, Result};
+use crate::context::Context;
+use crate::error::Result;
 
 #[derive(Clone, Copy)]
 pub(super) enum Limit {

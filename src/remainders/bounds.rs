@@ -1,18 +1,16 @@
 //! Upper bounds for the size of a determinant.
 
-use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive, Zero};
-
-use crate::bigint::square_root;
-use crate::matrix::Slice;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Slice};
 use crate::modular::Kernel;
-use crate::{Context, DenseMatrix, Result};
 
 /// Rows whose products with one other row are summed in one pass over it.
 const BAND: usize = 4;
 const LANES: usize = 8;
 
-fn squared_norm(row: Slice<'_>) -> BigInt {
+fn squared_norm(row: Slice<'_>) -> Int {
     match row {
         Slice::Words { words, shift } if row.bits() <= 47 => words
             .iter()
@@ -23,33 +21,31 @@ fn squared_norm(row: Slice<'_>) -> BigInt {
     }
 }
 
-pub(super) fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<BigInt>> {
+pub(crate) fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
     ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
         Ok(squared_norm(a.row(i)))
     })
 }
 
-/// The integer part of the product of the Euclidean norms of the nonzero rows.
-pub fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
+/// The integer part of the product of the norms of the nonzero rows.
+pub(crate) fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     let mut factors = squared_norms(ctx, a)?;
     factors.retain(|x| !x.is_zero());
     while factors.len() > 1 {
         factors = ctx.map(0, factors.chunks(2), |pair| Ok(pair.iter().product()))?;
     }
-    Ok(factors
-        .pop()
-        .map_or_else(BigInt::one, |product| square_root(&product)))
+    Ok(factors.pop().map_or(Int::ONE, |product| product.sqrt()))
 }
 
 /// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.
-fn scaled(x: &BigInt, shift: u64) -> f64 {
+fn scaled(x: &Int, shift: u64) -> f64 {
     let dropped = shift.saturating_sub(60);
-    (x >> dropped).to_i64().expect("at most 61 bits") as f64 / (1u64 << (shift - dropped)) as f64
+    (x >> dropped).word().expect("at most 61 bits") as f64 / (1u64 << (shift - dropped)) as f64
 }
 
 /// A number of bits that the determinant of a nonsingular matrix does not exceed, after Hadamard.
 pub(crate) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
-    let log = |x: &BigInt| x.bits() as f64 + scaled(x, x.bits()).log2();
+    let log = |x: &Int| x.bits() as f64 + scaled(x, x.bits()).log2();
     Ok((squared_norms(ctx, a)?.iter().map(log).sum::<f64>() / 2.0) as u64 + 2)
 }
 

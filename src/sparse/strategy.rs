@@ -5,9 +5,11 @@ use super::pattern::fewest_kept;
 use super::piece::{Piece, Stored};
 use super::substitution::{self, Limit};
 use super::tuning::*;
-use super::value::{Value, Wide};
+use super::value::Value;
 use super::{Reducer, Round, dense};
-use crate::{Context, Result};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
 
 /// In the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -26,7 +28,7 @@ impl Reducer<'_> {
     pub(super) fn reduce_narrow(
         &mut self,
         piece: Piece<i32>,
-        scale: Wide,
+        scale: Int,
         method: Method,
     ) -> Result<()> {
         let ctx = self.ctx;
@@ -64,8 +66,8 @@ impl Reducer<'_> {
 
     pub(super) fn reduce_wide(
         &mut self,
-        piece: Piece<Wide>,
-        scale: Wide,
+        piece: Piece<Int>,
+        scale: Int,
         method: Method,
     ) -> Result<()> {
         if is_full(&piece) {
@@ -84,13 +86,13 @@ impl Reducer<'_> {
         self.euclid(piece, scale)
     }
 
-    fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Wide) -> Result<()> {
+    fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Int) -> Result<()> {
         let round = markowitz::eliminate(self.ctx, piece, Pivots::Free)?;
         self.accept(round, scale, Method::Substitution)
     }
 
     /// Entries can explode here, so the round runs on a copy and counts only if it saves time.
-    fn euclid(&mut self, piece: Piece<Wide>, scale: Wide) -> Result<()> {
+    fn euclid(&mut self, piece: Piece<Int>, scale: Int) -> Result<()> {
         let (ctx, before) = (self.ctx, dense_nanos(&piece));
         let words = piece.values().map(Value::words).sum::<usize>() as f64;
         let affordable = before / (MIN_RETURN * NANOS_PER_OPERATION);
@@ -173,9 +175,9 @@ fn best_dense_round(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
 /// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
 fn substitute_widely<T: Value>(
     ctx: &Context,
-    piece: &Piece<Wide>,
+    piece: &Piece<Int>,
     rival: &Piece<T>,
-) -> Result<Option<Round<Wide>>> {
+) -> Result<Option<Round<Int>>> {
     let nanos = dense_nanos(rival);
     let limit = Limit::Work(nanos / NANOS_PER_OPERATION);
     let round = substitution::eliminate(ctx, piece, limit)?;
