@@ -48,6 +48,17 @@ impl Int {
         }
     }
 
+    /// The integer with these limbs in two's complement; there must be one.
+    #[inline]
+    pub fn from_twos_complement(len: usize, limb: impl Fn(usize) -> u64) -> Self {
+        let is_needed = |&k: &usize| limb(k - 1) as i64 >> 63 != limb(k) as i64;
+        let last = (1..len).rfind(is_needed).unwrap_or(0);
+        Self {
+            top: limb(last) as i64,
+            low: (0..last).map(limb).collect(),
+        }
+    }
+
     /// The number that a string of decimal digits stands for.
     pub fn from_decimal(digits: &str) -> Option<Self> {
         digits.parse::<UBig>().ok().map(|value| (&value).into())

@@ -41,13 +41,13 @@ pub(super) fn deep_levels(
         }
         let ((rows, others), cols) = (minor.rows.split_at(found), &minor.cols[..found]);
         let inverse = inverse_at(ctx, &a.submatrix(ctx, rows, cols)?, step.clone())?;
-        let inverse = IntegerFactor::of(
-            ctx,
-            &inverse.expect("a minor of unit pivots"),
-            step.value.bits(),
-        )?;
+        let (inverse, left) = (
+            inverse.expect("a minor of unit pivots"),
+            (others.len(), step.value.bits()),
+        );
+        let inverse = IntegerFactor::new(ctx, &inverse, left)?;
         let (pivots, mut rest) = (a.select_rows(ctx, rows)?, a.select_rows(ctx, others)?);
-        let factor = IntegerFactor::of(ctx, &pivots, step.value.bits())?;
+        let factor = IntegerFactor::new(ctx, &pivots, left)?;
         let all = ctx.collect(0..others.len())?;
         let reduce = |x: DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, &step.value));
         // The levels passed on the way down have no pivots; the next profile counts the last one.

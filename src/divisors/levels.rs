@@ -45,8 +45,9 @@ fn descend<R: Ring>(ctx: &Context, mut matrix: Residues<R>) -> Result<Levels> {
         }
         let (lower, shape) = (modulus.lowered(), (matrix.rows - rank, matrix.cols - rank));
         let narrower = lower.width() != modulus.width();
-        let divide = |ring: &R, i: usize, row: &mut [R::Entry]| {
-            ring.divide_by_base(&matrix.row(echelon.row_order[rank + i])[rank..], row);
+        let divide = |_: &R, i: usize, row: &mut [R::Word]| {
+            let rest = &matrix.row(echelon.row_order[rank + i])[rank * matrix.ring.width()..];
+            matrix.ring.divide_by_base(rest, row);
         };
         if narrower {
             let rest = Residues::from_fn(ctx, R::new(ctx, modulus.clone()), shape, divide)?;

@@ -118,13 +118,20 @@ impl Basis {
     }
 
     /// These `rows` of `b` as combinations of the rows of this basis in `a`.
-    pub(super) fn express(
+    pub fn express(
         &self,
         ctx: &Context,
         a: &DenseMatrix,
         b: &DenseMatrix,
         rows: &[usize],
     ) -> Result<Solution> {
+        if rows.is_empty() {
+            return Ok(Solution {
+                numerators: DenseMatrix::zero(ctx, 0, self.rank())?,
+                denominator: 1.into(),
+                solvable: Vec::new(),
+            });
+        }
         self.lifter(ctx, a)?
             .solve(ctx, Targets::Rows(&self.arrange(ctx, b, rows)?))
     }

@@ -27,9 +27,10 @@ pub(crate) fn p_adic_digits(
         ));
     }
     v.require_cols("v", a.cols())?;
+    let left = (steps.saturating_mul(v.rows()), p.bits());
     let (a, inverse) = (
-        IntegerFactor::of(ctx, a, p.bits())?,
-        IntegerFactor::of(ctx, inverse, p.bits())?,
+        IntegerFactor::new(ctx, a, left)?,
+        IntegerFactor::new(ctx, inverse, left)?,
     );
     let (mut digits, mut rest) = (Vec::new(), v.clone());
     while digits.len() < steps && rest.bits() > 0 {

@@ -18,8 +18,8 @@ pub(crate) use basis::Basis;
 pub(crate) use digits::p_adic_digits;
 pub(crate) use dixon::Lifter;
 pub(crate) use many::Targets;
+pub(crate) use rank::{dependencies, proven_basis, rank, rank_compared_to};
 pub use rank::{independent_columns, nullspace};
-pub(crate) use rank::{proven_basis, rank, rank_compared_to};
 pub(crate) use systems::{exponent, integral_solutions};
 pub use systems::{inverse, solve, solve_any};
 

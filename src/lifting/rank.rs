@@ -81,8 +81,17 @@ pub fn independent_columns(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>>
             // Nothing after a complete basis needs a proof.
             skipped = &skipped[..skipped.partition_point(|i| Some(i) < basis.rows().last())];
         }
-        let proven = skipped.is_empty() || basis.express_by_earlier(ctx, a, skipped)?.is_some();
+        let proven = basis.express_by_earlier(ctx, a, skipped)?.is_some();
         Ok(proven.then(|| basis.rows().to_vec()))
+    })
+}
+
+/// The rows that depend on no earlier ones, and all others as combinations of them.
+pub(crate) fn dependencies(ctx: &Context, a: &DenseMatrix) -> Result<(Basis, Solution)> {
+    with_lucky_prime(ctx, a, |prime| {
+        let basis = Basis::new(ctx, a, prime)?;
+        let solution = basis.express_by_earlier(ctx, a, basis.other_rows())?;
+        Ok(solution.map(|solution| (basis, solution)))
     })
 }
 
@@ -91,29 +100,21 @@ pub fn independent_columns(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>>
 /// There is one for each row of `a` that depends on those before it. It has its last nonzero entry
 /// there, which is positive, and is zero at all other such rows.
 pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    with_lucky_prime(ctx, a, |prime| {
-        let basis = Basis::new(ctx, a, prime)?;
-        let dependent = basis.other_rows();
-        if dependent.is_empty() {
-            return DenseMatrix::zero(ctx, 0, a.rows()).map(Some);
+    let (basis, solution) = dependencies(ctx, a)?;
+    let dependent = basis.other_rows();
+    let mut entries = Entries::with_capacity(ctx, dependent.len().saturating_mul(a.rows()))?;
+    for (k, &row) in dependent.iter().enumerate() {
+        let mut vector = ctx.filled(a.rows(), Int::ZERO)?;
+        let numerators = solution.numerators.row(k);
+        let content = gcd_with_all(ctx, &solution.denominator, numerators.iter())?;
+        for (&i, numerator) in basis.rows().iter().zip(numerators.iter()) {
+            vector[i] = -numerator;
         }
-        let Some(solution) = basis.express_by_earlier(ctx, a, dependent)? else {
-            return Ok(None);
-        };
-        let mut entries = Entries::with_capacity(ctx, dependent.len().saturating_mul(a.rows()))?;
-        for (k, &row) in dependent.iter().enumerate() {
-            let mut vector = ctx.filled(a.rows(), Int::ZERO)?;
-            let numerators = solution.numerators.row(k);
-            let content = gcd_with_all(ctx, &solution.denominator, numerators.iter())?;
-            for (&i, numerator) in basis.rows().iter().zip(numerators.iter()) {
-                vector[i] = -numerator;
-            }
-            vector[row].clone_from(&solution.denominator);
-            ctx.check()?;
-            vector
-                .into_iter()
-                .try_for_each(|x| entries.push(ctx, x / &content))?;
-        }
-        Ok(Some(DenseMatrix::new(dependent.len(), a.rows(), entries)))
-    })
+        vector[row].clone_from(&solution.denominator);
+        ctx.check()?;
+        vector
+            .into_iter()
+            .try_for_each(|x| entries.push(ctx, x / &content))?;
+    }
+    Ok(DenseMatrix::new(dependent.len(), a.rows(), entries))
 }

@@ -1,5 +1,6 @@
 //! Runs of integers: words while all of them fit.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::bigint::Int;
@@ -118,6 +119,13 @@ impl Entries {
         ctx.grow(values, more.len()).map(|()| values.append(more))
     }
 
+    /// Goes back to words if all entries fit them.
+    pub fn narrow(&mut self) {
+        if let Self::Big(values) = self {
+            *self = std::mem::take(values).into();
+        }
+    }
+
     pub fn widen(&mut self, ctx: &Context) -> Result<&mut Vec<Int>> {
         if let Self::Words(words) = self {
             let mut values = ctx.with_capacity(words.capacity())?;
@@ -146,6 +154,26 @@ impl<'a> Slice<'a> {
         match self {
             Self::Words { words, shift } => (words[index] >> shift).into(),
             Self::Big(values) => values[index].clone(),
+        }
+    }
+
+    /// The entry, without a copy of its limbs.
+    #[inline]
+    pub fn view(self, index: usize) -> Cow<'a, Int> {
+        match self {
+            Self::Words { words, shift } => Cow::Owned((words[index] >> shift).into()),
+            Self::Big(values) => Cow::Borrowed(&values[index]),
+        }
+    }
+
+    /// Limb `k` of the entry, in two's complement.
+    #[inline(always)]
+    pub fn limb(self, index: usize, k: usize) -> u64 {
+        match self {
+            Self::Words { words, shift } => {
+                (words[index] >> if k == 0 { shift } else { 63 }) as u64
+            }
+            Self::Big(values) => values[index].limb(k),
         }
     }
 

@@ -4,6 +4,7 @@ mod dense;
 mod entries;
 mod rational;
 mod sparse;
+mod uneven;
 
 use std::borrow::Cow;
 
@@ -14,6 +15,7 @@ pub(crate) use dense::ForeignRows;
 pub(crate) use entries::{Entries, Slice};
 pub use rational::RationalMatrix;
 pub use sparse::SparseMatrix;
+pub(crate) use uneven::Uneven;
 
 /// An integer matrix in either storage.
 #[derive(Clone, Debug)]

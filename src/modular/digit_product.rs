@@ -43,7 +43,10 @@ impl Radix {
                     |i: usize, digits: &mut [i32]| self.split_merged(ctx, rows[i], planes, digits);
                 let packed = pack_rows(
                     ctx,
-                    DigitScheme::Narrow { depth },
+                    DigitScheme::Narrow {
+                        depth,
+                        allows_pairing: false,
+                    },
                     (count, room - len, room),
                     write,
                 )?;
@@ -169,6 +172,7 @@ impl Radix {
         if self.base() <= MAX_NARROW_BASE {
             return DigitScheme::Narrow {
                 depth: exact_depth(half, half),
+                allows_pairing: true,
             };
         }
         let limbs = Limbs::new((self.base() - 1).ilog2() + 1);
@@ -181,7 +185,7 @@ impl Radix {
 pub(crate) type DigitMatrix = Packed<DigitScheme>;
 
 pub(crate) enum DigitScheme {
-    Narrow { depth: usize },
+    Narrow { depth: usize, allows_pairing: bool },
     Wide { limbs: Limbs, weights: Vec<i64> },
 }
 
@@ -196,9 +200,19 @@ impl Scheme for DigitScheme {
         }
     }
 
+    fn allows_pairing(&self) -> bool {
+        matches!(
+            self,
+            Self::Narrow {
+                allows_pairing: true,
+                ..
+            }
+        )
+    }
+
     fn depth(&self) -> usize {
         match self {
-            Self::Narrow { depth } => *depth,
+            Self::Narrow { depth, .. } => *depth,
             Self::Wide { limbs, .. } => limbs.depth(),
         }
     }

@@ -5,7 +5,6 @@
 //! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
 //! product, while one thread already works on the next panel.
 
-use std::mem::take;
 use std::ops::Range;
 
 use super::kernel::prefetch;
@@ -30,16 +29,16 @@ pub(crate) enum Goal {
 }
 
 /// The outcome of an elimination.
-pub(crate) struct Echelon<E> {
+pub(crate) struct Echelon {
     /// The pivot rows, ascending, then the others, ascending.
     pub row_order: Vec<usize>,
     /// The original index of each column, after the swaps. The pivot columns come first.
     pub col_order: Vec<usize>,
     /// Their product is the determinant of the minor in these orders.
-    pub pivots: Vec<E>,
+    pub pivots: Vec<Int>,
 }
 
-impl<E> Echelon<E> {
+impl Echelon {
     pub fn rank(&self) -> usize {
         self.pivots.len()
     }
@@ -51,14 +50,14 @@ struct Row<'a, E> {
 }
 
 /// Consecutive pivots. Pivot number `first + k` was found in column `swaps[k]`.
-struct Pivots<E> {
+struct Pivots {
     first: usize,
     swaps: Vec<usize>,
-    values: Vec<E>,
-    non_unit: Option<E>,
+    values: Vec<Int>,
+    non_unit: Option<Int>,
 }
 
-impl<E> Pivots<E> {
+impl Pivots {
     fn starting_at(first: usize) -> Self {
         Self {
             first,
@@ -92,7 +91,7 @@ pub(crate) fn eliminate<R: Ring>(
     ctx: &Context,
     matrix: &mut Residues<R>,
     goal: Goal,
-) -> Result<std::result::Result<Echelon<R::Entry>, Split>> {
+) -> Result<std::result::Result<Echelon, Split>> {
     let (height, cols) = (matrix.rows, matrix.cols);
     let (ring, rows) = matrix.split();
     let rows = rows
@@ -106,11 +105,11 @@ pub(crate) fn eliminate<R: Ring>(
     let (mut col_order, mut values) = (ctx.collect(0..cols)?, Vec::new());
 
     let mut panel = Vec::new();
-    let mut pivots = Pivots::<R::Entry>::starting_at(0);
+    let mut pivots = Pivots::starting_at(0);
     let mut update = None;
     while panel.len() + waiting.len() > 0 {
         if let Some(entry) = pivots.non_unit {
-            return Ok(Err(Split(gcd(&entry.into(), &ring.modulus().base))));
+            return Ok(Err(Split(gcd(&entry, &ring.modulus().base))));
         }
         eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
         let count = eliminator.panel_rows(waiting.len(), cols, pivots.end());
@@ -183,8 +182,8 @@ impl<R: Ring> Eliminator<'_, R> {
     fn round<'a>(
         &self,
         update: Option<Update<R>>,
-        (panel, pivots): (&mut [Row<'a, R::Entry>], &mut Pivots<R::Entry>),
-        others: [&mut [Row<'a, R::Entry>]; 2],
+        (panel, pivots): (&mut [Row<'a, R::Word>], &mut Pivots),
+        others: [&mut [Row<'a, R::Word>]; 2],
     ) -> Result<Option<Update<R>>> {
         let Some(update) = update else {
             return self.reduce(panel, pivots).map(|()| None);
@@ -213,13 +212,13 @@ impl<R: Ring> Eliminator<'_, R> {
     }
 
     /// Brings `rows` to reduced echelon form, pivot rows first, and adds to `pivots`.
-    fn reduce(&self, rows: &mut [Row<'_, R::Entry>], pivots: &mut Pivots<R::Entry>) -> Result<()> {
+    fn reduce(&self, rows: &mut [Row<'_, R::Word>], pivots: &mut Pivots) -> Result<()> {
         if rows.len() <= R::UNBLOCKED_ROWS {
             return self.reduce_unblocked(rows, pivots);
         }
         let middle = (rows.len() / 2).next_multiple_of(R::UNBLOCKED_ROWS);
         let (upper, lower) = rows.split_at_mut(middle);
-        let mut reduce_half = |half: &mut [Row<'_, R::Entry>], other: &mut [Row<'_, R::Entry>]| {
+        let mut reduce_half = |half: &mut [Row<'_, R::Word>], other: &mut [Row<'_, R::Word>]| {
             let start = pivots.end();
             self.reduce(half, pivots)?;
             let found = pivots.end() - start;
@@ -234,39 +233,43 @@ impl<R: Ring> Eliminator<'_, R> {
         Ok(())
     }
 
-    fn reduce_unblocked(
-        &self,
-        rows: &mut [Row<'_, R::Entry>],
-        pivots: &mut Pivots<R::Entry>,
-    ) -> Result<()> {
+    fn reduce_unblocked(&self, rows: &mut [Row<'_, R::Word>], pivots: &mut Pivots) -> Result<()> {
         let (ctx, ring) = (self.ctx, self.ring);
-        let mut found = 0;
+        let (mut found, width) = (0, ring.width());
+        let mut factor = vec![R::Word::default(); width];
         for i in 0..rows.len() {
             let col = pivots.end();
             if pivots.non_unit.is_some() {
                 break;
             }
-            let Some(offset) = ring.find_pivot(&rows[i].entries[col..]) else {
+            let Some(offset) = ring.find_pivot(&rows[i].entries[col * width..]) else {
                 continue;
             };
-            let Some(inverse) = ring.invert(&rows[i].entries[col + offset]) else {
-                pivots.non_unit = Some(rows[i].entries[col + offset].clone());
+            factor.copy_from_slice(&rows[i].entries[(col + offset) * width..][..width]);
+            let value = ring.value(&factor);
+            if !ring.invert(&mut factor) {
+                pivots.non_unit = Some(value);
                 break;
-            };
+            }
             rows[found..=i].rotate_right(1);
-            rows.iter_mut()
-                .for_each(|row| row.entries.swap(col, col + offset));
+            for row in rows.iter_mut() {
+                self.swap(row.entries, col, col + offset);
+            }
             let (above, rest) = rows.split_at_mut(found);
             let (pivot, below) = rest.split_first_mut().expect("the row just found");
-            // As in Gauss-Jordan inversion in place, the cleared column takes one of the inverse.
-            pivots
-                .values
-                .push(std::mem::replace(&mut pivot.entries[col], 1.into()));
+            pivots.values.push(value);
             pivots.swaps.push(col + offset);
-            let live = self.first_live_column(col + 1);
-            ring.scale(ctx, &mut pivot.entries[live..], &inverse)?;
+            // As in Gauss-Jordan inversion in place, the cleared column takes one of the inverse.
+            let (live, place) = (
+                self.first_live_word(col + 1),
+                col * width..(col + 1) * width,
+            );
+            pivot.entries[place.clone()].fill(0.into());
+            pivot.entries[place.start] = 1.into();
+            ring.scale(ctx, &mut pivot.entries[live..], &factor)?;
             for row in above.iter_mut().chain(below) {
-                let factor = take(&mut row.entries[col]);
+                factor.fill(0.into());
+                factor.swap_with_slice(&mut row.entries[place.clone()]);
                 ring.subtract_multiple(
                     ctx,
                     &mut row.entries[live..],
@@ -282,31 +285,32 @@ impl<R: Ring> Eliminator<'_, R> {
     /// `rows` are the rows of the last `pivots`, from number `start` on.
     fn prepare(
         &self,
-        rows: &[Row<'_, R::Entry>],
-        pivots: &Pivots<R::Entry>,
+        rows: &[Row<'_, R::Word>],
+        pivots: &Pivots,
         start: usize,
     ) -> Result<Option<Update<R>>> {
         if rows.is_empty() {
             return Ok(None);
         }
-        let live = self.first_live_column(pivots.end());
+        let live = self.first_live_word(pivots.end());
         let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
         let swaps = (start..).zip(pivots.swaps[start - pivots.first..].iter().copied());
         Ok(Some(Update {
             columns: start..pivots.end(),
             swaps: swaps.filter(|(k, col)| k != col).collect(),
-            width: slices[0].len(),
+            width: slices[0].len() / self.ring.width(),
             factor: Factor::new(self.ctx, self.ring, &slices)?,
         }))
     }
 
-    fn apply(&self, update: &Update<R>, rows: &mut [Row<'_, R::Entry>]) -> Result<()> {
+    fn apply(&self, update: &Update<R>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
         let Range { start, end } = update.columns;
-        let live = self.first_live_column(end);
+        let live = self.first_live_word(end);
         let nanos = self.ring.nanos(rows.len() * (end - start) * update.width);
+        let (start, end) = (start * self.ring.width(), end * self.ring.width());
         let height = self.task_rows(update, rows.len(), nanos);
         self.ctx.for_each(nanos, rows.chunks_mut(height), |rows| {
-            let mut factors = vec![R::Entry::default(); rows.len() * (end - start)];
+            let mut factors = self.ctx.zeroed(rows.len() * (end - start))?;
             for (i, factors) in factors.chunks_mut(end - start).enumerate() {
                 if let Some(later) = rows.get(i + 2) {
                     prefetch(&later.entries[start..end]);
@@ -315,7 +319,7 @@ impl<R: Ring> Eliminator<'_, R> {
                 update
                     .swaps
                     .iter()
-                    .for_each(|&(k, col)| row.entries.swap(k, col));
+                    .for_each(|&(k, col)| self.swap(row.entries, k, col));
                 factors.swap_with_slice(&mut row.entries[start..end]);
             }
             let mut targets: Vec<_> = rows
@@ -328,10 +332,16 @@ impl<R: Ring> Eliminator<'_, R> {
         })
     }
 
-    /// Columns before this one no longer matter once there are `rank` pivots.
-    fn first_live_column(&self, rank: usize) -> usize {
+    #[inline]
+    fn swap(&self, row: &mut [R::Word], a: usize, b: usize) {
+        let width = self.ring.width();
+        (0..width).for_each(|k| row.swap(a * width + k, b * width + k));
+    }
+
+    /// What a row has before this word no longer matters once there are `rank` pivots.
+    fn first_live_word(&self, rank: usize) -> usize {
         match self.goal {
-            Goal::Complement => rank - rank % R::ALIGN,
+            Goal::Complement => (rank - rank % R::ALIGN) * self.ring.width(),
             Goal::Inverse => 0,
         }
     }

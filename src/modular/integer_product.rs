@@ -1,153 +1,172 @@
 //! Exact products of matrices with entries of any size.
 
-use super::digit_product::DigitMatrix;
 use super::kernel::{TILE_COLS, TILE_ROWS};
-use super::radix::{MAX_NARROW_BASE, Radix};
-use super::tuning::{MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH};
+use super::long_product::{LongFactor, planes_for};
+use super::tuning::{MAX_DIGITWISE_BITS, PRODUCTS_PER_NANO, TASK_ROWS};
 use crate::bigint::{Int, bytes_for};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, Slice};
+use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
 
 /// A prepared right factor.
-pub(crate) struct IntegerFactor {
-    cols: usize,
-    form: Form,
+pub(crate) struct IntegerFactor<'a> {
+    right: Uneven<'a>,
+    left_bits: u64,
+    /// The short entries, unless products one by one are quicker.
+    packed: Option<LongFactor>,
 }
 
-enum Form {
-    Digits {
-        radix: Radix,
-        planes: usize,
-        left_planes: usize,
-        packed: DigitMatrix,
-    },
-    Rows(Vec<Vec<Int>>),
+/// About how long one multiply-add takes outside the kernel.
+fn scalar_nanos(a_bits: u64, b_bits: u64) -> u64 {
+    3 + (a_bits / 64 + 1).saturating_mul(b_bits / 64 + 1)
 }
 
-impl IntegerFactor {
-    /// For left factors of at most `left_bits` bits.
-    pub fn new(ctx: &Context, rows: &[Slice<'_>], cols: usize, left_bits: u64) -> Result<Self> {
-        let bits = rows.iter().map(|row| row.bits()).max().unwrap_or(0);
-        let form = if rows.len() >= MIN_DIGITWISE_DEPTH
-            && bits.max(left_bits) <= MAX_DIGITWISE_BITS
-            && cols > 0
-        {
-            let radix = Radix::new(ctx, MAX_NARROW_BASE);
-            let (planes, left_planes) = (radix.digits_for(bits), radix.digits_for(left_bits));
-            assert!(rows.len() * planes <= radix.max_products());
-            Form::Digits {
-                radix,
-                planes,
-                left_planes,
-                packed: radix.pack(ctx, rows, bits)?.0,
-            }
-        } else {
-            let bytes = |row: &Slice<'_>| cols * bytes_for(row.bits());
-            ctx.require_memory(rows.iter().map(bytes).sum())?;
-            Form::Rows(ctx.map(0, rows.iter(), |row| Ok(row.iter().collect()))?)
-        };
-        Ok(Self { cols, form })
-    }
-
-    pub fn of(ctx: &Context, right: &DenseMatrix, left_bits: u64) -> Result<Self> {
-        Self::new(ctx, &right.all_rows(ctx)?, right.cols(), left_bits)
+impl<'a> IntegerFactor<'a> {
+    /// For left factors of at most `left_bits` bits, with about `left_rows` rows in all.
+    pub fn new(
+        ctx: &Context,
+        right: &'a DenseMatrix,
+        (left_rows, left_bits): (usize, u64),
+    ) -> Result<Self> {
+        let right = Uneven::of(ctx, right)?;
+        let (depth, cols, bits) = (right.short.rows(), right.short.cols(), right.bits);
+        let (planes, left_planes) = (planes_for(bits) as f64, planes_for(left_bits) as f64);
+        // A tile takes as long for a few columns or products as for more.
+        let tiles = (left_rows.max(TILE_ROWS / 2) as f64 * cols.next_multiple_of(TILE_COLS) as f64)
+            * (depth + TILE_COLS) as f64;
+        let area = depth as f64 * cols as f64;
+        let in_kernel =
+            2000.0 + planes * (area + left_planes * tiles / (2 * PRODUCTS_PER_NANO) as f64);
+        let one_by_one = left_rows as f64 * area * scalar_nanos(bits, left_bits) as f64;
+        let mut packed = None;
+        if in_kernel < one_by_one && bits.min(left_bits) <= MAX_DIGITWISE_BITS {
+            let rows = right.short.all_rows(ctx)?;
+            let limb = |i: usize, j, k| rows[i].limb(j, k);
+            packed = Some(LongFactor::new(
+                ctx,
+                (depth, cols),
+                [left_bits, bits],
+                limb,
+            )?);
+        }
+        Ok(Self {
+            right,
+            left_bits,
+            packed,
+        })
     }
 
     /// `left * self`.
     pub fn times(&self, ctx: &Context, left: &DenseMatrix) -> Result<DenseMatrix> {
-        let nanos = match &self.form {
-            Form::Digits {
-                left_planes,
-                packed,
-                ..
-            } => packed.nanos(left.rows() * left_planes),
-            Form::Rows(rows) => (left.rows() * self.cols).saturating_mul(50 * rows.len()),
+        let (rows, cols) = (left.all_rows(ctx)?, self.right.short.cols());
+        let entries = rows.len().saturating_mul(cols);
+        let nanos = match &self.packed {
+            Some(packed) => packed.nanos(rows.len()),
+            None => entries
+                .saturating_mul(left.cols())
+                .saturating_mul(scalar_nanos(self.right.bits, self.left_bits) as usize),
         };
-        let rows = left.all_rows(ctx)?;
-        let bands = ctx.map(nanos, rows.chunks(TILE_ROWS), |band| {
-            self.multiply_band(ctx, band)
+        if self.product_bits() >= 64 {
+            ctx.require_memory(entries.saturating_mul(bytes_for(self.product_bits())))?;
+        }
+        let band = rows.len().div_ceil(ctx.threads_for(nanos));
+        let bands = rows.chunks(band.next_multiple_of(TILE_ROWS).clamp(1, TASK_ROWS));
+        let bands = ctx.map(nanos, bands, |band| {
+            let mut product = match &self.packed {
+                Some(packed) => self.in_kernel(ctx, band, packed)?,
+                None => ctx.filled(band.len(), Entries::Words(ctx.zeroed(cols)?))?,
+            };
+            let mut meter = Meter::new(ctx);
+            for (&factors, sums) in band.iter().zip(&mut product) {
+                if self.packed.is_none() {
+                    for (k, factor) in factors.iter().enumerate() {
+                        add_multiple(
+                            &mut meter,
+                            sums.widen(ctx)?,
+                            &factor,
+                            self.right.short.row(k),
+                        )?;
+                    }
+                }
+                for (k, j, entry) in &self.right.long {
+                    sums.widen(ctx)?[*j].add_mul(&factors.view(*k), entry);
+                    meter.spend(entry.limbs())?;
+                }
+                sums.narrow();
+            }
+            Ok(product)
         })?;
-        DenseMatrix::from_rows(ctx, left.rows(), self.cols, bands.into_iter().flatten())
+        DenseMatrix::from_rows(ctx, rows.len(), cols, bands.into_iter().flatten())
     }
 
-    /// Hands each row of `left * self` to `take`, with its index.
-    pub fn multiply(
+    /// A bound for the product with the short entries.
+    fn product_bits(&self) -> u64 {
+        let depth = self.right.short.rows().next_power_of_two();
+        self.left_bits + self.right.bits + u64::from(depth.ilog2())
+    }
+
+    fn in_kernel(
         &self,
         ctx: &Context,
         left: &[Slice<'_>],
-        mut take: impl FnMut(usize, Vec<Int>) -> Result<()>,
-    ) -> Result<()> {
-        for (band, left) in left.chunks(TILE_ROWS).enumerate() {
-            for (i, row) in self.multiply_band(ctx, left)?.into_iter().enumerate() {
-                take(band * TILE_ROWS + i, row.into_integers())?;
+        packed: &LongFactor,
+    ) -> Result<Vec<Entries>> {
+        let (cols, limbs) = (
+            self.right.short.cols(),
+            self.product_bits() as usize / 64 + 1,
+        );
+        let rows = left.iter().map(|_| Entries::with_capacity(ctx, cols));
+        let mut rows = rows.collect::<Result<Vec<_>>>()?;
+        let limb = |i: usize, j, k| left[i].limb(j, k);
+        packed.multiply(ctx, (left.len(), limbs), limb, |i, first, strips| {
+            let len = TILE_COLS.min(cols - first);
+            if let ([strip], Entries::Words(words)) = (strips, &mut rows[i]) {
+                words.extend(strip[..len].iter().map(|&limb| limb as i64));
+                return Ok(());
             }
-        }
-        Ok(())
-    }
-
-    fn multiply_band(&self, ctx: &Context, left: &[Slice<'_>]) -> Result<Vec<Entries>> {
-        let cols = self.cols;
-        match &self.form {
-            Form::Rows(rows) => left
-                .iter()
-                .map(|&factors| combine(ctx, factors, rows, cols))
-                .collect(),
-            &Form::Digits {
-                radix,
-                planes,
-                left_planes,
-                ref packed,
-            } => {
-                let depth = left[0].len();
-                let mut digits = ctx.zeroed(left.len() * left_planes * depth)?;
-                for (&row, digits) in left.iter().zip(digits.chunks_mut(left_planes * depth)) {
-                    radix.split(ctx, row, left_planes, digits)?;
-                }
-                let count = planes + left_planes + radix.digits_for(depth.ilog2().into()) + 1;
-                let stride = (count + 1) * cols + TILE_COLS;
-                let mut sums = ctx.zeroed(left.len() * stride)?;
-                for plane in 0..left_planes {
-                    ctx.check()?;
-                    let shifted = sums.chunks_mut(stride).map(|row| &mut row[plane * cols..]);
-                    let factors = &digits[plane * depth..];
-                    packed.apply(
-                        ctx,
-                        factors,
-                        left_planes * depth,
-                        &mut shifted.collect::<Vec<_>>(),
-                    )?;
-                }
-                let mut digits = ctx.zeroed(count * cols)?;
-                let join = |sums: &mut [i64]| {
-                    radix.normalise(sums, cols, &mut digits);
-                    radix.join(ctx, &digits.chunks(cols).collect::<Vec<_>>(), cols)
-                };
-                sums.chunks_mut(stride).map(join).collect()
-            }
-        }
+            let entry = |j| Int::from_twos_complement(limbs, |k| strips[k][j]);
+            (0..len).try_for_each(|j| rows[i].push(ctx, entry(j)))
+        })?;
+        Ok(rows)
     }
 }
 
-fn combine(ctx: &Context, factors: Slice<'_>, rows: &[Vec<Int>], cols: usize) -> Result<Entries> {
-    let mut sums = ctx.filled(cols, Int::ZERO)?;
-    for (factor, row) in factors
-        .iter()
-        .zip(rows)
-        .filter(|(factor, _)| !factor.is_zero())
-    {
-        for (j, (sum, entry)) in sums.iter_mut().zip(row).enumerate() {
-            if j % 64 == 0 {
-                ctx.check()?;
-            }
-            *sum += &factor * entry;
-        }
+/// `sums += factor * row`.
+pub(crate) fn add_multiple(
+    meter: &mut Meter,
+    sums: &mut [Int],
+    factor: &Int,
+    row: Slice<'_>,
+) -> Result<()> {
+    if factor.is_zero() {
+        return meter.spend(1);
     }
-    Ok(sums.into())
+    for (j, sum) in sums.iter_mut().enumerate() {
+        let entry = row.view(j);
+        sum.add_mul(factor, &entry);
+        meter.spend(factor.limbs() * entry.limbs())?;
+    }
+    Ok(())
 }
 
 /// `a * b`.
 pub(crate) fn multiply(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
     assert_eq!(a.cols(), b.rows());
-    IntegerFactor::of(ctx, b, a.bits())?.times(ctx, a)
+    let left = Uneven::of(ctx, a)?;
+    let product = IntegerFactor::new(ctx, b, (a.rows(), left.bits))?.times(ctx, &left.short)?;
+    if left.long.is_empty() {
+        return Ok(product);
+    }
+    let (mut entries, mut meter) = (product.into_entries(ctx)?, Meter::new(ctx));
+    let sums = entries.widen(ctx)?;
+    for (i, k, factor) in &left.long {
+        add_multiple(
+            &mut meter,
+            &mut sums[i * b.cols()..][..b.cols()],
+            factor,
+            b.row(*k),
+        )?;
+    }
+    entries.narrow();
+    Ok(DenseMatrix::new(a.rows(), b.cols(), entries))
 }

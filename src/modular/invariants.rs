@@ -51,9 +51,10 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<
             return Ok(Int::ZERO);
         }
         let sign = Int::from(sign(echelon.col_order));
-        let product = echelon.pivots.into_iter().fold(sign, |product, pivot| {
-            product * Into::<Int>::into(pivot) % prime
-        });
+        let product = echelon
+            .pivots
+            .into_iter()
+            .fold(sign, |product, pivot| product * pivot % prime);
         Ok(product.mod_floor(&prime.into()))
     })
 }
@@ -144,12 +145,12 @@ impl<R: Ring> Inverse<R> {
         Ok(Ok(Some(Self { matrix, places })))
     }
 
-    pub fn row(&self, index: usize) -> &[R::Entry] {
+    pub fn row(&self, index: usize) -> &[R::Word] {
         self.matrix.row(self.places[index])
     }
 
     /// The representatives in `0..m`.
     pub fn lifted_row(&self, index: usize) -> Entries {
-        R::lift(self.row(index).iter())
+        self.matrix.ring.lift(self.row(index))
     }
 }

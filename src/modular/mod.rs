@@ -8,6 +8,7 @@ mod integer_product;
 mod invariants;
 mod kernel;
 mod limbs;
+mod long_product;
 mod product;
 mod radix;
 mod residues;
@@ -19,12 +20,12 @@ mod tuning;
 
 pub(crate) use digit_product::DigitMatrix;
 pub(crate) use elimination::{Goal, Split, eliminate};
-pub(crate) use integer_product::{IntegerFactor, multiply};
+pub(crate) use integer_product::{IntegerFactor, add_multiple, multiply};
 pub(crate) use invariants::{
     Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,
 };
 pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
 pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
-pub(crate) use ring::{BigRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
+pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
 pub(crate) use tuning::TASK_ROWS;

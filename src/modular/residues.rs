@@ -1,6 +1,6 @@
 //! A matrix over Z/m.
 
-use std::mem::{MaybeUninit, needs_drop};
+use std::mem::MaybeUninit;
 
 use super::Ring;
 use crate::context::Context;
@@ -13,7 +13,7 @@ pub(crate) struct Residues<R: Ring> {
     pub rows: usize,
     pub cols: usize,
     stride: usize,
-    entries: Vec<R::Entry>,
+    entries: Vec<R::Word>,
     /// Where the first row starts: on a cache line, like all others then.
     start: usize,
 }
@@ -24,19 +24,22 @@ impl<R: Ring> Residues<R> {
         ctx: &Context,
         ring: R,
         (rows, cols): (usize, usize),
-        fill: impl Fn(&R, usize, &mut [R::Entry]) + Sync,
+        fill: impl Fn(&R, usize, &mut [R::Word]) + Sync,
     ) -> Result<Self> {
         const ENTRIES_PER_TASK: usize = 1 << 20;
-        let stride = cols.max(1).next_multiple_of(R::ALIGN);
+        let stride = cols
+            .max(1)
+            .next_multiple_of(R::ALIGN)
+            .saturating_mul(ring.width());
         let len = rows.saturating_mul(stride);
-        ctx.require_memory(len.saturating_mul(ring.entry_bytes()))?;
-        let mut entries: Vec<R::Entry> = ctx.with_capacity(len.saturating_add(R::ALIGN))?;
+
+        let mut entries: Vec<R::Word> = ctx.with_capacity(len.saturating_add(R::ALIGN))?;
         let start = entries.as_ptr().align_offset(64).min(R::ALIGN);
-        entries.resize(start, R::Entry::default());
+        entries.resize(start, R::Word::default());
         let band = (ENTRIES_PER_TASK.min(len / 8) / stride / (1 + 64 * ring.nanos(1))).max(1);
-        let nanos = len.max(ring.nanos(len));
+        let nanos = len.max(ring.nanos(len / ring.width()));
         append_rows(ctx, nanos, &mut entries, (rows, stride), band, |i, row| {
-            fill(&ring, i, &mut row[..cols]);
+            fill(&ring, i, &mut row[..cols * ring.width()]);
         })?;
         Ok(Self {
             ring,
@@ -54,12 +57,12 @@ impl<R: Ring> Residues<R> {
         })
     }
 
-    pub fn row(&self, index: usize) -> &[R::Entry] {
-        &self.entries[self.start + index * self.stride..][..self.cols]
+    pub fn row(&self, index: usize) -> &[R::Word] {
+        &self.entries[self.start + index * self.stride..][..self.cols * self.ring.width()]
     }
 
     /// The ring, and the rows with their padding.
-    pub(super) fn split(&mut self) -> (&R, impl ExactSizeIterator<Item = &mut [R::Entry]>) {
+    pub fn split(&mut self) -> (&R, impl ExactSizeIterator<Item = &mut [R::Word]>) {
         (
             &self.ring,
             self.entries[self.start..]
@@ -70,14 +73,14 @@ impl<R: Ring> Residues<R> {
 
     /// The representatives in `0..m`.
     pub fn lift(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let rows = (0..self.rows).map(|i| R::lift(self.row(i).iter()));
+        let rows = (0..self.rows).map(|i| self.ring.lift(self.row(i)));
         DenseMatrix::from_rows(ctx, self.rows, self.cols, rows)
     }
 }
 
 /// Appends rows, a `band` of them in each task, to a vector that has room. Each is cleared just
 /// before it is filled: clearing all at once would be a pass over memory on one thread.
-fn append_rows<T: Default + Send>(
+fn append_rows<T: Copy + Default + Send>(
     ctx: &Context,
     nanos: usize,
     entries: &mut Vec<T>,
@@ -86,20 +89,6 @@ fn append_rows<T: Default + Send>(
     fill: impl Fn(usize, &mut [T]) + Sync,
 ) -> Result<()> {
     let (start, len) = (entries.len(), rows * stride);
-    // After an early end, the vector must own all that needs freeing.
-    if needs_drop::<T>() {
-        for _ in 0..rows {
-            ctx.check()?;
-            entries.resize_with(entries.len() + stride, T::default);
-        }
-        let bands = entries[start..].chunks_mut(band * stride).enumerate();
-        return ctx.for_each(nanos, bands, |(index, rows)| {
-            (index * band..)
-                .zip(rows.chunks_mut(stride))
-                .for_each(|(i, row)| fill(i, row));
-            Ok(())
-        });
-    }
     let bands = entries.spare_capacity_mut()[..len].chunks_mut(band * stride);
     ctx.for_each(nanos, bands.enumerate(), |(index, rows)| {
         for (i, row) in (index * band..).zip(rows.chunks_mut(stride)) {

@@ -3,7 +3,6 @@
 use super::Ring;
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::Slice;
 
 /// One of the seven products. Quarters are numbered row by row.
 struct Step {
@@ -43,9 +42,10 @@ pub(super) struct Factor<R: Ring> {
 }
 
 impl<R: Ring> Factor<R> {
-    pub fn new(ctx: &Context, ring: &R, rows: &[&[R::Entry]]) -> Result<Self> {
-        let gains =
-            4 * rows.len() >= 3 * ring.strassen_rows() && rows[0].len() >= 2 * ring.strassen_rows();
+    pub fn new(ctx: &Context, ring: &R, rows: &[&[R::Word]]) -> Result<Self> {
+        let gains = ring.width() == 1
+            && 4 * rows.len() >= 3 * ring.strassen_rows()
+            && rows[0].len() >= 2 * ring.strassen_rows();
         Self::with_half(
             ctx,
             ring,
@@ -58,7 +58,8 @@ impl<R: Ring> Factor<R> {
         )
     }
 
-    pub fn with_half(ctx: &Context, ring: &R, rows: &[&[R::Entry]], half: usize) -> Result<Self> {
+    /// Entries must be single words, unless `half` is 0.
+    pub fn with_half(ctx: &Context, ring: &R, rows: &[&[R::Word]], half: usize) -> Result<Self> {
         let steps = if half > 0 { &STEPS[..] } else { &[] };
         let halves = ctx.map(rows.len() * half, steps.iter(), |step| {
             let sum = add_quarters(ctx, ring, rows, half, 2 * half, step.right)?;
@@ -80,8 +81,8 @@ impl<R: Ring> Factor<R> {
         &self,
         ctx: &Context,
         ring: &R,
-        rows: &mut [&mut [R::Entry]],
-        left: &[R::Entry],
+        rows: &mut [&mut [R::Word]],
+        left: &[R::Word],
     ) -> Result<()> {
         if let Some(rest) = &self.rest {
             let mut targets: Vec<_> = rows
@@ -101,7 +102,7 @@ impl<R: Ring> Factor<R> {
                 quarters[2 * (i / height) + side].push(piece);
             }
         }
-        let mut sum = R::zeros(ctx, height * half)?;
+        let (mut sum, minus_one) = (ctx.zeroed(height * half)?, ring.entry(&(-1).into()));
         for (step, right) in STEPS.iter().zip(&self.halves) {
             let left = add_quarters(ctx, ring, &left, depth.div_ceil(2), depth, step.left)?;
             match step.target {
@@ -115,7 +116,7 @@ impl<R: Ring> Factor<R> {
                     quarters: targets,
                 } => {
                     if fresh {
-                        sum.fill(R::Entry::default());
+                        sum.fill(R::Word::default());
                     }
                     ring.subtract_product(
                         ctx,
@@ -125,7 +126,7 @@ impl<R: Ring> Factor<R> {
                     )?;
                     for &quarter in targets {
                         for (row, sum) in quarters[quarter].iter_mut().zip(sum.chunks(half)) {
-                            ring.subtract_multiple(ctx, row, &residue(ring, -1), sum)?;
+                            ring.subtract_multiple(ctx, row, &minus_one, sum)?;
                         }
                     }
                 }
@@ -135,32 +136,19 @@ impl<R: Ring> Factor<R> {
     }
 }
 
-fn residue<R: Ring>(ring: &R, value: i64) -> R::Entry {
-    let mut entry = [R::Entry::default()];
-    ring.reduce(
-        Slice::Words {
-            words: &[value],
-            shift: 0,
-        },
-        &mut entry,
-    );
-    let [entry] = entry;
-    entry
-}
-
 /// The signed sum of the quarters of the first `cols` columns of `rows`, with rows of `half`
 /// entries. The lower and right quarters may be one short.
 fn add_quarters<R: Ring>(
     ctx: &Context,
     ring: &R,
-    rows: &[&[R::Entry]],
+    rows: &[&[R::Word]],
     half: usize,
     cols: usize,
     signs: [i8; 4],
-) -> Result<Vec<R::Entry>> {
+) -> Result<Vec<R::Word>> {
     let height = rows.len().div_ceil(2);
-    let factors = signs.map(|sign| residue(ring, -i64::from(sign)));
-    let mut sum = R::zeros(ctx, height * half)?;
+    let factors = signs.map(|sign| ring.entry(&(-i64::from(sign)).into()));
+    let mut sum = ctx.zeroed(height * half)?;
     for (i, sum) in sum.chunks_mut(half).enumerate() {
         for (row, factors) in rows[i..].iter().step_by(height).zip(factors.chunks(2)) {
             for (piece, factor) in row[..cols].chunks(half).zip(factors) {

@@ -27,15 +27,15 @@ pub(super) const PANEL_WORDS: usize = 128;
 /// Up to here row operations beat packing.
 pub(super) const UNBLOCKED_ROWS: usize = 16;
 
-/// The same where entries are big integers.
-pub(super) const UNBLOCKED_BIG_ROWS: usize = 4;
+/// The same where entries have several limbs.
+pub(super) const UNBLOCKED_LONG_ROWS: usize = 4;
 
 /// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
-/// by one, where Karatsuba's method and 64-bit words have caught up.
-pub(super) const MAX_DIGITWISE_BITS: u64 = 2500;
+/// by one, where subquadratic products have caught up.
+pub(super) const MAX_DIGITWISE_BITS: u64 = 20_000;
 
-/// With fewer products per sum, splitting into digits costs more than it saves.
-pub(super) const MIN_DIGITWISE_DEPTH: usize = 8;
+/// With fewer products per sum, splitting residues into digits costs more than it saves.
+pub(super) const MIN_DIGITWISE_DEPTH: usize = 3;
 
 /// Saving a plane of digits is worth absorbing the sums this often.
 pub(super) const MIN_MERGED_DEPTH: usize = 64;

@@ -1,7 +1,7 @@
 //! Moduli whose residues are factors of the kernel as they are.
 
-use super::{Modulus, Ring};
-use crate::bigint::{invert_word, residue};
+use super::{Modulus, Ring, update_each};
+use crate::bigint::{WordDivisor, invert_word};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
@@ -9,7 +9,7 @@ use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{
-    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS,
+    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
 };
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -40,37 +40,11 @@ impl NarrowRing {
             MAX_MODULUS
         }
     }
-
-    /// For each `(start, entry, other)`, sets `entry` to `start + factor * other`.
-    #[inline(always)]
-    fn combine<'a>(&self, pairs: impl Iterator<Item = (u16, &'a mut u16, u16)>, factor: u16) {
-        let m = self.scheme.m as u16;
-        if self.scheme.m.is_power_of_two() {
-            for (start, entry, other) in pairs {
-                *entry = other.wrapping_mul(factor).wrapping_add(start) & m.wrapping_sub(1);
-            }
-            return;
-        }
-        // Shoup's quotient is at most one too small, so the sum is below three times the modulus.
-        let scaled = ((u32::from(factor) << 16) / self.scheme.m) as u16;
-        for (start, entry, other) in pairs {
-            let quotient = ((u32::from(other) * u32::from(scaled)) >> 16) as u16;
-            let sum = other
-                .wrapping_mul(factor)
-                .wrapping_sub(quotient.wrapping_mul(m))
-                + start;
-            let sum = sum.min(sum.wrapping_sub(m));
-            *entry = sum.min(sum.wrapping_sub(m));
-        }
-    }
 }
 
 impl Ring for NarrowRing {
-    type Entry = u16;
+    type Word = u16;
     type Packed = Packed<NarrowScheme>;
-
-    const ALIGN: usize = TILE_COLS;
-    const UNBLOCKED_ROWS: usize = UNBLOCKED_ROWS;
 
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let kernel = Kernel::of(ctx);
@@ -117,10 +91,6 @@ impl Ring for NarrowRing {
         products / PRODUCTS_PER_NANO
     }
 
-    fn zeros(ctx: &Context, len: usize) -> Result<Vec<u16>> {
-        ctx.zeroed(len)
-    }
-
     fn reduce(&self, row: Slice<'_>, residues: &mut [u16]) {
         let m = i64::from(self.scheme.m);
         match row {
@@ -144,15 +114,16 @@ impl Ring for NarrowRing {
                 },
             ),
             Slice::Big(values) => {
+                let m = WordDivisor::new(m as u64);
                 for (entry, value) in residues.iter_mut().zip(values) {
-                    *entry = residue(value, m as u64) as u16;
+                    *entry = value.residue(m) as u16;
                 }
             }
         }
     }
 
-    fn lift<'a>(residues: impl Iterator<Item = &'a u16>) -> Entries {
-        Entries::Words(residues.map(|&x| x.into()).collect())
+    fn lift(&self, row: &[u16]) -> Entries {
+        Entries::Words(row.iter().map(|&x| x.into()).collect())
     }
 
     fn find_pivot(&self, row: &[u16]) -> Option<usize> {
@@ -186,47 +157,49 @@ impl Ring for NarrowRing {
         );
     }
 
-    fn invert(&self, &entry: &u16) -> Option<u16> {
-        invert_word(entry.into(), self.scheme.m.into()).map(|inverse| inverse as u16)
+    fn invert(&self, entry: &mut [u16]) -> bool {
+        let inverse = invert_word(entry[0].into(), self.scheme.m.into());
+        inverse.map(|inverse| entry[0] = inverse as u16).is_some()
     }
 
-    fn scale(&self, _: &Context, row: &mut [u16], &factor: &u16) -> Result<()> {
-        self.kernel.vectorised(
-            #[inline(always)]
-            || {
-                self.combine(
-                    row.iter_mut().map(|entry| {
-                        let other = *entry;
-                        (0, entry, other)
-                    }),
-                    factor,
-                )
-            },
-        );
-        Ok(())
-    }
-
-    fn subtract_multiple(
+    fn update(
         &self,
         _: &Context,
         row: &mut [u16],
-        &factor: &u16,
-        other: &[u16],
+        factor: &[u16],
+        other: Option<&[u16]>,
     ) -> Result<()> {
-        if factor != 0 {
-            let negated = (self.scheme.m - u32::from(factor)) as u16;
-            self.kernel.vectorised(
-                #[inline(always)]
-                || {
-                    self.combine(
-                        row.iter_mut()
-                            .zip(other)
-                            .map(|(entry, &x)| (*entry, entry, x)),
-                        negated,
-                    )
-                },
-            );
-        }
+        let m = self.scheme.m as u16;
+        let factor = other.map_or(factor[0], |_| m.wrapping_sub(factor[0]));
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                if self.scheme.m.is_power_of_two() {
+                    return update_each(
+                        row,
+                        other,
+                        #[inline(always)]
+                        |start, x| x.wrapping_mul(factor).wrapping_add(start) & m.wrapping_sub(1),
+                    );
+                }
+                // Shoup's quotient is at most one too small, so the sum is below three times the modulus.
+                let scaled = ((u32::from(factor) << 16) / self.scheme.m) as u16;
+                update_each(
+                    row,
+                    other,
+                    #[inline(always)]
+                    |start, x| {
+                        let quotient = ((u32::from(x) * u32::from(scaled)) >> 16) as u16;
+                        let sum = x
+                            .wrapping_mul(factor)
+                            .wrapping_sub(quotient.wrapping_mul(m))
+                            + start;
+                        let sum = sum.min(sum.wrapping_sub(m));
+                        sum.min(sum.wrapping_sub(m))
+                    },
+                );
+            },
+        );
         Ok(())
     }
 

@@ -3,8 +3,8 @@
 //! Reduction estimates the quotient in floating point and takes the remainder modulo 2^64. The
 //! quotients stay below 2^36, so they are off by little more than a half.
 
-use super::{Modulus, Ring};
-use crate::bigint::{invert_word, residue};
+use super::{Modulus, Ring, update_each};
+use crate::bigint::{WordDivisor, invert_word};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
@@ -12,7 +12,7 @@ use crate::modular::divisor::{Divisor, nearest, to_float};
 use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::{Packed, Scheme};
-use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS, UNBLOCKED_ROWS};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO};
 
 /// A residue plus a remainder still fits an `i64`.
 pub(super) const MAX_MODULUS: u64 = 1 << 62;
@@ -58,36 +58,9 @@ fn subtract(entry: i64, product: i64, quotient: f64, m: i64) -> i64 {
     entry - if entry >= m { m } else { 0 }
 }
 
-impl WordRing {
-    /// For each `(start, entry, other)`, sets `entry` to `start - factor * other`.
-    #[inline(always)]
-    fn combine<'a>(&self, pairs: impl Iterator<Item = (i64, &'a mut i64, i64)>, factor: i64) {
-        let m = self.scheme.m;
-        let low = Multiplier::new(factor.into(), m);
-        if m <= 1 << HALF_BITS {
-            for (start, entry, other) in pairs {
-                *entry = subtract(start, other * low.value, to_float(other) * low.ratio, m);
-            }
-            return;
-        }
-        let high = Multiplier::new(i128::from(factor) << HALF_BITS, m);
-        for (start, entry, other) in pairs {
-            let (upper, lower) = (other >> HALF_BITS, other & ((1 << HALF_BITS) - 1));
-            let product = lower
-                .wrapping_mul(low.value)
-                .wrapping_add(upper.wrapping_mul(high.value));
-            let quotient = to_float(lower) * low.ratio + to_float(upper) * high.ratio;
-            *entry = subtract(start, product, quotient, m);
-        }
-    }
-}
-
 impl Ring for WordRing {
-    type Entry = i64;
+    type Word = i64;
     type Packed = Packed<WordScheme>;
-
-    const ALIGN: usize = TILE_COLS;
-    const UNBLOCKED_ROWS: usize = UNBLOCKED_ROWS;
 
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let m = modulus
@@ -116,20 +89,12 @@ impl Ring for WordRing {
         2 * PANEL_WORDS
     }
 
-    fn strassen_rows(&self) -> usize {
-        STRASSEN_WORDS
-    }
-
     fn uses_matrix_unit(&self) -> bool {
         self.kernel.wants_matrix_unit
     }
 
     fn nanos(&self, products: usize) -> usize {
         products * self.scheme.planes() / PRODUCTS_PER_NANO
-    }
-
-    fn zeros(ctx: &Context, len: usize) -> Result<Vec<i64>> {
-        ctx.zeroed(len)
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [i64]) {
@@ -144,15 +109,16 @@ impl Ring for WordRing {
                 },
             ),
             Slice::Big(values) => {
+                let m = WordDivisor::new(m as u64);
                 for (entry, value) in residues.iter_mut().zip(values) {
-                    *entry = residue(value, m as u64) as i64;
+                    *entry = value.residue(m) as i64;
                 }
             }
         }
     }
 
-    fn lift<'a>(residues: impl Iterator<Item = &'a i64>) -> Entries {
-        Entries::Words(residues.copied().collect())
+    fn lift(&self, row: &[i64]) -> Entries {
+        Entries::Words(row.to_vec())
     }
 
     fn find_pivot(&self, row: &[i64]) -> Option<usize> {
@@ -170,46 +136,47 @@ impl Ring for WordRing {
         );
     }
 
-    fn invert(&self, &entry: &i64) -> Option<i64> {
-        invert_word(entry, self.scheme.m)
+    fn invert(&self, entry: &mut [i64]) -> bool {
+        let inverse = invert_word(entry[0], self.scheme.m);
+        inverse.map(|inverse| entry[0] = inverse).is_some()
     }
 
-    fn scale(&self, _: &Context, row: &mut [i64], &factor: &i64) -> Result<()> {
-        self.kernel.vectorised(
-            #[inline(always)]
-            || {
-                self.combine(
-                    row.iter_mut().map(|entry| {
-                        let other = *entry;
-                        (0, entry, other)
-                    }),
-                    -factor,
-                )
-            },
-        );
-        Ok(())
-    }
-
-    fn subtract_multiple(
+    fn update(
         &self,
         _: &Context,
         row: &mut [i64],
-        &factor: &i64,
-        other: &[i64],
+        factor: &[i64],
+        other: Option<&[i64]>,
     ) -> Result<()> {
-        if factor != 0 {
-            self.kernel.vectorised(
-                #[inline(always)]
-                || {
-                    self.combine(
-                        row.iter_mut()
-                            .zip(other)
-                            .map(|(entry, &x)| (*entry, entry, x)),
-                        factor,
-                    )
-                },
-            );
-        }
+        let (m, factor) = (self.scheme.m, other.map_or(-factor[0], |_| factor[0]));
+        let low = Multiplier::new(factor.into(), m);
+        self.kernel.vectorised(
+            #[inline(always)]
+            || {
+                if m <= 1 << HALF_BITS {
+                    return update_each(
+                        row,
+                        other,
+                        #[inline(always)]
+                        |start, x| subtract(start, x * low.value, to_float(x) * low.ratio, m),
+                    );
+                }
+                let high = Multiplier::new(i128::from(factor) << HALF_BITS, m);
+                update_each(
+                    row,
+                    other,
+                    #[inline(always)]
+                    |start, x| {
+                        let (upper, lower) = (x >> HALF_BITS, x & ((1 << HALF_BITS) - 1));
+                        let product = lower
+                            .wrapping_mul(low.value)
+                            .wrapping_add(upper.wrapping_mul(high.value));
+                        let quotient = to_float(lower) * low.ratio + to_float(upper) * high.ratio;
+                        subtract(start, product, quotient, m)
+                    },
+                );
+            },
+        );
         Ok(())
     }
 

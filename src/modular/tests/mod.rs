@@ -15,6 +15,11 @@ fn moduli() -> Vec<Int> {
     narrow
         .into_iter()
         .chain([big(16385), big(65535), big(1_000_003), mersenne(89)])
+        .chain(
+            [64, 128, 200, 330]
+                .into_iter()
+                .flat_map(|bits| [0, 1].map(|k| mersenne(bits) + k)),
+        )
         .chain(limbs)
         .collect()
 }

@@ -27,7 +27,7 @@ fn subtract_product<R: Ring>(
     let right: Vec<_> = b.split().1.map(|row| &*row).collect();
     let left: Vec<_> = (0..a.rows).flat_map(|i| a.row(i).to_vec()).collect();
     let mut rows: Vec<_> = c.split().1.collect();
-    let half = if halved {
+    let half = if halved && ring.width() == 1 {
         right[0].len() / 2 / R::ALIGN * R::ALIGN
     } else {
         0

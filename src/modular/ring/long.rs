@@ -1,0 +1,268 @@
+//! Moduli of any size, whose residues are runs of limbs.
+
+use super::{Modulus, Ring};
+use crate::bigint::limbs::{LongDivisor, add_multiple, negate, sub_multiple};
+use crate::bigint::{Int, invert};
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matrix::{Entries, Slice};
+use crate::modular::kernel::TILE_COLS;
+use crate::modular::long_product::{LongFactor, depth_for, planes_for};
+use crate::modular::tuning::{
+    MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH, PRODUCTS_PER_NANO, UNBLOCKED_LONG_ROWS,
+};
+
+/// From this many limbs on, subquadratic products and divisions are worth their allocations.
+const MIN_SUBQUADRATIC_WIDTH: usize = 96;
+
+pub(crate) struct LongRing {
+    modulus: Modulus,
+    limbs: Vec<u64>,
+    divisor: LongDivisor,
+    base: LongDivisor,
+    /// For a power of two: the bits of the top limb that count.
+    top_mask: Option<u64>,
+}
+
+pub(crate) enum LongPacked {
+    Digits(LongFactor),
+    Rows(Vec<Vec<u64>>),
+}
+
+/// Evaluates `$body` with `$width` a constant where it is small, so that its loops are unrolled.
+macro_rules! unrolled {
+    ($ring:expr, |$width:ident| $body:expr) => { unrolled!($ring, $width, $body, 1 2 3 4) };
+    ($ring:expr, $width:ident, $body:expr, $($small:literal)+) => {
+        match $ring.width() {
+            $($small => { let $width = $small; $body })+
+            $width => $body,
+        }
+    };
+}
+
+impl LongRing {
+    /// Leaves the residue of `2 * width + 1` limbs in the first `width`. The last must be far from full.
+    #[inline(always)]
+    fn reduce_wide(&self, width: usize, wide: &mut [u64]) {
+        match self.top_mask {
+            Some(mask) => wide[width - 1] &= mask,
+            None => self.divisor.divide(width, &mut wide[..=2 * width]),
+        }
+    }
+
+    /// `entry -= residue`.
+    #[inline(always)]
+    fn subtract(&self, width: usize, entry: &mut [u64], residue: &[u64]) {
+        let borrow = sub_multiple(&mut entry[..width], &residue[..width], 1);
+        add_multiple(&mut entry[..width], &self.limbs[..width], borrow);
+    }
+
+    fn store(&self, value: &Int, entry: &mut [u64]) {
+        let mut write = |residue: &Int| {
+            (entry.iter_mut().enumerate()).for_each(|(k, limb)| *limb = residue.limb(k));
+        };
+        if value.bits() >= self.modulus.value.bits() {
+            return write(&value.mod_floor(&self.modulus.value));
+        }
+        write(value);
+        add_multiple(entry, &self.limbs, value.is_negative().into());
+    }
+
+    /// Puts the remainder of `entry` by the base in the first limbs of `wide`, then the quotient.
+    #[inline(always)]
+    fn divide(&self, entry: &[u64], wide: &mut [u64]) {
+        wide[..entry.len()].copy_from_slice(entry);
+        wide[entry.len()..].fill(0);
+        match self.base.len() {
+            1 => self.base.divide(1, wide),
+            len => self.base.divide(len, wide),
+        }
+    }
+}
+
+impl Ring for LongRing {
+    type Word = u64;
+    type Packed = LongPacked;
+
+    const ALIGN: usize = 1;
+    const UNBLOCKED_ROWS: usize = UNBLOCKED_LONG_ROWS;
+
+    fn new(_: &Context, modulus: Modulus) -> Self {
+        let (limbs, bits): (Vec<_>, _) =
+            (modulus.value.magnitude().collect(), modulus.value.bits());
+        let is_power_of_two = modulus.value.trailing_zeros() == Some(bits - 1);
+        Self {
+            divisor: LongDivisor::new(limbs.clone()),
+            base: LongDivisor::new(modulus.base.magnitude().collect()),
+            top_mask: is_power_of_two.then(|| limbs[limbs.len() - 1] - 1),
+            limbs,
+            modulus,
+        }
+    }
+
+    fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    #[inline(always)]
+    fn width(&self) -> usize {
+        self.limbs.len()
+    }
+
+    /// Two whole runs of the kernel.
+    fn panel_rows(&self) -> usize {
+        depth_for(64, 64) / 2 * 4
+    }
+
+    fn nanos(&self, products: usize) -> usize {
+        let planes = planes_for(self.modulus.value.bits());
+        products.saturating_mul(planes.saturating_pow(2)) / PRODUCTS_PER_NANO
+    }
+
+    fn reduce(&self, row: Slice<'_>, residues: &mut [u64]) {
+        for (j, entry) in (0..row.len()).zip(residues.chunks_mut(self.width())) {
+            self.store(&row.view(j), entry);
+        }
+    }
+
+    fn value(&self, entry: &[u64]) -> Int {
+        Int::from_twos_complement(entry.len() + 1, |k| entry.get(k).copied().unwrap_or(0))
+    }
+
+    fn lift(&self, row: &[u64]) -> Entries {
+        let values = row.chunks(self.width()).map(|entry| self.value(entry));
+        values.collect::<Vec<_>>().into()
+    }
+
+    fn find_pivot(&self, row: &[u64]) -> Option<usize> {
+        let mut entries = row.chunks(self.width());
+        if self.modulus.exponent == 1 {
+            return entries.position(|entry| entry.iter().any(|&limb| limb != 0));
+        } else if self.modulus.base == 2.into() {
+            return entries.position(|entry| entry[0] % 2 == 1);
+        }
+        let mut wide = vec![0; self.width() + 1];
+        entries.position(|entry| {
+            self.divide(entry, &mut wide);
+            wide[..self.base.len()].iter().any(|&limb| limb != 0)
+        })
+    }
+
+    fn divide_by_base(&self, row: &[u64], quotients: &mut [u64]) {
+        let (width, is_two) = (self.width(), self.modulus.base == 2.into());
+        let narrower = quotients.len() / (row.len() / width);
+        let mut wide = vec![0; width + self.base.len()];
+        for (entry, quotient) in row.chunks(width).zip(quotients.chunks_mut(narrower)) {
+            if is_two {
+                for (k, limb) in quotient.iter_mut().enumerate() {
+                    *limb = entry[k] >> 1 | entry.get(k + 1).map_or(0, |above| above << 63);
+                }
+            } else {
+                self.divide(entry, &mut wide);
+                quotient.copy_from_slice(&wide[self.base.len()..][..narrower]);
+            }
+        }
+    }
+
+    fn invert(&self, entry: &mut [u64]) -> bool {
+        let inverse = invert(&self.value(entry), &self.modulus.value);
+        inverse.map(|inverse| self.store(&inverse, entry)).is_some()
+    }
+
+    fn update(
+        &self,
+        ctx: &Context,
+        row: &mut [u64],
+        factor: &[u64],
+        other: Option<&[u64]>,
+    ) -> Result<()> {
+        let mut factor = factor.to_vec();
+        if other.is_some() {
+            negate(&mut factor);
+            add_multiple(&mut factor, &self.limbs, 1);
+        }
+        let (mut meter, mut wide) = (Meter::new(ctx), vec![0; 2 * self.width() + 1]);
+        let len = other.map_or(row.len(), <[_]>::len).min(row.len());
+        unrolled!(self, |width| {
+            let (wide, factor) = (&mut wide[..=2 * width], &factor[..width]);
+            for (j, entry) in row[..len].chunks_exact_mut(width).enumerate() {
+                let x = other.map_or(&*entry, |other| &other[j * width..][..width]);
+                if x.iter().all(|&limb| limb == 0) {
+                    continue;
+                }
+                meter.spend(width * width)?;
+                wide.fill(0);
+                if other.is_some() {
+                    wide[..width].copy_from_slice(entry);
+                }
+                if width >= MIN_SUBQUADRATIC_WIDTH {
+                    let sum = self.value(x) * self.value(factor) + self.value(wide);
+                    self.store(&sum, entry);
+                    continue;
+                }
+                for (k, &limb) in x.iter().enumerate() {
+                    wide[k + width] = add_multiple(&mut wide[k..k + width], factor, limb);
+                }
+                self.reduce_wide(width, wide);
+                entry.copy_from_slice(&wide[..width]);
+            }
+        });
+        Ok(())
+    }
+
+    fn pack(&self, ctx: &Context, rows: &[&[u64]]) -> Result<LongPacked> {
+        let (width, bits) = (self.width(), self.modulus.value.bits());
+        let cols = rows[0].len() / width;
+        if rows.len() < MIN_DIGITWISE_DEPTH || cols < TILE_COLS / 4 || bits > MAX_DIGITWISE_BITS {
+            ctx.require_memory(rows.len() * size_of_val(rows[0]))?;
+            return Ok(LongPacked::Rows(
+                rows.iter().map(|row| row.to_vec()).collect(),
+            ));
+        }
+        let limb = |i: usize, j: usize, k| if k < width { rows[i][j * width + k] } else { 0 };
+        LongFactor::new(ctx, (rows.len(), cols), [bits; 2], limb).map(LongPacked::Digits)
+    }
+
+    fn subtract_product(
+        &self,
+        ctx: &Context,
+        rows: &mut [&mut [u64]],
+        left: &[u64],
+        right: &LongPacked,
+    ) -> Result<()> {
+        let (width, stride) = (self.width(), left.len() / rows.len());
+        let right = match right {
+            LongPacked::Digits(right) => right,
+            LongPacked::Rows(others) => {
+                for (row, factors) in rows.iter_mut().zip(left.chunks(stride)) {
+                    ctx.check()?;
+                    for (factor, other) in factors.chunks(width).zip(others) {
+                        self.subtract_multiple(ctx, row, factor, other)?;
+                    }
+                }
+                return Ok(());
+            }
+        };
+        let limb = |i: usize, j: usize, k| {
+            if k < width {
+                left[i * stride + j * width + k]
+            } else {
+                0
+            }
+        };
+        let mut wide = vec![0; 2 * width + 1];
+        right.multiply(ctx, (rows.len(), wide.len()), limb, |i, first, strips| {
+            unrolled!(self, |width| {
+                let entries = rows[i][first * width..].chunks_exact_mut(width);
+                for (j, entry) in (0..TILE_COLS).zip(entries) {
+                    for (limb, strip) in wide[..=2 * width].iter_mut().zip(strips) {
+                        *limb = strip[j];
+                    }
+                    self.reduce_wide(width, &mut wide);
+                    self.subtract(width, entry, &wide);
+                }
+            });
+            Ok(())
+        })
+    }
+}
