@@ -39,6 +39,6 @@ pub use divisors::rank;
 pub use error::{Error, Result};
 pub use formats::{read_matrix, write_matrix};
 pub use lattice::{hermite, hermite_with_transform, smith_with_transforms};
-pub use lifting::{independent_columns, inverse, nullspace, solve, solve_any};
+pub use lifting::{independent_columns, inverse, nullspace, reduced_echelon, solve, solve_any};
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
 pub use num_bigint::BigInt;

@@ -9,6 +9,11 @@ use crate::error::Result;
 
 /// Divides the nonzero `n` by `factor >= 2` as often as possible, and says how often.
 pub(crate) fn remove_factor(n: &mut Int, factor: &Int) -> usize {
+    if factor.word() == Some(2) {
+        let twos = n.trailing_zeros().expect("not zero");
+        *n = &*n >> twos;
+        return twos as usize;
+    }
     let (quotient, remainder) = n.div_rem(factor);
     if !remainder.is_zero() {
         return 0;
@@ -20,6 +25,17 @@ pub(crate) fn remove_factor(n: &mut Int, factor: &Int) -> usize {
         *n = quotient;
     }
     1 + 2 * squares + usize::from(remainder.is_zero())
+}
+
+/// How often `factor >= 2` divides the nonzero `n`.
+pub(crate) fn valuation(n: &Int, factor: &Int) -> usize {
+    remove_factor(&mut n.clone(), factor)
+}
+
+/// The part of the positive `n` at the primes below `bound`, which is at most 2^16.
+pub(crate) fn smooth_part(n: &Int, bound: u64) -> Int {
+    let primes = small_primes().iter().take_while(|&&prime| prime < bound);
+    n / part_coprime_to(n, &primes.copied().product())
 }
 
 /// The nonzero `n` without the primes of `other`.
@@ -78,7 +94,7 @@ fn divide_out_small_primes(ctx: &Context, mut n: Int, found: &mut BTreeSet<u64>)
             break;
         }
         check_if_long(ctx, &n)?;
-        let rest = residue(&n, primes.iter().product());
+        let rest = (n.to::<u64>()).unwrap_or_else(|| residue(&n, primes.iter().product()));
         for &prime in primes.iter().filter(|&&prime| rest.is_multiple_of(prime)) {
             remove_factor(&mut n, &prime.into());
             found.insert(prime);

@@ -15,7 +15,9 @@ mod tests;
 use crate::context::Context;
 use crate::error::Result;
 
-pub(crate) use factors::{cheap_factors, coprime_base, part_coprime_to, remove_factor};
+pub(crate) use factors::{
+    cheap_factors, coprime_base, part_coprime_to, remove_factor, smooth_part, valuation,
+};
 pub(crate) use fractions::{likeliest_fraction, rational_from_residue};
 pub(crate) use gcd::{bezout, gcd, gcd_with_all, invert, invert_word, lcm};
 pub(crate) use in_place::ExactDivisor;
@@ -46,4 +48,10 @@ pub(crate) fn check_if_long(ctx: &Context, x: &Int) -> Result<()> {
 /// About the memory of an integer of this length.
 pub(crate) fn bytes_for(bits: u64) -> usize {
     size_of::<Int>() + if bits < 64 { 0 } else { bits as usize / 8 + 24 }
+}
+
+/// About how long a product of two integers of this length takes, for choosing between methods.
+pub(crate) fn product_nanos(bits: f64) -> f64 {
+    let limbs = bits / 64.0;
+    15.0 + limbs * (0.55 * limbs).min(4.5 * limbs.powf(0.55)).min(300.0)
 }

@@ -2,157 +2,255 @@
 //!
 //! Take a nonsingular minor `M` of the size of the rank. The torsion of `A` is a subquotient of the
 //! cokernel of `M`, so no other primes matter than those of `M`. A few random solves suggest the
-//! largest divisor `e` of `M`, and the cheaper of two proofs follows:
+//! largest divisor of `M`, and the cheapest of three proofs follows:
 //!
-//! - `e M^-1` is integral. Then the primes of `e` are all there are.
-//! - The determinant of `M` is computed. At the primes outside `det / e` the cokernel is cyclic,
-//!   and gcds with other minors tell how much of it belongs to `A`.
+//! - That multiple of `M^-1` is integral. Then its primes are all there are.
+//! - The determinant of `M` is computed. At the primes outside its quotient by the suggestion, the
+//!   cokernel is cyclic.
+//! - A short multiple of `M^-1` is integral but for one long cyclic summand.
+//!
+//! Where the cokernel is cyclic, gcds with other minors tell how much of it belongs to `A`. At the
+//! other primes `A` is eliminated.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use super::chain::Chain;
+use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
-use super::local::{Limit, Rank, local_levels};
-use crate::bigint::{Int, coprime_base, gcd_with_all, part_coprime_to, remove_factor};
+use super::local::{Limit, Rank, local_levels, modulo_nanos};
+use crate::bigint::{Int, gcd_with_all, part_coprime_to, valuation};
 use crate::context::Context;
 use crate::error::Result;
-use crate::lifting::{Basis, Lifter, Solution, proven_basis};
+use crate::lifting::{Basis, Sample, Solver, proven_basis};
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus, multiply};
-use crate::remainders::{BITS_PER_PRIME, absolute_determinant, cholesky_bits, hadamard_bits};
+use crate::modular::{MAX_NARROW_BASE, Modulus, elimination_nanos, multiply};
+use crate::remainders::{
+    absolute_determinant, determinant_nanos, hadamard_bits, sharp_determinant_bits,
+};
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
-const SAMPLES: usize = 2;
-/// Costs are counted in products of two matrices of the minor's size. A determinant modulo a prime
-/// is a third of one, at a lower speed.
-const DETERMINANTS_PER_PRODUCT: u64 = 2;
-const CHOLESKY_PRODUCTS: u64 = 12;
+pub(super) const SAMPLES: usize = 2;
+/// The sharp bound for a determinant takes as long as so many eliminations...
+const SHARP_BOUND_ELIMINATIONS: f64 = 16.0;
+/// ...and gains at most so many bits a row.
+const SHARP_BOUND_GAIN: u64 = 20;
 
-struct Problem<'a> {
+/// The nonzero elementary divisors, and a map that shows their long part.
+pub(crate) struct Torsion {
+    pub divisors: Vec<Int>,
+    /// A factor of the last divisor that is coprime to its cofactor and to all others. It is 1
+    /// unless the rows are independent.
+    pub cyclic: Int,
+    /// A few rows `x` with `x * A = 0` modulo `cyclic`, whose entries have no factor of it in common.
+    pub relations: DenseMatrix,
+}
+
+/// How the suggestion is proven.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Proof {
+    Exponent,
+    /// With a bound for its bits.
+    Determinant(u64),
+    Cyclic,
+}
+
+pub(super) struct Problem<'a> {
     a: &'a DenseMatrix,
     rank: usize,
     minor: Cow<'a, DenseMatrix>,
     /// `None` if the minor is all of `a`.
     basis: Option<Basis>,
+    prime: i64,
+    sample: Sample,
+    transposed_sample: OnceCell<Sample>,
 }
 
-pub(super) fn dense_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Chain> {
-    let square = if a.rows() == a.cols() {
-        Lifter::of_square(ctx, a, MAX_NARROW_BASE)?
-    } else {
-        None
-    };
-    let (problem, lifter) = match square {
-        Some(lifter) => (
-            Problem {
-                a,
-                rank: a.rows(),
-                minor: Cow::Borrowed(a),
-                basis: None,
+pub(crate) fn torsion(ctx: &Context, a: &DenseMatrix) -> Result<Torsion> {
+    let (problem, solver) = Problem::new(ctx, a)?;
+    let proof = problem.cheapest_proof(ctx, &solver)?;
+    problem.solve(ctx, solver, proof)
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(ctx: &Context, a: &'a DenseMatrix) -> Result<(Self, Solver)> {
+        let (mut minor, mut basis, mut prime, mut solver) =
+            (Cow::Borrowed(a), None, MAX_NARROW_BASE, None);
+        if a.rows() == a.cols() {
+            solver = Solver::new(ctx, a, prime, SAMPLES)?;
+        }
+        if solver.is_none() {
+            let found = basis.insert(proven_basis(ctx, a)?);
+            (minor, prime) = (
+                Cow::Owned(a.submatrix(ctx, found.rows(), found.cols())?),
+                found.prime,
+            );
+            solver = Solver::new(ctx, &minor, prime, SAMPLES)?;
+        }
+        let solver = solver.expect("an invertible minor");
+        let problem = Self {
+            a,
+            rank: minor.rows(),
+            minor,
+            basis,
+            prime,
+            sample: solver.sample(ctx, SAMPLES)?,
+            transposed_sample: OnceCell::new(),
+        };
+        Ok((problem, solver))
+    }
+
+    fn cheapest_proof(&self, ctx: &Context, solver: &Solver) -> Result<Proof> {
+        if let Some(determinant) = &self.sample.determinant {
+            return Ok(Proof::Determinant(determinant.bits()));
+        }
+        let (n, minor, largest) = (self.rank, &*self.minor, &self.sample.denominator);
+        let short = short_part(largest);
+        let long = largest / &short;
+        let by_exponent = solver.exponent_nanos(ctx, minor, &self.sample)?
+            + modulo_nanos((self.a.rows(), self.a.cols()), long.bits());
+        let mut best = (by_exponent, Proof::Exponent);
+        if long.limbs() > 1
+            && let Some(check) = solver.size_check(ctx, minor, &self.sample, (&short, &long))?
+        {
+            let is_needed_anyway = self.a.rows() > n;
+            let other_sample = solver.sample_nanos(&self.sample) * f64::from(!is_needed_anyway);
+            if check.nanos() + other_sample < best.0 {
+                best = (check.nanos() + other_sample, Proof::Cyclic);
+            }
+        }
+        let entry_bits = minor.bits();
+        let by_determinant =
+            |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(largest.bits()));
+        let (mut bits, sharpening) = (
+            hadamard_bits(ctx, minor)?,
+            SHARP_BOUND_ELIMINATIONS * elimination_nanos(n, n),
+        );
+        let at_best = by_determinant(bits.saturating_sub(SHARP_BOUND_GAIN * n as u64));
+        if at_best + 2.0 * sharpening < best.0 && sharpening < by_determinant(bits) {
+            bits = sharp_determinant_bits(ctx, minor)?;
+        }
+        Ok(if by_determinant(bits) < best.0 {
+            Proof::Determinant(bits)
+        } else {
+            best.1
+        })
+    }
+
+    pub fn solve(self, ctx: &Context, solver: Solver, proof: Proof) -> Result<Torsion> {
+        let mut chain = Chain::new(self.rank);
+        let cyclic = match proof {
+            _ if self.rank == 0 => Int::ONE,
+            Proof::Exponent => {
+                let exponent = solver.exponent(ctx, &self.minor)?;
+                self.eliminate_at(ctx, &mut chain, &exponent, true)?;
+                Int::ONE
+            }
+            Proof::Determinant(bits) => {
+                drop(solver);
+                self.by_determinant(ctx, &mut chain, bits)?
+            }
+            Proof::Cyclic => match self.by_cyclic_summand(ctx, &mut chain, solver)? {
+                Some(cyclic) => cyclic,
+                None => {
+                    self.by_determinant(ctx, &mut chain, sharp_determinant_bits(ctx, &self.minor)?)?
+                }
             },
-            lifter,
-        ),
-        None => {
-            let basis = proven_basis(ctx, a)?;
-            let minor = a.submatrix(ctx, basis.rows(), basis.cols())?;
-            let lifter = Lifter::of_square(ctx, &minor, basis.prime)?.expect("an invertible minor");
-            (
-                Problem {
-                    a,
-                    rank: basis.rank(),
-                    minor: Cow::Owned(minor),
-                    basis: Some(basis),
-                },
-                lifter,
-            )
-        }
-    };
-    if problem.rank == 0 {
-        return Ok(Chain::new(0));
+        };
+        chain.multiply_last(self.rank.min(1), &cyclic);
+        Ok(Torsion {
+            divisors: chain.divisors(ctx)?,
+            cyclic: if self.rank == self.a.rows() {
+                cyclic
+            } else {
+                Int::ONE
+            },
+            relations: self.sample.numerators,
+        })
     }
-    let sample = lifter.sample(ctx, SAMPLES)?;
-    match problem.determinant_bits_if_cheaper(ctx, &lifter, &sample)? {
-        Some(bits) => {
-            drop(lifter);
-            problem.by_determinant(ctx, &sample, bits)
+
+    fn transposed_sample(&self, ctx: &Context) -> Result<&Sample> {
+        if let Some(sample) = self.transposed_sample.get() {
+            return Ok(sample);
         }
-        None => {
-            let exponent = lifter.exponent(ctx, &problem.minor)?;
-            problem.by_exponent(ctx, &exponent)
-        }
+        let solver = Solver::new(ctx, &self.minor.transposed(ctx)?, self.prime, SAMPLES)?;
+        let sample = solver.expect("an invertible minor").sample(ctx, SAMPLES)?;
+        Ok(self.transposed_sample.get_or_init(|| sample))
     }
-}
 
-fn valuation(n: &Int, base: &Int) -> usize {
-    remove_factor(&mut n.clone(), base)
-}
-
-impl Problem<'_> {
-    /// A bound for the determinant, if that is the cheaper proof.
-    fn determinant_bits_if_cheaper(
+    /// Finds the parts at the primes of `multiple`, which bounds each. It may be `sharp`.
+    fn eliminate_at(
         &self,
         ctx: &Context,
-        lifter: &Lifter,
-        sample: &Solution,
-    ) -> Result<Option<u64>> {
-        let longest_base = coprime_base(ctx, [sample.denominator.clone()])?
-            .last()
-            .map_or(0, Int::bits);
-        let elimination = (longest_base / BITS_PER_PRIME).pow(2)
-            * (self.a.rows() * self.a.cols()) as u64
-            / (self.rank * self.rank) as u64;
-        let by_exponent =
-            lifter.products_for_inverse(sample.numerators.bits()) as u64 + elimination / 3;
-        let by_determinant = |bits: u64| {
-            bits.saturating_sub(sample.denominator.bits())
-                / BITS_PER_PRIME
-                / DETERMINANTS_PER_PRODUCT
+        chain: &mut Chain,
+        multiple: &Int,
+        sharp: bool,
+    ) -> Result<()> {
+        chain.multiply_parts(ctx, vec![multiple.clone()], |base| {
+            let exponent = valuation(multiple, base);
+            let limit = if sharp && self.basis.is_none() {
+                Limit::Reached(exponent)
+            } else {
+                Limit::Each(exponent)
+            };
+            local_levels(ctx, self.a, base, Rank::Proven(self.rank), limit)
+        })
+    }
+
+    /// A divisor of the factor by which the minor's determinant exceeds the product of the divisors,
+    /// and all of it at the primes where both samples have the whole cokernel.
+    fn spurious_factor(&self, ctx: &Context) -> Result<Int> {
+        let Some(basis) = &self.basis else {
+            return Ok(Int::ONE);
         };
-        let mut bits = hadamard_bits(ctx, &self.minor)?;
-        // The sharper bound gains at most 20 bits a row.
-        let at_best = by_determinant(bits.saturating_sub(20 * self.rank as u64));
-        if at_best + 2 * CHOLESKY_PRODUCTS < by_exponent && CHOLESKY_PRODUCTS < by_determinant(bits)
-        {
-            bits = bits.min(cholesky_bits(ctx, &self.minor)?.unwrap_or(bits));
-        }
-        Ok((by_determinant(bits) < by_exponent).then_some(bits))
-    }
-
-    fn by_exponent(&self, ctx: &Context, exponent: &Int) -> Result<Chain> {
-        let mut chain = Chain::new(self.rank);
-        chain.multiply_parts(ctx, vec![exponent.clone()], |base| {
-            local_levels(
+        let other_cols = self.a.submatrix(ctx, basis.rows(), basis.other_cols())?;
+        let mut factor = index_of(ctx, &self.sample, &other_cols)?;
+        if !basis.other_rows().is_empty() {
+            let other_rows = self.a.submatrix(ctx, basis.other_rows(), basis.cols())?;
+            factor *= index_of(
                 ctx,
-                self.a,
-                base,
-                Rank::Proven(self.rank),
-                Limit::Each(valuation(exponent, base)),
-            )
-        })?;
-        Ok(chain)
+                self.transposed_sample(ctx)?,
+                &other_rows.transposed(ctx)?,
+            )?;
+        }
+        Ok(factor)
     }
 
-    fn by_determinant(&self, ctx: &Context, sample: &Solution, bits: u64) -> Result<Chain> {
-        let determinant =
-            absolute_determinant(ctx, &self.minor, &self.known_divisor(ctx, sample)?, bits)?;
+    /// Returns the cyclic part, and leaves the others in `chain`. `None` if the guess is wrong.
+    fn by_cyclic_summand(
+        &self,
+        ctx: &Context,
+        chain: &mut Chain,
+        solver: Solver,
+    ) -> Result<Option<Int>> {
+        let guess = CyclicGuess::new(ctx, &self.sample, self.transposed_sample(ctx)?)?;
+        let check =
+            solver.size_check(ctx, &self.minor, &self.sample, (&guess.scale, &guess.order))?;
+        match check {
+            Some(check) if solver.passes(ctx, &check, guess.correction.as_ref())? => {}
+            _ => return Ok(None),
+        }
+        self.eliminate_at(ctx, chain, &guess.scale, false)?;
+        Ok(Some(
+            &guess.order / part_coprime_to(&self.spurious_factor(ctx)?, &guess.scale),
+        ))
+    }
+
+    /// Returns the cyclic part, and leaves the others in `chain`.
+    fn by_determinant(&self, ctx: &Context, chain: &mut Chain, bits: u64) -> Result<Int> {
+        let sample = &self.sample;
+        let determinant = match &sample.determinant {
+            Some(determinant) => determinant.clone(),
+            None => absolute_determinant(ctx, &self.minor, &self.known_divisor(ctx)?, bits)?,
+        };
         // A multiple of the product of the divisors of `a`, exact at the primes outside `doubtful`.
-        let mut multiple = determinant.clone();
+        let multiple = &determinant / self.spurious_factor(ctx)?;
         let mut doubtful = &determinant / &sample.denominator;
-        if let Some(basis) = &self.basis {
-            let other_cols = self.a.submatrix(ctx, basis.rows(), basis.other_cols())?;
-            multiple /= index_of(ctx, sample, &other_cols)?;
-            if !basis.other_rows().is_empty() {
-                let lifter = Lifter::of_square(ctx, &self.minor.transposed(ctx)?, basis.prime)?;
-                let sample = lifter.expect("an invertible minor").sample(ctx, SAMPLES)?;
-                let other_rows = self.a.submatrix(ctx, basis.other_rows(), basis.cols())?;
-                multiple /= index_of(ctx, &sample, &other_rows.transposed(ctx)?)?;
-                doubtful *= &determinant / sample.denominator;
-            }
+        if let Some(transposed) = self.transposed_sample.get() {
+            doubtful *= &determinant / &transposed.denominator;
         }
         let cyclic = part_coprime_to(&multiple, &doubtful);
         let rest = multiple / &cyclic;
-        let mut chain = Chain::new(self.rank);
-        chain.multiply_last(1, &cyclic);
         let seen = &sample.denominator / part_coprime_to(&sample.denominator, &rest);
         chain.multiply_parts(ctx, vec![rest.clone(), seen], |base| {
             let sum = valuation(&rest, base);
@@ -168,12 +266,13 @@ impl Problem<'_> {
             }
             local_levels(ctx, self.a, base, Rank::Proven(self.rank), Limit::Sum(sum))
         })?;
-        Ok(chain)
+        Ok(cyclic)
     }
 
     /// A divisor of the minor's determinant, as large as is cheap: each bit of it saves one of the
     /// Chinese remainders.
-    fn known_divisor(&self, ctx: &Context, sample: &Solution) -> Result<Int> {
+    fn known_divisor(&self, ctx: &Context) -> Result<Int> {
+        let sample = &self.sample;
         let mut chain = Chain::new(self.rank.max(SAMPLES));
         chain.multiply_parts(ctx, vec![sample.denominator.clone()], |base| {
             let subgroup = match sampled_levels(ctx, sample, base)? {
@@ -197,7 +296,7 @@ impl Problem<'_> {
 }
 
 /// The levels, without the zeroth, of the subgroup of the cokernel that the sample generates.
-fn sampled_levels(ctx: &Context, sample: &Solution, base: &Int) -> Result<Levels> {
+fn sampled_levels(ctx: &Context, sample: &Sample, base: &Int) -> Result<Levels> {
     let exponent = valuation(&sample.denominator, base);
     if exponent == 0 {
         return Ok(Ok(vec![0]));
@@ -219,7 +318,7 @@ fn sampled_levels(ctx: &Context, sample: &Solution, base: &Int) -> Result<Levels
 /// it at the primes where the sample's denominator has all of the minor's determinant.
 ///
 /// Multiplying by the sample maps the cokernel to (Q/Z)^k, one to one at those primes.
-fn index_of(ctx: &Context, sample: &Solution, columns: &DenseMatrix) -> Result<Int> {
+fn index_of(ctx: &Context, sample: &Sample, columns: &DenseMatrix) -> Result<Int> {
     let images = multiply(ctx, &sample.numerators, columns)?;
     let entries = images.nonempty_rows().flat_map(|row| row.iter());
     Ok(&sample.denominator / gcd_with_all(ctx, &sample.denominator, entries)?)

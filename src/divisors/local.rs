@@ -1,21 +1,19 @@
 //! The elementary divisors at one base: choosing the precision.
 //!
-//! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. Each further try
-//! costs about three times the one before, and beyond a word exact rows take over.
+//! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors are
+//! left it starts again at a higher precision, or goes over to exact rows if those cost less.
 
-use std::cmp::Ordering;
-
-use super::deep::deep_levels;
+use super::deep::{deep_levels, deep_nanos};
 use super::levels::{Levels, levels, weight};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::lifting::{rank, rank_compared_to};
+use crate::lifting::rank;
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus};
+use crate::modular::{MAX_NARROW_BASE, Modulus, elimination_nanos};
 
 /// The largest moduli of two, four and six limbs.
-const WORD_MODULI: [u64; 3] = [1 << 22, 1 << 44, 1 << 62];
+const WORD_MODULI: [i64; 3] = [1 << 22, 1 << 44, 1 << 62];
 
 #[derive(Clone, Copy)]
 pub(super) enum Rank {
@@ -32,6 +30,8 @@ pub(super) enum Limit {
     Last(usize),
     /// No exponent is larger.
     Each(usize),
+    /// No exponent is larger, and the last is likely to be as large.
+    Reached(usize),
     /// Their sum is no larger.
     Sum(usize),
 }
@@ -47,40 +47,89 @@ pub(super) fn local_levels(
 ) -> Result<Levels> {
     let most = match limit {
         Limit::Last(level) => level.saturating_add(1),
-        Limit::Each(exponent) | Limit::Sum(exponent) => exponent.max(1),
+        Limit::Each(exponent) | Limit::Reached(exponent) | Limit::Sum(exponent) => exponent.max(1),
     };
-    let tries = precisions(base, most, matches!(limit, Limit::Each(_)));
-    let ends_in_words = tries.last() == Some(&most);
-    for precision in tries {
+    let in_a_word = fitting(base, WORD_MODULI[2]);
+    let mut precision = match limit {
+        Limit::Reached(_) if most <= in_a_word => most,
+        _ => cheapest_precision(base).min(most),
+    };
+    loop {
         let mut counts = match levels(ctx, a, Modulus::new(base.clone(), precision))? {
             Ok(counts) => counts,
             split => return Ok(split),
         };
         let found: usize = counts.iter().sum();
-        if found >= known.at_most(a) {
+        if found < known.at_most(a) && precision < most && most > in_a_word {
+            known = known.reachable(ctx, a)?;
+        }
+        let Some(left @ 1..) = known.at_most(a).checked_sub(found) else {
+            return Ok(Ok(counts));
+        };
+        // No divisor that is left has a higher exponent than `deepest`, and one may reach `likely`.
+        let (deepest, likely) = match limit {
+            Limit::Last(_) if precision == most => return Ok(Ok(counts)),
+            Limit::Last(_) => (most, 0),
+            Limit::Each(exponent) => (exponent, 0),
+            Limit::Reached(exponent) => (exponent, exponent),
+            Limit::Sum(sum) => {
+                let rest = sum.saturating_sub(weight(&counts));
+                (rest.saturating_sub((left - 1) * precision), rest / left)
+            }
+        };
+        if deepest <= precision {
+            counts.push(left);
             return Ok(Ok(counts));
         }
-        let left = known.at_most(a) - found;
-        match limit {
-            Limit::Last(_) if precision == most => return Ok(Ok(counts)),
-            Limit::Each(exponent) if precision >= exponent => counts.push(left),
-            Limit::Sum(sum) if weight(&counts) + left * precision >= sum => counts.push(left),
-            _ if ends_in_words => continue,
-            _ => {
-                known = known.reachable(ctx, a)?;
-                if found < known.at_most(a) {
-                    continue;
-                }
-            }
+        let wider = WORD_MODULI
+            .into_iter()
+            .map(|modulus| fitting(base, modulus))
+            .find(|&wider| wider > precision);
+        precision = wider.unwrap_or(2 * precision).max(likely).min(deepest);
+        let used_levels = counts.iter().filter(|&&count| count > 0).count();
+        let bits = (base - 1).bits().saturating_mul(precision as u64);
+        let exactly = deep_nanos(a, used_levels + left.min(precision), left, bits);
+        if exactly < modulo_nanos((a.rows(), a.cols()), bits) {
+            let last = if let Limit::Last(level) = limit {
+                level.min(usize::MAX - 1)
+            } else {
+                most
+            };
+            return deep_levels(ctx, a, base, known.at_most(a), last);
         }
-        return Ok(Ok(counts));
     }
-    let last = if let Limit::Last(level) = limit {
-        level.min(usize::MAX - 1)
-    } else {
-        most
-    };
-    deep_levels(ctx, a, base, known.at_most(a), last)
+}
+
+/// About how long an elimination takes modulo a number of this length.
+pub(super) fn modulo_nanos((rows, cols): (usize, usize), bits: u64) -> f64 {
+    let (order, limbs) = (rows.min(cols) as f64, bits.div_ceil(11) as f64);
+    let area = rows as f64 * cols as f64;
+    match bits {
+        ..=14 => elimination_nanos(rows, cols),
+        15..=62 => elimination_nanos(rows, cols) * limbs * (limbs + 1.0) / 2.0,
+        _ => {
+            area * (order / 3.0 * limbs * limbs / 150.0
+                + order.min(10.0) * (15.0 + limbs * limbs / 30.0))
+        }
+    }
+}
+
+/// The highest power of `base` up to `modulus`, and at least the first.
+fn fitting(base: &Int, modulus: i64) -> usize {
+    base.word()
+        .map_or(1, |base| modulus.ilog(base).max(1) as usize)
+}
+
+fn cheapest_precision(base: &Int) -> usize {
+    fitting(
+        base,
+        match base.word() {
+            Some(2) => 1 << 16,
+            // Byte lanes, where they allow a useful depth.
+            Some(3 | 5) => 256,
+            _ => MAX_NARROW_BASE,
+        },
+    )
 }
 
 impl Rank {
@@ -95,34 +144,9 @@ impl Rank {
     fn reachable(self, ctx: &Context, a: &DenseMatrix) -> Result<Self> {
         Ok(Self::Proven(match self {
             Self::Unknown => rank(ctx, a)?,
-            Self::Claimed(claim) if rank_compared_to(ctx, a, claim)? == Ordering::Equal => claim,
+            Self::Claimed(claim) if rank(ctx, a)? == claim => claim,
             Self::Claimed(_) => 0,
             Self::Proven(rank) => rank,
         }))
-    }
-}
-
-/// The exponents to try, ascending and at most `most`; at once that one if it is `sharp`.
-fn precisions(base: &Int, most: usize, sharp: bool) -> Vec<usize> {
-    let Some(base) = base.to::<u64>() else {
-        return vec![1];
-    };
-    let fitting = |modulus: u64| (modulus.ilog(base) as usize).clamp(1, most);
-    let cheapest = match base {
-        2 => 1 << 16,
-        // Byte lanes, where they allow a useful depth.
-        3 | 5 => 256,
-        _ => MAX_NARROW_BASE as u64,
-    };
-    let mut tries: Vec<_> = [cheapest]
-        .into_iter()
-        .chain(WORD_MODULI)
-        .map(fitting)
-        .collect();
-    tries.dedup();
-    if sharp && tries.last() == Some(&most) {
-        vec![most]
-    } else {
-        tries
     }
 }

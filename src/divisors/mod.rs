@@ -2,6 +2,8 @@
 
 mod all;
 mod chain;
+mod collapse;
+mod cyclic;
 mod deep;
 mod levels;
 mod local;
@@ -12,14 +14,12 @@ mod small;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Ordering;
-
-use crate::bigint::{Int, coprime_base, part_coprime_to};
+use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::lifting::rank_compared_to;
+use crate::lifting;
 use crate::matrix::Matrix;
-use all::dense_divisors;
+pub(crate) use all::torsion;
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
 pub(crate) use p_part::{p_part, truncated_p_part};
@@ -39,19 +39,33 @@ fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<Int>> {
         mut diagonal,
         blocks,
     } = pieces;
-    let is_chain = diagonal.is_empty() && blocks.len() == 1;
+    let is_one_block = diagonal.is_empty() && blocks.len() == 1;
     for (scale, block) in blocks {
         let divisors = if is_small(&block) {
             small_divisors(ctx, &block)?
         } else {
-            dense_divisors(ctx, &block)?.divisors(ctx)?
+            torsion(ctx, &block)?.divisors
         };
         diagonal.extend(divisors.into_iter().map(|divisor| divisor * &scale));
     }
-    if is_chain {
-        return Ok([ctx.filled(ones, Int::ONE)?, diagonal].concat());
+    if is_one_block || sorts_to_a_chain(ctx, &mut diagonal)? {
+        let mut divisors = ctx.filled(ones, Int::ONE)?;
+        divisors.append(&mut diagonal);
+        return Ok(divisors);
     }
     Chain::of_diagonal(ctx, ones, diagonal)?.divisors(ctx)
+}
+
+/// Sorts, and says whether each entry then divides the next.
+fn sorts_to_a_chain(ctx: &Context, entries: &mut [Int]) -> Result<bool> {
+    entries.sort_unstable();
+    for pair in entries.windows(2).filter(|pair| pair[0] != pair[1]) {
+        check_if_long(ctx, &pair[1])?;
+        if !pair[1].is_multiple_of(&pair[0]) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Their parts at the primes of `factors`, or `None` if `rank` is wrong.
@@ -75,24 +89,20 @@ pub(crate) fn elementary_divisors_at(
         && direct
         && scale.is_one()
     {
-        if rank_compared_to(ctx, block, rank)? != Ordering::Equal {
+        if lifting::rank(ctx, block)? != rank {
             return Ok(None);
         }
-        let (mut chain, mut holds) = (Chain::new(rank), true);
+        let mut chain = Chain::new(rank);
         chain.multiply_parts(ctx, bases, |base| {
-            let levels = local_levels(
+            local_levels(
                 ctx,
                 block,
                 base,
                 Rank::Proven(rank),
                 Limit::Last(usize::MAX),
-            )?;
-            holds &= levels
-                .as_ref()
-                .map_or(true, |levels| levels.iter().sum::<usize>() == rank);
-            Ok(if holds { levels } else { Ok(Vec::new()) })
+            )
         })?;
-        return holds.then(|| chain.divisors(ctx)).transpose();
+        return chain.divisors(ctx).map(Some);
     }
     let (divisors, wanted) = (
         divisors_of_pieces(ctx, pieces)?,

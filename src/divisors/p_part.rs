@@ -3,7 +3,7 @@
 use super::chain::multiples;
 use super::local::{Limit, Rank, local_levels};
 use super::pieces::{Pieces, Work};
-use crate::bigint::{Int, is_prime, remove_factor};
+use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
@@ -20,7 +20,7 @@ pub(crate) fn p_part(
     if rank == Some(0) {
         return Ok(Some(Vec::new()));
     }
-    let pieces = Pieces::of(ctx, a, Work::Elimination)?;
+    let pieces = Pieces::of(ctx, a, Work::Levels(p.bits()))?;
     // Without a rank, only a search to the end tells whether the bound holds.
     let last = max_exponent
         .filter(|_| rank.is_some())
@@ -43,7 +43,7 @@ pub(crate) fn truncated_p_part(
     require_prime(ctx, p)?;
     Ok(multiples(&count_levels(
         ctx,
-        &Pieces::of(ctx, a, Work::Elimination)?,
+        &Pieces::of(ctx, a, Work::Levels(p.bits()))?,
         p,
         None,
         max_exponent,
@@ -75,7 +75,7 @@ fn count_levels(
     };
     for entry in &pieces.diagonal {
         ctx.check()?;
-        add(remove_factor(&mut entry.clone(), p), 1);
+        add(valuation(entry, p), 1);
     }
     let known = match rank {
         Some(rank) if pieces.blocks.len() == 1 => {
@@ -84,7 +84,7 @@ fn count_levels(
         _ => Rank::Unknown,
     };
     for (scale, block) in &pieces.blocks {
-        let offset = remove_factor(&mut scale.clone(), p);
+        let offset = valuation(scale, p);
         if let Some(last) = last.checked_sub(offset) {
             let counts = local_levels(ctx, block, p, known, Limit::Last(last))?
                 .map_err(|_| not_a_prime())?;

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::collapse::collapse;
+use super::local::modulo_nanos;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -11,20 +13,34 @@ use crate::sparse::reduce;
 /// Smaller matrices stay dense.
 const MIN_SPARSE_ENTRIES: usize = 1 << 12;
 
-/// What the dense engine is to do. The more that is, the more a sparse reduction may cost.
+/// Nor do they gain by exact elimination.
+const MIN_COLLAPSING_ENTRIES: usize = 25;
+/// The sparse reduction takes at least this long for each nonzero entry...
+const SPARSE_NANOS: f64 = 1000.0;
+/// ...and making a matrix sparse or dense this long for each place.
+const CONVERSION_NANOS: f64 = 2.0;
+
+/// What the dense engine is to do. The more that is, the more a reduction may cost.
 #[derive(Clone, Copy)]
 pub(super) enum Work {
-    Elimination,
+    /// One elimination modulo a number of this length.
+    Rank(u64),
+    /// As many as the exponents at a prime of this length need.
+    Levels(u64),
     Lifting,
 }
 
 impl Work {
-    /// A dense matrix is reduced as a sparse one if at most one entry in this many is not zero.
-    fn sparse_share(self) -> usize {
-        match self {
-            Self::Elimination => 64,
-            Self::Lifting => 16,
-        }
+    /// The most nonzero entries with which a matrix of this shape is worth reducing as a sparse one,
+    /// if it is dense now or if it is sparse.
+    fn most_nonzeros(self, (rows, cols): (usize, usize), is_dense: bool) -> f64 {
+        let area = rows as f64 * cols as f64;
+        let (Self::Rank(bits) | Self::Levels(bits)) = self else {
+            return if is_dense { area / 16.0 } else { area };
+        };
+        let saved = modulo_nanos((rows, cols), bits)
+            + if is_dense { -area } else { area } * CONVERSION_NANOS;
+        (saved / SPARSE_NANOS).min(if is_dense { area / 64.0 } else { area })
     }
 }
 
@@ -39,20 +55,17 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub fn of(ctx: &Context, a: &'a Matrix, work: Work) -> Result<Self> {
+        let shape = (a.rows(), a.cols());
         let reduction = match a {
-            Matrix::Sparse(sparse) => reduce(ctx, sparse)?,
+            Matrix::Sparse(sparse)
+                if sparse.positions().len() as f64 <= work.most_nonzeros(shape, false) =>
+            {
+                reduce(ctx, sparse)?
+            }
             Matrix::Dense(dense) if is_mostly_zero(ctx, dense, work)? => {
                 reduce(ctx, &SparseMatrix::from_dense(ctx, dense)?)?
             }
-            Matrix::Dense(dense) => {
-                let blocks =
-                    (dense.rows().min(dense.cols()) > 0).then(|| (Int::ONE, Cow::Borrowed(dense)));
-                return Ok(Self {
-                    ones: 0,
-                    diagonal: Vec::new(),
-                    blocks: blocks.into_iter().collect(),
-                });
-            }
+            _ => return Self::of_dense(ctx, a.to_dense(ctx)?, work),
         };
         let blocks = reduction
             .blocks
@@ -64,6 +77,32 @@ impl<'a> Pieces<'a> {
             blocks: blocks.collect(),
         })
     }
+
+    fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
+        let may_gain = a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES
+            && match work {
+                Work::Rank(_) => false,
+                // Short entries are eliminated sooner in the kernel than exactly.
+                Work::Levels(_) => a.has_long_entries(),
+                Work::Lifting => true,
+            };
+        let (mut ones, mut diagonal) = (0, Vec::new());
+        if may_gain && let Some(collapsed) = collapse(ctx, &a)? {
+            (ones, diagonal, a) = (
+                collapsed.diagonal.len(),
+                collapsed.diagonal,
+                Cow::Owned(collapsed.rest),
+            );
+            diagonal.retain(|entry| !entry.is_one());
+            ones -= diagonal.len();
+        }
+        let block = (a.rows().min(a.cols()) > 0).then_some((Int::ONE, a));
+        Ok(Self {
+            ones,
+            diagonal,
+            blocks: block.into_iter().collect(),
+        })
+    }
 }
 
 fn is_mostly_zero(ctx: &Context, a: &DenseMatrix, work: Work) -> Result<bool> {
@@ -71,11 +110,11 @@ fn is_mostly_zero(ctx: &Context, a: &DenseMatrix, work: Work) -> Result<bool> {
     if entries < MIN_SPARSE_ENTRIES {
         return Ok(false);
     }
-    let mut nonzero = 0;
+    let (mut nonzero, most) = (0, work.most_nonzeros((a.rows(), a.cols()), true));
     for i in 0..a.rows() {
         ctx.check()?;
         nonzero += a.row(i).count_nonzero();
-        if nonzero > entries / work.sparse_share() {
+        if nonzero as f64 > most {
             return Ok(false);
         }
     }

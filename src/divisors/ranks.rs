@@ -24,7 +24,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     if *m < Int::from(2) {
         return Err(Error::argument("m", "must be at least 2"));
     }
-    let pieces = Pieces::of(ctx, a, Work::Elimination)?;
+    let pieces = Pieces::of(ctx, a, Work::Rank(m.bits()))?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {

@@ -5,10 +5,11 @@
 
 use std::mem::take;
 
-use crate::bigint::{Int, bezout, bytes_for, check_if_long, gcd, gcd_with_all};
+use crate::bigint::{ExactDivisor, Int, bezout, bytes_for, check_if_long, gcd, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
+use crate::remainders::Cramer;
 
 /// Rows times columns times rank, up to which this is the quicker way.
 const MAX_STEPS: usize = 5000;
@@ -16,7 +17,9 @@ const MAX_STEPS: usize = 5000;
 type Rows = Vec<Vec<Int>>;
 
 pub(super) fn is_small(a: &DenseMatrix) -> bool {
-    (a.rows() * a.cols()).saturating_mul(a.rows().min(a.cols())) <= MAX_STEPS
+    let order = a.rows().min(a.cols());
+    (a.rows() * a.cols()).saturating_mul(order) <= MAX_STEPS
+        && Cramer::cheapest(order, a.bits(), 1).0 == Cramer::FractionFree
 }
 
 pub(super) fn small_divisors(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
@@ -63,20 +66,26 @@ fn pop<T>(items: &mut Vec<T>) -> T {
     items.pop().expect("a pivot lies at the end")
 }
 
-/// Some minors of each size up to the rank, the first of them not zero, by Bareiss's elimination.
+/// Up to sign, some minors of each size up to the rank, the first of them not zero, by Bareiss's elimination.
 fn minors(ctx: &Context, mut rows: Rows) -> Result<Rows> {
-    let mut by_size = Rows::new();
+    let (mut by_size, mut scratch) = (Rows::new(), Int::ZERO);
     while place_pivot(&mut rows) {
         let mut pivot_row = pop(&mut rows);
         let mut minors = vec![pop(&mut pivot_row)];
+        let smaller = by_size
+            .last()
+            .map(|minors| ExactDivisor::from(&minors[0].abs()));
         for row in &mut rows {
             let factor = pop(row);
             for (entry, other) in row.iter_mut().zip(&pivot_row) {
                 check_if_long(ctx, entry)?;
-                *entry = take(entry) * &minors[0] - &factor * other;
-                if let Some(smaller) = by_size.last() {
-                    *entry /= &smaller[0];
+                scratch.clear();
+                scratch.add_mul(entry, &minors[0]);
+                scratch.sub_mul(&factor, other);
+                if let Some(smaller) = &smaller {
+                    scratch.divide_exactly(smaller);
                 }
+                std::mem::swap(entry, &mut scratch);
             }
             minors.push(factor);
         }

@@ -8,8 +8,7 @@ use crate::testing::*;
 /// Both ways to all divisors, whichever suits the size of `a`.
 fn check_both_ways(ctx: &Context, a: &DenseMatrix, expected: &[Int]) {
     assert_eq!(small_divisors(ctx, a).unwrap(), expected, "{a:?}");
-    let chain = dense_divisors(ctx, a).unwrap();
-    assert_eq!(chain.divisors(ctx).unwrap(), expected, "{a:?}");
+    assert_eq!(torsion(ctx, a).unwrap().divisors, expected, "{a:?}");
 }
 
 /// Every function of this module, on `a` in both storages.

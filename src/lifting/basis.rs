@@ -1,6 +1,6 @@
 //! Choosing a prime, and a minor that is invertible modulo it.
 
-use super::{Lifter, Solution, Targets};
+use super::{Solution, Solver, Targets};
 use crate::bigint::is_small_prime;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -38,17 +38,6 @@ fn largest_base(ctx: &Context, a: &DenseMatrix) -> i64 {
     { bases }
         .find(|&base| products <= Radix::new(ctx, base).max_products() / 2)
         .unwrap_or(MAX_NARROW_BASE)
-}
-
-impl Lifter {
-    /// For a square matrix; `None` if it is singular modulo `prime`.
-    pub fn of_square(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
-        let radix = Radix::new(ctx, prime);
-        let inverse = radix.pack_inverse(ctx, a)?;
-        inverse
-            .map(|inverse| Self::new(ctx, a, inverse, radix))
-            .transpose()
-    }
 }
 
 /// Rows and columns of a matrix that are independent modulo a prime, hence over Q, and as many as
@@ -99,7 +88,7 @@ impl Basis {
         })
     }
 
-    /// These `rows` of `b` with the minor's columns first, as [`Self::lifter`] expects them.
+    /// These `rows` of `b` with the minor's columns first, as [`Self::solver`] expects them.
     pub(super) fn arrange(
         &self,
         ctx: &Context,
@@ -109,12 +98,10 @@ impl Basis {
         b.submatrix(ctx, rows, &self.profile.cols)
     }
 
-    /// For the rows of this basis in `a`.
-    pub(super) fn lifter(&self, ctx: &Context, a: &DenseMatrix) -> Result<Lifter> {
-        let radix = Radix::new(ctx, self.prime);
-        let inverse = radix.pack_inverse(ctx, &a.submatrix(ctx, self.rows(), self.cols())?)?;
-        let inverse = inverse.expect("the minor was chosen to be invertible");
-        Lifter::new(ctx, &self.arrange(ctx, a, self.rows())?, inverse, radix)
+    /// For the rows of this basis in `a`, and about `count` right-hand sides.
+    pub(super) fn solver(&self, ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Solver> {
+        let solver = Solver::new(ctx, &self.arrange(ctx, a, self.rows())?, self.prime, count)?;
+        Ok(solver.expect("the minor was chosen to be invertible"))
     }
 
     /// These `rows` of `b` as combinations of the rows of this basis in `a`.
@@ -132,7 +119,7 @@ impl Basis {
                 solvable: Vec::new(),
             });
         }
-        self.lifter(ctx, a)?
+        self.solver(ctx, a, rows.len())?
             .solve(ctx, Targets::Rows(&self.arrange(ctx, b, rows)?))
     }
 }

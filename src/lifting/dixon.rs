@@ -4,10 +4,11 @@
 //! (1982). Here `A`, `B`, `d` and the residual are all held as digits in base p, so that a step is
 //! two products of short integers whatever the size of the entries.
 
+use super::tails::LongEntries;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::{DenseMatrix, Entries, Slice};
+use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
 use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS};
 
 /// A matrix whose leading square is invertible modulo p, prepared for lifting.
@@ -19,24 +20,45 @@ pub(crate) struct Lifter {
     pub(super) norm_bits: u64,
     pub(super) planes: usize,
     matrix: DigitMatrix,
+    long: LongEntries,
     inverse: DigitMatrix,
 }
 
 impl Lifter {
-    /// `inverse` is that of the leading square of `a`, modulo the base.
-    pub fn new(ctx: &Context, a: &DenseMatrix, inverse: DigitMatrix, radix: Radix) -> Result<Self> {
-        let bits = a.bits();
-        let (matrix, planes) = radix.pack(ctx, &a.all_rows(ctx)?, bits)?;
-        require_room(radix, a.rows().saturating_mul(planes), "A")?;
-        Ok(Self {
+    /// `None` if the leading square is singular modulo `prime`.
+    pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
+        let radix = Radix::new(ctx, prime);
+        let inverse = match a.rows() == a.cols() {
+            true => radix.pack_inverse(ctx, a)?,
+            false => radix.pack_inverse(ctx, &a.columns(ctx, 0..a.rows())?)?,
+        };
+        let Some(inverse) = inverse else {
+            return Ok(None);
+        };
+        let Uneven { short, bits, long } = Uneven::of(ctx, a)?;
+        let (matrix, planes) = radix.pack(ctx, &short.all_rows(ctx)?, bits)?;
+        let longest = long.iter().map(|(.., x)| x.bits()).fold(bits, u64::max);
+        let long = LongEntries::new(ctx, radix, &long)?;
+        require_room(
+            radix,
+            a.rows().saturating_mul(planes).saturating_add(long.digits),
+            "A",
+        )?;
+        Ok(Some(Self {
             radix,
             rows: a.rows(),
             cols: a.cols(),
-            norm_bits: bits + u64::from(a.rows().next_power_of_two().ilog2()),
+            norm_bits: norm_bits(a.rows(), longest),
             planes,
             matrix,
+            long,
             inverse,
-        })
+        }))
+    }
+
+    /// By Cramer's rule, no integral solution has more bits.
+    pub(super) fn longest_integral_solution(&self, b: &DenseMatrix) -> u64 {
+        self.rows as u64 * self.norm_bits + b.bits()
     }
 
     pub(super) fn into_inverse(self) -> DigitMatrix {
@@ -47,14 +69,19 @@ impl Lifter {
     pub(super) fn step_nanos(&self, count: usize) -> usize {
         self.matrix.nanos(count)
             + self.inverse.nanos(count)
-            + count * self.cols * (self.planes + 1)
+            + count * (self.cols * (self.planes + 1) + self.long.digits / 4)
             + 500
     }
 
-    /// The products of `rows^3` multiply-adds that an inverse with entries of this length takes.
-    pub fn products_for_inverse(&self, bits: u64) -> usize {
-        self.radix.digits_for(bits) * (self.planes + 1)
+    /// About how long it takes to lift an inverse with entries of this length.
+    pub(super) fn inverse_nanos(&self, bits: u64) -> f64 {
+        self.radix.digits_for(bits) as f64 * self.step_nanos(self.rows) as f64 / 2.0
     }
+}
+
+/// A sum of `rows` numbers of `bits` bits is below 2 to this power.
+fn norm_bits(rows: usize, bits: u64) -> u64 {
+    bits + u64::from(rows.next_power_of_two().ilog2())
 }
 
 /// The residual sums products of digits from two sources, each of which may fill half a word.
@@ -75,6 +102,8 @@ pub(super) struct Lift<'a> {
     target_planes: usize,
     /// For each row, planes of `(x * A - d * b) / p^steps`, without the planes of `d * b` to come.
     residuals: Vec<i64>,
+    /// For each row, what the long entries have still to add to them.
+    tails: Vec<i64>,
     /// For each step, the digits of all rows.
     digits: Vec<i32>,
     pub steps: usize,
@@ -107,6 +136,7 @@ impl<'a> Lift<'a> {
             targets,
             target_planes,
             residuals: ctx.zeroed(count * residual_len(lifter))?,
+            tails: ctx.zeroed(count * lifter.long.room())?,
             digits: Vec::new(),
             steps: 0,
             solvable: vec![true; count],
@@ -117,7 +147,8 @@ impl<'a> Lift<'a> {
 
     /// The steps after which [`Self::is_exact`] holds for integral solutions of this length.
     pub fn steps_for(&self, bits: u64) -> usize {
-        self.lifter.radix.digits_for(bits).max(self.feeding_steps()) + self.lifter.planes
+        self.lifter.radix.digits_for(bits).max(self.feeding_steps())
+            + self.lifter.planes.max(self.lifter.long.planes)
     }
 
     fn feeding_steps(&self) -> usize {
@@ -126,9 +157,10 @@ impl<'a> Lift<'a> {
 
     /// Whether the digits so far are all of row `i`: its residual is zero, which is the proof.
     pub fn is_exact(&self, i: usize) -> bool {
-        let len = residual_len(self.lifter);
+        let (len, room) = (residual_len(self.lifter), self.lifter.long.room());
         self.steps >= self.feeding_steps()
             && self.residuals[i * len..][..len].iter().all(|&x| x == 0)
+            && self.tails[i * room..][..room].iter().all(|&x| x == 0)
     }
 
     pub fn is_finished(&self) -> bool {
@@ -138,6 +170,7 @@ impl<'a> Lift<'a> {
     pub fn step(&mut self, ctx: &Context) -> Result<()> {
         ctx.check()?;
         self.feed(ctx);
+        self.for_each_tail(|long, step, _, tails, residual| long.drain(step, tails, residual));
         let (lifter, count) = (self.lifter, self.solvable.len());
         let (rank, radix) = (lifter.rows, lifter.radix);
         let start = self.digits.len();
@@ -165,9 +198,38 @@ impl<'a> Lift<'a> {
                 .matrix
                 .apply_by_columns(ctx, digits, rank, &mut residuals)?;
         }
+        self.for_each_tail(|long, step, digits, tails, residual| {
+            long.multiply(Kernel::of(ctx), step, digits, tails);
+            long.drain(step, tails, residual);
+            long.advance(step, tails);
+        });
         self.divide_residuals();
         self.steps += 1;
         Ok(())
+    }
+
+    /// Visits the step's digits, if there are any yet, the tails and the residual of each open row.
+    fn for_each_tail(
+        &mut self,
+        visit: impl Fn(&LongEntries, usize, &[i32], &mut [i64], &mut [i64]),
+    ) {
+        let (long, rank) = (&self.lifter.long, self.lifter.rows);
+        let rows = self
+            .tails
+            .chunks_mut(long.room().max(1))
+            .zip(self.residuals.chunks_mut(residual_len(self.lifter)));
+        for (i, (tails, residual)) in rows.enumerate().filter(|&(i, _)| self.solvable[i]) {
+            let digits = self
+                .digits
+                .get((self.steps * self.solvable.len() + i) * rank..);
+            visit(
+                long,
+                self.steps,
+                digits.unwrap_or_default(),
+                tails,
+                residual,
+            );
+        }
     }
 
     /// Subtracts this step's plane of `d * b`.
@@ -267,7 +329,7 @@ fn digits_len(lifter: &Lifter) -> usize {
     lifter.rows.max(1).next_multiple_of(TILE_COLS)
 }
 
-/// The digits of a positive integer, lowest first.
+/// The digits of an integer, lowest first.
 pub(super) fn digits_of(ctx: &Context, radix: Radix, value: &Int) -> Result<Vec<i32>> {
     let mut digits = vec![0; radix.digits_for(value.bits())];
     radix.split(

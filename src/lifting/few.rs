@@ -4,9 +4,9 @@
 //! denominator `d` gives numerators `N` with `N * A = d * B` modulo `p^k`. If both sides are
 //! smaller than that modulus they are equal, so the answer is proven by its size alone.
 
-use super::dixon::Lift;
-use super::{Lifter, Solution};
-use crate::bigint::{Int, bytes_for, gcd_with_all, likeliest_fraction, symmetric};
+use super::Solution;
+use super::dixon::{Lift, Lifter};
+use crate::bigint::{Int, bytes_for, likeliest_fraction, product_nanos, symmetric};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -35,7 +35,7 @@ impl Lifter {
                 continue;
             }
             // Spend no more on Euclid's algorithm than on the steps between its runs.
-            let euclid_nanos = lift.steps * (lift.steps / 2 + 500);
+            let euclid_nanos = 300 * lift.steps + (25.0 * product_nanos(bits / 2.0)) as usize;
             next_try +=
                 (euclid_nanos / self.step_nanos(b.rows())).clamp(lift.steps / 32 + 1, lift.steps);
             let modulus = self.power(lift.steps);
@@ -83,9 +83,7 @@ impl Lifter {
         target_bits: u64,
     ) -> Result<Option<Solution>> {
         let (modulus, count) = (self.power(steps), lift.solvable.len());
-        // Two numbers of this length differ by less than the modulus.
-        let proven_bits = modulus.bits() - 2;
-        let is_short = |numerator: &Int| numerator.bits() + self.norm_bits <= proven_bits;
+        let is_short = |numerator: &Int| is_proven(numerator, self.norm_bits, &modulus);
         ctx.require_memory(count * self.rows * bytes_for(2 * modulus.bits()))?;
 
         let scale = |entries: &mut [Int], factor: &Int| {
@@ -107,30 +105,29 @@ impl Lifter {
         // An entry that stays long has a factor in its denominator that the probe lost.
         while let Some(long) = numerators.iter().find(|numerator| !is_short(numerator)) {
             match likeliest_fraction(ctx, long, &modulus)? {
-                Some((_, factor)) if !factor.is_one() && denominator.bits() <= proven_bits => {
+                Some((_, factor)) if !factor.is_one() && denominator < modulus => {
                     scale(&mut numerators, &factor)?;
                     denominator *= factor;
                 }
                 _ => return Ok(None),
             }
         }
-        if denominator.bits() + target_bits > proven_bits {
+        if !is_proven(&denominator, target_bits, &modulus) {
             return Ok(None);
         }
-        let common = gcd_with_all(ctx, &denominator, &numerators)?;
-        if !common.is_one() {
-            numerators
-                .iter_mut()
-                .chain([&mut denominator])
-                .for_each(|x| *x /= &common);
-        }
-        let numerators = DenseMatrix::new(count, self.rows, numerators.into());
-        Ok(Some(Solution {
-            numerators,
+        let solution = Solution {
+            numerators: DenseMatrix::new(count, self.rows, numerators.into()),
             denominator,
             solvable: lift.solvable.clone(),
-        }))
+        };
+        solution.cancelled(ctx).map(Some)
     }
+}
+
+/// Whether `factor` times any number below 2^bits is so short that two such products are equal if they
+/// are congruent.
+pub(super) fn is_proven(factor: &Int, bits: u64, modulus: &Int) -> bool {
+    factor.bits() + bits + 2 <= modulus.bits()
 }
 
 /// A fixed random combination of the entries of the rows that have a solution.

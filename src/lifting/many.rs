@@ -4,10 +4,11 @@
 //! `X * A = d * B` has integral solutions: they take half the digits and no reconstruction, and a
 //! residual of zero proves them. Rows that do not get there go round again.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::dixon::{Lift, digits_of};
-use super::{Lifter, Solution};
+use super::Solution;
+use super::dixon::{Lift, Lifter, digits_of};
 use crate::bigint::{Int, bytes_for, lcm};
 use crate::context::Context;
 use crate::error::Result;
@@ -17,7 +18,7 @@ use crate::random::Random;
 
 /// All of them lose a prime q from the denominator with a chance of q to the minus this.
 pub(super) const SAMPLE_ROWS: usize = TILE_ROWS;
-const SAMPLE_WEIGHT: i64 = 1 << 10;
+pub(super) const SAMPLE_WEIGHT_BITS: u64 = 10;
 /// A row's solution may by chance be this much longer than the sample's.
 const MARGIN_BITS: u64 = 8;
 
@@ -38,11 +39,20 @@ pub(super) enum Outcome {
     Open,
 }
 
-impl Targets<'_> {
-    fn count(self) -> usize {
+impl<'a> Targets<'a> {
+    pub(super) fn count(self) -> usize {
         match self {
             Self::Identity(count) => count,
             Self::Rows(b) => b.rows(),
+        }
+    }
+
+    pub(super) fn all(self, ctx: &Context, cols: usize) -> Result<Cow<'a, DenseMatrix>> {
+        match self {
+            Self::Rows(b) if b.cols() == cols => Ok(Cow::Borrowed(b)),
+            _ => Targets::Identity(0)
+                .select(ctx, &ctx.collect(0..self.count())?, cols)
+                .map(Cow::Owned),
         }
     }
 
@@ -60,7 +70,7 @@ impl Targets<'_> {
     }
 
     /// `count` random combinations of `rows`.
-    fn combine(
+    pub(super) fn combine(
         self,
         ctx: &Context,
         random: &mut Random,
@@ -76,7 +86,7 @@ impl Targets<'_> {
         let mut weights = ctx.zeroed(count * len)?;
         for k in 0..count {
             rows.iter()
-                .for_each(|&i| weights[k * len + i] = random.within(SAMPLE_WEIGHT));
+                .for_each(|&i| weights[k * len + i] = random.within(1 << SAMPLE_WEIGHT_BITS));
         }
         let weights = DenseMatrix::from_words(count, len, weights)?;
         if let Self::Rows(b) = self {
@@ -88,28 +98,8 @@ impl Targets<'_> {
 }
 
 impl Lifter {
-    /// The solutions of `X * A = B`.
-    pub fn solve(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
-        self.solve_many(ctx, b, true)
-    }
-
-    /// [`Self::solve`] without the numerators, in the memory of a few of them.
-    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<(Int, Vec<bool>)> {
-        self.solve_many(ctx, b, false)
-            .map(|solution| (solution.denominator, solution.solvable))
-    }
-
-    /// Solutions for `count` random right-hand sides, for a square matrix.
-    pub fn sample(&self, ctx: &Context, count: usize) -> Result<Solution> {
-        let (rows, mut random) = (
-            (0..self.rows).collect::<Vec<_>>(),
-            Random::new(count as u64),
-        );
-        let b = Targets::Identity(self.rows).combine(ctx, &mut random, &rows, count, self.cols)?;
-        Ok(self.solve_few(ctx, &b)?.0)
-    }
-
-    fn solve_many(&self, ctx: &Context, b: Targets<'_>, keep: bool) -> Result<Solution> {
+    /// The solutions of `X * A = B`; unless they are to be kept, without their numerators.
+    pub(super) fn solve_many(&self, ctx: &Context, b: Targets<'_>, keep: bool) -> Result<Solution> {
         let count = b.count();
         let mut open = ctx.collect(0..count)?;
         if count <= SAMPLE_ROWS {

@@ -3,12 +3,13 @@
 mod basis;
 mod digits;
 mod dixon;
-mod exponent;
 mod few;
 mod lowest_terms;
 mod many;
 mod rank;
+mod solver;
 mod systems;
+mod tails;
 #[cfg(test)]
 mod tests;
 
@@ -16,10 +17,10 @@ use crate::bigint::Int;
 use crate::matrix::DenseMatrix;
 pub(crate) use basis::Basis;
 pub(crate) use digits::p_adic_digits;
-pub(crate) use dixon::Lifter;
 pub(crate) use many::Targets;
-pub(crate) use rank::{dependencies, proven_basis, rank, rank_compared_to};
-pub use rank::{independent_columns, nullspace};
+pub(crate) use rank::{dependencies, proven_basis, rank};
+pub use rank::{independent_columns, nullspace, reduced_echelon};
+pub(crate) use solver::{Sample, Solver};
 pub(crate) use systems::{exponent, integral_solutions};
 pub use systems::{inverse, solve, solve_any};
 

@@ -1,14 +1,12 @@
 //! The rank over Q, proven: a minor is invertible modulo a prime, and lifting shows that all other
 //! rows, or all other columns, depend on its own.
 
-use std::cmp::Ordering;
-
 use super::basis::with_lucky_prime;
-use super::{Basis, Solution, Targets};
+use super::{Basis, Solution};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries};
+use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
 
 impl Basis {
     /// Whether `a` has no larger rank over Q.
@@ -25,9 +23,8 @@ impl Basis {
 
     /// Whether these `rows` of `a` depend on those of the basis.
     pub(super) fn spans(&self, ctx: &Context, a: &DenseMatrix, rows: &[usize]) -> Result<bool> {
-        let lifter = self.lifter(ctx, a)?;
-        let (_, solvable) = lifter.denominator(ctx, Targets::Rows(&self.arrange(ctx, a, rows)?))?;
-        Ok(!solvable.contains(&false))
+        self.solver(ctx, a, rows.len())?
+            .spans(ctx, &self.arrange(ctx, a, rows)?)
     }
 
     /// These `rows` of `a` as combinations of earlier rows of the basis, if they all are.
@@ -60,15 +57,6 @@ pub(crate) fn proven_basis(ctx: &Context, a: &DenseMatrix) -> Result<Basis> {
 
 pub(crate) fn rank(ctx: &Context, a: &DenseMatrix) -> Result<usize> {
     Ok(proven_basis(ctx, a)?.rank())
-}
-
-/// How the rank compares to `claim`. `Equal` takes the claim's word that the rank is no larger,
-/// which spares the lifting.
-pub(crate) fn rank_compared_to(ctx: &Context, a: &DenseMatrix, claim: usize) -> Result<Ordering> {
-    with_lucky_prime(ctx, a, |prime| {
-        let basis = Basis::new(ctx, a, prime)?;
-        Ok((basis.rank() >= claim || basis.is_complete(ctx, a)?).then(|| basis.rank().cmp(&claim)))
-    })
 }
 
 /// The columns, counted from 0, that do not depend over Q on those before them.
@@ -117,4 +105,53 @@ pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
             .try_for_each(|x| entries.push(ctx, x / &content))?;
     }
     Ok(DenseMatrix::new(dependent.len(), a.rows(), entries))
+}
+
+/// The reduced echelon form over Q, in the shape of `a`: each nonzero row starts with a 1 that is
+/// alone in its column, and zero rows come last.
+///
+/// ```
+/// let a = edim::DenseMatrix::from_words(2, 2, vec![2, 3, 4, 6])?;
+/// let echelon = edim::reduced_echelon(&edim::Context::default(), &a)?;
+/// assert_eq!(echelon.numerators().get(0, 1), 3.into());
+/// assert_eq!(*echelon.denominator(0, 1), 2.into());
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn reduced_echelon(ctx: &Context, a: &DenseMatrix) -> Result<RationalMatrix> {
+    let (basis, solution) = dependencies(ctx, &a.transposed(ctx)?)?;
+    let others = solution.in_lowest_terms(ctx, None)?;
+    let mut entries = Entries::with_capacity(ctx, a.rows().saturating_mul(a.cols()))?;
+    let mut denominator_index = ctx.with_capacity(a.rows() * a.cols())?;
+    let mut denominators = others.denominators;
+    let one = denominators
+        .iter()
+        .position(Int::is_one)
+        .unwrap_or_else(|| {
+            denominators.push(Int::ONE);
+            denominators.len() - 1
+        }) as u32;
+    for (i, &pivot) in basis.rows().iter().enumerate() {
+        ctx.check()?;
+        let mut dependent = basis.other_rows().iter().enumerate().peekable();
+        for j in 0..a.cols() {
+            if let Some((k, _)) = dependent.next_if(|&(_, &col)| col == j) {
+                entries.push_from(ctx, others.numerators.row(k), i)?;
+                denominator_index.push(others.denominator_index[k * basis.rank() + i]);
+            } else {
+                entries.push_word(ctx, (j == pivot).into())?;
+                denominator_index.push(one);
+            }
+        }
+    }
+    entries.append(
+        ctx,
+        Entries::Words(ctx.zeroed((a.rows() - basis.rank()) * a.cols())?),
+    )?;
+    denominator_index.resize(entries.len(), one);
+    Ok(RationalMatrix {
+        numerators: DenseMatrix::new(a.rows(), a.cols(), entries),
+        denominators,
+        denominator_index,
+        ..others
+    })
 }

@@ -1,19 +1,18 @@
 //! Linear systems and inverses.
 
 use super::basis::with_lucky_prime;
-use super::many::Outcome;
-use super::{Basis, Lifter, Solution, Targets};
+use super::{Basis, Solution, Solver, Targets};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
 
 /// `None` if `a` is singular, which a vector in its kernel proves.
-fn nonsingular(ctx: &Context, a: &DenseMatrix) -> Result<Option<Lifter>> {
+fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<Solver>> {
     a.require_square("A")?;
     with_lucky_prime(ctx, a, |prime| {
-        if let Some(lifter) = Lifter::of_square(ctx, a, prime)? {
-            return Ok(Some(Some(lifter)));
+        if let Some(solver) = Solver::new(ctx, a, prime, count)? {
+            return Ok(Some(Some(solver)));
         }
         let basis = Basis::new(ctx, a, prime)?;
         Ok(basis
@@ -23,8 +22,8 @@ fn nonsingular(ctx: &Context, a: &DenseMatrix) -> Result<Option<Lifter>> {
 }
 
 fn solve_square(ctx: &Context, a: &DenseMatrix, b: Targets<'_>) -> Result<Option<RationalMatrix>> {
-    let solution = nonsingular(ctx, a)?
-        .map(|lifter| lifter.solve(ctx, b))
+    let solution = nonsingular(ctx, a, b.count())?
+        .map(|solver| solver.solve(ctx, b))
         .transpose()?;
     let inverse_of = matches!(b, Targets::Identity(_)).then_some(a);
     solution
@@ -53,12 +52,10 @@ pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<R
 
 /// The lcm of the denominators in the first `rows` rows of the inverse, if there is one.
 pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
-    nonsingular(ctx, a)?
-        .map(|lifter| match rows {
-            Some(rows) if rows < a.rows() => {
-                Ok(lifter.denominator(ctx, Targets::Identity(rows))?.0)
-            }
-            _ => lifter.exponent(ctx, a),
+    nonsingular(ctx, a, rows.unwrap_or(a.rows()).min(a.rows()))?
+        .map(|solver| match rows {
+            Some(rows) if rows < a.rows() => solver.denominator(ctx, Targets::Identity(rows)),
+            _ => solver.exponent(ctx, a),
         })
         .transpose()
 }
@@ -115,19 +112,16 @@ pub(crate) fn integral_solutions(
             Some(_) => Ok(None),
         }
     })?;
-    let (lifter, all) = (basis.lifter(ctx, a)?, ctx.collect(0..b.rows())?);
-    // By Cramer's rule no integral solution is longer than this, however large the bound.
-    let longest = (a.rows() as u64 + 1) * lifter.norm_bits + b.bits();
-    let (b, bits) = (basis.arrange(ctx, b, &all)?, bound.bits().min(longest));
-    let outcomes = lifter.lift_scaled(ctx, Targets::Rows(&b), &all, &Int::ONE, bits, true)?;
+    let (solver, all) = (basis.solver(ctx, a, b.rows())?, ctx.collect(0..b.rows())?);
+    let outcomes = solver.integral(ctx, &basis.arrange(ctx, b, &all)?, bound.bits())?;
     let is_within = |row: &Entries| {
         (row.all().bits() < bound.bits() && bound.is_positive())
             || row.all().iter().all(|x| x.abs() <= *bound)
     };
-    let is_found = |outcome: &Outcome| matches!(outcome, Outcome::Integral(row) if is_within(row));
+    let is_found = |outcome: &Option<_>| outcome.as_ref().is_some_and(is_within);
     let found = ctx.collect(outcomes.iter().map(is_found))?;
     let rows = outcomes.into_iter().zip(&found).map(|pair| match pair {
-        (Outcome::Integral(row), true) => row,
+        (Some(row), true) => row,
         _ => Entries::Words(vec![0; a.rows()]),
     });
     Ok((

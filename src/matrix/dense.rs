@@ -1,6 +1,7 @@
 //! Matrices with every entry stored.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -140,6 +141,11 @@ impl DenseMatrix {
         self.nonempty_rows().map(Slice::bits).max().unwrap_or(0)
     }
 
+    /// Whether some row is held as big integers.
+    pub(crate) fn has_long_entries(&self) -> bool {
+        self.nonempty_rows().any(|row| matches!(row, Slice::Big(_)))
+    }
+
     pub(crate) fn require_square(&self, name: &'static str) -> Result<()> {
         if self.rows != self.cols {
             let problem = format!("must be square, not {} x {}", self.rows, self.cols);
@@ -181,6 +187,10 @@ impl DenseMatrix {
             self.cols,
             rows.iter().map(|&i| self.row(i).into()),
         )
+    }
+
+    pub(crate) fn columns(&self, ctx: &Context, cols: Range<usize>) -> Result<Self> {
+        self.submatrix(ctx, &ctx.collect(0..self.rows)?, &ctx.collect(cols)?)
     }
 
     pub(crate) fn submatrix(&self, ctx: &Context, rows: &[usize], cols: &[usize]) -> Result<Self> {

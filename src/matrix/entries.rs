@@ -150,6 +150,16 @@ impl<'a> Slice<'a> {
         }
     }
 
+    pub fn part(self, range: Range<usize>) -> Self {
+        match self {
+            Self::Words { words, shift } => Self::Words {
+                words: &words[range],
+                shift,
+            },
+            Self::Big(values) => Self::Big(&values[range]),
+        }
+    }
+
     pub fn get(self, index: usize) -> Int {
         match self {
             Self::Words { words, shift } => (words[index] >> shift).into(),
@@ -202,6 +212,14 @@ impl<'a> Slice<'a> {
         match self {
             Self::Words { words, shift } => words.iter().filter(|&word| word >> shift != 0).count(),
             Self::Big(values) => values.iter().filter(|value| !value.is_zero()).count(),
+        }
+    }
+
+    /// About the sum of the lengths in bits.
+    pub fn total_bits(self) -> u64 {
+        match self {
+            Self::Words { words, .. } => words.len() as u64 * self.bits(),
+            Self::Big(values) => values.iter().map(Int::bits).sum(),
         }
     }
 

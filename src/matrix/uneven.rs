@@ -50,15 +50,6 @@ impl<'a> Uneven<'a> {
         let (bits, short) = (short.bits(), Cow::Owned(short));
         Ok(Self { short, bits, long })
     }
-
-    /// What a product with it costs, in digits of the kernel.
-    pub fn cost(&self) -> u64 {
-        let long = self
-            .long
-            .iter()
-            .map(|(.., x)| ENTRY_COST + DIGIT_COST * steps(x.bits()));
-        long.sum::<u64>() + (self.short.rows() * self.short.cols()) as u64 * steps(self.bits)
-    }
 }
 
 fn steps(bits: u64) -> u64 {

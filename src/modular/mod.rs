@@ -28,4 +28,4 @@ pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
 pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
-pub(crate) use tuning::TASK_ROWS;
+pub(crate) use tuning::{TASK_ROWS, elimination_nanos};

@@ -49,3 +49,10 @@ pub(super) const STRASSEN_WORDS: usize = 512;
 
 /// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.
 pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;
+
+/// About how long it takes to reduce and eliminate a matrix of words modulo a narrow prime.
+pub(crate) fn elimination_nanos(rows: usize, cols: usize) -> f64 {
+    let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
+    let products = short * short * (long - short / 3.0) / 2.0;
+    1000.0 + 250.0 * short + 2.0 * short * long + products / (2 * PRODUCTS_PER_NANO) as f64
+}

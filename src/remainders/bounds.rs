@@ -1,5 +1,7 @@
 //! Upper bounds for the size of a determinant.
 
+use std::borrow::Cow;
+
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -17,24 +19,23 @@ fn squared_norm(row: Slice<'_>) -> Int {
             .map(|word| i128::from(word >> shift).pow(2))
             .sum::<i128>()
             .into(),
-        _ => row.iter().map(|x| &x * &x).sum(),
+        _ => (0..row.len()).fold(Int::ZERO, |mut sum, j| {
+            sum.add_mul(&row.view(j), &row.view(j));
+            sum
+        }),
     }
-}
-
-pub(crate) fn squared_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
-    ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
-        Ok(squared_norm(a.row(i)))
-    })
 }
 
 /// The integer part of the product of the norms of the nonzero rows.
 pub(crate) fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-    let mut factors = squared_norms(ctx, a)?;
+    let mut factors = ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
+        Ok(squared_norm(a.row(i)))
+    })?;
     factors.retain(|x| !x.is_zero());
-    while factors.len() > 1 {
+    while factors.len() > 64 || factors.len() > 1 && factors[0].limbs() > 64 {
         factors = ctx.map(0, factors.chunks(2), |pair| Ok(pair.iter().product()))?;
     }
-    Ok(factors.pop().map_or(Int::ONE, |product| product.sqrt()))
+    Ok(factors.into_iter().product::<Int>().sqrt())
 }
 
 /// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.
@@ -43,10 +44,79 @@ fn scaled(x: &Int, shift: u64) -> f64 {
     (x >> dropped).word().expect("at most 61 bits") as f64 / (1u64 << (shift - dropped)) as f64
 }
 
-/// A number of bits that the determinant of a nonsingular matrix does not exceed, after Hadamard.
+/// An upper bound for the binary logarithm of the Euclidean norm, and at least 0.
+fn log_norm(kernel: Kernel, row: Slice<'_>) -> f64 {
+    /// Far more than the rounding of 2^32 squares.
+    const ROUNDING: f64 = 1e-5;
+    let (shift, squares) = match row {
+        Slice::Words { words, shift } => (
+            0,
+            kernel.vectorised(
+                #[inline(always)]
+                || {
+                    let mut sums = [0.0; LANES];
+                    for words in words.chunks(LANES) {
+                        for (sum, word) in sums.iter_mut().zip(words) {
+                            *sum += ((word >> shift) as f64).powi(2);
+                        }
+                    }
+                    sums.iter().sum::<f64>()
+                },
+            ),
+        ),
+        Slice::Big(values) => {
+            let bits = row.bits();
+            (bits, values.iter().map(|x| scaled(x, bits).powi(2)).sum())
+        }
+    };
+    (shift as f64 + squares.log2() / 2.0).max(0.0) + ROUNDING
+}
+
+pub(super) fn log_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<f64>> {
+    let kernel = Kernel::of(ctx);
+    ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
+        Ok(log_norm(kernel, a.row(i)))
+    })
+}
+
+/// The bits of an integer whose binary logarithm is at most `log`.
+fn bits_of(log: f64) -> u64 {
+    log as u64 + 1
+}
+
+/// A number of bits that no minor of `a` exceeds, after Hadamard.
+fn hadamard_bits_by_rows(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
+    Ok(bits_of(log_norms(ctx, a)?.iter().sum()))
+}
+
+/// `a` or its transpose, with the better of their bounds. They differ much only for long entries.
+fn best_side<'a>(ctx: &Context, a: &'a DenseMatrix) -> Result<(u64, Cow<'a, DenseMatrix>)> {
+    let by_rows = hadamard_bits_by_rows(ctx, a)?;
+    if a.has_long_entries() {
+        let transposed = a.transposed(ctx)?;
+        let by_cols = hadamard_bits_by_rows(ctx, &transposed)?;
+        if by_cols < by_rows {
+            return Ok((by_cols, Cow::Owned(transposed)));
+        }
+    }
+    Ok((by_rows, Cow::Borrowed(a)))
+}
+
+/// A number of bits that no minor of `a` exceeds.
 pub(crate) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
-    let log = |x: &Int| x.bits() as f64 + scaled(x, x.bits()).log2();
-    Ok((squared_norms(ctx, a)?.iter().map(log).sum::<f64>() / 2.0) as u64 + 2)
+    Ok(best_side(ctx, a)?.0)
+}
+
+/// The same for the determinant of `a`, also with any one row replaced by a row of `b`. Expanding
+/// along that row gives `n` terms.
+pub(super) fn minor_bits(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<u64> {
+    Ok(hadamard_bits(ctx, a)? + b.bits() + u64::from(a.rows().next_power_of_two().ilog2()))
+}
+
+/// A number of bits that the determinant does not exceed, at the cost of several products.
+pub(crate) fn sharp_determinant_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
+    let (bits, side) = best_side(ctx, a)?;
+    Ok(bits.min(cholesky_bits(ctx, &side)?.unwrap_or(bits)))
 }
 
 /// The same from a Cholesky factor in floating point: all but sharp for a well-conditioned matrix,
@@ -57,12 +127,12 @@ pub(crate) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
 /// the factorisation make each entry of `D` at most `(2 n + 16) 2^-52` (Higham, "Accuracy and
 /// Stability of Numerical Algorithms", (3.5) and Theorem 10.3), so with `e` set to `n` times that,
 /// `e I + D` is positive semidefinite and `|det S| <= det L`.
-pub(crate) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64>> {
+pub(super) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64>> {
     let n = a.rows();
     let (stride, height) = (n.next_multiple_of(LANES), n.next_multiple_of(BAND));
-    let shifts: Vec<_> = squared_norms(ctx, a)?
+    let shifts: Vec<_> = log_norms(ctx, a)?
         .iter()
-        .map(|norm| norm.bits().div_ceil(2))
+        .map(|log| log.ceil() as u64)
         .collect();
     let mut rows = ctx.filled(height * stride, 0.0)?;
     ctx.for_each(10 * n * n, rows.chunks_mut(stride).zip(0..n), |(row, i)| {
@@ -70,7 +140,7 @@ pub(crate) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64
         for (j, entry) in row[..n].iter_mut().enumerate() {
             *entry = match source.word(j) {
                 Some(word) if shifts[i] < 200 => word as f64 * unit,
-                _ => scaled(&source.get(j), shifts[i]),
+                _ => scaled(&source.view(j), shifts[i]),
             };
         }
         Ok(())
@@ -91,7 +161,7 @@ pub(crate) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64
         Ok(())
     })?;
 
-    let shift = n as f64 * (2 * n + 16) as f64 * f64::EPSILON;
+    let shift = rounding_shift(n);
     let (mut factor, mut log) = (rows, 0.0);
     factor.fill(0.0);
     for top in (0..n).step_by(BAND) {
@@ -113,7 +183,12 @@ pub(crate) fn cholesky_bits(ctx: &Context, a: &DenseMatrix) -> Result<Option<u64
             .sum::<f64>();
     }
     let bits = log + shifts.iter().sum::<u64>() as f64;
-    Ok(bits.is_finite().then_some(bits as u64 + 2))
+    Ok(bits.is_finite().then_some(bits_of(bits + 0.1)))
+}
+
+/// The `e` of [`cholesky_bits`].
+fn rounding_shift(n: usize) -> f64 {
+    n as f64 * (2 * n + 16) as f64 * f64::EPSILON
 }
 
 /// Of the `BAND` rows of `band` with `right`, whose length is a multiple of `LANES`.

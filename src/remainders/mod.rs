@@ -1,9 +1,19 @@
-//! Chinese remainders: the determinant, and the bounds that say how many primes it needs.
+//! Chinese remainders: determinants, Cramer's rule, the size of an inverse, and their bounds.
 
 mod bounds;
+mod combine;
+mod correction;
+mod cramer;
 mod determinant;
+mod fraction_free;
+mod primes;
+mod size_check;
 #[cfg(test)]
 mod tests;
+mod word_field;
 
-pub(crate) use bounds::{cholesky_bits, hadamard_bits, hadamard_bound, squared_norms};
-pub(crate) use determinant::{BITS_PER_PRIME, LAST_NARROW_PRIME, absolute_determinant};
+pub(crate) use bounds::{hadamard_bits, hadamard_bound, sharp_determinant_bits};
+pub(crate) use correction::Correction;
+pub(crate) use cramer::{Cramer, is_singular_modulo};
+pub(crate) use determinant::{absolute_determinant, determinant_nanos};
+pub(crate) use size_check::SizeCheck;

@@ -1,0 +1,298 @@
+//! Solving with independent rows: by Cramer's rule if they are few, and otherwise by lifting.
+
+use super::dixon::Lifter;
+use super::many::{Outcome, SAMPLE_ROWS, SAMPLE_WEIGHT_BITS};
+use super::{Solution, Targets};
+use crate::bigint::{Int, gcd_with_all, product_nanos};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries};
+use crate::modular::multiply;
+use crate::random::Random;
+use crate::remainders::{Correction, Cramer, SizeCheck, is_singular_modulo};
+
+/// Cramer's rule takes the fourth power of the number of rows, so beyond this it never wins.
+const MAX_CRAMER_ROWS: usize = 250;
+
+/// A matrix whose leading square is invertible modulo a prime, prepared for solving.
+pub(crate) enum Solver {
+    Lifting(Lifter),
+    Direct {
+        rule: Cramer,
+        square: DenseMatrix,
+        other_cols: DenseMatrix,
+    },
+}
+
+/// Solutions for random right-hand sides.
+pub(crate) struct Sample {
+    pub weights: DenseMatrix,
+    pub numerators: DenseMatrix,
+    pub denominator: Int,
+    /// The absolute value, where it comes for free.
+    pub determinant: Option<Int>,
+}
+
+impl Sample {
+    /// But for bad luck, a column of `scale` times the inverse is no longer than 2 to this power.
+    pub fn inverse_bits(&self, scale: &Int) -> u64 {
+        let rounded_up = u64::from(*scale != self.denominator);
+        let magnitude = self.numerators.bits() + scale.bits() + rounded_up;
+        magnitude.saturating_sub(self.denominator.bits() + SAMPLE_WEIGHT_BITS - 2)
+    }
+}
+
+/// The rule that is quicker than lifting for `count` right-hand sides, if there is one.
+fn direct_rule(a: &DenseMatrix, count: usize) -> Option<Cramer> {
+    if a.rows() > MAX_CRAMER_ROWS {
+        return None;
+    }
+    let bits = a.bits();
+    let (rule, nanos) = Cramer::cheapest(a.rows(), bits, count);
+    let [n, cols, count] = [a.rows(), a.cols(), count].map(|x| x as f64);
+    let minor = n * (bits as f64 + 2.0);
+    let checks = count * (cols - n) * (n + 1.0) * (5.0 + minor * bits as f64 / 7000.0);
+    // Lifting pays for the entries' real lengths, and Cramer's rule for the longest in each row.
+    let digits =
+        a.nonempty_rows().map(|row| row.total_bits()).sum::<u64>() as f64 / 12.0 + n * cols;
+    let (steps, row_step) = (minor / 12.0 + 4.0, digits / 100.0 + digits / n.max(1.0));
+    let lifting = 10_000.0
+        + steps * (2.0 * (800.0 + 3.0 * row_step) + count * row_step)
+        + (count * n * 2.0 + 100.0) * product_nanos(minor);
+    (nanos + checks < lifting).then_some(rule)
+}
+
+impl Solver {
+    /// For about `count` right-hand sides. `None` if the leading square is singular modulo `prime`.
+    pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64, count: usize) -> Result<Option<Self>> {
+        match direct_rule(a, count) {
+            Some(rule) => Self::direct(ctx, a, prime, rule),
+            None => Ok(Lifter::new(ctx, a, prime)?.map(Self::Lifting)),
+        }
+    }
+
+    pub(super) fn direct(
+        ctx: &Context,
+        a: &DenseMatrix,
+        prime: i64,
+        rule: Cramer,
+    ) -> Result<Option<Self>> {
+        let square = a.columns(ctx, 0..a.rows())?;
+        if is_singular_modulo(&square, prime as u64) {
+            return Ok(None);
+        }
+        let other_cols = a.columns(ctx, a.rows()..a.cols())?;
+        Ok(Some(Self::Direct {
+            rule,
+            square,
+            other_cols,
+        }))
+    }
+
+    /// The solutions of `X * A = B`.
+    pub fn solve(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
+        match self {
+            Self::Lifting(lifter) => lifter.solve_many(ctx, b, true),
+            Self::Direct { .. } => self.by_cramer(ctx, b)?.cancelled(ctx),
+        }
+    }
+
+    /// Their least common denominator, in the memory of a few of them.
+    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<Int> {
+        Ok(match self {
+            Self::Lifting(lifter) => lifter.solve_many(ctx, b, false)?.denominator,
+            Self::Direct { .. } => self.solve(ctx, b)?.denominator,
+        })
+    }
+
+    /// Whether all of them exist.
+    pub fn spans(&self, ctx: &Context, b: &DenseMatrix) -> Result<bool> {
+        let solution = match self {
+            Self::Lifting(lifter) => lifter.solve_many(ctx, Targets::Rows(b), false)?,
+            Self::Direct { .. } => self.by_cramer(ctx, Targets::Rows(b))?,
+        };
+        Ok(!solution.solvable.contains(&false))
+    }
+
+    /// For each row of `b` its integral solution, if it has one of at most `bits` bits. Longer ones
+    /// may be found too.
+    pub(super) fn integral(
+        &self,
+        ctx: &Context,
+        b: &DenseMatrix,
+        bits: u64,
+    ) -> Result<Vec<Option<Entries>>> {
+        let (all, targets) = (ctx.collect(0..b.rows())?, Targets::Rows(b));
+        if let Self::Lifting(lifter) = self {
+            let bits = bits.min(lifter.longest_integral_solution(b));
+            let outcomes = lifter.lift_scaled(ctx, targets, &all, &Int::ONE, bits, true)?;
+            return ctx.collect(outcomes.into_iter().map(|outcome| match outcome {
+                Outcome::Integral(row) => Some(row),
+                _ => None,
+            }));
+        }
+        let Solution {
+            numerators,
+            denominator,
+            solvable,
+        } = self.by_cramer(ctx, targets)?;
+        ctx.map(0, all.into_iter(), |i| {
+            let quotients = numerators
+                .row(i)
+                .iter()
+                .map(|x| x.exact_quotient(&denominator));
+            Ok(quotients
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| solvable[i])
+                .map(Entries::from))
+        })
+    }
+
+    /// For a square matrix.
+    pub fn sample(&self, ctx: &Context, count: usize) -> Result<Sample> {
+        let n = match self {
+            Self::Lifting(lifter) => lifter.rows,
+            Self::Direct { square, .. } => square.rows(),
+        };
+        let (all, mut random) = (ctx.collect(0..n)?, Random::new(count as u64));
+        let weights = Targets::Identity(n).combine(ctx, &mut random, &all, count, n)?;
+        let (solution, determinant) = match self {
+            Self::Lifting(lifter) => (lifter.solve_few(ctx, &weights)?.0, None),
+            Self::Direct { .. } => {
+                let solution = self.by_cramer(ctx, Targets::Rows(&weights))?;
+                let determinant = solution.denominator.clone();
+                (solution.cancelled(ctx)?, Some(determinant))
+            }
+        };
+        let Solution {
+            numerators,
+            denominator,
+            ..
+        } = solution;
+        Ok(Sample {
+            weights,
+            numerators,
+            denominator,
+            determinant,
+        })
+    }
+
+    /// About how long it took to draw this sample.
+    pub fn sample_nanos(&self, sample: &Sample) -> f64 {
+        let bits = sample.numerators.bits() + sample.denominator.bits();
+        match self {
+            Self::Lifting(lifter) => (lifter.radix.digits_for(bits) * lifter.step_nanos(1)) as f64,
+            Self::Direct { .. } => 0.0,
+        }
+    }
+
+    /// About how long [`Self::exponent`] takes for `a`, by this sample of it.
+    pub fn exponent_nanos(&self, ctx: &Context, a: &DenseMatrix, sample: &Sample) -> Result<f64> {
+        let Self::Lifting(lifter) = self else {
+            return Ok(f64::INFINITY);
+        };
+        let check = self.size_check(ctx, a, sample, (&sample.denominator, &Int::ONE))?;
+        let lifting = lifter.inverse_nanos(sample.numerators.bits());
+        Ok(check.map_or(lifting, |check| check.nanos().min(lifting)))
+    }
+
+    /// The largest elementary divisor of `a`, the square matrix that this was made for.
+    pub fn exponent(mut self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+        if let Self::Lifting(lifter) = &self
+            && lifter.rows > 4 * SAMPLE_ROWS
+        {
+            let (sample, prime) = (self.sample(ctx, SAMPLE_ROWS)?, lifter.radix.base());
+            let lifting = lifter.inverse_nanos(sample.numerators.bits());
+            let check = self.size_check(ctx, a, &sample, (&sample.denominator, &Int::ONE))?;
+            if let Some(check) = check.filter(|check| check.nanos() <= lifting) {
+                if self.passes(ctx, &check, None)? {
+                    return Ok(sample.denominator);
+                }
+                self = Self::new(ctx, a, prime, a.rows())?.expect("it was invertible before");
+            }
+        }
+        self.denominator(ctx, Targets::Identity(a.rows()))
+    }
+
+    /// A proof by size that starts from the lifter's inverse, for a scale and an order.
+    pub fn size_check<'a>(
+        &self,
+        ctx: &Context,
+        a: &'a DenseMatrix,
+        sample: &Sample,
+        claim: (&Int, &Int),
+    ) -> Result<Option<SizeCheck<'a>>> {
+        let Self::Lifting(lifter) = self else {
+            return Ok(None);
+        };
+        SizeCheck::new(
+            ctx,
+            a,
+            lifter.radix.base() as u64,
+            claim,
+            sample.inverse_bits(claim.0),
+        )
+    }
+
+    /// Runs what [`Self::size_check`] has planned, after freeing all else.
+    pub fn passes(
+        self,
+        ctx: &Context,
+        check: &SizeCheck<'_>,
+        correction: Option<&Correction>,
+    ) -> Result<bool> {
+        let Self::Lifting(lifter) = self else {
+            unreachable!("only a lifter plans a check");
+        };
+        check.passes(ctx, lifter.into_inverse(), correction)
+    }
+
+    /// The solutions over the determinant.
+    fn by_cramer(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
+        let Self::Direct {
+            rule,
+            square,
+            other_cols,
+        } = self
+        else {
+            unreachable!("the caller has looked");
+        };
+        let (n, cols) = (square.rows(), square.rows() + other_cols.cols());
+        let b = b.all(ctx, cols)?;
+        let (denominator, mut numerators) = rule.solve(ctx, square, &b.columns(ctx, 0..n)?)?;
+        let mut solvable = ctx.filled(b.rows(), true)?;
+        if cols > n {
+            let images = multiply(ctx, &numerators, other_cols)?;
+            let nanos = (b.rows() * cols).saturating_mul(denominator.limbs().pow(2));
+            solvable = ctx.map(nanos, 0..b.rows(), |i| {
+                let mut difference = Int::ZERO;
+                Ok((n..cols).all(|j| {
+                    difference.add_mul(&denominator, &b.row(i).view(j));
+                    difference -= &*images.row(i).view(j - n);
+                    difference.is_zero()
+                }))
+            })?;
+        }
+        if solvable.contains(&false) {
+            numerators = numerators.map(ctx, |i, _, x| x * u8::from(solvable[i]))?;
+        }
+        Ok(Solution {
+            numerators,
+            denominator,
+            solvable,
+        })
+    }
+}
+
+impl Solution {
+    /// Over the least common denominator.
+    pub(super) fn cancelled(mut self, ctx: &Context) -> Result<Self> {
+        let entries = self.numerators.nonempty_rows().flat_map(|row| row.iter());
+        let common = gcd_with_all(ctx, &self.denominator, entries)?;
+        if !common.is_one() {
+            self.numerators = self.numerators.map(ctx, |_, _, x| x / &common)?;
+            self.denominator /= common;
+        }
+        Ok(self)
+    }
+}

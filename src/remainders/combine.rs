@@ -1,0 +1,63 @@
+//! From residues back to an integer, along a tree of products.
+
+use crate::bigint::{Int, WordDivisor, check_if_long, invert_word, symmetric};
+use crate::context::Context;
+use crate::error::Result;
+
+/// Distinct primes, prepared for Chinese remainders.
+pub(super) struct Combiner {
+    /// The primes, the products of their pairs, and so on up to the product of all.
+    levels: Vec<Vec<Int>>,
+    /// Each prime, and modulo it the inverse of the product of the others.
+    weights: Vec<(WordDivisor, u64)>,
+}
+
+impl Combiner {
+    /// There must be a prime.
+    pub fn new(ctx: &Context, primes: &[u64]) -> Result<Self> {
+        let mut levels = vec![ctx.collect(primes.iter().map(|&prime| Int::from(prime)))?];
+        while let Some(level) = levels.last().filter(|level| level.len() > 1) {
+            levels.push(ctx.map(0, level.chunks(2), |pair| Ok(pair.iter().product()))?);
+        }
+        let mut others = vec![Int::ONE];
+        for level in levels.iter().rev().skip(1) {
+            others = ctx.map(0, level.iter().enumerate(), |(i, node)| {
+                let sibling = level.get(i ^ 1).cloned().unwrap_or(Int::ONE);
+                Ok(&others[i / 2] % node * sibling % node)
+            })?;
+        }
+        let weight = |(&prime, others): (&u64, &Int)| {
+            let inverse = others
+                .word()
+                .and_then(|others| invert_word(others, prime as i64));
+            (
+                WordDivisor::new(prime),
+                inverse.expect("distinct primes") as u64,
+            )
+        };
+        let weights = primes.iter().zip(&others).map(weight).collect();
+        Ok(Self { levels, weights })
+    }
+
+    /// The smallest integer with these residues.
+    pub fn combine(&self, ctx: &Context, residues: impl Iterator<Item = u64>) -> Result<Int> {
+        let term = |(&(prime, weight), residue): (&(WordDivisor, u64), _)| {
+            prime.product(weight, residue).into()
+        };
+        let mut sums: Vec<Int> = self.weights.iter().zip(residues).map(term).collect();
+        let (all, below) = self.levels.split_last().expect("there is a prime");
+        for level in below {
+            for i in (0..sums.len()).step_by(2) {
+                check_if_long(ctx, &level[i])?;
+                let mut sum = std::mem::take(&mut sums[i]);
+                if let Some(right) = sums.get(i + 1) {
+                    sum *= &level[i + 1];
+                    sum.add_mul(right, &level[i]);
+                }
+                sums[i / 2] = sum;
+            }
+            sums.truncate(sums.len().div_ceil(2));
+        }
+        Ok(symmetric(&sums[0], &all[0]))
+    }
+}
