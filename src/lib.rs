@@ -15,6 +15,7 @@
 //! ```
 
 mod api;
+mod bases;
 mod bigint;
 mod context;
 mod divisors;

@@ -1,0 +1,222 @@
+//! The Hermite form by row operations over Z, for small matrices and those that collapse.
+//!
+//! Rows join a reduced basis one by one, which keeps all entries as short as minors (Kannan and
+//! Bachem, 1979). It gives up as soon as its pace says that lifting would be quicker.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::budget::Budget;
+use super::tables::table;
+use crate::bigint::{Int, bezout};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+
+struct Row {
+    entries: Vec<Int>,
+    /// Where it is not zero. The first is the pivot's column.
+    support: Vec<usize>,
+}
+
+impl Row {
+    fn new(entries: Vec<Int>) -> Self {
+        let mut row = Self {
+            support: Vec::with_capacity(entries.len()),
+            entries,
+        };
+        row.find_support(0);
+        row
+    }
+
+    /// It is zero before `start`.
+    fn find_support(&mut self, start: usize) {
+        self.support.clear();
+        let places = start..self.entries.len();
+        self.support
+            .extend(places.filter(|&j| !self.entries[j].is_zero()));
+    }
+
+    fn col(&self) -> usize {
+        self.support[0]
+    }
+
+    /// Leaves the entry of `other` in this row's column in `0..pivot`. Says whether it had to.
+    fn reduce(&self, budget: &mut Budget, other: &mut [Int]) -> Result<bool> {
+        let (entry, pivot) = (&mut other[self.col()], &self.entries[self.col()]);
+        if !entry.is_negative() && *entry < *pivot {
+            return Ok(false);
+        }
+        let quotient;
+        (quotient, *entry) = match pivot.is_one() {
+            true => (std::mem::take(entry), Int::ZERO),
+            false => entry.div_mod_floor(pivot),
+        };
+        budget.product(&quotient, pivot)?;
+        for &j in &self.support[1..] {
+            other[j].sub_mul(&quotient, &self.entries[j]);
+            budget.product(&quotient, &self.entries[j])?;
+        }
+        Ok(true)
+    }
+
+    /// Makes the pivot its gcd with the positive entry of `other` in its column, and that entry 0.
+    fn absorb(&mut self, budget: &mut Budget, other: &mut [Int]) -> Result<()> {
+        let col = self.col();
+        let (common, s, t) = bezout(&other[col], &self.entries[col]);
+        let (a, b) = (&other[col] / &common, &self.entries[col] / &common);
+        for (x, y) in self.entries[col..].iter_mut().zip(&mut other[col..]) {
+            if !(x.is_zero() && y.is_zero()) {
+                let (mut sum, mut difference) = (&t * &*x, &b * &*y);
+                sum.add_mul(&s, y);
+                difference.sub_mul(&a, x);
+                (0..2).try_for_each(|_| budget.product(&b, x).and(budget.product(&b, y)))?;
+                (*x, *y) = (sum, difference);
+            }
+        }
+        self.find_support(col);
+        Ok(())
+    }
+}
+
+/// A Hermite basis, or `None` once the `budget` is spent. With `recorded`, each row has a unit
+/// vector beside it.
+fn echelon(ctx: &Context, a: &DenseMatrix, recorded: bool) -> Result<Option<Vec<Row>>> {
+    let width = a.cols() + if recorded { a.rows() } else { 0 };
+    let (mut budget, mut rows) = (Budget::for_hermite(ctx, a, width)?, Vec::new());
+    for (count, i) in insertion_order(ctx, a)?.into_iter().enumerate() {
+        let mut row = ctx.with_capacity(width)?;
+        row.extend(a.row(i).iter());
+        row.resize(width, Int::ZERO);
+        if recorded {
+            row[a.cols() + i] = Int::ONE;
+        }
+        budget.pass(width)?;
+        let changed = insert(&mut budget, &mut rows, row)?;
+        for i in (0..changed.end).rev() {
+            let (row, below) = rows[i..].split_first_mut().expect("a row");
+            let below = &below[changed.start.saturating_sub(i + 1)..];
+            if reduce_by_all(&mut budget, below, &mut row.entries)? {
+                row.find_support(row.col());
+                budget.pass(width - row.col())?;
+            }
+            if budget.is_spent(count + 1) {
+                return Ok(None);
+            }
+        }
+        if budget.is_spent(count + 1) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(rows))
+}
+
+/// Rows that start late and end early come first: a triangular matrix then needs no gcd.
+fn insertion_order(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>> {
+    let mut order = ctx.collect((0..a.rows()).rev())?;
+    order.sort_by_cached_key(|&i| {
+        let (row, cols) = (a.row(i), 0..a.cols());
+        let mut support = cols.filter(|&j| !row.is_zero(j));
+        (Reverse(support.next()), support.next_back())
+    });
+    Ok(order)
+}
+
+/// Adds `row` to an echelon form, and returns a range that holds all rows that changed.
+fn insert(budget: &mut Budget, rows: &mut Vec<Row>, mut row: Vec<Int>) -> Result<Range<usize>> {
+    let (mut changed, mut place) = (0..0, 0);
+    let mut note = |k| changed = if changed.is_empty() { k } else { changed.start }..k + 1;
+    for col in 0..row.len() {
+        if row[col].is_zero() {
+            continue;
+        }
+        place += rows[place..]
+            .iter()
+            .take_while(|row| row.col() < col)
+            .count();
+        let Some(pivot_row) = rows.get_mut(place).filter(|row| row.col() == col) else {
+            if row[col].is_negative() {
+                row[col..].iter_mut().for_each(Int::negate);
+            }
+            rows.insert(place, Row::new(row));
+            note(place);
+            break;
+        };
+        pivot_row.reduce(budget, &mut row)?;
+        if !row[col].is_zero() {
+            pivot_row.absorb(budget, &mut row)?;
+            note(place);
+        }
+    }
+    Ok(changed)
+}
+
+fn reduce_by_all(budget: &mut Budget, rows: &[Row], other: &mut [Int]) -> Result<bool> {
+    budget.pass(rows.len())?;
+    (rows.iter()).try_fold(false, |changed, row| {
+        Ok(row.reduce(budget, other)? || changed)
+    })
+}
+
+/// The nonzero rows of the Hermite form, if they come cheaply.
+pub(super) fn basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
+    let rows = echelon(ctx, a, false)?;
+    rows.map(|mut rows| taken(ctx, &mut rows, 0..a.cols()))
+        .transpose()
+}
+
+fn taken(ctx: &Context, rows: &mut [Row], cols: Range<usize>) -> Result<DenseMatrix> {
+    table(ctx, (rows.len(), cols.len()), |i, j| {
+        std::mem::take(&mut rows[i].entries[cols.start + j])
+    })
+}
+
+/// The Hermite form of `[A | I]`.
+pub(super) struct Recorded {
+    rows: Vec<Row>,
+    /// Those of `A`.
+    cols: usize,
+}
+
+impl Recorded {
+    /// If it comes cheaply.
+    pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Option<Self>> {
+        let cols = a.cols();
+        Ok(echelon(ctx, a, true)?.map(|rows| Self { rows, cols }))
+    }
+
+    fn record(&self) -> Range<usize> {
+        self.cols..self.cols + self.rows.len()
+    }
+
+    pub fn form_and_transform(mut self, ctx: &Context) -> Result<(DenseMatrix, DenseMatrix)> {
+        let (record, rows) = (self.record(), &mut self.rows);
+        Ok((taken(ctx, rows, 0..self.cols)?, taken(ctx, rows, record)?))
+    }
+
+    pub fn kernel(mut self, ctx: &Context) -> Result<DenseMatrix> {
+        let (record, rank) = (
+            self.record(),
+            self.rows.partition_point(|row| row.col() < self.cols),
+        );
+        taken(ctx, &mut self.rows[rank..], record)
+    }
+
+    /// Reducing `[-b | 0]` leaves `[x A - b | x]`, and `x A - b` is zero if it can be.
+    pub fn solutions(&self, ctx: &Context, b: &DenseMatrix) -> Result<(DenseMatrix, Vec<bool>)> {
+        let (mut budget, mut solvable) = (Budget::endless(ctx), ctx.with_capacity(b.rows())?);
+        let mut pieces = ctx.with_capacity(b.rows())?;
+        for i in 0..b.rows() {
+            let mut row: Vec<_> = b.row(i).iter().map(|x| -x).collect();
+            row.resize(self.record().end, Int::ZERO);
+            reduce_by_all(&mut budget, &self.rows, &mut row)?;
+            solvable.push(row.drain(..self.cols).all(|x| x.is_zero()));
+            if !solvable[i] {
+                row.fill(Int::ZERO);
+            }
+            pieces.push(row.into());
+        }
+        let solutions = DenseMatrix::from_rows(ctx, b.rows(), self.rows.len(), pieces)?;
+        Ok((solutions, solvable))
+    }
+}

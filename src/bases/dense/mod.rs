@@ -1,0 +1,27 @@
+//! Bases for a dense matrix of any shape and rank. `doc/bases.md` describes the methods.
+
+mod budget;
+mod cokernel;
+mod determinant;
+mod diagonal;
+mod exact;
+mod free;
+mod hermite;
+mod howell;
+mod panel;
+mod points;
+mod relations;
+mod smith;
+mod systems;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod triangle;
+
+pub(crate) use cokernel::{Cokernel, cokernel};
+pub(crate) use determinant::determinant;
+pub(crate) use free::saturation;
+pub(crate) use hermite::{hermite, hermite_with_transform};
+pub(crate) use relations::kernel_mod;
+pub(crate) use smith::smith_with_transforms;
+pub(crate) use systems::{kernel, solutions};

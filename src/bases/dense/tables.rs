@@ -1,0 +1,94 @@
+//! Matrices from formulas and from pieces.
+
+use crate::bigint::Int;
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries};
+
+/// The matrix of all `entry(row, column)`.
+pub(super) fn table(
+    ctx: &Context,
+    (rows, cols): (usize, usize),
+    mut entry: impl FnMut(usize, usize) -> Int,
+) -> Result<DenseMatrix> {
+    let mut entries = Entries::with_capacity(ctx, rows.saturating_mul(cols))?;
+    let mut meter = Meter::new(ctx);
+    for i in 0..if cols == 0 { 0 } else { rows } {
+        for j in 0..cols {
+            let value = entry(i, j);
+            meter.spend(value.limbs().pow(2))?;
+            match value.word() {
+                Some(word) => entries.push_word(ctx, word)?,
+                None => entries.push(ctx, value)?,
+            }
+        }
+    }
+    Ok(DenseMatrix::new(rows, cols, entries))
+}
+
+/// An entry of the identity matrix.
+pub(super) fn delta(i: usize, j: usize) -> Int {
+    u8::from(i == j).into()
+}
+
+pub(super) fn side_by_side(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
+    let pieces = (0..a.rows()).flat_map(|i| [a.row(i).into(), b.row(i).into()]);
+    DenseMatrix::from_rows(ctx, a.rows(), a.cols() + b.cols(), pieces)
+}
+
+pub(super) fn stacked(ctx: &Context, a: DenseMatrix, b: DenseMatrix) -> Result<DenseMatrix> {
+    let (rows, cols) = (a.rows() + b.rows(), a.cols());
+    let mut entries = a.into_entries(ctx)?;
+    entries.append(ctx, b.into_entries(ctx)?)?;
+    Ok(DenseMatrix::new(rows, cols, entries))
+}
+
+/// For each number below `len`, its place in `list`.
+pub(super) fn places(ctx: &Context, list: &[usize], len: usize) -> Result<Vec<Option<usize>>> {
+    let mut places = ctx.filled(len, None)?;
+    (list.iter().enumerate()).for_each(|(place, &item)| places[item] = Some(place));
+    Ok(places)
+}
+
+/// The matrix that has the columns of each part at the places listed with it, and otherwise zeros.
+/// It takes the parts apart, so that no long entry is held twice.
+pub(super) fn interleaved<const N: usize>(
+    ctx: &Context,
+    (rows, cols): (usize, usize),
+    parts: [(DenseMatrix, &[usize]); N],
+) -> Result<DenseMatrix> {
+    let mut all = Entries::Words(ctx.zeroed(rows.saturating_mul(cols))?);
+    for (part, places) in parts {
+        let (mut entries, width) = (part.into_entries(ctx)?, places.len().max(1));
+        if let (Entries::Words(all), Entries::Words(words)) = (&mut all, &mut entries) {
+            scatter(
+                ctx,
+                all.chunks_mut(cols.max(1)),
+                words.chunks_mut(width),
+                places,
+            )?;
+        } else {
+            let (all, values) = (all.widen(ctx)?, entries.widen(ctx)?);
+            scatter(
+                ctx,
+                all.chunks_mut(cols.max(1)),
+                values.chunks_mut(width),
+                places,
+            )?;
+        }
+    }
+    Ok(DenseMatrix::new(rows, cols, all))
+}
+
+fn scatter<'a, T: 'a>(
+    ctx: &Context,
+    rows: impl Iterator<Item = &'a mut [T]>,
+    pieces: impl Iterator<Item = &'a mut [T]>,
+    places: &[usize],
+) -> Result<()> {
+    for (row, piece) in rows.zip(pieces) {
+        ctx.check()?;
+        (places.iter().zip(piece)).for_each(|(&j, x)| std::mem::swap(&mut row[j], x));
+    }
+    Ok(())
+}

@@ -1,0 +1,325 @@
+use super::budget::Budget;
+use super::determinant::{fraction_free, from_divisors};
+use super::hermite::lifted_basis;
+use super::points::integer_points;
+use super::systems::{lifted_solutions, lifted_transform};
+use super::tables::{delta, side_by_side};
+use super::*;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::matrix::DenseMatrix;
+use crate::modular::MAX_NARROW_BASE;
+use crate::random::Random;
+use crate::remainders::hadamard_bound;
+use crate::testing::*;
+
+fn identity(n: usize) -> DenseMatrix {
+    from_fn(n, n, delta)
+}
+
+fn transposed(a: &DenseMatrix) -> DenseMatrix {
+    from_fn(a.cols(), a.rows(), |i, j| a.entry(j, i))
+}
+
+fn from_rows(rows: &[Vec<Int>], cols: usize) -> DenseMatrix {
+    from_fn(rows.len(), cols, |i, j| rows[i][j].clone())
+}
+
+/// The nonzero rows of the Hermite form, by Euclid's algorithm on rows.
+fn naive_basis(a: &DenseMatrix) -> DenseMatrix {
+    let (mut rows, mut rank) = (to_rows(a), 0);
+    for col in 0..a.cols() {
+        let smallest = |rows: &Rows, rank| {
+            let nonzero = (rank..rows.len()).filter(|&i| !rows[i][col].is_zero());
+            nonzero.min_by(|&i, &k| rows[i][col].cmp_abs(&rows[k][col]))
+        };
+        while let Some(best) = smallest(&rows, rank) {
+            rows.swap(rank, best);
+            if rows[rank][col].is_negative() {
+                rows[rank].iter_mut().for_each(Int::negate);
+            }
+            let pivot = rows[rank].clone();
+            for (_, row) in rows.iter_mut().enumerate().filter(|&(i, _)| i != rank) {
+                let quotient = row[col].div_mod_floor(&pivot[col]).0;
+                (row.iter_mut().zip(&pivot)).for_each(|(x, y)| x.sub_mul(&quotient, y));
+            }
+            if smallest(&rows, rank + 1).is_none() {
+                rank += 1;
+                break;
+            }
+        }
+    }
+    from_rows(&rows[..rank], a.cols())
+}
+
+/// The `x` with `x * a = 0` modulo `m`, which may be 0.
+fn naive_kernel(a: &DenseMatrix, m: &Int) -> DenseMatrix {
+    let (rows, cols) = (a.rows(), a.cols());
+    let bordered = from_fn(rows + cols, cols + rows, |i, j| match i < rows {
+        true if j < cols => a.entry(i, j),
+        true => delta(i, j - cols),
+        false => delta(i - rows, j) * m,
+    });
+    let mut basis = to_rows(&naive_basis(&bordered));
+    basis.retain_mut(|row| row.drain(..cols).all(|x| x.is_zero()));
+    basis.retain(|row| !row.contains(m) || m.is_zero());
+    from_rows(&basis, rows)
+}
+
+fn is_unimodular(ctx: &Context, a: &DenseMatrix) -> bool {
+    from_divisors(ctx, a).unwrap().is_unit()
+}
+
+/// Twice the length of a bound for all minors, and a little.
+fn allowed_bits(ctx: &Context, a: &DenseMatrix) -> u64 {
+    let rank = crate::lifting::rank(ctx, a).unwrap() as u64;
+    let by_rank = rank * (a.bits() + u64::from((rank + 1).ilog2()) / 2 + 1);
+    2 * by_rank.min(hadamard_bound(ctx, a).unwrap().bits()) + 8
+}
+
+/// Small ones of all kinds, many with several invariants.
+fn small_matrices(seed: u64) -> impl Iterator<Item = DenseMatrix> {
+    let mut random = Random::new(seed);
+    (0..300).map(move |round| {
+        if round % 2 == 0 {
+            return any_small_matrix(&mut random);
+        }
+        let [rows, cols] = [(); 2].map(|()| 1 + random.below(9) as usize);
+        let factors = [1, 1, 2, 3, 4, 5, 6, 12, 35, 1 << 40, i64::MAX];
+        let rank = rows.min(cols).saturating_sub(random.below(3) as usize / 2);
+        let diagonal: Vec<_> = (0..rank)
+            .map(|_| big(factors[random.below(11) as usize]))
+            .collect();
+        planted(&mut random, (rows, cols), &diagonal, round % 5)
+    })
+}
+
+/// Several panels wide, over each ring, with and without a long cyclic part.
+fn large_matrices() -> Vec<DenseMatrix> {
+    let random = &mut Random::new(7);
+    let mut mixed = |shape, rank, factors: [Int; 3], rounds| {
+        let diagonal: Vec<_> = (0..rank).map(|i| factors[i % 3].pow(i % 2)).collect();
+        planted(random, shape, &diagonal, rounds)
+    };
+    let mut all = vec![
+        mixed((70, 70), 70, [2, 6, 45].map(big), 4),
+        mixed((75, 68), 68, [2, 3, 5].map(big), 0),
+        mixed((72, 80), 67, [1024, 81, 35].map(big), 3),
+        mixed((22, 20), 20, [big(6), mersenne(70), big(10)], 4),
+    ];
+    for (rows, cols) in [(36, 36), (30, 45), (50, 25)] {
+        let a = random_matrix(random, rows, cols, 7);
+        all.push(from_fn(rows, cols, |i, j| a.entry(i, j) * [1, 6, 4][j % 3]));
+        all.push(a);
+    }
+    all
+}
+
+#[test]
+fn hermite_forms_agree_with_euclid() {
+    let ctx = &Context::default();
+    for a in small_matrices(1) {
+        let (basis, form) = (naive_basis(&a), hermite(ctx, &a).unwrap());
+        let mut rows = to_rows(&basis);
+        rows.resize(a.rows(), vec![Int::ZERO; a.cols()]);
+        assert_eq!(form, from_rows(&rows, a.cols()), "{a:?}");
+        assert_eq!(lifted_basis(ctx, &a).unwrap(), basis, "{a:?}");
+        let (again, left) = hermite_with_transform(ctx, &a).unwrap();
+        assert_eq!(again, form);
+        for left in [left, lifted_transform(ctx, &a, &basis).unwrap()] {
+            assert_eq!(naive_product(&left, &a), form);
+            assert!(
+                is_unimodular(ctx, &left) && left.bits() <= allowed_bits(ctx, &a),
+                "{a:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn large_hermite_forms_are_reduced_and_equivalent() {
+    for a in large_matrices() {
+        let ctx = &Context::default();
+        let (form, left) = hermite_with_transform(ctx, &a).unwrap();
+        assert_eq!(naive_product(&left, &a), form);
+        assert!(is_unimodular(ctx, &left) && left.bits() <= allowed_bits(ctx, &a));
+        let basis = naive_basis(&form);
+        assert_eq!(to_rows(&form)[..basis.rows()], to_rows(&basis));
+        for ctx in back_ends() {
+            assert_eq!(lifted_basis(&ctx, &a).unwrap(), basis);
+        }
+    }
+}
+
+#[test]
+fn kernels_and_saturations_agree_with_euclid() {
+    let ctx = &Context::default();
+    let orthogonal = |a: &DenseMatrix| naive_kernel(&transposed(a), &Int::ZERO);
+    for a in small_matrices(2) {
+        let (expected, none) = (naive_kernel(&a, &Int::ZERO), identity(0));
+        assert_eq!(kernel(ctx, &a).unwrap(), expected, "{a:?}");
+        assert_eq!(lifted_transform(ctx, &a, &none).unwrap(), expected, "{a:?}");
+        assert_eq!(
+            saturation(ctx, &a).unwrap(),
+            orthogonal(&orthogonal(&a)),
+            "{a:?}"
+        );
+    }
+}
+
+#[test]
+fn kernels_modulo_anything_agree_with_euclid() {
+    let ctx = &Context::default();
+    let moduli = [1, 2, 12, 360, 1 << 16, 30030, 3i64 << 60].map(big);
+    let moduli = [&moduli[..], &[big(6).pow(40), mersenne(127)]].concat();
+    for (a, m) in small_matrices(3).zip(moduli.iter().cycle()) {
+        assert_eq!(
+            kernel_mod(ctx, &a, m).unwrap(),
+            naive_kernel(&a, m),
+            "{a:?} {m}"
+        );
+    }
+}
+
+/// The last rows generate too little, and those that generate more come before some that need them.
+#[test]
+fn relations_use_later_rows_only() {
+    let (ctx, random, m) = (&Context::default(), &mut Random::new(4), big(720));
+    for cols in [1, 1, 1, 2, 2, 3] {
+        let a = from_fn(45, cols, |i, _| {
+            big(random.below(9) * [1, 2, 6, 12, 60, 720][i / 8])
+        });
+        assert_eq!(kernel_mod(ctx, &a, &m).unwrap(), naive_kernel(&a, &m));
+    }
+}
+
+/// The quotient has more generators than the first combinations of columns can show.
+#[test]
+fn exact_division_finds_unlucky_combinations() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(5));
+    for (d, unit) in [(big(12), big(1)), (mersenne(89) * 6, mersenne(89))] {
+        let n = from_fn(28, 30, |_, j| {
+            random_integer(random, 3) * unit.pow(j.min(1))
+        });
+        let points = integer_points(ctx, n.clone(), &d, 0).unwrap();
+        let left = points.left.to_matrix(ctx).unwrap();
+        let images = naive_product(&left, &n);
+        assert_eq!(
+            from_fn(28, 30, |i, j| points.right.entry(i, j) * &d),
+            images
+        );
+        let mut rows = to_rows(&left);
+        rows.retain(|row| !row.contains(&d));
+        assert_eq!(from_rows(&rows, 28), kernel_mod(ctx, &n, &d).unwrap());
+    }
+}
+
+#[test]
+fn solutions_exist_for_the_lattice_alone() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(6));
+    // Only its last row makes the lattice whole.
+    let tall = from_fn(90, 2, |i, j| {
+        big(random.within(9) * 2 + i64::from(i + j == 90))
+    });
+    for a in small_matrices(6).chain([tall]) {
+        let (basis, whole) = (naive_basis(&a), saturation(ctx, &a).unwrap());
+        let sources = [&a, &whole, &identity(a.cols())];
+        let combine = |x: &DenseMatrix| naive_product(&random_matrix(random, 4, x.rows(), 2), x);
+        let targets = sources.map(combine).each_ref().map(to_rows).concat();
+        let b = from_rows(&targets, a.cols());
+        for solve in [solutions, lifted_solutions] {
+            let (x, solvable) = solve(ctx, &a, &b).unwrap();
+            assert!(x.bits() <= allowed_bits(ctx, &a) + b.bits());
+            for (i, image) in to_rows(&naive_product(&x, &a)).iter().enumerate() {
+                let joined = [to_rows(&basis), vec![targets[i].clone()]].concat();
+                assert_eq!(
+                    solvable[i],
+                    naive_basis(&from_rows(&joined, a.cols())) == basis,
+                    "{a:?}"
+                );
+                assert!(if solvable[i] {
+                    *image == targets[i]
+                } else {
+                    x.row(i).bits() == 0
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn smith_forms_and_cokernels_meet_their_definitions() {
+    let ctx = &Context::default();
+    for a in small_matrices(8).chain(large_matrices()) {
+        let (form, left, right) = smith_with_transforms(ctx, &a).unwrap();
+        assert_eq!(
+            naive_product(&naive_product(&left, &a), &right),
+            form,
+            "{a:?}"
+        );
+        for transform in [left, right] {
+            assert!(is_unimodular(ctx, &transform), "{a:?}");
+            assert!(transform.bits() <= allowed_bits(ctx, &a), "{a:?}");
+        }
+        let mut divisors = naive_divisors(&form);
+        divisors.resize(a.cols(), Int::ZERO);
+        assert_eq!(
+            form,
+            from_fn(a.rows(), a.cols(), |i, j| delta(i, j) * &divisors[j])
+        );
+
+        let Cokernel {
+            invariants,
+            projection,
+            generators,
+        } = cokernel(ctx, &a).unwrap();
+        divisors.retain(|d| !d.is_one());
+        assert_eq!(invariants, divisors);
+        let coordinates = |v: &DenseMatrix| {
+            let image = naive_product(v, &projection);
+            from_fn(v.rows(), divisors.len(), |i, j| {
+                match divisors[j].is_zero() {
+                    true => image.entry(i, j),
+                    false => image.entry(i, j).mod_floor(&divisors[j]),
+                }
+            })
+        };
+        assert_eq!(coordinates(&a).bits(), 0, "{a:?}");
+        assert_eq!(coordinates(&generators), identity(divisors.len()), "{a:?}");
+        assert_eq!(coordinates(&identity(a.cols())), projection);
+    }
+}
+
+fn naive_determinant(rows: &[Vec<Int>]) -> Int {
+    let cofactor = |i: usize| {
+        let others = rows[..i].iter().chain(&rows[i + 1..]);
+        let minor: Vec<_> = others.map(|row| row[1..].to_vec()).collect();
+        naive_determinant(&minor) * &rows[i][0] * [1, -1][i % 2]
+    };
+    match rows.len() {
+        0 => Int::ONE,
+        n => (0..n).map(cofactor).sum(),
+    }
+}
+
+#[test]
+fn determinants_agree_with_laplace() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(9));
+    for round in 0..400 {
+        let (n, bits) = (round % 7, [1, 3, 70][round % 3]);
+        // The first prime shows neither sign nor rank if it divides.
+        let scale = [1, 2, MAX_NARROW_BASE, 1, 1][round % 5];
+        let a = from_fn(n, n, |_, _| {
+            random_integer(random, bits) * scale * random.below(3)
+        });
+        let expected = naive_determinant(&to_rows(&a));
+        assert_eq!(determinant(ctx, &a).unwrap(), expected, "{a:?}");
+        assert_eq!(from_divisors(ctx, &a).unwrap(), expected, "{a:?}");
+        assert_eq!(
+            fraction_free(ctx, &a, Budget::endless(ctx)).unwrap(),
+            Some(expected)
+        );
+    }
+    let wide = side_by_side(ctx, &identity(2), &identity(2)).unwrap();
+    assert!(determinant(ctx, &wide).is_err());
+}

@@ -1,0 +1,112 @@
+//! Hermite bases of lattices of full rank.
+
+use super::tables::{delta, interleaved, places, table};
+use crate::bigint::Int;
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+use crate::modular::multiply;
+
+/// A square matrix in Hermite form. A column with the pivot 1 is a column of the identity, and
+/// most are; only the others are kept.
+pub(super) struct Triangle {
+    /// The columns with a pivot above 1, ascending.
+    pub special: Vec<usize>,
+    /// Those columns in full.
+    pub columns: DenseMatrix,
+}
+
+impl Triangle {
+    pub fn identity(ctx: &Context, size: usize) -> Result<Self> {
+        Ok(Self {
+            special: Vec::new(),
+            columns: DenseMatrix::zero(ctx, size, 0)?,
+        })
+    }
+
+    /// From a Hermite form of full column rank.
+    pub fn of(ctx: &Context, h: &DenseMatrix) -> Result<Self> {
+        let all = ctx.collect(0..h.cols())?;
+        let special: Vec<_> = (0..h.cols()).filter(|&j| !h.entry(j, j).is_one()).collect();
+        let columns = h.submatrix(ctx, &all, &special)?;
+        Ok(Self { special, columns })
+    }
+
+    pub fn size(&self) -> usize {
+        self.columns.rows()
+    }
+
+    /// The pivots above 1.
+    pub fn pivots(&self) -> Vec<Int> {
+        let pivots = self.special.iter().enumerate();
+        pivots.map(|(k, &j)| self.columns.entry(j, k)).collect()
+    }
+
+    pub fn to_matrix(&self, ctx: &Context) -> Result<DenseMatrix> {
+        let places = places(ctx, &self.special, self.size())?;
+        table(ctx, (self.size(), self.size()), |i, j| {
+            places[j].map_or_else(|| delta(i, j), |k| self.columns.entry(i, k))
+        })
+    }
+
+    /// `self * a`.
+    pub fn times(&self, ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+        let product = multiply(ctx, &self.columns, &a.select_rows(ctx, &self.special)?)?;
+        let places = places(ctx, &self.special, self.size())?;
+        table(ctx, (a.rows(), a.cols()), |i, j| match places[i] {
+            Some(_) => product.entry(i, j),
+            None => product.entry(i, j) + &*a.row(i).view(j),
+        })
+    }
+
+    /// The Hermite basis of the lattice whose coordinates in this basis are `inner`.
+    pub fn sublattice(self, ctx: &Context, inner: Self) -> Result<Self> {
+        if self.special.is_empty() {
+            return Ok(inner);
+        } else if inner.special.is_empty() {
+            return Ok(self);
+        }
+        let mut special = [&self.special[..], &inner.special].concat();
+        special.sort_unstable();
+        special.dedup();
+        let among_all = |list: &[usize]| -> Vec<_> {
+            let place = |j| special.partition_point(|k| k < j);
+            list.iter().map(place).collect()
+        };
+        // Where this basis has a column of the identity, the product has the column of `inner`.
+        let product = inner.times(ctx, &self.columns)?;
+        let columns = interleaved(
+            ctx,
+            (self.size(), special.len()),
+            [
+                (inner.columns, &among_all(&inner.special)),
+                (product, &among_all(&self.special)),
+            ],
+        )?;
+        let columns = reduced(ctx, columns, &special)?;
+        Ok(Self { special, columns })
+    }
+}
+
+/// Reduces the entries above the pivots in the `special` columns of a triangular matrix.
+fn reduced(ctx: &Context, columns: DenseMatrix, special: &[usize]) -> Result<DenseMatrix> {
+    let (size, width, mut meter) = (columns.rows(), columns.cols(), Meter::new(ctx));
+    let mut entries = columns.into_entries(ctx)?;
+    let all = entries.widen(ctx)?;
+    for i in (0..size).rev() {
+        let (row, below) = all[i * width..].split_at_mut(width);
+        for k in special.partition_point(|&j| j <= i)..width {
+            let pivot_row = &below[(special[k] - i - 1) * width..][k..width];
+            meter.spend(1)?;
+            if row[k].is_negative() || row[k] >= pivot_row[0] {
+                let quotient = row[k].div_mod_floor(&pivot_row[0]).0;
+                for (entry, x) in row[k..].iter_mut().zip(pivot_row) {
+                    entry.sub_mul(&quotient, x);
+                    meter.spend(quotient.limbs() * x.limbs())?;
+                }
+            }
+        }
+    }
+    entries.narrow();
+    Ok(DenseMatrix::new(size, width, entries))
+}

@@ -1,0 +1,3 @@
+//! Hermite form, kernels, cokernel, saturation and transforms.
+
+mod dense;
