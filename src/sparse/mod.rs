@@ -2,6 +2,8 @@
 //!
 //! The work goes in rounds. Between them the matrix is split into its connected components, each
 //! is divided by its content, and each goes on by the first [`Method`] that still pays.
+//!
+//! That keeps only the equivalence class. A [`Record`] also keeps what bases need.
 
 mod buckets;
 mod dense;
@@ -10,12 +12,17 @@ mod lanes;
 mod markowitz;
 mod pattern;
 mod piece;
+mod record;
+pub(crate) mod rows;
 mod strategy;
 mod substitution;
+mod sums;
 #[cfg(test)]
 mod tests;
+mod triangle;
 mod tuning;
 mod value;
+mod vector;
 
 use crate::bigint::Int;
 use crate::context::Context;
@@ -23,8 +30,12 @@ use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, SparseMatrix};
 use duplicates::drop_duplicates;
 use piece::{AnyPiece, Piece, Stored, poll};
+pub(crate) use record::{Part, Record};
 use strategy::Method;
+pub(crate) use sums::Sums;
+pub(crate) use triangle::Choice;
 use value::Value;
+pub(crate) use vector::Vector;
 
 const PHASE: &str = "reducing the sparse matrix";
 

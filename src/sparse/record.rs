@@ -1,0 +1,261 @@
+//! Elimination of unit pivots by row operations, with a record of the pivot rows.
+//!
+//! The pivot rows and the remaining rows span the same lattice as the input. Since the pivots form
+//! a triangle with ones on its diagonal, [`Record::extend`] carries any answer for the remainder
+//! over to the whole matrix. Columns that are not active hold no pivot but take part in every
+//! operation: an identity matrix there becomes the transform, and right-hand sides get reduced.
+
+use std::mem::take;
+
+use super::PHASE;
+use super::Vector;
+use super::piece::poll;
+use super::rows::{dense_from, entries_of, stored_entries, transposed};
+use super::sums::Sums;
+use super::triangle::{self, Choice, Triangle};
+use crate::bigint::{Int, gcd_with_all};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, SparseMatrix};
+
+/// A round costs about as much for each stored entry as the dense functions do for so many places
+/// and one pivot.
+const PLACES_PER_ENTRY: usize = 32;
+/// The complement is computed by columns if they are this many times shorter than its rows.
+const FLIP_RATIO: usize = 2;
+
+pub(crate) struct Pivot {
+    /// Its row and column in the input.
+    pub row: usize,
+    pub col: usize,
+    /// Whether it was -1.
+    pub negated: bool,
+    /// Its row when it was chosen, with 1 for the pivot.
+    pub entries: Vector,
+}
+
+pub(crate) struct Record {
+    /// No pivot row has an entry in the column of an earlier pivot.
+    pub pivots: Vec<Pivot>,
+    /// The other nonzero rows, without the pivots' columns.
+    rest: Vec<Vector>,
+    /// The rows and columns of the input that those of `rest` stand for, ascending.
+    rows: Vec<usize>,
+    cols: Vec<usize>,
+    /// How many of `cols` are active. They come first.
+    active: usize,
+    /// For each active column of the input, about how many columns follow from it. If it becomes a
+    /// pivot, its row spreads to all of them in [`Self::extend`].
+    followers: Vec<u64>,
+}
+
+/// Some rows and active columns of the remainder, ascending and numbered as in the input.
+#[derive(Default)]
+pub(crate) struct Part {
+    pub rows: Vec<usize>,
+    pub cols: Vec<usize>,
+}
+
+impl Record {
+    /// Eliminates in the first `active` columns of `rows`, which have `passive` further ones.
+    pub fn new(
+        ctx: &Context,
+        rows: Vec<Vector>,
+        (active, passive): (usize, usize),
+        choice: Choice,
+    ) -> Result<Self> {
+        SparseMatrix::check_shape(rows.len(), active + passive)?;
+        let mut record = Self {
+            pivots: Vec::new(),
+            rows: ctx.collect(0..rows.len())?,
+            cols: ctx.collect(0..active + passive)?,
+            rest: rows,
+            followers: ctx.filled(active, 1)?,
+            active,
+        };
+        record.eliminate(ctx, choice)?;
+        Ok(record)
+    }
+
+    /// Takes a triangle of pivots at a time, while that costs less than it saves.
+    pub fn eliminate(&mut self, ctx: &Context, choice: Choice) -> Result<()> {
+        loop {
+            let mut is_nonzero = self.rest.iter().map(|row| row.len() > 0);
+            self.rows.retain(|_| is_nonzero.next() == Some(true));
+            self.rest.retain(|row| row.len() > 0);
+            let (done, left) = (self.pivots.len(), self.rest.len().min(self.active));
+            ctx.advance_untimed(PHASE, done as f64 / (done + left) as f64)?;
+            let costs = ctx.collect(self.cols[..self.active].iter().map(|&j| self.followers[j]))?;
+            let triangle = triangle::find(ctx, &self.rest, &costs, choice)?;
+            let places = self.cols.len() * self.cols.len().max(self.rest.len());
+            let cost = PLACES_PER_ENTRY * stored_entries(&self.rest);
+            if triangle.is_empty() || triangle.len().saturating_mul(places) < cost {
+                return Ok(());
+            }
+            self.take(ctx, &triangle)?;
+        }
+    }
+
+    fn take(&mut self, ctx: &Context, triangle: &Triangle) -> Result<()> {
+        ctx.grow(&mut self.pivots, triangle.len())?;
+        for &(i, j) in triangle.iter().rev() {
+            poll(ctx, self.pivots.len())?;
+            let negated = self.rest[i].get(j).is_negative();
+            if negated {
+                self.rest[i] = self.rest[i].negated();
+            }
+            let entries = self.rest[i].moved(|j| Some(self.cols[j]));
+            let more = self.followers[self.cols[j]];
+            for (col, _) in entries.iter() {
+                if let Some(count) = self.followers.get_mut(col) {
+                    *count = count.saturating_add(more);
+                }
+            }
+            self.pivots.push(Pivot {
+                row: self.rows[i],
+                col: self.cols[j],
+                negated,
+                entries,
+            });
+        }
+        let (rows, cols, count) = (take(&mut self.rest), self.cols.len(), triangle.len());
+        let (height, width) = (rows.len() - count, cols - count);
+        self.rest = if count > height && FLIP_RATIO * height < width {
+            let (columns, flipped) = (transposed(ctx, &rows, cols)?, triangle::flipped(triangle));
+            let columns = complement(ctx, columns, rows.len(), &flipped)?;
+            transposed(ctx, &columns, height)?
+        } else {
+            complement(ctx, rows, cols, triangle)?
+        };
+        triangle
+            .iter()
+            .for_each(|&(i, j)| (self.rows[i], self.cols[j]) = (usize::MAX, usize::MAX));
+        self.rows.retain(|&i| i != usize::MAX);
+        self.cols.retain(|&j| j != usize::MAX);
+        self.active -= count;
+        Ok(())
+    }
+
+    /// Divides the remainder by the gcd of its entries, and returns that, or 1 if there are none.
+    /// The lattice is then spanned by multiples of the later pivot rows.
+    pub fn remove_content(&mut self, ctx: &Context) -> Result<Int> {
+        let first = entries_of(&self.rest).next();
+        let mut content = first.map_or(Int::ONE, |(_, _, value)| value.abs());
+        for row in &self.rest {
+            ctx.check()?;
+            let is_multiple = row.short().zip(content.to::<i32>());
+            if !is_multiple.is_some_and(|(row, d)| row.iter().all(|(_, value)| value % d == 0)) {
+                content = gcd_with_all(ctx, &content, row.iter().map(|(_, value)| value))?;
+            }
+        }
+        for row in self.rest.iter_mut().filter(|_| !content.is_one()) {
+            ctx.check()?;
+            row.divide(&content);
+        }
+        Ok(content)
+    }
+
+    /// Solves for the pivots' columns by back substitution, for many vectors at once.
+    ///
+    /// `values` has a row of `width` places for each column of the input. Those of the pivots'
+    /// columns are replaced, so that each pivot row times `values` is what stood in its column.
+    /// That holds modulo `moduli` in the first places.
+    pub fn extend(
+        &self,
+        ctx: &Context,
+        values: &mut [Vector],
+        width: usize,
+        moduli: &[Int],
+    ) -> Result<()> {
+        let mut sums = Sums::new(ctx, width)?;
+        for (done, pivot) in self.pivots.iter().rev().enumerate() {
+            if done % 64 == 63 {
+                ctx.advance_untimed("substituting", done as f64 / self.pivots.len() as f64)?;
+            }
+            let start = take(&mut values[pivot.col]);
+            values[pivot.col] = sums.minus_product(start, &pivot.entries, values)?;
+            values[pivot.col].reduce(moduli);
+        }
+        Ok(())
+    }
+
+    /// The connected components of the remainder's active columns. A row or column without an
+    /// entry there is one by itself.
+    pub fn components(&self, ctx: &Context) -> Result<Vec<Part>> {
+        fn root(parents: &mut [usize], mut j: usize) -> usize {
+            while parents[j] != j {
+                (parents[j], j) = (parents[parents[j]], parents[parents[j]]);
+            }
+            j
+        }
+        let mut parents = ctx.collect(0..self.active)?;
+        let lead = |row: &Vector| row.lead().filter(|&j| j < self.active);
+        for row in &self.rest {
+            ctx.check()?;
+            let Some(first) = lead(row).map(|j| root(&mut parents, j)) else {
+                continue;
+            };
+            for (j, _) in row.iter().take_while(|(j, _)| *j < self.active) {
+                let other = root(&mut parents, j);
+                parents[other] = first;
+            }
+        }
+        let mut parts = ctx.collect((0..self.active + self.rest.len()).map(|_| Part::default()))?;
+        for j in 0..self.active {
+            parts[root(&mut parents, j)].cols.push(self.cols[j]);
+        }
+        for (i, row) in self.rest.iter().enumerate() {
+            let part = lead(row).map_or(self.active + i, |j| root(&mut parents, j));
+            parts[part].rows.push(self.rows[i]);
+        }
+        parts.retain(|part| part.rows.len() + part.cols.len() > 0);
+        Ok(parts)
+    }
+
+    /// The remainder in the rows and columns of a component, or of a union of some.
+    pub fn block(&self, ctx: &Context, part: &Part) -> Result<DenseMatrix> {
+        let place = |j: usize| part.cols.binary_search(&self.cols[j]).ok();
+        self.select(ctx, part, part.cols.len(), place)
+    }
+
+    /// The passive columns in the rows of `part`.
+    pub fn passive(&self, ctx: &Context, part: &Part) -> Result<DenseMatrix> {
+        let width = self.cols.len() - self.active;
+        self.select(ctx, part, width, |j| j.checked_sub(self.active))
+    }
+
+    fn select(
+        &self,
+        ctx: &Context,
+        part: &Part,
+        width: usize,
+        place: impl Fn(usize) -> Option<usize>,
+    ) -> Result<DenseMatrix> {
+        let rows = (part.rows.iter()).map(|i| &self.rest[self.rows.partition_point(|k| k < i)]);
+        let entries = entries_of(rows).filter_map(|(i, j, value)| Some((i, place(j)?, value)));
+        dense_from(ctx, (part.rows.len(), width), entries)
+    }
+}
+
+/// The Schur complement of a triangle whose pivots are all 1.
+fn complement(
+    ctx: &Context,
+    mut rows: Vec<Vector>,
+    cols: usize,
+    triangle: &Triangle,
+) -> Result<Vec<Vector>> {
+    let (mut places, mut is_pivot) = (ctx.filled(cols, Some(0))?, ctx.filled(rows.len(), false)?);
+    (triangle.iter()).for_each(|&(i, j)| (is_pivot[i], places[j]) = (true, None));
+    (places.iter_mut().flatten().zip(0..)).for_each(|(place, new)| *place = new);
+    let mut sums = Sums::new(ctx, cols - triangle.len())?;
+    // For each pivot's column, its row without the other pivots' columns.
+    let mut cleared = ctx.filled(cols, Vector::default())?;
+    let mut clear = |row: Vector, cleared: &[Vector]| {
+        sums.minus_product(row.moved(|j| places[j]), &row, cleared)
+    };
+    for &(i, j) in triangle {
+        cleared[j] = clear(take(&mut rows[i]), &cleared)?;
+    }
+    let others = rows.into_iter().zip(is_pivot).filter(|(_, is)| !is);
+    others.map(|(row, _)| clear(row, &cleared)).collect()
+}

@@ -1,0 +1,184 @@
+//! Sparse vectors that each choose their own storage.
+
+use std::borrow::Cow;
+
+use super::piece::{Row, nonzeros};
+use super::value::Value;
+use crate::bigint::Int;
+use crate::matrix::Slice;
+
+/// The number that goes with short entries bounds their absolute values.
+#[derive(Clone)]
+pub(crate) enum Vector {
+    Short(Row<i32>, u32),
+    /// Short entries with the zeros between them.
+    Lanes(Vec<i32>, u32),
+    Long(Row<Int>),
+}
+
+impl Default for Vector {
+    fn default() -> Self {
+        Self::Short(Vec::new(), 0)
+    }
+}
+
+impl Vector {
+    pub fn unit(place: usize) -> Self {
+        Self::Short(vec![(place as u32, 1)], 1)
+    }
+
+    /// Entry `j` of `row` goes to `place(j)`, which must rise with `j`.
+    pub fn spread(row: Slice<'_>, place: impl Fn(usize) -> usize) -> Self {
+        let nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
+        nonzero.map(|j| (place(j), row.view(j))).collect()
+    }
+
+    /// The number of stored entries.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Short(row, _) => row.len(),
+            Self::Lanes(lanes, _) => lanes.len(),
+            Self::Long(row) => row.len(),
+        }
+    }
+
+    /// The nonzero entries with their places, in order.
+    #[inline]
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, Cow<'_, Int>)> + Clone {
+        (0..self.len()).filter_map(move |k| match self {
+            Self::Short(row, _) => Some((row[k].0 as usize, Cow::Owned(row[k].1.into()))),
+            Self::Lanes(lanes, _) => (lanes[k] != 0).then(|| (k, Cow::Owned(lanes[k].into()))),
+            Self::Long(row) => Some((row[k].0 as usize, Cow::Borrowed(&row[k].1))),
+        })
+    }
+
+    /// The place of the first nonzero entry.
+    pub fn lead(&self) -> Option<usize> {
+        self.iter().next().map(|(place, _)| place)
+    }
+
+    pub fn get(&self, place: usize) -> Int {
+        fn search<T: Value>(row: &Row<T>, place: usize) -> Int {
+            let found = row.binary_search_by_key(&place, |entry| entry.0 as usize);
+            found.map_or(Int::ZERO, |k| row[k].1.clone().into())
+        }
+        match self {
+            Self::Short(row, _) => search(row, place),
+            Self::Lanes(lanes, _) => lanes.get(place).map_or(Int::ZERO, |&value| value.into()),
+            Self::Long(row) => search(row, place),
+        }
+    }
+
+    /// Adds an entry behind all others, unless it is zero.
+    #[inline]
+    pub fn push(&mut self, place: usize, value: Cow<'_, Int>) {
+        match (&mut *self, value.narrow()) {
+            (_, Some(0)) => {}
+            (Self::Short(row, height), Some(short)) => {
+                *height = short.unsigned_abs().max(*height);
+                row.push((place as u32, short));
+            }
+            _ => self.widen().push((place as u32, value.into_owned())),
+        }
+    }
+
+    fn widen(&mut self) -> &mut Row<Int> {
+        if !matches!(self, Self::Long(_)) {
+            let entries = self.iter().map(|(j, x)| (j as u32, x.into_owned()));
+            *self = Self::Long(entries.collect());
+        }
+        match self {
+            Self::Long(row) => row,
+            _ => unreachable!("widened above"),
+        }
+    }
+
+    /// The nonzero entries, if they are stored as short ones. Quicker than [`Self::iter`].
+    pub fn short(&self) -> Option<Cow<'_, Row<i32>>> {
+        match self {
+            Self::Short(row, _) => Some(Cow::Borrowed(row)),
+            Self::Lanes(lanes, _) => Some(Cow::Owned(nonzeros(lanes.iter().copied()))),
+            Self::Long(_) => None,
+        }
+    }
+
+    /// The entries to which `place` gives a new place, in the same order.
+    pub fn moved(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
+        let Some(short) = self.short() else {
+            let entries = self.iter().filter_map(|(j, x)| Some((place(j)?, x)));
+            return entries.collect();
+        };
+        let (mut row, mut height) = (Vec::with_capacity(short.len()), 0);
+        for &(j, value) in short.iter() {
+            if let Some(j) = place(j as usize) {
+                row.push((j as u32, value));
+                height = value.unsigned_abs().max(height);
+            }
+        }
+        Self::Short(row, height)
+    }
+
+    pub fn has_unit(&self) -> bool {
+        match self {
+            Self::Short(row, _) => row.iter().any(|(_, value)| value.is_unit()),
+            Self::Lanes(lanes, _) => lanes.iter().any(Value::is_unit),
+            Self::Long(row) => row.iter().any(|(_, value)| value.is_unit()),
+        }
+    }
+
+    /// Changes each nonzero entry.
+    pub fn map(&self, change: impl Fn(usize, &Int) -> Int) -> Self {
+        let entries = self.iter().map(|(j, x)| (j, Cow::Owned(change(j, &x))));
+        entries.collect()
+    }
+
+    pub fn negated(&self) -> Self {
+        self.map(|_, value| -value)
+    }
+
+    /// Divides by a positive common factor of the entries.
+    pub fn divide(&mut self, factor: &Int) {
+        match (&mut *self, factor.narrow()) {
+            (Self::Short(row, _), Some(d)) => row.iter_mut().for_each(|(_, value)| *value /= d),
+            (Self::Lanes(lanes, _), Some(d)) => lanes.iter_mut().for_each(|value| *value /= d),
+            _ => *self = self.map(|_, value| value / factor),
+        }
+    }
+
+    /// Replaces the first entries by their least nonnegative residues modulo the `moduli`, which
+    /// are positive and ascending.
+    pub fn reduce(&mut self, moduli: &[Int]) {
+        let Some(largest) = moduli.last() else {
+            return;
+        };
+        let short = |j: usize| moduli[j].narrow().expect("is at most the largest");
+        match (&mut *self, largest.narrow()) {
+            (Self::Short(row, height), Some(largest)) => {
+                for (j, value) in row.iter_mut().take_while(|x| (x.0 as usize) < moduli.len()) {
+                    *value = value.rem_euclid(short(*j as usize));
+                }
+                row.retain(|&(_, value)| value != 0);
+                *height = largest.unsigned_abs().max(*height);
+            }
+            (Self::Lanes(lanes, height), Some(largest)) => {
+                for (j, value) in lanes.iter_mut().take(moduli.len()).enumerate() {
+                    *value = value.rem_euclid(short(j));
+                }
+                *height = largest.unsigned_abs().max(*height);
+            }
+            _ => {
+                *self = self.map(|j, x| moduli.get(j).map_or_else(|| x.clone(), |m| x.mod_floor(m)))
+            }
+        }
+    }
+}
+
+impl<'a> FromIterator<(usize, Cow<'a, Int>)> for Vector {
+    /// The places must rise.
+    fn from_iter<I: IntoIterator<Item = (usize, Cow<'a, Int>)>>(entries: I) -> Self {
+        let entries = entries.into_iter();
+        let mut vector = Self::Short(Vec::with_capacity(entries.size_hint().0), 0);
+        entries.for_each(|(place, value)| vector.push(place, value));
+        vector
+    }
+}
