@@ -86,6 +86,73 @@ typedef struct {
 extern "C" {
 #endif // __cplusplus
 
+// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
+edim_status edim_hermite_form(const edim_options *options,
+                              const edim_matrix *a,
+                              edim_matrix **result);
+
+// That Hermite form, and a unimodular matrix with form = left * a.
+edim_status edim_hermite_form_with_transform(const edim_options *options,
+                                             const edim_matrix *a,
+                                             edim_matrix **form,
+                                             edim_matrix **left);
+
+// The Smith form, and unimodular matrices with form = left * a * right.
+edim_status edim_smith_form_with_transforms(const edim_options *options,
+                                            const edim_matrix *a,
+                                            edim_matrix **form,
+                                            edim_matrix **left,
+                                            edim_matrix **right);
+
+// The determinant of a square matrix.
+edim_status edim_determinant(const edim_options *options,
+                             const edim_matrix *a,
+                             edim_matrix **result);
+
+// The Hermite basis of the integer rows x with x * a = 0.
+edim_status edim_kernel(const edim_options *options, const edim_matrix *a, edim_matrix **result);
+
+// The Hermite basis of the integer rows x with x * a = 0 modulo any m >= 1, without the rows that
+// are zero modulo m.
+edim_status edim_kernel_mod(const edim_options *options,
+                            const edim_matrix *a,
+                            edim_integer m,
+                            edim_matrix **result);
+
+// An integer solution of x * a = v for each row v of b, for any shape and rank. `solved` has room
+// for a flag for each row of b. Where there is none, the flag is false and the row is zero.
+edim_status edim_solve_integral(const edim_options *options,
+                                const edim_matrix *a,
+                                const edim_matrix *b,
+                                edim_matrix **result,
+                                bool *solved);
+
+// The Hermite basis of the integer vectors in the rational span of the rows.
+edim_status edim_saturation(const edim_options *options,
+                            const edim_matrix *a,
+                            edim_matrix **result);
+
+// The group of all integer rows modulo those of a, as a sum of cyclic groups. `invariants` lists
+// their orders: those above 1, each dividing the next, then a 0 for each infinite one.
+// v * projection gives the coordinates of v, each modulo its invariant, and row i of `generators`
+// has the i-th unit vector for its coordinates. Both matrices are sparse if a is.
+edim_status edim_cokernel(const edim_options *options,
+                          const edim_matrix *a,
+                          edim_matrix **invariants,
+                          edim_matrix **projection,
+                          edim_matrix **generators);
+
+// a * b, which is sparse if both factors are.
+edim_status edim_product(const edim_options *options,
+                         const edim_matrix *a,
+                         const edim_matrix *b,
+                         edim_matrix **result);
+
+// The reduced row echelon form over Q, with zero rows last.
+edim_status edim_reduced_echelon(const edim_options *options,
+                                 const edim_matrix *a,
+                                 edim_fractions **result);
+
 // Why this thread's latest unsuccessful call ended as it did, in UTF-8. Never null. The text lasts
 // until the thread's next call that returns a status.
 const char *edim_error_message(void);

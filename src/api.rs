@@ -7,7 +7,7 @@ use crate::bigint::{self, Int};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Matrix};
-use crate::{divisors, lattice, lifting, modular, remainders};
+use crate::{bases, divisors, lattice, lifting, modular, remainders};
 
 fn import(values: &[BigInt]) -> Vec<Int> {
     values.iter().map(Int::from).collect()
@@ -121,6 +121,53 @@ pub fn p_adic_digits(
     v: &DenseMatrix,
 ) -> Result<(Vec<DenseMatrix>, DenseMatrix)> {
     lifting::p_adic_digits(ctx, a, inverse, &p.into(), steps, v)
+}
+
+/// The determinant of a square matrix.
+///
+/// ```
+/// let a = edim::DenseMatrix::from_words(2, 2, vec![1, 2, 3, 4])?.into();
+/// assert_eq!(edim::determinant(&edim::Context::default(), &a)?, (-2).into());
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn determinant(ctx: &Context, a: &Matrix) -> Result<BigInt> {
+    Ok((&bases::determinant(ctx, a)?).into())
+}
+
+/// The Hermite basis of the integer rows `x` with `x * a = 0` modulo any `m >= 1`, without the rows
+/// that are zero modulo `m`.
+pub fn kernel_mod(ctx: &Context, a: &Matrix, m: &BigInt) -> Result<DenseMatrix> {
+    bases::kernel_mod(ctx, a, &m.into())
+}
+
+/// The group of all integer rows modulo those of a matrix, as a sum of cyclic groups.
+#[derive(Clone, Debug)]
+pub struct Cokernel {
+    /// The orders of the summands: those above 1, each dividing the next, then a 0 for each
+    /// infinite one.
+    pub invariants: Vec<BigInt>,
+    /// `v * projection` gives the coordinates of `v`, each modulo its invariant.
+    pub projection: Matrix,
+    /// Row `i` has the `i`-th unit vector for its coordinates.
+    pub generators: Matrix,
+}
+
+/// The cokernel of any matrix. Its two matrices are sparse if `a` is.
+///
+/// ```
+/// let a = edim::DenseMatrix::from_words(2, 3, vec![2, 4, 4, -6, 6, 12])?.into();
+/// let group = edim::cokernel(&edim::Context::default(), &a)?;
+/// assert_eq!(group.invariants, [2.into(), 6.into(), 0.into()]);
+/// assert_eq!((group.generators.rows(), group.generators.cols()), (3, 3));
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<Cokernel> {
+    let (invariants, projection, generators) = bases::cokernel(ctx, a)?;
+    Ok(Cokernel {
+        invariants: export(ctx, invariants)?,
+        projection,
+        generators,
+    })
 }
 
 /// The integer part of the product of the Euclidean norms of the nonzero rows.

@@ -1,5 +1,8 @@
 //! Exact linear algebra on large integer matrices: elementary divisors, rational solutions and
-//! inverses, and Hermite and Smith forms with small transforms.
+//! inverses, Hermite and Smith forms with their transforms, kernels and cokernels.
+//!
+//! [`hermite_form`] and its relatives suit large matrices. [`hermite`], [`hermite_with_transform`]
+//! and [`smith_with_transforms`] use lattice reduction, which is slower and gives smaller transforms.
 //!
 //! Every answer is proven; random choices change only the time. Vectors are rows, so a system reads
 //! `x * A = b`. Each function takes a [`Context`] with its threads, back end and callbacks.
@@ -35,6 +38,10 @@ mod testing;
 mod tests;
 
 pub use api::*;
+pub use bases::{
+    hermite_form, hermite_form_with_transform, kernel, product, saturation,
+    smith_form_with_transforms, solve_integral,
+};
 pub use context::{Context, Progress, Simd};
 pub use divisors::rank;
 pub use error::{Error, Result};

@@ -1,3 +1,184 @@
-//! Hermite form, kernels, cokernel, saturation and transforms.
+//! Bases of lattices: Hermite and Smith forms, kernels, cokernels and integer solutions.
+//!
+//! Each function here checks its arguments and chooses between the two paths.
 
 mod dense;
+mod sparse;
+
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{DenseMatrix, Matrix};
+use crate::modular;
+use crate::sparse::{Vector, rows};
+
+/// A smaller dense matrix is not worth a look at its zeros.
+const MIN_SPARSE_ENTRIES: usize = 1 << 12;
+/// A dense matrix takes the sparse path if at most one entry in this many is not zero...
+const SPARSE_SHARE: usize = 16;
+/// ...or in this many for a product, whose dense path is much faster.
+const SPARSE_FACTOR_SHARE: usize = 256;
+
+/// The matrix for the dense path, or `None` for the sparse one.
+fn as_dense<'a>(ctx: &Context, a: &'a Matrix, share: usize) -> Result<Option<&'a DenseMatrix>> {
+    let Matrix::Dense(a) = a else {
+        return Ok(None);
+    };
+    let (entries, mut nonzero) = (a.rows() * a.cols(), 0);
+    if entries < MIN_SPARSE_ENTRIES {
+        return Ok(Some(a));
+    }
+    for row in a.nonempty_rows() {
+        ctx.check()?;
+        nonzero += row.count_nonzero();
+        if nonzero > entries / share {
+            return Ok(Some(a));
+        }
+    }
+    Ok(None)
+}
+
+/// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
+///
+/// ```
+/// use edim::{Context, DenseMatrix};
+///
+/// let a = DenseMatrix::from_words(3, 2, vec![2, 4, 3, 1, 5, 5])?.into();
+/// let form = edim::hermite_form(&Context::default(), &a)?;
+/// assert_eq!(form, DenseMatrix::from_words(3, 2, vec![1, 7, 0, 10, 0, 0])?);
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn hermite_form(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::hermite(ctx, a),
+        None => sparse::hermite(ctx, a),
+    }
+}
+
+/// [`hermite_form`] `H` and a unimodular `L` with `L * a = H`, as `(H, L)`.
+pub fn hermite_form_with_transform(
+    ctx: &Context,
+    a: &Matrix,
+) -> Result<(DenseMatrix, DenseMatrix)> {
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::hermite_with_transform(ctx, a),
+        None => sparse::hermite_with_transform(ctx, a),
+    }
+}
+
+/// The Smith form `S` and unimodular `L` and `R` with `L * a * R = S`, as `(S, L, R)`.
+pub fn smith_form_with_transforms(
+    ctx: &Context,
+    a: &Matrix,
+) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::smith_with_transforms(ctx, a),
+        None => sparse::smith_with_transforms(ctx, a),
+    }
+}
+
+pub(crate) fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
+    if a.rows() != a.cols() {
+        let problem = format!("must be square, not {} x {}", a.rows(), a.cols());
+        return Err(Error::argument("A", problem));
+    }
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::determinant(ctx, a),
+        None => sparse::determinant(ctx, a),
+    }
+}
+
+/// The Hermite basis of the integer rows `x` with `x * a = 0`.
+///
+/// ```
+/// use edim::{Context, DenseMatrix};
+///
+/// let a = DenseMatrix::from_words(2, 1, vec![4, 6])?.into();
+/// let basis = edim::kernel(&Context::default(), &a)?;
+/// assert_eq!(basis, DenseMatrix::from_words(1, 2, vec![3, -2])?);
+/// # Ok::<(), edim::Error>(())
+/// ```
+pub fn kernel(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::kernel(ctx, a),
+        None => sparse::kernel(ctx, a, None),
+    }
+}
+
+pub(crate) fn kernel_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<DenseMatrix> {
+    if !m.is_positive() {
+        return Err(Error::argument("m", "must be at least 1"));
+    }
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::kernel_mod(ctx, a, m),
+        None => sparse::kernel(ctx, a, Some(m)),
+    }
+}
+
+/// For each row `v` of `b`, an integer `x` with `x * a = v`. Where there is none, the flag is false
+/// and the row is zero. `a` may have any shape and rank.
+pub fn solve_integral(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMatrix, Vec<bool>)> {
+    if b.rows() == 0 {
+        return Ok((DenseMatrix::zero(ctx, 0, a.rows())?, Vec::new()));
+    } else if b.cols() != a.cols() {
+        let problem = format!("must have rows of length {}, not {}", a.cols(), b.cols());
+        return Err(Error::argument("B", problem));
+    }
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::solutions(ctx, a, &*b.to_dense(ctx)?),
+        None => sparse::solutions(ctx, a, b),
+    }
+}
+
+/// The Hermite basis of the integer vectors in the rational span of the rows.
+pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
+    match as_dense(ctx, a, SPARSE_SHARE)? {
+        Some(a) => dense::saturation(ctx, a),
+        None => sparse::saturation(ctx, a),
+    }
+}
+
+/// The invariants, the projection and the generators. The matrices are stored as `a` is.
+pub(crate) fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Matrix, Matrix)> {
+    if let Some(a) = as_dense(ctx, a, SPARSE_SHARE)? {
+        let group: dense::Cokernel = dense::cokernel(ctx, a)?;
+        return Ok((
+            group.invariants,
+            group.projection.into(),
+            group.generators.into(),
+        ));
+    }
+    let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
+    let projection = stored(ctx, projection, invariants.len(), is_sparse(a))?;
+    let generators = stored(ctx, generators, a.cols(), is_sparse(a))?;
+    Ok((invariants, projection, generators))
+}
+
+/// `a * b`, which is sparse if both factors are.
+pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
+    // A host's empty list of rows has no width to compare.
+    if a.rows() == 0 && !is_sparse(a) {
+        return Ok(DenseMatrix::zero(ctx, 0, b.cols())?.into());
+    } else if b.rows() != a.cols() {
+        let problem = format!("must have {} rows, not {}", a.cols(), b.rows());
+        return Err(Error::argument("B", problem));
+    }
+    let share = SPARSE_FACTOR_SHARE;
+    if let (Some(a), Some(b)) = (as_dense(ctx, a, share)?, as_dense(ctx, b, share)?) {
+        return Ok(modular::multiply(ctx, a, b)?.into());
+    }
+    let rows = sparse::product(ctx, a, b)?;
+    stored(ctx, rows, b.cols(), is_sparse(a) && is_sparse(b))
+}
+
+fn is_sparse(a: &Matrix) -> bool {
+    matches!(a, Matrix::Sparse(_))
+}
+
+fn stored(ctx: &Context, rows: Vec<Vector>, cols: usize, sparsely: bool) -> Result<Matrix> {
+    Ok(if sparsely {
+        rows::into_sparse(ctx, rows, cols)?.into()
+    } else {
+        rows::to_dense(ctx, &rows, cols)?.into()
+    })
+}

@@ -3,6 +3,7 @@
 //! A pointer to one value is an `Option` of a reference here, so only arrays, strings and callbacks
 //! need `unsafe`. Doc comments are written for the header.
 
+mod bases;
 mod call;
 mod divisors;
 mod files;

@@ -113,6 +113,53 @@ static void lattices(void)
     edim_matrix_free(a);
 }
 
+static void bases(void)
+{
+    edim_matrix    *a = from_words(3, 2, WORDS(2, 4, 3, 1, 5, 5)), *out, *left, *right, *half;
+    edim_matrix    *b = from_words(2, 2, WORDS(1, 7, 1, 0));
+    edim_fractions *x;
+    bool            solved[2];
+    MUST(edim_hermite_form(NULL, a, &out));
+    CHECK(was(out, 3, 2, WORDS(1, 7, 0, 10, 0, 0)));
+    MUST(edim_hermite_form_with_transform(NULL, a, &out, &left));
+    MUST(edim_product(NULL, left, a, &half));
+    CHECK(was(out, 3, 2, WORDS(1, 7, 0, 10, 0, 0)) && was(half, 3, 2, WORDS(1, 7, 0, 10, 0, 0)));
+    edim_matrix_free(left);
+    MUST(edim_smith_form_with_transforms(NULL, a, &out, &left, &right));
+    CHECK(was(out, 3, 2, WORDS(1, 0, 0, 10, 0, 0)));
+    MUST(edim_product(NULL, left, a, &half));
+    MUST(edim_product(NULL, half, right, &out));
+    CHECK(was(out, 3, 2, WORDS(1, 0, 0, 10, 0, 0)));
+    edim_matrix_free(left);
+    edim_matrix_free(right);
+    edim_matrix_free(half);
+    MUST(edim_determinant(NULL, b, &out));
+    CHECK(was(out, 1, 1, WORDS(-7)));
+    MUST(edim_kernel(NULL, a, &out));
+    CHECK(was(out, 1, 3, WORDS(1, 1, -1)));
+    MUST(edim_kernel_mod(NULL, b, INTEGER(14), &out));
+    CHECK(was(out, 1, 2, WORDS(2, 12)));
+    MUST(edim_saturation(NULL, a, &out));
+    CHECK(was(out, 2, 2, WORDS(1, 0, 0, 1)));
+    MUST(edim_solve_integral(NULL, a, b, &half, solved));
+    MUST(edim_product(NULL, half, a, &out));
+    CHECK(solved[0] && !solved[1] && was(out, 2, 2, WORDS(1, 7, 0, 0)));
+    edim_matrix_free(half);
+    MUST(edim_cokernel(NULL, a, &out, &right, &left));
+    CHECK(was(out, 1, 1, WORDS(10)));
+    int64_t one;
+    MUST(edim_product(NULL, left, right, &out));
+    CHECK(edim_matrix_get_row(out, 0, &one) == EDIM_OK && (one - 1) % 10 == 0);
+    edim_matrix_free(out);
+    edim_matrix_free(left);
+    edim_matrix_free(right);
+    MUST(edim_reduced_echelon(NULL, a, &x));
+    CHECK(holds(edim_fractions_numerators(x), 3, 2, WORDS(1, 0, 0, 1, 0, 0)));
+    edim_fractions_free(x);
+    edim_matrix_free(a);
+    edim_matrix_free(b);
+}
+
 static edim_integer large_entry(void *data, size_t row, size_t col)
 {
     return (edim_integer){data, row == col ? -3 : 0};
@@ -261,6 +308,7 @@ int main(void)
     divisors();
     systems();
     lattices();
+    bases();
     large_entries();
     borrowed_rows();
     sparse_files();

@@ -276,12 +276,15 @@ static void check_digits(const edim_options *options, const Sample *a, const Sam
     edim_matrix_free(guess.handle);
 }
 
-static void check_smith(const edim_options *options, const Sample *a)
+typedef edim_status (*Smith)(const edim_options *, const edim_matrix *, edim_matrix **,
+                             edim_matrix **, edim_matrix **);
+
+static void check_smith(const edim_options *options, const Sample *a, Smith smith)
 {
     wide         divisors[MOST] = {0};
     edim_matrix *form, *left, *right;
     naive_divisors(a, divisors);
-    MUST(edim_smith_with_transforms(options, a->handle, &form, &left, &right));
+    MUST(smith(options, a->handle, &form, &left, &right));
     for (size_t k = 0; k < a->rows * a->cols; k++) {
         size_t i = k / a->cols, j = k % a->cols;
         wide   sum = 0;
@@ -292,6 +295,62 @@ static void check_smith(const edim_options *options, const Sample *a)
         CHECK(sum == entry(form, i, j) && sum == (i == j ? divisors[i] : 0));
     }
     edim_matrix_free(form);
+    edim_matrix_free(left);
+    edim_matrix_free(right);
+}
+
+// An entry of x * a.
+static wide image(const edim_matrix *x, size_t row, const Sample *a, size_t col)
+{
+    wide sum = 0;
+    for (size_t i = 0; i < a->rows; i++)
+        sum += entry(x, row, i) * a->x[i][col];
+    return sum;
+}
+
+static void check_bases(const edim_options *options, const Sample *a, const Sample *b)
+{
+    const edim_status bad = EDIM_BAD_ARGUMENT;
+    wide              divisors[MOST];
+    size_t            rank = naive_divisors(a, divisors), m = below(13), ones = 0;
+    unsigned          all = (1u << a->rows) - 1;
+    edim_matrix      *out, *left, *right;
+    bool              solved[MOST];
+    if (GAVE(a->rows == a->cols ? EDIM_OK : bad, edim_determinant(options, a->handle, &out), out)) {
+        CHECK(entry(out, 0, 0) == minor_of(a, all, all));
+        edim_matrix_free(out);
+    }
+    MUST(edim_hermite_form_with_transform(options, a->handle, &out, &left));
+    for (size_t k = 0; k < a->rows * a->cols; k++)
+        CHECK(image(left, k / a->cols, a, k % a->cols) == entry(out, k / a->cols, k % a->cols));
+    edim_matrix_free(out);
+    edim_matrix_free(left);
+    MUST(edim_kernel(options, a->handle, &out));
+    CHECK(edim_matrix_rows(out) == a->rows - rank);
+    for (size_t k = 0; k < edim_matrix_rows(out) * a->cols; k++)
+        CHECK(image(out, k / a->cols, a, k % a->cols) == 0);
+    edim_matrix_free(out);
+    if (GAVE(m ? EDIM_OK : bad, edim_kernel_mod(options, a->handle, INTEGER(m), &out), out)) {
+        for (size_t k = 0; k < edim_matrix_rows(out) * a->cols; k++)
+            CHECK(image(out, k / a->cols, a, k % a->cols) % (wide)m == 0);
+        edim_matrix_free(out);
+    }
+    if (GAVE(a->cols == b->cols || b->rows == 0 ? EDIM_OK : bad,
+             edim_solve_integral(options, a->handle, b->handle, &out, solved), out)) {
+        for (size_t k = 0; k < b->rows * b->cols; k++) {
+            size_t i = k / b->cols, j = k % b->cols;
+            CHECK(image(out, i, a, j) == (solved[i] ? b->x[i][j] : 0));
+        }
+        edim_matrix_free(out);
+    }
+    MUST(edim_cokernel(options, a->handle, &out, &right, &left));
+    while (ones < rank && divisors[ones] == 1)
+        ones++;
+    CHECK(edim_matrix_cols(out) == a->cols - ones && edim_matrix_rows(right) == a->cols);
+    CHECK(edim_matrix_is_sparse(left) == edim_matrix_is_sparse(a->handle));
+    for (size_t k = ones; k < a->cols; k++)
+        CHECK(entry(out, 0, k - ones) == (k < rank ? divisors[k] : 0));
+    edim_matrix_free(out);
     edim_matrix_free(left);
     edim_matrix_free(right);
 }
@@ -344,7 +403,9 @@ int main(int argc, char **argv)
         if (!extreme) {
             check_systems(&options, &a, &b);
             check_digits(&options, &a, &b);
-            check_smith(&options, &a);
+            check_smith(&options, &a, edim_smith_with_transforms);
+            check_smith(&options, &a, edim_smith_form_with_transforms);
+            check_bases(&options, &a, &b);
         }
         edim_matrix_free(a.handle);
         edim_matrix_free(b.handle);
