@@ -18,5 +18,6 @@ ReadPackage("edim", "gap/modular.gd");
 ReadPackage("edim", "gap/lifting.gd");
 ReadPackage("edim", "gap/divisors.gd");
 ReadPackage("edim", "gap/lattice.gd");
+ReadPackage("edim", "gap/bases.gd");
 ReadPackage("edim", "gap/formats.gd");
 ReadPackage("edim", "gap/decomposition.gd");

@@ -8,6 +8,7 @@ ReadPackage("edim", "gap/modular.gi");
 ReadPackage("edim", "gap/lifting.gi");
 ReadPackage("edim", "gap/divisors.gi");
 ReadPackage("edim", "gap/lattice.gi");
+ReadPackage("edim", "gap/bases.gi");
 ReadPackage("edim", "gap/formats.gi");
 ReadPackage("edim", "gap/decomposition.gi");
 if EDIM_IsCompiled then

@@ -11,8 +11,8 @@
   <Version>Version 2.0.0</Version>
   <Author>The EDIM 2 developers</Author>
   <Abstract>
-    &EDIM; computes elementary divisors, ranks, rational solutions, and Hermite and Smith forms of
-    large integer matrices, dense or sparse. Every answer is exact.
+    &EDIM; computes elementary divisors, ranks, solutions, Hermite and Smith forms, kernels and
+    cokernels of large integer matrices, dense or sparse. Every answer is exact.
   </Abstract>
   <Copyright>
     &EDIM; is free software under the GNU General Public License, version 2 or later.
@@ -29,6 +29,7 @@
 <#Include SYSTEM "overview.xml">
 <#Include SYSTEM "divisors.xml">
 <#Include SYSTEM "lifting.xml">
+<#Include SYSTEM "bases.xml">
 <#Include SYSTEM "lattice.xml">
 <#Include SYSTEM "matrices.xml">
 <#Include SYSTEM "library.xml">

@@ -3,7 +3,8 @@
 
 The functions of this chapter use LLL reduction to keep multipliers small. They suit matrices with
 up to a few hundred rows and columns. The time grows quickly with the size of the minors and, if a
-transform is wanted, with the dimension of the kernel.
+transform is wanted, with the dimension of the kernel. For larger matrices see Chapter
+<Ref Chap="bases"/>, whose first section compares the two.
 
 <Section Label="gcd">
 <Heading>Extended gcds</Heading>
@@ -33,7 +34,7 @@ gap> GcdexIntLLL([116085838, 181081878, 314252913, 10346840]);
 <Description>
 Pivots are positive and zero rows come last. An entry above a pivot is at most half of it in
 absolute value, and at exactly half it may have either sign. So two bases of one lattice can give
-different results; to compare lattices, use &GAP;'s <C>HermiteNormalFormIntegerMat</C>.
+different results; to compare lattices, use <Ref Func="HermiteIntMat"/>.
 <Example><![CDATA[
 gap> A := [[2, 4], [3, 1], [5, 5]];;
 gap> HermiteIntMatLLL(A);

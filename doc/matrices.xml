@@ -3,8 +3,8 @@
 
 These functions never make a sparse matrix dense as a whole, and take the name of a file in place of
 a matrix: <Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="ElementaryDivisorsIntMatDeterminant"/>,
-<Ref Func="RankIntMat"/>, <Ref Func="RankMod"/>, <Ref Func="WriteIntMat"/> and those of Section
-<Ref Sect="p-parts"/>. All others unpack a sparse matrix first.
+<Ref Func="RankIntMat"/>, <Ref Func="RankMod"/>, <Ref Func="WriteIntMat"/>, and those of Section
+<Ref Sect="p-parts"/> and Chapter <Ref Chap="bases"/>. All others unpack a sparse matrix first.
 
 <Section Label="sparse">
 <Heading>Sparse matrices</Heading>
@@ -36,13 +36,19 @@ gap> SparseIntMat([[0, 3], [0, 0]]);
 <Filt Name="IsSparseIntMat" Arg="S" Type="Category"/>
 <Description>
 The category of &EDIM;'s sparse matrices. They have <C>NrRows</C>, <C>NrCols</C> and <C>=</C>, and
-<C>Unpack</C> gives the list of lists. They have no arithmetic.
+<C>Unpack</C> gives the list of lists. <C><A>S</A>[i]</C> is a new list with row <C>i</C>. The only
+arithmetic is <C>*</C>: with a vector on the left, or with an integer matrix on either side. The
+product of two sparse matrices is sparse, and all others are lists.
 <Example><![CDATA[
 gap> S := SparseIntMat(2, 3, [[2, 1, 5], [1, 3, -1]]);;
 gap> IsSparseIntMat(S);
 true
 gap> Unpack(S);
 [ [ 0, 0, -1 ], [ 5, 0, 0 ] ]
+gap> S[2];
+[ 5, 0, 0 ]
+gap> [10, 1] * S;
+[ 5, 0, -10 ]
 ]]></Example>
 </Description>
 </ManSection>

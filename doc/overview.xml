@@ -6,8 +6,8 @@
 
 <Index>EDIM</Index>
 &EDIM; does exact linear algebra on large integer matrices, dense or sparse: elementary divisors and
-their parts at single primes, ranks, rational inverses and solutions, and Hermite and Smith forms
-with small transforms. Every answer is proven. It replaces Frank Lübeck's &EDIM; 1.3.8 under the
+their parts at single primes, ranks, rational inverses and solutions, Hermite and Smith forms with
+transforms, kernels and cokernels. Every answer is proven. It replaces Frank Lübeck's &EDIM; 1.3.8 under the
 same function names; Chapter <Ref Chap="upgrading"/> lists the differences.
 <P/>
 Section <Ref Sect="choosing"/> names the function for each job, and Section
@@ -32,9 +32,19 @@ Section <Ref Sect="choosing"/> names the function for each job, and Section
 <Row><Item>rational solutions</Item><Item><Ref Func="RationalSolutionsIntMat"/></Item></Row>
 <Row><Item>the kernel over the rationals</Item>
   <Item><Ref Func="RationalNullspaceIntMat"/></Item></Row>
-<Row><Item>a Hermite form or integral kernel</Item>
-  <Item><Ref Func="HermiteIntMatLLLTrans"/></Item></Row>
-<Row><Item>a Smith form with transforms</Item><Item><Ref Func="SmithIntMatLLLTrans"/></Item></Row>
+<Row><Item>the kernel over the integers</Item>
+  <Item><Ref Func="IntegralNullspaceIntMat"/></Item></Row>
+<Row><Item>the kernel modulo a number</Item><Item><Ref Func="NullspaceIntMatMod"/></Item></Row>
+<Row><Item>integer solutions</Item><Item><Ref Func="IntegralSolutionsIntMat"/></Item></Row>
+<Row><Item>the determinant</Item><Item><Ref Func="DetIntMat"/></Item></Row>
+<Row><Item>a product</Item><Item><Ref Func="ProductIntMat"/></Item></Row>
+<Row><Item>the Hermite form</Item><Item><Ref Func="HermiteIntMat"/></Item></Row>
+<Row><Item>the same with a transform</Item><Item><Ref Func="HermiteIntMatTrans"/></Item></Row>
+<Row><Item>the Smith form with transforms</Item><Item><Ref Func="SmithIntMatTrans"/></Item></Row>
+<Row><Item>the elements of a quotient</Item><Item><Ref Func="CokernelIntMat"/></Item></Row>
+<Row><Item>the saturation of a lattice</Item><Item><Ref Func="SaturationIntMat"/></Item></Row>
+<Row><Item>short transforms</Item><Item><Ref Func="HermiteIntMatLLLTrans"/>,
+  <Ref Func="SmithIntMatLLLTrans"/></Item></Row>
 <Row><Item>a gcd with small multipliers</Item><Item><Ref Func="GcdexIntLLL"/></Item></Row>
 <Row><Item>a sparse matrix</Item><Item><Ref Func="SparseIntMat"/></Item></Row>
 <Row><Item>a matrix from a file</Item><Item><Ref Func="ReadIntMat"/></Item></Row>
@@ -122,8 +132,10 @@ Where an answer is not unique, it is valid but may differ:
 
 <List>
 <Item>The multipliers of <Ref Func="GcdexIntLLL"/> and all transforms need not be small.</Item>
-<Item>In a Hermite form, the entries above a pivot <M>d</M> lie between <M>0</M> and
-  <M>d - 1</M>.</Item>
+<Item>In the Hermite forms of Chapter <Ref Chap="lattice"/>, the entries above a pivot <M>d</M> lie
+  between <M>0</M> and <M>d - 1</M>.</Item>
+<Item><Ref Func="IntegralSolutionsIntMat"/> may choose longer solutions, and
+  <Ref Func="CokernelIntMat"/> other generators.</Item>
 <Item><Ref Func="RankMod"/> may split a composite modulus in another way.</Item>
 <Item><Ref Func="RationalSolutionsIntMat"/> may choose other solutions, and
   <Ref Func="RationalNullspaceIntMat"/> another basis.</Item>

@@ -9,15 +9,16 @@ BindGlobal("EDIM_SparseType", NewType(NewFamily("SparseIntMatFamily"),
 BindGlobal("EDIM_Sparse", {rows, cols, entries} ->
   Objectify(EDIM_SparseType, [rows, cols, entries]));
 
-# A sparse matrix or a file, as the sparse matrix or the lists that users see.
-BindGlobal("EDIM_Load", function(source)
-  local loaded;
-  loaded := EDIM_Run("Load", source);
-  if IsRecord(loaded) then
-    return EDIM_Sparse(loaded.rows, loaded.cols, loaded.entries);
+# The engine gives a sparse matrix as a record, and a dense one as its rows.
+BindGlobal("EDIM_Stored", function(result)
+  if IsRecord(result) then
+    return EDIM_Sparse(result.rows, result.cols, result.entries);
   fi;
-  return loaded;
+  return result;
 end);
+
+# A sparse matrix or a file, as the sparse matrix or the lists that users see.
+BindGlobal("EDIM_Load", source -> EDIM_Stored(EDIM_Run("Load", source)));
 
 BindGlobal("EDIM_IsIntegral", rows -> EDIM_Try("Check", rows) <> false);
 
@@ -134,21 +135,44 @@ BindGlobal("EDIM_IntegerRows", function(name, A)
   return A;
 end);
 
-# The argument <A> of the functions that keep a sparse matrix sparse and a file
-# out of GAP's memory.
-BindGlobal("EDIM_Source", function(A)
+# An argument of the functions that keep a sparse matrix sparse and a file out of
+# GAP's memory.
+BindGlobal("EDIM_NamedSource", function(name, A)
   local sparse;
   if EDIM_IsPlainRows(A) then
     return A;
   elif IsStringRep(A) or (IsString(A) and Length(A) > 0) then
-    return EDIM_FileName("A", A);
+    return EDIM_FileName(name, A);
   elif not IsPlistRep(A) then
-    sparse := EDIM_AsSparse("A", A);
+    sparse := EDIM_AsSparse(name, A);
     if sparse <> fail then
       return sparse;
     fi;
   fi;
-  return EDIM_Rows("A", A);
+  return EDIM_Rows(name, A);
+end);
+
+# The same for <A>, with no further call in the common case.
+BindGlobal("EDIM_Source", function(A)
+  if EDIM_IsPlainRows(A) then
+    return A;
+  fi;
+  return EDIM_NamedSource("A", A);
+end);
+
+# EDIM_Run for the matrices <A> and <B>, whose entries the engine checks.
+BindGlobal("EDIM_RunOnTwo", function(operation, A, B)
+  local result;
+  A := EDIM_Source(A);
+  B := EDIM_NamedSource("B", B);
+  result := EDIM_Try(operation, A, B);
+  if IsIdenticalObj(result, false) then
+    if IsPlistRep(B) then
+      EDIM_RequireEntries("B", B, IsInt, "an integer");
+    fi;
+    EDIM_RefuseEntries(operation, A);
+  fi;
+  return result;
 end);
 
 BindGlobal("EDIM_NonzeroPositions", function(row)
@@ -204,6 +228,51 @@ InstallOtherMethod(NrCols, "for a sparse integer matrix", [IsSparseIntMat],
 
 InstallOtherMethod(Unpack, "for a sparse integer matrix", [IsSparseIntMat],
   A -> EDIM_Run("Unpack", A));
+
+# Adds <factor> times row <i> of a sparse matrix to the list <sum>.
+BindGlobal("EDIM_AddSparseRow", function(sum, A, i, factor)
+  local run, cols;
+  run := [PositionSorted(A![3][1], i) .. PositionSorted(A![3][1], i + 1) - 1];
+  cols := A![3][2]{run};
+  sum{cols} := sum{cols} + factor * A![3][3]{run};
+end);
+
+InstallOtherMethod(\[\], "for a sparse integer matrix",
+  [IsSparseIntMat, IsPosInt],
+function(A, i)
+  local row;
+  if i > A![1] then
+    EDIM_Refuse("i", "be at most ", A![1]);
+  fi;
+  row := ListWithIdenticalEntries(A![2], 0);
+  EDIM_AddSparseRow(row, A, i, 1);
+  return row;
+end);
+
+# A vector reads only the rows that it needs. The engine would copy them all.
+# The rank keeps the library from taking the sparse matrix for a scalar.
+InstallOtherMethod(\*, "for a vector or matrix and a sparse integer matrix",
+  [IsList, IsSparseIntMat], SUM_FLAGS,
+function(v, A)
+  local sum, i;
+  if IsBound(v[1]) and IsList(v[1]) then
+    return ProductIntMat(v, A);
+  fi;
+  v := EDIM_Vector("v", v, IsRat, "a rational");
+  EDIM_RequireLength("v", v, A![1]);
+  sum := ListWithIdenticalEntries(A![2], 0);
+  for i in EDIM_NonzeroPositions(v) do
+    EDIM_AddSparseRow(sum, A, i, v[i]);
+  od;
+  return sum;
+end);
+
+InstallOtherMethod(\*, "for a sparse integer matrix and a list of rows",
+  [IsSparseIntMat, IsList], SUM_FLAGS, {A, B} -> ProductIntMat(A, B));
+
+InstallOtherMethod(\*, "for sparse integer matrices",
+  [IsSparseIntMat, IsSparseIntMat],
+  {A, B} -> EDIM_Stored(EDIM_RunOnTwo("Product", A, B)));
 
 InstallMethod(\=, "for sparse integer matrices",
   [IsSparseIntMat, IsSparseIntMat],

@@ -203,6 +203,100 @@ EDIM_Library.SmithWithTransforms := function(A)
   return List([form.normal, form.rowtrans, form.coltrans], MutableCopyMatrix);
 end;
 
+EDIM_Library.HermiteForm := EDIM_Library.Hermite;
+
+EDIM_Library.HermiteFormWithTransform := EDIM_Library.HermiteWithTransform;
+
+EDIM_Library.Kernel := function(A)
+  if EDIM_IsEmpty(A) then
+    return EDIM_Identity(Length(A));
+  fi;
+  return List(NullspaceIntMat(A), ShallowCopy);
+end;
+
+# No vector of the larger kernel vanishes in its first places, so these are still
+# a Hermite basis.
+EDIM_Library.KernelMod := function(A, m)
+  local kernel;
+  kernel := EDIM_Library.Kernel(
+    Concatenation(A, m * EDIM_Identity(EDIM_NrCols(A))));
+  return Filtered(List(kernel, x -> x{[1 .. Length(A)]} mod m),
+                  x -> not IsZero(x));
+end;
+
+EDIM_Library.Saturation := function(A)
+  local Orthogonal;
+  Orthogonal := rows -> EDIM_Library.Kernel(
+    List([1 .. EDIM_NrCols(A)], j -> List(rows, row -> row[j])));
+  return Orthogonal(Orthogonal(A));
+end;
+
+# These operations also get the numbers of columns, which no empty list shows,
+# and whether all matrices were sparse.
+BindGlobal("EDIM_ShapedLibrary", rec());
+
+EDIM_ShapedLibrary.Determinant := function(A, cols, sparse)
+  if Length(A) <> cols[1] then
+    return StringFormatted("<A> must be square, not {} x {}", Length(A), cols[1]);
+  elif EDIM_IsEmpty(A) then
+    return 1;
+  fi;
+  return DeterminantIntMat(A);
+end;
+
+EDIM_ShapedLibrary.SmithFormWithTransforms := function(A, cols, sparse)
+  if Length(A) = 0 then
+    return [[], [], EDIM_Identity(cols[1])];
+  fi;
+  return EDIM_Library.SmithWithTransforms(A);
+end;
+
+EDIM_ShapedLibrary.SolveIntegral := function(A, B, cols, sparse)
+  if Length(B) > 0 and cols[1] <> cols[2] then
+    return StringFormatted("<B> must have rows of length {}, not {}",
+                           cols[1], cols[2]);
+  fi;
+  return List(B, function(b)
+    if ForAll(b, IsZero) then
+      return ListWithIdenticalEntries(Length(A), 0);
+    elif Length(A) = 0 then
+      return fail;
+    fi;
+    return ShallowCopy(SolutionIntMat(A, b));
+  end);
+end;
+
+# Rows as the engine returns them: as a record, if they are to be sparse.
+BindGlobal("EDIM_AsResult", function(rows, cols, sparse)
+  if not sparse then
+    return rows;
+  fi;
+  return rec(rows := Length(rows), cols := cols,
+             entries := SparseIntMat(rows)![3]);
+end);
+
+EDIM_ShapedLibrary.Cokernel := function(A, cols, sparse)
+  local form, orders, kept;
+  form := EDIM_ShapedLibrary.SmithFormWithTransforms(A, cols, sparse);
+  orders := List([1 .. cols[1]], j -> Sum(form[1], row -> row[j]));
+  kept := PositionsProperty(orders, d -> d <> 1);
+  return [orders{kept},
+    EDIM_AsResult(List(form[3], row -> row{kept}), Length(kept), sparse),
+    EDIM_AsResult(EDIM_Library.Inverse(form[3]){kept}, cols[1], sparse)];
+end;
+
+EDIM_ShapedLibrary.Product := function(A, B, cols, sparse)
+  local product;
+  if Length(B) <> cols[1] and Length(A) + cols[1] > 0 then
+    return StringFormatted("<B> must have {} rows, not {}", cols[1], Length(B));
+  elif EDIM_IsEmpty(A) or EDIM_IsEmpty(B) then
+    product := List(A, row -> ListWithIdenticalEntries(cols[2], 0));
+  else
+    product := List(A, row -> ShallowCopy(row * B));
+  fi;
+  return EDIM_AsResult(product, cols[2], sparse);
+end;
+
 # Checks and sorts the entries of a sparse matrix.
 EDIM_Library.Load := function(A)
   local triples, places, twice, i;
@@ -237,19 +331,38 @@ BindGlobal("EDIM_IsPlainRows", A -> IsPlistRep(A) and IsDenseList(A)
   and ForAll(A, row -> IsPlistRep(row) and Length(row) = Length(A[1])));
 
 BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
-  local A, dense, k;
-  A := arguments[1];
-  if IsStringRep(A) then
-    return "reading files needs EDIM to be compiled";
-  elif IsSparseIntMat(A) and operation <> "Load" then
-    dense := List([1 .. A![1]], i -> ListWithIdenticalEntries(A![2], 0));
-    for k in [1 .. Length(A![3][1])] do
-      dense[A![3][1][k]][A![3][2][k]] := A![3][3][k];
-    od;
-    arguments := Concatenation([dense], arguments{[2 .. Length(arguments)]});
-  elif IsList(A) and ForAny(A, row -> Length(row) <> Length(A[1])
-                            or EDIM_PositionUnfit(row, IsInt) <> fail) then
-    return false;
+  local count, cols, sparse, A, i, k;
+  if IsSparseIntMat(arguments[1]) and operation = "Load" then
+    return EDIM_Library.Load(arguments[1]);
+  fi;
+  count := 1;
+  if operation in ["Product", "SolveIntegral"] then
+    count := 2;
+  fi;
+  sparse := ForAll(arguments{[1 .. count]}, IsSparseIntMat);
+  arguments := ShallowCopy(arguments);
+  cols := [];
+  for i in [1 .. count] do
+    A := arguments[i];
+    if IsStringRep(A) then
+      return "reading files needs EDIM to be compiled";
+    elif IsSparseIntMat(A) then
+      cols[i] := A![2];
+      arguments[i] := List([1 .. A![1]], k -> ListWithIdenticalEntries(A![2], 0));
+      for k in [1 .. Length(A![3][1])] do
+        arguments[i][A![3][1][k]][A![3][2][k]] := A![3][3][k];
+      od;
+    elif IsList(A) then
+      cols[i] := EDIM_NrCols(A);
+      if ForAny(A, row -> Length(row) <> cols[i]
+                or EDIM_PositionUnfit(row, IsInt) <> fail) then
+        return false;
+      fi;
+    fi;
+  od;
+  if IsBound(EDIM_ShapedLibrary.(operation)) then
+    return CallFuncList(EDIM_ShapedLibrary.(operation),
+                        Concatenation(arguments, [cols, sparse]));
   fi;
   return CallFuncList(EDIM_Library.(operation), arguments);
 end);

@@ -82,6 +82,8 @@ Obj ListToGap(Call *call, const edim_matrix *a);
 // The same, counted from 1 instead of 0.
 Obj PositionsToGap(Call *call, const edim_matrix *a);
 Obj MatrixToGap(Call *call, const edim_matrix *a);
+// A dense matrix as a list of rows; a sparse one as a record with its sorted entries.
+Obj StoredToGap(Call *call, const edim_matrix *a);
 // A place for the library's output of this number, which OutputsToGap will convert.
 edim_matrix **Output(Call *call, int index, Converter convert);
 // A flag for each row of b. OutputsToGap will put fail in place of the rows that are not solved.

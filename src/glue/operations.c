@@ -1,4 +1,5 @@
-// The operations that gap/*.gi asks for by name. gap/uncompiled.gi has the same set.
+// The operations that gap/*.gi asks for by name. gap/uncompiled.gi has the same set, but for
+// Echelon, which only the methods for GAP's own operations use.
 
 #include <string.h>
 
@@ -14,26 +15,39 @@
 
 // Each line is an operation, its function in the library, and what that gets after the options.
 #define OPERATIONS(X)                                                                              \
+    X(Cokernel, edim_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored))               \
+    X(Determinant, edim_determinant, MATRIX(1), AS(0, Integer))                                    \
     X(Divisors, edim_elementary_divisors, MATRIX(1), AS(0, List))                                  \
     X(DivisorsAt, edim_elementary_divisors_at, MATRIX(1), MATRIX(2), COUNT(3), AS(0, List))        \
+    X(Echelon, edim_reduced_echelon, MATRIX(1), AS_FRACTIONS)                                      \
     X(Exponent, edim_exponent, MATRIX(1), COUNT(2), AS(0, Integer))                                \
     X(ExtendedGcd, edim_extended_gcd, MATRIX(1), AS(0, Integer), AS(1, List))                      \
     X(HadamardBound, edim_hadamard_bound, MATRIX(1), AS(0, Integer))                               \
     X(Hermite, edim_hermite, MATRIX(1), AS(0, Matrix))                                             \
+    X(HermiteForm, edim_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
+    X(HermiteFormWithTransform, edim_hermite_form_with_transform, MATRIX(1), AS(0, Matrix),        \
+      AS(1, Matrix))                                                                               \
     X(HermiteWithTransform, edim_hermite_with_transform, MATRIX(1), AS(0, Matrix), AS(1, Matrix))  \
     X(IndependentColumns, edim_independent_columns, MATRIX(1), AS(0, Positions))                   \
     X(IntegralSolutions, edim_integral_solutions, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix), \
       SOLVED(2))                                                                                   \
     X(Inverse, edim_inverse, MATRIX(1), AS_FRACTIONS)                                              \
     X(InverseMod, edim_inverse_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
+    X(Kernel, edim_kernel, MATRIX(1), AS(0, Matrix))                                               \
+    X(KernelMod, edim_kernel_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                            \
     X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
     X(PPart, edim_p_part, MATRIX(1), INTEGER(2), COUNT(3), COUNT(4), AS(0, List))                  \
+    X(Product, edim_product, MATRIX(1), MATRIX(2), AS(0, Stored))                                  \
     X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \
     X(RationalFromResidue, edim_rational_from_residue, INTEGER(1), INTEGER(2), INTEGER(3),         \
       INTEGER(4), AS(0, Quotient))                                                                 \
+    X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
+    X(SmithFormWithTransforms, edim_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
+      AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SmithWithTransforms, edim_smith_with_transforms, MATRIX(1), AS(0, Matrix), AS(1, Matrix),    \
       AS(2, Matrix))                                                                               \
     X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
+    X(SolveIntegral, edim_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix), SOLVED(2))          \
     X(TruncatedPPart, edim_truncated_p_part, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List))         \
     X(Unpack, edim_matrix_to_dense, MATRIX(1), AS(0, Matrix))
 
@@ -51,22 +65,13 @@ static Obj OpCheck(Call *call)
     return INTOBJ_INT(0);
 }
 
-// A dense file as a list of rows; a sparse file or matrix as a record with its sorted entries.
+// A file or a sparse matrix.
 static Obj OpLoad(Call *call)
 {
     const edim_matrix *a = MATRIX(1);
-    if (!edim_matrix_is_sparse(a)) {
+    if (!edim_matrix_is_sparse(a))
         StringArgument(call, 1);    // a list would be borrowed, and could not be read below
-        return MatrixToGap(call, a);
-    }
-    edim_matrix **entries = Slot(call);
-    Check(call, edim_matrix_entries(&call->options, a, 1, entries));
-    Obj lists = MatrixToGap(call, *entries);
-    Obj record = NEW_PREC(3);
-    AssPRec(record, RNamName("rows"), INTOBJ_INT(edim_matrix_rows(a)));
-    AssPRec(record, RNamName("cols"), INTOBJ_INT(edim_matrix_cols(a)));
-    AssPRec(record, RNamName("entries"), lists);
-    return record;
+    return StoredToGap(call, a);
 }
 
 static Obj OpWrite(Call *call)

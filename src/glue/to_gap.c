@@ -113,6 +113,49 @@ Obj MatrixToGap(Call *call, const edim_matrix *a)
     return rows;
 }
 
+// In src/ffi/bases.rs.
+enum { PORTION = 1024 };
+size_t edim_gap_count_short(const edim_matrix *a, uint32_t bits);
+void   edim_gap_copy_short(const edim_matrix *a, size_t which, size_t first, int64_t words[PORTION]);
+
+// The rows, columns and values of the entries of a sparse matrix, as three lists.
+static Obj EntriesToGap(Call *call, const edim_matrix *a)
+{
+    size_t count = edim_gap_count_short(a, NR_SMALL_INT_BITS);
+    if (count == EDIM_UNKNOWN) {
+        edim_matrix **entries = Slot(call);
+        Check(call, edim_matrix_entries(&call->options, a, 1, entries));
+        return MatrixToGap(call, *entries);
+    }
+    Check(call, edim_require_memory(3 * count * sizeof(Obj)));
+    Obj lists = NewList(T_PLIST, 3);
+    for (size_t which = 0; which < 3; which++) {
+        Obj list = NewList(T_PLIST_CYC, count);
+        for (size_t first = 0; first < count; first += PORTION) {
+            int64_t words[PORTION];
+            edim_gap_copy_short(a, which, first, words);
+            Obj *entries = BASE_PTR_PLIST(list) + first;
+            for (size_t k = 0; k < PORTION && first + k < count; k++)
+                entries[k] = INTOBJ_INT(words[k]);
+            Poll(call);
+        }
+        Store(lists, which, list);
+    }
+    return lists;
+}
+
+Obj StoredToGap(Call *call, const edim_matrix *a)
+{
+    if (!edim_matrix_is_sparse(a))
+        return MatrixToGap(call, a);
+    Obj lists = EntriesToGap(call, a);
+    Obj record = NEW_PREC(3);
+    AssPRec(record, RNamName("rows"), INTOBJ_INT(edim_matrix_rows(a)));
+    AssPRec(record, RNamName("cols"), INTOBJ_INT(edim_matrix_cols(a)));
+    AssPRec(record, RNamName("entries"), lists);
+    return record;
+}
+
 // The fractions are in lowest terms, so they need no gcd, and they share their denominators.
 static Obj FractionsToGap(Call *call, const edim_fractions *x)
 {

@@ -1,0 +1,12 @@
+# Normal forms, kernels and cokernels of large integer matrices.
+
+DeclareGlobalFunction("HermiteIntMat");
+DeclareGlobalFunction("HermiteIntMatTrans");
+DeclareGlobalFunction("SmithIntMatTrans");
+DeclareGlobalFunction("DetIntMat");
+DeclareGlobalFunction("IntegralNullspaceIntMat");
+DeclareGlobalFunction("NullspaceIntMatMod");
+DeclareGlobalFunction("IntegralSolutionsIntMat");
+DeclareGlobalFunction("SaturationIntMat");
+DeclareGlobalFunction("CokernelIntMat");
+DeclareGlobalFunction("ProductIntMat");

@@ -1,0 +1,40 @@
+InstallGlobalFunction(HermiteIntMat,
+  A -> EDIM_Run("HermiteForm", EDIM_Source(A)));
+
+InstallGlobalFunction(HermiteIntMatTrans,
+  A -> EDIM_Run("HermiteFormWithTransform", EDIM_Source(A)));
+
+InstallGlobalFunction(SmithIntMatTrans,
+  A -> EDIM_Run("SmithFormWithTransforms", EDIM_Source(A)));
+
+InstallGlobalFunction(DetIntMat, A -> EDIM_Run("Determinant", EDIM_Source(A)));
+
+InstallGlobalFunction(IntegralNullspaceIntMat,
+  A -> EDIM_Run("Kernel", EDIM_Source(A)));
+
+InstallGlobalFunction(NullspaceIntMatMod, function(A, m)
+  EDIM_RequireAtLeast("m", m, 1);
+  return EDIM_Run("KernelMod", EDIM_Source(A), m);
+end);
+
+InstallGlobalFunction(IntegralSolutionsIntMat,
+  {A, B} -> EDIM_RunOnTwo("SolveIntegral", A, B));
+
+InstallGlobalFunction(SaturationIntMat,
+  A -> EDIM_Run("Saturation", EDIM_Source(A)));
+
+InstallGlobalFunction(CokernelIntMat, function(A)
+  local parts;
+  parts := EDIM_Run("Cokernel", EDIM_Source(A));
+  return rec(invariants := parts[1], projection := EDIM_Stored(parts[2]),
+             generators := EDIM_Stored(parts[3]));
+end);
+
+InstallGlobalFunction(ProductIntMat, function(A, B)
+  local product;
+  product := EDIM_RunOnTwo("Product", A, B);
+  if IsRecord(product) then
+    return Unpack(EDIM_Stored(product));
+  fi;
+  return product;
+end);

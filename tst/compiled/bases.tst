@@ -1,0 +1,41 @@
+gap> START_TEST("bases.tst");
+gap> ReadPackage("edim", "tst/helpers.g");;
+
+# A file stands for its matrix, in either place
+gap> folder := DirectoryTemporary();;
+gap> A := [[2, 4, 4], [-6, 6, 12], [10, -4, -16]];;
+gap> files := List(["a.sms", "rows"], name -> Filename(folder, name));;
+gap> WriteIntMat(files[1], A);
+gap> FileString(files[2], "2 4 4\n-6 6 12\n10 -4 -16\n");;
+gap> Filtered([HermiteIntMat, HermiteIntMatTrans, A -> SmithIntMatTrans(A)[1],
+>   DetIntMat, IntegralNullspaceIntMat, A -> NullspaceIntMatMod(A, 12),
+>   SaturationIntMat, A -> CokernelIntMat(A).invariants,
+>   A -> IntegralSolutionsIntMat(A, A), A -> ProductIntMat(A, A)],
+>   f -> ForAny(files, file -> f(file) <> f(A)));
+[  ]
+gap> List(files, file -> IsSparseIntMat(CokernelIntMat(file).projection));
+[ true, false ]
+
+# The reduced echelon form over Q
+gap> Tests.Failures(100, function()
+>   local A;
+>   A := Tests.Nonempty();
+>   return EDIM_Run("Echelon", A) = Tests.Library(TriangulizedMat, A);
+> end);
+[  ]
+
+# The cokernel of a boundary map, without a dense matrix
+gap> map := Families.Matching(9, 3);;
+gap> A := SparseIntMat(map.rows, map.cols, map.entries);;
+gap> group := CokernelIntMat(A);;
+gap> Collected(group.invariants);
+[ [ 0, 385 ], [ 3, 8 ] ]
+gap> Vanish := rows -> ForAll(rows,
+>   x -> ListN(x, group.invariants, GcdInt) = group.invariants);;
+gap> Vanish(Unpack(A * group.projection));
+true
+gap> Vanish(Unpack(group.generators * group.projection) - IdentityMat(393));
+true
+
+#
+gap> STOP_TEST("bases.tst");
