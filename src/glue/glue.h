@@ -96,4 +96,10 @@ Obj OutputsToGap(Call *call);
 // Null if there is none of that name.
 Operation FindOperation(const char *name);
 
+// survey.c
+
+Obj FuncEDIM_CommonDenominator(Obj self, Obj list);
+Obj FuncEDIM_IsPlainRows(Obj self, Obj list);
+Obj FuncEDIM_Survey(Obj self, Obj list);
+
 #endif

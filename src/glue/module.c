@@ -11,24 +11,11 @@ static Obj FuncEDIM_Engine(Obj self, Obj name, Obj arguments, Obj threads, Obj v
     return RunOperation(operation, arguments, INT_INTOBJ(threads), verbose == True);
 }
 
-// Whether this is a plain list of equally long plain lists. In GAP code, that test takes longer
-// than most operations on a small matrix.
-static Obj FuncEDIM_IsPlainRows(Obj self, Obj list)
-{
-    (void)self;
-    if (!IS_PLIST(list))
-        return False;
-    for (Int i = 1; i <= LEN_PLIST(list); i++) {
-        Obj row = ELM_PLIST(list, i);
-        if (!row || !IS_PLIST(row) || LEN_PLIST(row) != LEN_PLIST(ELM_PLIST(list, 1)))
-            return False;
-    }
-    return True;
-}
-
 static StructGVarFunc Functions[] = {
     GVAR_FUNC_4ARGS(EDIM_Engine, name, arguments, threads, verbose),
+    GVAR_FUNC_1ARGS(EDIM_CommonDenominator, list),
     GVAR_FUNC_1ARGS(EDIM_IsPlainRows, list),
+    GVAR_FUNC_1ARGS(EDIM_Survey, list),
     {0},
 };
 
