@@ -13,4 +13,8 @@ ReadPackage("edim", "gap/formats.gi");
 ReadPackage("edim", "gap/decomposition.gi");
 if EDIM_IsCompiled then
   ReadPackage("edim", "gap/library.gi");
+  ReadPackage("edim", "gap/library_rational.gi");
+  ReadPackage("edim", "gap/library_integer.gi");
+  ReadPackage("edim", "gap/library_groups.gi");
+  ReadPackage("edim", "gap/library_decomposition.gi");
 fi;

@@ -57,6 +57,9 @@ HOOKS = [
     Function("RankMat", fractions=True, through="RankMatDestructive"),
     Function("Inverse", needs="square", reach=MEDIUM, fractions=True, through="InverseMutable"),
     Function("NullspaceMat", fractions=True, through="NullspaceMatDestructive"),
+    Function(
+        "TriangulizedNullspaceMat", fractions=True, through="TriangulizedNullspaceMatDestructive"
+    ),
     Function("SolutionMat", "A, InRowLattice(A)", fractions=True, through="SolutionMatDestructive"),
     Function("TriangulizedMat", fractions=True, through="TriangulizeMat"),
     Function("HermiteNormalFormIntegerMat"),
@@ -65,7 +68,6 @@ HOOKS = [
     Function("NullspaceIntMat"),
     Function("DiagonalizeMat", timed="Diagonalized"),
     Function("SolutionIntMat", "A, InRowLattice(A)"),
-    Function("HermiteNormalFormIntegerMatTransform", reach=MEDIUM),
 ]
 
 # Beside EDIM 1.3.8.

@@ -7,18 +7,24 @@
 When it is compiled, &EDIM; speeds up these operations for every caller, other packages included.
 
 <List>
-<Item><C>ElementaryDivisorsMat</C> and <C>SmithNormalFormIntegerMat</C>, for a list of integer
-  rows;</Item>
-<Item><C>InverseMatMod</C>, for a list of integer rows and a prime;</Item>
-<Item><C>Decomposition</C>, for matrices of cyclotomics and a depth or <C>"nonnegative"</C>.</Item>
+<Mark>For a list of rational rows</Mark>
+<Item><C>RankMat</C>, <C>DeterminantMat</C>, <C>NullspaceMat</C>, <C>TriangulizedNullspaceMat</C>
+  and <C>SolutionMat</C>, each with its destructive form; <C>TriangulizedMat</C> and
+  <C>TriangulizeMat</C>; <C>Inverse</C>, <C>InverseMutable</C> and <C>InverseSameMutability</C>,
+  and so negative powers.</Item>
+<Mark>For a list of integer rows</Mark>
+<Item><C>ElementaryDivisorsMat</C>, <C>SmithNormalFormIntegerMat</C> and <C>DiagonalizeMat</C>;
+  <C>HermiteNormalFormIntegerMat</C>, <C>BaseIntMat</C>, <C>BaseIntersectionIntMats</C> and
+  <C>NullspaceIntMat</C>; <C>SolutionIntMat</C> if the rows are independent; <C>InverseMatMod</C>
+  for a prime.</Item>
+<Mark>For matrices of cyclotomics</Mark>
+<Item><C>Decomposition</C>, with a depth or <C>"nonnegative"</C>.</Item>
+<Mark>For finitely presented groups and their subgroups</Mark>
+<Item><C>AbelianInvariants</C>.</Item>
 </List>
 
-The results equal the library's in value, shape and mutability, and all other input goes on to the
-library. So does every call while an info class is raised under which the library may print:
-<C>InfoMatInt</C> for the first two operations, and <C>InfoZLattice</C> or <C>InfoMatrix</C> for
-<C>Decomposition</C>. The one difference is that <C>Decomposition</C> raises an error for a singular square
-matrix, where the library does not return. The user preference <C>AccelerateLibrary</C> turns the
-methods off, as you need to check &EDIM; against the library.
+The results equal the library's in value, shape and mutability. The user preference
+<C>AccelerateLibrary</C> turns the methods off, as you need to check &EDIM; against the library.
 
 <Example><![CDATA[
 gap> fast := ElementaryDivisorsMat(mat2);;
@@ -27,6 +33,42 @@ gap> ElementaryDivisorsMat(mat2) = fast;
 true
 gap> SetUserPreference("EDIM", "AccelerateLibrary", true);
 ]]></Example>
+</Section>
+
+<Section Label="left-to-library">
+<Heading>What is left to the library</Heading>
+
+<List>
+<Item>All other input: matrices over finite fields or with irrational entries, matrix objects, rows
+  that are not plain lists, and whatever the library refuses.</Item>
+<Item>Matrices on which the library is faster, as judged from their size, their zeros and the
+  length of their entries. These are mostly tiny, nearly diagonal or triangular. Passing a tiny
+  matrix on takes less than a microsecond.</Item>
+<Item>Every call while an info class is raised under which the library may print:
+  <C>InfoMatrix</C> or <C>InfoMatInt</C>; for <C>AbelianInvariants</C> of a subgroup also
+  <C>InfoFpGroup</C>; for <C>Decomposition</C>, <C>InfoMatrix</C> or <C>InfoZLattice</C>.</Item>
+<Item>Answers that depend on the library's order of steps: <C>SolutionIntMat</C> for dependent rows,
+  and the normal forms with transforms. Even where the transform is unique, their records hold its
+  factors <C>rowC</C> and <C>rowQ</C>, which are not. Call <Ref Func="HermiteIntMatTrans"/>,
+  <Ref Func="SmithIntMatTrans"/> or <Ref Func="IntegralSolutionsIntMat"/> instead.</Item>
+<Item><C>NormalFormIntMat</C>, <C>DeterminantIntMat</C> and the like, which are plain functions and
+  take no methods.</Item>
+</List>
+</Section>
+
+<Section Label="library-differences">
+<Heading>What differs</Heading>
+
+<List>
+<Item>The destructive forms of the rank, determinant, nullspaces and solution may destroy their
+  arguments, says &GAP;'s manual. The library leaves its intermediate rows there, and &EDIM; leaves
+  the arguments as they were.</Item>
+<Item><C>TriangulizeMat</C> writes each row of the result into the list that was at its position.
+  The library may also exchange those lists, which shows only if you hold on to a single
+  row.</Item>
+<Item><C>Decomposition</C> raises an error for a singular square matrix, where the library does not
+  return.</Item>
+</List>
 </Section>
 
 <Section Label="decomposition">

@@ -11,7 +11,8 @@ except as listed here. If both versions are installed, &GAP; loads this one once
 <Item>Compiling needs Rust, and the oldest supported &GAP; is 4.12. Without the kernel module the
   package still works, but through &GAP;'s library; see Section <Ref Sect="uncompiled"/>.</Item>
 <Item>Computations use all cores, unless you limit them; see Section <Ref Sect="settings"/>.</Item>
-<Item>Loading &EDIM; installs methods for four operations of &GAP;; see Chapter
+<Item>Loading &EDIM; installs methods for &GAP;'s linear algebra over the integers and
+  rationals; see Chapter
   <Ref Chap="library"/>.</Item>
 <Item>The new global names are <Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="RankIntMat"/>,
   <Ref Func="RationalSolutionsIntMat"/>, <Ref Func="RationalNullspaceIntMat"/>,

@@ -19,9 +19,9 @@ DeclareUserPreference(rec(
   package := "EDIM",
   name := "AccelerateLibrary",
   description := [
-    "Whether EDIM computes Decomposition, InverseMatMod,",
-    "ElementaryDivisorsMat and SmithNormalFormIntegerMat for GAP's library.",
-    "The results are the same."],
+    "Whether EDIM does the linear algebra of GAP's library over the integers",
+    "and rationals, such as RankMat, Inverse, NullspaceMat, the normal forms",
+    "and AbelianInvariants. The results are the same."],
   default := true,
   values := [true, false],
   multi := false));

@@ -1,145 +1,90 @@
-# Methods for operations of GAP's library. Each gives the library's result in
-# value, shape and mutability, and leaves all other input to the next method. They do
-# the same while an info class is raised under which the library may print.
+# When EDIM's methods for the library's operations take a call. They are in
+# library_*.gi. Each gives the library's result in value, shape and mutability,
+# and leaves all other input to the next method.
 
-# The nonzero elementary divisors, or false if the library is to find them.
-BindGlobal("EDIM_DivisorsForLibrary", function(A)
-  if InfoLevel(InfoMatInt) > 0 or not EDIM_Accelerates() then
+# No method is even tried for a matrix over a finite field.
+BindGlobal("EDIM_IsRows", IsMatrix and IsCyclotomicCollColl and IsPlistRep);
+BindGlobal("EDIM_IsVector",
+           IsRowVector and IsCyclotomicCollection and IsPlistRep);
+
+# With these info classes raised, the library may print.
+BindGlobal("EDIM_Serves", {} ->
+  InfoLevel(InfoMatrix) = 0 and InfoLevel(InfoMatInt) = 0 and EDIM_Accelerates());
+
+# Working in place, the library stops at an immutable row, and changes a row
+# twice that occurs twice.
+BindGlobal("EDIM_HasOwnRows", A ->
+  ForAll(A, IsMutable) and Length(Set(A, HANDLE_OBJ)) = Length(A));
+
+# For a determinant or an inverse, the library then returns at once.
+BindGlobal("EDIM_StartsWithZeroColumn", A ->
+  A[1][1] = 0 and ForAll(A, row -> row[1] = 0));
+
+# Whether <A> has long entries and, going by two columns, rank 1. The library
+# is then done after one product for each entry, and no proof is cheaper.
+BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
+  local first, last;
+  first := A[1][1];
+  if IsSmallIntRep(first) or Length(A) < 3 or Length(A[1]) < 2 then
     return false;
   fi;
-  return EDIM_Try("Divisors", A);
+  last := Last(A[1]);
+  return last <> 0 and ForAll(A, row -> row[1] * last = Last(row) * first);
 end);
 
-# The library fills the list up with zeros to the number of columns.
-BindGlobal("EDIM_ElementaryDivisorsMat", function(A)
-  local divisors;
-  divisors := EDIM_DivisorsForLibrary(A);
-  if divisors = false then
-    TryNextMethod();
+# The library's elimination over the rationals skips zeros, and is fast while
+# the entries stay small integers. The engine pays for every entry, and some
+# microseconds for a call. So it takes over only from so many row
+# additions `perRow` and `steps` on small integers. `reduced` counts the
+# additions above the pivots too. The sweep of the benchmark chose the numbers.
+BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
+  rank := rec(perRow := 1 / 2, steps := 600, reduced := false),
+  relations := rec(perRow := 1 / 2, steps := 2000, reduced := false),
+  echelon := rec(perRow := 2, steps := 4000, reduced := true),
+  inverse := rec(perRow := 4, steps := 12000, reduced := true),
+  determinant := rec(perRow := 0, steps := 0, reduced := false))));
+
+# A step on a fraction or a limb costs about so many on small integers.
+BindConstant("EDIM_DearStep", 10);
+
+# Whether the engine is to eliminate in <A>, which then has rational entries.
+BindGlobal("EDIM_Eliminates", function(A, crossover)
+  local survey, additions, cost;
+  survey := EDIM_Survey(A);
+  if survey = fail then
+    return false;
   fi;
-  Append(divisors,
-         ListWithIdenticalEntries(Length(A[1]) - Length(divisors), 0));
-  return divisors;
+  additions := survey.forward;
+  if crossover.reduced then
+    additions := additions + survey.backward;
+  fi;
+  if additions < crossover.perRow * Length(A) then
+    return false;
+  fi;
+  cost := Length(A[1]) + EDIM_DearStep * QuoInt(survey.limbs, Length(A));
+  if survey.grows and cost < EDIM_DearStep * Length(A[1]) then
+    cost := EDIM_DearStep * Length(A[1]);
+  fi;
+  return additions * cost >= crossover.steps and EDIM_Serves()
+    and not EDIM_SeemsLongOfRankOne(A);
 end);
 
-InstallOtherMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
-  [IsMatrix and IsPlistRep], EDIM_ElementaryDivisorsMat);
+# Inverting a triangular matrix with units on its diagonal, the library meets no
+# fraction, and multiplies by the given entries only.
+BindGlobal("EDIM_Inverts", A ->
+  Length(A) = Length(A[1]) and not EDIM_StartsWithZeroColumn(A)
+  and EDIM_Eliminates(A, EDIM_Crossovers.inverse)
+  and not (Length(A) < 200 and ForAll([1 .. Length(A)], i -> AbsInt(A[i][i]) = 1)
+           and (IsUpperTriangularMat(A) or IsLowerTriangularMat(A))));
 
-InstallMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
-  [IsIntegers, IsMatrix and IsPlistRep],
-  {ring, A} -> EDIM_ElementaryDivisorsMat(A));
-
-InstallMethod(SmithNormalFormIntegerMat, "EDIM: for a list of integer rows",
-  [IsMatrix and IsPlistRep],
-function(A)
-  local divisors;
-  divisors := EDIM_DivisorsForLibrary(A);
-  if divisors = false then
-    TryNextMethod();
+# Whether <A> is large, fewer than so many row additions from an echelon form,
+# and has pivots other than units. The library's integer forms then have little
+# to do, while the engine has a long determinant to split.
+BindGlobal("EDIM_IsNearlyEchelon", function(A, additions)
+  local survey;
+  if Length(A) < 50 then
+    return false;
   fi;
-  return EDIM_SmithForm(A, divisors);
-end);
-
-# The library is quicker below four rows. It refuses immutable rows, and modulo a
-# composite it may stop at a zero divisor.
-InstallMethod(InverseMatMod, "EDIM: for a list of integer rows and a prime",
-  [IsMatrix and IsPlistRep, IsPosInt],
-function(A, p)
-  local inverse;
-  if Length(A) < 4 or not (EDIM_Accelerates() and Length(A) = Length(A[1])
-      and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
-    TryNextMethod();
-  fi;
-  inverse := EDIM_Try("InverseMod", A, p);
-  if inverse = false then
-    TryNextMethod();
-  elif inverse = fail then
-    return fail;
-  fi;
-  return inverse mod p;
-end);
-
-# The depth that the library derives from the first columns for "nonnegative",
-# or fail where they are not the positive degrees that it expects.
-BindGlobal("EDIM_NonnegativeDepth", function(A, B)
-  local degrees, sums;
-  degrees := List(A, row -> row[1]);
-  sums := List(B, row -> row[1]);
-  if not (ForAll(degrees, IsPosInt) and ForAll(sums, IsInt))
-      or Maximum(sums) < Minimum(degrees) then
-    return fail;
-  fi;
-  return LogInt(2 * QuoInt(Maximum(sums), Minimum(degrees)), 83) + 2;
-end);
-
-# x * A = B over the cyclotomics as an integer system, or fail. That system
-# lacks the columns <unseen>, which in <A> are conjugates of others.
-BindGlobal("EDIM_IntegerSystem", function(A, B)
-  local left, right, columns;
-  if EDIM_IsIntegral(A) and EDIM_IsIntegral(B) then
-    return rec(A := A, B := B, unseen := []);
-  fi;
-  left := IntegralizedMat(A);
-  right := IntegralizedMat(B, left.inforec).mat;
-  if not (EDIM_IsIntegral(left.mat)
-          and EDIM_IsIntegral(Filtered(right, b -> b <> fail))) then
-    return fail;
-  fi;
-  columns := Union(left.inforec.intcols, left.inforec.irratcols);
-  return rec(A := left.mat, B := right,
-             unseen := Difference([1 .. Length(A[1])], columns));
-end);
-
-# The engine splits every entry into digits, which few rows do not pay for.
-BindGlobal("EDIM_IsSmallWithLongEntries", A ->
-  Length(A) < 32 and ForAny(A[1], x -> not IsSmallIntRep(x)
-                                       and Log2Int(x) > 256));
-
-InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
-  [IsMatrix and IsCyclotomicCollColl, IsMatrix and IsCyclotomicCollColl,
-   IsObject],
-function(A, B, limit)
-  local Fits, depth, system, p, solutions, unseen, i;
-  # The library is quicker for a single equation in a single unknown.
-  if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
-    TryNextMethod();
-  fi;
-  # Fields of irrational values are set up with the library's matrix functions.
-  if InfoLevel(InfoZLattice) > 0 or InfoLevel(InfoMatrix) > 0 then
-    TryNextMethod();
-  fi;
-  Fits := row -> Length(row) = Length(A[1]);
-  if not (EDIM_Accelerates() and ForAll(A, Fits) and ForAll(B, Fits)) then
-    TryNextMethod();
-  fi;
-  A := List(A, EDIM_Plain);
-  B := List(B, EDIM_Plain);
-  depth := limit;
-  if limit = "nonnegative" then
-    depth := EDIM_NonnegativeDepth(A, B);
-  fi;
-  if not IsInt(depth) or depth < 0 then
-    TryNextMethod();
-  fi;
-  system := EDIM_IntegerSystem(A, B);
-  if system = fail then
-    TryNextMethod();
-  fi;
-  p := EDIM_DecompositionPrime(system.A);
-  if p = fail and Length(A) = Length(system.A[1]) then
-    # The library would try one prime after another for ever.
-    EDIM_Refuse("A", "have independent rows");
-  elif p = fail or EDIM_IsSmallWithLongEntries(system.A) then
-    TryNextMethod();
-  fi;
-  solutions := EDIM_Decompose(system.A, system.B, p, depth);
-  unseen := A{[1 .. Length(A)]}{system.unseen};
-  for i in PositionsProperty(solutions, x -> x <> fail) do
-    if (limit = "nonnegative" and Minimum(solutions[i]) < 0)
-        or (system.unseen <> []
-            and solutions[i] * unseen <> B[i]{system.unseen}) then
-      solutions[i] := fail;
-    fi;
-  od;
-  return solutions;
+  survey := EDIM_Survey(A);
+  return survey <> fail and survey.grows and survey.forward < additions;
 end);

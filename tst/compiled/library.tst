@@ -1,24 +1,52 @@
 gap> START_TEST("library.tst");
-gap> ReadPackage("edim", "tst/helpers.g");;
+gap> ReadPackage("edim", "tst/hooks.g");;
 gap> Agrees := {operation, arguments...} -> CallFuncList(Tests.AgreesWithLibrary,
 >   Concatenation([operation, operation], arguments));;
 
-# Our methods come first
+# Each of these calls reaches the engine, unless the preference says no
 gap> A := [[1, 2], [3, 4]];;
-gap> List([[Decomposition, [A, A, 1]], [InverseMatMod, [A, 5]],
->   [ElementaryDivisorsMat, [A]], [ElementaryDivisorsMat, [Integers, A]],
->   [SmithNormalFormIntegerMat, [A]]],
->   call -> EndsWith(FilenameFunc(CallFuncList(ApplicableMethod, call)),
->                    "gap/library.gi"));
-[ true, true, true, true, true ]
+gap> R := Families.Random(12, 12, 100, 1);;
+gap> free := FreeGroup(2);;
+gap> Invariants := Part -> AbelianInvariants(Part(free / [free.1 ^ 2, free.2 ^ 6]));;
+gap> hooked := Concatenation(
+>   List([RankMat, DeterminantMat, InverseMutable, InverseImmutable, InverseSameMutability,
+>     NullspaceMat, TriangulizedNullspaceMat, TriangulizedMat, ElementaryDivisorsMat,
+>     SmithNormalFormIntegerMat, HermiteNormalFormIntegerMat, BaseIntMat, NullspaceIntMat],
+>     operation -> [operation, R]),
+>   List([RankMatDestructive, DeterminantMatDestructive, NullspaceMatDestructive,
+>     TriangulizedNullspaceMatDestructive, TriangulizeMat], operation -> [Hooks.OnCopy(operation), R]),
+>   [[\^, R, -1], [SolutionMat, R, 2 * R[1]], [Hooks.OnCopy(SolutionMatDestructive), R, 2 * R[1]],
+>    [SolutionIntMat, R, R[1]], [BaseIntersectionIntMats, R, 2 * R],
+>    [Hooks.OnCopy(DiagonalizeMat), Integers, R], [ElementaryDivisorsMat, Integers, R],
+>    [InverseMatMod, R, 7], [Decomposition, R, R, 1], [Invariants, IdFunc],
+>    [Invariants, G -> Subgroup(G, [G.1, G.1 ^ G.2, G.2 ^ 2])]]);;
+gap> Served := call -> CallFuncList(Tests.EngineCalls, call) > 0;;
+gap> PositionsProperty(hooked, call -> not Served(call) or Tests.Library(Served, call));
+[  ]
 
-# The preference turns them off
-gap> Hooks := A -> [ElementaryDivisorsMat(A), ElementaryDivisorsMat(Integers, A),
->   SmithNormalFormIntegerMat(A), InverseMatMod(A, 7), Decomposition(A, A, 1)];;
-gap> Tests.EngineCalls(Hooks, Families.Gram(9)) >= 5;
-true
-gap> Tests.Library(Tests.EngineCalls, Hooks, Families.Gram(9));
-0
+# The library keeps what it does sooner, and what depends on its steps
+gap> Filtered(Cartesian([RankMat, InverseMutable, NullspaceMat, TriangulizedMat],
+>   [A, IdentityMat(40), NullMat(40, 40), Reversed(DiagonalMat([1 .. 40])), R * Z(7),
+>    Concatenation(R{[1 .. 11]}, [R[12] * E(3)]),
+>    Families.Random(12, 1, 2 ^ 99, 1) * [R[1]]]), Served);
+[  ]
+gap> List([[DeterminantMat, List(R, row -> Concatenation([0], row{[2 .. 12]}))],
+>   [SolutionIntMat, Concatenation(R, R), R[1]], [HermiteNormalFormIntegerMatTransform, R],
+>   [Inverse, List([1 .. 40], i -> List([1 .. 40], j -> Binomial(i, j)))],
+>   [BaseIntMat, List([1 .. 50], i -> List([1 .. 50], j -> Binomial(j + 1, i)))]], Served);
+[ false, false, false, false, false ]
+
+# Additions forward and backward, with the fill-in, and across words
+gap> Band := {n, offsets} -> List([1 .. n], i -> List([1 .. n], j -> Number([j - i], d -> d in offsets)));;
+gap> surveys := List([[0], [-1, 0], [0, 1], [-1, 0, 1]], offsets -> EDIM_Survey(Band(65, offsets)));;
+gap> List(surveys, survey -> [survey.forward, survey.backward]);
+[ [ 0, 0 ], [ 64, 0 ], [ 0, 2080 ], [ 64, 2080 ] ]
+gap> List([[0, -2, 4], [2, 3], [1, 2 ^ 64], [0]], row -> EDIM_Survey([row]).grows);
+[ false, true, true, false ]
+gap> EDIM_Survey([[2 ^ 64, 1 / 2], [0, -2 ^ 200 / 3]]).limbs;
+8
+gap> Set([[], 1, [1], [[1], [1, 2]], [[1,, 2]], [[1],, [2]], [[E(4)]], [[1 .. 3]]], EDIM_Survey);
+[ fail ]
 
 # Whatever an info class makes the library print, it prints with our methods too
 gap> SetInfoLevel(InfoZLattice, 1);
@@ -33,11 +61,14 @@ gap> calls := [[ElementaryDivisorsMat, M], [ElementaryDivisorsMat, Integers, M],
 >   [Decomposition, M, M, 1], [Decomposition, M{[1 .. 3]}, M, 1],
 >   [Decomposition, irrational, irrational, "nonnegative"],
 >   [Decomposition, irrational, [[1 / 2, E(5) / 2]], 1]];;
+gap> Append(calls, hooked);
 gap> Transcript := {class, level, call} -> Tests.Transcript(class, level,
 >   call[1], call{[2 .. Length(call)]});;
 gap> classes := Filtered(INFO_CLASSES, class -> class <> InfoEDIM);;
 gap> talkers := [];;
-gap> for case in Cartesian(classes, [1, 3], calls) do
+gap> cases := Filtered(Cartesian(classes, [1, 3], calls),  # the others draw bars on the screen
+>   case -> case{[1, 2]} <> [InfoFpGroup, 3]);;
+gap> for case in cases do
 >   CallFuncList(Transcript, case);  # fills the library's caches
 >   theirs := Tests.Library(CallFuncList, Transcript, case);
 >   if CallFuncList(Transcript, case) <> theirs then
@@ -46,7 +77,7 @@ gap> for case in Cartesian(classes, [1, 3], calls) do
 >     AddSet(talkers, case[1]);
 >   fi;
 > od;
-gap> IsSubset(talkers, [InfoMatInt, InfoZLattice]);
+gap> IsSubset(talkers, [InfoFpGroup, InfoMatInt, InfoMatrix, InfoZLattice]);
 true
 
 # Values, shapes and mutability
@@ -94,6 +125,13 @@ gap> [Agrees(ElementaryDivisorsMat, [[Z(3), Z(3)]]),
 >   Agrees(InverseMatMod, IdentityMat(5){[1 .. 4]}, 5),
 >   Agrees(Decomposition, A, [[1 / 2, 1], [4, 6]], 1)];
 [ true, true, true, true, true, true, true ]
+gap> unfit := [R{[1 .. 11]}, R / 2, R * E(3), R * Z(5), Concatenation(R{[1 .. 11]}, [[1]])];;
+gap> Filtered(Cartesian([DeterminantMat, InverseMutable, InverseSameMutability,
+>   A -> SolutionMat(A, [1, 2]), A -> SolutionMat(A, R[1] * E(3)),
+>   A -> SolutionIntMat(A, [1, 2]), A -> SolutionIntMat(A, R[1] / 2), HermiteNormalFormIntegerMat,
+>   A -> BaseIntersectionIntMats(A, [[1, 2]]), NullspaceIntMat], unfit),
+>   case -> not Hooks.Agrees(case[1], [case[2]]));
+[  ]
 gap> InverseMatMod(Immutable(IdentityMat(4) * 2), 5);
 Error, List Assignment: <list> must be a mutable list
 gap> Decomposition([[1], [2]], [[1]], 1);

@@ -1,0 +1,89 @@
+# The method for Decomposition.
+
+# The depth that the library derives from the first columns for "nonnegative",
+# or fail where they are not the positive degrees that it expects.
+BindGlobal("EDIM_NonnegativeDepth", function(A, B)
+  local degrees, sums;
+  degrees := List(A, row -> row[1]);
+  sums := List(B, row -> row[1]);
+  if not (ForAll(degrees, IsPosInt) and ForAll(sums, IsInt))
+      or Maximum(sums) < Minimum(degrees) then
+    return fail;
+  fi;
+  return LogInt(2 * QuoInt(Maximum(sums), Minimum(degrees)), 83) + 2;
+end);
+
+# x * A = B over the cyclotomics as an integer system, or fail. That system
+# lacks the columns <unseen>, which in <A> are conjugates of others.
+BindGlobal("EDIM_IntegerSystem", function(A, B)
+  local left, right, columns;
+  if EDIM_IsIntegral(A) and EDIM_IsIntegral(B) then
+    return rec(A := A, B := B, unseen := []);
+  fi;
+  left := IntegralizedMat(A);
+  right := IntegralizedMat(B, left.inforec).mat;
+  if not (EDIM_IsIntegral(left.mat)
+          and EDIM_IsIntegral(Filtered(right, b -> b <> fail))) then
+    return fail;
+  fi;
+  columns := Union(left.inforec.intcols, left.inforec.irratcols);
+  return rec(A := left.mat, B := right,
+             unseen := Difference([1 .. Length(A[1])], columns));
+end);
+
+# The engine splits every entry into digits, which few rows do not pay for.
+BindGlobal("EDIM_IsSmallWithLongEntries", A ->
+  Length(A) < 32 and ForAny(A[1], x -> IsInt(x) and Log2Int(x) > 256));
+
+InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
+  [IsMatrix and IsCyclotomicCollColl, IsMatrix and IsCyclotomicCollColl,
+   IsObject],
+function(A, B, limit)
+  local Fits, depth, system, p, solutions, unseen, i;
+  # The library is quicker for a single equation in a single unknown.
+  if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
+    TryNextMethod();
+  fi;
+  if EDIM_IsSmallWithLongEntries(A) and EDIM_Accelerates()
+      and EDIM_Try("Rank", A) = Length(A) then
+    TryNextMethod();
+  fi;
+  # Fields of irrational values are set up with the library's matrix functions.
+  if InfoLevel(InfoZLattice) > 0 or InfoLevel(InfoMatrix) > 0 then
+    TryNextMethod();
+  fi;
+  Fits := row -> Length(row) = Length(A[1]);
+  if not (EDIM_Accelerates() and ForAll(A, Fits) and ForAll(B, Fits)) then
+    TryNextMethod();
+  fi;
+  A := List(A, EDIM_Plain);
+  B := List(B, EDIM_Plain);
+  depth := limit;
+  if limit = "nonnegative" then
+    depth := EDIM_NonnegativeDepth(A, B);
+  fi;
+  if not IsInt(depth) or depth < 0 then
+    TryNextMethod();
+  fi;
+  system := EDIM_IntegerSystem(A, B);
+  if system = fail then
+    TryNextMethod();
+  fi;
+  p := EDIM_DecompositionPrime(system.A);
+  if p = fail and Length(A) = Length(system.A[1]) then
+    # The library would try one prime after another for ever.
+    EDIM_Refuse("A", "have independent rows");
+  elif p = fail or EDIM_IsSmallWithLongEntries(system.A) then
+    TryNextMethod();
+  fi;
+  solutions := EDIM_Decompose(system.A, system.B, p, depth);
+  unseen := A{[1 .. Length(A)]}{system.unseen};
+  for i in PositionsProperty(solutions, x -> x <> fail) do
+    if (limit = "nonnegative" and Minimum(solutions[i]) < 0)
+        or (system.unseen <> []
+            and solutions[i] * unseen <> B[i]{system.unseen}) then
+      solutions[i] := fail;
+    fi;
+  od;
+  return solutions;
+end);

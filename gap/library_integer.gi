@@ -1,0 +1,146 @@
+# Methods for the library's operations over the integers.
+
+# The result of an operation of the engine, or false if the library is to do
+# the work. Its normal forms are so slow that even a tiny matrix pays.
+BindGlobal("EDIM_TryForLibrary", function(operation, A)
+  if not EDIM_Serves() or EDIM_SeemsLongOfRankOne(A) then
+    return false;
+  fi;
+  return EDIM_Try(operation, A);
+end);
+
+BindGlobal("EDIM_DivisorsForLibrary", function(A)
+  if Length(A) >= 100 and EDIM_IsNearlyEchelon(A, 1) then
+    return false;
+  fi;
+  return EDIM_TryForLibrary("Divisors", A);
+end);
+
+BindGlobal("EDIM_HermiteForLibrary", function(A)
+  if EDIM_IsNearlyEchelon(A, Length(A)) then
+    return false;
+  fi;
+  return EDIM_TryForLibrary("HermiteForm", A);
+end);
+
+# The library fills the list up with zeros to the number of columns.
+BindGlobal("EDIM_ElementaryDivisorsMat", function(A)
+  local divisors;
+  divisors := EDIM_DivisorsForLibrary(A);
+  if divisors = false then
+    TryNextMethod();
+  fi;
+  Append(divisors,
+         ListWithIdenticalEntries(Length(A[1]) - Length(divisors), 0));
+  return divisors;
+end);
+
+InstallOtherMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
+  [EDIM_IsRows], EDIM_ElementaryDivisorsMat);
+
+InstallMethod(ElementaryDivisorsMat, "EDIM: for a list of integer rows",
+  [IsIntegers, EDIM_IsRows], {ring, A} -> EDIM_ElementaryDivisorsMat(A));
+
+InstallMethod(SmithNormalFormIntegerMat, "EDIM: for a list of integer rows",
+  [EDIM_IsRows],
+function(A)
+  local divisors;
+  divisors := EDIM_DivisorsForLibrary(A);
+  if divisors = false then
+    TryNextMethod();
+  fi;
+  return EDIM_SmithForm(A, divisors);
+end);
+
+# The library puts new rows in, and leaves the old ones as they are.
+InstallMethod(DiagonalizeMat, "EDIM: for a list of integer rows",
+  [IsIntegers, EDIM_IsRows and IsMutable],
+function(ring, A)
+  local divisors;
+  divisors := EDIM_DivisorsForLibrary(A);
+  if divisors = false then
+    TryNextMethod();
+  fi;
+  A{[1 .. Length(A)]} := EDIM_SmithForm(A, divisors);
+end);
+
+InstallMethod(HermiteNormalFormIntegerMat, "EDIM: for a list of integer rows",
+  [EDIM_IsRows],
+function(A)
+  local form;
+  form := EDIM_HermiteForLibrary(A);
+  if form = false then
+    TryNextMethod();
+  fi;
+  return form;
+end);
+
+InstallMethod(BaseIntMat, "EDIM: for a list of integer rows", [EDIM_IsRows],
+function(A)
+  local form;
+  form := EDIM_HermiteForLibrary(A);
+  if form = false then
+    TryNextMethod();
+  fi;
+  return MakeImmutable(Filtered(form, row -> not IsZero(row)));
+end);
+
+InstallMethod(NullspaceIntMat, "EDIM: for a list of integer rows", [EDIM_IsRows],
+function(A)
+  local kernel;
+  kernel := EDIM_TryForLibrary("Kernel", A);
+  if kernel = false then
+    TryNextMethod();
+  fi;
+  return MakeImmutable(kernel);
+end);
+
+# Zassenhaus: the vectors (0, x) in the span of all (a, a) and (b, 0).
+InstallMethod(BaseIntersectionIntMats, "EDIM: for two lists of integer rows",
+  [EDIM_IsRows, EDIM_IsRows],
+function(A, B)
+  local cols, form;
+  if not (EDIM_Serves() and EDIM_IsIntegral(Concatenation(A, B)))
+      or EDIM_IsNearlyEchelon(A, 1) or EDIM_IsNearlyEchelon(B, 1) then
+    TryNextMethod();
+  fi;
+  cols := Length(A[1]);
+  form := EDIM_Run("HermiteForm", Concatenation(
+    List(A, a -> Concatenation(a, a)), List(B, b -> Concatenation(b, 0 * b))));
+  form := Filtered(form, row -> PositionNonZero(row) in [cols + 1 .. 2 * cols]);
+  return MakeImmutable(List(form, row -> row{[cols + 1 .. 2 * cols]}));
+end);
+
+# Among several solutions the library's depends on its steps, so the rows must
+# be independent.
+InstallMethod(SolutionIntMat, "EDIM: for independent integer rows",
+  [EDIM_IsRows, EDIM_IsVector],
+function(A, v)
+  local solutions;
+  # The library has a short cut for zero.
+  if Length(A) > Length(v) or IsZero(A[1]) or Length(v) <> Length(A[1])
+      or not ForAll(v, IsInt) or EDIM_TryForLibrary("Rank", A) <> Length(A) then
+    TryNextMethod();
+  fi;
+  solutions := EDIM_Run("SolveAny", A, [v]);
+  return First(solutions, x -> x <> fail and ForAll(x, IsInt));
+end);
+
+# The library is quicker below four rows. It refuses immutable rows, and modulo a
+# composite it may stop at a zero divisor.
+InstallMethod(InverseMatMod, "EDIM: for a list of integer rows and a prime",
+  [EDIM_IsRows, IsPosInt],
+function(A, p)
+  local inverse;
+  if Length(A) < 4 or not (EDIM_Accelerates() and Length(A) = Length(A[1])
+      and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
+    TryNextMethod();
+  fi;
+  inverse := EDIM_Try("InverseMod", A, p);
+  if inverse = false then
+    TryNextMethod();
+  elif inverse = fail then
+    return fail;
+  fi;
+  return inverse mod p;
+end);

@@ -1,0 +1,188 @@
+# Methods for the library's elimination over the rationals. RankMat,
+# DeterminantMat, SolutionMat and TriangulizedMat hand a copy to their
+# destructive forms, so they need none. Each method looks at the length first,
+# which is all the time that a tiny matrix leaves.
+
+# <A> as integer `rows`: its rows times `scales`, or, if `byColumns`, its columns.
+# A stochastic matrix has short denominators in only one of the two directions.
+BindGlobal("EDIM_ShortestCleared", function(A)
+  local Bits, ofRows, ofColumns;
+  if EDIM_IsIntegral(A) then
+    return rec(rows := A, scales := [], byColumns := false);
+  fi;
+  Bits := scales -> Sum(scales, Log2Int) / Length(scales);
+  ofRows := List(A, EDIM_CommonDenominator);
+  ofColumns := List(EDIM_Columns(A, Length(A[1])), EDIM_CommonDenominator);
+  if Bits(ofRows) <= Bits(ofColumns) then
+    return rec(rows := ListN(A, ofRows, \*), scales := ofRows, byColumns := false);
+  fi;
+  return rec(rows := List(A, row -> ListN(row, ofColumns, \*)),
+             scales := ofColumns, byColumns := true);
+end);
+
+# The nonzero `rows` of the reduced echelon form, and their `pivots`.
+BindGlobal("EDIM_Echelon", function(A)
+  local rows, pivots, inverses;
+  A := EDIM_ShortestCleared(A);
+  rows := EDIM_Run("Echelon", A.rows);
+  pivots := Filtered(List(rows, PositionNonZero), j -> j <= Length(rows[1]));
+  rows := rows{[1 .. Length(pivots)]};
+  if A.byColumns then
+    inverses := List(A.scales, Inverse);
+    rows := ListN(rows, A.scales{pivots},
+                  {row, scale} -> ListN(row, scale * inverses, \*));
+  fi;
+  return rec(rows := rows, pivots := pivots);
+end);
+
+# The function that writes a row of <A>, given by its number, in terms of the
+# `independent` ones, which depend on no earlier row.
+BindGlobal("EDIM_Dependencies", function(A)
+  local echelon, Express;
+  echelon := EDIM_Echelon(EDIM_Columns(A, Length(A[1])));
+  Express := function(i)
+    local x;
+    x := ListWithIdenticalEntries(Length(A), 0);
+    x{echelon.pivots} := echelon.rows{[1 .. Length(echelon.rows)]}[i];
+    return x;
+  end;
+  return rec(independent := echelon.pivots, Express := Express);
+end);
+
+BindGlobal("EDIM_Nullspace", function(A)
+  local dependencies;
+  dependencies := EDIM_Dependencies(A);
+  return List(Difference([1 .. Length(A)], dependencies.independent), function(i)
+    local relation;
+    relation := -dependencies.Express(i);
+    relation[i] := 1;
+    return relation;
+  end);
+end);
+
+InstallOtherMethod(RankMatDestructive, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsMutable],
+function(A)
+  if Length(A) < 4 or not (EDIM_Eliminates(A, EDIM_Crossovers.rank)
+      and EDIM_HasOwnRows(A)) then
+    TryNextMethod();
+  fi;
+  return EDIM_Run("Rank", EDIM_ShortestCleared(A).rows);
+end);
+
+InstallOtherMethod(DeterminantMatDestructive, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsOrdinaryMatrix and IsMutable],
+function(A)
+  if Length(A) < 10 or Length(A) <> Length(A[1]) or EDIM_StartsWithZeroColumn(A)
+      or not (EDIM_Eliminates(A, EDIM_Crossovers.determinant)
+              and EDIM_HasOwnRows(A)) then
+    TryNextMethod();
+  fi;
+  A := EDIM_ShortestCleared(A);
+  return EDIM_Run("Determinant", A.rows) / Product(A.scales);
+end);
+
+InstallMethod(NullspaceMat, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsOrdinaryMatrix],
+function(A)
+  if Length(A) < 4 or not EDIM_Eliminates(A, EDIM_Crossovers.relations) then
+    TryNextMethod();
+  fi;
+  return MakeImmutable(EDIM_Nullspace(A));
+end);
+
+BindGlobal("EDIM_FindsRelationsInPlace", A -> Length(A) >= 4
+  and EDIM_Eliminates(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
+
+InstallMethod(NullspaceMatDestructive, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsOrdinaryMatrix and IsMutable],
+function(A)
+  if not EDIM_FindsRelationsInPlace(A) then
+    TryNextMethod();
+  fi;
+  return EDIM_Nullspace(A);
+end);
+
+# Taken from the last row to the first, the relations are in echelon form.
+InstallMethod(TriangulizedNullspaceMatDestructive,
+  "EDIM: for a list of rational rows", [EDIM_IsRows and IsMutable],
+function(A)
+  if not EDIM_FindsRelationsInPlace(A) then
+    TryNextMethod();
+  fi;
+  return List(Reversed(EDIM_Nullspace(Reversed(A))), Reversed);
+end);
+
+InstallMethod(SolutionMatDestructive, "EDIM: for a list of rational rows",
+  IsCollsElms, [EDIM_IsRows and IsMutable, EDIM_IsVector and IsMutable],
+function(A, v)
+  local dependencies;
+  if not (EDIM_FindsRelationsInPlace(A) and Length(v) = Length(A[1])
+          and ForAll(v, IsRat) and not ForAny(A, a -> IsIdenticalObj(a, v))) then
+    TryNextMethod();
+  fi;
+  dependencies := EDIM_Dependencies(Concatenation(A, [v]));
+  if Length(A) + 1 in dependencies.independent then
+    return fail;
+  fi;
+  return dependencies.Express(Length(A) + 1){[1 .. Length(A)]};
+end);
+
+InstallMethod(TriangulizeMat, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsMutable],
+function(A)
+  local rows, cols, i;
+  if Length(A) < 4 or not (EDIM_Eliminates(A, EDIM_Crossovers.echelon)
+      and EDIM_HasOwnRows(Filtered(A, IsMutable))) then
+    TryNextMethod();
+  fi;
+  cols := Length(A[1]);
+  rows := EDIM_Echelon(A).rows;
+  Append(rows, NullMat(Length(A) - Length(rows), cols));
+  for i in [1 .. Length(A)] do
+    if IsMutable(A[i]) then
+      A[i]{[1 .. cols]} := rows[i];
+    else
+      A[i] := rows[i];
+    fi;
+  od;
+end);
+
+BindGlobal("EDIM_Inverse", function(A)
+  local inverse;
+  A := EDIM_ShortestCleared(A);
+  inverse := EDIM_Run("Inverse", A.rows);
+  if inverse = fail or A.scales = [] then
+    return inverse;
+  elif A.byColumns then
+    return ListN(inverse, A.scales, \*);
+  fi;
+  return List(inverse, row -> ListN(row, A.scales, \*));
+end);
+
+# InverseImmutable calls this one.
+InstallOtherMethod(InverseMutable, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsOrdinaryMatrix],
+function(A)
+  if Length(A) < 4 or not EDIM_Inverts(A) then
+    TryNextMethod();
+  fi;
+  return EDIM_Inverse(A);
+end);
+
+# The first row stands for all.
+InstallOtherMethod(InverseSameMutability, "EDIM: for a list of rational rows",
+  [EDIM_IsRows and IsOrdinaryMatrix],
+function(A)
+  local inverse;
+  if Length(A) < 4 or not EDIM_Inverts(A) then
+    TryNextMethod();
+  fi;
+  inverse := EDIM_Inverse(A);
+  if not IsMutable(A) then
+    MakeImmutable(inverse);
+  elif inverse <> fail and not IsMutable(A[1]) then
+    Perform(inverse, MakeImmutable);
+  fi;
+  return inverse;
+end);

@@ -1,0 +1,102 @@
+# Holds EDIM's methods for the library's operations against the library.
+
+ReadPackage("edim", "tst/helpers.g");
+
+Hooks := rec();
+
+# On either side of the crossovers.
+Hooks.Size := {} -> Tests.OneOf([Tests.Between(1, 14), Tests.Between(10, 14)]);
+
+# Some rows repeat others, and some do so only modulo the engine's first primes.
+Hooks.Entries := function(rows, cols)
+  local A, i;
+  A := Tests.OneOf([Tests.Matrix, {m, n} -> Tests.Random(m, n, 3)])(rows, cols);
+  if rows * cols > 50 then
+    A := List(A, row -> List(row, x -> RemInt(x, 2 ^ 66)));
+  fi;
+  for i in [1 .. Tests.OneOf([0, 0, 1, 3])] do
+    A[Tests.Between(1, rows)] := Tests.Between(-2, 2) * Tests.OneOf(A)
+      + Tests.OneOf([0, 251 * 241 * 239]) * Tests.Random(1, cols, 1)[1];
+  od;
+  return A;
+end;
+
+# Mostly as it is. Otherwise something is immutable, a range, or there twice.
+Hooks.Disguised := function(A)
+  local i, kind;
+  i := Tests.OneOf([1, Tests.Between(1, Length(A))]);
+  kind := Tests.Between(1, 16);
+  if kind = 1 then
+    MakeImmutable(A);
+  elif kind = 2 then
+    Perform(A, MakeImmutable);
+  elif kind = 3 then
+    MakeImmutable(A[i]);
+  elif kind = 4 then
+    A[i] := [1 .. Length(A[i])];
+  elif kind = 5 then
+    A[i] := Last(A);
+  fi;
+  return A;
+end;
+
+Hooks.Integral := {rows, cols} -> Hooks.Disguised(Hooks.Entries(rows, cols));
+
+# The denominators go with the rows, with the columns, or with neither.
+Hooks.Rational := function(rows, cols)
+  local A, denominators, Denominator;
+  A := Hooks.Entries(rows, cols);
+  denominators := List([1 .. rows + cols], i -> Tests.Between(1, 30));
+  Denominator := Tests.OneOf([{i, j} -> 1, {i, j} -> denominators[i],
+    {i, j} -> denominators[j], {i, j} -> Tests.Between(1, 3)]);
+  return Hooks.Disguised(
+    List([1 .. rows], i -> List([1 .. cols], j -> A[i][j] / Denominator(i, j))));
+end;
+
+Hooks.Square := Matrix -> CallFuncList(n -> Matrix(n, n), [Hooks.Size()]);
+
+# A matrix, and a vector in its lattice, in its span, or anywhere.
+Hooks.System := function(Matrix)
+  local A, v;
+  A := Matrix(Hooks.Size(), Hooks.Size());
+  v := Tests.Random(1, Length(A), Tests.OneOf([0, 2, 70]))[1] * A;
+  return [A, Tests.OneOf([v, Immutable(v), 0 * v, [1 .. Length(v)],
+                          v / Maximum(1, Gcd(List(v, NumeratorRat)))])];
+end;
+
+Hooks.OnCopy := operation -> {arguments...} ->
+  CallFuncListWrap(operation, StructuralCopy(arguments));
+
+# All that can be seen of a call: its result or error, and its arguments after it.
+Hooks.Outcome := function(operation, arguments)
+  local result, error;
+  arguments := StructuralCopy(arguments);
+  result := fail;
+  error := Tests.ErrorOf(function()
+    result := CallFuncListWrap(operation, arguments);
+  end);
+  return rec(result := result, error := error, arguments := arguments,
+             mutability := Tests.Mutability([result, arguments]));
+end;
+
+Hooks.Agrees := {operation, arguments} -> Hooks.Outcome(operation, arguments)
+  = Tests.Library(Hooks.Outcome, operation, arguments);
+
+# Prints the seeds on which we differ, and a complaint if we left most to the library.
+Hooks.Compare := function(operation, count, Arguments)
+  local served, failures;
+  served := 0;
+  failures := Tests.Failures(count, function()
+    local arguments, ours;
+    arguments := Arguments();
+    if Tests.EngineCalls(function() ours := Hooks.Outcome(operation, arguments); end) > 0
+        and ours.error = "" then
+      served := served + 1;
+    fi;
+    return ours = Tests.Library(Hooks.Outcome, operation, arguments);
+  end);
+  if failures <> [] or served < count / 4 then
+    Print(NameFunction(operation), ": ", served, " of ", count, " served, differs on ",
+          failures, "\n");
+  fi;
+end;
