@@ -103,6 +103,11 @@ impl Pattern {
         open <= 1 && open == units
     }
 
+    /// Whether its only open entry is a unit.
+    pub fn is_pivot_row(&self, i: u32) -> bool {
+        self.is_ready(i) && self.rows[i as usize].open == 1
+    }
+
     pub fn open_entry<'a, T>(&self, row: &'a Row<T>) -> Option<&'a (u32, T)> {
         row.iter().find(|(col, _)| self.is_open[*col as usize])
     }

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 
 use super::pattern::Pattern;
 use super::piece::{Piece, Row, poll};
+use super::tuning::{LONG_ENTRIES_GAIN, PIVOT_ROW_NORM};
 use super::value::Value;
 use super::vector::Vector;
 use crate::context::Context;
@@ -56,11 +57,11 @@ pub(super) fn find(
     )?))
 }
 
-/// The first `cols` columns of `row`, with 2 in place of each long entry.
+/// The first `cols` columns of `row`, with the largest short value in place of long ones.
 fn pattern_of(row: &Vector, cols: usize) -> Row<i32> {
     let long = || {
         row.iter()
-            .map(|(j, x)| (j as u32, x.narrow().unwrap_or(2)))
+            .map(|(j, x)| (j as u32, x.narrow().unwrap_or(i32::MAX)))
             .collect()
     };
     let mut pattern = row.short().map_or_else(long, Cow::into_owned);
@@ -96,37 +97,81 @@ fn at_ends(ctx: &Context, rows: &[Vector], cols: usize, choice: Choice) -> Resul
     })
 }
 
-/// The pivots of structured elimination. Among those that are ready, the one goes first whose
-/// column depends on the fewest others, counted as if nothing cancelled.
+/// The pivots of structured elimination. Long entries in the complement usually cost more than a
+/// few more columns do, but not on grids, where nearly all columns can go.
 fn by_substitution(
     ctx: &Context,
     piece: &Piece<i32>,
     cost: impl Fn(usize) -> u64,
 ) -> Result<Triangle> {
-    let (mut pattern, mut triangle) = (Pattern::new(ctx, piece)?, Vec::new());
-    let (mut weights, mut ready) = (ctx.zeroed::<u64>(piece.cols)?, BinaryHeap::new());
+    let (short, has_refused) = within_limit(ctx, piece, &cost, PIVOT_ROW_NORM)?;
+    if !has_refused {
+        return Ok(short);
+    }
+    let (long, _) = within_limit(ctx, piece, &cost, f32::INFINITY)?;
+    let is_better = piece.cols - short.len() > LONG_ENTRIES_GAIN * (piece.cols - long.len());
+    Ok(if is_better { long } else { short })
+}
+
+/// What a column would be in terms of the kept ones, if nothing cancelled.
+#[derive(Clone, Copy)]
+struct Estimate {
+    /// The cost of the pivot rows that go into it.
+    weight: u64,
+    /// Squared.
+    norm: f32,
+}
+
+/// Takes the lightest pivot that is ready, and tells whether it refused one for its norm.
+fn within_limit(
+    ctx: &Context,
+    piece: &Piece<i32>,
+    cost: impl Fn(usize) -> u64,
+    limit: f32,
+) -> Result<(Triangle, bool)> {
+    let (mut pattern, mut triangle, mut has_refused) = (Pattern::new(ctx, piece)?, vec![], false);
+    let mut estimates = ctx.filled(
+        piece.cols,
+        Estimate {
+            weight: 0,
+            norm: 0.0,
+        },
+    )?;
+    let estimate = |i: u32, estimates: &[Estimate]| {
+        let (mut weight, mut norm) = (cost(i as usize), 0.0);
+        for &(col, value) in &piece.rows[i as usize] {
+            weight = weight.saturating_add(estimates[col as usize].weight);
+            norm += estimates[col as usize].norm * (value as f32).powi(2);
+        }
+        Estimate { weight, norm }
+    };
     let mut woken: Vec<_> = (0..piece.rows.len() as u32).collect();
+    let mut ready = BinaryHeap::new();
     for closed in 0..piece.cols {
         poll(ctx, closed)?;
-        for i in woken.drain(..).filter(|&i| pattern.is_ready(i)) {
-            let row = &piece.rows[i as usize];
-            if pattern.open_entry(row).is_some() {
-                let parts = row.iter().map(|&(col, _)| weights[col as usize]);
-                ready.push(Reverse((
-                    parts.fold(cost(i as usize), u64::saturating_add),
-                    i,
-                )));
+        for i in woken.drain(..).filter(|&i| pattern.is_pivot_row(i)) {
+            match estimate(i, &estimates) {
+                Estimate { norm, .. } if norm > limit => has_refused = true,
+                Estimate { weight, .. } => ready.push(Reverse((weight, i))),
             }
         }
-        let pivot = std::iter::from_fn(|| ready.pop()).find_map(|Reverse((weight, i))| {
-            let &(col, _) = pattern.open_entry(&piece.rows[i as usize])?;
+        let pivot = std::iter::from_fn(|| ready.pop()).find(|row| pattern.is_pivot_row(row.0.1));
+        let (col, new) = if let Some(Reverse((_, i))) = pivot {
+            let &(col, _) = (pattern.open_entry(&piece.rows[i as usize])).expect("is its pivot");
             triangle.push((i as usize, col as usize));
-            Some((col, weight))
-        });
-        let kept = || (pattern.best_to_keep().expect("a column is open"), 1);
-        let (col, weight) = pivot.unwrap_or_else(kept);
-        weights[col as usize] = weight;
+            (col, estimate(i, &estimates))
+        } else {
+            let col = pattern.best_to_keep().expect("a column is open");
+            (
+                col,
+                Estimate {
+                    weight: 1,
+                    norm: 1.0,
+                },
+            )
+        };
+        estimates[col as usize] = new;
         pattern.close(piece, col, &mut woken);
     }
-    Ok(triangle)
+    Ok((triangle, has_refused))
 }

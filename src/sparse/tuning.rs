@@ -17,6 +17,8 @@ pub(super) const SUBSTITUTION_SHARE: usize = 8;
 pub(super) const PIVOT_ROW_BITS: usize = 12;
 /// ...unless it would leave this many times fewer columns without the limit, as it does on grids.
 pub(super) const LONG_ENTRIES_GAIN: usize = 2;
+/// The same limit for recorded pivots, on an estimate of the squared norm.
+pub(super) const PIVOT_ROW_NORM: f32 = (1u64 << 32) as f32;
 /// Up to this order a matrix is finished here before the dense engine has started.
 pub(super) const TINY_ORDER: usize = 8;
 /// A round of Euclid's algorithm may pass over the matrix this often, so that an explosion of its

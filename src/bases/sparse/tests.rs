@@ -181,6 +181,21 @@ fn transforms_stay_within_twice_the_digits_of_a_minor() -> Result<()> {
 }
 
 #[test]
+fn pivots_leave_short_entries_unless_long_ones_spare_most_columns() -> Result<()> {
+    let ctx = &Context::default();
+    let remainder = |a: DenseMatrix| {
+        let record = eliminated(ctx, &a.into(), Choice::Any)?;
+        let largest = (record.components(ctx)?.into_iter()).max_by_key(|part| part.cols.len());
+        record.block(ctx, &largest.expect("something remains"))
+    };
+    let relations = scattered(&mut Random::new(1), [900, 600], 10, &[1, -1, 9, -20]);
+    assert!(remainder(relations)?.bits() < 32);
+    let band = from_fn(300, 300, |i, j| big([4, -1, 0][i.abs_diff(j).min(2)]));
+    assert_eq!(remainder(band)?.cols(), 1);
+    Ok(())
+}
+
+#[test]
 fn a_long_cycle_leaves_a_single_entry() -> Result<()> {
     let (ctx, n) = (&Context::default(), 3000);
     let row = |i| [(i, i, if i == 0 { 6 } else { 1 }), (i, (i + 1) % n, 1)];
