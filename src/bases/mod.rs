@@ -8,7 +8,7 @@ mod sparse;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
 use crate::modular;
 use crate::sparse::{Vector, rows};
 
@@ -163,12 +163,24 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
         let problem = format!("must have {} rows, not {}", a.cols(), b.rows());
         return Err(Error::argument("B", problem));
     }
-    let share = SPARSE_FACTOR_SHARE;
-    if let (Some(a), Some(b)) = (as_dense(ctx, a, share)?, as_dense(ctx, b, share)?) {
-        return Ok(modular::multiply(ctx, a, b)?.into());
+    let sparsely = is_sparse(a) && is_sparse(b);
+    if is_sparse_factor(ctx, a)? || is_sparse_factor(ctx, b)? {
+        return stored(ctx, sparse::product(ctx, a, b)?, b.cols(), sparsely);
     }
-    let rows = sparse::product(ctx, a, b)?;
-    stored(ctx, rows, b.cols(), is_sparse(a) && is_sparse(b))
+    let product = modular::multiply(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?)?;
+    Ok(if sparsely {
+        SparseMatrix::from_dense(ctx, &product)?.into()
+    } else {
+        product.into()
+    })
+}
+
+/// A sparse matrix is unpacked only if that takes little more memory.
+fn is_sparse_factor(ctx: &Context, a: &Matrix) -> Result<bool> {
+    Ok(match a {
+        Matrix::Sparse(a) => a.positions().len() <= a.rows() * a.cols() / SPARSE_SHARE,
+        Matrix::Dense(_) => as_dense(ctx, a, SPARSE_FACTOR_SHARE)?.is_none(),
+    })
 }
 
 fn is_sparse(a: &Matrix) -> bool {

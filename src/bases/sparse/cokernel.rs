@@ -38,6 +38,15 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Vec<Vector>, Vec
         }));
     }
     for part in record.components(ctx)? {
+        if part.rows.is_empty() {
+            ctx.grow(&mut summands, 1)?;
+            summands.push(Summand {
+                order: Int::ZERO,
+                generator: Vector::unit(part.cols[0]),
+                coordinate: Vector::unit(part.cols[0]),
+            });
+            continue;
+        }
         let mut block = record.block(ctx, &part)?;
         if !scale.is_one() {
             block = block.map(ctx, |_, _, entry| entry * &scale)?;
