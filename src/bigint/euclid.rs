@@ -14,7 +14,7 @@ pub(super) const TELLING_BITS: u64 = 24;
 /// So many bits are skipped with arithmetic on double words.
 const WORD_SKIP: u64 = 62;
 /// Shorter distances are skipped in such pieces, and longer ones recursively.
-const MIN_RECURSIVE_SKIP: u64 = 1500;
+const MIN_RECURSIVE_SKIP: u64 = 2000;
 
 pub(super) type Poll<'a> = &'a dyn Fn() -> Result<()>;
 
@@ -79,17 +79,20 @@ impl<const N: usize> Euclid<N> {
     /// difference by less than half of it, and the steps are those of the whole numbers.
     fn skip(&mut self, bits: u64, poll: Poll<'_>) -> Result<bool> {
         let (shift, floor) = (self.remainders[0].bits() - 2 * bits, bits + 2);
-        let leading = self.remainders.each_ref().map(|x| x >> shift);
-        let [first, second] = if bits <= WORD_SKIP {
-            skip_in_words(leading, floor)
-        } else {
-            let mut part = Euclid {
-                remainders: leading,
-                factors: [[Int::ONE, Int::ZERO], [Int::ZERO, Int::ONE]],
-            };
-            part.skip_to(floor, poll)?;
-            part.factors
+        if bits <= WORD_SKIP {
+            let leading = self.remainders.each_ref().map(|x| x.double_word_at(shift));
+            let steps = skip_in_words(leading, floor);
+            let pairs = self.factors.iter_mut().chain([&mut self.remainders]);
+            return Ok(steps
+                .map(|steps| pairs.for_each(|pair| Int::transform(pair, steps)))
+                .is_some());
+        }
+        let mut part = Euclid {
+            remainders: self.remainders.each_ref().map(|x| x >> shift),
+            factors: [[Int::ONE, Int::ZERO], [Int::ZERO, Int::ONE]],
         };
+        part.skip_to(floor, poll)?;
+        let [first, second] = part.factors;
         if second[0].is_zero() {
             return Ok(false);
         }
@@ -104,18 +107,25 @@ impl<const N: usize> Euclid<N> {
     }
 }
 
-/// The factors of both numbers after [`Euclid::skip_to`].
-fn skip_in_words(pair: [Int; 2], floor: u64) -> [[Int; 2]; 2] {
-    let [mut x, mut y] = pair.map(|x| u128::from(x.limb(1)) << 64 | u128::from(x.limb(0)));
-    let mut factors = [[1i64, 0], [0, 1]];
+/// The matrix of the steps that [`Euclid::skip_to`] would take, if there are any.
+fn skip_in_words([mut x, mut y]: [u128; 2], floor: u64) -> Option<[[i64; 2]; 2]> {
+    let [mut earlier, mut later] = [[1i64, 0], [0, 1]];
     while y >> floor != 0 {
-        let quotient = x / y;
-        let rest = x - quotient * y;
-        if quotient >> (TELLING_BITS - 1) != 0 || rest.min(y - rest) >> floor == 0 {
+        // From the leading words the quotient is right, or for the rest to show that it is not.
+        let shift = 64u32.saturating_sub(x.leading_zeros());
+        let quotient = (x >> shift) as u64 / ((y >> shift) as u64).max(1);
+        if quotient >> (TELLING_BITS - 1) != 0 {
+            break;
+        }
+        let rest = x.wrapping_sub(u128::from(quotient) * y);
+        if rest >= y || rest.min(y - rest) >> floor == 0 {
             break;
         }
         (x, y) = (y, rest);
-        factors = factors.map(|[earlier, later]| [later, earlier - quotient as i64 * later]);
+        (earlier, later) = (
+            later,
+            [0, 1].map(|i| earlier[i] - quotient as i64 * later[i]),
+        );
     }
-    factors.map(|pair| pair.map(Int::from))
+    (earlier[1] != 0).then_some([earlier, later])
 }

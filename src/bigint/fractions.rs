@@ -31,7 +31,8 @@ pub(crate) fn likeliest_fraction(ctx: &Context, x: &Int, m: &Int) -> Result<Opti
         if euclid.gap() > gap_to_beat {
             (best, gap_to_beat) = (Some(euclid.fraction()), euclid.gap());
         }
-        if euclid.remainders[1].is_zero() {
+        // After a gap like that, a larger one is not worth the other half of the work.
+        if euclid.remainders[1].is_zero() || gap_to_beat >= 2 * TELLING_BITS && m.limbs() > 64 {
             break;
         }
         euclid.step();

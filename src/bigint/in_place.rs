@@ -5,10 +5,14 @@ use dashu_int::IBig;
 use super::Int;
 use super::limbs::{add_multiple, sub_multiple};
 
-/// From this many limbs in both factors on, dashu's subquadratic product is worth the copies.
-const LONG_FACTOR: usize = 64;
-/// The same for an exact division, in limbs of both divisor and quotient.
-const LONG_EXACT_DIVISION: usize = 256;
+/// Whether dashu's product of so many limbs is worth the copies.
+#[inline]
+fn are_long(a: &Int, b: &Int) -> bool {
+    a.limbs().min(b.limbs()) >= 16 && a.limbs() * b.limbs() >= 768
+}
+
+/// From here on dashu's division beats an exact one, in limbs of both divisor and quotient.
+const LONG_EXACT_DIVISION: usize = 128;
 
 impl Int {
     #[inline]
@@ -17,7 +21,7 @@ impl Int {
             return (i128::from(a) * i128::from(b)).into();
         } else if self.is_zero() || other.is_zero() {
             return Self::ZERO;
-        } else if self.limbs().min(other.limbs()) >= LONG_FACTOR {
+        } else if are_long(self, other) {
             return (IBig::from(self) * IBig::from(other)).into();
         }
         let mut product = Self::ZERO;
@@ -54,14 +58,11 @@ impl Int {
         if short.is_zero() {
             return;
         }
-        if short.limbs() >= LONG_FACTOR {
+        if are_long(short, long) {
             return self.accumulate_limbs::<SUBTRACT>(&Self::ONE, &(short * long));
         }
         let (passes, len) = (short.low.len(), long.low.len());
-        while self.low.len() < passes + len {
-            self.low.push(self.top as u64);
-            self.top >>= 63;
-        }
+        self.extend_to(passes + len);
         let mut carry = 0;
         for (j, &factor) in short.low.iter().enumerate() {
             let above = long.add_multiple_to(&mut self.low[j..], factor, SUBTRACT);
@@ -87,6 +88,33 @@ impl Int {
             -(top + i128::from(sub_multiple(limbs, &self.low, factor)))
         } else {
             top + i128::from(add_multiple(limbs, &self.low, factor))
+        }
+    }
+
+    /// Replaces `[x, y]` by `[a x + b y, c x + d y]` in one pass, for factors below 2^62 in size.
+    pub(super) fn transform([x, y]: &mut [Self; 2], [[a, b], [c, d]]: [[i64; 2]; 2]) {
+        let len = x.low.len().max(y.low.len());
+        x.extend_to(len);
+        y.extend_to(len);
+        let times = |factor: i64, limb: i128| i128::from(factor).wrapping_mul(limb);
+        let (mut first, mut second) = (0i128, 0i128);
+        for (x, y) in x.low.iter_mut().zip(&mut y.low) {
+            first += times(a, (*x).into()) + times(b, (*y).into());
+            second += times(c, (*x).into()) + times(d, (*y).into());
+            (*x, *y) = (first as u64, second as u64);
+            (first, second) = (first >> 64, second >> 64);
+        }
+        let tops = [x.top, y.top].map(i128::from);
+        x.set_top(first + times(a, tops[0]) + times(b, tops[1]));
+        y.set_top(second + times(c, tops[0]) + times(d, tops[1]));
+    }
+
+    /// Gives `low` at least this length, until the next trim.
+    #[inline]
+    fn extend_to(&mut self, len: usize) {
+        while self.low.len() < len {
+            self.low.push(self.top as u64);
+            self.top >>= 63;
         }
     }
 

@@ -75,6 +75,19 @@ impl Int {
         })
     }
 
+    /// Replaces the content of `limbs` by [`Self::magnitude`], and leaves room for one more.
+    #[inline]
+    pub fn write_magnitude(&self, limbs: &mut Vec<u64>) {
+        limbs.clear();
+        limbs.reserve(self.limbs() + 1);
+        limbs.extend_from_slice(&self.low);
+        limbs.push(self.top as u64);
+        if self.is_negative() {
+            limbs::negate(limbs);
+        }
+        limbs.pop_if(|limb| *limb == 0);
+    }
+
     /// A limb in two's complement.
     #[inline]
     pub fn limb(&self, index: usize) -> u64 {
@@ -83,6 +96,14 @@ impl Int {
             None if index == self.low.len() => self.top as u64,
             None => (self.top >> 63) as u64,
         }
+    }
+
+    /// The 128 bits from number `shift` on.
+    #[inline]
+    pub fn double_word_at(&self, shift: u64) -> u128 {
+        let (index, shift) = ((shift / 64) as usize, (shift % 64) as u32);
+        let [low, middle, high] = [0, 1, 2].map(|k| u128::from(self.limb(index + k)));
+        (middle << 64 | low) >> shift | high.unbounded_shl(128 - shift)
     }
 
     /// The number of limbs in two's complement.
@@ -148,6 +169,9 @@ impl Int {
     /// The length of the absolute value.
     #[inline]
     pub fn bits(&self) -> u64 {
+        if self.low.is_empty() {
+            return (i64::BITS - self.top.unsigned_abs().leading_zeros()).into();
+        }
         let borrows = self.is_negative() && self.low.iter().any(|&limb| limb != 0);
         let top = self.top.unsigned_abs() - u64::from(borrows);
         // Under a top of 0 or -1, the next limb of the absolute value has its top bit set.
@@ -163,7 +187,10 @@ impl Int {
     /// The value modulo a word, in `0..m`.
     #[inline]
     pub fn residue(&self, m: WordDivisor) -> u64 {
-        let top = m.div_rem(0, self.top.unsigned_abs()).1;
+        let top = match self.top.unsigned_abs() {
+            top if top < m.value() => top,
+            top => m.div_rem(0, top).1,
+        };
         let top = if self.is_negative() && top != 0 {
             m.value() - top
         } else {
@@ -284,7 +311,11 @@ impl From<IBig> for Int {
 
 impl From<&Int> for IBig {
     fn from(int: &Int) -> Self {
-        let magnitude = UBig::from_words(&int.magnitude().collect::<Vec<_>>());
+        let magnitude = {
+            let mut limbs = Vec::new();
+            int.write_magnitude(&mut limbs);
+            UBig::from_words(&limbs)
+        };
         Self::from_parts(int.is_negative().into(), magnitude)
     }
 }

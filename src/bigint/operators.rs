@@ -11,7 +11,7 @@ use super::Int;
 use super::limbs::{self, LongDivisor};
 
 /// From this many limbs in both divisor and quotient on, dashu's division is worth the copies.
-const LONG_DIVISION: usize = 48;
+const LONG_DIVISION: usize = 24;
 
 /// What may stand to the right of an operator.
 pub(crate) trait Operand {
@@ -70,10 +70,9 @@ impl Int {
             return (quotient.into(), remainder.into());
         }
         let prepared = LongDivisor::new(divisor.magnitude().collect());
-        let (len, mut limbs) = (
-            prepared.len(),
-            self.magnitude().chain([0]).collect::<Vec<_>>(),
-        );
+        let (len, mut limbs) = (prepared.len(), Vec::new());
+        self.write_magnitude(&mut limbs);
+        limbs.push(0);
         prepared.divide(len, &mut limbs);
         let signs_differ = self.is_negative() != divisor.is_negative();
         (

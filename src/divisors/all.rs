@@ -19,7 +19,7 @@ use super::chain::Chain;
 use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels, modulo_nanos};
-use crate::bigint::{Int, gcd_with_all, part_coprime_to, valuation};
+use crate::bigint::{Int, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
@@ -256,7 +256,7 @@ impl<'a> Problem<'a> {
             let sum = valuation(&rest, base);
             if self.basis.is_none() {
                 // A subgroup of the cokernel that has its whole order is the cokernel.
-                let subgroup = sampled_levels(ctx, sample, base)?;
+                let subgroup = sampled_levels(ctx, &sample.numerators, &sample.denominator, base)?;
                 if subgroup
                     .as_ref()
                     .map_or(true, |levels| weight(levels) == sum)
@@ -273,9 +273,18 @@ impl<'a> Problem<'a> {
     /// Chinese remainders.
     fn known_divisor(&self, ctx: &Context) -> Result<Int> {
         let sample = &self.sample;
+        let few_columns = sample
+            .numerators
+            .columns(ctx, 0..self.rank.min(2 * SAMPLES))?;
         let mut chain = Chain::new(self.rank.max(SAMPLES));
         chain.multiply_parts(ctx, vec![sample.denominator.clone()], |base| {
-            let subgroup = match sampled_levels(ctx, sample, base)? {
+            // At a long base, a few columns nearly always show as much as all.
+            let columns = if base.limbs() > 1 {
+                &few_columns
+            } else {
+                &sample.numerators
+            };
+            let subgroup = match sampled_levels(ctx, columns, &sample.denominator, base)? {
                 Ok(levels) => levels,
                 split => return Ok(split),
             };
@@ -291,22 +300,23 @@ impl<'a> Problem<'a> {
             }
             Ok(Ok(subgroup))
         })?;
-        Ok(chain.product())
+        Ok(lcm(&chain.product(), &sample.denominator))
     }
 }
 
-/// The levels, without the zeroth, of the subgroup of the cokernel that the sample generates.
-fn sampled_levels(ctx: &Context, sample: &Sample, base: &Int) -> Result<Levels> {
-    let exponent = valuation(&sample.denominator, base);
+/// The levels, without the zeroth, of the subgroup of the cokernel that some columns of a sample show.
+fn sampled_levels(
+    ctx: &Context,
+    numerators: &DenseMatrix,
+    denominator: &Int,
+    base: &Int,
+) -> Result<Levels> {
+    let exponent = valuation(denominator, base);
     if exponent == 0 {
         return Ok(Ok(vec![0]));
     }
     // A pivot of the numerators at level `i` generates a cyclic group of order `base^(exponent - i)`.
-    let pivots = levels(
-        ctx,
-        &sample.numerators,
-        Modulus::new(base.clone(), exponent),
-    )?;
+    let pivots = levels(ctx, numerators, Modulus::new(base.clone(), exponent))?;
     Ok(pivots.map(|mut pivots| {
         pivots.resize(exponent + 1, 0);
         pivots.reverse();

@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
 use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS};
+use crate::remainders::hadamard_bits;
 
 /// A matrix whose leading square is invertible modulo p, prepared for lifting.
 pub(crate) struct Lifter {
@@ -18,6 +19,8 @@ pub(crate) struct Lifter {
     pub(super) cols: usize,
     /// Each column's absolute values sum to less than 2 to this power.
     pub(super) norm_bits: u64,
+    /// No minor has more bits.
+    pub(super) minor_bits: u64,
     pub(super) planes: usize,
     matrix: DigitMatrix,
     long: LongEntries,
@@ -49,6 +52,7 @@ impl Lifter {
             rows: a.rows(),
             cols: a.cols(),
             norm_bits: norm_bits(a.rows(), longest),
+            minor_bits: hadamard_bits(ctx, a)?,
             planes,
             matrix,
             long,
@@ -58,7 +62,7 @@ impl Lifter {
 
     /// By Cramer's rule, no integral solution has more bits.
     pub(super) fn longest_integral_solution(&self, b: &DenseMatrix) -> u64 {
-        self.rows as u64 * self.norm_bits + b.bits()
+        self.minor_bits + norm_bits(self.rows, b.bits())
     }
 
     pub(super) fn into_inverse(self) -> DigitMatrix {

@@ -25,7 +25,8 @@ impl Lifter {
         let mut lift = Lift::new(ctx, self, b, &[1])?;
         let mut probe = Probe::new(b.rows() * self.rows);
         let target_bits = b.bits();
-        let most_bits = 2 * self.rows as u64 * self.norm_bits + target_bits;
+        let most_bits = 2 * self.minor_bits + self.norm_bits + target_bits;
+        let enough_steps = self.radix.digits_for(most_bits + FIRST_SLACK_BITS);
         let (mut next_try, mut slack) = (4, FIRST_SLACK_BITS);
         while !lift.is_finished() {
             lift.step(ctx)?;
@@ -34,10 +35,7 @@ impl Lifter {
             if lift.steps < next_try {
                 continue;
             }
-            // Spend no more on Euclid's algorithm than on the steps between its runs.
-            let euclid_nanos = 300 * lift.steps + (25.0 * product_nanos(bits / 2.0)) as usize;
-            next_try +=
-                (euclid_nanos / self.step_nanos(b.rows())).clamp(lift.steps / 32 + 1, lift.steps);
+            next_try = self.next_try(lift.steps, enough_steps, b.rows());
             let modulus = self.power(lift.steps);
             let value = probe.value(ctx, self, &lift)?;
             let Some((numerator, denominator)) = likeliest_fraction(ctx, &value, &modulus)? else {
@@ -67,6 +65,19 @@ impl Lifter {
             },
             lift.steps,
         ))
+    }
+
+    /// Euclid's algorithm should take much less than the steps between its runs, and the last run should
+    /// come no later than Hadamard's bound makes it sure to succeed.
+    fn next_try(&self, steps: usize, enough: usize, count: usize) -> usize {
+        let bits = steps as f64 * self.radix.digit_bits();
+        let euclid_nanos = 600 * steps + (250.0 * product_nanos(bits / 2.0)) as usize;
+        let gap = (euclid_nanos / self.step_nanos(count)).clamp(steps / 32 + 1, steps);
+        if (steps + 1..steps + gap + gap / 2).contains(&enough) {
+            enough
+        } else {
+            steps + gap
+        }
     }
 
     fn power(&self, steps: usize) -> Int {

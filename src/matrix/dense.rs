@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
@@ -22,6 +22,7 @@ pub struct DenseMatrix {
     rows: usize,
     cols: usize,
     storage: Storage,
+    bits: OnceLock<u64>,
 }
 
 #[derive(Clone)]
@@ -56,6 +57,7 @@ impl DenseMatrix {
             rows,
             cols,
             storage: Storage::Owned(entries),
+            bits: OnceLock::new(),
         }
     }
 
@@ -88,6 +90,7 @@ impl DenseMatrix {
             rows,
             cols,
             storage: Storage::Foreign(source),
+            bits: OnceLock::new(),
         }
     }
 
@@ -138,7 +141,9 @@ impl DenseMatrix {
 
     /// The length in bits of the largest absolute value.
     pub(crate) fn bits(&self) -> u64 {
-        self.nonempty_rows().map(Slice::bits).max().unwrap_or(0)
+        *self
+            .bits
+            .get_or_init(|| self.nonempty_rows().map(Slice::bits).max().unwrap_or(0))
     }
 
     /// Whether some row is held as big integers.

@@ -41,7 +41,7 @@ pub(super) const MIN_DIGITWISE_DEPTH: usize = 3;
 pub(super) const MIN_MERGED_DEPTH: usize = 64;
 
 /// Among more planes, it is not worth splitting the entries twice.
-pub(super) const MAX_MERGED_PLANES: usize = 16;
+pub(super) const MAX_MERGED_PLANES: usize = 6;
 
 /// Strassen's product saves about a tenth at this depth in kernel words, or half of it
 /// for entries of several limbs. Below it, its additions and the longer panels cost as much as it saves.

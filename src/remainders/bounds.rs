@@ -1,7 +1,5 @@
 //! Upper bounds for the size of a determinant.
 
-use std::borrow::Cow;
-
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -41,7 +39,7 @@ pub(crate) fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
 /// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.
 fn scaled(x: &Int, shift: u64) -> f64 {
     let dropped = shift.saturating_sub(60);
-    (x >> dropped).word().expect("at most 61 bits") as f64 / (1u64 << (shift - dropped)) as f64
+    x.double_word_at(dropped) as i64 as f64 / (1u64 << (shift - dropped)) as f64
 }
 
 /// An upper bound for the binary logarithm of the Euclidean norm, and at least 0.
@@ -89,17 +87,21 @@ fn hadamard_bits_by_rows(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
     Ok(bits_of(log_norms(ctx, a)?.iter().sum()))
 }
 
-/// `a` or its transpose, with the better of their bounds. They differ much only for long entries.
-fn best_side<'a>(ctx: &Context, a: &'a DenseMatrix) -> Result<(u64, Cow<'a, DenseMatrix>)> {
+/// That or the same by columns, and whether it is the latter. They differ much only for long entries.
+fn best_side(ctx: &Context, a: &DenseMatrix) -> Result<(u64, bool)> {
     let by_rows = hadamard_bits_by_rows(ctx, a)?;
-    if a.has_long_entries() {
-        let transposed = a.transposed(ctx)?;
-        let by_cols = hadamard_bits_by_rows(ctx, &transposed)?;
-        if by_cols < by_rows {
-            return Ok((by_cols, Cow::Owned(transposed)));
-        }
+    if !a.has_long_entries() {
+        return Ok((by_rows, false));
     }
-    Ok((by_rows, Cow::Borrowed(a)))
+    let mut longest = ctx.zeroed(a.cols())?;
+    for row in a.nonempty_rows() {
+        ctx.check()?;
+        (longest.iter_mut().enumerate())
+            .for_each(|(j, bits)| *bits = row.view(j).bits().max(*bits));
+    }
+    let by_cols =
+        longest.iter().sum::<u64>() + bits_of(a.cols() as f64 * (a.rows() as f64).log2() / 2.0);
+    Ok((by_rows.min(by_cols), by_cols < by_rows))
 }
 
 /// A number of bits that no minor of `a` exceeds.
@@ -115,8 +117,9 @@ pub(super) fn minor_bits(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Res
 
 /// A number of bits that the determinant does not exceed, at the cost of several products.
 pub(crate) fn sharp_determinant_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
-    let (bits, side) = best_side(ctx, a)?;
-    Ok(bits.min(cholesky_bits(ctx, &side)?.unwrap_or(bits)))
+    let (bits, by_cols) = best_side(ctx, a)?;
+    let transposed = by_cols.then(|| a.transposed(ctx)).transpose()?;
+    Ok(bits.min(cholesky_bits(ctx, transposed.as_ref().unwrap_or(a))?.unwrap_or(bits)))
 }
 
 /// The same from a Cholesky factor in floating point: all but sharp for a well-conditioned matrix,

@@ -186,9 +186,9 @@ fn splitting_a_long_row_of_big_integers_can_be_cancelled() {
     let ctx = Context::default().with_cancel(|| true);
     let (radix, row) = (
         Radix::new(&ctx, MAX_NARROW_BASE),
-        from_fn(1, 100, |_, _| mersenne(89)),
+        from_fn(1, 10_000, |_, _| mersenne(89)),
     );
-    let outcome = radix.split(&ctx, row.row(0), 8, &mut [0; 800]);
+    let outcome = radix.split(&ctx, row.row(0), 8, &mut vec![0; 80_000]);
     assert_eq!(outcome, Err(crate::Error::Cancelled));
 }
 
