@@ -21,7 +21,7 @@ LIBRARY = target/lib/libedim.so.2
 NAME_LIBRARY = -Wl,-soname,$(notdir $(LIBRARY))
 endif
 
-.PHONY: all any-gap example test test-rust test-c test-gap doc header lint bench dist install clean
+.PHONY: all any-gap example test test-rust test-c test-gap doc header lint mutants bench dist install clean
 # The kernel module and libedim leave cargo under one name.
 .NOTPARALLEL:
 
@@ -83,6 +83,10 @@ header:
 
 lint:
 	dev/lint
+
+mutants:
+	tools=$$(dev/fetch mutants) && PATH="$$tools/bin:$$PATH" CARGO_TARGET_DIR=target \
+	  dev/cargo mutants --config dev/mutants.toml --gitignore true --output target $(MUTANTS)
 
 bench:
 	@python3 -B bench/run.py

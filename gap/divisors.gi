@@ -53,6 +53,18 @@ end);
 if EDIM_IsCompiled then
   InstallGlobalFunction("ElementaryDivisorsPPartRkExpSmall",
   function(A, p, rk, exp, il)
+    local counts;
+    # The checks below take longer than the usual call on a small matrix.
+    if IsIdenticalObj(il, 0) and IsPlistRep(A) and IsSmallIntRep(rk)
+        and IsSmallIntRep(p) and p in Primes and IsSmallIntRep(exp)
+        and 0 <= exp and exp < 59 and IsSmallIntRep(p ^ (exp + 1) * (p - 1))
+        and InfoLevel(InfoEDIM) = 0 then
+      counts := EDIM_Engine("PPart", [A, p, rk, exp],
+                            GAPInfo.UserPreferences.edim.Threads, false);
+      if IsPlistRep(counts) or IsIdenticalObj(counts, fail) then
+        return counts;
+      fi;
+    fi;
     EDIM_RequirePrime("p", p);
     rk := EDIM_Count("rk", rk);
     exp := EDIM_Count("exp", exp);
@@ -116,30 +128,62 @@ function(A, det, rk...)
                   [EDIM_DeterminantFactors(det)], rk);
 end);
 
+# The factors of a number that has no prime below 1000.
+BindGlobal("EDIM_RoughFactors", function(n, nr)
+  local AsPower, Split;
+  # The factors of the root of <m> if it is a perfect power, else <other>(<m>).
+  AsPower := function(m, other)
+    local root;
+    root := SmallestRootInt(m);
+    if root = m then
+      return other(m);
+    fi;
+    return Concatenation(ListWithIdenticalEntries(LogInt(m, root),
+                                                  Split(root)));
+  end;
+  Split := function(m)
+    local found;
+    if m < 10 ^ 6 or IsProbablyPrimeInt(m) then
+      return [m];
+    fi;
+    found := FactorsRho(m, 1, 16, nr : UseProbabilisticPrimalityTest);
+    if found[2] = [m] then
+      return [m];
+    fi;
+    return Concatenation(found[1],
+      Concatenation(List(found[2], rest -> AsPower(rest, x -> [x]))));
+  end;
+  return AsPower(n, Split);
+end);
+
 InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
-  local nr, Factor, factors;
-  EDIM_RequireAtMost(optional, 1, "CheapFactorsInt(<n>[, <nr>])");
+  local nr, rest, factors, p;
   EDIM_RequireInteger("n", n);
   nr := 2000;
-  if Length(optional) = 1 then
+  if Length(optional) > 0 then
+    EDIM_RequireAtMost(optional, 1, "CheapFactorsInt(<n>[, <nr>])");
     nr := optional[1];
     EDIM_RequireAtLeast("nr", nr, 0);
   fi;
-  if AbsInt(n) < 10 ^ 6 then
-    # Trial division does it all, and passing options would take longer.
-    return FactorsInt(n);
+  rest := AbsInt(n);
+  if rest < 2 then
+    return [n];
   fi;
-  # What the rho method leaves over may be a perfect power.
-  Factor := function(m)
-    local found;
-    found := FactorsInt(m : RhoTrials := nr, quiet,
-                            UseProbabilisticPrimalityTest);
-    if Length(found) = 1 then
-      return found;
+  factors := [];
+  for p in Primes do
+    while rest mod p = 0 do
+      Add(factors, p);
+      rest := rest / p;
+    od;
+    if rest < p * p then
+      break;
     fi;
-    return Concatenation(List(found, Factor));
-  end;
-  factors := SortedList(Factor(AbsInt(n)));
+  od;
+  if rest >= 10 ^ 6 then
+    Append(factors, SortedList(EDIM_RoughFactors(rest, nr)));
+  elif rest > 1 then
+    Add(factors, rest);
+  fi;
   factors[1] := SignInt(n) * factors[1];
   return factors;
 end);

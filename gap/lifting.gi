@@ -174,8 +174,41 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   return [y, state[2], state[3], p, r, ShallowCopy(rest)];
 end);
 
+# The usual call without the checks that take longer than it does on a small
+# matrix, or fail for any other.
+BindGlobal("EDIM_QuickLinComb", function(A, invA, p, r, v)
+  local digits, w, y, i;
+  if not (EDIM_IsCompiled and IsPlistRep(A) and IsPlistRep(invA)
+          and IsSmallIntRep(r) and r < 100 and Length(A) = Length(invA)
+          and InfoLevel(InfoEDIM) = 0) then
+    return fail;
+  fi;
+  digits := EDIM_Engine("Digits", [A, invA, p, r, [v]],
+                        GAPInfo.UserPreferences.edim.Threads, false);
+  if not IsPlistRep(digits) or Length(digits) = 1 then
+    return fail;
+  fi;
+  w := -Remove(digits);
+  i := Length(digits);
+  if i < r then
+    r := i + 1;
+  fi;
+  y := digits[i];
+  while i > 1 do
+    i := i - 1;
+    y := p * y + digits[i];
+  od;
+  return [y, A, invA, p, r, w];
+end);
+
 InstallGlobalFunction(PAdicLinComb, function(arguments...)
   local state, Defined, v;
+  if Length(arguments) = 5 then
+    state := CallFuncList(EDIM_QuickLinComb, arguments);
+    if not IsIdenticalObj(state, fail) then
+      return state;
+    fi;
+  fi;
   Defined := p -> x ->
     IsInt(x) or (IsRat(x) and GcdInt(DenominatorRat(x), p) = 1);
   if Length(arguments) = 5 then

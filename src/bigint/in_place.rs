@@ -1,9 +1,11 @@
 //! The steps of elimination, done in place.
 
+use std::borrow::Borrow;
+
 use dashu_int::IBig;
 
 use super::Int;
-use super::limbs::{add_multiple, sub_multiple};
+use super::limbs::{add_multiple, inverse_of_odd, sub_multiple};
 
 /// Whether dashu's product of so many limbs is worth the copies.
 #[inline]
@@ -11,6 +13,8 @@ fn are_long(a: &Int, b: &Int) -> bool {
     a.limbs().min(b.limbs()) >= 16 && a.limbs() * b.limbs() >= 768
 }
 
+/// The same for a square.
+const LONG_SQUARE: usize = 32;
 /// From here on dashu's division beats an exact one, in limbs of both divisor and quotient.
 const LONG_EXACT_DIVISION: usize = 128;
 
@@ -202,6 +206,41 @@ impl Int {
     }
 }
 
+/// A square has each mixed product of limbs twice, so those are summed apart and doubled once.
+pub(crate) fn sum_of_squares(values: impl Iterator<Item = impl Borrow<Int>>) -> Int {
+    let (mut mixed, mut pure, mut limbs, mut long) =
+        (Vec::new(), Vec::new(), Vec::new(), Int::ZERO);
+    let carry_into = |sums: &mut [u64], mut carry: u128| {
+        for limb in sums {
+            if carry == 0 {
+                break;
+            }
+            let over;
+            (*limb, over) = limb.overflowing_add(carry as u64);
+            carry = (carry >> 64) + u128::from(over);
+        }
+    };
+    for value in values {
+        let value = value.borrow();
+        if value.limbs() >= LONG_SQUARE {
+            long += Int::from(&IBig::from(value).sqr());
+            continue;
+        }
+        value.write_magnitude(&mut limbs);
+        // One more limb than a square holds a sum of them.
+        let len = mixed.len().max(2 * limbs.len() + 1);
+        mixed.resize(len, 0);
+        pure.resize(len, 0);
+        for (i, &limb) in limbs.iter().enumerate() {
+            let carry = add_multiple(&mut mixed[2 * i + 1..], &limbs[i + 1..], limb);
+            carry_into(&mut mixed[i + limbs.len()..], carry.into());
+            carry_into(&mut pure[2 * i..], u128::from(limb) * u128::from(limb));
+        }
+    }
+    long.add_mul(&2.into(), &Int::from_limbs(false, mixed));
+    long + Int::from_limbs(false, pure)
+}
+
 /// A positive number, prepared for exact divisions by it.
 pub(crate) struct ExactDivisor {
     value: Int,
@@ -222,9 +261,7 @@ impl From<&Int> for ExactDivisor {
             odd[i] = ((u128::from(above) << 64 | u128::from(odd[i])) >> shift) as u64;
         }
         odd.pop_if(|limb| *limb == 0);
-        // An odd number is its own inverse modulo 8, and each Newton step doubles the bits.
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(odd[0].wrapping_mul(x)));
-        let inverse = (0..5).fold(odd[0], newton);
+        let inverse = inverse_of_odd(odd[0]);
         Self {
             value: value.clone(),
             twos,

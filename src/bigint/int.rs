@@ -154,10 +154,6 @@ impl Int {
         !self.is_negative() && !self.is_zero()
     }
 
-    pub fn is_odd(&self) -> bool {
-        self.bit(0)
-    }
-
     pub fn bit(&self, index: u64) -> bool {
         self.limb((index / 64) as usize) >> (index % 64) & 1 == 1
     }

@@ -49,6 +49,14 @@ pub(crate) fn shift_right(limbs: &mut [u64], shift: u32) {
     }
 }
 
+/// Modulo 2^64. An odd number is its own inverse modulo 8, and each Newton step doubles the bits.
+#[inline]
+pub(crate) fn inverse_of_odd(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| {
+        x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x)))
+    })
+}
+
 /// A positive word, prepared for divisions by it (Möller and Granlund, "Improved division by
 /// invariant integers", 2011).
 #[derive(Clone, Copy)]

@@ -8,6 +8,7 @@ mod in_place;
 mod int;
 pub(crate) mod limbs;
 mod operators;
+mod powers;
 mod primes;
 #[cfg(test)]
 mod tests;
@@ -20,9 +21,10 @@ pub(crate) use factors::{
 };
 pub(crate) use fractions::{likeliest_fraction, rational_from_residue};
 pub(crate) use gcd::{bezout, gcd, gcd_with_all, invert, invert_word, lcm};
-pub(crate) use in_place::ExactDivisor;
+pub(crate) use in_place::{ExactDivisor, sum_of_squares};
 pub(crate) use int::Int;
-pub(crate) use limbs::WordDivisor;
+pub(crate) use limbs::{WordDivisor, inverse_of_odd};
+pub(crate) use powers::Powers;
 pub(crate) use primes::{is_prime, is_small_prime};
 
 /// `x` modulo `m`, in `0..m`.

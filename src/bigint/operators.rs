@@ -263,18 +263,18 @@ impl<T: Operand> Sum<T> for Int {
 impl<T: Operand> Product<T> for Int {
     /// Multiplies factors of like length, where long products are fast.
     fn product<I: Iterator<Item = T>>(factors: I) -> Self {
-        let mut pending = Vec::<Self>::new();
+        let (mut pending, mut short) = (Vec::<Self>::new(), Self::ONE);
         for factor in factors {
-            let mut product = factor.int().into_owned();
+            short *= factor;
+            if short.limbs() < 4 {
+                continue;
+            }
+            let mut product = std::mem::replace(&mut short, Self::ONE);
             while let Some(other) = pending.pop_if(|other| other.limbs() <= 2 * product.limbs()) {
                 product *= other;
             }
             pending.push(product);
         }
-        pending
-            .into_iter()
-            .rev()
-            .reduce(Mul::mul)
-            .unwrap_or(Self::ONE)
+        pending.into_iter().rev().fold(short, Mul::mul)
     }
 }

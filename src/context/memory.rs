@@ -17,17 +17,22 @@ const HEADROOM: u64 = 48 << 20;
 const WORTH_ASKING: usize = 4 << 20;
 const BETWEEN_CHECKS: usize = 1 << 20;
 
+/// Fails unless `bytes` more fit in memory.
+pub(crate) fn require_memory(bytes: usize) -> Result<()> {
+    if bytes < WORTH_ASKING {
+        return Ok(());
+    }
+    let needed = (bytes as u64).saturating_add(HEADROOM);
+    match available() {
+        available @ Some(free) if free < needed => Err(Error::Memory { needed, available }),
+        _ => Ok(()),
+    }
+}
+
 impl Context {
-    /// Fails unless `bytes` more fit in memory.
+    /// See [`require_memory`].
     pub(crate) fn require_memory(&self, bytes: usize) -> Result<()> {
-        if bytes < WORTH_ASKING {
-            return Ok(());
-        }
-        let needed = (bytes as u64).saturating_add(HEADROOM);
-        match available() {
-            available @ Some(free) if free < needed => Err(Error::Memory { needed, available }),
-            _ => Ok(()),
-        }
+        require_memory(bytes)
     }
 
     /// An empty vector with room for `len` items, or the error that says how much it needed.

@@ -10,17 +10,20 @@ mod tests;
 mod threads;
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
+pub(crate) use memory::require_memory;
 pub(crate) use meter::Meter;
 pub use simd::Simd;
 pub(crate) use system::matrix_unit;
 
 const REPORT_INTERVAL: Duration = Duration::from_secs(1);
 const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
+/// The clock is not read in so many first checks, which are all that a tiny call has.
+const UNTIMED_CHECKS: usize = 16;
 const MAX_THREADS: usize = 1024;
 
 thread_local! {
@@ -53,7 +56,8 @@ pub struct Context {
     cancel: Option<CancelCallback>,
     progress: Option<ProgressCallback>,
     cancelled: AtomicBool,
-    watch: Mutex<Watch>,
+    checks: AtomicUsize,
+    watch: Mutex<Option<Watch>>,
 }
 
 struct Watch {
@@ -67,11 +71,25 @@ struct Watch {
     last_available: Option<u64>,
 }
 
+impl Watch {
+    fn new() -> Self {
+        let now = Instant::now();
+        Self {
+            phase: "preparing",
+            origin: (now, 0.0),
+            done: 0.0,
+            timed: false,
+            last_report: now,
+            last_memory_check: now,
+            last_available: None,
+        }
+    }
+}
+
 impl Default for Context {
     /// All cores and the fastest back end.
     fn default() -> Self {
         static CORES: OnceLock<usize> = OnceLock::new();
-        let now = Instant::now();
         let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
         Self {
             threads: *CORES
@@ -80,15 +98,8 @@ impl Default for Context {
             cancel: None,
             progress: None,
             cancelled: AtomicBool::new(false),
-            watch: Mutex::new(Watch {
-                phase: "preparing",
-                origin: (now, 0.0),
-                done: 0.0,
-                timed: false,
-                last_report: now,
-                last_memory_check: now,
-                last_available: None,
-            }),
+            checks: AtomicUsize::new(0),
+            watch: Mutex::new(None),
         }
     }
 }
@@ -180,6 +191,7 @@ impl Context {
             && heard
             && let Ok(mut watch) = self.watch.lock()
         {
+            let watch = watch.get_or_insert_with(Watch::new);
             let done = if done.is_nan() {
                 0.0
             } else {
@@ -197,9 +209,15 @@ impl Context {
     }
 
     fn look_around(&self) -> Result<()> {
-        let Ok(mut watch) = self.watch.lock() else {
+        let checks = self.checks.load(Ordering::Relaxed);
+        if checks < UNTIMED_CHECKS {
+            self.checks.store(checks + 1, Ordering::Relaxed);
+            return Ok(());
+        }
+        let Ok(mut guard) = self.watch.lock() else {
             return Ok(());
         };
+        let watch = guard.get_or_insert_with(Watch::new);
         let now = Instant::now();
         if now - watch.last_memory_check >= MEMORY_INTERVAL {
             watch.last_memory_check = now;
@@ -215,7 +233,7 @@ impl Context {
             let left = Duration::try_from_secs_f64(seconds)
                 .ok()
                 .filter(|_| watch.timed);
-            drop(watch);
+            drop(guard);
             progress(Progress { phase, done, left });
         }
         Ok(())

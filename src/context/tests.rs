@@ -66,6 +66,7 @@ fn a_part_reports_its_share_of_the_whole() {
     let ctx = Context::default().with_progress(|_| ());
     let noted = || {
         let watch = ctx.watch.lock().unwrap();
+        let watch = watch.as_ref().unwrap();
         (watch.phase, watch.done)
     };
     ctx.as_part("whole", (2, 4), || ctx.advance("part", 0.5))

@@ -4,14 +4,18 @@
 //! long their inverses are. Rows are taken one at a time, so any other matrix is given up after a
 //! few of them, before it has been copied.
 
-use crate::bigint::Int;
+use std::ops::Range;
+
+use crate::bigint::{Int, bezout, check_if_long};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Slice};
-use crate::modular::Kernel;
+use crate::modular::{Kernel, MAX_NARROW_BASE, rank};
 
 /// The search ends once so many rows, and one for each so many pivots, have had no pivot.
 const PATIENCE: usize = 4;
+/// Beyond this rank, Euclid's algorithm on rows makes their entries too long.
+const LOW_RANK: usize = 2;
 
 /// A matrix equivalent to the input: these positive entries on the diagonal, and then `rest`.
 pub(super) struct Collapsed {
@@ -19,7 +23,7 @@ pub(super) struct Collapsed {
     pub rest: DenseMatrix,
 }
 
-/// A row whose entry at `col` divides all its others, which are zero at earlier pivots.
+/// A row that is zero at earlier pivots, and clears the column `col` in later ones.
 struct Pivot {
     col: usize,
     value: Int,
@@ -31,6 +35,55 @@ struct Pivot {
 
 /// `None` unless what is left is much easier than `a`.
 pub(super) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
+    match isolate_pivots(ctx, a)? {
+        None if a.has_long_entries() => Ok(few_generators(ctx, a)?.map(|rest| Collapsed {
+            diagonal: Vec::new(),
+            rest,
+        })),
+        collapsed => Ok(collapsed),
+    }
+}
+
+/// A few rows with the same span over Z, by Euclid's algorithm on rows, if the rank is that low.
+fn few_generators(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
+    // The rank modulo a prime tells cheaply where it is not.
+    let first = a.select_rows(ctx, &Vec::from_iter(0..a.rows().min(2 * LOW_RANK + 2)))?;
+    let rank = rank(ctx, &first, &MAX_NARROW_BASE.into())?.unwrap_or(LOW_RANK + 1);
+    if rank > LOW_RANK || 2 * rank >= a.rows() {
+        return Ok(None);
+    }
+    let (mut meter, kernel, mut pivots) = (Meter::new(ctx), Kernel::of(ctx), Vec::<Pivot>::new());
+    for source in a.nonempty_rows() {
+        let mut row = Entries::from(source);
+        loop {
+            let cleared = clear(ctx, (&mut meter, kernel), &mut row, &pivots)?;
+            let Some(pivot) = pivots.get_mut(cleared) else {
+                break;
+            };
+            pivot.absorb(ctx, row.widen(ctx)?)?;
+        }
+        if let Some(col) = (0..a.cols()).find(|&j| !row.all().is_zero(j)) {
+            pivots.push(Pivot::at(row.all(), col, 0..a.cols()));
+        }
+        if pivots.len() > LOW_RANK
+            || pivots
+                .iter()
+                .any(|pivot| pivot.bits > 4 * LOW_RANK as u64 * a.bits())
+        {
+            return Ok(None);
+        }
+    }
+    let count = pivots.len();
+    DenseMatrix::from_rows(
+        ctx,
+        count,
+        a.cols(),
+        pivots.into_iter().map(|pivot| pivot.entries),
+    )
+    .map(Some)
+}
+
+fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     let (mut meter, kernel) = (Meter::new(ctx), Kernel::of(ctx));
     let (mut pivots, mut waiting) = (Vec::<Pivot>::new(), Vec::<Entries>::new());
     let (mut next, mut longest) = (0, 0);
@@ -186,12 +239,30 @@ impl Pivot {
             nonzero.clone().next().unwrap_or(col),
             { nonzero }.next_back().unwrap_or(col),
         );
-        Ok(Some(Self {
+        Ok(Some(Self::at(row, col, start..last + 1)))
+    }
+
+    /// `row` must be zero outside `range`.
+    fn at(row: Slice<'_>, col: usize, range: Range<usize>) -> Self {
+        Self {
             col,
-            value,
-            start,
-            entries: row.part(start..last + 1).into(),
+            value: row.get(col),
+            start: range.start,
+            entries: row.part(range).into(),
             bits: row.bits(),
-        }))
+        }
+    }
+
+    /// Makes the value its gcd with the entry of `row`, and that entry zero. It must hold a whole row.
+    fn absorb(&mut self, ctx: &Context, row: &mut [Int]) -> Result<()> {
+        let (a, b) = (&self.value, &row[self.col]);
+        let (common, s, t) = bezout(&a.abs(), &b.abs());
+        let (s, t, a, b) = (s * a.signum(), t * b.signum(), a / &common, b / &common);
+        for (x, y) in self.entries.widen(ctx)?.iter_mut().zip(row) {
+            check_if_long(ctx, x)?;
+            (*x, *y) = (&s * &*x + &t * &*y, &a * &*y - &b * &*x);
+        }
+        (self.value, self.bits) = (common, self.entries.all().bits());
+        Ok(())
     }
 }

@@ -3,15 +3,21 @@
 //! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors are
 //! left it starts again at a higher precision, or goes over to exact rows if those cost less.
 
+use std::mem::take;
+
+use super::collapse::{Collapsed, collapse};
 use super::deep::{deep_levels, deep_nanos};
 use super::levels::{Levels, levels, weight};
-use crate::bigint::Int;
+use super::word_levels::{word_levels, word_levels_nanos};
+use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::rank;
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus, elimination_nanos};
+use crate::modular::{MAX_NARROW_BASE, Modulus, Split, elimination_nanos};
 
+/// Elimination in words neither polls nor uses threads.
+const MAX_UNCHECKED_NANOS: f64 = 1e6;
 /// The largest moduli of two, four and six limbs.
 const WORD_MODULI: [i64; 3] = [1 << 22, 1 << 44, 1 << 62];
 
@@ -45,6 +51,9 @@ pub(super) fn local_levels(
     mut known: Rank,
     limit: Limit,
 ) -> Result<Levels> {
+    if a.rows().min(a.cols()) == 0 {
+        return Ok(Ok(Vec::new()));
+    }
     let most = match limit {
         Limit::Last(level) => level.saturating_add(1),
         Limit::Each(exponent) | Limit::Reached(exponent) | Limit::Sum(exponent) => exponent.max(1),
@@ -54,13 +63,30 @@ pub(super) fn local_levels(
         Limit::Reached(_) if most <= in_a_word => most,
         _ => cheapest_precision(base).min(most),
     };
+    let mut may_collapse =
+        matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries();
     loop {
-        let mut counts = match levels(ctx, a, Modulus::new(base.clone(), precision))? {
+        let levels = match base_in_words(a, base, precision).filter(|_| precision <= in_a_word) {
+            Some(word) => {
+                // For an odd base, each bit makes the inverses of the pivots slower.
+                if word == 2 || precision > cheapest_precision(base) {
+                    precision = in_a_word.min(most);
+                }
+                word_levels(ctx, a, word, precision)
+            }
+            None => levels(ctx, a, Modulus::new(base.clone(), precision))?,
+        };
+        let mut counts = match levels {
             Ok(counts) => counts,
             split => return Ok(split),
         };
         let found: usize = counts.iter().sum();
         if found < known.at_most(a) && precision < most && most > in_a_word {
+            if take(&mut may_collapse)
+                && let Some(collapsed) = collapse(ctx, a)?
+            {
+                return collapsed_levels(ctx, collapsed, base, known, most - 1);
+            }
             known = known.reachable(ctx, a)?;
         }
         let Some(left @ 1..) = known.at_most(a).checked_sub(found) else {
@@ -98,6 +124,51 @@ pub(super) fn local_levels(
             return deep_levels(ctx, a, base, known.at_most(a), last);
         }
     }
+}
+
+/// The levels up to `last` of a matrix that has collapsed.
+fn collapsed_levels(
+    ctx: &Context,
+    Collapsed { diagonal, rest }: Collapsed,
+    base: &Int,
+    known: Rank,
+    last: usize,
+) -> Result<Levels> {
+    let known = match known {
+        Rank::Unknown => Rank::Unknown,
+        Rank::Claimed(rank) => Rank::Claimed(rank.saturating_sub(diagonal.len())),
+        Rank::Proven(rank) => Rank::Proven(rank - diagonal.len()),
+    };
+    let mut counts = match local_levels(ctx, &rest, base, known, Limit::Last(last))? {
+        Ok(counts) => counts,
+        split => return Ok(split),
+    };
+    for mut entry in diagonal {
+        ctx.check()?;
+        let (level, common) = (remove_factor(&mut entry, base), gcd(&entry, base));
+        if !common.is_one() {
+            return Ok(Err(Split(common)));
+        } else if level <= last {
+            counts.resize(counts.len().max(level + 1), 0);
+            counts[level] += 1;
+        }
+    }
+    Ok(Ok(counts))
+}
+
+/// The base, if words are quicker than the kernel at this precision.
+fn base_in_words(a: &DenseMatrix, base: &Int, precision: usize) -> Option<u64> {
+    let word = base
+        .to::<u64>()
+        .filter(|&word| word == 2 || word % 2 == 1 && word < 1 << 62)?;
+    let in_kernel = modulo_nanos(
+        (a.rows(), a.cols()),
+        (u64::from(word.ilog2()) * precision as u64).min(62),
+    );
+    // Two is dear in the kernel: it has the most levels, and each is a pass of its own.
+    let nanos = word_levels_nanos(a, base);
+    (nanos < in_kernel * if word == 2 { 2.0 } else { 1.0 } && nanos < MAX_UNCHECKED_NANOS)
+        .then_some(word)
 }
 
 /// About how long an elimination takes modulo a number of this length.

@@ -9,10 +9,13 @@ mod levels;
 mod local;
 mod p_part;
 mod pieces;
+#[cfg(test)]
+mod proofs;
 mod ranks;
 mod small;
 #[cfg(test)]
 mod tests;
+mod word_levels;
 
 use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
@@ -78,38 +81,41 @@ pub(crate) fn elementary_divisors_at(
     if factors.iter().any(Int::is_zero) {
         return Err(Error::argument("det", "must not be zero"));
     }
-    let (pieces, bases) = (
-        Pieces::of(ctx, a, Work::Lifting)?,
-        coprime_base(ctx, factors.iter().cloned())?,
-    );
-    // Elimination modulo a long cofactor takes longer than finding all divisors with no help.
-    let direct = bases.last().is_none_or(|base| base.bits() <= 62)
-        && pieces.ones + pieces.diagonal.len() == 0;
+    let (pieces, multiple) = (Pieces::of(ctx, a, Work::Lifting)?, factors.iter().product());
+    let outside_blocks = pieces.ones + pieces.diagonal.len();
     if let [(scale, block)] = &pieces.blocks[..]
-        && direct
+        && outside_blocks == 0
         && scale.is_one()
+        && !is_small(block)
     {
-        if lifting::rank(ctx, block)? != rank {
-            return Ok(None);
+        let bases = coprime_base(ctx, factors.iter().cloned())?;
+        // With many primes or a long cofactor, all divisors are found sooner with no help.
+        if bases.len() <= 4 + rank / 16 && bases.last().is_none_or(|base| base.bits() <= 62) {
+            if lifting::rank(ctx, block)? != rank {
+                return Ok(None);
+            }
+            let mut chain = Chain::new(rank);
+            chain.multiply_parts(ctx, bases, |base| {
+                local_levels(
+                    ctx,
+                    block,
+                    base,
+                    Rank::Proven(rank),
+                    Limit::Last(usize::MAX),
+                )
+            })?;
+            return chain.divisors(ctx).map(Some);
         }
-        let mut chain = Chain::new(rank);
-        chain.multiply_parts(ctx, bases, |base| {
-            local_levels(
-                ctx,
-                block,
-                base,
-                Rank::Proven(rank),
-                Limit::Last(usize::MAX),
-            )
-        })?;
-        return chain.divisors(ctx).map(Some);
     }
-    let (divisors, wanted) = (
-        divisors_of_pieces(ctx, pieces)?,
-        bases.into_iter().product(),
-    );
-    let restricted = ctx.map(0, divisors.iter(), |divisor| {
-        Ok(divisor / part_coprime_to(divisor, &wanted))
-    })?;
-    Ok((divisors.len() == rank).then_some(restricted))
+    let mut divisors = divisors_of_pieces(ctx, pieces)?;
+    if !divisors
+        .last()
+        .is_none_or(|last| Int::is_multiple_of(&multiple, last))
+    {
+        for divisor in divisors.iter_mut().filter(|divisor| !divisor.is_one()) {
+            ctx.check()?;
+            *divisor /= part_coprime_to(divisor, &multiple);
+        }
+    }
+    Ok((divisors.len() == rank).then_some(divisors))
 }

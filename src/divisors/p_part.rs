@@ -20,7 +20,7 @@ pub(crate) fn p_part(
     if rank == Some(0) {
         return Ok(Some(Vec::new()));
     }
-    let pieces = Pieces::of(ctx, a, Work::Levels(p.bits()))?;
+    let pieces = Pieces::of(ctx, a, Work::Elimination(p.bits()))?;
     // Without a rank, only a search to the end tells whether the bound holds.
     let last = max_exponent
         .filter(|_| rank.is_some())
@@ -43,7 +43,7 @@ pub(crate) fn truncated_p_part(
     require_prime(ctx, p)?;
     Ok(multiples(&count_levels(
         ctx,
-        &Pieces::of(ctx, a, Work::Levels(p.bits()))?,
+        &Pieces::of(ctx, a, Work::Elimination(p.bits()))?,
         p,
         None,
         max_exponent,
@@ -66,7 +66,8 @@ fn count_levels(
     rank: Option<usize>,
     last: usize,
 ) -> Result<Vec<usize>> {
-    let mut levels = vec![pieces.ones];
+    let mut levels = Vec::with_capacity(16);
+    levels.push(pieces.ones);
     let mut add = |level: usize, count: usize| {
         if level <= last {
             levels.resize(levels.len().max(level + 1), 0);
@@ -84,7 +85,11 @@ fn count_levels(
         _ => Rank::Unknown,
     };
     for (scale, block) in &pieces.blocks {
-        let offset = valuation(scale, p);
+        let offset = if scale.is_one() {
+            0
+        } else {
+            valuation(scale, p)
+        };
         if let Some(last) = last.checked_sub(offset) {
             let counts = local_levels(ctx, block, p, known, Limit::Last(last))?
                 .map_err(|_| not_a_prime())?;

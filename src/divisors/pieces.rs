@@ -23,10 +23,8 @@ const CONVERSION_NANOS: f64 = 2.0;
 /// What the dense engine is to do. The more that is, the more a reduction may cost.
 #[derive(Clone, Copy)]
 pub(super) enum Work {
-    /// One elimination modulo a number of this length.
-    Rank(u64),
-    /// As many as the exponents at a prime of this length need.
-    Levels(u64),
+    /// Modulo a number of this length, or its powers.
+    Elimination(u64),
     Lifting,
 }
 
@@ -35,7 +33,7 @@ impl Work {
     /// if it is dense now or if it is sparse.
     fn most_nonzeros(self, (rows, cols): (usize, usize), is_dense: bool) -> f64 {
         let area = rows as f64 * cols as f64;
-        let (Self::Rank(bits) | Self::Levels(bits)) = self else {
+        let Self::Elimination(bits) = self else {
             return if is_dense { area / 16.0 } else { area };
         };
         let saved = modulo_nanos((rows, cols), bits)
@@ -79,13 +77,8 @@ impl<'a> Pieces<'a> {
     }
 
     fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
-        let may_gain = a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES
-            && match work {
-                Work::Rank(_) => false,
-                // Short entries are eliminated sooner in the kernel than exactly.
-                Work::Levels(_) => a.has_long_entries(),
-                Work::Lifting => true,
-            };
+        let may_gain =
+            a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES && matches!(work, Work::Lifting);
         let (mut ones, mut diagonal) = (0, Vec::new());
         if may_gain && let Some(collapsed) = collapse(ctx, &a)? {
             (ones, diagonal, a) = (
@@ -111,9 +104,15 @@ fn is_mostly_zero(ctx: &Context, a: &DenseMatrix, work: Work) -> Result<bool> {
         return Ok(false);
     }
     let (mut nonzero, most) = (0, work.most_nonzeros((a.rows(), a.cols()), true));
+    // A long entry that this divides is taken for zero, which costs time at most.
+    let (powers, mut room) = (a.powers((1 << 61) - 1), Vec::new());
     for i in 0..a.rows() {
-        ctx.check()?;
-        nonzero += a.row(i).count_nonzero();
+        if i % 8 == 7 {
+            ctx.check()?;
+        }
+        nonzero += a
+            .congruent_row(i, powers.as_ref(), &mut room)
+            .count_nonzero();
         if nonzero as f64 > most {
             return Ok(false);
         }

@@ -1,11 +1,13 @@
 //! The rank of a dense or sparse matrix, over Q and modulo m.
 
+use std::mem::replace;
+
 use super::pieces::{Pieces, Work};
 use crate::bigint::{Int, cheap_factors, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::Matrix;
+use crate::matrix::{DenseMatrix, Matrix};
 use crate::modular;
 use crate::modular::Split;
 
@@ -24,7 +26,12 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     if *m < Int::from(2) {
         return Err(Error::argument("m", "must be at least 2"));
     }
-    let pieces = Pieces::of(ctx, a, Work::Rank(m.bits()))?;
+    if let Matrix::Dense(dense) = a
+        && is_staircase(dense, m)
+    {
+        return Ok(vec![(m.clone(), dense.rows())]);
+    }
+    let pieces = Pieces::of(ctx, a, Work::Elimination(m.bits()))?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {
@@ -34,6 +41,26 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     }
     ranks.sort_unstable();
     Ok(ranks)
+}
+
+/// Whether the rows begin, or end, with units modulo a long `m` in different columns. Long moduli
+/// make even the little work on a triangular matrix slow.
+fn is_staircase(a: &DenseMatrix, m: &Int) -> bool {
+    let has_steps = |is_leading: bool| {
+        let mut is_taken = vec![false; a.cols()];
+        a.nonempty_rows().all(|row| {
+            let mut nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
+            let col = if is_leading {
+                nonzero.next()
+            } else {
+                nonzero.next_back()
+            };
+            col.is_some_and(|col| {
+                !replace(&mut is_taken[col], true) && gcd(&row.view(col), m).is_one()
+            })
+        })
+    };
+    m.limbs() > 1 && (1..=a.cols()).contains(&a.rows()) && (has_steps(true) || has_steps(false))
 }
 
 fn rank_of_pieces(

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 use std::thread::{self, Thread};
 
-use crate::context::Context;
+use crate::context::{Context, require_memory};
 use crate::error::Error;
 
 /// How a call ended. After any status but EDIM_OK the outputs are untouched, and
@@ -213,7 +213,7 @@ pub extern "C" fn edim_error_message() -> *const c_char {
 /// A host can ask this before it copies a large result.
 #[unsafe(no_mangle)]
 pub extern "C" fn edim_require_memory(bytes: usize) -> EdimStatus {
-    guard(|| Ok(Context::default().require_memory(bytes)?))
+    guard(|| Ok(require_memory(bytes)?))
 }
 
 #[cfg(test)]

@@ -10,6 +10,8 @@ mod files;
 mod fractions;
 #[cfg(feature = "gap")]
 mod gap;
+#[cfg(feature = "gap")]
+mod gap_rows;
 mod integer;
 mod lattice;
 mod lifting;

@@ -2,11 +2,9 @@
 
 #include "glue.h"
 
-// A small integer is its value, shifted by this and tagged with a 1.
-enum { TAG_BITS = 2 };
-
-// In src/ffi/gap.rs.
-edim_status edim_gap_all_tagged(const edim_options *options, const edim_matrix *a, bool *result);
+// In src/ffi/gap_rows.rs.
+edim_status edim_gap_matrix(const edim_options *options, size_t rows, size_t cols,
+                            const int64_t *const *starts, edim_matrix **result);
 
 static Obj Argument(Call *call, int position)
 {
@@ -16,28 +14,13 @@ static Obj Argument(Call *call, int position)
     return argument;
 }
 
-// A large integer lends its limbs. A small one needs a place for its only limb.
-static edim_integer View(Obj integer, uint64_t *limb)
+// For src/ffi/gap_rows.rs, on any of its threads. A hole is 0.
+edim_integer edim_gap_limbs(Obj entry)
 {
-    if (IS_INTOBJ(integer)) {
-        Int value = INT_INTOBJ(integer);
-        *limb = value < 0 ? -value : value;
-        return (edim_integer){limb, value < 0 ? -1 : 1};
-    }
-    ptrdiff_t size = SIZE_INT(integer);
-    return (edim_integer){(const uint64_t *)CONST_ADDR_INT(integer),
-                          IS_NEG_INT(integer) ? -size : size};
-}
-
-typedef struct {
-    Obj      rows;
-    uint64_t limb;
-} Cursor;
-
-static edim_integer EntryAt(void *data, size_t row, size_t col)
-{
-    Cursor *cursor = data;
-    return View(ELM_PLIST(ELM_PLIST(cursor->rows, row + 1), col + 1), &cursor->limb);
+    if (!entry || !IS_LARGEINT(entry))
+        return (edim_integer){NULL, 0};
+    ptrdiff_t size = SIZE_INT(entry);
+    return (edim_integer){(const uint64_t *)CONST_ADDR_INT(entry), IS_NEG_INT(entry) ? -size : size};
 }
 
 static size_t LengthOf(Call *call, Obj list)
@@ -46,52 +29,29 @@ static size_t LengthOf(Call *call, Obj list)
     return LEN_PLIST(list);
 }
 
-// Ends the operation unless this is a matrix of integers. Lends its rows, which are fit to be read
-// only if all entries are small.
-static edim_matrix **Inspect(Call *call, Obj list, bool *small)
+// Lends the rows, and ends the operation unless they are a matrix of integers.
+static const edim_matrix *Dense(Call *call, Obj list)
 {
     size_t          rows = LengthOf(call, list), cols = rows ? LengthOf(call, ELM_PLIST(list, 1)) : 0;
-    const int64_t **starts = Buffer(call, rows, sizeof *starts);
+    const int64_t  *few[32];
+    const int64_t **starts = rows <= ARRAY_SIZE(few) ? few : Buffer(call, rows, sizeof *starts);
     for (size_t i = 0; i < rows; i++) {
         Obj row = ELM_PLIST(list, i + 1);
         Expect(call, LengthOf(call, row) == cols);
         starts[i] = (const int64_t *)(CONST_ADDR_OBJ(row) + 1);
-        Poll(call);
+        if (i % 1024 == 1023)
+            Poll(call);
     }
     edim_matrix **a = Slot(call);
-    Check(call, edim_matrix_borrow(&call->options, rows, cols, starts, TAG_BITS, a));
-    // A hole is 0 and has no tag.
-    Check(call, edim_gap_all_tagged(&call->options, *a, small));
-    for (size_t i = 0; i < rows && !*small; i++) {
-        const Obj *entries = CONST_ADDR_OBJ(ELM_PLIST(list, i + 1)) + 1;
-        for (size_t j = 0; j < cols; j++) {
-            if (!entries[j] || !IS_INT(entries[j]))
-                Expect(call, false);
-        }
-        Poll(call);
-    }
-    return a;
+    edim_status   status = edim_gap_matrix(&call->options, rows, cols, starts, a);
+    Expect(call, status != EDIM_NO_ANSWER);
+    Check(call, status);
+    return *a;
 }
 
 void InspectArgument(Call *call, int position)
 {
-    bool small = false;
-    Inspect(call, Argument(call, position), &small);
-}
-
-// Lends the rows if all entries are small, and copies them otherwise.
-static const edim_matrix *Dense(Call *call, Obj list)
-{
-    bool          small = false;
-    edim_matrix **a = Inspect(call, list, &small);
-    if (!small) {
-        size_t rows = edim_matrix_rows(*a), cols = edim_matrix_cols(*a);
-        Cursor cursor = {.rows = list};
-        edim_matrix_free(*a);
-        *a = NULL;
-        Check(call, edim_matrix_from_function(&call->options, rows, cols, EntryAt, &cursor, a));
-    }
-    return *a;
+    Dense(call, Argument(call, position));
 }
 
 static size_t Count(Call *call, Obj count)
@@ -134,7 +94,12 @@ edim_integer IntegerArgument(Call *call, int position)
 {
     Obj argument = Argument(call, position);
     Expect(call, IS_INT(argument));
-    return View(argument, Buffer(call, 1, sizeof(uint64_t)));
+    if (!IS_INTOBJ(argument))
+        return edim_gap_limbs(argument);
+    Int       value = INT_INTOBJ(argument);
+    uint64_t *limb = &call->limbs[position - 1];
+    *limb = value < 0 ? -value : value;
+    return (edim_integer){limb, value < 0 ? -1 : 1};
 }
 
 size_t CountArgument(Call *call, int position)

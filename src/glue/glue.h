@@ -32,6 +32,8 @@ struct Call {
     edim_fractions *fractions;
     // The arguments that have been made matrices.
     const edim_matrix *inputs[MOST_ARGUMENTS];
+    // The only limb of each argument that is a small integer.
+    uint64_t limbs[MOST_ARGUMENTS];
     struct {
         edim_matrix **matrix;
         Converter     convert;

@@ -120,7 +120,7 @@ static const struct {
 Operation FindOperation(const char *name)
 {
     for (size_t i = 0; i < sizeof Operations / sizeof *Operations; i++) {
-        if (strcmp(Operations[i].name, name) == 0)
+        if (Operations[i].name[0] == name[0] && strcmp(Operations[i].name, name) == 0)
             return Operations[i].operation;
     }
     return NULL;

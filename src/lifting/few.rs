@@ -85,7 +85,7 @@ impl Lifter {
     }
 
     /// The solution, if the first `steps` digits prove one over a small multiple of `denominator`.
-    fn reconstruct(
+    pub(super) fn reconstruct(
         &self,
         ctx: &Context,
         lift: &Lift<'_>,
@@ -137,7 +137,7 @@ impl Lifter {
 
 /// Whether `factor` times any number below 2^bits is so short that two such products are equal if they
 /// are congruent.
-pub(super) fn is_proven(factor: &Int, bits: u64, modulus: &Int) -> bool {
+fn is_proven(factor: &Int, bits: u64, modulus: &Int) -> bool {
     factor.bits() + bits + 2 <= modulus.bits()
 }
 

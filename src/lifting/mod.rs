@@ -6,6 +6,8 @@ mod dixon;
 mod few;
 mod lowest_terms;
 mod many;
+#[cfg(test)]
+mod proofs;
 mod rank;
 mod solver;
 mod systems;

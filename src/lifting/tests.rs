@@ -276,7 +276,7 @@ fn exponents_of_large_matrices_survive_an_unlucky_sample() {
     let is_hidden = |n: usize| {
         let lifter = Solver::new(&ctx, &identity(n), 5791, n).unwrap().unwrap();
         let weights = lifter.sample(&ctx, many::SAMPLE_ROWS).unwrap().weights;
-        let column = (0..n).find(|&j| (0..weights.rows()).all(|i| !weights.entry(i, j).is_odd()));
+        let column = (0..n).find(|&j| (0..weights.rows()).all(|i| !weights.entry(i, j).bit(0)));
         column.map(|column| (n, column))
     };
     let (n, column) = (n..).find_map(is_hidden).unwrap();

@@ -7,13 +7,26 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 
 use super::{Entries, Slice};
-use crate::bigint::Int;
+use crate::bigint::{Int, Powers, WordDivisor};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
 /// Rows that stay in the memory of the host, which spares a copy of the largest object in play.
 pub(crate) trait ForeignRows: Send + Sync {
     fn row(&self, index: usize) -> Slice<'_>;
+
+    /// Whether [`Self::row`] has to convert long entries of this row, the first time.
+    fn is_long(&self, _index: usize) -> bool {
+        false
+    }
+
+    /// Sets `words` to integers congruent to a row that is long, without converting it.
+    fn shorten(&self, _index: usize, _m: &Powers, _words: &mut [i64]) {}
+
+    /// The length of the longest entry, where a look at the rows would convert some.
+    fn bits(&self) -> Option<u64> {
+        None
+    }
 }
 
 /// An integer matrix with every entry stored.
@@ -89,8 +102,8 @@ impl DenseMatrix {
         Self {
             rows,
             cols,
+            bits: source.bits().map_or_else(OnceLock::new, OnceLock::from),
             storage: Storage::Foreign(source),
-            bits: OnceLock::new(),
         }
     }
 
@@ -131,6 +144,9 @@ impl DenseMatrix {
     }
 
     pub(crate) fn all_rows(&self, ctx: &Context) -> Result<Vec<Slice<'_>>> {
+        if self.has_long_entries() {
+            return ctx.map(0, 0..self.rows, |i| Ok(self.row(i)));
+        }
         ctx.collect((0..self.rows).map(|i| self.row(i)))
     }
 
@@ -148,7 +164,47 @@ impl DenseMatrix {
 
     /// Whether some row is held as big integers.
     pub(crate) fn has_long_entries(&self) -> bool {
-        self.nonempty_rows().any(|row| matches!(row, Slice::Big(_)))
+        self.cols > 0 && (0..self.rows).any(|i| self.is_long(i))
+    }
+
+    fn is_long(&self, row: usize) -> bool {
+        match &self.storage {
+            Storage::Owned(entries) => matches!(entries, Entries::Big(_)),
+            Storage::Foreign(source) => source.is_long(row),
+        }
+    }
+
+    /// What [`Self::congruent_row`] needs for a modulus from 2 to 2^63 - 1.
+    pub(crate) fn powers(&self, m: u64) -> Option<Powers> {
+        self.has_long_entries()
+            .then(|| Powers::new(WordDivisor::new(m), self.bits()))
+    }
+
+    /// A row of words that is congruent to row `index`, in `room` if it has to be made.
+    pub(crate) fn congruent_row<'a>(
+        &'a self,
+        index: usize,
+        m: Option<&Powers>,
+        room: &'a mut Vec<i64>,
+    ) -> Slice<'a> {
+        let Some(m) = m.filter(|_| self.is_long(index)) else {
+            return self.row(index);
+        };
+        room.resize(self.cols, 0);
+        if let Storage::Foreign(source) = &self.storage {
+            source.shorten(index, m, room);
+        } else {
+            let row = self.row(index);
+            for (j, word) in room.iter_mut().enumerate() {
+                *word = row
+                    .word(j)
+                    .unwrap_or_else(|| m.residue(&row.view(j)) as i64);
+            }
+        }
+        Slice::Words {
+            words: room,
+            shift: 0,
+        }
     }
 
     pub(crate) fn require_square(&self, name: &'static str) -> Result<()> {

@@ -33,13 +33,16 @@ pub(super) const MIN_SIZE: usize = 256;
 pub(super) fn rank(ctx: &Context, a: &DenseMatrix) -> Result<usize> {
     let (kernel, lines) = (Kernel::of(ctx), a.cols().div_ceil(LINE_BITS));
     let mut bits = ctx.filled(a.rows() * lines, Bits::default())?;
+    let powers = a.powers(2);
     ctx.for_each(
         a.rows() * a.cols() / 2,
         bits.chunks_mut(lines).enumerate(),
         |(i, row)| {
+            let mut room = Vec::new();
+            let source = a.congruent_row(i, powers.as_ref(), &mut room);
             kernel.vectorised(
                 #[inline(always)]
-                || pack(a.row(i), row),
+                || pack(source, row),
             );
             Ok(())
         },
@@ -62,24 +65,15 @@ pub(super) fn rank(ctx: &Context, a: &DenseMatrix) -> Result<usize> {
 #[inline(always)]
 fn pack(row: Slice<'_>, bits: &mut [Bits]) {
     let targets = bits.iter_mut().flat_map(|line| &mut line.0);
-    match row {
-        Slice::Words { words, shift } => {
-            for (target, words) in targets.zip(words.chunks(64)) {
-                let mut bits = 0;
-                for (j, word) in words.iter().enumerate() {
-                    bits |= ((word >> shift) as u64 & 1) << j;
-                }
-                *target = bits;
-            }
+    let Slice::Words { words, shift } = row else {
+        unreachable!("a congruent row is in words");
+    };
+    for (target, words) in targets.zip(words.chunks(64)) {
+        let mut bits = 0;
+        for (j, word) in words.iter().enumerate() {
+            bits |= ((word >> shift) as u64 & 1) << j;
         }
-        Slice::Big(values) => {
-            for (target, values) in targets.zip(values.chunks(64)) {
-                *target = values
-                    .iter()
-                    .rev()
-                    .fold(0, |bits, x| 2 * bits + u64::from(x.is_odd()));
-            }
-        }
+        *target = bits;
     }
 }
 

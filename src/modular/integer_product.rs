@@ -1,8 +1,8 @@
 //! Exact products of matrices with entries of any size.
 
-use super::kernel::{TILE_COLS, TILE_ROWS};
+use super::kernel::{Kernel, TILE_COLS, TILE_ROWS};
 use super::long_product::{LongFactor, planes_for};
-use super::tuning::{MAX_DIGITWISE_BITS, PRODUCTS_PER_NANO, TASK_ROWS};
+use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, PRODUCTS_PER_NANO, TASK_ROWS};
 use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -101,8 +101,7 @@ impl<'a> IntegerFactor<'a> {
 
     /// A bound for the product with the short entries.
     fn product_bits(&self) -> u64 {
-        let depth = self.right.short.rows().next_power_of_two();
-        self.left_bits + self.right.bits + u64::from(depth.ilog2())
+        product_bits(self.right.short.rows(), self.left_bits, self.right.bits)
     }
 
     fn in_kernel(
@@ -132,12 +131,7 @@ impl<'a> IntegerFactor<'a> {
 }
 
 /// `sums += factor * row`.
-pub(crate) fn add_multiple(
-    meter: &mut Meter,
-    sums: &mut [Int],
-    factor: &Int,
-    row: Slice<'_>,
-) -> Result<()> {
+fn add_multiple(meter: &mut Meter, sums: &mut [Int], factor: &Int, row: Slice<'_>) -> Result<()> {
     if factor.is_zero() {
         return meter.spend(1);
     }
@@ -149,9 +143,53 @@ pub(crate) fn add_multiple(
     Ok(())
 }
 
+/// A number of bits that no sum of `depth` products of these lengths exceeds.
+fn product_bits(depth: usize, a_bits: u64, b_bits: u64) -> u64 {
+    a_bits + b_bits + u64::from(depth.next_power_of_two().ilog2())
+}
+
+/// `a * b` row by row, which costs nothing to start and skips the zeros of `a`.
+pub(crate) fn plain_product(
+    ctx: &Context,
+    a: &DenseMatrix,
+    b: &DenseMatrix,
+) -> Result<DenseMatrix> {
+    let (len, cols, mut meter) = (a.rows().saturating_mul(b.cols()), b.cols(), Meter::new(ctx));
+    let mut sums = match product_bits(a.cols(), a.bits(), b.bits()) {
+        ..64 if !b.has_long_entries() => Entries::Words(ctx.filled(len, 0)?),
+        _ => Entries::Big(ctx.filled(len, Int::ZERO)?),
+    };
+    for (i, factors) in a.nonempty_rows().enumerate() {
+        for k in (0..a.cols()).filter(|&k| !factors.is_zero(k)) {
+            match (&mut sums, b.row(k), factors.word(k)) {
+                (Entries::Words(sums), Slice::Words { words, shift }, Some(factor)) => {
+                    let pairs = sums[i * cols..].iter_mut().zip(words);
+                    Kernel::of(ctx).vectorised(
+                        #[inline(always)]
+                        || pairs.for_each(|(sum, word)| *sum += factor * (word >> shift)),
+                    );
+                    meter.spend(cols / 8 + 1)?;
+                }
+                (sums, row, _) => add_multiple(
+                    &mut meter,
+                    &mut sums.widen(ctx)?[i * cols..][..cols],
+                    &factors.view(k),
+                    row,
+                )?,
+            }
+        }
+    }
+    sums.narrow();
+    Ok(DenseMatrix::new(a.rows(), cols, sums))
+}
+
 /// `a * b`.
 pub(crate) fn multiply(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
     assert_eq!(a.cols(), b.rows());
+    let is_in_words = product_bits(a.cols(), a.bits(), b.bits()) < 64;
+    if is_in_words && a.rows().min(a.cols()) <= MAX_PLAIN_ORDER {
+        return plain_product(ctx, a, b);
+    }
     let left = Uneven::of(ctx, a)?;
     let product = IntegerFactor::new(ctx, b, (a.rows(), left.bits))?.times(ctx, &left.short)?;
     if left.long.is_empty() {

@@ -10,6 +10,8 @@ mod kernel;
 mod limbs;
 mod long_product;
 mod product;
+#[cfg(test)]
+mod proofs;
 mod radix;
 mod residues;
 mod ring;
@@ -20,7 +22,7 @@ mod tuning;
 
 pub(crate) use digit_product::DigitMatrix;
 pub(crate) use elimination::{Goal, Split, eliminate};
-pub(crate) use integer_product::{IntegerFactor, add_multiple, multiply};
+pub(crate) use integer_product::{IntegerFactor, multiply, plain_product};
 pub(crate) use invariants::{
     Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,
 };

@@ -52,8 +52,9 @@ impl<R: Ring> Residues<R> {
     }
 
     pub fn of(ctx: &Context, ring: R, a: &DenseMatrix) -> Result<Self> {
+        let powers = ring.modulus().value.to().and_then(|m| a.powers(m));
         Self::from_fn(ctx, ring, (a.rows(), a.cols()), |ring, i, row| {
-            ring.reduce(a.row(i), row)
+            ring.reduce(a.congruent_row(i, powers.as_ref(), &mut Vec::new()), row)
         })
     }
 

@@ -34,6 +34,9 @@ pub(super) const UNBLOCKED_LONG_ROWS: usize = 4;
 /// by one, where subquadratic products have caught up.
 pub(super) const MAX_DIGITWISE_BITS: u64 = 20_000;
 
+/// With no more rows or products per sum, words are multiplied sooner than they are packed.
+pub(super) const MAX_PLAIN_ORDER: usize = 8;
+
 /// With fewer products per sum, splitting residues into digits costs more than it saves.
 pub(super) const MIN_DIGITWISE_DEPTH: usize = 3;
 
@@ -54,5 +57,9 @@ pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;
 pub(crate) fn elimination_nanos(rows: usize, cols: usize) -> f64 {
     let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
     let products = short * short * (long - short / 3.0) / 2.0;
-    1000.0 + 250.0 * short + 2.0 * short * long + products / (2 * PRODUCTS_PER_NANO) as f64
+    1000.0
+        + 250.0 * short
+        + 20.0 * rows as f64
+        + 2.0 * short * long
+        + products / (2 * PRODUCTS_PER_NANO) as f64
 }

@@ -1,6 +1,6 @@
 //! Upper bounds for the size of a determinant.
 
-use crate::bigint::Int;
+use crate::bigint::{Int, sum_of_squares};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Slice};
@@ -10,30 +10,52 @@ use crate::modular::Kernel;
 const BAND: usize = 4;
 const LANES: usize = 8;
 
-fn squared_norm(row: Slice<'_>) -> Int {
-    match row {
-        Slice::Words { words, shift } if row.bits() <= 47 => words
-            .iter()
-            .map(|word| i128::from(word >> shift).pow(2))
-            .sum::<i128>()
-            .into(),
-        _ => (0..row.len()).fold(Int::ZERO, |mut sum, j| {
-            sum.add_mul(&row.view(j), &row.view(j));
-            sum
-        }),
+fn squared_norm(kernel: Kernel, row: Slice<'_>) -> Int {
+    if let Slice::Words { words, shift } = row {
+        let values = words.iter().map(|word| word >> shift);
+        let (all, sum) = kernel.vectorised(
+            #[inline(always)]
+            || {
+                values.clone().fold((0, 0i64), |(all, sum), x| {
+                    (all | x.unsigned_abs(), sum.wrapping_add(x.wrapping_mul(x)))
+                })
+            },
+        );
+        // A row has fewer than 2^32 entries.
+        if all < 1 << 15 {
+            return sum.into();
+        } else if all < 1 << 47 {
+            return values.map(|x| i128::from(x).pow(2)).sum::<i128>().into();
+        }
     }
+    sum_of_squares((0..row.len()).map(|j| row.view(j)))
 }
 
 /// The integer part of the product of the norms of the nonzero rows.
 pub(crate) fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-    let mut factors = ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
-        Ok(squared_norm(a.row(i)))
-    })?;
-    factors.retain(|x| !x.is_zero());
-    while factors.len() > 64 || factors.len() > 1 && factors[0].limbs() > 64 {
+    /// The norms of so many entries are multiplied in one task.
+    const BAND_ENTRIES: usize = 1 << 12;
+    let bits = if a.has_long_entries() {
+        a.bits() as usize
+    } else {
+        0
+    };
+    let band = (BAND_ENTRIES / a.cols().max(1) / (1 + bits / 256)).max(1);
+    let product = |first: usize| {
+        let norms =
+            (first..a.rows().min(first + band)).map(|i| squared_norm(Kernel::of(ctx), a.row(i)));
+        Ok(norms.filter(|norm| !norm.is_zero()).product::<Int>())
+    };
+    if a.cols() == 0 {
+        return Ok(Int::ONE);
+    } else if a.rows() <= band {
+        return Ok(product(0)?.sqrt());
+    }
+    let mut factors = ctx.map(a.rows() * a.cols(), (0..a.rows()).step_by(band), product)?;
+    while factors.len() > 1 {
         factors = ctx.map(0, factors.chunks(2), |pair| Ok(pair.iter().product()))?;
     }
-    Ok(factors.into_iter().product::<Int>().sqrt())
+    Ok(factors[0].sqrt())
 }
 
 /// `x / 2^shift`, to within 2^-60 and a rounding, for `|x| <= 2^shift`.

@@ -7,9 +7,9 @@ mod cramer;
 mod determinant;
 mod fraction_free;
 mod primes;
-mod size_check;
 #[cfg(test)]
-mod tests;
+mod proofs;
+mod size_check;
 mod word_field;
 
 pub(crate) use bounds::{hadamard_bits, hadamard_bound, sharp_determinant_bits};

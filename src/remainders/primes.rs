@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use crate::bigint::{Int, WordDivisor, is_small_prime};
+use crate::bigint::{WordDivisor, is_small_prime};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, Slice};
+use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::MAX_BASE;
 
 /// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
@@ -55,41 +55,6 @@ fn is_proth_prime(n: u64) -> bool {
     (1..WORD_PRIME_BITS).rev().fold(1, square_and_multiply) == n - 1
 }
 
-/// Reduces long integers modulo a word by a dot product with the powers of 2^64.
-pub(super) struct Powers {
-    m: WordDivisor,
-    powers: Vec<u64>,
-}
-
-impl Powers {
-    /// For integers of up to `bits` bits, and `2 <= m < 2^63`.
-    pub fn new(m: WordDivisor, bits: u64) -> Self {
-        let powers = std::iter::successors(Some(1), |&power| Some(m.div_rem(power, 0).1));
-        let powers = powers.take(bits as usize / 64 + 1).collect();
-        Self { m, powers }
-    }
-
-    #[inline]
-    pub fn residue(&self, x: &Int) -> u64 {
-        let (top, low) = x.parts();
-        let power = self.powers[low.len()];
-        let signed_power = if top < 0 {
-            self.m.value() - power
-        } else {
-            power
-        };
-        let (mut sum, mut above) = (u128::from(top.unsigned_abs()) * u128::from(signed_power), 0);
-        for (&limb, &power) in low.iter().zip(&self.powers) {
-            let carry;
-            (sum, carry) = sum.overflowing_add(u128::from(limb) * u128::from(power));
-            above += u64::from(carry);
-        }
-        // Each product is below `m 2^64`, so there are fewer than `m` carries.
-        let middle = self.m.div_rem(above, (sum >> 64) as u64).1;
-        self.m.div_rem(middle, sum as u64).1
-    }
-}
-
 /// A matrix of words that is congruent to `a` modulo these primes, unless their product is too
 /// long. The vector lanes then reduce it for each of them.
 pub(super) fn shortened<'a>(
@@ -100,26 +65,16 @@ pub(super) fn shortened<'a>(
     let product = primes
         .iter()
         .try_fold(1i64, |product, &prime| product.checked_mul(prime as i64));
-    let Some(m) = product.filter(|_| a.has_long_entries()) else {
+    let Some(powers) = product.and_then(|m| a.powers(m as u64)) else {
         return Ok(Cow::Borrowed(a));
     };
-    let powers = Powers::new(WordDivisor::new(m as u64), a.bits());
-    let mut words = ctx.with_capacity(a.rows() * a.cols())?;
-    for row in a.nonempty_rows() {
+    let (mut entries, mut room) = (
+        Entries::with_capacity(ctx, a.rows() * a.cols())?,
+        Vec::new(),
+    );
+    for i in 0..a.rows() {
         ctx.check()?;
-        match row {
-            Slice::Words { words: row, shift } => {
-                words.extend(row.iter().map(|word| word >> shift))
-            }
-            Slice::Big(values) => words.extend(values.iter().map(|x| match x.word() {
-                Some(word) => word,
-                None => powers.residue(x) as i64,
-            })),
-        }
+        entries.append(ctx, a.congruent_row(i, Some(&powers), &mut room).into())?;
     }
-    Ok(Cow::Owned(DenseMatrix::new(
-        a.rows(),
-        a.cols(),
-        Entries::Words(words),
-    )))
+    Ok(Cow::Owned(DenseMatrix::new(a.rows(), a.cols(), entries)))
 }

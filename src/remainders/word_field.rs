@@ -2,8 +2,7 @@
 //!
 //! In Doolittle's order every entry of the factors is one dot product, which is reduced once.
 
-use super::primes::Powers;
-use crate::bigint::{WordDivisor, invert_word};
+use crate::bigint::{Powers, WordDivisor, invert_word};
 use crate::matrix::{DenseMatrix, Slice};
 
 /// So many products of residues, and one more residue, fit two words.

@@ -120,8 +120,20 @@ impl Ring for LongRing {
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [u64]) {
-        for (j, entry) in (0..row.len()).zip(residues.chunks_mut(self.width())) {
-            self.store(&row.view(j), entry);
+        let (width, mut wide) = (self.width(), Vec::new());
+        for (j, entry) in (0..row.len()).zip(residues.chunks_mut(width)) {
+            let value = row.view(j);
+            if value.limbs() <= width || width >= MIN_SUBQUADRATIC_WIDTH {
+                self.store(&value, entry);
+                continue;
+            }
+            value.write_magnitude(&mut wide);
+            wide.push(0);
+            unrolled!(self, |width| self.divisor.divide(width, &mut wide));
+            entry.copy_from_slice(&wide[..width]);
+            if value.is_negative() && !negate(entry) {
+                add_multiple(entry, &self.limbs, 1);
+            }
         }
     }
 
@@ -243,6 +255,9 @@ impl Ring for LongRing {
                 return Ok(());
             }
         };
+        if left.iter().all(|&limb| limb == 0) {
+            return Ok(());
+        }
         let limb = |i: usize, j: usize, k| {
             if k < width {
                 left[i * stride + j * width + k]

@@ -162,26 +162,6 @@ fn modular_products_at_the_overflow_bounds() {
 }
 
 #[test]
-fn digit_products_at_the_overflow_bounds() {
-    for ctx in &back_ends() {
-        for base in [3, MAX_NARROW_BASE, MAX_NARROW_BASE + 2, MAX_BASE - 3] {
-            for (depth, sign) in [(256, 1), (257, -1), (510, 1), (1500, -1)] {
-                let half = base / 2;
-                let row = |_| Entries::Words(vec![sign * half]);
-                let packed = Radix::new(ctx, base)
-                    .pack_remainders(ctx, (depth, 1), row)
-                    .unwrap();
-                let mut sums = [0; TILE_COLS];
-                packed
-                    .apply(ctx, &vec![half as i32; depth], depth, &mut [&mut sums])
-                    .unwrap();
-                assert_eq!(sums[0], sign * half * half * depth as i64);
-            }
-        }
-    }
-}
-
-#[test]
 fn splitting_a_long_row_of_big_integers_can_be_cancelled() {
     let ctx = Context::default().with_cancel(|| true);
     let (radix, row) = (
@@ -190,23 +170,6 @@ fn splitting_a_long_row_of_big_integers_can_be_cancelled() {
     );
     let outcome = radix.split(&ctx, row.row(0), 8, &mut vec![0; 80_000]);
     assert_eq!(outcome, Err(crate::Error::Cancelled));
-}
-
-#[test]
-fn a_full_top_plane_cannot_overflow() {
-    let half = MAX_NARROW_BASE / 2;
-    for ctx in &back_ends() {
-        for top in [half + 1, 4095, 7700, 11590, 32767, 32768] {
-            // The bound looks at blocks of rows, so let the large entries straddle them.
-            for large in [0..600, 31..65, 255..257, 15..49] {
-                let a = from_fn(1, 600, |_, _| big(half));
-                let b = from_fn(600, 1, |i, _| {
-                    big(if large.contains(&i) { top } else { half / 2 })
-                });
-                assert_eq!(multiply(ctx, &a, &b).unwrap(), naive_product(&a, &b));
-            }
-        }
-    }
 }
 
 #[test]
