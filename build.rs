@@ -29,7 +29,14 @@ fn compile_glue() {
             None => build.flag(flag),
         };
     }
-    let sources = ["call", "from_gap", "module", "operations", "survey", "to_gap"];
+    let sources = [
+        "call",
+        "from_gap",
+        "module",
+        "operations",
+        "survey",
+        "to_gap",
+    ];
     build
         .files(sources.map(|name| format!("src/glue/{name}.c")))
         .include("include")

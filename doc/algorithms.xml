@@ -14,7 +14,7 @@ eliminated modulo <M>p^{{k - 1}}</M>, and so on. The pivots of round <M>i</M> co
 divisors that <M>p</M> divides exactly <M>i</M> times. The work is complete when there are as many
 pivots as the rank.
 <P/>
-The precision <M>k</M> starts low and is raised only if that does not suffice. Beyond a machine word,
+The precision <M>k</M> starts low and is raised only if that does not suffice. Where that gets dear,
 Lübeck's method <Cite Key="Luebeck2002"/> takes over, which needs no precision in advance: rows that
 depend on the others modulo <M>p</M> are reduced by them and divided by <M>p</M>, over the integers,
 until they no longer do.
@@ -27,7 +27,7 @@ Dixon's method <Cite Key="Dixon1982"/> inverts <M>A</M> modulo one prime and the
 of <M>x A = v</M> one <M>p</M>-adic digit at a time. &EDIM; stops as soon as the digits determine a
 fraction that is provably the solution, so the time follows the size of the answer. With many
 right-hand sides, a few random combinations give the common denominator, and the numerators are
-lifted together as integers.
+lifted together as integers. A small system with long entries is solved by Cramer's rule instead.
 <P/>
 The rank is at least that of a minor that is invertible modulo a prime. Lifting proves that it is no
 larger, by expressing all other rows, or all other columns, in those of the minor.
@@ -36,10 +36,13 @@ larger, by expressing all other rows, or all other columns, in those of the mino
 <Section Label="global">
 <Heading>Putting the primes together</Heading>
 
+Plain elimination over the integers runs first, for as long as pivots divide their rows and columns
+and entries stay short. That settles many structured matrices.
+<P/>
 Only the primes of a nonsingular minor <M>M</M> of the size of the rank can divide an elementary
 divisor. A few solves suggest the largest elementary divisor <M>e</M> of <M>M</M>. That no prime is
-missing is proven by the cheaper of two checks: that <M>e M^{{-1}}</M> is integral, by lifting or
-by inverses modulo several primes, or the determinant of <M>M</M>. Gcds with other minors remove what
+missing is proven by the cheapest of three checks: that <M>e M^{{-1}}</M> is integral, that a short
+multiple of <M>M^{{-1}}</M> is so but for one cyclic summand, or the determinant of <M>M</M>. Gcds with other minors remove what
 belongs to <M>M</M> alone.
 <P/>
 The parts at the primes then come from elimination. A factor that is hard to split is treated like a

@@ -74,6 +74,12 @@ gap> List([8, [[2, 3]], [[2, 3], [3, 0]], [[2, 1], [3, 1]], []],
 >   det -> ElementaryDivisorsIntMatDeterminant([[2, 0], [0, 12]], det));
 [ [ 2, 4 ], [ 2, 4 ], [ 2, 4 ], [ 2, 12 ], [ 1, 1 ] ]
 
+# A wrong rank that is right modulo the first prime of lifting
+gap> ElementaryDivisorsIntMatDeterminant([[1, 0], [0, 5791]], 5791, 1);
+fail
+gap> ElementaryDivisorsIntMatDeterminant([[5791]], 5791, 0);
+fail
+
 # Large primes that nobody can factor out, in several divisors
 gap> big := [2 ^ 89 - 1, 2 ^ 107 - 1, (2 ^ 89 - 1) * (2 ^ 127 - 1)];;
 gap> Tests.Failures(20, function()

@@ -1,7 +1,7 @@
 //! The settings `EDIM_NUM_THREADS` and `EDIM_SIMD`.
 
 use super::{Context, Simd};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 impl Context {
     /// The default, changed by `EDIM_NUM_THREADS` and `EDIM_SIMD` where they are set.

@@ -1,6 +1,6 @@
 //! The instruction sets that the kernels come in.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A back end of the vector kernels. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -42,7 +42,7 @@ fn a_solution_modulo_the_primes_power_is_not_taken_for_one() {
             let exact = naive_product(&from_fn(1, n, |_, _| big(255)), &a);
             let wrapped = from_fn(1, n, |_, j| exact.entry(0, j) - &modulus * u8::from(j == 0));
             assert!(proven(&a, &wrapped, steps, &big(1)).is_none_or(|x| solves(&x, &a, &wrapped)));
-            let is_short = exact.bits() + 2 <= modulus.bits();
+            let is_short = exact.bits() + 3 <= modulus.bits();
             assert_eq!(proven(&a, &exact, steps, &big(1)).is_some(), is_short);
         }
     }

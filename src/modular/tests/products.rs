@@ -5,12 +5,12 @@ use bytemuck::{Zeroable, cast};
 use super::moduli;
 use crate::bigint::Int;
 use crate::context::Context;
-use crate::matrix::{DenseMatrix, Entries};
+use crate::matrix::DenseMatrix;
 use crate::modular::divisor::Divisor;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile, paired};
 use crate::modular::strassen::Factor;
 use crate::modular::{
-    MAX_BASE, MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
+    MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
 };
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, random_matrix};
@@ -169,7 +169,7 @@ fn splitting_a_long_row_of_big_integers_can_be_cancelled() {
         from_fn(1, 10_000, |_, _| mersenne(89)),
     );
     let outcome = radix.split(&ctx, row.row(0), 8, &mut vec![0; 80_000]);
-    assert_eq!(outcome, Err(crate::Error::Cancelled));
+    assert_eq!(outcome, Err(crate::error::Error::Cancelled));
 }
 
 #[test]
