@@ -63,6 +63,7 @@ HOOKS = [
     Function("SolutionMat", "A, InRowLattice(A)", fractions=True, through="SolutionMatDestructive"),
     Function("TriangulizedMat", fractions=True, through="TriangulizeMat"),
     Function("HermiteNormalFormIntegerMat"),
+    Function("HermiteNormalFormIntegerMatTransform", reach=MEDIUM),
     Function("BaseIntMat"),
     Function("BaseIntersectionIntMats", "A, 2 * Reversed(A) + 1", reach=MEDIUM),
     Function("NullspaceIntMat"),

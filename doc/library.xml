@@ -15,8 +15,9 @@ When it is compiled, &EDIM; speeds up these operations for every caller, other p
 <Mark>For a list of integer rows</Mark>
 <Item><C>ElementaryDivisorsMat</C>, <C>SmithNormalFormIntegerMat</C> and <C>DiagonalizeMat</C>;
   <C>HermiteNormalFormIntegerMat</C>, <C>BaseIntMat</C>, <C>BaseIntersectionIntMats</C> and
-  <C>NullspaceIntMat</C>; <C>SolutionIntMat</C> if the rows are independent; <C>InverseMatMod</C>
-  for a prime.</Item>
+  <C>NullspaceIntMat</C>; <C>SolutionIntMat</C> if the rows are independent;
+  <C>HermiteNormalFormIntegerMatTransform</C> if they are independent and in echelon form;
+  <C>InverseMatMod</C> for a prime.</Item>
 <Mark>For matrices of cyclotomics</Mark>
 <Item><C>Decomposition</C>, with a depth or <C>"nonnegative"</C>.</Item>
 <Mark>For finitely presented groups and their subgroups</Mark>
@@ -48,8 +49,8 @@ gap> SetUserPreference("EDIM", "AccelerateLibrary", true);
   <C>InfoMatrix</C> or <C>InfoMatInt</C>; for <C>AbelianInvariants</C> of a subgroup also
   <C>InfoFpGroup</C>; for <C>Decomposition</C>, <C>InfoMatrix</C> or <C>InfoZLattice</C>.</Item>
 <Item>Answers that depend on the library's order of steps: <C>SolutionIntMat</C> for dependent rows,
-  and the normal forms with transforms. Even where the transform is unique, their records hold its
-  factors <C>rowC</C> and <C>rowQ</C>, which are not. Call <Ref Func="HermiteIntMatTrans"/>,
+  and the other normal forms with transforms. Even where the transform is unique, their records hold
+  its factors <C>rowC</C> and <C>rowQ</C>, which are not. Call <Ref Func="HermiteIntMatTrans"/>,
   <Ref Func="SmithIntMatTrans"/> or <Ref Func="IntegralSolutionsIntMat"/> instead.</Item>
 <Item><C>NormalFormIntMat</C>, <C>DeterminantIntMat</C> and the like, which are plain functions and
   take no methods.</Item>

@@ -75,6 +75,30 @@ function(A)
   return form;
 end);
 
+# Besides the transform, the library's record holds its factors `rowQ` and
+# `rowC`. The second lists the later rows that were added to a pivot row, so it
+# depends on the steps, unless no entry lies below a pivot.
+InstallMethod(HermiteNormalFormIntegerMatTransform,
+  "EDIM: for independent integer rows in echelon form", [EDIM_IsRows],
+function(A)
+  local pivots, found, result;
+  pivots := List(A, PositionNonZero);
+  if not IsSSortedList(pivots) or Last(pivots) > Length(A[1])
+      or EDIM_IsNearlyEchelon(A, 1) then
+    TryNextMethod();
+  fi;
+  found := EDIM_TryForLibrary("HermiteFormWithTransform", A);
+  if found = false then
+    TryNextMethod();
+  fi;
+  result := rec(normal := found[1], rank := Length(A), rowtrans := found[2],
+                rowC := IdentityMat(Length(A)), rowQ := StructuralCopy(found[2]));
+  if Length(A) = Length(A[1]) then
+    result.signdet := Product(DiagonalOfMat(A), SignInt);
+  fi;
+  return result;
+end);
+
 InstallMethod(BaseIntMat, "EDIM: for a list of integer rows", [EDIM_IsRows],
 function(A)
   local form;
@@ -111,15 +135,26 @@ function(A, B)
   return MakeImmutable(List(form, row -> row{[cols + 1 .. 2 * cols]}));
 end);
 
+# Full rank modulo a prime proves it. A lower rank needs no proof, which would
+# cost as much as the library's whole answer.
+BindGlobal("EDIM_ShowsIndependentRows", function(A)
+  local ranks;
+  if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_Serves()
+      or EDIM_SeemsLongOfRankOne(A) then
+    return false;
+  fi;
+  ranks := EDIM_Try("RankMod", A, 8191);
+  return ranks <> false and ranks[1][2] = Length(A);
+end);
+
 # Among several solutions the library's depends on its steps, so the rows must
 # be independent.
 InstallMethod(SolutionIntMat, "EDIM: for independent integer rows",
   [EDIM_IsRows, EDIM_IsVector],
 function(A, v)
   local solutions;
-  # The library has a short cut for zero.
-  if Length(A) > Length(v) or IsZero(A[1]) or Length(v) <> Length(A[1])
-      or not ForAll(v, IsInt) or EDIM_TryForLibrary("Rank", A) <> Length(A) then
+  if not (Length(v) = Length(A[1]) and EDIM_ShowsIndependentRows(A)
+          and ForAll(v, IsInt)) then
     TryNextMethod();
   fi;
   solutions := EDIM_Run("SolveAny", A, [v]);

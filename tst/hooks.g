@@ -42,6 +42,24 @@ end;
 
 Hooks.Integral := {rows, cols} -> Hooks.Disguised(Hooks.Entries(rows, cols));
 
+# Mostly in echelon form. Otherwise a row is zero, or starts too early.
+Hooks.NearEchelon := function(rows, extra)
+  local A, start, row;
+  A := Tests.Random(rows, rows + QuoInt(extra, 12) * extra, Tests.OneOf([1, 4, 70]));
+  start := 0;
+  for row in A do
+    start := start + Tests.OneOf([1, Tests.OneOf([1, 1 + QuoInt(extra, 12)])]);
+    row{[1 .. Minimum(start - 1, Length(row))]} := 0 * [1 .. Minimum(start - 1, Length(row))];
+    if start <= Length(row) and row[start] = 0 then
+      row[start] := Tests.OneOf([-3, -1, 0, 1, 2]);
+    fi;
+  od;
+  if Tests.Between(1, 8) = 1 then
+    Last(A)[Tests.Between(1, rows)] := 1;
+  fi;
+  return Hooks.Disguised(A);
+end;
+
 # The denominators go with the rows, with the columns, or with neither.
 Hooks.Rational := function(rows, cols)
   local A, denominators, Denominator;
@@ -67,6 +85,25 @@ end;
 Hooks.OnCopy := operation -> {arguments...} ->
   CallFuncListWrap(operation, StructuralCopy(arguments));
 
+# The mutability of all lists and records inside <value>, and which of them are one object.
+Hooks.Anatomy := function(value)
+  local seen, Describe;
+  seen := [];
+  Describe := function(x)
+    if not (IsList(x) or IsRecord(x)) then
+      return fail;
+    elif not IsMutable(x) then
+      return "immutable";
+    fi;
+    Add(seen, HANDLE_OBJ(x));
+    if IsRecord(x) then
+      return List(Set(RecNames(x)), name -> Describe(x.(name)));
+    fi;
+    return Filtered(List(x, Describe), part -> part <> fail);
+  end;
+  return [Describe(value), List(seen, handle -> Position(seen, handle))];
+end;
+
 # All that can be seen of a call: its result or error, and its arguments after it.
 Hooks.Outcome := function(operation, arguments)
   local result, error;
@@ -76,7 +113,7 @@ Hooks.Outcome := function(operation, arguments)
     result := CallFuncListWrap(operation, arguments);
   end);
   return rec(result := result, error := error, arguments := arguments,
-             mutability := Tests.Mutability([result, arguments]));
+             anatomy := Hooks.Anatomy([result, arguments]));
 end;
 
 Hooks.Agrees := {operation, arguments} -> Hooks.Outcome(operation, arguments)

@@ -101,7 +101,9 @@ Operation FindOperation(const char *name);
 // survey.c
 
 Obj FuncEDIM_CommonDenominator(Obj self, Obj list);
+Obj FuncEDIM_EliminationSteps(Obj self, Obj list, Obj reduced, Obj least);
+Obj FuncEDIM_GrowingAdditions(Obj self, Obj list);
 Obj FuncEDIM_IsPlainRows(Obj self, Obj list);
-Obj FuncEDIM_Survey(Obj self, Obj list);
+Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 
 #endif

@@ -14,8 +14,10 @@ static Obj FuncEDIM_Engine(Obj self, Obj name, Obj arguments, Obj threads, Obj v
 static StructGVarFunc Functions[] = {
     GVAR_FUNC_4ARGS(EDIM_Engine, name, arguments, threads, verbose),
     GVAR_FUNC_1ARGS(EDIM_CommonDenominator, list),
+    GVAR_FUNC_3ARGS(EDIM_EliminationSteps, list, reduced, least),
+    GVAR_FUNC_1ARGS(EDIM_GrowingAdditions, list),
     GVAR_FUNC_1ARGS(EDIM_IsPlainRows, list),
-    GVAR_FUNC_1ARGS(EDIM_Survey, list),
+    GVAR_FUNC_1ARGS(EDIM_StartsWithZeroColumn, list),
     {0},
 };
 

@@ -8,6 +8,17 @@
 // Counting stops here, where the engine has long won.
 enum { MOST_ADDITIONS_PER_ROW = 32 };
 
+// A step on a fraction or a limb costs about so many on small integers.
+enum { DEAR_STEP = 10 };
+
+typedef struct {
+    size_t rows, cols;
+    size_t forward;     // row additions to an echelon form, judging by the zeros alone
+    size_t backward;    // further ones to the reduced form
+    size_t limbs;       // of all entries that are not small integers
+    bool   grows;       // the first pivot already leads beyond small integers
+} Survey;
+
 // Where a matrix may be nonzero, with a bit for each entry.
 typedef struct {
     size_t     words;      // in a row
@@ -85,41 +96,72 @@ static bool StaysSmall(Obj row)
     return true;
 }
 
-// Fail unless this is a plain list of equally long plain lists of rationals. Otherwise a record:
-// `forward` row additions lead to an echelon form and `backward` more to the reduced one, judging
-// by the zeros alone; `limbs` is the length of all entries that are not small integers;
-// `grows` says that the first pivot already leads beyond those.
-Obj FuncEDIM_Survey(Obj self, Obj list)
+// False unless this is a nonempty plain list of equally long plain lists of rationals.
+static bool TakeSurvey(Obj list, Survey *survey)
 {
-    if (FuncEDIM_IsPlainRows(self, list) != True || LEN_PLIST(list) == 0)
-        return Fail;
+    if (FuncEDIM_IsPlainRows(NULL, list) != True || LEN_PLIST(list) == 0)
+        return false;
     size_t rows = LEN_PLIST(list), cols = LEN_PLIST(ELM_PLIST(list, 1)), words = cols / 64 + 1;
-    size_t most = MOST_ADDITIONS_PER_ROW * rows, forward = 0, backward = 0, limbs = 0;
+    size_t most = MOST_ADDITIONS_PER_ROW * rows;
+    *survey = (Survey){.rows = rows, .cols = cols, .grows = !StaysSmall(ELM_PLIST(list, 1))};
     Pattern pattern = {words, calloc((rows + 1) * words, sizeof(uint64_t)),
-                       calloc(cols + 1, sizeof(uint64_t *))};
+                       malloc((cols + 1) * sizeof(uint64_t *))};
     bool    fit = pattern.heads && pattern.pivotRows;
     for (size_t i = 1; fit && i <= rows; i++) {
         uint64_t *row = pattern.heads + i * words;
-        fit = Mark(ELM_PLIST(list, i), row, &limbs);
-        if (forward < most) {
-            forward += Reduce(&pattern, row);
+        fit = Mark(ELM_PLIST(list, i), row, &survey->limbs);
+        if (survey->forward < most) {
+            survey->forward += Reduce(&pattern, row);
             TakePivot(&pattern, row);
         }
     }
-    for (size_t j = 0; fit && j < cols && backward < most; j++) {
-        if (pattern.pivotRows[j])
-            backward += Reduce(&pattern, pattern.pivotRows[j]);
+    for (size_t j = 0; fit && j < cols && survey->backward < most; j++) {
+        if (pattern.heads[j / 64] >> j % 64 & 1)
+            survey->backward += Reduce(&pattern, pattern.pivotRows[j]);
     }
     free(pattern.heads);
     free(pattern.pivotRows);
-    if (!fit)
-        return Fail;
-    Obj survey = NEW_PREC(4);
-    AssPRec(survey, RNamName("forward"), INTOBJ_INT(forward));
-    AssPRec(survey, RNamName("backward"), INTOBJ_INT(backward));
-    AssPRec(survey, RNamName("limbs"), INTOBJ_INT(limbs));
-    AssPRec(survey, RNamName("grows"), StaysSmall(ELM_PLIST(list, 1)) ? False : True);
-    return survey;
+    return fit;
+}
+
+// About how many steps on small integers the library's elimination takes, with the additions above
+// the pivots if `reduced`. Zero if there are fewer additions than `least` for every two rows, and
+// -1 for anything but rational rows.
+Obj FuncEDIM_EliminationSteps(Obj self, Obj list, Obj reduced, Obj least)
+{
+    (void)self;
+    Survey survey;
+    if (!IS_NONNEG_INTOBJ(least) || !TakeSurvey(list, &survey))
+        return INTOBJ_INT(-1);
+    size_t additions = survey.forward + (reduced == True ? survey.backward : 0);
+    if (2 * additions < INT_INTOBJ(least) * survey.rows)
+        return INTOBJ_INT(0);
+    size_t cost = survey.cols + DEAR_STEP * (survey.limbs / survey.rows);
+    if (survey.grows && cost < DEAR_STEP * survey.cols)
+        cost = DEAR_STEP * survey.cols;
+    return ObjInt_UInt(additions * cost);
+}
+
+// The row additions to an echelon form, if the first pivot leads beyond small integers. Else fail.
+Obj FuncEDIM_GrowingAdditions(Obj self, Obj list)
+{
+    (void)self;
+    Survey survey;
+    return TakeSurvey(list, &survey) && survey.grows ? INTOBJ_INT(survey.forward) : Fail;
+}
+
+// Whether this is a plain list of plain lists that start with 0.
+Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list)
+{
+    (void)self;
+    if (!IS_PLIST(list))
+        return False;
+    for (Int i = 1; i <= LEN_PLIST(list); i++) {
+        Obj row = ELM_PLIST(list, i);
+        if (!row || !IS_PLIST(row) || LEN_PLIST(row) == 0 || ELM_PLIST(row, 1) != INTOBJ_INT(0))
+            return False;
+    }
+    return True;
 }
 
 // Whether this is a plain list of equally long plain lists.

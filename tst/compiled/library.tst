@@ -16,6 +16,7 @@ gap> hooked := Concatenation(
 >   List([RankMatDestructive, DeterminantMatDestructive, NullspaceMatDestructive,
 >     TriangulizedNullspaceMatDestructive, TriangulizeMat], operation -> [Hooks.OnCopy(operation), R]),
 >   [[\^, R, -1], [SolutionMat, R, 2 * R[1]], [Hooks.OnCopy(SolutionMatDestructive), R, 2 * R[1]],
+>    [HermiteNormalFormIntegerMatTransform, [[2, 3], [0, -1]]],
 >    [SolutionIntMat, R, R[1]], [BaseIntersectionIntMats, R, 2 * R],
 >    [Hooks.OnCopy(DiagonalizeMat), Integers, R], [ElementaryDivisorsMat, Integers, R],
 >    [InverseMatMod, R, 7], [Decomposition, R, R, 1], [Invariants, IdFunc],
@@ -38,15 +39,23 @@ gap> List([[DeterminantMat, List(R, row -> Concatenation([0], row{[2 .. 12]}))],
 
 # Additions forward and backward, with the fill-in, and across words
 gap> Band := {n, offsets} -> List([1 .. n], i -> List([1 .. n], j -> Number([j - i], d -> d in offsets)));;
-gap> surveys := List([[0], [-1, 0], [0, 1], [-1, 0, 1]], offsets -> EDIM_Survey(Band(65, offsets)));;
-gap> List(surveys, survey -> [survey.forward, survey.backward]);
-[ [ 0, 0 ], [ 64, 0 ], [ 0, 2080 ], [ 64, 2080 ] ]
-gap> List([[0, -2, 4], [2, 3], [1, 2 ^ 64], [0]], row -> EDIM_Survey([row]).grows);
-[ false, true, true, false ]
-gap> EDIM_Survey([[2 ^ 64, 1 / 2], [0, -2 ^ 200 / 3]]).limbs;
-8
-gap> Set([[], 1, [1], [[1], [1, 2]], [[1,, 2]], [[1],, [2]], [[E(4)]], [[1 .. 3]]], EDIM_Survey);
-[ fail ]
+gap> List([[0], [-1, 0], [0, 1], [-1, 0, 1]], offsets -> List([false, true],
+>   reduced -> EDIM_EliminationSteps(Band(65, offsets), reduced, 0) / 65));
+[ [ 0, 0 ], [ 64, 64 ], [ 0, 2080 ], [ 64, 2144 ] ]
+gap> List([1, 2], least -> EDIM_EliminationSteps(Band(65, [-1, 0]), false, least) / 65);
+[ 64, 0 ]
+
+# Steps are dearer on long entries, and where the first pivot makes fractions
+gap> List([[[1, 2], [1, 1]], [[2, 1], [1, 1]], [[2 ^ 64, 1 / 2], [1, -2 ^ 200 / 3]]],
+>   A -> EDIM_EliminationSteps(A, false, 0));
+[ 2, 20, 42 ]
+gap> List([[0, -2, 4], [2, 3], [1, 2 ^ 64], [0]], row -> EDIM_GrowingAdditions([row, row]));
+[ fail, 1, 1, fail ]
+gap> unfit := [[], 1, [1], [[1], [1, 2]], [[1,, 2]], [[1],, [2]], [[E(4)]], [[1 .. 3]]];;
+gap> Set(unfit, A -> [EDIM_EliminationSteps(A, true, 0), EDIM_GrowingAdditions(A)]);
+[ [ -1, fail ] ]
+gap> List([[[0, 1], [0, 2]], [[0, 1], [1, 0]], [[]], [[, 0]], [0], 0], EDIM_StartsWithZeroColumn);
+[ true, false, false, false, false, false ]
 
 # Whatever an info class makes the library print, it prints with our methods too
 gap> SetInfoLevel(InfoZLattice, 1);
@@ -129,7 +138,8 @@ gap> unfit := [R{[1 .. 11]}, R / 2, R * E(3), R * Z(5), Concatenation(R{[1 .. 11
 gap> Filtered(Cartesian([DeterminantMat, InverseMutable, InverseSameMutability,
 >   A -> SolutionMat(A, [1, 2]), A -> SolutionMat(A, R[1] * E(3)),
 >   A -> SolutionIntMat(A, [1, 2]), A -> SolutionIntMat(A, R[1] / 2), HermiteNormalFormIntegerMat,
->   A -> BaseIntersectionIntMats(A, [[1, 2]]), NullspaceIntMat], unfit),
+>   A -> BaseIntersectionIntMats(A, [[1, 2]]), NullspaceIntMat,
+>   A -> HermiteNormalFormIntegerMatTransform(A{[1]})], unfit),
 >   case -> not Hooks.Agrees(case[1], [case[2]]));
 [  ]
 gap> InverseMatMod(Immutable(IdentityMat(4) * 2), 5);

@@ -24,6 +24,8 @@ gap> for operation in [HermiteNormalFormIntegerMat, BaseIntMat, NullspaceIntMat,
 >                      function(A) DiagonalizeMat(Integers, A); end] do
 >   Hooks.Compare(operation, 300, {} -> [Hooks.Integral(Hooks.Size(), Hooks.Size())]);
 > od;
+gap> Hooks.Compare(HermiteNormalFormIntegerMatTransform, 300,
+>   {} -> [Hooks.NearEchelon(Hooks.Size(), Hooks.Size())]);
 gap> Hooks.Compare(SolutionIntMat, 400, {} -> Hooks.System(Hooks.Integral));
 gap> Hooks.Compare(BaseIntersectionIntMats, 200, function()
 >   local cols;
