@@ -3,63 +3,62 @@
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Slice};
+use crate::matrix::DenseMatrix;
 
-/// What lifting takes for the smallest matrix, in nanoseconds like all work here.
-const SETUP: usize = 400_000;
+/// What lifting takes for a small matrix, in nanoseconds like all work here.
+const SETUP: usize = 200_000;
 /// A multiply-add, apart from its products of limbs.
 const STEP: usize = 6;
-/// While entries stay short, the pace is likely to drop, so it may be this many times too slow.
-const PATIENCE: usize = 8;
+/// Up to this rank, and up to the second with entries of a byte, lifting does not pay.
+const SMALL_RANKS: [usize; 2] = [12, 32];
+/// The matrix collapses if at most one row in so many needs a gcd.
+const ROWS_PER_GCD: usize = 4;
 
 pub(super) struct Budget<'a> {
     meter: Meter<'a>,
     spent: usize,
-    /// About what lifting would take.
-    total: usize,
-    /// The number of rows or pivots that the total is for.
-    steps: usize,
-    /// The limbs of the longest factor seen, and those of a factor that has not grown.
-    longest: usize,
-    short: usize,
+    /// About what lifting would take for each pivot, and how many there can be.
+    share: usize,
+    rank: usize,
+    pub gcds: usize,
+    /// Pivots other than 1 that needed no gcd.
+    pub plain_pivots: usize,
 }
 
 impl<'a> Budget<'a> {
     pub fn endless(ctx: &'a Context) -> Self {
-        let (meter, total) = (Meter::new(ctx), usize::MAX);
         Self {
-            meter,
+            meter: Meter::new(ctx),
             spent: 0,
-            total,
-            steps: 1,
-            longest: 0,
-            short: 0,
+            share: usize::MAX,
+            rank: 1,
+            gcds: 0,
+            plain_pivots: 0,
         }
     }
 
-    /// For rows of `width` entries that start with those of `a`.
-    pub fn for_hermite(ctx: &'a Context, a: &DenseMatrix, width: usize) -> Result<Self> {
-        let (steps, area) = (
-            a.rows().min(a.cols()).max(1),
-            a.rows().saturating_mul(a.cols()),
-        );
-        let bits = a.bits() as usize;
-        let row_bits = |row: Slice<'_>| row.bits() as usize;
-        let digits = a.nonempty_rows().map(row_bits).sum::<usize>() / a.rows().max(1) / 13 + 1;
-        let per_entry = 50 * digits + steps.saturating_mul(digits * digits) / 8;
-        let total = SETUP.saturating_add(area.saturating_mul(per_entry));
-        let _ = width;
-        Ok(Self {
-            total,
-            steps,
-            short: bits / 32 + 1,
+    pub fn of(ctx: &'a Context, a: &DenseMatrix) -> Self {
+        let rank = a.rows().min(a.cols());
+        let bits = a
+            .nonempty_rows()
+            .map(|row| row.bits() as usize)
+            .sum::<usize>()
+            / a.rows().max(1);
+        if rank <= SMALL_RANKS[usize::from(bits <= 8)] {
+            return Self::endless(ctx);
+        }
+        let digits = bits / 13 + 1;
+        let per_entry = 50 * digits + rank.saturating_mul(digits * digits) / 8;
+        let share = SETUP.saturating_add((a.rows() * a.cols()).saturating_mul(per_entry)) / rank;
+        Self {
+            share,
+            rank,
             ..Self::endless(ctx)
-        })
+        }
     }
 
     #[inline]
     pub fn product(&mut self, a: &Int, b: &Int) -> Result<()> {
-        self.longest = self.longest.max(b.limbs());
         self.pass(STEP + a.limbs() * b.limbs())
     }
 
@@ -70,17 +69,14 @@ impl<'a> Budget<'a> {
         self.meter.spend(entries)
     }
 
-    /// Whether the work so far is more than the share of so many `steps`.
-    pub fn is_spent(&self, steps: usize) -> bool {
-        let share = self.total / self.steps * steps.min(self.steps);
-        let patience = if self.longest > self.short {
-            1
-        } else {
-            PATIENCE
-        };
-        self.spent
-            > share
-                .saturating_mul(patience)
-                .min(self.total.saturating_mul(2))
+    /// Whether the work is more than the share of so many `rows`. A collapse to many pivots above 1
+    /// may go on: its entries stay short, and its exponent would make lifting slow.
+    pub fn is_spent(&self, rows: usize) -> bool {
+        let collapses = self.gcds * ROWS_PER_GCD <= rows;
+        let allowed = self.share.saturating_mul(rows.min(self.rank));
+        match collapses {
+            true => self.plain_pivots * 2 < rows.min(self.rank) && self.spent / 4 > allowed,
+            false => self.spent > allowed,
+        }
     }
 }

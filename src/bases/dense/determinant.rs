@@ -1,97 +1,114 @@
 //! The determinant with its sign.
 
-use std::mem::take;
+use std::mem::{swap, take};
 
-use super::budget::Budget;
 use crate::bigint::{ExactDivisor, Int, is_small_prime, residue};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::divisors::elementary_divisors;
 use crate::error::Result;
 use crate::lifting::solve;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, Slice};
 use crate::modular::{self, MAX_NARROW_BASE};
+
+/// Up to this size, and up to the second with short entries, primes and lifting do not pay.
+const MAX_SMALL_ROWS: [usize; 2] = [10, 26];
 
 pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     a.require_square("A")?;
-    if is_triangular(a) {
-        let times_pivot = |product, i| ctx.check().map(|()| product * a.entry(i, i));
-        return (0..a.rows()).try_fold(Int::ONE, times_pivot);
-    }
-    match fraction_free(ctx, a, Budget::for_hermite(ctx, a, a.cols())?)? {
-        Some(determinant) => Ok(determinant),
-        None => from_divisors(ctx, a),
-    }
-}
-
-fn is_triangular(a: &DenseMatrix) -> bool {
-    let pairs = || (0..a.rows()).flat_map(|i| (0..i).map(move |j| (i, j)));
-    pairs().all(|(i, j)| a.row(i).is_zero(j)) || pairs().all(|(i, j)| a.row(j).is_zero(i))
-}
-
-/// Bareiss's elimination, unless the `budget` runs out. A row with a zero under the pivot is left as
-/// it is, and remembers which minor its next step must divide by.
-pub(super) fn fraction_free(
-    ctx: &Context,
-    a: &DenseMatrix,
-    mut budget: Budget,
-) -> Result<Option<Int>> {
     let n = a.rows();
-    // A row is copied when it is first touched.
-    let mut rows = ctx.collect((0..n).map(|i| (i, Vec::new(), 0)))?;
-    let (mut minors, mut last, mut negated) =
-        (vec![ExactDivisor::from(&Int::ONE)], Int::ONE, false);
-    for col in 0..n {
-        let is_zero = |(i, row, _): &(usize, Vec<Int>, usize)| {
-            row.get(col)
-                .map_or_else(|| a.row(*i).is_zero(col), Int::is_zero)
-        };
-        let Some(offset) = rows[col..].iter().position(|row| !is_zero(row)) else {
-            return Ok(Some(Int::ZERO));
+    let (below, above) = bandwidths(ctx, a)?;
+    if below == 0 || above == 0 {
+        let times_pivot = |product, i| ctx.check().map(|()| product * a.entry(i, i));
+        (0..n).try_fold(Int::ONE, times_pivot)
+    } else if below * above <= n / 4 || n <= MAX_SMALL_ROWS[usize::from(a.bits() <= 16)] {
+        fraction_free(ctx, a)
+    } else {
+        from_divisors(ctx, a)
+    }
+}
+
+/// How far from the diagonal the nonzero entries lie, below it and above it.
+fn bandwidths(ctx: &Context, a: &DenseMatrix) -> Result<(usize, usize)> {
+    let (n, mut below, mut above) = (a.rows(), 0, 0);
+    for (i, row) in a.nonempty_rows().enumerate() {
+        ctx.check()?;
+        let first = (0..i.saturating_sub(below)).find(|&j| !row.is_zero(j));
+        let last = (i + above + 1..n).rfind(|&j| !row.is_zero(j));
+        (below, above) = (
+            first.map_or(below, |j| i - j),
+            last.map_or(above, |j| j - i),
+        );
+    }
+    Ok((below, above))
+}
+
+/// A row that Bareiss's elimination has not made a pivot row yet.
+struct Row<'a> {
+    original: Slice<'a>,
+    /// Empty until a step changes it.
+    entries: Vec<Int>,
+    /// The step after the last that changed it. Those that meet a zero would only scale it.
+    level: usize,
+}
+
+impl Row<'_> {
+    fn is_zero(&self, col: usize) -> bool {
+        (self.entries.get(col)).map_or_else(|| self.original.is_zero(col), Int::is_zero)
+    }
+
+    fn entries(&mut self) -> &mut Vec<Int> {
+        if self.entries.is_empty() {
+            self.entries.extend(self.original.iter());
+        }
+        &mut self.entries
+    }
+}
+
+/// Bareiss's elimination, which skips zeros.
+pub(super) fn fraction_free(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+    let untouched = |original| Row {
+        original,
+        entries: Vec::new(),
+        level: 0,
+    };
+    let mut rows: Vec<_> = a.nonempty_rows().map(untouched).collect();
+    let (mut minor, mut negated, mut meter) = (Int::ONE, false, Meter::new(ctx));
+    let (mut divisors, mut scratch) = (Vec::new(), Int::ZERO);
+    for col in 0..a.rows() {
+        let Some(offset) = rows[col..].iter().position(|row| !row.is_zero(col)) else {
+            return Ok(Int::ZERO);
         };
         rows.swap(col, col + offset);
-        negated ^= offset > 0;
-        let mut pivot_row = Vec::new();
-        for (i, row, level) in rows[col..].iter_mut().filter(|row| !is_zero(row)) {
-            if row.is_empty() {
-                *row = ctx.collect(a.row(*i).iter())?;
+        divisors.push(ExactDivisor::from(&minor));
+        let (mut pivot_row, level) = (take(rows[col].entries()), rows[col].level);
+        let is_negative = pivot_row[col].is_negative();
+        negated ^= (offset > 0) ^ is_negative;
+        for x in pivot_row[col..].iter_mut().filter(|x| !x.is_zero()) {
+            if level < col {
+                *x *= &minor;
+                x.divide_exactly(&divisors[level]);
             }
-            budget.pass(n - col)?;
-            if pivot_row.is_empty() {
-                pivot_row = take(row);
-                for x in pivot_row[col..]
-                    .iter_mut()
-                    .filter(|x| *level < col && !x.is_zero())
-                {
-                    budget.product(&last, x)?;
-                    *x *= &last;
-                    x.divide_exactly(&minors[*level]);
-                }
-                if pivot_row[col].is_negative() {
-                    pivot_row.iter_mut().for_each(Int::negate);
-                    negated = !negated;
-                }
-                continue;
+            if is_negative {
+                x.negate();
             }
-            let (factor, pivot) = (take(&mut row[col]), &pivot_row[col]);
-            for (x, y) in row.iter_mut().zip(&pivot_row).skip(col + 1) {
-                if !(x.is_zero() && y.is_zero()) {
-                    (0..3).try_for_each(|_| budget.product(pivot, x))?;
-                    last.clear();
-                    last.add_mul(x, pivot);
-                    last.sub_mul(&factor, y);
-                    last.divide_exactly(&minors[*level]);
-                    std::mem::swap(x, &mut last);
-                }
-            }
-            *level = col + 1;
-            if budget.is_spent(3 * (col + 1)) {
-                return Ok(None);
-            }
+            meter.spend(minor.limbs() * x.limbs())?;
         }
-        last = take(&mut pivot_row[col]);
-        minors.push(ExactDivisor::from(&last));
+        minor = take(&mut pivot_row[col]);
+        for row in rows[col + 1..].iter_mut().filter(|row| !row.is_zero(col)) {
+            let (factor, divisor) = (take(&mut row.entries()[col]), &divisors[row.level]);
+            let pairs = row.entries.iter_mut().zip(&pivot_row).skip(col + 1);
+            for (x, y) in pairs.filter(|(x, y)| !(x.is_zero() && y.is_zero())) {
+                scratch.clear();
+                scratch.add_mul(x, &minor);
+                scratch.sub_mul(&factor, y);
+                scratch.divide_exactly(divisor);
+                swap(x, &mut scratch);
+                meter.spend(minor.limbs() * x.limbs())?;
+            }
+            row.level = col + 1;
+        }
     }
-    Ok(Some(if negated { -last } else { last }))
+    Ok(if negated { -minor } else { minor })
 }
 
 /// The elementary divisors give its size, and one residue its sign.

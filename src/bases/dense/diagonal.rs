@@ -4,15 +4,15 @@
 //! divisors. That form is then `S U` with `S` the Smith form and `U` unitriangular, and
 //! `E U^-1` is the transform.
 
+use super::additions::{Addition, applied_to_map, undone_on_vectors};
 use super::exact;
-use super::hermite::Lattice;
-use super::howell::Addition;
+use super::lattice::triangle;
 use super::tables::{delta, table};
 use super::triangle::Triangle;
-use crate::bigint::{Int, gcd_with_all};
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries};
+use crate::matrix::DenseMatrix;
 use crate::modular::multiply;
 
 pub(super) struct Diagonal {
@@ -31,7 +31,8 @@ impl Diagonal {
                 return Ok(Self::new(form, Vec::new()));
             }
         }
-        Self::lifted(ctx, a)
+        let (form, additions) = triangle(ctx, [a, &a.transposed(ctx)?], true)?;
+        Ok(Self::new(form, additions))
     }
 
     fn new(form: Triangle, additions: Vec<Addition>) -> Self {
@@ -42,18 +43,9 @@ impl Diagonal {
         }
     }
 
-    fn lifted(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
-        let mut lattice = Lattice::of(ctx, [a, &a.transposed(ctx)?], true)?;
-        if !lattice.cyclic.is_one() {
-            make_last_generate(ctx, &mut lattice)?;
-        }
-        let form = (lattice.coarse).annihilating(ctx, &lattice.map, &lattice.cyclic)?;
-        Ok(Self::new(form, lattice.additions))
-    }
-
     /// `S U E^-1`, a basis of the lattice.
     pub fn basis(&self, ctx: &Context) -> Result<DenseMatrix> {
-        self.before_additions(ctx, self.form.to_matrix(ctx)?)
+        undone_on_vectors(ctx, self.form.to_matrix(ctx)?, &self.additions)
     }
 
     /// The rows of `U E^-1` at the invariants, modulo the last.
@@ -64,7 +56,7 @@ impl Diagonal {
             true => Int::ZERO,
             false => self.form.columns.entry(ones + i, j - ones) / &self.invariants[i],
         })?;
-        let rows = self.before_additions(ctx, rows)?;
+        let rows = undone_on_vectors(ctx, rows, &self.additions)?;
         table(ctx, (count, size), |i, j| {
             rows.entry(i, j).mod_floor(&self.invariants[count - 1])
         })
@@ -78,13 +70,13 @@ impl Diagonal {
             true => delta(i, j),
             false => last.entry(i, j - ones),
         })?;
-        self.after_additions(ctx, inverse)
+        applied_to_map(ctx, inverse, &self.additions)
     }
 
     /// The columns of `E U^-1` at the invariants, each modulo its own.
     pub fn projection(&self, ctx: &Context) -> Result<DenseMatrix> {
         let reduce = |j: usize, x: Int| x.mod_floor(&self.invariants[j]);
-        let columns = self.after_additions(ctx, self.inverse(ctx, reduce)?)?;
+        let columns = applied_to_map(ctx, self.inverse(ctx, reduce)?, &self.additions)?;
         table(ctx, (columns.rows(), columns.cols()), |i, j| {
             reduce(j, columns.entry(i, j))
         })
@@ -116,26 +108,6 @@ impl Diagonal {
         }
         Ok(inverse)
     }
-
-    /// `E * a`.
-    fn after_additions(&self, ctx: &Context, a: DenseMatrix) -> Result<DenseMatrix> {
-        let steps = self.additions.iter().rev();
-        with_rows_added(
-            ctx,
-            a,
-            steps.map(|step| (step.from, step.factor.clone(), step.to)),
-        )
-    }
-
-    /// `a * E^-1`.
-    fn before_additions(&self, ctx: &Context, a: DenseMatrix) -> Result<DenseMatrix> {
-        if self.additions.is_empty() {
-            return Ok(a);
-        }
-        let steps = self.additions.iter().rev();
-        let steps = steps.map(|step| (step.to, -&step.factor, step.from));
-        with_rows_added(ctx, a.transposed(ctx)?, steps)?.transposed(ctx)
-    }
 }
 
 /// Whether each pivot divides its row and the next pivot.
@@ -150,55 +122,4 @@ fn has_smith_pivots(form: &Triangle) -> bool {
     form.special.first().is_none_or(|&first| first == ones)
         && pivots.is_sorted_by(|a, b| b.is_multiple_of(a))
         && (0..pivots.len()).all(divides_row)
-}
-
-/// Brings the map up to date, and adds the last column to others until the last unit vector
-/// generates the cyclic part. Multiples of the exponent leave the coarse lattice alone.
-fn make_last_generate(ctx: &Context, lattice: &mut Lattice) -> Result<()> {
-    let Lattice {
-        exponent,
-        map,
-        cyclic,
-        additions,
-        ..
-    } = lattice;
-    let undone = |step: &Addition| (step.from, -&step.factor, step.to);
-    *map = with_rows_added(ctx, map.clone(), additions.iter().map(undone))?;
-    let (from, known) = (map.rows() - 1, additions.len());
-    let mut last: Vec<_> = map.row(from).iter().collect();
-    let mut ideal = gcd_with_all(ctx, cyclic, &last)?;
-    for to in (0..from).rev() {
-        let (joint, mut factor) = (gcd_with_all(ctx, &ideal, map.row(to).iter())?, Int::ZERO);
-        while ideal != joint {
-            factor += &*exponent;
-            (last.iter_mut().zip(map.row(to).iter())).for_each(|(x, y)| x.sub_mul(exponent, &y));
-            ideal = gcd_with_all(ctx, cyclic, &last)?;
-        }
-        if !factor.is_zero() {
-            additions.push(Addition { to, from, factor });
-        }
-    }
-    *map = with_rows_added(ctx, map.clone(), additions[known..].iter().map(undone))?;
-    Ok(())
-}
-
-/// After `row += factor * other` for all `(row, factor, other)` in turn.
-fn with_rows_added(
-    ctx: &Context,
-    a: DenseMatrix,
-    steps: impl ExactSizeIterator<Item = (usize, Int, usize)>,
-) -> Result<DenseMatrix> {
-    if steps.len() == 0 {
-        return Ok(a);
-    }
-    let mut rows = ctx.collect((0..a.rows()).map(|i| Entries::from(a.row(i))))?;
-    for (row, factor, other) in steps {
-        ctx.check()?;
-        let pairs = rows[row].all().iter().zip(rows[other].all().iter());
-        rows[row] = pairs
-            .map(|(x, y)| x + y * &factor)
-            .collect::<Vec<_>>()
-            .into();
-    }
-    DenseMatrix::from_rows(ctx, a.rows(), a.cols(), rows)
 }

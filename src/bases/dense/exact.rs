@@ -63,6 +63,7 @@ impl Row {
     /// Makes the pivot its gcd with the positive entry of `other` in its column, and that entry 0.
     fn absorb(&mut self, budget: &mut Budget, other: &mut [Int]) -> Result<()> {
         let col = self.col();
+        budget.gcds += 1;
         let (common, s, t) = bezout(&other[col], &self.entries[col]);
         let (a, b) = (&other[col] / &common, &self.entries[col] / &common);
         for (x, y) in self.entries[col..].iter_mut().zip(&mut other[col..]) {
@@ -81,9 +82,14 @@ impl Row {
 
 /// A Hermite basis, or `None` once the `budget` is spent. With `recorded`, each row has a unit
 /// vector beside it.
-fn echelon(ctx: &Context, a: &DenseMatrix, recorded: bool) -> Result<Option<Vec<Row>>> {
+fn echelon(
+    ctx: &Context,
+    a: &DenseMatrix,
+    mut budget: Budget,
+    recorded: bool,
+) -> Result<Option<Vec<Row>>> {
     let width = a.cols() + if recorded { a.rows() } else { 0 };
-    let (mut budget, mut rows) = (Budget::for_hermite(ctx, a, width)?, Vec::new());
+    let mut rows = Vec::new();
     for (count, i) in insertion_order(ctx, a)?.into_iter().enumerate() {
         let mut row = ctx.with_capacity(width)?;
         row.extend(a.row(i).iter());
@@ -112,19 +118,20 @@ fn echelon(ctx: &Context, a: &DenseMatrix, recorded: bool) -> Result<Option<Vec<
 }
 
 /// Rows that start late and end early come first: a triangular matrix then needs no gcd.
+/// Short rows come before long ones, whose entries they often divide.
 fn insertion_order(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>> {
-    let mut order = ctx.collect((0..a.rows()).rev())?;
+    let mut order = ctx.collect(0..a.rows())?;
     order.sort_by_cached_key(|&i| {
         let (row, cols) = (a.row(i), 0..a.cols());
         let mut support = cols.filter(|&j| !row.is_zero(j));
-        (Reverse(support.next()), support.next_back())
+        (Reverse(support.next()), support.next_back(), row.bits())
     });
     Ok(order)
 }
 
 /// Adds `row` to an echelon form, and returns a range that holds all rows that changed.
 fn insert(budget: &mut Budget, rows: &mut Vec<Row>, mut row: Vec<Int>) -> Result<Range<usize>> {
-    let (mut changed, mut place) = (0..0, 0);
+    let (mut changed, mut place, gcds) = (0..0, 0, budget.gcds);
     let mut note = |k| changed = if changed.is_empty() { k } else { changed.start }..k + 1;
     for col in 0..row.len() {
         if row[col].is_zero() {
@@ -138,6 +145,7 @@ fn insert(budget: &mut Budget, rows: &mut Vec<Row>, mut row: Vec<Int>) -> Result
             if row[col].is_negative() {
                 row[col..].iter_mut().for_each(Int::negate);
             }
+            budget.plain_pivots += usize::from(budget.gcds == gcds && !row[col].is_one());
             rows.insert(place, Row::new(row));
             note(place);
             break;
@@ -160,7 +168,7 @@ fn reduce_by_all(budget: &mut Budget, rows: &[Row], other: &mut [Int]) -> Result
 
 /// The nonzero rows of the Hermite form, if they come cheaply.
 pub(super) fn basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
-    let rows = echelon(ctx, a, false)?;
+    let rows = echelon(ctx, a, Budget::of(ctx, a), false)?;
     rows.map(|mut rows| taken(ctx, &mut rows, 0..a.cols()))
         .transpose()
 }
@@ -179,10 +187,15 @@ pub(super) struct Recorded {
 }
 
 impl Recorded {
-    /// If it comes cheaply.
-    pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Option<Self>> {
-        let cols = a.cols();
-        Ok(echelon(ctx, a, true)?.map(|rows| Self { rows, cols }))
+    /// With more rows, lifting finds the transform sooner.
+    pub const MAX_ROWS: usize = 24;
+
+    pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
+        let rows = echelon(ctx, a, Budget::endless(ctx), true)?.expect("an endless budget");
+        Ok(Self {
+            rows,
+            cols: a.cols(),
+        })
     }
 
     fn record(&self) -> Range<usize> {

@@ -1,64 +1,18 @@
-//! The Hermite form, from the structure of the cokernel.
+//! The Hermite form of any matrix, from that of its independent columns.
 
-use super::exact;
-use super::howell::{Addition, Job, howell};
-use super::points::cancelled;
+use super::exact::{self, Recorded};
+use super::lattice::triangle;
 use super::systems::lifted_transform;
-use super::tables::{interleaved, stacked};
-use super::triangle::Triangle;
-use crate::bigint::Int;
+use super::tables::{changed, interleaved, stacked};
+use crate::bigint::ExactDivisor;
 use crate::context::Context;
-use crate::divisors::torsion;
 use crate::error::Result;
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
 
-/// The lattice of the rows of a matrix of full column rank, as the vectors `x` of a lattice of
-/// short exponent that have `x * map = 0` modulo `cyclic`.
-pub(super) struct Lattice {
-    pub coarse: Triangle,
-    /// It is coprime to `cyclic`.
-    pub exponent: Int,
-    pub map: DenseMatrix,
-    pub cyclic: Int,
-    /// The column operations that `coarse` has seen and `map` has not.
-    pub additions: Vec<Addition>,
-}
-
-impl Lattice {
-    /// From the transpose too. With `aligned`, the pivots of `coarse` are its elementary divisors.
-    pub fn of(ctx: &Context, [a, transpose]: [&DenseMatrix; 2], aligned: bool) -> Result<Self> {
-        let found = torsion(ctx, transpose)?;
-        let (divisors, cyclic) = (found.divisors, found.cyclic);
-        let exponent = divisors.last().map_or(Int::ONE, |last| last / &cyclic);
-        let (coarse, additions) = if exponent.is_one() {
-            (Triangle::identity(ctx, a.cols())?, Vec::new())
-        } else {
-            let job = Job {
-                divisors: aligned.then_some(&divisors),
-                ..Job::default()
-            };
-            let form = howell(ctx, a, &exponent, job)?;
-            (form.basis, form.additions)
-        };
-        let map = found.relations.transposed(ctx)?;
-        Ok(Self {
-            coarse,
-            exponent,
-            map,
-            cyclic,
-            additions,
-        })
-    }
-}
-
 /// With the zero rows last.
 pub(crate) fn hermite(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    let basis = match exact::basis(ctx, a)? {
-        Some(basis) => basis,
-        None => lifted_basis(ctx, a)?,
-    };
-    with_zero_rows(ctx, basis, a.rows())
+    with_zero_rows(ctx, basis(ctx, a)?, a.rows())
 }
 
 /// `(H, L)` with `L * a = H` and `L` unimodular.
@@ -66,10 +20,10 @@ pub(crate) fn hermite_with_transform(
     ctx: &Context,
     a: &DenseMatrix,
 ) -> Result<(DenseMatrix, DenseMatrix)> {
-    if let Some(echelon) = exact::Recorded::of(ctx, a)? {
-        return echelon.form_and_transform(ctx);
+    if a.rows() <= Recorded::MAX_ROWS {
+        return Recorded::of(ctx, a)?.form_and_transform(ctx);
     }
-    let basis = lifted_basis(ctx, a)?;
+    let basis = basis(ctx, a)?;
     let transform = lifted_transform(ctx, a, &basis)?;
     Ok((with_zero_rows(ctx, basis, a.rows())?, transform))
 }
@@ -82,24 +36,28 @@ fn with_zero_rows(ctx: &Context, basis: DenseMatrix, rows: usize) -> Result<Dens
     }
 }
 
-/// The nonzero rows of the Hermite form. Its columns depend on each other as those of `a` do.
+/// The nonzero rows of the Hermite form.
+fn basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+    exact::basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok)
+}
+
+/// [`basis`] without exact elimination. Its columns depend on each other as those of `a` do.
 pub(super) fn lifted_basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     let transpose = a.transposed(ctx)?;
     let (profile, others) = dependencies(ctx, &transpose)?;
     let (pivots, rank) = (profile.rows(), profile.rank());
-    let lattice = if rank == a.cols() {
-        Lattice::of(ctx, [a, &transpose], false)?
-    } else {
-        let independent = transpose.select_rows(ctx, pivots)?;
-        Lattice::of(ctx, [&independent.transposed(ctx)?, &independent], false)?
-    };
-    let left = (lattice.coarse).annihilating(ctx, &lattice.map, &lattice.cyclic)?;
     if rank == a.cols() {
-        return left.to_matrix(ctx);
+        return triangle(ctx, [a, &transpose], false)?.0.to_matrix(ctx);
     }
-    let numerators = left.times(ctx, &others.numerators.transposed(ctx)?)?;
-    let (right, denominator) = cancelled(ctx, numerators, &others.denominator)?;
-    assert!(denominator.is_one(), "the basis lies in the lattice");
+    let independent = transpose.select_rows(ctx, pivots)?;
+    drop(transpose);
+    let (left, _) = triangle(ctx, [&independent.transposed(ctx)?, &independent], false)?;
+    let denominator = ExactDivisor::from(&others.denominator);
+    let numerators = others.numerators.transposed(ctx)?;
+    let right = changed(ctx, left.times(ctx, &numerators)?, |_, _, x| {
+        x.divide_exactly(&denominator)
+    })?;
+    drop(numerators);
     let parts = [
         (left.to_matrix(ctx)?, pivots),
         (right, profile.other_rows()),

@@ -4,6 +4,9 @@
 //! other rows, and `m / g` times it, which is zero in that column, takes its place among the rows
 //! still free. After J. A. Howell, "Spans in the module (Z_m)^s" (1986).
 
+use std::ops::Range;
+
+use super::additions::Addition;
 use super::panel::{Panel, Role, Row};
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd};
@@ -25,13 +28,6 @@ pub(super) struct Job<'a> {
     pub skipped: usize,
     /// The lattice's elementary divisors, if columns are to be added until they are the pivots.
     pub divisors: Option<&'a [Int]>,
-}
-
-/// `factor` times column `from` is added to column `to`.
-pub(super) struct Addition {
-    pub to: usize,
-    pub from: usize,
-    pub factor: Int,
 }
 
 pub(super) struct Howell {
@@ -104,7 +100,7 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
 /// generate together.
 fn mix_until<R: Ring>(
     panel: &mut Panel<'_, R>,
-    columns: std::ops::Range<usize>,
+    columns: Range<usize>,
     (mut ideal, least): (Int, Int),
     additions: &mut Vec<Addition>,
 ) -> Result<Int> {

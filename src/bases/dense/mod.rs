@@ -1,5 +1,6 @@
 //! Bases for a dense matrix of any shape and rank. `doc/bases.md` describes the methods.
 
+mod additions;
 mod budget;
 mod cokernel;
 mod determinant;
@@ -8,6 +9,7 @@ mod exact;
 mod free;
 mod hermite;
 mod howell;
+mod lattice;
 mod panel;
 mod points;
 mod relations;

@@ -4,7 +4,7 @@
 //! of `N` mostly ask as much as all of them, and exact division by `d` proves that they did.
 
 use super::relations::relations;
-use super::tables::{places, table};
+use super::tables::{changed, places, table};
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd};
 use crate::context::{Context, Meter};
@@ -68,17 +68,11 @@ pub(super) fn without_rows(ctx: &Context, a: DenseMatrix, rows: &[usize]) -> Res
         return Ok(a);
     }
     let places = places(ctx, rows, a.rows())?;
-    table(ctx, (a.rows(), a.cols()), |i, j| {
-        places[i].map_or_else(|| a.entry(i, j), |_| Int::ZERO)
-    })
+    changed(ctx, a, |i, _, x| places[i].map_or((), |_| x.clear()))
 }
 
 /// `numerators / d` over its least denominator, for `d > 0`.
-pub(super) fn cancelled(
-    ctx: &Context,
-    numerators: DenseMatrix,
-    d: &Int,
-) -> Result<(DenseMatrix, Int)> {
+fn cancelled(ctx: &Context, numerators: DenseMatrix, d: &Int) -> Result<(DenseMatrix, Int)> {
     let (rows, cols, mut meter) = (numerators.rows(), numerators.cols(), Meter::new(ctx));
     let (mut common, mut entries) = (d.clone(), numerators.into_entries(ctx)?);
     // Each quotient is by the gcd so far, and is made up for in the end if that has shrunk since.

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
 /// So many random rows more than columns fail to generate with a chance of about 2 to the minus this.
-const SPARE_ROWS: usize = 6;
+pub(super) const SPARE_ROWS: usize = 6;
 
 pub(super) struct Relations {
     pub basis: Triangle,
@@ -91,17 +91,6 @@ fn with_passengers(
     )?;
     let special = basis.special.iter().map(|&k| chosen[k]).collect();
     Ok(Triangle { special, columns })
-}
-
-impl Triangle {
-    /// The Hermite basis of the vectors `x` of this lattice with `x * g = 0` modulo `m`.
-    pub fn annihilating(self, ctx: &Context, g: &DenseMatrix, m: &Int) -> Result<Self> {
-        if m.is_one() {
-            return Ok(self);
-        }
-        let inner = relations(ctx, &self.times(ctx, g)?, m, 0)?.basis;
-        self.sublattice(ctx, inner)
-    }
 }
 
 /// The Hermite basis of all `x` with `x * a = 0` modulo `m >= 1`, without the rows `m * e_i`.

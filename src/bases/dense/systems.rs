@@ -14,12 +14,25 @@ use crate::matrix::DenseMatrix;
 
 /// So many dependent rows mostly generate, with the independent ones, as much as all do.
 const FIRST_DEPENDENT_ROWS: usize = 8;
+/// With independent rows, lifting has little to do, and wins from so many on.
+const MIN_LIFTED_ROWS: usize = 7;
+
+fn is_tiny(a: &DenseMatrix) -> bool {
+    let may_be_independent = a.rows() <= a.cols();
+    a.rows()
+        < if may_be_independent {
+            MIN_LIFTED_ROWS
+        } else {
+            Recorded::MAX_ROWS
+        }
+        && a.bits() < 64
+}
 
 /// The Hermite basis of all `x` with `x * a = 0`.
 pub(crate) fn kernel(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    match Recorded::of(ctx, a)? {
-        Some(echelon) => echelon.kernel(ctx),
-        None => lifted_transform(ctx, a, &DenseMatrix::zero(ctx, 0, a.cols())?),
+    match is_tiny(a) {
+        true => Recorded::of(ctx, a)?.kernel(ctx),
+        false => lifted_transform(ctx, a, &DenseMatrix::zero(ctx, 0, a.cols())?),
     }
 }
 
@@ -30,19 +43,20 @@ pub(crate) fn solutions(
     b: &DenseMatrix,
 ) -> Result<(DenseMatrix, Vec<bool>)> {
     b.require_cols("B", a.cols())?;
-    match Recorded::of(ctx, a)? {
-        Some(echelon) => echelon.solutions(ctx, b),
-        None => lifted_solutions(ctx, a, b),
+    match is_tiny(a) {
+        true => Recorded::of(ctx, a)?.solutions(ctx, b),
+        false => lifted_solutions(ctx, a, b),
     }
 }
 
 /// Solutions for the rows of `b`, which must have some, above the Hermite basis of the kernel. If
 /// `b` is a basis of the lattice of `a`, this is unimodular.
 pub(super) fn transform(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
-    match Recorded::of(ctx, a)? {
-        Some(echelon) => stacked(ctx, echelon.solutions(ctx, b)?.0, echelon.kernel(ctx)?),
-        None => lifted_transform(ctx, a, b),
+    if a.rows() > Recorded::MAX_ROWS {
+        return lifted_transform(ctx, a, b);
     }
+    let echelon = Recorded::of(ctx, a)?;
+    stacked(ctx, echelon.solutions(ctx, b)?.0, echelon.kernel(ctx)?)
 }
 
 /// [`transform`] without exact elimination.

@@ -26,6 +26,38 @@ pub(super) fn table(
     Ok(DenseMatrix::new(rows, cols, entries))
 }
 
+/// After `change(row, column, entry)` on each entry. Long ones are changed in place.
+pub(super) fn changed(
+    ctx: &Context,
+    a: DenseMatrix,
+    change: impl Fn(usize, usize, &mut Int) + Sync,
+) -> Result<DenseMatrix> {
+    let (rows, cols) = (a.rows(), a.cols());
+    let mut values = match a.into_entries(ctx)? {
+        Entries::Big(values) => values,
+        Entries::Words(words) => {
+            return table(ctx, (rows, cols), |i, j| {
+                let mut x = words[i * cols + j].into();
+                change(i, j, &mut x);
+                x
+            });
+        }
+    };
+    let nanos = values.iter().map(|x| x.limbs().pow(2) / 4).sum();
+    ctx.for_each(
+        nanos,
+        values.chunks_mut(cols.max(1)).enumerate(),
+        |(i, row)| {
+            let mut meter = Meter::new(ctx);
+            row.iter_mut().enumerate().try_for_each(|(j, x)| {
+                change(i, j, x);
+                meter.spend(x.limbs().pow(2))
+            })
+        },
+    )?;
+    Ok(DenseMatrix::new(rows, cols, values.into()))
+}
+
 /// An entry of the identity matrix.
 pub(super) fn delta(i: usize, j: usize) -> Int {
     u8::from(i == j).into()

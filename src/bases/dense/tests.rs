@@ -1,7 +1,8 @@
-use super::budget::Budget;
 use super::determinant::{fraction_free, from_divisors};
 use super::hermite::lifted_basis;
+use super::lattice::{has_whole_index, sampled_map};
 use super::points::integer_points;
+use super::relations::relations;
 use super::systems::{lifted_solutions, lifted_transform};
 use super::tables::{delta, side_by_side};
 use super::*;
@@ -112,6 +113,14 @@ fn large_matrices() -> Vec<DenseMatrix> {
         all.push(from_fn(rows, cols, |i, j| a.entry(i, j) * [1, 6, 4][j % 3]));
         all.push(a);
     }
+    // Long factors in the last few divisors, which a sampled map must find.
+    let long = [mersenne(521) * 6, mersenne(521) * mersenne(107) * 12];
+    for (shape, rounds) in [((40, 40), 3), ((44, 40), 3), ((40, 40), 0)] {
+        let diagonal: Vec<_> = (0..40)
+            .map(|i| long.get(i / 2).cloned().unwrap_or(big(5).pow(i % 2)))
+            .collect();
+        all.push(planted(random, shape, &diagonal, rounds));
+    }
     all
 }
 
@@ -211,6 +220,19 @@ fn exact_division_finds_unlucky_combinations() {
         let mut rows = to_rows(&left);
         rows.retain(|row| !row.contains(&d));
         assert_eq!(from_rows(&rows, 28), kernel_mod(ctx, &n, &d).unwrap());
+    }
+}
+
+/// One or two solutions cannot show a group that needs three generators.
+#[test]
+fn the_index_finds_too_small_a_sample() {
+    let (ctx, random, fine) = (&Context::default(), &mut Random::new(10), big(77));
+    let divisors = [1, 2, 2, 22, 154, 154].map(big);
+    let transpose = planted(random, (6, 9), &divisors, 4);
+    for count in [1, 2, 12] {
+        let map = sampled_map(ctx, &transpose, &fine, count).unwrap();
+        let kernel = relations(ctx, &map.images, &map.modulus, 0).unwrap().basis;
+        assert_eq!(has_whole_index(&kernel, &divisors, &fine), count == 12);
     }
 }
 
@@ -315,10 +337,7 @@ fn determinants_agree_with_laplace() {
         let expected = naive_determinant(&to_rows(&a));
         assert_eq!(determinant(ctx, &a).unwrap(), expected, "{a:?}");
         assert_eq!(from_divisors(ctx, &a).unwrap(), expected, "{a:?}");
-        assert_eq!(
-            fraction_free(ctx, &a, Budget::endless(ctx)).unwrap(),
-            Some(expected)
-        );
+        assert_eq!(fraction_free(ctx, &a).unwrap(), expected);
     }
     let wide = side_by_side(ctx, &identity(2), &identity(2)).unwrap();
     assert!(determinant(ctx, &wide).is_err());

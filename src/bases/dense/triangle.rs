@@ -1,6 +1,6 @@
 //! Hermite bases of lattices of full rank.
 
-use super::tables::{delta, interleaved, places, table};
+use super::tables::{changed, delta, interleaved, places, table};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -53,9 +53,10 @@ impl Triangle {
     pub fn times(&self, ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
         let product = multiply(ctx, &self.columns, &a.select_rows(ctx, &self.special)?)?;
         let places = places(ctx, &self.special, self.size())?;
-        table(ctx, (a.rows(), a.cols()), |i, j| match places[i] {
-            Some(_) => product.entry(i, j),
-            None => product.entry(i, j) + &*a.row(i).view(j),
+        changed(ctx, product, |i, j, x| {
+            if places[i].is_none() {
+                *x += &*a.row(i).view(j);
+            }
         })
     }
 
