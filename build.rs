@@ -35,6 +35,7 @@ fn compile_glue() {
         "module",
         "operations",
         "survey",
+        "tiny",
         "to_gap",
     ];
     build

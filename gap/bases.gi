@@ -1,5 +1,11 @@
-InstallGlobalFunction(HermiteIntMat,
-  A -> EDIM_Run("HermiteForm", EDIM_Source(A)));
+InstallGlobalFunction(HermiteIntMat, function(A)
+  local form;
+  form := EDIM_TinyHermite(A);
+  if IsIdenticalObj(form, fail) then
+    return EDIM_Run("HermiteForm", EDIM_Source(A));
+  fi;
+  return form;
+end);
 
 InstallGlobalFunction(HermiteIntMatTrans,
   A -> EDIM_Run("HermiteFormWithTransform", EDIM_Source(A)));

@@ -366,3 +366,5 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   fi;
   return CallFuncList(EDIM_Library.(operation), arguments);
 end);
+
+BindGlobal("EDIM_TinyHermite", ReturnFail);

@@ -19,7 +19,7 @@ use super::chain::Chain;
 use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels, modulo_nanos};
-use crate::bigint::{Int, gcd_with_all, lcm, part_coprime_to, valuation};
+use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
@@ -35,6 +35,8 @@ pub(super) const SAMPLES: usize = 2;
 const SHARP_BOUND_ELIMINATIONS: f64 = 16.0;
 /// ...and gains at most so many bits a row.
 const SHARP_BOUND_GAIN: u64 = 20;
+/// Looking for the small primes of a number takes at least so long.
+const TRIAL_DIVISION_NANOS: f64 = 50_000.0;
 
 /// The nonzero elementary divisors, and a map that shows their long part.
 pub(crate) struct Torsion {
@@ -107,21 +109,32 @@ impl<'a> Problem<'a> {
         let (n, minor, largest) = (self.rank, &*self.minor, &self.sample.denominator);
         let short = short_part(largest);
         let long = largest / &short;
-        let by_exponent = solver.exponent_nanos(ctx, minor, &self.sample)?
-            + modulo_nanos((self.a.rows(), self.a.cols()), long.bits());
+        // Where the two solutions are independent, the divisor before the last is long too.
+        let at = |i, j| self.sample.numerators.entry(i, j);
+        let second_bits = match long.limbs() {
+            ..=1 => 0,
+            _ => {
+                (&long / gcd(&long, &(at(0, 0) * at(1, n - 1) - at(0, n - 1) * at(1, 0)))).bits()
+                    - 1
+            }
+        };
+        let shape = (self.a.rows(), self.a.cols());
+        let by_exponent =
+            solver.exponent_nanos(ctx, minor, &self.sample)? + modulo_nanos(shape, long.bits());
         let mut best = (by_exponent, Proof::Exponent);
         if long.limbs() > 1
             && let Some(check) = solver.size_check(ctx, minor, &self.sample, (&short, &long))?
         {
             let is_needed_anyway = self.a.rows() > n;
             let other_sample = solver.sample_nanos(&self.sample) * f64::from(!is_needed_anyway);
-            if check.nanos() + other_sample < best.0 {
-                best = (check.nanos() + other_sample, Proof::Cyclic);
+            let rest = modulo_nanos(shape, second_bits) * f64::from(second_bits > 0);
+            if check.nanos() + other_sample + rest < best.0 {
+                best = (check.nanos() + other_sample + rest, Proof::Cyclic);
             }
         }
-        let entry_bits = minor.bits();
+        let (entry_bits, known_bits) = (minor.bits(), largest.bits() + second_bits);
         let by_determinant =
-            |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(largest.bits()));
+            |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(known_bits));
         let (mut bits, sharpening) = (
             hadamard_bits(ctx, minor)?,
             SHARP_BOUND_ELIMINATIONS * elimination_nanos(n, n),
@@ -241,7 +254,7 @@ impl<'a> Problem<'a> {
         let sample = &self.sample;
         let determinant = match &sample.determinant {
             Some(determinant) => determinant.clone(),
-            None => absolute_determinant(ctx, &self.minor, &self.known_divisor(ctx)?, bits)?,
+            None => absolute_determinant(ctx, &self.minor, &self.known_divisor(ctx, bits)?, bits)?,
         };
         // A multiple of the product of the divisors of `a`, exact at the primes outside `doubtful`.
         let multiple = &determinant / self.spurious_factor(ctx)?;
@@ -271,8 +284,12 @@ impl<'a> Problem<'a> {
 
     /// A divisor of the minor's determinant, as large as is cheap: each bit of it saves one of the
     /// Chinese remainders.
-    fn known_divisor(&self, ctx: &Context) -> Result<Int> {
+    fn known_divisor(&self, ctx: &Context, bits: u64) -> Result<Int> {
         let sample = &self.sample;
+        let unknown = bits.saturating_sub(sample.denominator.bits());
+        if determinant_nanos(self.rank, self.minor.bits(), unknown) < TRIAL_DIVISION_NANOS {
+            return Ok(sample.denominator.clone());
+        }
         let few_columns = sample
             .numerators
             .columns(ctx, 0..self.rank.min(2 * SAMPLES))?;

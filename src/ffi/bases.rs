@@ -172,6 +172,30 @@ pub extern "C" fn edim_reduced_echelon(
     })
 }
 
+/// As edim_matrix_get_row, but with the least word for each entry that does not fit one.
+///
+/// cbindgen:ignore
+#[cfg(feature = "gap")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_gap_copy_row(a: &EdimMatrix, row: usize, words: *mut i64) {
+    use crate::matrix::{Matrix, Slice};
+    // SAFETY: the glue has room for a row there.
+    let targets: &mut [MaybeUninit<i64>] =
+        unsafe { std::slice::from_raw_parts_mut(words.cast(), a.0.cols()) };
+    let Matrix::Dense(a) = &a.0 else {
+        return targets.fill(MaybeUninit::new(i64::MIN));
+    };
+    let targets = targets.iter_mut();
+    match a.row(row) {
+        Slice::Words { words, shift } => targets.zip(words).for_each(|(target, word)| {
+            target.write(word >> shift);
+        }),
+        Slice::Big(values) => targets.zip(values).for_each(|(target, value)| {
+            target.write(value.word().unwrap_or(i64::MIN));
+        }),
+    }
+}
+
 /// The number of entries of a sparse matrix, if none has more than `bits` bits; else EDIM_UNKNOWN.
 ///
 /// cbindgen:ignore
@@ -207,4 +231,13 @@ pub extern "C" fn edim_gap_copy_short(
             _ => values.word(k).unwrap_or(0),
         });
     }
+}
+
+/// Replaces a matrix that has columns by its Hermite form, if words suffice to find it.
+///
+/// cbindgen:ignore
+#[cfg(feature = "gap")]
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_gap_tiny_hermite(words: &mut [i64; 64], rows: usize, cols: usize) -> bool {
+    bases::reduce_first_rows(&mut words[..rows * cols], cols) == rows
 }

@@ -106,4 +106,8 @@ Obj FuncEDIM_GrowingAdditions(Obj self, Obj list);
 Obj FuncEDIM_IsPlainRows(Obj self, Obj list);
 Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 
+// tiny.c
+
+Obj FuncEDIM_TinyHermite(Obj self, Obj list);
+
 #endif

@@ -55,6 +55,14 @@ Obj QuotientToGap(Call *call, const edim_matrix *a)
     return QUO(numerator, denominator);
 }
 
+// In src/ffi/bases.rs.
+void edim_gap_copy_row(const edim_matrix *a, size_t row, int64_t *words);
+
+static bool FitsSmall(int64_t word)
+{
+    return INT_INTOBJ_MIN <= word && word <= INT_INTOBJ_MAX;
+}
+
 static bool AllFitSmall(const int64_t *words, size_t count)
 {
     uint64_t bits = 0;
@@ -69,13 +77,18 @@ static Obj Row(Call *call, const edim_matrix *a, size_t i, int64_t *words)
     size_t cols = edim_matrix_cols(a);
     Obj    row = NewList(T_PLIST_CYC, cols);
     Poll(call);
-    if (edim_matrix_get_row(a, i, words) == EDIM_OK && AllFitSmall(words, cols)) {
+    edim_gap_copy_row(a, i, words);
+    if (AllFitSmall(words, cols)) {
         Obj *entries = BASE_PTR_PLIST(row);
         for (size_t j = 0; j < cols; j++)
             entries[j] = INTOBJ_INT(words[j]);
         return row;
     }
     for (size_t j = 0; j < cols; j++) {
+        if (FitsSmall(words[j])) {
+            SET_ELM_PLIST(row, j + 1, INTOBJ_INT(words[j]));
+            continue;
+        }
         Store(row, j, Entry(call, a, i, j));
         Poll(call);
     }
@@ -130,16 +143,21 @@ static Obj EntriesToGap(Call *call, const edim_matrix *a)
     Check(call, edim_require_memory(3 * count * sizeof(Obj)));
     Obj lists = NewList(T_PLIST, 3);
     for (size_t which = 0; which < 3; which++) {
-        Obj list = NewList(T_PLIST_CYC, count);
+        // A list only in the end, so that making the others does not have GAP scan this one.
+        Obj list = NewBag(T_DATOBJ, (count + 1) * sizeof(Obj));
         for (size_t first = 0; first < count; first += PORTION) {
             int64_t words[PORTION];
             edim_gap_copy_short(a, which, first, words);
-            Obj *entries = BASE_PTR_PLIST(list) + first;
+            Obj *entries = ADDR_OBJ(list) + 1 + first;
             for (size_t k = 0; k < PORTION && first + k < count; k++)
                 entries[k] = INTOBJ_INT(words[k]);
             Poll(call);
         }
         Store(lists, which, list);
+    }
+    for (Int which = 1; which <= 3; which++) {
+        RetypeBag(ELM_PLIST(lists, which), count ? T_PLIST_CYC : T_PLIST_EMPTY);
+        SET_LEN_PLIST(ELM_PLIST(lists, which), count);
     }
     return lists;
 }

@@ -6,11 +6,11 @@ use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
 /// What lifting takes for a small matrix, in nanoseconds like all work here.
-const SETUP: usize = 200_000;
-/// A multiply-add, apart from its products of limbs.
-const STEP: usize = 6;
+const SETUP: usize = 150_000;
+/// A multiply-add of words, and of longer integers apart from their products of limbs.
+const STEPS: [usize; 2] = [6, 24];
 /// Up to this rank, and up to the second with entries of a byte, lifting does not pay.
-const SMALL_RANKS: [usize; 2] = [12, 32];
+const SMALL_RANKS: [usize; 2] = [12, 24];
 /// The matrix collapses if at most one row in so many needs a gcd.
 const ROWS_PER_GCD: usize = 4;
 
@@ -57,9 +57,14 @@ impl<'a> Budget<'a> {
         }
     }
 
+    pub fn is_endless(&self) -> bool {
+        self.share == usize::MAX
+    }
+
     #[inline]
     pub fn product(&mut self, a: &Int, b: &Int) -> Result<()> {
-        self.pass(STEP + a.limbs() * b.limbs())
+        let products = a.limbs() * b.limbs();
+        self.pass(STEPS[usize::from(products > 1)] + products)
     }
 
     /// A look at so many entries.
@@ -76,7 +81,8 @@ impl<'a> Budget<'a> {
         let allowed = self.share.saturating_mul(rows.min(self.rank));
         match collapses {
             true => self.plain_pivots * 2 < rows.min(self.rank) && self.spent / 4 > allowed,
-            false => self.spent > allowed,
+            // Each row costs more than the last, so the first get less than their share.
+            false => self.spent > allowed / self.rank * rows.min(self.rank),
         }
     }
 }

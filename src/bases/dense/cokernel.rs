@@ -2,7 +2,7 @@
 
 use super::diagonal::Diagonal;
 use super::free::Splitting;
-use super::tables::{side_by_side, stacked, table};
+use super::tables::{changed, side_by_side, stacked};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -36,15 +36,12 @@ pub(crate) fn cokernel(ctx: &Context, a: &DenseMatrix) -> Result<Cokernel> {
     let projection = reduced(multiply(ctx, &coordinates, &projection)?)?;
     let generators = multiply(ctx, &generators, &saturation)?;
     // The generators of the free part must have no torsion coordinates.
-    let free = kernel.dual(ctx)?;
-    let excess = multiply(
-        ctx,
-        &reduced(multiply(ctx, &free, &projection)?)?,
-        &generators,
-    )?;
-    let free = table(ctx, (free.rows(), a.cols()), |i, j| {
-        free.entry(i, j) - excess.entry(i, j)
-    })?;
+    let mut free = kernel.dual(ctx)?;
+    if !invariants.is_empty() {
+        let torsion = reduced(multiply(ctx, &free, &projection)?)?;
+        let excess = multiply(ctx, &torsion, &generators)?;
+        free = changed(ctx, free, |i, j, x| *x -= &*excess.row(i).view(j))?;
+    }
     invariants.resize(invariants.len() + free.rows(), Int::ZERO);
     Ok(Cokernel {
         invariants,

@@ -111,7 +111,7 @@ impl Diagonal {
 }
 
 /// Whether each pivot divides its row and the next pivot.
-fn has_smith_pivots(form: &Triangle) -> bool {
+pub(super) fn has_smith_pivots(form: &Triangle) -> bool {
     let (pivots, ones) = (form.pivots(), form.size() - form.special.len());
     let divides_row = |k: usize| {
         form.columns

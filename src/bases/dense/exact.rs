@@ -8,10 +8,17 @@ use std::ops::Range;
 
 use super::budget::Budget;
 use super::tables::table;
+use super::words::reduce_first_rows;
 use crate::bigint::{Int, bezout};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
+
+/// Elimination in words neither skips zeros nor polls.
+const MAX_WORD_COLS: usize = 64;
+const MAX_WORD_ROWS: usize = 1 << 10;
+/// So few rows gain less from a good order than it takes to find.
+const MAX_UNORDERED_ROWS: usize = 4;
 
 struct Row {
     entries: Vec<Int>,
@@ -89,8 +96,12 @@ fn echelon(
     recorded: bool,
 ) -> Result<Option<Vec<Row>>> {
     let width = a.cols() + if recorded { a.rows() } else { 0 };
-    let mut rows = Vec::new();
-    for (count, i) in insertion_order(ctx, a)?.into_iter().enumerate() {
+    let order = insertion_order(ctx, a)?;
+    let (mut rows, done) = match budget.is_endless() && (1..=MAX_WORD_COLS).contains(&width) {
+        true => in_words(ctx, a, &order, width)?,
+        false => (Vec::new(), 0),
+    };
+    for (count, i) in order.into_iter().enumerate().skip(done) {
         let mut row = ctx.with_capacity(width)?;
         row.extend(a.row(i).iter());
         row.resize(width, Int::ZERO);
@@ -117,10 +128,33 @@ fn echelon(
     Ok(Some(rows))
 }
 
+/// The Hermite basis of as many first rows of the `order` as words allow, and their number.
+fn in_words(
+    ctx: &Context,
+    a: &DenseMatrix,
+    order: &[usize],
+    width: usize,
+) -> Result<(Vec<Row>, usize)> {
+    let order = &order[..order.len().min(MAX_WORD_ROWS)];
+    let mut words = ctx.with_capacity(order.len() * width)?;
+    for &i in order.iter().take_while(|&&i| a.row(i).bits() < 64) {
+        words.extend((0..a.cols()).filter_map(|j| a.row(i).word(j)));
+        words.extend((0..width - a.cols()).map(|k| i64::from(k == i)));
+    }
+    let done = reduce_first_rows(&mut words, width);
+    let nonzero = |row: &&[i64]| row.iter().any(|&x| x != 0);
+    let rows = words.chunks(width).take(done).take_while(nonzero);
+    let rows = rows.map(|row| Row::new(row.iter().map(|&x| x.into()).collect()));
+    Ok((rows.collect(), done))
+}
+
 /// Rows that start late and end early come first: a triangular matrix then needs no gcd.
 /// Short rows come before long ones, whose entries they often divide.
 fn insertion_order(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>> {
     let mut order = ctx.collect(0..a.rows())?;
+    if a.rows() <= MAX_UNORDERED_ROWS {
+        return Ok(order);
+    }
     order.sort_by_cached_key(|&i| {
         let (row, cols) = (a.row(i), 0..a.cols());
         let mut support = cols.filter(|&j| !row.is_zero(j));

@@ -10,6 +10,9 @@ use crate::error::Result;
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
 
+/// So many dependent columns are worked on at once, which limits the memory of their products.
+const BAND: usize = 64;
+
 /// With the zero rows last.
 pub(crate) fn hermite(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     with_zero_rows(ctx, basis(ctx, a)?, a.rows())
@@ -53,14 +56,18 @@ pub(super) fn lifted_basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix
     drop(transpose);
     let (left, _) = triangle(ctx, [&independent.transposed(ctx)?, &independent], false)?;
     let denominator = ExactDivisor::from(&others.denominator);
-    let numerators = others.numerators.transposed(ctx)?;
-    let right = changed(ctx, left.times(ctx, &numerators)?, |_, _, x| {
-        x.divide_exactly(&denominator)
-    })?;
-    drop(numerators);
-    let parts = [
-        (left.to_matrix(ctx)?, pivots),
-        (right, profile.other_rows()),
-    ];
+    let (all, count) = (ctx.collect(0..rank)?, others.numerators.rows());
+    let mut parts = vec![(left.to_matrix(ctx)?, pivots)];
+    for (first, cols) in (0..).step_by(BAND).zip(profile.other_rows().chunks(BAND)) {
+        ctx.advance("finding dependent columns", first as f64 / count as f64)?;
+        let band = ctx.collect(first..first + cols.len())?;
+        let numerators = others.numerators.select_rows(ctx, &band)?.transposed(ctx)?;
+        let band = changed(ctx, left.times(ctx, &numerators)?, |_, _, x| {
+            x.divide_exactly(&denominator)
+        })?;
+        // A copy has no room left from the longer products.
+        parts.push((band.select_rows(ctx, &all)?, cols));
+    }
+    drop(others);
     interleaved(ctx, (rank, a.cols()), parts)
 }

@@ -1,13 +1,15 @@
 //! The Hermite basis of the rows of a matrix of full column rank, from its elementary divisors.
 //!
-//! The lattice is the intersection of two of coprime index. At the primes that divide many
+//! The lattice is an intersection of several with coprime indices. At the primes that divide many
 //! divisors, the Howell form gives the *coarse* one. The other primes, which are the long ones,
-//! divide the last few divisors only: a few solutions give a map whose kernel is the *fine* one.
+//! divide the last few divisors only: a few solutions give a map whose kernel is a *fine* one.
 
 use super::additions::{Addition, align, undone_on_map};
 use super::howell::{Job, howell};
+use super::plan::Plan;
 use super::points::integer_points;
 use super::relations::{SPARE_ROWS, relations};
+use super::tables::table;
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd, part_coprime_to};
 use crate::context::Context;
@@ -17,8 +19,8 @@ use crate::lifting::{Solver, proven_basis};
 use crate::matrix::DenseMatrix;
 use crate::modular::multiply;
 
-/// A fine part of rank `k` costs as much as a coarse one of `k` times the root of this many columns.
-const FINE_COST: f64 = 8.0;
+/// A map is first tried with so many columns more than its group has generators.
+const SPARE_COLUMNS: usize = 1;
 
 /// A homomorphism `x -> x * images` to vectors modulo `modulus`, which is zero on the lattice.
 pub(super) struct Map {
@@ -34,44 +36,62 @@ pub(super) fn triangle(
     aligned: bool,
 ) -> Result<(Triangle, Vec<Addition>)> {
     let found = torsion(ctx, transpose)?;
-    let (divisors, last) = (
-        &found.divisors,
-        found.divisors.last().unwrap_or(&Int::ONE).clone(),
-    );
-    let (rank, fine) = cheapest_fine_part(ctx, divisors, found.cyclic, a.rows())?;
-    let exponent = last / &fine;
-    let (coarse, mut additions) = if exponent.is_one() {
+    let divisors = &found.divisors;
+    let plan = Plan::cheapest(ctx, divisors, &found.cyclic, a.rows())?;
+    let (mut form, mut additions) = if plan.coarse.is_one() {
         (Triangle::identity(ctx, a.cols())?, Vec::new())
     } else {
         let job = Job {
             divisors: aligned.then_some(divisors),
             ..Job::default()
         };
-        let form = howell(ctx, a, &exponent, job)?;
+        let form = howell(ctx, a, &plan.coarse, job)?;
         (form.basis, form.additions)
     };
-    if fine.is_one() {
-        return Ok((coarse, additions));
-    }
-    let mut map = match rank {
-        None => Map {
+    let Some(highest) = plan.layers.first() else {
+        return Ok((form, additions));
+    };
+    let fine: Int = plan.layers.iter().map(|layer| &layer.exponent).product();
+    let mut whole = match fine == found.cyclic {
+        true => Map {
             images: found.relations.transposed(ctx)?,
             modulus: fine.clone(),
         },
-        Some(rank) => sampled_map(ctx, transpose, &fine, rank + SPARE_ROWS)?,
+        false => sampled_map(ctx, transpose, &fine, highest.rank + SPARE_ROWS)?,
     };
-    loop {
-        let (known, count) = (additions.len(), map.images.cols());
-        if aligned {
-            map.images = undone_on_map(ctx, map.images, &additions)?;
-            additions.extend(align(ctx, &mut map, &exponent)?);
-        }
-        let inner = relations(ctx, &coarse.times(ctx, &map.images)?, &map.modulus, 0)?.basis;
-        if has_whole_index(&inner, divisors, &fine) {
-            return Ok((coarse.sublattice(ctx, inner)?, additions));
-        }
-        additions.truncate(known);
-        map = sampled_map(ctx, transpose, &fine, 2 * count)?;
+    let mut exponent = plan.coarse;
+    for layer in plan.layers {
+        let (known, mut count) = (additions.len(), layer.rank + SPARE_COLUMNS);
+        form = loop {
+            let mut map = whole.part(ctx, &layer.exponent, count)?;
+            if aligned {
+                map.images = undone_on_map(ctx, map.images, &additions)?;
+                additions.extend(align(ctx, &mut map, &exponent)?);
+            }
+            let inner = relations(ctx, &form.times(ctx, &map.images)?, &map.modulus, 0)?.basis;
+            if has_whole_index(&inner, divisors, &layer.exponent) {
+                break form.sublattice(ctx, inner)?;
+            }
+            additions.truncate(known);
+            if count >= whole.images.cols() {
+                whole = sampled_map(ctx, transpose, &fine, 2 * count)?;
+            }
+            count = whole.images.cols();
+        };
+        exponent *= layer.exponent;
+    }
+    Ok((form, additions))
+}
+
+impl Map {
+    /// Its first `count` columns, at the primes of `part`.
+    fn part(&self, ctx: &Context, part: &Int, count: usize) -> Result<Self> {
+        let modulus = &self.modulus / part_coprime_to(&self.modulus, part);
+        let shape = (self.images.rows(), count.min(self.images.cols()));
+        let images = table(ctx, shape, |i, j| {
+            self.images.entry(i, j).mod_floor(&modulus)
+        })?;
+        Ok(Self { images, modulus })
     }
 }
 
@@ -79,32 +99,6 @@ pub(super) fn triangle(
 pub(super) fn has_whole_index(kernel: &Triangle, divisors: &[Int], fine: &Int) -> bool {
     let parts = divisors.iter().rev().map(|divisor| gcd(divisor, fine));
     kernel.pivots().iter().product::<Int>() == parts.take_while(|part| !part.is_one()).product()
-}
-
-/// The part of the last divisor that is left to the map, and how many divisors its primes divide;
-/// `None` for the `cyclic` part, whose map is known.
-fn cheapest_fine_part(
-    ctx: &Context,
-    divisors: &[Int],
-    cyclic: Int,
-    rows: usize,
-) -> Result<(Option<usize>, Int)> {
-    let (n, one) = (divisors.len(), Int::ONE);
-    let last = divisors.last().unwrap_or(&one);
-    let coarse_cost = |fine: &Int| (rows * n) as f64 * ((last.bits() - fine.bits()) as f64).powi(2);
-    let mut best = (coarse_cost(&cyclic), None, cyclic);
-    if (last / &best.2).word().is_none() {
-        for rank in (0..).map(|k| 1 << k).take_while(|&rank| rank < n) {
-            ctx.check()?;
-            let fine = part_coprime_to(last, &divisors[n - 1 - rank]);
-            let size = (rank + SPARE_ROWS) as f64 * last.bits() as f64;
-            let cost = coarse_cost(&fine) + FINE_COST * size * size;
-            if cost < best.0 {
-                best = (cost, Some(rank), fine);
-            }
-        }
-    }
-    Ok((best.1, best.2))
 }
 
 /// From `count` random solutions for a minor, at the primes of `fine`.

@@ -11,14 +11,19 @@ mod hermite;
 mod howell;
 mod lattice;
 mod panel;
+mod plan;
 mod points;
+#[cfg(test)]
+mod proofs;
 mod relations;
+mod rounding;
 mod smith;
 mod systems;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod triangle;
+mod words;
 
 pub(crate) use cokernel::{Cokernel, cokernel};
 pub(crate) use determinant::determinant;
@@ -27,3 +32,5 @@ pub(crate) use hermite::{hermite, hermite_with_transform};
 pub(crate) use relations::kernel_mod;
 pub(crate) use smith::smith_with_transforms;
 pub(crate) use systems::{kernel, solutions};
+#[cfg(feature = "gap")]
+pub(crate) use words::reduce_first_rows;

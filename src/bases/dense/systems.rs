@@ -5,6 +5,7 @@
 
 use super::exact::Recorded;
 use super::points::{Points, integer_points, without_rows};
+use super::rounding;
 use super::tables::{delta, interleaved, places, stacked, table};
 use crate::bigint::lcm;
 use crate::context::Context;
@@ -16,6 +17,8 @@ use crate::matrix::DenseMatrix;
 const FIRST_DEPENDENT_ROWS: usize = 8;
 /// With independent rows, lifting has little to do, and wins from so many on.
 const MIN_LIFTED_ROWS: usize = 7;
+/// Below this, the entries of a transform are too short for rounding to pay.
+const MIN_ROUNDED_RANK: usize = 32;
 
 fn is_tiny(a: &DenseMatrix) -> bool {
     let may_be_independent = a.rows() <= a.cols();
@@ -65,6 +68,20 @@ pub(super) fn lifted_transform(
     a: &DenseMatrix,
     b: &DenseMatrix,
 ) -> Result<DenseMatrix> {
+    if a.rows().min(a.cols()) >= MIN_ROUNDED_RANK
+        && let Some(transform) = rounding::transform(ctx, a, b)?
+    {
+        return Ok(transform);
+    }
+    transform_by_points(ctx, a, b)
+}
+
+/// [`transform`] for any rank and any divisors.
+pub(super) fn transform_by_points(
+    ctx: &Context,
+    a: &DenseMatrix,
+    b: &DenseMatrix,
+) -> Result<DenseMatrix> {
     // The pivots of the kernel are at the rows that depend on later ones.
     let reversed = a.select_rows(ctx, &ctx.collect((0..a.rows()).rev())?)?;
     let (basis, dependent) = dependencies(ctx, &reversed)?;
@@ -78,7 +95,7 @@ pub(super) fn lifted_transform(
     interleaved(
         ctx,
         (left.rows(), a.rows()),
-        [(left, &free), (points.right, &bound)],
+        [(left, &free[..]), (points.right, &bound[..])],
     )
 }
 

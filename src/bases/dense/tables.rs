@@ -84,10 +84,10 @@ pub(super) fn places(ctx: &Context, list: &[usize], len: usize) -> Result<Vec<Op
 
 /// The matrix that has the columns of each part at the places listed with it, and otherwise zeros.
 /// It takes the parts apart, so that no long entry is held twice.
-pub(super) fn interleaved<const N: usize>(
+pub(super) fn interleaved<'a>(
     ctx: &Context,
     (rows, cols): (usize, usize),
-    parts: [(DenseMatrix, &[usize]); N],
+    parts: impl IntoIterator<Item = (DenseMatrix, &'a [usize])>,
 ) -> Result<DenseMatrix> {
     let mut all = Entries::Words(ctx.zeroed(rows.saturating_mul(cols))?);
     for (part, places) in parts {

@@ -1,20 +1,20 @@
-use super::determinant::{fraction_free, from_divisors};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::determinant::from_divisors;
 use super::hermite::lifted_basis;
-use super::lattice::{has_whole_index, sampled_map};
-use super::points::integer_points;
-use super::relations::relations;
-use super::systems::{lifted_solutions, lifted_transform};
-use super::tables::{delta, side_by_side};
+use super::systems::lifted_transform;
+use super::tables::delta;
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
+use crate::error::{Error, Result};
 use crate::matrix::DenseMatrix;
-use crate::modular::MAX_NARROW_BASE;
 use crate::random::Random;
 use crate::remainders::hadamard_bound;
 use crate::testing::*;
 
-fn identity(n: usize) -> DenseMatrix {
+pub(super) fn identity(n: usize) -> DenseMatrix {
     from_fn(n, n, delta)
 }
 
@@ -22,12 +22,12 @@ fn transposed(a: &DenseMatrix) -> DenseMatrix {
     from_fn(a.cols(), a.rows(), |i, j| a.entry(j, i))
 }
 
-fn from_rows(rows: &[Vec<Int>], cols: usize) -> DenseMatrix {
+pub(super) fn from_rows(rows: &[Vec<Int>], cols: usize) -> DenseMatrix {
     from_fn(rows.len(), cols, |i, j| rows[i][j].clone())
 }
 
 /// The nonzero rows of the Hermite form, by Euclid's algorithm on rows.
-fn naive_basis(a: &DenseMatrix) -> DenseMatrix {
+pub(super) fn naive_basis(a: &DenseMatrix) -> DenseMatrix {
     let (mut rows, mut rank) = (to_rows(a), 0);
     for col in 0..a.cols() {
         let smallest = |rows: &Rows, rank| {
@@ -54,7 +54,7 @@ fn naive_basis(a: &DenseMatrix) -> DenseMatrix {
 }
 
 /// The `x` with `x * a = 0` modulo `m`, which may be 0.
-fn naive_kernel(a: &DenseMatrix, m: &Int) -> DenseMatrix {
+pub(super) fn naive_kernel(a: &DenseMatrix, m: &Int) -> DenseMatrix {
     let (rows, cols) = (a.rows(), a.cols());
     let bordered = from_fn(rows + cols, cols + rows, |i, j| match i < rows {
         true if j < cols => a.entry(i, j),
@@ -67,19 +67,19 @@ fn naive_kernel(a: &DenseMatrix, m: &Int) -> DenseMatrix {
     from_rows(&basis, rows)
 }
 
-fn is_unimodular(ctx: &Context, a: &DenseMatrix) -> bool {
+pub(super) fn is_unimodular(ctx: &Context, a: &DenseMatrix) -> bool {
     from_divisors(ctx, a).unwrap().is_unit()
 }
 
 /// Twice the length of a bound for all minors, and a little.
-fn allowed_bits(ctx: &Context, a: &DenseMatrix) -> u64 {
+pub(super) fn allowed_bits(ctx: &Context, a: &DenseMatrix) -> u64 {
     let rank = crate::lifting::rank(ctx, a).unwrap() as u64;
     let by_rank = rank * (a.bits() + u64::from((rank + 1).ilog2()) / 2 + 1);
     2 * by_rank.min(hadamard_bound(ctx, a).unwrap().bits()) + 8
 }
 
 /// Small ones of all kinds, many with several invariants.
-fn small_matrices(seed: u64) -> impl Iterator<Item = DenseMatrix> {
+pub(super) fn small_matrices(seed: u64) -> impl Iterator<Item = DenseMatrix> {
     let mut random = Random::new(seed);
     (0..300).map(move |round| {
         if round % 2 == 0 {
@@ -113,6 +113,8 @@ fn large_matrices() -> Vec<DenseMatrix> {
         all.push(from_fn(rows, cols, |i, j| a.entry(i, j) * [1, 6, 4][j % 3]));
         all.push(a);
     }
+    all.push(random_matrix(random, 60, 34, 7));
+    all.push(random_matrix(random, 34, 40, 7));
     // Long factors in the last few divisors, which a sampled map must find.
     let long = [mersenne(521) * 6, mersenne(521) * mersenne(107) * 12];
     for (shape, rounds) in [((40, 40), 3), ((44, 40), 3), ((40, 40), 0)] {
@@ -121,6 +123,8 @@ fn large_matrices() -> Vec<DenseMatrix> {
             .collect();
         all.push(planted(random, shape, &diagonal, rounds));
     }
+    // The powers modulo a prime have divisors in several layers.
+    all.push(from_fn(53, 53, |i, j| big(i).pow(j) % 53));
     all
 }
 
@@ -190,85 +194,6 @@ fn kernels_modulo_anything_agree_with_euclid() {
     }
 }
 
-/// The last rows generate too little, and those that generate more come before some that need them.
-#[test]
-fn relations_use_later_rows_only() {
-    let (ctx, random, m) = (&Context::default(), &mut Random::new(4), big(720));
-    for cols in [1, 1, 1, 2, 2, 3] {
-        let a = from_fn(45, cols, |i, _| {
-            big(random.below(9) * [1, 2, 6, 12, 60, 720][i / 8])
-        });
-        assert_eq!(kernel_mod(ctx, &a, &m).unwrap(), naive_kernel(&a, &m));
-    }
-}
-
-/// The quotient has more generators than the first combinations of columns can show.
-#[test]
-fn exact_division_finds_unlucky_combinations() {
-    let (ctx, random) = (&Context::default(), &mut Random::new(5));
-    for (d, unit) in [(big(12), big(1)), (mersenne(89) * 6, mersenne(89))] {
-        let n = from_fn(28, 30, |_, j| {
-            random_integer(random, 3) * unit.pow(j.min(1))
-        });
-        let points = integer_points(ctx, n.clone(), &d, 0).unwrap();
-        let left = points.left.to_matrix(ctx).unwrap();
-        let images = naive_product(&left, &n);
-        assert_eq!(
-            from_fn(28, 30, |i, j| points.right.entry(i, j) * &d),
-            images
-        );
-        let mut rows = to_rows(&left);
-        rows.retain(|row| !row.contains(&d));
-        assert_eq!(from_rows(&rows, 28), kernel_mod(ctx, &n, &d).unwrap());
-    }
-}
-
-/// One or two solutions cannot show a group that needs three generators.
-#[test]
-fn the_index_finds_too_small_a_sample() {
-    let (ctx, random, fine) = (&Context::default(), &mut Random::new(10), big(77));
-    let divisors = [1, 2, 2, 22, 154, 154].map(big);
-    let transpose = planted(random, (6, 9), &divisors, 4);
-    for count in [1, 2, 12] {
-        let map = sampled_map(ctx, &transpose, &fine, count).unwrap();
-        let kernel = relations(ctx, &map.images, &map.modulus, 0).unwrap().basis;
-        assert_eq!(has_whole_index(&kernel, &divisors, &fine), count == 12);
-    }
-}
-
-#[test]
-fn solutions_exist_for_the_lattice_alone() {
-    let (ctx, random) = (&Context::default(), &mut Random::new(6));
-    // Only its last row makes the lattice whole.
-    let tall = from_fn(90, 2, |i, j| {
-        big(random.within(9) * 2 + i64::from(i + j == 90))
-    });
-    for a in small_matrices(6).chain([tall]) {
-        let (basis, whole) = (naive_basis(&a), saturation(ctx, &a).unwrap());
-        let sources = [&a, &whole, &identity(a.cols())];
-        let combine = |x: &DenseMatrix| naive_product(&random_matrix(random, 4, x.rows(), 2), x);
-        let targets = sources.map(combine).each_ref().map(to_rows).concat();
-        let b = from_rows(&targets, a.cols());
-        for solve in [solutions, lifted_solutions] {
-            let (x, solvable) = solve(ctx, &a, &b).unwrap();
-            assert!(x.bits() <= allowed_bits(ctx, &a) + b.bits());
-            for (i, image) in to_rows(&naive_product(&x, &a)).iter().enumerate() {
-                let joined = [to_rows(&basis), vec![targets[i].clone()]].concat();
-                assert_eq!(
-                    solvable[i],
-                    naive_basis(&from_rows(&joined, a.cols())) == basis,
-                    "{a:?}"
-                );
-                assert!(if solvable[i] {
-                    *image == targets[i]
-                } else {
-                    x.row(i).bits() == 0
-                });
-            }
-        }
-    }
-}
-
 #[test]
 fn smith_forms_and_cokernels_meet_their_definitions() {
     let ctx = &Context::default();
@@ -312,33 +237,38 @@ fn smith_forms_and_cokernels_meet_their_definitions() {
     }
 }
 
-fn naive_determinant(rows: &[Vec<Int>]) -> Int {
-    let cofactor = |i: usize| {
-        let others = rows[..i].iter().chain(&rows[i + 1..]);
-        let minor: Vec<_> = others.map(|row| row[1..].to_vec()).collect();
-        naive_determinant(&minor) * &rows[i][0] * [1, -1][i % 2]
-    };
-    match rows.len() {
-        0 => Int::ONE,
-        n => (0..n).map(cofactor).sum(),
-    }
-}
-
 #[test]
-fn determinants_agree_with_laplace() {
-    let (ctx, random) = (&Context::default(), &mut Random::new(9));
-    for round in 0..400 {
-        let (n, bits) = (round % 7, [1, 3, 70][round % 3]);
-        // The first prime shows neither sign nor rank if it divides.
-        let scale = [1, 2, MAX_NARROW_BASE, 1, 1][round % 5];
-        let a = from_fn(n, n, |_, _| {
-            random_integer(random, bits) * scale * random.below(3)
-        });
-        let expected = naive_determinant(&to_rows(&a));
-        assert_eq!(determinant(ctx, &a).unwrap(), expected, "{a:?}");
-        assert_eq!(from_divisors(ctx, &a).unwrap(), expected, "{a:?}");
-        assert_eq!(fraction_free(ctx, &a).unwrap(), expected);
+fn a_cancelled_call_says_so() {
+    type Call = fn(&Context, &DenseMatrix) -> Result<()>;
+    let calls: [Call; 7] = [
+        |ctx, a| hermite_with_transform(ctx, a).map(drop),
+        |ctx, a| smith_with_transforms(ctx, a).map(drop),
+        |ctx, a| cokernel(ctx, a).map(drop),
+        |ctx, a| kernel(ctx, a).map(drop),
+        |ctx, a| kernel_mod(ctx, a, &big(360)).map(drop),
+        |ctx, a| solutions(ctx, a, a).map(drop),
+        |ctx, a| saturation(ctx, a).map(drop),
+    ];
+    let random = &mut Random::new(11);
+    let divisors: Vec<_> = (0..28).map(|i| big(6).pow(i / 10)).collect();
+    for a in [
+        random_matrix(random, 40, 32, 5),
+        planted(random, (34, 32), &divisors, 4),
+    ] {
+        for call in calls {
+            // The outcome, and the number of polls.
+            let cancelled_at = |last: usize| {
+                let polls = Arc::new(AtomicUsize::new(0));
+                let counter = polls.clone();
+                let cancel = move || counter.fetch_add(1, Ordering::Relaxed) >= last;
+                let outcome = call(&Context::default().with_threads(1).with_cancel(cancel), &a);
+                (outcome, polls.load(Ordering::Relaxed))
+            };
+            let (outcome, polls) = cancelled_at(usize::MAX);
+            assert!(outcome.is_ok() && polls > 0);
+            for last in (0..polls).step_by(polls / 5 + 1) {
+                assert!(matches!(cancelled_at(last).0, Err(Error::Cancelled)));
+            }
+        }
     }
-    let wide = side_by_side(ctx, &identity(2), &identity(2)).unwrap();
-    assert!(determinant(ctx, &wide).is_err());
 }

@@ -80,8 +80,8 @@ impl Triangle {
             ctx,
             (self.size(), special.len()),
             [
-                (inner.columns, &among_all(&inner.special)),
-                (product, &among_all(&self.special)),
+                (inner.columns, &among_all(&inner.special)[..]),
+                (product, &among_all(&self.special)[..]),
             ],
         )?;
         let columns = reduced(ctx, columns, &special)?;
