@@ -19,6 +19,15 @@ gap> Tests.Failures(150, function()
 > end);
 [  ]
 
+# Tiny matrices at the limits of small integers and of words, and unfit ones
+gap> edges := [0, 1, -3, 2 ^ 30, 2 ^ 60 - 1, -2 ^ 60, 2 ^ 60];;
+gap> Filtered(Tuples(Tuples(edges, 2), 2), A -> HermiteIntMat(A) <> TheirHermite(A));
+[  ]
+gap> HermiteIntMat([[1, 2], [3]]);
+Error, <A> must have rows of one length, but row 1 has 2 entries and row 2 has 1
+gap> HermiteIntMat([[1, , 2]]);
+Error, <A> must have an integer in row 1, column 2
+
 # Smith forms
 gap> Tests.Failures(150, function()
 >   local A, result;
