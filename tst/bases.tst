@@ -25,7 +25,9 @@ gap> Filtered(Tuples(Tuples(edges, 2), 2), A -> HermiteIntMat(A) <> TheirHermite
 [  ]
 gap> HermiteIntMat([[1, 2], [3]]);
 Error, <A> must have rows of one length, but row 1 has 2 entries and row 2 has 1
-gap> HermiteIntMat([[1, , 2]]);
+gap> holed := [1];;
+gap> holed[3] := 2;;
+gap> HermiteIntMat([holed]);
 Error, <A> must have an integer in row 1, column 2
 
 # Smith forms
