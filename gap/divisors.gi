@@ -128,36 +128,31 @@ function(A, det, rk...)
                   [EDIM_DeterminantFactors(det)], rk);
 end);
 
-# The factors of a number that has no prime below 1000.
-BindGlobal("EDIM_RoughFactors", function(n, nr)
-  local AsPower, Split;
-  # The factors of the root of <m> if it is a perfect power, else <other>(<m>).
-  AsPower := function(m, other)
-    local root;
-    root := SmallestRootInt(m);
-    if root = m then
-      return other(m);
+# What the rho method leaves over may be a perfect power, so it is tried again.
+BindGlobal("EDIM_CheapFactors", function(n, nr)
+  local factors, done, factor, found;
+  factors := [n];
+  done := [];
+  repeat
+    factor := Remove(factors);
+    if factor < 10 ^ 6 or factor <> n and IsProbablyPrimeInt(factor) then
+      Add(done, factor);
+    else
+      found := FactorsInt(factor : RhoTrials := nr, quiet,
+                                   UseProbabilisticPrimalityTest);
+      if Length(found) = 1 then
+        Add(done, factor);
+      else
+        Append(factors, found);
+      fi;
     fi;
-    return Concatenation(ListWithIdenticalEntries(LogInt(m, root),
-                                                  Split(root)));
-  end;
-  Split := function(m)
-    local found;
-    if m < 10 ^ 6 or IsProbablyPrimeInt(m) then
-      return [m];
-    fi;
-    found := FactorsRho(m, 1, 16, nr : UseProbabilisticPrimalityTest);
-    if found[2] = [m] then
-      return [m];
-    fi;
-    return Concatenation(found[1],
-      Concatenation(List(found[2], rest -> AsPower(rest, x -> [x]))));
-  end;
-  return AsPower(n, Split);
+  until Length(factors) = 0;
+  Sort(done);
+  return done;
 end);
 
 InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
-  local nr, rest, factors, p;
+  local nr, factors;
   EDIM_RequireInteger("n", n);
   nr := 2000;
   if Length(optional) > 0 then
@@ -165,25 +160,11 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
     nr := optional[1];
     EDIM_RequireAtLeast("nr", nr, 0);
   fi;
-  rest := AbsInt(n);
-  if rest < 2 then
-    return [n];
+  # The library's trial division settles these.
+  if -10 ^ 6 < n and n < 10 ^ 6 then
+    return FactorsInt(n);
   fi;
-  factors := [];
-  for p in Primes do
-    while rest mod p = 0 do
-      Add(factors, p);
-      rest := rest / p;
-    od;
-    if rest < p * p then
-      break;
-    fi;
-  od;
-  if rest >= 10 ^ 6 then
-    Append(factors, SortedList(EDIM_RoughFactors(rest, nr)));
-  elif rest > 1 then
-    Add(factors, rest);
-  fi;
+  factors := EDIM_CheapFactors(AbsInt(n), nr);
   factors[1] := SignInt(n) * factors[1];
   return factors;
 end);

@@ -109,15 +109,28 @@ InstallGlobalFunction(ExponentSquareIntMatFullRank, function(A, hints...)
 end);
 
 InstallGlobalFunction(RatNumberFromModular, function(n, k, l, x)
-  EDIM_RequireAtLeast("n", n, 1);
-  EDIM_RequireAtLeast("k", k, 1);
-  EDIM_RequireAtLeast("l", l, 1);
-  EDIM_RequireInteger("x", x);
+  if not (IsInt(n) and IsInt(k) and IsInt(l) and IsInt(x)
+          and n > 0 and k > 0 and l > 0) then
+    EDIM_RequireAtLeast("n", n, 1);
+    EDIM_RequireAtLeast("k", k, 1);
+    EDIM_RequireAtLeast("l", l, 1);
+    EDIM_RequireInteger("x", x);
+  fi;
   return EDIM_Run("RationalFromResidue", n, k, l, x);
 end);
 
-InstallGlobalFunction(HadamardBoundIntMat,
-  A -> EDIM_Run("HadamardBound", EDIM_Rows("A", A)));
+# GAP multiplies integers beyond this faster than the engine can take them over.
+BindGlobal("EDIM_LongInteger", 2 ^ 500);
+
+InstallGlobalFunction(HadamardBoundIntMat, function(A)
+  A := EDIM_Rows("A", A);
+  if IsBound(A[1]) and IsBound(A[1][1]) and IsInt(A[1][1])
+      and (A[1][1] > EDIM_LongInteger or -A[1][1] > EDIM_LongInteger)
+      and EDIM_IsIntegral(A) then
+    return RootInt(Product(A, row -> Maximum(1, row * row)));
+  fi;
+  return EDIM_Run("HadamardBound", A);
+end);
 
 # Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed
 # by what is left of <v>. The names are those of the inverse and of <v>.

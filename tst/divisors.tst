@@ -114,6 +114,10 @@ true
 gap> CheapFactorsInt(1000003 * hard ^ 2) = [1000003, hard, hard];
 true
 
+# Primes that the library knows need no iterations
+gap> CheapFactorsInt(Product(Primes2{[300, 301]}), 1) = Primes2{[300, 301]};
+true
+
 # Small numbers are factored in full, into a list of the caller's own
 gap> List([0, 1, -1, -12, 997 * 991, -999983], n -> CheapFactorsInt(n, 0));
 [ [ 0 ], [ 1 ], [ -1 ], [ -2, 2, 3 ], [ 991, 997 ], [ -999983 ] ]

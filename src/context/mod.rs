@@ -89,12 +89,15 @@ impl Watch {
 impl Default for Context {
     /// All cores and the fastest back end.
     fn default() -> Self {
-        static CORES: OnceLock<usize> = OnceLock::new();
-        let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
+        static MACHINE: OnceLock<(usize, Simd)> = OnceLock::new();
+        let &(threads, simd) = MACHINE.get_or_init(|| {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
+            (cores, fastest.unwrap_or(Simd::Portable))
+        });
         Self {
-            threads: *CORES
-                .get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)),
-            simd: fastest.unwrap_or(Simd::Portable),
+            threads,
+            simd,
             cancel: None,
             progress: None,
             cancelled: AtomicBool::new(false),

@@ -8,7 +8,7 @@ use std::mem::take;
 use super::collapse::{Collapsed, collapse};
 use super::deep::{deep_levels, deep_nanos};
 use super::levels::{Levels, levels, weight};
-use super::word_levels::{word_levels, word_levels_nanos};
+use super::word_levels::{HALF_WORD_MODULUS, word_levels, word_levels_nanos};
 use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
@@ -68,10 +68,10 @@ pub(super) fn local_levels(
     loop {
         let levels = match base_in_words(a, base, precision).filter(|_| precision <= in_a_word) {
             Some(word) => {
-                // For an odd base, each bit makes the inverses of the pivots slower.
-                if word == 2 || precision > cheapest_precision(base) {
-                    precision = in_a_word.min(most);
-                }
+                // A lane costs the same whatever it holds.
+                let in_half = fitting(base, HALF_WORD_MODULUS);
+                let is_half = word != 2 && precision <= in_half;
+                precision = most.min(if is_half { in_half } else { in_a_word });
                 word_levels(ctx, a, word, precision)
             }
             None => levels(ctx, a, Modulus::new(base.clone(), precision))?,
@@ -81,7 +81,17 @@ pub(super) fn local_levels(
             split => return Ok(split),
         };
         let found: usize = counts.iter().sum();
-        if found < known.at_most(a) && precision < most && most > in_a_word {
+        let is_open = found < known.at_most(a) && precision < most;
+        // One more pass in words costs less than proving the rank or going over to exact rows.
+        if is_open
+            && matches!(limit, Limit::Last(_))
+            && precision < in_a_word
+            && base_in_words(a, base, in_a_word).is_some()
+        {
+            precision = in_a_word.min(most);
+            continue;
+        }
+        if is_open && most > in_a_word {
             if take(&mut may_collapse)
                 && let Some(collapsed) = collapse(ctx, a)?
             {
@@ -161,14 +171,11 @@ fn base_in_words(a: &DenseMatrix, base: &Int, precision: usize) -> Option<u64> {
     let word = base
         .to::<u64>()
         .filter(|&word| word == 2 || word % 2 == 1 && word < 1 << 62)?;
-    let in_kernel = modulo_nanos(
-        (a.rows(), a.cols()),
-        (u64::from(word.ilog2()) * precision as u64).min(62),
-    );
-    // Two is dear in the kernel: it has the most levels, and each is a pass of its own.
-    let nanos = word_levels_nanos(a, base);
-    (nanos < in_kernel * if word == 2 { 2.0 } else { 1.0 } && nanos < MAX_UNCHECKED_NANOS)
-        .then_some(word)
+    let bits = ((word as f64).log2() * precision as f64).ceil().min(62.0) as u64;
+    // In the kernel each level is a pass of its own.
+    let passes = if precision > 1 { 2.0 } else { 1.0 };
+    let in_kernel = passes * modulo_nanos((a.rows(), a.cols()), bits);
+    (word_levels_nanos(a, base, bits) < in_kernel.min(MAX_UNCHECKED_NANOS)).then_some(word)
 }
 
 /// About how long an elimination takes modulo a number of this length.

@@ -21,7 +21,7 @@ use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::Matrix;
+use crate::matrix::{DenseMatrix, Matrix};
 pub(crate) use all::torsion;
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
@@ -30,6 +30,9 @@ use pieces::{Pieces, Work};
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
 use small::{is_small, small_divisors};
+
+/// Up to here, knowing the primes saves nothing.
+const MAX_TINY_RANK: usize = 4;
 
 /// The nonzero ones, ascending.
 pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>> {
@@ -86,25 +89,13 @@ pub(crate) fn elementary_divisors_at(
     if let [(scale, block)] = &pieces.blocks[..]
         && outside_blocks == 0
         && scale.is_one()
-        && !is_small(block)
+        && (!is_small(block) || rank == block.rows().min(block.cols()) && rank > MAX_TINY_RANK)
     {
         let bases = coprime_base(ctx, factors.iter().cloned())?;
         // With many primes or a long cofactor, all divisors are found sooner with no help.
-        if bases.len() <= 4 + rank / 16 && bases.last().is_none_or(|base| base.bits() <= 62) {
-            if lifting::rank(ctx, block)? != rank {
-                return Ok(None);
-            }
-            let mut chain = Chain::new(rank);
-            chain.multiply_parts(ctx, bases, |base| {
-                local_levels(
-                    ctx,
-                    block,
-                    base,
-                    Rank::Proven(rank),
-                    Limit::Last(usize::MAX),
-                )
-            })?;
-            return chain.divisors(ctx).map(Some);
+        let most_bases = 4 + (rank / 16).max(rank.min(60) / 2);
+        if bases.len() <= most_bases && bases.last().is_none_or(|base| base.bits() <= 62) {
+            return divisors_at_bases(ctx, block, bases, rank);
         }
     }
     let mut divisors = divisors_of_pieces(ctx, pieces)?;
@@ -118,4 +109,30 @@ pub(crate) fn elementary_divisors_at(
         }
     }
     Ok((divisors.len() == rank).then_some(divisors))
+}
+
+/// The same by one elimination at each of the coprime `bases`.
+fn divisors_at_bases(
+    ctx: &Context,
+    a: &DenseMatrix,
+    bases: Vec<Int>,
+    rank: usize,
+) -> Result<Option<Vec<Int>>> {
+    // As many pivots as the shape allows prove the rank on the way.
+    let known = if rank == a.rows().min(a.cols()) && !bases.is_empty() {
+        Rank::Claimed(rank)
+    } else if lifting::rank(ctx, a)? == rank {
+        Rank::Proven(rank)
+    } else {
+        return Ok(None);
+    };
+    let (mut chain, mut is_reached) = (Chain::new(rank), true);
+    chain.multiply_parts(ctx, bases, |base| {
+        if !is_reached {
+            return Ok(Ok(Vec::new()));
+        }
+        let levels = local_levels(ctx, a, base, known, Limit::Last(usize::MAX))?;
+        Ok(levels.inspect(|counts| is_reached = counts.iter().sum::<usize>() == rank))
+    })?;
+    is_reached.then(|| chain.divisors(ctx)).transpose()
 }

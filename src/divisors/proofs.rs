@@ -191,6 +191,59 @@ fn a_wrong_rank_is_refused_although_the_first_prime_agrees() {
             );
         }
     }
+    for n in [6, N] {
+        let singular = planted(&mut Random::new(3), (n, n), &vec![big(1); n - 1], 9).into();
+        for factors in [&[big(6)][..], &[]] {
+            assert_eq!(elementary_divisors_at(ctx, &singular, factors, n), Ok(None));
+        }
+    }
+}
+
+#[test]
+fn words_hold_the_largest_powers_that_they_are_given() {
+    let (ctx, mut random) = (&Context::default(), Random::new(5));
+    let primes = [
+        3,
+        7,
+        46337,
+        46349,
+        65521,
+        (1 << 31) - 1,
+        (1 << 32) - 5,
+        (1 << 62) - 57,
+    ];
+    for (base, top) in primes
+        .into_iter()
+        .flat_map(|p| [31, 32, 62].map(|top| (p, top)))
+    {
+        let precision = (1u64 << top).ilog(base).max(1) as usize;
+        let exponents = [
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            precision / 2,
+            precision - 1,
+            precision,
+        ];
+        let diagonal = exponents.map(|exponent| big(base).pow(exponent));
+        let a = planted(&mut random, (12, 13), &diagonal, 40);
+        let count = |level| {
+            exponents
+                .iter()
+                .filter(|&&exponent| exponent == level)
+                .count()
+        };
+        assert_eq!(
+            word_levels::word_levels(ctx, &a, base, precision).unwrap(),
+            Vec::from_iter((0..precision).map(count))
+        );
+    }
 }
 
 #[test]

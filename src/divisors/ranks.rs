@@ -11,6 +11,9 @@ use crate::matrix::{DenseMatrix, Matrix};
 use crate::modular;
 use crate::modular::Split;
 
+/// For so few entries, as for a long modulus, even the little work on a triangular matrix is slow.
+const MAX_TINY_ENTRIES: usize = 9;
+
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
     let pieces = Pieces::of(ctx, a, Work::Lifting)?;
@@ -27,9 +30,11 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
         return Err(Error::argument("m", "must be at least 2"));
     }
     if let Matrix::Dense(dense) = a
-        && is_staircase(dense, m)
+        && dense.rows() > 0
+        && (m.limbs() > 1 || dense.rows().saturating_mul(dense.cols()) <= MAX_TINY_ENTRIES)
+        && let Some(rank) = steps(dense, m, true).or_else(|| steps(dense, m, false))
     {
-        return Ok(vec![(m.clone(), dense.rows())]);
+        return Ok(vec![(m.clone(), rank)]);
     }
     let pieces = Pieces::of(ctx, a, Work::Elimination(m.bits()))?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
@@ -43,24 +48,24 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     Ok(ranks)
 }
 
-/// Whether the rows begin, or end, with units modulo a long `m` in different columns. Long moduli
-/// make even the little work on a triangular matrix slow.
-fn is_staircase(a: &DenseMatrix, m: &Int) -> bool {
-    let has_steps = |is_leading: bool| {
-        let mut is_taken = vec![false; a.cols()];
-        a.nonempty_rows().all(|row| {
-            let mut nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
-            let col = if is_leading {
-                nonzero.next()
-            } else {
-                nonzero.next_back()
-            };
-            col.is_some_and(|col| {
-                !replace(&mut is_taken[col], true) && gcd(&row.view(col), m).is_one()
-            })
-        })
-    };
-    m.limbs() > 1 && (1..=a.cols()).contains(&a.rows()) && (has_steps(true) || has_steps(false))
+/// The number of nonzero rows, if they begin, or end, with units modulo `m` in different columns.
+fn steps(a: &DenseMatrix, m: &Int, is_leading: bool) -> Option<usize> {
+    let (mut is_taken, mut count) = (vec![false; a.cols()], 0);
+    for row in a.nonempty_rows() {
+        let mut nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
+        let col = if is_leading {
+            nonzero.next()
+        } else {
+            nonzero.next_back()
+        };
+        if let Some(col) = col {
+            if replace(&mut is_taken[col], true) || !gcd(&row.view(col), m).is_one() {
+                return None;
+            }
+            count += 1;
+        }
+    }
+    Some(count)
 }
 
 fn rank_of_pieces(

@@ -3,38 +3,44 @@
 //! Entries are words, so the precision is as high as a word allows and one pass is mostly enough.
 
 use super::levels::Levels;
-use crate::bigint::{Int, WordDivisor, gcd, inverse_of_odd, invert_word};
+use crate::bigint::{Int, gcd, inverse_of_odd, invert_word};
 use crate::context::Context;
 use crate::matrix::{DenseMatrix, Slice};
 use crate::modular::{Kernel, Split};
 
-/// About how long [`word_levels`] takes.
-pub(super) fn word_levels_nanos(a: &DenseMatrix, base: &Int) -> f64 {
+/// Odd moduli below this take half words, which the processor multiplies many at a time.
+pub(super) const HALF_WORD_MODULUS: i64 = 1 << 31;
+
+/// About how long [`word_levels`] takes for a modulus of this length.
+pub(super) fn word_levels_nanos(a: &DenseMatrix, base: &Int, bits: u64) -> f64 {
     let (order, area) = (
         a.rows().min(a.cols()) as f64,
         a.rows() as f64 * a.cols() as f64,
     );
-    let (entry, step) = if base.word() == Some(2) {
-        (1.0, 0.15)
-    } else {
-        (4.0, 1.5)
+    let step = match bits {
+        _ if base.word() == Some(2) => 0.15,
+        ..=31 => 0.2,
+        _ => 1.5,
     };
-    area * (entry + order / 2.5 * step) + 5.0 * order * a.rows() as f64
+    area * (1.0 + order / 2.5 * step) + 4.0 * order * a.rows() as f64
 }
 
 /// Arithmetic modulo a power of a base.
 trait Words: Copy {
-    fn reduce(self, x: i64) -> u64;
-    fn is_zero(self, x: u64) -> bool {
-        x == 0
+    type Word: Copy + Default + PartialEq;
+    /// Rows are padded to a multiple of this.
+    const LANES: usize;
+    fn reduce(self, x: i64) -> Self::Word;
+    fn is_zero(self, x: Self::Word) -> bool {
+        x == Self::Word::default()
     }
-    fn is_multiple(self, x: u64) -> bool;
+    fn is_multiple(self, x: Self::Word) -> bool;
     /// Divides `entries` and the modulus by the base.
-    fn lower(&mut self, entries: &mut [u64]);
-    /// The negative of the inverse, or else the gcd with the base.
-    fn invert(self, x: u64) -> Result<u64, Split>;
-    /// `row += a * b * other`.
-    fn add_multiple(self, row: &mut [u64], a: u64, b: u64, other: &[u64]);
+    fn lower(&mut self, entries: &mut [Self::Word]);
+    /// The `b` with which [`Self::sub_multiple`] divides by `x`, or else the gcd with the base.
+    fn invert(self, x: Self::Word) -> Result<Self::Word, Split>;
+    /// `row -= a * b * other`.
+    fn sub_multiple(self, row: &mut [Self::Word], ab: [Self::Word; 2], other: &[Self::Word]);
 }
 
 /// A power of two. The bits above its exponent hold anything.
@@ -44,6 +50,9 @@ struct Wrapping {
 }
 
 impl Words for Wrapping {
+    type Word = u64;
+    const LANES: usize = 1;
+
     #[inline(always)]
     fn reduce(self, x: i64) -> u64 {
         x as u64
@@ -66,113 +75,150 @@ impl Words for Wrapping {
     }
 
     fn invert(self, x: u64) -> Result<u64, Split> {
-        Ok(inverse_of_odd(x).wrapping_neg())
+        Ok(inverse_of_odd(x))
     }
 
     #[inline(always)]
-    fn add_multiple(self, row: &mut [u64], a: u64, b: u64, other: &[u64]) {
+    fn sub_multiple(self, row: &mut [u64], [a, b]: [u64; 2], other: &[u64]) {
         let factor = a.wrapping_mul(b);
         for (x, y) in row.iter_mut().zip(other) {
-            *x = x.wrapping_add(factor.wrapping_mul(*y));
+            *x = x.wrapping_sub(factor.wrapping_mul(*y));
         }
     }
 }
 
-/// A power of an odd base, up to 2^62.
+/// A power `m` of an odd base, below half the range `R` of a word. Products are Montgomery's.
 #[derive(Clone, Copy)]
-struct Odd {
-    base: u64,
-    /// Modulo 2^64. It takes the multiples of the base to their quotients, which end at `quotients`.
-    base_inverse: u64,
-    quotients: u64,
-    m: WordDivisor,
+struct Odd<Word> {
+    base: Word,
+    /// Modulo `R`. It takes the multiples of the base to their quotients, which end at `quotients`.
+    base_inverse: Word,
+    quotients: Word,
+    m: Word,
+    m_inverse: Word,
 }
 
-impl Words for Odd {
-    #[inline(always)]
-    fn reduce(self, x: i64) -> u64 {
-        let rest = self.m.div_rem(0, x.unsigned_abs()).1;
-        if x < 0 && rest != 0 {
-            self.m.value() - rest
-        } else {
-            rest
+macro_rules! odd_words {
+    ($word:ty, $double:ty, $lanes:literal) => {
+        impl Odd<$word> {
+            fn new(base: u64, m: u64) -> Self {
+                Self {
+                    base: base as $word,
+                    base_inverse: inverse_of_odd(base) as $word,
+                    quotients: <$word>::MAX / base as $word,
+                    m: m as $word,
+                    m_inverse: inverse_of_odd(m) as $word,
+                }
+            }
+
+            /// `a * b / R`.
+            #[inline(always)]
+            fn product(self, a: $word, b: $word) -> $word {
+                let high =
+                    |x, y| ((<$double>::from(x) * <$double>::from(y)) >> <$word>::BITS) as $word;
+                let quotient = a.wrapping_mul(self.m_inverse).wrapping_mul(b);
+                self.difference(high(a, b), high(quotient, self.m))
+            }
+
+            #[inline(always)]
+            fn difference(self, a: $word, b: $word) -> $word {
+                let difference = a.wrapping_sub(b);
+                difference.min(difference.wrapping_add(self.m))
+            }
         }
-    }
 
-    #[inline(always)]
-    fn is_multiple(self, x: u64) -> bool {
-        x.wrapping_mul(self.base_inverse) <= self.quotients
-    }
+        impl Words for Odd<$word> {
+            type Word = $word;
+            const LANES: usize = $lanes;
 
-    #[inline(always)]
-    fn lower(&mut self, entries: &mut [u64]) {
-        entries
-            .iter_mut()
-            .for_each(|x| *x = x.wrapping_mul(self.base_inverse));
-        self.m = WordDivisor::new(self.m.value() / self.base);
-    }
+            #[inline(always)]
+            fn reduce(self, x: i64) -> $word {
+                let m = self.m as i64;
+                let rest = if x.unsigned_abs() < m as u64 {
+                    x
+                } else {
+                    x % m
+                };
+                (rest + (m & rest >> 63)) as $word
+            }
 
-    fn invert(self, x: u64) -> Result<u64, Split> {
-        let inverse = invert_word(x as i64, self.m.value() as i64);
-        let negated = inverse.map(|inverse| self.m.value() - inverse as u64);
-        negated.ok_or_else(|| Split(gcd(&x.into(), &self.base.into())))
-    }
+            #[inline(always)]
+            fn is_multiple(self, x: $word) -> bool {
+                x.wrapping_mul(self.base_inverse) <= self.quotients
+            }
 
-    /// Shoup's quotient is at most one too small, so the sum is below three times the modulus.
-    #[inline(always)]
-    fn add_multiple(self, row: &mut [u64], a: u64, b: u64, other: &[u64]) {
-        let (m, factor) = (self.m.value(), self.m.product(a, b));
-        let scaled = u128::from(self.m.div_rem(factor, 0).0);
-        for (x, &y) in row.iter_mut().zip(other) {
-            let quotient = ((u128::from(y) * scaled) >> 64) as u64;
-            let sum = y
-                .wrapping_mul(factor)
-                .wrapping_sub(quotient.wrapping_mul(m))
-                + *x;
-            let sum = sum.min(sum.wrapping_sub(m));
-            *x = sum.min(sum.wrapping_sub(m));
+            #[inline(always)]
+            fn lower(&mut self, entries: &mut [$word]) {
+                for x in entries.iter_mut().chain([&mut self.m]) {
+                    *x = x.wrapping_mul(self.base_inverse);
+                }
+                self.m_inverse = self.m_inverse.wrapping_mul(self.base);
+            }
+
+            /// `R^2 / x`, by Newton's steps from its residue modulo the base.
+            fn invert(self, x: $word) -> Result<$word, Split> {
+                let residue = self.product(self.product(x, 1), 1) % self.base;
+                let inverse = invert_word(residue as i64, self.base as i64);
+                let split = || Split(gcd(&x.into(), &self.base.into()));
+                let mut inverse = inverse.ok_or_else(split)? as $word;
+                loop {
+                    let error =
+                        self.difference(self.product(self.product(inverse, inverse), x), inverse);
+                    if error == 0 {
+                        return Ok(inverse);
+                    }
+                    inverse = self.difference(inverse, error);
+                }
+            }
+
+            #[inline(always)]
+            fn sub_multiple(self, row: &mut [$word], [a, b]: [$word; 2], other: &[$word]) {
+                let factor = self.product(a, b);
+                let (row, other) = (
+                    row.as_chunks_mut::<$lanes>().0,
+                    other.as_chunks::<$lanes>().0,
+                );
+                for (x, y) in row.iter_mut().zip(other) {
+                    *x = std::array::from_fn(|k| self.difference(x[k], self.product(factor, y[k])));
+                }
+            }
         }
-    }
+    };
 }
+
+odd_words!(u32, u64, 8);
+odd_words!(u64, u128, 1);
 
 /// The levels below `precision`, for a base that is 2 or odd and whose power is at most 2^62. The
 /// list ends early when no row or column is left.
 pub(super) fn word_levels(ctx: &Context, a: &DenseMatrix, base: u64, precision: usize) -> Levels {
     let m = base.pow(precision as u32);
+    if base != 2 && m >= HALF_WORD_MODULUS as u64 {
+        return descend(Odd::<u64>::new(base, m), a, m, precision);
+    }
     Kernel::of(ctx).vectorised(
         #[inline(always)]
-        || {
-            if base == 2 {
-                return descend(Wrapping { mask: m - 1 }, a, m, precision);
-            }
-            let (base_inverse, quotients) = (inverse_of_odd(base), u64::MAX / base);
-            descend(
-                Odd {
-                    base,
-                    base_inverse,
-                    quotients,
-                    m: WordDivisor::new(m),
-                },
-                a,
-                m,
-                precision,
-            )
+        || match base {
+            2 => descend(Wrapping { mask: m - 1 }, a, m, precision),
+            _ => descend(Odd::<u32>::new(base, m), a, m, precision),
         },
     )
 }
 
 #[inline(always)]
-fn descend(mut ring: impl Words, a: &DenseMatrix, m: u64, precision: usize) -> Levels {
-    let (mut rows, stride, mut cols) = (a.rows(), a.cols(), a.cols());
-    let (mut entries, powers, mut room) =
-        (Vec::with_capacity(rows * stride), a.powers(m), Vec::new());
+fn descend<W: Words>(mut ring: W, a: &DenseMatrix, m: u64, precision: usize) -> Levels {
+    let (mut rows, mut cols, zero) = (a.rows(), a.cols(), W::Word::default());
+    let (stride, powers, mut room) = (cols.next_multiple_of(W::LANES), a.powers(m), Vec::new());
+    let mut entries = Vec::with_capacity(rows * stride);
     for i in 0..rows {
         let Slice::Words { words, shift } = a.congruent_row(i, powers.as_ref(), &mut room) else {
             unreachable!("a congruent row is in words");
         };
         entries.extend(words.iter().map(|word| ring.reduce(word >> shift)));
+        entries.resize((i + 1) * stride, zero);
     }
-    // Rows are taken from the end, and the last live column makes way for each pivot.
+    // Rows are taken from the end, and the last live column makes way for each pivot. What lies
+    // beyond the live columns is changed with them, but never read.
     let mut counts = Vec::new();
     loop {
         let before = cols;
@@ -190,13 +236,13 @@ fn descend(mut ring: impl Words, a: &DenseMatrix, m: u64, precision: usize) -> L
             pivot_row[col] = pivot_row[cols];
             let end = pivot_row[..cols]
                 .iter()
-                .rposition(|&x| x != 0)
-                .map_or(0, |last| last + 1);
+                .rposition(|&x| x != zero)
+                .map_or(0, |last| (last + 1).next_multiple_of(W::LANES));
             for row in others.chunks_exact_mut(stride) {
                 let factor = row[col];
                 row[col] = row[cols];
-                if factor != 0 && end > 0 {
-                    ring.add_multiple(row, factor, inverse, &pivot_row[..end]);
+                if factor != zero && end > 0 {
+                    ring.sub_multiple(row, [factor, inverse], &pivot_row[..end]);
                 }
             }
         }
