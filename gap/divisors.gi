@@ -50,15 +50,18 @@ BindGlobal("EDIM_FitsWords", function(p, exp)
   return IsSmallIntRep(q) and (IsSmallIntRep(product) or product < 2 ^ 64);
 end);
 
+# For each small prime, the exponents below this pass EDIM_FitsWords.
+BindGlobal("EDIM_WordExponents", ListWithIdenticalEntries(1000, 0));
+EDIM_WordExponents{Primes} := List(Primes, p -> LogInt(2 ^ 59, p) - 1);
+
 if EDIM_IsCompiled then
   InstallGlobalFunction("ElementaryDivisorsPPartRkExpSmall",
   function(A, p, rk, exp, il)
     local counts;
     # The checks below take longer than the usual call on a small matrix.
-    if IsIdenticalObj(il, 0) and IsPlistRep(A) and IsSmallIntRep(rk)
-        and IsSmallIntRep(p) and p in Primes and IsSmallIntRep(exp)
-        and 0 <= exp and exp < 59 and IsSmallIntRep(p ^ (exp + 1) * (p - 1))
-        and InfoLevel(InfoEDIM) = 0 then
+    if IsInt(p) and IsInt(rk) and IsInt(exp) and 0 < p and p < 1000
+        and exp < EDIM_WordExponents[p] and IsIdenticalObj(il, 0)
+        and EDIM_IsPlainRows(A) and InfoLevel(InfoEDIM) = 0 then
       counts := EDIM_Engine("PPart", [A, p, rk, exp],
                             GAPInfo.UserPreferences.edim.Threads, false);
       if IsPlistRep(counts) or IsIdenticalObj(counts, fail) then
@@ -128,27 +131,24 @@ function(A, det, rk...)
                   [EDIM_DeterminantFactors(det)], rk);
 end);
 
-# What the rho method leaves over may be a perfect power, so it is tried again.
-BindGlobal("EDIM_CheapFactors", function(n, nr)
-  local factors, done, factor, found;
-  factors := [n];
-  done := [];
-  repeat
-    factor := Remove(factors);
-    if factor < 10 ^ 6 or factor <> n and IsProbablyPrimeInt(factor) then
-      Add(done, factor);
-    else
-      found := FactorsInt(factor : RhoTrials := nr, quiet,
-                                   UseProbabilisticPrimalityTest);
-      if Length(found) = 1 then
-        Add(done, factor);
-      else
-        Append(factors, found);
-      fi;
+# The <factors>, with each perfect power among them taken apart.
+BindGlobal("EDIM_WithoutPowers", function(factors, nr)
+  local parts, factor, root;
+  parts := [];
+  for factor in factors do
+    root := factor;
+    if factor > 10 ^ 6 and not factor in Primes2 then
+      root := SmallestRootInt(factor);
     fi;
-  until Length(factors) = 0;
-  Sort(done);
-  return done;
+    if root = factor then
+      Add(parts, factor);
+    else
+      Append(parts, Concatenation(ListWithIdenticalEntries(
+        LogInt(factor, root), CheapFactorsInt(root, nr))));
+    fi;
+  od;
+  Sort(parts);
+  return parts;
 end);
 
 InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
@@ -164,7 +164,13 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
   if -10 ^ 6 < n and n < 10 ^ 6 then
     return FactorsInt(n);
   fi;
-  factors := EDIM_CheapFactors(AbsInt(n), nr);
+  factors := FactorsInt(AbsInt(n) : RhoTrials := nr, quiet,
+                                    UseProbabilisticPrimalityTest);
+  Sort(factors);
+  # What is left after the rho method has found a factor may be a perfect power.
+  if Length(factors) > 1 and factors[Length(factors) - 1] > 1000 then
+    factors := EDIM_WithoutPowers(factors, nr);
+  fi;
   factors[1] := SignInt(n) * factors[1];
   return factors;
 end);

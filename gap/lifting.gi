@@ -119,14 +119,11 @@ InstallGlobalFunction(RatNumberFromModular, function(n, k, l, x)
   return EDIM_Run("RationalFromResidue", n, k, l, x);
 end);
 
-# GAP multiplies integers beyond this faster than the engine can take them over.
-BindGlobal("EDIM_LongInteger", 2 ^ 500);
-
 InstallGlobalFunction(HadamardBoundIntMat, function(A)
   A := EDIM_Rows("A", A);
+  # GAP squares long integers faster than the engine can take them over.
   if IsBound(A[1]) and IsBound(A[1][1]) and IsInt(A[1][1])
-      and (A[1][1] > EDIM_LongInteger or -A[1][1] > EDIM_LongInteger)
-      and EDIM_IsIntegral(A) then
+      and Log2Int(A[1][1]) > 500 and EDIM_IsIntegral(A) then
     return RootInt(Product(A, row -> Maximum(1, row * row)));
   fi;
   return EDIM_Run("HadamardBound", A);

@@ -4,8 +4,8 @@ use std::borrow::Borrow;
 
 use dashu_int::IBig;
 
-use super::Int;
 use super::limbs::{add_multiple, inverse_of_odd, sub_multiple};
+use super::{Int, fourier};
 
 /// Whether dashu's product of so many limbs is worth the copies.
 #[inline]
@@ -13,7 +13,9 @@ fn are_long(a: &Int, b: &Int) -> bool {
     a.limbs().min(b.limbs()) >= 16 && a.limbs() * b.limbs() >= 768
 }
 
-/// The same for a square.
+/// From here on a Fourier transform is quicker.
+pub(super) const MIN_FOURIER_LIMBS: usize = 96;
+/// From here on dashu's square is worth the copies.
 const LONG_SQUARE: usize = 32;
 /// From here on dashu's division beats an exact one, in limbs of both divisor and quotient.
 const LONG_EXACT_DIVISION: usize = 128;
@@ -26,7 +28,9 @@ impl Int {
         } else if self.is_zero() || other.is_zero() {
             return Self::ZERO;
         } else if are_long(self, other) {
-            return (IBig::from(self) * IBig::from(other)).into();
+            let is_long = self.limbs().min(other.limbs()) >= MIN_FOURIER_LIMBS;
+            let product = is_long.then(|| fourier::product(self, other)).flatten();
+            return product.unwrap_or_else(|| (IBig::from(self) * IBig::from(other)).into());
         }
         let mut product = Self::ZERO;
         product.low.reserve_exact(self.limbs() + other.limbs() - 1);

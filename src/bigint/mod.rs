@@ -2,6 +2,7 @@
 
 mod euclid;
 mod factors;
+mod fourier;
 mod fractions;
 mod gcd;
 mod in_place;
@@ -55,5 +56,5 @@ pub(crate) fn bytes_for(bits: u64) -> usize {
 /// About how long a product of two integers of this length takes, for choosing between methods.
 pub(crate) fn product_nanos(bits: f64) -> f64 {
     let limbs = bits / 64.0;
-    15.0 + limbs * (0.55 * limbs).min(4.5 * limbs.powf(0.55)).min(300.0)
+    15.0 + limbs * (0.55 * limbs).min(if limbs < 3e4 { 55.0 } else { 300.0 })
 }

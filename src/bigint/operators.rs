@@ -8,6 +8,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{DivRem, SquareRoot, UnsignedAbs};
 
 use super::Int;
+use super::in_place::MIN_FOURIER_LIMBS;
 use super::limbs::{self, LongDivisor};
 
 /// From this many limbs in both divisor and quotient on, dashu's division is worth the copies.
@@ -63,6 +64,12 @@ impl Int {
             return (self * divisor, Self::ZERO);
         } else if self.bits() < divisor.bits() {
             return (Self::ZERO, self.clone());
+        } else if divisor.limbs() >= 2 * MIN_FOURIER_LIMBS
+            && self.limbs() >= divisor.limbs() + MIN_FOURIER_LIMBS
+        {
+            let (quotient, remainder) = self.abs().div_rem_by_halves(&divisor.abs());
+            let sign = self.signum();
+            return (quotient * (sign * divisor.signum()), remainder * sign);
         } else if divisor.limbs() >= LONG_DIVISION
             && self.limbs() >= divisor.limbs() + LONG_DIVISION
         {
@@ -79,6 +86,36 @@ impl Int {
             Self::from_slice(signs_differ, &limbs[len..]),
             Self::from_slice(self.is_negative(), &limbs[..len]),
         )
+    }
+
+    /// For long positive numbers, in products of half their length (Burnikel and Ziegler, 1998).
+    fn div_rem_by_halves(&self, divisor: &Self) -> (Self, Self) {
+        let quotient_limbs = self.limbs() - divisor.limbs();
+        let cut = |x: &Self, limbs: usize| {
+            (
+                x >> (64 * limbs as u64),
+                Self::from_slice(false, &x.low[..limbs]),
+            )
+        };
+        if 4 * quotient_limbs > 3 * divisor.limbs() {
+            let ((high, low), shift) = (
+                cut(self, quotient_limbs / 2),
+                64 * (quotient_limbs / 2) as u64,
+            );
+            let (upper, rest) = high.div_rem(divisor);
+            let (lower, rest) = ((rest << shift) + low).div_rem(divisor);
+            return ((upper << shift) + lower, rest);
+        }
+        // The leading limbs give the quotient, or one more.
+        let dropped = divisor.limbs() - quotient_limbs - 4;
+        let [(high, low), (divisor_high, divisor_low)] = [self, divisor].map(|x| cut(x, dropped));
+        let (mut quotient, rest) = high.div_rem(&divisor_high);
+        let mut rest = (rest << (64 * dropped as u64)) + low - &quotient * divisor_low;
+        while rest.is_negative() {
+            quotient -= 1;
+            rest += divisor;
+        }
+        (quotient, rest)
     }
 
     /// The quotient rounded down, and its remainder, for a positive `m`.

@@ -38,12 +38,26 @@ impl Powers {
     /// `sum` plus the number with these limbs, in `0..m`.
     #[inline]
     pub fn add_limbs(&self, mut sum: u128, limbs: &[u64]) -> u64 {
-        let mut above = 0;
-        for (&limb, &power) in limbs.iter().zip(&self.powers) {
+        /// So many products with powers below 2^60 fit two words.
+        const RUN: usize = 16;
+        let (mut above, len) = (0, limbs.len().min(self.powers.len()));
+        let product = |(&limb, &power): (&u64, &u64)| u128::from(limb) * u128::from(power);
+        let mut add = |term: u128| {
             let carry;
-            (sum, carry) = sum.overflowing_add(u128::from(limb) * u128::from(power));
+            (sum, carry) = sum.overflowing_add(term);
             above += u64::from(carry);
+        };
+        let in_runs = if self.m.value() <= 1 << 60 {
+            len / RUN * RUN
+        } else {
+            0
+        };
+        let runs = limbs[..in_runs].as_chunks::<RUN>().0.iter();
+        for (limbs, powers) in runs.zip(self.powers.as_chunks::<RUN>().0) {
+            add(limbs.iter().zip(powers).map(product).sum());
         }
+        let rest = limbs[in_runs..].iter().zip(&self.powers[in_runs..]);
+        rest.map(product).for_each(add);
         if self.m.value().is_power_of_two() {
             return sum as u64 & (self.m.value() - 1);
         }

@@ -221,3 +221,33 @@ fn quotients_round_to_nearest_with_ties_toward_zero() {
         assert_eq!(quotient, size * a.signum() * b.signum());
     }
 }
+
+#[test]
+fn residues_by_powers_at_the_largest_limbs() {
+    let moduli = [60, 61, 62, 63].map(|bits| (1..40).map(move |k| (1u64 << bits) - k * k * k));
+    for m in moduli.into_iter().flatten().chain([1 << 60, 3]) {
+        for x in [mersenne(64 * 70), -mersenne(64 * 33), mersenne(64 * 16)] {
+            let powers = Powers::new(WordDivisor::new(m), x.bits());
+            assert_eq!(big(powers.residue(&x)), x.mod_floor(&big(m)));
+        }
+    }
+}
+
+#[test]
+fn long_quotients_at_the_edges_of_their_estimates() {
+    let mut random = Random::new(7);
+    for _ in 0..60 {
+        let [q, b] = [0; 2].map(|_| {
+            let bits = 64 * (90 + random.below(900));
+            match random.below(3) {
+                0 => mersenne(bits as u32),
+                _ => random_integer(&mut random, bits),
+            }
+        });
+        for rest in [big(0), b.abs() - 1] {
+            let rest = rest * q.signum() * b.signum();
+            let a = Int::from(&(BigInt::from(&q) * BigInt::from(&b))) + &rest;
+            assert!(a.div_rem(&b) == (q.clone(), rest));
+        }
+    }
+}

@@ -9,8 +9,14 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
-use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS};
+use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
 use crate::remainders::hadamard_bits;
+
+/// Planes from this one on reach no digit for so many steps. A single right-hand side meets them
+/// only that often, with a tile's worth of digits.
+const DELAY: usize = TILE_ROWS;
+/// With fewer digits in a matrix, all of it is in the first caches anyway.
+const MIN_DELAYED_DIGITS: usize = 1 << 15;
 
 /// A matrix whose leading square is invertible modulo p, prepared for lifting.
 pub(crate) struct Lifter {
@@ -23,6 +29,8 @@ pub(crate) struct Lifter {
     pub(super) minor_bits: u64,
     pub(super) planes: usize,
     matrix: DigitMatrix,
+    /// The planes from [`DELAY`] on, if `matrix` ends there.
+    upper: Option<DigitMatrix>,
     long: LongEntries,
     inverse: DigitMatrix,
 }
@@ -39,7 +47,14 @@ impl Lifter {
             return Ok(None);
         };
         let Uneven { short, bits, long } = Uneven::of(ctx, a)?;
-        let (matrix, planes) = radix.pack(ctx, &short.all_rows(ctx)?, bits)?;
+        let (rows, planes) = (short.all_rows(ctx)?, radix.digits_for(bits));
+        let digits = planes.saturating_mul(a.rows() * a.cols());
+        let ((matrix, planes), upper) = if planes >= 2 * DELAY && digits >= MIN_DELAYED_DIGITS {
+            let [lower, upper] = radix.pack_in_two(ctx, &rows, [DELAY, planes])?;
+            ((lower, planes), Some(upper))
+        } else {
+            (radix.pack(ctx, &rows, bits)?, None)
+        };
         let longest = long.iter().map(|(.., x)| x.bits()).fold(bits, u64::max);
         let long = LongEntries::new(ctx, radix, &long)?;
         require_room(
@@ -55,6 +70,7 @@ impl Lifter {
             minor_bits: hadamard_bits(ctx, a)?,
             planes,
             matrix,
+            upper,
             long,
             inverse,
         }))
@@ -71,7 +87,9 @@ impl Lifter {
 
     /// About how long a step takes for this many right-hand sides.
     pub(super) fn step_nanos(&self, count: usize) -> usize {
+        let upper = |upper: &DigitMatrix| upper.nanos(count * DELAY) / DELAY;
         self.matrix.nanos(count)
+            + self.upper.as_ref().map_or(0, upper)
             + self.inverse.nanos(count)
             + count * (self.cols * (self.planes + 1) + self.long.digits / 4)
             + 500
@@ -111,9 +129,13 @@ pub(super) struct Lift<'a> {
     /// For each step, the digits of all rows.
     digits: Vec<i32>,
     pub steps: usize,
+    /// The steps whose digits have met the upper planes.
+    settled: usize,
     /// False once a column outside the leading square has shown that a row has no solution.
     pub solvable: Vec<bool>,
     sums: Vec<i64>,
+    /// Room for the products with the upper planes, zero between steps.
+    products: Vec<i64>,
     remainders: Vec<i32>,
 }
 
@@ -143,8 +165,10 @@ impl<'a> Lift<'a> {
             tails: ctx.zeroed(count * lifter.long.room())?,
             digits: Vec::new(),
             steps: 0,
+            settled: 0,
             solvable: vec![true; count],
             sums: ctx.zeroed(count * digits_len(lifter))?,
+            products: Vec::new(),
             remainders: ctx.zeroed((count * lifter.rows).max(cols))?,
         })
     }
@@ -163,6 +187,7 @@ impl<'a> Lift<'a> {
     pub fn is_exact(&self, i: usize) -> bool {
         let (len, room) = (residual_len(self.lifter), self.lifter.long.room());
         self.steps >= self.feeding_steps()
+            && (self.settled..self.steps).all(|step| self.digits(step, i).iter().all(|&x| x == 0))
             && self.residuals[i * len..][..len].iter().all(|&x| x == 0)
             && self.tails[i * room..][..room].iter().all(|&x| x == 0)
     }
@@ -202,6 +227,7 @@ impl<'a> Lift<'a> {
                 .matrix
                 .apply_by_columns(ctx, digits, rank, &mut residuals)?;
         }
+        self.settle(ctx)?;
         self.for_each_tail(|long, step, digits, tails, residual| {
             long.multiply(Kernel::of(ctx), step, digits, tails);
             long.drain(step, tails, residual);
@@ -209,6 +235,56 @@ impl<'a> Lift<'a> {
         });
         self.divide_residuals();
         self.steps += 1;
+        Ok(())
+    }
+
+    /// Adds the products with the upper planes, once the digits up to this step fill a tile.
+    fn settle(&mut self, ctx: &Context) -> Result<()> {
+        let (lifter, count, waiting) = (
+            self.lifter,
+            self.solvable.len(),
+            self.steps + 1 - self.settled,
+        );
+        let Some(upper) = &lifter.upper else {
+            self.settled += 1;
+            return Ok(());
+        };
+        if waiting * count < DELAY {
+            return Ok(());
+        }
+        let digits = &self.digits[self.settled * count * lifter.rows..];
+        self.settled += waiting;
+        let residuals = self.residuals.chunks_mut(residual_len(lifter));
+        if waiting == 1 {
+            let mut rows: Vec<_> = residuals
+                .map(|row| &mut row[DELAY * lifter.cols..])
+                .collect();
+            return upper.apply_by_columns(ctx, digits, lifter.rows, &mut rows);
+        }
+        let len = (lifter.planes - DELAY) * lifter.cols;
+        let stride = len.next_multiple_of(TILE_COLS);
+        self.products.resize(waiting * count * stride, 0);
+        let mut rows: Vec<_> = self.products.chunks_mut(stride).collect();
+        upper.apply_by_columns(ctx, digits, lifter.rows, &mut rows)?;
+        Kernel::of(ctx).vectorised(
+            #[inline(always)]
+            || {
+                for (i, residual) in residuals.enumerate() {
+                    for age in 0..waiting {
+                        let products = &mut rows[(waiting - 1 - age) * count + i][..len];
+                        for (sum, product) in residual[(DELAY - age) * lifter.cols..]
+                            .iter_mut()
+                            .zip(products)
+                        {
+                            *sum += std::mem::take(product);
+                        }
+                    }
+                    if !self.solvable[i] {
+                        residual.fill(0);
+                    }
+                }
+            },
+        );
         Ok(())
     }
 

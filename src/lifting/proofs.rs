@@ -124,6 +124,29 @@ fn a_residual_that_is_zero_too_early_proves_nothing() {
 }
 
 #[test]
+fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
+    let (ctx, mut random) = (&Context::default(), Random::new(2));
+    // The lower planes alone would leave no residual after one step.
+    let (lower, upper) = (
+        random_matrix(&mut random, 40, 41, 20),
+        random_matrix(&mut random, 40, 41, 99),
+    );
+    let a = from_fn(40, 41, |i, j| {
+        lower.entry(i, j) + upper.entry(i, j) * big(P).pow(20)
+    });
+    let solver = Solver::Lifting(Lifter::new(ctx, &a, P).unwrap().unwrap());
+    for (count, bits) in [(1, 5), (1, 300), (3, 5), (7, 40), (9, 40)] {
+        let x = random_matrix(&mut random, count, 40, bits);
+        let (exact, truncated) = (naive_product(&x, &a), naive_product(&x, &lower));
+        let b = from_fn(count, 41, |i, j| [&truncated, &exact][i % 2].entry(i, j));
+        let found = solver.solve(ctx, Targets::Rows(&b)).unwrap();
+        assert!(solves(&found, &a, &b) && (0..count).all(|i| found.solvable[i] == (i % 2 == 1)));
+        let integral = solver.integral(ctx, &exact, bits + 1).unwrap();
+        assert!(integral.iter().all(Option::is_some));
+    }
+}
+
+#[test]
 fn a_rank_modulo_the_first_prime_is_not_trusted() {
     let ctx = &Context::default();
     for (rows, cols) in [(2, 2), (2, 3), (3, 2), (40, 45), (45, 40)] {

@@ -1,5 +1,7 @@
 //! Exact products of matrices of digits.
 
+use std::sync::OnceLock;
+
 use super::kernel::{Kernel, Line, TILE_COLS, exact_depth};
 use super::limbs::Limbs;
 use super::product::{Packed, Scheme};
@@ -55,6 +57,36 @@ impl Radix {
         }
         let write = |i: usize, digits: &mut [i32]| self.split(ctx, rows[i], planes, digits);
         Ok((pack_rows(ctx, scheme, (count, room, room), write)?, planes))
+    }
+
+    /// Packs the planes of `rows` below `cut`, and apart from them the others up to `planes`.
+    pub fn pack_in_two(
+        &self,
+        ctx: &Context,
+        rows: &[Slice<'_>],
+        [cut, planes]: [usize; 2],
+    ) -> Result<[DigitMatrix; 2]> {
+        let (count, len) = (rows.len(), rows[0].len());
+        let lower = ctx.collect(rows.iter().map(|_| OnceLock::new()))?;
+        ctx.require_memory(count * cut * len * size_of::<i32>())?;
+        let shape = (count, (planes - cut) * len, planes * len);
+        let upper = pack_rows(ctx, self.scheme(), shape, |i, digits| {
+            self.split(ctx, rows[i], planes, digits)?;
+            lower[i].get_or_init(|| digits[..cut * len].to_vec());
+            digits.copy_within(cut * len..planes * len, 0);
+            digits[shape.1..].fill(0);
+            Ok(())
+        })?;
+        let lower = pack_rows(
+            ctx,
+            self.scheme(),
+            (count, cut * len, cut * len),
+            |i, digits| {
+                digits[..cut * len].copy_from_slice(lower[i].get().expect("every row was split"));
+                Ok(())
+            },
+        )?;
+        Ok([lower, upper])
     }
 
     /// [`Self::split`], with the top plane then moved into the one below it.

@@ -28,7 +28,7 @@ pub(super) const PANEL_WORDS: usize = 128;
 pub(super) const UNBLOCKED_ROWS: usize = 16;
 
 /// The same where entries have several limbs.
-pub(super) const UNBLOCKED_LONG_ROWS: usize = 4;
+pub(super) const UNBLOCKED_LONG_ROWS: usize = 8;
 
 /// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
 /// by one, where subquadratic products have caught up.

@@ -1,7 +1,12 @@
 //! Moduli of any size, whose residues are runs of limbs.
+//!
+//! Modulo an odd number, products are reduced in Montgomery's way, which divides them by
+//! `R = 2^(64 (width + 1))`. One factor is multiplied by `R` beforehand.
+
+use std::borrow::Cow;
 
 use super::{Modulus, Ring};
-use crate::bigint::limbs::{LongDivisor, add_multiple, negate, sub_multiple};
+use crate::bigint::limbs::{LongDivisor, add_multiple, inverse_of_odd, negate, sub_multiple};
 use crate::bigint::{Int, invert};
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -20,8 +25,16 @@ pub(crate) struct LongRing {
     limbs: Vec<u64>,
     divisor: LongDivisor,
     base: LongDivisor,
-    /// For a power of two: the bits of the top limb that count.
-    top_mask: Option<u64>,
+    reduction: Reduction,
+}
+
+#[derive(Clone, Copy)]
+enum Reduction {
+    /// For a power of two, with the bits of the top limb that count.
+    Mask(u64),
+    /// With the negative of the modulus's inverse modulo 2^64.
+    Montgomery(u64),
+    Division,
 }
 
 pub(crate) enum LongPacked {
@@ -41,13 +54,46 @@ macro_rules! unrolled {
 }
 
 impl LongRing {
-    /// Leaves the residue of `2 * width + 1` limbs in the first `width`. The last must be far from full.
+    /// Leaves the residue of `2 * width + 1` limbs in the first `width`. The last must be far from
+    /// full, and they must be a sum of products with one factor from [`Self::prepared`].
     #[inline(always)]
     fn reduce_wide(&self, width: usize, wide: &mut [u64]) {
-        match self.top_mask {
-            Some(mask) => wide[width - 1] &= mask,
-            None => self.divisor.divide(width, &mut wide[..=2 * width]),
+        let (wide, m) = (&mut wide[..=2 * width], &self.limbs[..width]);
+        match self.reduction {
+            Reduction::Mask(mask) => wide[width - 1] &= mask,
+            Reduction::Division => self.divisor.divide(width, wide),
+            Reduction::Montgomery(inverse) => {
+                let mut over = 0;
+                for k in 0..=width {
+                    let factor = wide[k].wrapping_mul(inverse);
+                    let carry = add_multiple(&mut wide[k..k + width], m, factor);
+                    let sum = u128::from(wide[k + width]) + u128::from(carry) + over;
+                    (wide[k + width], over) = (sum as u64, sum >> 64);
+                }
+                // With `over` as its top bit, it is below twice the modulus.
+                wide.copy_within(width + 1.., 0);
+                let borrow = sub_multiple(wide, m, 1);
+                add_multiple(wide, m, borrow - over as u64);
+            }
         }
+    }
+
+    /// These residues as the factors that [`Self::reduce_wide`] expects.
+    fn prepared<'a>(&self, factors: &'a [u64]) -> Cow<'a, [u64]> {
+        let Reduction::Montgomery(_) = self.reduction else {
+            return factors.into();
+        };
+        let (mut scaled, mut wide) = (factors.to_vec(), vec![0; 2 * self.width() + 2]);
+        unrolled!(self, |width| {
+            let nonzero = |entry: &&mut [u64]| entry.iter().any(|&limb| limb != 0);
+            for entry in scaled.chunks_exact_mut(width).filter(nonzero) {
+                wide.fill(0);
+                wide[width + 1..][..width].copy_from_slice(entry);
+                self.divisor.divide(width, &mut wide[..2 * width + 2]);
+                entry.copy_from_slice(&wide[..width]);
+            }
+        });
+        scaled.into()
     }
 
     /// `entry -= residue`.
@@ -90,11 +136,17 @@ impl Ring for LongRing {
     fn new(_: &Context, modulus: Modulus) -> Self {
         let (limbs, bits): (Vec<_>, _) =
             (modulus.value.magnitude().collect(), modulus.value.bits());
-        let is_power_of_two = modulus.value.trailing_zeros() == Some(bits - 1);
+        let reduction = if modulus.value.trailing_zeros() == Some(bits - 1) {
+            Reduction::Mask(limbs[limbs.len() - 1] - 1)
+        } else if limbs[0] % 2 == 1 && limbs.len() < MIN_SUBQUADRATIC_WIDTH {
+            Reduction::Montgomery(inverse_of_odd(limbs[0]).wrapping_neg())
+        } else {
+            Reduction::Division
+        };
         Self {
             divisor: LongDivisor::new(limbs.clone()),
             base: LongDivisor::new(modulus.base.magnitude().collect()),
-            top_mask: is_power_of_two.then(|| limbs[limbs.len() - 1] - 1),
+            reduction,
             limbs,
             modulus,
         }
@@ -188,11 +240,7 @@ impl Ring for LongRing {
         factor: &[u64],
         other: Option<&[u64]>,
     ) -> Result<()> {
-        let mut factor = factor.to_vec();
-        if other.is_some() {
-            negate(&mut factor);
-            add_multiple(&mut factor, &self.limbs, 1);
-        }
+        let factor = self.prepared(factor);
         let (mut meter, mut wide) = (Meter::new(ctx), vec![0; 2 * self.width() + 1]);
         let len = other.map_or(row.len(), <[_]>::len).min(row.len());
         unrolled!(self, |width| {
@@ -203,20 +251,20 @@ impl Ring for LongRing {
                     continue;
                 }
                 meter.spend(width * width)?;
-                wide.fill(0);
-                if other.is_some() {
-                    wide[..width].copy_from_slice(entry);
-                }
                 if width >= MIN_SUBQUADRATIC_WIDTH {
-                    let sum = self.value(x) * self.value(factor) + self.value(wide);
-                    self.store(&sum, entry);
-                    continue;
+                    self.store(&(self.value(x) * self.value(factor)), &mut wide[..width]);
+                } else {
+                    wide.fill(0);
+                    for (k, &limb) in x.iter().enumerate() {
+                        wide[k + width] = add_multiple(&mut wide[k..k + width], factor, limb);
+                    }
+                    self.reduce_wide(width, wide);
                 }
-                for (k, &limb) in x.iter().enumerate() {
-                    wide[k + width] = add_multiple(&mut wide[k..k + width], factor, limb);
+                if other.is_some() {
+                    self.subtract(width, entry, wide);
+                } else {
+                    entry.copy_from_slice(&wide[..width]);
                 }
-                self.reduce_wide(width, wide);
-                entry.copy_from_slice(&wide[..width]);
             }
         });
         Ok(())
@@ -258,6 +306,7 @@ impl Ring for LongRing {
         if left.iter().all(|&limb| limb == 0) {
             return Ok(());
         }
+        let left = self.prepared(left);
         let limb = |i: usize, j: usize, k| {
             if k < width {
                 left[i * stride + j * width + k]
