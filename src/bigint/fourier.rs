@@ -5,6 +5,7 @@
 //! [`LANES`], where the polynomials are multiplied as at school.
 
 use std::array::from_fn;
+use std::hint::black_box;
 use std::ops::{Add, Mul, Range, Sub};
 use std::sync::OnceLock;
 
@@ -18,6 +19,7 @@ const INNER_DEPTH: usize = 7;
 
 /// Complex numbers, one in each lane.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(64))]
 struct Block {
     re: [f64; LANES],
     im: [f64; LANES],
@@ -184,15 +186,17 @@ fn transform<const FORWARD: bool>(blocks: &mut [Block], part: usize, levels: Ran
         );
         for (remainder, &[re, im]) in blocks.chunks_exact_mut(len).zip(roots) {
             let (low, high) = remainder.split_at_mut(len / 2);
+            // Where they are opaque, the compiler vectorises within the blocks and not across them.
+            let root = splat(re, if FORWARD { im } else { black_box(-im) });
             for (x, y) in low.iter_mut().zip(high) {
-                (*x, *y) = if FORWARD {
-                    let turned = *y * splat(re, im);
-                    (*x + turned, *x - turned)
-                } else {
-                    (*x + *y, (*x - *y) * splat(re, -im))
-                };
-                // Opaque, or the compiler vectorises across the blocks instead of within them.
-                std::hint::black_box(());
+                let (first, second) = (*x, if FORWARD { *y * root } else { *y });
+                *x = first + second;
+                black_box(());
+                *y = first - second;
+                if !FORWARD {
+                    *y = *y * root;
+                }
+                black_box(());
             }
         }
     }

@@ -56,5 +56,10 @@ pub(crate) fn bytes_for(bits: u64) -> usize {
 /// About how long a product of two integers of this length takes, for choosing between methods.
 pub(crate) fn product_nanos(bits: f64) -> f64 {
     let limbs = bits / 64.0;
-    15.0 + limbs * (0.55 * limbs).min(if limbs < 3e4 { 55.0 } else { 300.0 })
+    let subquadratic = if limbs < 3e4 {
+        12.0 * limbs.max(32.0).log2()
+    } else {
+        300.0
+    };
+    15.0 + limbs * (0.55 * limbs).min(subquadratic)
 }

@@ -67,12 +67,13 @@ impl Lifter {
         ))
     }
 
-    /// Euclid's algorithm should take much less than the steps between its runs, and the last run should
-    /// come no later than Hadamard's bound makes it sure to succeed.
+    /// Weighs the runs of Euclid's algorithm that fail against the steps that are taken in vain. The
+    /// last run comes no later than Hadamard's bound makes it sure to succeed.
     fn next_try(&self, steps: usize, enough: usize, count: usize) -> usize {
         let bits = steps as f64 * self.radix.digit_bits();
         let euclid_nanos = 600 * steps + (250.0 * product_nanos(bits / 2.0)) as usize;
-        let gap = (euclid_nanos / self.step_nanos(count)).clamp(steps / 32 + 1, steps);
+        let gap = ((2 * steps).saturating_mul(euclid_nanos) / self.step_nanos(count)).isqrt();
+        let gap = gap.clamp(steps / 32 + 1, steps);
         if (steps + 1..steps + gap + gap / 2).contains(&enough) {
             enough
         } else {

@@ -21,6 +21,9 @@ const MAX_TABLE_PLACES: usize = 1 << 20;
 /// A gcd with a number of this length is cheap.
 const MAX_SHARED_BITS: u64 = 256;
 
+/// From here on two products are quicker than a division.
+const MIN_BARRETT_LIMBS: usize = 200;
+
 /// The distinct factors that were cancelled.
 struct Factors<T> {
     list: Vec<T>,
@@ -150,14 +153,27 @@ fn cancel_words(ctx: &Context, words: &mut [i64], d: i64, index: &mut [u32]) -> 
     Ok(factors.list.into_iter().map(Int::from).collect())
 }
 
+/// A short number that is congruent to the product.
 fn product_modulo(
     ctx: &Context,
     factors: impl Iterator<Item = impl Borrow<Int>>,
     m: &Int,
 ) -> Result<Int> {
-    { factors }.try_fold(Int::ONE, |product, factor| {
-        ctx.check().map(|()| product * factor.borrow() % m)
-    })
+    // Barrett's quotient is a little too small, which leaves the rest a few bits longer than `m`.
+    let (bits, mut product) = (m.bits(), Int::ONE);
+    let reciprocal = (m.limbs() >= MIN_BARRETT_LIMBS).then(|| (Int::ONE << (2 * bits + 128)) / m);
+    for factor in factors {
+        ctx.check()?;
+        product *= factor.borrow();
+        match &reciprocal {
+            Some(reciprocal) if product.bits() <= 2 * bits + 128 => {
+                let quotient = &((&product >> (bits - 1)) * reciprocal) >> (bits + 129);
+                product.sub_mul(&quotient, m);
+            }
+            _ => product %= m,
+        }
+    }
+    Ok(product)
 }
 
 fn cancel_big(
