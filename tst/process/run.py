@@ -52,6 +52,11 @@ LONG_CALLS = [
     "ElementaryDivisorsIntMat(long)",
     "RationalSolutionIntMat(long, [1 .. 150])",
     "ExponentSquareIntMatFullRank(long)",
+    "ElementaryDivisorsIntMat(Concatenation(long, long{[1, 2]} * 3) + 1)",
+    "ElementaryDivisorsIntMat(Concatenation(large{[2 .. 1500]}, [large[1] * 7 ^ 900 + 1]))",
+    "ElementaryDivisorsIntMat(List([1 .. 400], i -> List([1 .. 400], j -> i ^ j)))",
+    "RationalSolutionIntMat(longer, [1 .. 12])",
+    "ElementaryDivisorsIntMat(longer{[1 .. 4]}{[1 .. 4]} * 5 ^ 900000 + 1)",
     "HermiteIntMatLLLTrans(large)",
     "SmithIntMatLLLTrans(large)",
     "HermiteIntMat(long)",
@@ -133,6 +138,7 @@ class Interrupts(GapTest):
     def test_every_function_stops_and_quit_leaves_a_session(self):
         gap = self.start()
         gap.run("large := Noise(1500);; long := Noise(150) + Noise(150) ^ 2 * 7 ^ 900;;")
+        gap.run("longer := Noise(12) + Noise(12) ^ 2 * 7 ^ 40000;;")
         gap.run("""sparse := SparseIntMat(9000, 9000, List(Cartesian([1 .. 9000], [1 .. 7]),
             at -> [at[1], 1 + PowerModInt(5, at[1] * at[2], 10007) mod 1283 + 1283 * (at[2] - 1),
                    1 + at[1] mod (at[2] + 1)]));;""")
