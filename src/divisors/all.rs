@@ -109,15 +109,7 @@ impl<'a> Problem<'a> {
         let (n, minor, largest) = (self.rank, &*self.minor, &self.sample.denominator);
         let short = short_part(largest);
         let long = largest / &short;
-        // Where the two solutions are independent, the divisor before the last is long too.
-        let at = |i, j| self.sample.numerators.entry(i, j);
-        let second_bits = match long.limbs() {
-            ..=1 => 0,
-            _ => {
-                (&long / gcd(&long, &(at(0, 0) * at(1, n - 1) - at(0, n - 1) * at(1, 0)))).bits()
-                    - 1
-            }
-        };
+        let second_bits = self.independent_part(ctx, &long)?.bits() - 1;
         let shape = (self.a.rows(), self.a.cols());
         let by_exponent =
             solver.exponent_nanos(ctx, minor, &self.sample)? + modulo_nanos(shape, long.bits());
@@ -148,6 +140,17 @@ impl<'a> Problem<'a> {
         } else {
             best.1
         })
+    }
+
+    /// The part of `long` at which the two solutions look independent. It divides two divisors.
+    fn independent_part(&self, ctx: &Context, long: &Int) -> Result<Int> {
+        if long.limbs() <= 1 {
+            return Ok(Int::ONE);
+        }
+        let sample = &self.sample;
+        let pairing = multiply(ctx, &sample.numerators, &sample.weights.transposed(ctx)?)?;
+        let at = |i, j| pairing.entry(i, j);
+        Ok(long / gcd(long, &(at(0, 0) * at(1, 1) - at(0, 1) * at(1, 0))))
     }
 
     pub fn solve(self, ctx: &Context, solver: Solver, proof: Proof) -> Result<Torsion> {

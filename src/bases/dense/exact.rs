@@ -138,7 +138,8 @@ fn in_words(
     let order = &order[..order.len().min(MAX_WORD_ROWS)];
     let mut words = ctx.with_capacity(order.len() * width)?;
     for &i in order.iter().take_while(|&&i| a.row(i).bits() < 64) {
-        words.extend((0..a.cols()).filter_map(|j| a.row(i).word(j)));
+        let row = a.row(i);
+        words.extend((0..a.cols()).map(|j| row.limb(j, 0) as i64));
         words.extend((0..width - a.cols()).map(|k| i64::from(k == i)));
     }
     let done = reduce_first_rows(&mut words, width);

@@ -32,6 +32,8 @@ pub(super) struct Job<'a> {
 
 pub(super) struct Howell {
     pub basis: Triangle,
+    /// Those of the skipped columns too.
+    pub pivots: Vec<Int>,
     pub passengers: DenseMatrix,
     pub additions: Vec<Addition>,
 }
@@ -92,6 +94,7 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
     Ok(Howell {
         passengers: DenseMatrix::from_rows(ctx, job.passengers, cols, passengers)?,
         basis: basis_of(ctx, ring, &rows, &pivots, job.skipped)?,
+        pivots,
         additions,
     })
 }

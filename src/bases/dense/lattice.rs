@@ -87,7 +87,12 @@ impl Map {
     /// Its first `count` columns, at the primes of `part`.
     fn part(&self, ctx: &Context, part: &Int, count: usize) -> Result<Self> {
         let modulus = &self.modulus / part_coprime_to(&self.modulus, part);
-        let shape = (self.images.rows(), count.min(self.images.cols()));
+        let count = count.min(self.images.cols());
+        if modulus == self.modulus {
+            let images = self.images.columns(ctx, 0..count)?;
+            return Ok(Self { images, modulus });
+        }
+        let shape = (self.images.rows(), count);
         let images = table(ctx, shape, |i, j| {
             self.images.entry(i, j).mod_floor(&modulus)
         })?;

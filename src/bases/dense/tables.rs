@@ -89,7 +89,17 @@ pub(super) fn interleaved<'a>(
     (rows, cols): (usize, usize),
     parts: impl IntoIterator<Item = (DenseMatrix, &'a [usize])>,
 ) -> Result<DenseMatrix> {
-    let mut all = Entries::Words(ctx.zeroed(rows.saturating_mul(cols))?);
+    with_columns(ctx, DenseMatrix::zero(ctx, rows, cols)?, parts)
+}
+
+/// [`interleaved`], with the other columns from `a`.
+pub(super) fn with_columns<'a>(
+    ctx: &Context,
+    a: DenseMatrix,
+    parts: impl IntoIterator<Item = (DenseMatrix, &'a [usize])>,
+) -> Result<DenseMatrix> {
+    let (rows, cols) = (a.rows(), a.cols());
+    let mut all = a.into_entries(ctx)?;
     for (part, places) in parts {
         let (mut entries, width) = (part.into_entries(ctx)?, places.len().max(1));
         if let (Entries::Words(all), Entries::Words(words)) = (&mut all, &mut entries) {

@@ -1,10 +1,10 @@
 //! Hermite bases of lattices of full rank.
 
-use super::tables::{changed, delta, interleaved, places, table};
+use super::tables::{changed, interleaved, places, with_columns};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::DenseMatrix;
+use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::multiply;
 
 /// A square matrix in Hermite form. A column with the pivot 1 is a column of the identity, and
@@ -43,10 +43,11 @@ impl Triangle {
     }
 
     pub fn to_matrix(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let places = places(ctx, &self.special, self.size())?;
-        table(ctx, (self.size(), self.size()), |i, j| {
-            places[j].map_or_else(|| delta(i, j), |k| self.columns.entry(i, k))
-        })
+        let size = self.size();
+        let mut identity = ctx.zeroed(size.saturating_mul(size))?;
+        (identity.iter_mut().step_by(size + 1)).for_each(|one| *one = 1);
+        let identity = DenseMatrix::new(size, size, Entries::Words(identity));
+        with_columns(ctx, identity, [(self.columns.clone(), &self.special[..])])
     }
 
     /// `self * a`.

@@ -91,9 +91,11 @@ fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
     let quotient = match (i64::try_from(entry), i64::try_from(pivot)) {
         (_, Ok(1)) => entry,
         (Ok(entry), Ok(pivot)) => entry.div_euclid(pivot).into(),
-        _ => entry.div_euclid(pivot),
+        // One division, where `div_euclid` takes two.
+        _ if entry < 0 => !(!entry / pivot),
+        _ => entry / pivot,
     };
-    for (x, &y) in row.iter_mut().zip(pivot_row) {
+    for (x, &y) in row.iter_mut().zip(pivot_row).filter(|pair| *pair.1 != 0) {
         *x = x.checked_sub(product(quotient, y)?)?;
     }
     Some(())
