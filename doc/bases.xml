@@ -3,7 +3,8 @@
 
 Elementary divisors give the shape of a group. The functions of this chapter give its elements. They
 take integer matrices of any shape and rank, sparse matrices and the names of files. Rows are the
-vectors, and results are lists unless stated otherwise.
+vectors, and results are lists unless stated otherwise. Every answer is proven. Without the kernel
+module the same functions exist, and use &GAP;'s library.
 
 <Section Label="bases-or-lll">
 <Heading>These functions or the LLL ones?</Heading>
@@ -143,7 +144,9 @@ gap> [x[1] mod 2, x[2] mod 6, x[3]];
 [ 0, 1, 0 ]
 ]]></Example>
 For a sparse matrix, or a file in a sparse format, <C>projection</C> and <C>generators</C> are
-sparse matrices. They are used in the same way; see <Ref Filt="IsSparseIntMat"/>.
+sparse matrices. They are used in the same way; see <Ref Filt="IsSparseIntMat"/>. With thousands of
+infinite summands, <C>projection</C> can have millions of entries, and writing them down takes most
+of the time.
 <Example><![CDATA[
 gap> group := CokernelIntMat(SparseIntMat(2, 1000, [[1, 1, 4], [2, 9, 6]]));;
 gap> Collected(group.invariants);

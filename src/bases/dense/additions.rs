@@ -41,19 +41,42 @@ pub(super) fn undone_on_map(
     )
 }
 
+/// `a * E`.
+pub(super) fn applied_to_vectors(
+    ctx: &Context,
+    a: DenseMatrix,
+    all: &[Addition],
+) -> Result<DenseMatrix> {
+    let steps = all.iter();
+    with_columns_added(
+        ctx,
+        a,
+        steps.map(|step| (step.to, step.factor.clone(), step.from)),
+    )
+}
+
 /// `a * E^-1`.
 pub(super) fn undone_on_vectors(
     ctx: &Context,
     a: DenseMatrix,
     all: &[Addition],
 ) -> Result<DenseMatrix> {
-    if all.is_empty() {
+    let steps = all.iter().rev();
+    with_columns_added(
+        ctx,
+        a,
+        steps.map(|step| (step.to, -&step.factor, step.from)),
+    )
+}
+
+fn with_columns_added(
+    ctx: &Context,
+    a: DenseMatrix,
+    steps: impl ExactSizeIterator<Item = (usize, Int, usize)>,
+) -> Result<DenseMatrix> {
+    if steps.len() == 0 {
         return Ok(a);
     }
-    let steps = all
-        .iter()
-        .rev()
-        .map(|step| (step.to, -&step.factor, step.from));
     with_rows_added(ctx, a.transposed(ctx)?, steps)?.transposed(ctx)
 }
 

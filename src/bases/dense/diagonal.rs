@@ -4,9 +4,10 @@
 //! divisors. That form is then `S U` with `S` the Smith form and `U` unitriangular, and
 //! `E U^-1` is the transform.
 
-use super::additions::{Addition, applied_to_map, undone_on_vectors};
+use super::additions::{Addition, applied_to_map, applied_to_vectors, undone_on_vectors};
 use super::exact;
 use super::lattice::triangle;
+use super::systems::transform;
 use super::tables::{delta, table};
 use super::triangle::Triangle;
 use crate::bigint::Int;
@@ -43,9 +44,10 @@ impl Diagonal {
         }
     }
 
-    /// `S U E^-1`, a basis of the lattice.
-    pub fn basis(&self, ctx: &Context) -> Result<DenseMatrix> {
-        undone_on_vectors(ctx, self.form.to_matrix(ctx)?, &self.additions)
+    /// The unimodular `L` with `L a E = S U`, for the `a` that this was made of.
+    pub fn left_transform(&self, ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+        let mixed = applied_to_vectors(ctx, a.clone(), &self.additions)?;
+        transform(ctx, &mixed, &self.form.to_matrix(ctx)?)
     }
 
     /// The rows of `U E^-1` at the invariants, modulo the last.

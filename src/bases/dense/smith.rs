@@ -2,7 +2,6 @@
 
 use super::diagonal::Diagonal;
 use super::free::Splitting;
-use super::systems::transform;
 use super::tables::{side_by_side, table};
 use crate::bigint::Int;
 use crate::context::Context;
@@ -33,6 +32,6 @@ fn of_independent_columns(ctx: &Context, a: &DenseMatrix, cols: usize) -> Result
         true => diagonal.invariants[i - ones].clone(),
         false => Int::ZERO,
     })?;
-    let left = transform(ctx, a, &diagonal.basis(ctx)?)?;
+    let left = diagonal.left_transform(ctx, a)?;
     Ok((form, left, diagonal.transform(ctx)?))
 }

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::eliminated;
+use super::wide::Generating;
 use crate::bases::dense;
 use crate::bigint::{Int, coprime_base, invert, remove_factor};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::matrix::{DenseMatrix, Matrix};
 use crate::sparse::rows::transposed;
 use crate::sparse::{Choice, Sums, Vector};
 
@@ -51,16 +52,7 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Vec<Vector>, Vec
         if !scale.is_one() {
             block = block.map(ctx, |_, _, entry| entry * &scale)?;
         }
-        let group = dense::cokernel(ctx, &block)?;
-        let coordinates = group.projection.transposed(ctx)?;
-        for (i, order) in group.invariants.into_iter().enumerate() {
-            ctx.check()?;
-            summands.push(Summand {
-                order,
-                generator: Vector::spread(group.generators.row(i), |j| part.cols[j]),
-                coordinate: Vector::spread(coordinates.row(i), |j| part.cols[j]),
-            });
-        }
+        summands.append(&mut of_block(ctx, &block, &part.cols)?);
     }
     let (free, finite): (Vec<_>, _) = summands.into_iter().partition(|s| s.order.is_zero());
     let finite = chained(ctx, finite, a.cols())?;
@@ -76,6 +68,49 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Vec<Vector>, Vec
         &invariants[..torsion],
     )?;
     Ok((invariants, projection, generators))
+}
+
+/// The summands of a component that lies in these `cols`. A column that others generate gives an
+/// infinite one, whose coordinate is its difference from their combination.
+fn of_block(ctx: &Context, block: &DenseMatrix, cols: &[usize]) -> Result<Vec<Summand>> {
+    let Generating { cols: few, others } = Generating::of(ctx, block)?;
+    let placed = |entries: &mut dyn Iterator<Item = (usize, Int)>| {
+        let mut entries: Vec<_> = entries.map(|(j, x)| (cols[j], Cow::Owned(x))).collect();
+        entries.sort_unstable_by_key(|entry| entry.0);
+        Vector::from_iter(entries)
+    };
+    let group = dense::cokernel(
+        ctx,
+        &block.submatrix(ctx, &ctx.collect(0..block.rows())?, &few)?,
+    )?;
+    let coordinates = group.projection.transposed(ctx)?;
+    let mut summands = ctx.with_capacity(group.invariants.len() + others.len())?;
+    for (i, order) in group.invariants.into_iter().enumerate() {
+        ctx.check()?;
+        let (generator, mut meter) = (group.generators.row(i), Meter::new(ctx));
+        let mut entries: Vec<_> = few.iter().copied().zip(generator.iter()).collect();
+        for (j, factors) in &others {
+            let mut sum = Int::ZERO;
+            (factors.iter()).for_each(|(k, factor)| sum.add_mul(&factor, &generator.view(k)));
+            meter.spend(factors.len() * sum.limbs())?;
+            entries.push((*j, sum));
+        }
+        summands.push(Summand {
+            order,
+            generator: placed(&mut entries.into_iter()),
+            coordinate: placed(&mut few.iter().copied().zip(coordinates.row(i).iter())),
+        });
+    }
+    for (j, factors) in others {
+        ctx.check()?;
+        let combination = factors.iter().map(|(k, factor)| (few[k], -&*factor));
+        summands.push(Summand {
+            order: Int::ZERO,
+            generator: Vector::unit(cols[j]),
+            coordinate: placed(&mut combination.chain([(j, Int::ONE)])),
+        });
+    }
+    Ok(summands)
 }
 
 /// The same finite group, in summands whose orders each divide the next.

@@ -7,6 +7,7 @@ mod square;
 mod systems;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 use std::borrow::Cow;
 

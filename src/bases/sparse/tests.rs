@@ -122,7 +122,16 @@ fn smith_transforms_are_unimodular() -> Result<()> {
 #[test]
 fn cokernels_are_mapped_onto_their_invariants() -> Result<()> {
     let ctx = &Context::default();
-    for (_, a) in samples() {
+    // Without units, a wide matrix stays one block. Only one column may make its first row odd.
+    let wide = (0..12).map(|seed| {
+        let shape = [2 + seed as usize % 4, 70];
+        let a = scattered(&mut Random::new(seed), shape, 50, &[4, -6, 10, 12, 30]);
+        from_fn(shape[0] + 1, 70, |i, j| match (i % shape[0], j) {
+            (0, 33) => big(9 * (seed % 2)),
+            (i, _) => a.entry(i, j) * (1 + 2 * (i as i64 % 2)),
+        })
+    });
+    for a in samples().map(|(_, a)| a).chain(wide) {
         let (orders, projection, generators) = bases::cokernel(ctx, &sparse(&a))?;
         assert_eq!(orders, dense::cokernel(ctx, &a)?.invariants, "{a:?}");
         let (projection, generators) = (projection.to_dense(ctx)?, generators.to_dense(ctx)?);
