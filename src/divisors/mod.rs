@@ -22,7 +22,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
 use crate::matrix::{DenseMatrix, Matrix};
-pub(crate) use all::torsion;
+pub(crate) use all::{Torsion, torsion};
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
 pub(crate) use p_part::{p_part, truncated_p_part};

@@ -13,7 +13,7 @@ use super::tables::table;
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd, part_coprime_to};
 use crate::context::Context;
-use crate::divisors::torsion;
+use crate::divisors::{Torsion, torsion};
 use crate::error::Result;
 use crate::lifting::{Solver, proven_basis};
 use crate::matrix::DenseMatrix;
@@ -36,8 +36,17 @@ pub(super) fn triangle(
     aligned: bool,
 ) -> Result<(Triangle, Vec<Addition>)> {
     let found = torsion(ctx, transpose)?;
+    let plan = Plan::cheapest(ctx, &found.divisors, &found.cyclic, a.rows())?;
+    by_plan(ctx, [a, transpose], (&found, plan), aligned)
+}
+
+pub(super) fn by_plan(
+    ctx: &Context,
+    [a, transpose]: [&DenseMatrix; 2],
+    (found, plan): (&Torsion, Plan),
+    aligned: bool,
+) -> Result<(Triangle, Vec<Addition>)> {
     let divisors = &found.divisors;
-    let plan = Plan::cheapest(ctx, divisors, &found.cyclic, a.rows())?;
     let (mut form, mut additions) = if plan.coarse.is_one() {
         (Triangle::identity(ctx, a.cols())?, Vec::new())
     } else {

@@ -1,8 +1,10 @@
 //! Every proof and bound of the dense path, on input that a guess or a shortcut gets wrong.
 
+use super::additions::applied_to_vectors;
 use super::determinant::{fraction_free, from_divisors};
-use super::diagonal::has_smith_pivots;
-use super::lattice::{has_whole_index, sampled_map};
+use super::diagonal::{Diagonal, has_smith_pivots};
+use super::lattice::{by_plan, has_whole_index, sampled_map};
+use super::plan::{Layer, Plan};
 use super::points::integer_points;
 use super::relations::relations;
 use super::rounding::{self, leftover_bits, rounded_solution};
@@ -10,10 +12,11 @@ use super::systems::{lifted_solutions, transform_by_points};
 use super::tables::{delta, side_by_side};
 use super::tests::{allowed_bits, from_rows, identity, naive_basis, naive_kernel, small_matrices};
 use super::triangle::Triangle;
-use super::words::reduce_first_rows;
+use super::words::{absorb, reduce, reduce_first_rows};
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
+use crate::divisors::torsion;
 use crate::lifting::Solver;
 use crate::matrix::DenseMatrix;
 use crate::modular::MAX_NARROW_BASE;
@@ -64,6 +67,47 @@ fn the_index_finds_too_small_a_sample() {
         let kernel = relations(ctx, &map.images, &map.modulus, 0).unwrap().basis;
         assert_eq!(has_whole_index(&kernel, &divisors, &fine), count == 12);
     }
+}
+
+/// The layers claim too low a rank, so that their first maps, and some second ones, are too small.
+#[test]
+fn layers_are_tried_until_they_have_their_index() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(15));
+    let divisors = [1, 2, 2, 6, 6, 6, 6, 6, 6, 6, 30, 30, 420, 1260].map(big);
+    for round in 0..24 {
+        let a = planted(random, (14 + round % 3, 14), &divisors, 1 + round % 4);
+        let transpose = a.transposed(ctx).unwrap();
+        let found = torsion(ctx, &transpose).unwrap();
+        for aligned in [false, true] {
+            let layers = [9, 35].map(|exponent| Layer {
+                exponent: big(exponent),
+                rank: 1,
+            });
+            let plan = Plan {
+                coarse: big(4),
+                layers: layers.into(),
+            };
+            let (form, additions) =
+                by_plan(ctx, [&a, &transpose], (&found, plan), aligned).unwrap();
+            let mixed = applied_to_vectors(ctx, a.clone(), &additions).unwrap();
+            assert_eq!(form.to_matrix(ctx).unwrap(), naive_basis(&mixed));
+            assert!(if aligned {
+                form.pivots() == divisors[1..]
+            } else {
+                additions.is_empty()
+            });
+        }
+    }
+}
+
+/// The first entries have more in common with the denominator than the last.
+#[test]
+fn a_common_factor_is_that_of_all_entries() {
+    let ctx = &Context::default();
+    let numerators = from_fn(1, 3, |_, j| big([24, 12, 6][j]));
+    let points = integer_points(ctx, numerators, &big(48), 0).unwrap();
+    assert_eq!(points.left.pivots(), [big(8)]);
+    assert_eq!(to_rows(&points.right), [[4, 2, 1].map(big)]);
 }
 
 #[test]
@@ -144,6 +188,10 @@ fn a_hermite_form_is_a_smith_form_on_three_conditions() {
     ] {
         let form = Triangle::of(ctx, &from_fn(3, 3, |i, j| big(words[3 * i + j]))).unwrap();
         assert_eq!(has_smith_pivots(&form), expected, "{words:?}");
+        let a = form.to_matrix(ctx).unwrap();
+        let mut divisors = naive_divisors(&a);
+        divisors.retain(|d| !d.is_one());
+        assert_eq!(Diagonal::of(ctx, &a).unwrap().invariants, divisors);
     }
 }
 
@@ -169,6 +217,14 @@ fn words_stop_before_they_overflow() {
         stopped += usize::from(done < rows);
     }
     assert!(stopped > 500);
+    // Each of these would wrap round to a short row.
+    assert_eq!(reduce(&[1, 1 << 100], &mut [1 << 28, 0]), None);
+    assert_eq!(reduce(&[1, i128::MAX], &mut [1, -i128::MAX]), None);
+    assert_eq!(absorb(&mut [(1 << 64) + 3], &mut [2]), None);
+    assert_eq!(absorb(&mut [3], &mut [(1 << 64) + 2]), None);
+    let long = from_fn(2, 2, |i, j| (big(i) << 64) + j + 1);
+    let basis = exact::basis(&Context::default(), &long).unwrap();
+    assert_eq!(basis, Some(naive_basis(&long)));
 }
 
 #[test]
@@ -192,7 +248,7 @@ fn rounding_errs_by_less_than_two() {
 
 #[test]
 fn what_rounding_leaves_fits_its_bits() {
-    for (n, bits) in [(1, 1), (2, 7), (5, 24), (64, 3), (65, 3)] {
+    for (n, bits) in [(1, 1), (2, 7), (5, 24), (64, 3), (65, 3), (127, 3)] {
         let largest = mersenne(bits) * (2 * n) - 1;
         assert!(largest.bits() < leftover_bits(n, bits.into()));
         assert!(leftover_bits(n, bits.into()) <= largest.bits() + 3);
@@ -205,7 +261,7 @@ fn rounded_transforms_are_exact_or_refused() {
     let (mut found, mut square) = (0, 0);
     for round in 0..150 {
         let (rows, cols) = (4 + round % 7, 3 + round % 5);
-        let a = random_matrix(random, rows, cols, [9, 20, 24][round % 3]);
+        let a = random_matrix(random, rows, cols, [9, 20, 24, 16, 22, 62][round % 6]);
         let basis = naive_basis(&a);
         let Some(transform) = rounding::transform(ctx, &a, &basis).unwrap() else {
             continue;
@@ -222,5 +278,11 @@ fn rounded_transforms_are_exact_or_refused() {
             );
         }
     }
-    assert!(found > 100 && square > 10, "{found} {square}");
+    assert!(found > 80 && square > 8, "{found} {square}");
+    // The errors of more long columns could add up to more than the bound.
+    for (cols, is_rounded) in [(4, true), (5, false)] {
+        let long = random_matrix(random, 3, cols, 90);
+        let found = rounding::solution(ctx, &identity(cols), &long, None).unwrap();
+        assert_eq!(found, is_rounded.then_some(long));
+    }
 }

@@ -83,7 +83,7 @@ fn product(a: i128, b: i128) -> Option<i128> {
 
 /// Leaves the first entry of `row` in `0..pivot`.
 #[inline(always)]
-fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
+pub(super) fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
     let (entry, pivot) = (row[0], pivot_row[0]);
     if (0..pivot).contains(&entry) {
         return Some(());
@@ -102,7 +102,7 @@ fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
 }
 
 /// Makes the pivot its gcd with the positive first entry of `row`, and that entry 0.
-fn absorb(pivot_row: &mut [i128], row: &mut [i128]) -> Option<()> {
+pub(super) fn absorb(pivot_row: &mut [i128], row: &mut [i128]) -> Option<()> {
     let (a, b) = (
         i64::try_from(row[0]).ok()?,
         i64::try_from(pivot_row[0]).ok()?,
