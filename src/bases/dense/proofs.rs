@@ -75,7 +75,13 @@ fn layers_are_tried_until_they_have_their_index() {
     let (ctx, random) = (&Context::default(), &mut Random::new(15));
     let divisors = [1, 2, 2, 6, 6, 6, 6, 6, 6, 6, 30, 30, 420, 1260].map(big);
     for round in 0..24 {
-        let a = planted(random, (14 + round % 3, 14), &divisors, 1 + round % 4);
+        let square = planted(random, (14, 14), &divisors, 1 + round % 4);
+        // With multiples of rows in front, the first minor has more at the primes of the layers.
+        let extra = round % 3;
+        let a = from_fn(extra + 14, 14, |i, j| match i < extra {
+            true => square.entry(i, j) * 21,
+            false => square.entry(i - extra, j),
+        });
         let transpose = a.transposed(ctx).unwrap();
         let found = torsion(ctx, &transpose).unwrap();
         for aligned in [false, true] {
