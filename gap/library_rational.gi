@@ -6,31 +6,33 @@
 # <A> as integer `rows`: its rows times `scales`, or, if `byColumns`, its columns.
 # A stochastic matrix has short denominators in only one of the two directions.
 BindGlobal("EDIM_ShortestCleared", function(A)
-  local Bits, ofRows, ofColumns;
+  local Bits, columns, ofRows, ofColumns;
   if EDIM_IsIntegral(A) then
     return rec(rows := A, scales := [], byColumns := false);
   fi;
   Bits := scales -> Sum(scales, Log2Int) / Length(scales);
   ofRows := List(A, EDIM_CommonDenominator);
-  ofColumns := List(EDIM_Columns(A, Length(A[1])), EDIM_CommonDenominator);
+  columns := EDIM_Columns(A, Length(A[1]));
+  ofColumns := List(columns, EDIM_CommonDenominator);
   if Bits(ofRows) <= Bits(ofColumns) then
     return rec(rows := ListN(A, ofRows, \*), scales := ofRows, byColumns := false);
   fi;
-  return rec(rows := List(A, row -> ListN(row, ofColumns, \*)),
+  return rec(rows := EDIM_Columns(ListN(columns, ofColumns, \*), Length(A)),
              scales := ofColumns, byColumns := true);
 end);
 
 # The nonzero `rows` of the reduced echelon form, and their `pivots`.
 BindGlobal("EDIM_Echelon", function(A)
-  local rows, pivots, inverses;
+  local rows, pivots, all, j;
   A := EDIM_ShortestCleared(A);
   rows := EDIM_Run("Echelon", A.rows);
   pivots := Filtered(List(rows, PositionNonZero), j -> j <= Length(rows[1]));
-  rows := rows{[1 .. Length(pivots)]};
+  all := [1 .. Length(pivots)];
+  rows := rows{all};
   if A.byColumns then
-    inverses := List(A.scales, Inverse);
-    rows := ListN(rows, A.scales{pivots},
-                  {row, scale} -> ListN(row, scale * inverses, \*));
+    for j in Difference([1 .. Length(A.scales)], pivots) do
+      rows{all}[j] := ListN(rows{all}[j], A.scales{pivots} / A.scales[j], \*);
+    od;
   fi;
   return rec(rows := rows, pivots := pivots);
 end);
