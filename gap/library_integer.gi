@@ -75,16 +75,27 @@ function(A)
   return form;
 end);
 
+BindGlobal("EDIM_IsEchelonOfFullRank", function(A)
+  local previous, row, pivot;
+  previous := 0;
+  for row in A do
+    pivot := PositionNonZero(row);
+    if pivot <= previous or pivot > Length(row) then
+      return false;
+    fi;
+    previous := pivot;
+  od;
+  return true;
+end);
+
 # Besides the transform, the library's record holds its factors `rowQ` and
 # `rowC`. The second lists the later rows that were added to a pivot row, so it
 # depends on the steps, unless no entry lies below a pivot.
 InstallMethod(HermiteNormalFormIntegerMatTransform,
   "EDIM: for independent integer rows in echelon form", [EDIM_IsRows],
 function(A)
-  local pivots, found, result;
-  pivots := List(A, PositionNonZero);
-  if not IsSSortedList(pivots) or Last(pivots) > Length(A[1])
-      or EDIM_IsNearlyEchelon(A, 1) then
+  local found, result;
+  if not EDIM_IsEchelonOfFullRank(A) or EDIM_IsNearlyEchelon(A, 1) then
     TryNextMethod();
   fi;
   found := EDIM_TryForLibrary("HermiteFormWithTransform", A);

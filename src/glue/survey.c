@@ -13,10 +13,9 @@ enum { DEAR_STEP = 10 };
 
 typedef struct {
     size_t rows, cols;
-    size_t forward;     // row additions to an echelon form, judging by the zeros alone
-    size_t backward;    // further ones to the reduced form
-    size_t limbs;       // of all entries that are not small integers
-    bool   grows;       // the first pivot already leads beyond small integers
+    size_t additions;    // of rows, judging by the zeros alone
+    size_t limbs;        // of all entries that are not small integers
+    bool   grows;        // the first pivot already leads beyond small integers
 } Survey;
 
 // Where a matrix may be nonzero, with a bit for each entry.
@@ -96,8 +95,9 @@ static bool StaysSmall(Obj row)
     return true;
 }
 
-// False unless this is a nonempty plain list of equally long plain lists of rationals.
-static bool TakeSurvey(Obj list, Survey *survey)
+// Surveys the way to an echelon form, or to the `reduced` one. False unless this is a nonempty
+// plain list of equally long plain lists of rationals.
+static bool TakeSurvey(Obj list, bool reduced, Survey *survey)
 {
     if (FuncEDIM_IsPlainRows(NULL, list) != True || LEN_PLIST(list) == 0)
         return false;
@@ -110,14 +110,14 @@ static bool TakeSurvey(Obj list, Survey *survey)
     for (size_t i = 1; fit && i <= rows; i++) {
         uint64_t *row = pattern.heads + i * words;
         fit = Mark(ELM_PLIST(list, i), row, &survey->limbs);
-        if (survey->forward < most) {
-            survey->forward += Reduce(&pattern, row);
+        if (survey->additions < most) {
+            survey->additions += Reduce(&pattern, row);
             TakePivot(&pattern, row);
         }
     }
-    for (size_t j = 0; fit && j < cols && survey->backward < most; j++) {
+    for (size_t j = 0; fit && reduced && j < cols && survey->additions < most; j++) {
         if (pattern.heads[j / 64] >> j % 64 & 1)
-            survey->backward += Reduce(&pattern, pattern.pivotRows[j]);
+            survey->additions += Reduce(&pattern, pattern.pivotRows[j]);
     }
     free(pattern.heads);
     free(pattern.pivotRows);
@@ -131,15 +131,14 @@ Obj FuncEDIM_EliminationSteps(Obj self, Obj list, Obj reduced, Obj least)
 {
     (void)self;
     Survey survey;
-    if (!IS_NONNEG_INTOBJ(least) || !TakeSurvey(list, &survey))
+    if (!IS_NONNEG_INTOBJ(least) || !TakeSurvey(list, reduced == True, &survey))
         return INTOBJ_INT(-1);
-    size_t additions = survey.forward + (reduced == True ? survey.backward : 0);
-    if (2 * additions < INT_INTOBJ(least) * survey.rows)
+    if (2 * survey.additions < INT_INTOBJ(least) * survey.rows)
         return INTOBJ_INT(0);
     size_t cost = survey.cols + DEAR_STEP * (survey.limbs / survey.rows);
     if (survey.grows && cost < DEAR_STEP * survey.cols)
         cost = DEAR_STEP * survey.cols;
-    return ObjInt_UInt(additions * cost);
+    return ObjInt_UInt(survey.additions * cost);
 }
 
 // The row additions to an echelon form, if the first pivot leads beyond small integers. Else fail.
@@ -147,7 +146,7 @@ Obj FuncEDIM_GrowingAdditions(Obj self, Obj list)
 {
     (void)self;
     Survey survey;
-    return TakeSurvey(list, &survey) && survey.grows ? INTOBJ_INT(survey.forward) : Fail;
+    return TakeSurvey(list, false, &survey) && survey.grows ? INTOBJ_INT(survey.additions) : Fail;
 }
 
 // Whether this is a plain list of plain lists that start with 0.

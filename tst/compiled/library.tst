@@ -41,7 +41,7 @@ gap> List([[DeterminantMat, List(R, row -> Concatenation([0], row{[2 .. 12]}))],
 gap> Band := {n, offsets} -> List([1 .. n], i -> List([1 .. n], j -> Number([j - i], d -> d in offsets)));;
 gap> List([[0], [-1, 0], [0, 1], [-1, 0, 1]], offsets -> List([false, true],
 >   reduced -> EDIM_EliminationSteps(Band(65, offsets), reduced, 0) / 65));
-[ [ 0, 0 ], [ 64, 64 ], [ 0, 2080 ], [ 64, 2144 ] ]
+[ [ 0, 0 ], [ 64, 64 ], [ 0, 2080 ], [ 64, 2080 ] ]
 gap> List([1, 2], least -> EDIM_EliminationSteps(Band(65, [-1, 0]), false, least) / 65);
 [ 64, 0 ]
 
