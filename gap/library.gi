@@ -16,18 +16,6 @@ BindGlobal("EDIM_Serves", {} ->
 BindGlobal("EDIM_HasOwnRows", A ->
   ForAll(A, IsMutable) and Length(Set(A, HANDLE_OBJ)) = Length(A));
 
-# Whether <A> has long entries and, going by two columns, rank 1. The library
-# is then done after one product for each entry, and no proof is cheaper.
-BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
-  local first, last;
-  first := A[1][1];
-  if IsSmallIntRep(first) or Length(A) < 3 or Length(A[1]) < 2 then
-    return false;
-  fi;
-  last := Last(A[1]);
-  return last <> 0 and ForAll(A, row -> row[1] * last = Last(row) * first);
-end);
-
 # The library's elimination over the rationals skips zeros, and is fast while
 # the entries stay small integers. The engine pays for every entry, and some
 # microseconds for a call. So it takes over only from so many row `additions`
@@ -43,7 +31,21 @@ BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
 # Whether the engine is to eliminate in <A>, which then has rational entries.
 BindGlobal("EDIM_Eliminates", {A, crossover} ->
   EDIM_EliminationSteps(A, crossover.reduced, crossover.additions) >= crossover.steps
-  and EDIM_Serves() and not EDIM_SeemsLongOfRankOne(A));
+  and EDIM_Serves());
+
+# Whether <A> has long entries and, going by two columns, rank 1. The library
+# has its echelon form after one product for each entry.
+BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
+  local first, last;
+  first := A[1][1];
+  last := Last(A[1]);
+  return not IsSmallIntRep(first) and Length(A[1]) > 1 and last <> 0
+    and ForAll(A, row -> row[1] * last = Last(row) * first);
+end);
+
+# Whether the engine is to find the echelon form of <A> or its transpose.
+BindGlobal("EDIM_Reduces", {A, crossover} ->
+  EDIM_Eliminates(A, crossover) and not EDIM_SeemsLongOfRankOne(A));
 
 # The library gives up at once on a zero column. Inverting a triangular matrix
 # with units on its diagonal, it meets no fraction, and multiplies by the given

@@ -3,7 +3,7 @@
 # The result of an operation of the engine, or false if the library is to do
 # the work. Its normal forms are so slow that even a tiny matrix pays.
 BindGlobal("EDIM_TryForLibrary", function(operation, A)
-  if not EDIM_Serves() or EDIM_SeemsLongOfRankOne(A) then
+  if not EDIM_Serves() then
     return false;
   fi;
   return EDIM_Try(operation, A);
@@ -150,8 +150,7 @@ end);
 # cost as much as the library's whole answer.
 BindGlobal("EDIM_ShowsIndependentRows", function(A)
   local ranks;
-  if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_Serves()
-      or EDIM_SeemsLongOfRankOne(A) then
+  if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_Serves() then
     return false;
   fi;
   ranks := EDIM_Try("RankMod", A, 8191);

@@ -87,14 +87,14 @@ end);
 InstallMethod(NullspaceMat, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
-  if Length(A) < 4 or not EDIM_Eliminates(A, EDIM_Crossovers.relations) then
+  if Length(A) < 4 or not EDIM_Reduces(A, EDIM_Crossovers.relations) then
     TryNextMethod();
   fi;
   return MakeImmutable(EDIM_Nullspace(A));
 end);
 
 BindGlobal("EDIM_FindsRelationsInPlace", A -> Length(A) >= 4
-  and EDIM_Eliminates(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
+  and EDIM_Reduces(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
 
 InstallMethod(NullspaceMatDestructive, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix and IsMutable],
@@ -134,7 +134,7 @@ InstallMethod(TriangulizeMat, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsMutable],
 function(A)
   local rows, cols, i;
-  if Length(A) < 4 or not (EDIM_Eliminates(A, EDIM_Crossovers.echelon)
+  if Length(A) < 4 or not (EDIM_Reduces(A, EDIM_Crossovers.echelon)
       and EDIM_HasOwnRows(Filtered(A, IsMutable))) then
     TryNextMethod();
   fi;

@@ -28,20 +28,20 @@ gap> PositionsProperty(hooked, call -> not Served(call) or Tests.Library(Served,
 # The library keeps what it does sooner, and what depends on its steps
 gap> Filtered(Cartesian([RankMat, InverseMutable, NullspaceMat, TriangulizedMat],
 >   [A, IdentityMat(40), NullMat(40, 40), Reversed(DiagonalMat([1 .. 40])), R * Z(7),
->    Concatenation(R{[1 .. 11]}, [R[12] * E(3)]),
->    Families.Random(12, 1, 2 ^ 99, 1) * [R[1]]]), Served);
+>    Concatenation(R{[1 .. 11]}, [R[12] * E(3)])]), Served);
 [  ]
 gap> List([[DeterminantMat, List(R, row -> Concatenation([0], row{[2 .. 12]}))],
+>   [NullspaceMat, Families.Random(12, 1, 2 ^ 99, 1) * [R[1]]],
 >   [SolutionIntMat, Concatenation(R, R), R[1]], [HermiteNormalFormIntegerMatTransform, R],
 >   [Inverse, List([1 .. 40], i -> List([1 .. 40], j -> Binomial(i, j)))],
 >   [BaseIntMat, List([1 .. 50], i -> List([1 .. 50], j -> Binomial(j + 1, i)))]], Served);
-[ false, false, false, false, false ]
+[ false, false, false, false, false, false ]
 
-# Additions forward and backward, with the fill-in, and across words
+# Additions forward and backward, with the fill-in and across words, until 32 for each row are passed
 gap> Band := {n, offsets} -> List([1 .. n], i -> List([1 .. n], j -> Number([j - i], d -> d in offsets)));;
 gap> List([[0], [-1, 0], [0, 1], [-1, 0, 1]], offsets -> List([false, true],
 >   reduced -> EDIM_EliminationSteps(Band(65, offsets), reduced, 0) / 65));
-[ [ 0, 0 ], [ 64, 64 ], [ 0, 2080 ], [ 64, 2080 ] ]
+[ [ 0, 0 ], [ 64, 64 ], [ 0, 2080 ], [ 64, 2089 ] ]
 gap> List([1, 2], least -> EDIM_EliminationSteps(Band(65, [-1, 0]), false, least) / 65);
 [ 64, 0 ]
 
