@@ -10,8 +10,14 @@ use crate::lifting::solve;
 use crate::matrix::{DenseMatrix, Matrix, Slice};
 use crate::modular::{self, MAX_NARROW_BASE};
 
-/// Up to this size, and up to the second with short entries, primes and lifting do not pay.
-const MAX_SMALL_ROWS: [usize; 2] = [10, 26];
+/// Up to this size, primes and lifting do not pay.
+fn max_small_rows(a: &DenseMatrix) -> usize {
+    match a.bits() {
+        ..=16 => 26,
+        17..=64 => 16,
+        _ => 10,
+    }
+}
 
 pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     a.require_square("A")?;
@@ -20,7 +26,7 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     if below == 0 || above == 0 {
         let times_pivot = |product, i| ctx.check().map(|()| product * a.entry(i, i));
         (0..n).try_fold(Int::ONE, times_pivot)
-    } else if below * above <= n / 4 || n <= MAX_SMALL_ROWS[usize::from(a.bits() <= 16)] {
+    } else if below * above <= n / 4 || n <= max_small_rows(a) {
         fraction_free(ctx, a)
     } else {
         from_divisors(ctx, a)
