@@ -25,8 +25,8 @@ FACT_CAP_SECONDS = 10.0
 LEAST_LIMIT_SECONDS = 0.02
 BATCHES = 3
 # A suspicious cell is measured again in turns: so often, unless that takes longer than this.
-MOST_TURNS = 4
-ENOUGH_SECONDS = 0.2
+MOST_TURNS = 12
+ENOUGH_SECONDS = 2.0
 BATCHES_IN_TURNS = 6
 
 FAILURES = ("SLOWER", "DIFFERENT", "FAILED")
