@@ -170,5 +170,6 @@ MATRICES = [
     *family("wide", "Families.Random(n, 4 * n, 100, 1)", (2, 8), (30,)),
     *family("tall", "Families.Random(4 * n, n, 100, 1)", (2, 8), (30,)),
     *family("30 digits", "Families.Random(n, n, 10^30, 1)", (1, 2, 4, 8), (30,)),
+    *family("70 digits", "Families.Random(n, n, 10^70, 1)", (), (16, 32)),
     *family("1000 digits", "Families.Random(n, n, 10^1000, 1)", (1, 2), (4, 8)),
 ]

@@ -31,9 +31,24 @@ BindGlobal("EDIM_IntegerSystem", function(A, B)
              unseen := Difference([1 .. Length(A[1])], columns));
 end);
 
-# The engine splits every entry into digits, which few rows do not pay for.
-BindGlobal("EDIM_IsSmallWithLongEntries", A ->
-  Length(A) < 32 and ForAny(A[1], x -> IsInt(x) and Log2Int(x) > 256));
+# The engine splits every entry into digits, while the library needs only a few
+# products with the matrix. Below four rows, passing the call on costs more.
+BindGlobal("EDIM_HasLongEntries", function(A)
+  local entries, bits, x;
+  if Length(A) < 4 then
+    entries := A[1];
+    bits := 256;
+  else
+    entries := Sum(A);
+    bits := 32 + Length(A);
+  fi;
+  for x in entries do
+    if IsInt(x) and Log2Int(x) > bits then
+      return true;
+    fi;
+  od;
+  return false;
+end);
 
 InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
   [IsMatrix and IsCyclotomicCollColl, IsMatrix and IsCyclotomicCollColl,
@@ -44,7 +59,7 @@ function(A, B, limit)
   if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
     TryNextMethod();
   fi;
-  if EDIM_IsSmallWithLongEntries(A) and EDIM_Accelerates()
+  if EDIM_Accelerates() and EDIM_HasLongEntries(A)
       and EDIM_Try("Rank", A) = Length(A) then
     TryNextMethod();
   fi;
@@ -73,7 +88,7 @@ function(A, B, limit)
   if p = fail and Length(A) = Length(system.A[1]) then
     # The library would try one prime after another for ever.
     EDIM_Refuse("A", "have independent rows");
-  elif p = fail or EDIM_IsSmallWithLongEntries(system.A) then
+  elif p = fail or EDIM_HasLongEntries(system.A) then
     TryNextMethod();
   fi;
   solutions := EDIM_Decompose(system.A, system.B, p, depth);
