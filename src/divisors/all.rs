@@ -69,8 +69,13 @@ pub(super) struct Problem<'a> {
 }
 
 pub(crate) fn torsion(ctx: &Context, a: &DenseMatrix) -> Result<Torsion> {
+    torsion_within(ctx, a, u64::MAX)
+}
+
+/// The same where the product of the divisors is known to have at most `product_bits` bits.
+pub(super) fn torsion_within(ctx: &Context, a: &DenseMatrix, product_bits: u64) -> Result<Torsion> {
     let (problem, solver) = Problem::new(ctx, a)?;
-    let proof = problem.cheapest_proof(ctx, &solver)?;
+    let proof = problem.cheapest_proof(ctx, &solver, product_bits)?;
     problem.solve(ctx, solver, proof)
 }
 
@@ -102,7 +107,7 @@ impl<'a> Problem<'a> {
         Ok((problem, solver))
     }
 
-    fn cheapest_proof(&self, ctx: &Context, solver: &Solver) -> Result<Proof> {
+    fn cheapest_proof(&self, ctx: &Context, solver: &Solver, product_bits: u64) -> Result<Proof> {
         if let Some(determinant) = &self.sample.determinant {
             return Ok(Proof::Determinant(determinant.bits()));
         }
@@ -134,6 +139,10 @@ impl<'a> Problem<'a> {
         let at_best = by_determinant(bits.saturating_sub(SHARP_BOUND_GAIN * n as u64));
         if at_best + 2.0 * sharpening < best.0 && sharpening < by_determinant(bits) {
             bits = sharp_determinant_bits(ctx, minor)?;
+        }
+        // A proper minor may be larger than the product.
+        if self.basis.is_none() {
+            bits = bits.min(product_bits);
         }
         Ok(if by_determinant(bits) < best.0 {
             Proof::Determinant(bits)

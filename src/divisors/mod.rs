@@ -21,7 +21,9 @@ use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
+use crate::sparse::{UnitTriangle, reduce_with_triangle};
+use all::torsion_within;
 pub(crate) use all::{Torsion, torsion};
 use chain::Chain;
 use local::{Limit, Rank, local_levels};
@@ -39,18 +41,31 @@ pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>>
     divisors_of_pieces(ctx, Pieces::of(ctx, a, Work::Lifting)?)
 }
 
+/// The same for a matrix without an empty row or column, and some of its unit pivots.
+pub(crate) fn divisors_with_pivots(
+    ctx: &Context,
+    a: &SparseMatrix,
+) -> Result<(Vec<Int>, UnitTriangle)> {
+    let (reduction, triangle) = reduce_with_triangle(ctx, a, &Work::Lifting)?;
+    Ok((
+        divisors_of_pieces(ctx, Pieces::of_reduction(ctx, a, reduction)?)?,
+        triangle,
+    ))
+}
+
 fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<Int>> {
     let Pieces {
         ones,
         mut diagonal,
         blocks,
+        product_bits,
     } = pieces;
     let is_one_block = diagonal.is_empty() && blocks.len() == 1;
     for (scale, block) in blocks {
         let divisors = if is_small(&block) {
             small_divisors(ctx, &block)?
         } else {
-            torsion(ctx, &block)?.divisors
+            torsion_within(ctx, &block, product_bits)?.divisors
         };
         diagonal.extend(divisors.into_iter().map(|divisor| divisor * &scale));
     }

@@ -297,3 +297,17 @@ fn collapsing_keeps_the_divisors_at_the_edge_of_a_word() {
             .is_none()
     );
 }
+
+#[test]
+fn the_bound_of_a_sparse_matrix_holds_where_it_is_reached() {
+    let ctx = &Context::default();
+    for (entry, n) in [(big(1), 1), (big(2), 40), (big(3), 41), (big(3).pow(50), 7)] {
+        let a = from_fn(n, n, |i, j| &entry * big(u8::from(i == j)));
+        let a = SparseMatrix::from_dense(ctx, &a).unwrap();
+        let (bound, bits) = (pieces::minor_bits(ctx, &a).unwrap(), entry.pow(n).bits());
+        assert!(
+            (bits..=bits + n as u64 / 2).contains(&bound),
+            "{bound} for {bits}"
+        );
+    }
+}

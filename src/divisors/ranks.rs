@@ -36,7 +36,11 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     {
         return Ok(vec![(m.clone(), rank)]);
     }
-    let pieces = Pieces::of(ctx, a, Work::Elimination(m.bits()))?;
+    let work = match m.word() {
+        Some(2) => Work::BinaryRank,
+        _ => Work::Elimination(m.bits()),
+    };
+    let pieces = Pieces::of(ctx, a, work)?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {

@@ -155,6 +155,14 @@ impl SparseMatrix {
         self.values.all()
     }
 
+    /// The values, if they are held as words.
+    pub(crate) fn words(&self) -> Option<&[i64]> {
+        match &self.values {
+            Entries::Words(words) => Some(words),
+            Entries::Big(_) => None,
+        }
+    }
+
     pub(crate) fn to_dense(&self, ctx: &Context) -> Result<DenseMatrix> {
         fn scatter<T: Clone + Default>(
             ctx: &Context,

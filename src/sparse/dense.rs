@@ -19,6 +19,10 @@ const CANDIDATES: usize = 64;
 const OFFERS: usize = 8;
 /// A panel ends before a pivot that costs this many times its best: other rows may be better.
 const SLACK: f32 = 16.0;
+/// A sample serves until its rows are this many times longer, in squared norm, than at first.
+const STALENESS: f32 = 2.0;
+/// No row is divided by a larger prime, whose square would not fit half a word.
+const MAX_PRIME: i32 = 1 << 10;
 /// The rows of one task.
 const BAND: usize = 256;
 
@@ -27,7 +31,7 @@ pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &Piece<i32>) -> Result<Ro
     let (mut table, mut units) = (Table::<L>::new(ctx, piece)?, 0);
     loop {
         ctx.advance_untimed(PHASE, units as f64 / piece.order() as f64)?;
-        let pivots = table.panel();
+        let pivots = table.panel(f32::INFINITY);
         if pivots.is_empty() || !table.sweep(ctx, &pivots)? {
             // Row operations are all that has happened, so the pivot rows can go back.
             table.rows.extend(pivots.into_iter().map(|pivot| pivot.row));
@@ -39,16 +43,16 @@ pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &Piece<i32>) -> Result<Ro
 }
 
 #[derive(Clone)]
-struct Row<L> {
-    entries: Vec<L>,
+pub(super) struct Row<L> {
+    pub entries: Vec<L>,
     /// Squared.
     norm: f32,
-    height: u64,
+    pub height: u64,
     has_unit: bool,
 }
 
 impl<L: Lane> Row<L> {
-    fn new(kernel: Kernel, entries: Vec<L>) -> Self {
+    pub fn new(kernel: Kernel, entries: Vec<L>) -> Self {
         let mut row = Self {
             entries,
             norm: 0.0,
@@ -71,7 +75,7 @@ impl<L: Lane> Row<L> {
 
     /// Subtracts `factor * source` unless that might overflow. Leaves `height` a mere bound.
     #[inline(always)]
-    fn subtract(&mut self, factor: i32, source: &Self) -> bool {
+    pub fn subtract(&mut self, factor: i32, source: &Self) -> bool {
         let growth = magnitude(factor) * source.height;
         if self.height + growth > L::LIMIT {
             self.height = lanes::height(&self.entries);
@@ -86,10 +90,10 @@ impl<L: Lane> Row<L> {
 
     /// Clears the columns of these pivots, and tells whether it got through without overflow.
     #[inline(always)]
-    fn clear(&mut self, pivots: &[Pivot<L>]) -> bool {
+    pub fn clear(&mut self, pivots: &[Pivot<L>]) -> bool {
         let (mut changed, mut fits) = (false, true);
         for Pivot { row, col } in pivots {
-            let factor = self.entries[*col].into() * row.entries[*col].into();
+            let factor = self.entries[*col].half_word() * row.entries[*col].half_word();
             if factor != 0 && fits {
                 changed = true;
                 fits = self.subtract(factor, row);
@@ -103,12 +107,12 @@ impl<L: Lane> Row<L> {
 }
 
 /// A row with a unit at `col`, and zeros at the columns of earlier pivots.
-struct Pivot<L> {
-    row: Row<L>,
-    col: usize,
+pub(super) struct Pivot<L> {
+    pub row: Row<L>,
+    pub col: usize,
 }
 
-struct Table<L> {
+pub(super) struct Table<L> {
     kernel: Kernel,
     rows: Vec<Row<L>>,
     /// Squared. Between sweeps they are estimates.
@@ -136,8 +140,116 @@ impl<L: Lane> Table<L> {
         Ok(table)
     }
 
-    /// Takes the next pivot rows out of the table.
-    fn panel(&mut self) -> Vec<Pivot<L>> {
+    /// A sample of the rows of a matrix with these column norms.
+    pub fn of_rows(kernel: Kernel, mut rows: Vec<Row<L>>, column_norms: Vec<f32>) -> Self {
+        rows.retain(|row| row.height > 0);
+        Self {
+            kernel,
+            rows,
+            column_norms,
+        }
+    }
+
+    /// The largest squared norm of a row.
+    pub fn longest(&self) -> f32 {
+        self.rows.iter().map(|row| row.norm).fold(0.0, f32::max)
+    }
+
+    /// Divides the rows by what they have of the `primes`, to which the shortest adds its own.
+    fn saturate(&mut self, primes: &mut Vec<i32>) {
+        self.rows.sort_by_key(|row| row.norm.to_bits());
+        for (i, row) in self
+            .rows
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, row)| !row.has_unit)
+        {
+            let content = lanes::content(&row.entries);
+            let mut rest = content;
+            for &p in primes.iter() {
+                while rest % p == 0 {
+                    rest /= p;
+                }
+            }
+            for p in (2..=MAX_PRIME).filter(|_| i == 0) {
+                if rest % p == 0 {
+                    primes.push(p);
+                }
+                while rest % p == 0 {
+                    rest /= p;
+                }
+            }
+            if rest != content {
+                let divisor = content / rest;
+                (row.entries.iter_mut().filter(|x| **x != L::default()))
+                    .for_each(|x| *x = L::wrap(x.half_word() / divisor));
+                self.kernel.vectorised(
+                    #[inline(always)]
+                    || row.measure(),
+                );
+            }
+        }
+    }
+
+    /// Takes pivot rows out, until the next would be much longer than any row now. Rows may be
+    /// divided by `primes`, and that list may grow.
+    pub fn fresh_pivots(&mut self, ctx: &Context, primes: &mut Vec<i32>) -> Result<Vec<Pivot<L>>> {
+        let longest = STALENESS * self.longest();
+        let mut pivots = Vec::new();
+        loop {
+            ctx.check()?;
+            self.saturate(primes);
+            let (done, panel) = (pivots.len(), self.panel(longest));
+            pivots.extend(panel);
+            if pivots.len() == done {
+                return Ok(pivots);
+            }
+            self.kernel.vectorised(
+                #[inline(always)]
+                || {
+                    for row in &mut self.rows {
+                        if !row.clear(&pivots[done..]) {
+                            row.height = 0;
+                        }
+                    }
+                },
+            );
+            self.rows.retain(|row| row.height > 0);
+        }
+    }
+
+    /// Subtracts multiples of shorter rows from longer ones, while that gains much.
+    pub fn shorten(&mut self, ctx: &Context) -> Result<()> {
+        let size = |rows: &[Row<L>]| rows.iter().map(|row| row.norm.log2() + 1.0).sum::<f32>();
+        loop {
+            let before = size(&self.rows);
+            self.rows.sort_by_key(|row| row.norm.to_bits());
+            for i in 1..self.rows.len() {
+                ctx.check()?;
+                let (shorter, rest) = self.rows.split_at_mut(i);
+                self.kernel.vectorised(
+                    #[inline(always)]
+                    || {
+                        for other in shorter.iter().rev().filter(|other| other.height > 0) {
+                            let factor = lanes::dot(&rest[0].entries, &other.entries) / other.norm;
+                            if factor.abs() > 0.501
+                                && rest[0].subtract(factor.round() as i32, other)
+                            {
+                                rest[0].measure();
+                            }
+                        }
+                    },
+                );
+            }
+            self.rows.retain(|row| row.height > 0);
+            if size(&self.rows) >= 0.98 * before {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes the next pivot rows out of the table, none with a norm above `longest`.
+    fn panel(&mut self, longest: f32) -> Vec<Pivot<L>> {
         let key = |row: &Row<L>| (!row.has_unit, row.norm.to_bits());
         self.rows.sort_by_key(key);
         let count = self.rows.len().min(CANDIDATES);
@@ -150,6 +262,7 @@ impl<L: Lane> Table<L> {
             let offers = candidates
                 .iter()
                 .take(OFFERS)
+                .take_while(|row| row.norm <= longest)
                 .enumerate()
                 .filter_map(|(i, row)| {
                     let col = self.kernel.vectorised(
@@ -174,7 +287,7 @@ impl<L: Lane> Table<L> {
                 || {
                     let column_norm = norms[col];
                     for (norm, &value) in norms.iter_mut().zip(&pivot[0].row.entries) {
-                        *norm += column_norm * (value.into() as f32).powi(2);
+                        *norm += column_norm * (value.half_word() as f32).powi(2);
                     }
                     let mut fits = true;
                     for row in &mut candidates {
@@ -245,7 +358,7 @@ impl<L: Lane> Table<L> {
         let mut rows = ctx.with_capacity(self.rows.len())?;
         for row in self.rows {
             poll(ctx, rows.len())?;
-            rows.push(nonzeros(row.entries.into_iter().map(Into::into)));
+            rows.push(nonzeros(row.entries.into_iter().map(L::half_word)));
         }
         let rest = Piece {
             rows,
@@ -260,7 +373,11 @@ impl<L: Lane> Table<L> {
 }
 
 /// Keeps the values at these ascending places, and pads them with zeros to `width`.
-fn retain_places<T: Copy + Default>(values: &mut Vec<T>, places: &[usize], width: usize) {
+pub(super) fn retain_places<T: Copy + Default>(
+    values: &mut Vec<T>,
+    places: &[usize],
+    width: usize,
+) {
     for (new, &old) in places.iter().enumerate() {
         values[new] = values[old];
     }

@@ -1,15 +1,21 @@
 //! Loops over dense rows of short integers, written for the compiler to vectorise.
 
+use bytemuck::Pod;
+
 /// Rows are padded with zeros to a multiple of this.
 pub(super) const WIDTH: usize = 32;
 
-pub(super) trait Lane: Copy + Default + Ord + Into<i32> + Send + Sync {
+pub(super) trait Lane: Pod + Default + Ord + Into<i64> + Send + Sync {
     /// No entry is larger in absolute value.
     const LIMIT: u64;
     /// Exact for values within the limit.
     fn wrap(value: i32) -> Self;
     fn minus_product(self, factor: Self, other: Self) -> Self;
     fn size(self) -> Self;
+    /// Exact for values that fit.
+    fn half_word(self) -> i32;
+    /// Whether the absolute value is larger than `limit`.
+    fn exceeds(self, limit: u64) -> bool;
 }
 
 macro_rules! lane {
@@ -31,15 +37,26 @@ macro_rules! lane {
             fn size(self) -> Self {
                 self.wrapping_abs()
             }
+
+            #[inline(always)]
+            fn half_word(self) -> i32 {
+                self as i32
+            }
+
+            #[inline(always)]
+            fn exceeds(self, limit: u64) -> bool {
+                self.unsigned_abs() > (limit.min(Self::LIMIT + 1) as Self).unsigned_abs()
+            }
         }
     };
 }
 lane!(i16);
 lane!(i32);
+lane!(i64);
 
 #[inline(always)]
 pub(super) fn magnitude<L: Lane>(value: L) -> u64 {
-    value.into().unsigned_abs().into()
+    value.into().unsigned_abs()
 }
 
 /// The largest absolute value.
@@ -50,6 +67,15 @@ pub(super) fn height<L: Lane>(row: &[L]) -> u64 {
         largest = largest.max(value.size());
     }
     magnitude(largest)
+}
+
+#[inline(always)]
+pub(super) fn is_within<L: Lane>(row: &[L], limit: u64) -> bool {
+    let mut exceeds = false;
+    for value in row {
+        exceeds |= value.exceeds(limit);
+    }
+    !exceeds
 }
 
 #[inline(always)]
@@ -68,7 +94,7 @@ pub(super) fn has_unit<L: Lane>(row: &[L]) -> bool {
 
 #[inline(always)]
 fn square<L: Lane>(value: L) -> f32 {
-    let value = value.into() as f32;
+    let value = value.half_word() as f32;
     value * value
 }
 
@@ -87,6 +113,47 @@ pub(super) fn add_squares<L: Lane>(sums: &mut [f32], row: &[L]) {
     for (sum, &value) in sums.iter_mut().zip(row) {
         *sum += square(value);
     }
+}
+
+/// The gcd of all entries.
+pub(super) fn content<L: Lane>(row: &[L]) -> i32 {
+    let mut content = 0;
+    for value in row.iter().map(|value| value.half_word()) {
+        if value != 0 && value.checked_rem(content) != Some(0) {
+            content = num_integer::gcd(content, value);
+            if content == 1 {
+                break;
+            }
+        }
+    }
+    content
+}
+
+/// The scalar product, summed as the norm is.
+#[inline(always)]
+pub(super) fn dot<L: Lane>(a: &[L], b: &[L]) -> f32 {
+    let mut sums = [0.0; WIDTH];
+    for (a, b) in a
+        .as_chunks::<WIDTH>()
+        .0
+        .iter()
+        .zip(b.as_chunks::<WIDTH>().0)
+    {
+        for k in 0..WIDTH {
+            sums[k] += a[k].half_word() as f32 * b[k].half_word() as f32;
+        }
+    }
+    sums.iter().sum()
+}
+
+/// The scalar product modulo 2^32.
+#[inline(always)]
+pub(super) fn wrapping_dot(a: &[i32], b: &[i32]) -> i32 {
+    let mut sum = 0i32;
+    for (a, b) in a.iter().zip(b) {
+        sum = sum.wrapping_add(a.wrapping_mul(*b));
+    }
+    sum
 }
 
 /// The caller knows that the result fits.

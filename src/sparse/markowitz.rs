@@ -61,7 +61,7 @@ pub(super) fn eliminate<T: Value>(
         };
         match matrix.step(ctx, i, col)? {
             Step::Isolated(pivot) if pivot.is_unit() => units += 1,
-            Step::Isolated(pivot) => diagonal.push(pivot),
+            Step::Isolated(pivot) => diagonal.push(pivot.into()),
             Step::Smaller(i, col) => unfinished = Some((i, col)),
             Step::Overflow => break,
         }

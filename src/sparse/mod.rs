@@ -6,19 +6,26 @@
 //! That keeps only the equivalence class. A [`Record`] also keeps what bases need.
 
 mod buckets;
+mod circuit;
 mod dense;
 mod duplicates;
+mod images;
 mod lanes;
+mod local;
 mod markowitz;
 mod pattern;
 mod piece;
+#[cfg(test)]
+mod proofs;
 mod record;
 pub(crate) mod rows;
+mod sampling;
+mod schur;
 mod strategy;
 mod substitution;
 mod sums;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod triangle;
 mod tuning;
 mod value;
@@ -31,9 +38,11 @@ use crate::matrix::{DenseMatrix, Entries, SparseMatrix};
 use duplicates::drop_duplicates;
 use piece::{AnyPiece, Piece, Stored, poll};
 pub(crate) use record::{Part, Record};
+use schur::{Schur, Search};
 use strategy::Method;
 pub(crate) use sums::Sums;
 pub(crate) use triangle::Choice;
+pub(crate) use tuning::NANOS_PER_NONZERO;
 use value::Value;
 pub(crate) use vector::Vector;
 
@@ -55,31 +64,69 @@ pub(crate) struct Block {
     pub matrix: DenseMatrix,
 }
 
+/// What will get the blocks.
+pub(crate) trait DenseEngine {
+    /// How long it takes for a block of this shape, if its work is modulo some number.
+    fn modular_nanos(&self, shape: (usize, usize)) -> Option<f64>;
+    /// The last divisor of a matrix that is not zero.
+    fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int>;
+}
+
+/// Rows and columns of unit pivots. No such row has an entry in the column of a later one.
+pub(crate) type UnitTriangle = Vec<(usize, usize)>;
+
 /// A matrix that is equivalent to `a` over Z.
-pub(crate) fn reduce(ctx: &Context, a: &SparseMatrix) -> Result<Reduction> {
-    let first = Task {
-        piece: AnyPiece::new(ctx, a)?,
-        scale: Int::ONE,
-        method: Method::Free,
+pub(crate) fn reduce(
+    ctx: &Context,
+    a: &SparseMatrix,
+    engine: &dyn DenseEngine,
+) -> Result<Reduction> {
+    Reducer::new(ctx, engine).finish(Some(AnyPiece::new(ctx, a)?))
+}
+
+/// A large triangle in `a`, which must have no empty row or column.
+pub(crate) fn unit_triangle(ctx: &Context, a: &SparseMatrix) -> Result<UnitTriangle> {
+    Ok(match AnyPiece::new(ctx, a)? {
+        AnyPiece::Narrow(piece) => in_shape_of(a, &Search::run(ctx, &piece.tall(ctx)?)?.triangle),
+        AnyPiece::Wide(_) => Vec::new(),
+    })
+}
+
+/// [`reduce`] and [`unit_triangle`], which share the search.
+pub(crate) fn reduce_with_triangle(
+    ctx: &Context,
+    a: &SparseMatrix,
+    engine: &dyn DenseEngine,
+) -> Result<(Reduction, UnitTriangle)> {
+    let mut reducer = Reducer::new(ctx, engine);
+    let piece = match AnyPiece::new(ctx, a)? {
+        AnyPiece::Narrow(piece) if piece.values().any(Value::is_unit) => piece.tall(ctx)?,
+        other => return Ok((reducer.finish(Some(other))?, Vec::new())),
     };
-    let mut reducer = Reducer {
-        ctx,
-        done: Reduction::default(),
-        pending: vec![first],
-    };
-    while let Some(task) = reducer.pending.pop() {
-        match task.piece {
-            AnyPiece::Narrow(piece) => reducer.split(piece, &task.scale, task.method)?,
-            AnyPiece::Wide(piece) => reducer.split(piece, &task.scale, task.method)?,
-        }
+    let schur = Schur::new(ctx, &piece)?;
+    let (round, was_limited) = (reducer.complement(&schur)?, schur.was_limited);
+    let triangle = in_shape_of(a, &schur.triangle);
+    drop(schur);
+    if !reducer.accept_substitution(&piece, round, was_limited, &Int::ONE)? {
+        reducer.accept(Round::idle(piece), Int::ONE, Method::Free)?;
     }
-    Ok(reducer.done)
+    Ok((reducer.finish(None)?, triangle))
+}
+
+/// A triangle of `a` from one of its tall form.
+fn in_shape_of(a: &SparseMatrix, triangle: &[(u32, u32)]) -> UnitTriangle {
+    let pivots = triangle.iter().map(|&(i, j)| (i as usize, j as usize));
+    if a.rows() >= a.cols() {
+        pivots.collect()
+    } else {
+        pivots.rev().map(|(i, j)| (j, i)).collect()
+    }
 }
 
 /// What a round leaves: a matrix equivalent to the one it got, up to signs.
 struct Round<T> {
     units: usize,
-    diagonal: Vec<T>,
+    diagonal: Vec<Int>,
     rest: Piece<T>,
 }
 
@@ -92,11 +139,37 @@ struct Task {
 
 struct Reducer<'a> {
     ctx: &'a Context,
+    engine: &'a dyn DenseEngine,
     done: Reduction,
     pending: Vec<Task>,
 }
 
-impl Reducer<'_> {
+impl<'a> Reducer<'a> {
+    fn new(ctx: &'a Context, engine: &'a dyn DenseEngine) -> Self {
+        Self {
+            ctx,
+            engine,
+            done: Reduction::default(),
+            pending: Vec::new(),
+        }
+    }
+
+    /// Reduces all that is pending, and `first`.
+    fn finish(mut self, first: Option<AnyPiece>) -> Result<Reduction> {
+        self.pending.extend(first.map(|piece| Task {
+            piece,
+            scale: Int::ONE,
+            method: Method::Free,
+        }));
+        while let Some(task) = self.pending.pop() {
+            match task.piece {
+                AnyPiece::Narrow(piece) => self.split(piece, &task.scale, task.method)?,
+                AnyPiece::Wide(piece) => self.split(piece, &task.scale, task.method)?,
+            }
+        }
+        Ok(self.done)
+    }
+
     fn split<T: Stored>(&mut self, piece: Piece<T>, scale: &Int, method: Method) -> Result<()> {
         let ctx = self.ctx;
         for (count, mut part) in piece.components(ctx)?.enumerate() {
@@ -110,6 +183,13 @@ impl Reducer<'_> {
             let scale = scale * content.into();
             if part.order() == 1 {
                 self.record(&scale, 1)?;
+                continue;
+            }
+            if part.drop_balancing_lines(ctx)? {
+                self.accept(Round::idle(part), scale, method)?;
+                continue;
+            } else if self.is_quicker_dense(&part) {
+                self.hand_over(part, &scale)?;
                 continue;
             }
             let part = part.tall(ctx)?;
@@ -126,7 +206,7 @@ impl Reducer<'_> {
         self.record(&scale, round.units)?;
         for (count, pivot) in round.diagonal.into_iter().enumerate() {
             poll(self.ctx, count)?;
-            self.record(&(&scale * pivot.into()), 1)?;
+            self.record(&(&scale * pivot), 1)?;
         }
         if round.rest.nonzeros() > 0 {
             let piece = T::narrowest(self.ctx, round.rest)?;
@@ -157,17 +237,14 @@ impl Reducer<'_> {
         let ctx = self.ctx;
         let piece = drop_duplicates(ctx, piece)?.tall(ctx)?;
         let (rows, cols) = (piece.rows.len(), piece.cols);
-        let mut entries = Entries::with_capacity(ctx, piece.area())?;
-        for row in piece.rows {
+        let mut entries = Entries::Words(ctx.zeroed(piece.area())?);
+        for (i, row) in piece.rows.into_iter().enumerate() {
             ctx.check()?;
-            let mut row = row.into_iter().peekable();
-            for col in 0..cols as u32 {
-                let value = row
-                    .next_if(|entry| entry.0 == col)
-                    .map_or(T::from(0), |entry| entry.1);
-                match value.narrow() {
-                    Some(word) => entries.push_word(ctx, word.into())?,
-                    None => entries.push(ctx, value.into())?,
+            for (col, value) in row {
+                let (place, value): (_, Int) = (i * cols + col as usize, value.into());
+                match (&mut entries, value.word()) {
+                    (Entries::Words(words), Some(word)) => words[place] = word,
+                    _ => entries.widen(ctx)?[place] = value,
                 }
             }
         }

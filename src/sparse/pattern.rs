@@ -26,7 +26,7 @@ pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &Piece<T>) -> Result<u
         let col = pivot
             .map(|&(col, _)| col)
             .or_else(|| pattern.best_to_keep());
-        pattern.close(piece, col.expect("a column is open"), &mut woken);
+        pattern.close(col.expect("a column is open"), &mut woken);
     }
     Ok(kept)
 }
@@ -57,11 +57,25 @@ struct Merit {
     stamp: Reverse<u64>,
 }
 
+/// What the merits know of a row. They are brought up to date only when a column must be kept, by
+/// which time most rows that have changed are closed.
+#[derive(Clone, Copy)]
+struct Counted {
+    openings: Openings,
+    /// When its gain last changed, or 0 if the merits have that.
+    stamp: u64,
+}
+
 /// Which columns are open, and which of them is best kept.
-pub(super) struct Pattern {
+pub(super) struct Pattern<'a, T> {
+    piece: &'a Piece<T>,
     rows: Vec<Openings>,
-    /// The rows of each column, and whether they have a unit there.
-    columns: Vec<Vec<(u32, bool)>>,
+    counted: Vec<Counted>,
+    /// The rows with a stamp.
+    uncounted: Vec<u32>,
+    /// Column after column: its rows, and whether they have a unit there.
+    entries: Vec<(u32, bool)>,
+    starts: Vec<usize>,
     is_open: Vec<bool>,
     merits: Vec<Merit>,
     clock: u64,
@@ -71,23 +85,40 @@ pub(super) struct Pattern {
     queue: BinaryHeap<(Merit, u32)>,
 }
 
-impl Pattern {
-    pub fn new<T: Value>(ctx: &Context, piece: &Piece<T>) -> Result<Self> {
-        let mut rows = ctx.with_capacity(piece.rows.len())?;
-        rows.extend(piece.rows.iter().map(|row| Openings {
+impl<'a, T: Value> Pattern<'a, T> {
+    pub fn new(ctx: &Context, piece: &'a Piece<T>) -> Result<Self> {
+        let rows = ctx.collect(piece.rows.iter().map(|row| Openings {
             open: row.len() as u32,
             units: row.iter().filter(|(_, value)| value.is_unit()).count() as u32,
+        }))?;
+        let (counts, mut total) = (piece.column_counts(ctx)?, 0);
+        let mut starts = ctx.with_capacity(piece.cols + 1)?;
+        starts.push(0);
+        starts.extend(counts.iter().map(|&count| {
+            total += count as usize;
+            total - count as usize
         }));
-        let columns = piece.columns(ctx, |i, value| (i, value.is_unit()))?;
-        let gain = |&(i, is_unit): &(u32, bool)| rows[i as usize].gain(is_unit);
-        let mut merits = ctx.with_capacity(piece.cols)?;
-        merits.extend(columns.iter().map(|column| Merit {
-            gain: column.iter().map(gain).sum::<i64>() + column.len() as i64,
+        let mut merits = ctx.collect(counts.iter().map(|&count| Merit {
+            gain: count.into(),
             stamp: Reverse(1),
-        }));
+        }))?;
+        let mut entries = ctx.filled(total, (0, false))?;
+        for (i, row) in piece.rows.iter().enumerate() {
+            poll(ctx, i)?;
+            for (col, value) in row {
+                let j = *col as usize;
+                entries[starts[j + 1]] = (i as u32, value.is_unit());
+                starts[j + 1] += 1;
+                merits[j].gain += rows[i].gain(value.is_unit());
+            }
+        }
         Ok(Self {
+            piece,
+            counted: ctx.collect(rows.iter().map(|&openings| Counted { openings, stamp: 0 }))?,
+            uncounted: Vec::new(),
             rows,
-            columns,
+            entries,
+            starts,
             is_open: ctx.filled(piece.cols, true)?,
             merits,
             clock: 1,
@@ -108,11 +139,40 @@ impl Pattern {
         self.is_ready(i) && self.rows[i as usize].open == 1
     }
 
-    pub fn open_entry<'a, T>(&self, row: &'a Row<T>) -> Option<&'a (u32, T)> {
+    pub fn open_entry<'b>(&self, row: &'b Row<T>) -> Option<&'b (u32, T)> {
         row.iter().find(|(col, _)| self.is_open[*col as usize])
     }
 
+    fn update_merits(&mut self) {
+        for i in self.uncounted.drain(..).map(|i| i as usize) {
+            let after = self.rows[i];
+            let now = Counted {
+                openings: after,
+                stamp: 0,
+            };
+            let Counted {
+                openings: before,
+                stamp,
+            } = replace(&mut self.counted[i], now);
+            if after.open == 0 {
+                continue;
+            }
+            for (col, value) in self.piece.rows[i]
+                .iter()
+                .filter(|entry| self.is_open[entry.0 as usize])
+            {
+                let merit = &mut self.merits[*col as usize];
+                merit.gain += after.gain(value.is_unit()) - before.gain(value.is_unit());
+                if merit.stamp.0 <= self.queued_at {
+                    self.changed.push(*col);
+                }
+                merit.stamp.0 = merit.stamp.0.max(stamp);
+            }
+        }
+    }
+
     pub fn best_to_keep(&mut self) -> Option<u32> {
+        self.update_merits();
         let open = self
             .changed
             .drain(..)
@@ -129,9 +189,10 @@ impl Pattern {
     }
 
     /// Closes `col`, and adds the rows that may have become ready to `woken`.
-    pub fn close<T: Value>(&mut self, piece: &Piece<T>, col: u32, woken: &mut Vec<u32>) {
+    pub fn close(&mut self, col: u32, woken: &mut Vec<u32>) {
         self.is_open[col as usize] = false;
-        for &(i, is_unit) in &self.columns[col as usize] {
+        for &(i, is_unit) in &self.entries[self.starts[col as usize]..self.starts[col as usize + 1]]
+        {
             let before = self.rows[i as usize];
             let after = Openings {
                 open: before.open - 1,
@@ -145,15 +206,8 @@ impl Pattern {
                 continue;
             }
             self.clock += 1;
-            for (other, value) in &piece.rows[i as usize] {
-                let j = *other as usize;
-                if self.is_open[j] {
-                    let merit = &mut self.merits[j];
-                    merit.gain += after.gain(value.is_unit()) - before.gain(value.is_unit());
-                    if replace(&mut merit.stamp.0, self.clock) <= self.queued_at {
-                        self.changed.push(*other);
-                    }
-                }
+            if replace(&mut self.counted[i as usize].stamp, self.clock) == 0 {
+                self.uncounted.push(i);
             }
         }
     }

@@ -205,6 +205,32 @@ impl<T: Value> Piece<T> {
         Ok(content)
     }
 
+    /// In a square matrix whose rows all sum to zero, as a Laplacian's do, a column follows from the
+    /// others; and likewise a row. Without them the dense engine has a nonsingular matrix, which is
+    /// much easier. Tells whether it dropped any.
+    pub fn drop_balancing_lines(&mut self, ctx: &Context) -> Result<bool> {
+        let (zero, one) = (T::from(0), T::from(1));
+        let is_balanced = |row: &Row<T>| {
+            let sum =
+                (row.iter()).try_fold(zero.clone(), |sum, entry| sum.minus_product(&one, &entry.1));
+            sum.is_some_and(|sum| sum.is_zero())
+        };
+        if self.rows.len() != self.cols || !self.rows.iter().all(is_balanced) {
+            return Ok(false);
+        }
+        let columns = self.columns(ctx, |i, value| (i, value.clone()))?;
+        // The shortest lie at the rim, where they break no chain of substitutions.
+        let shortest = |lines: &[Row<T>]| (0..lines.len()).min_by_key(|&k| lines[k].len());
+        if let Some(i) = shortest(&self.rows).filter(|_| columns.iter().all(is_balanced)) {
+            self.rows[i].clear();
+        }
+        let col = shortest(&columns).expect("is not empty");
+        for &(i, _) in &columns[col] {
+            self.rows[i as usize].retain(|&(j, _)| j as usize != col);
+        }
+        Ok(true)
+    }
+
     /// The connected components, without empty rows or columns.
     pub fn components(mut self, ctx: &Context) -> Result<impl Iterator<Item = Self> + use<T>> {
         const UNUSED: u32 = u32::MAX;

@@ -3,6 +3,8 @@
 use super::markowitz::{self, Pivots};
 use super::pattern::fewest_kept;
 use super::piece::{Piece, Stored};
+use super::sampling::Remainder;
+use super::schur::Schur;
 use super::substitution::{self, Limit};
 use super::tuning::*;
 use super::value::Value;
@@ -34,28 +36,25 @@ impl Reducer<'_> {
         let ctx = self.ctx;
         let has_unit = piece.values().any(Value::is_unit);
         let is_sparse = piece.spread() >= DENSE_SPREAD;
-        let has_short_rows = piece.nonzeros() <= SHORT_ROW * piece.rows.len();
+        let has_short_rows = piece.nonzeros() <= SHORT_ROW * piece.rows.len()
+            || is_tall(piece.rows.len(), piece.cols) && piece.spread() >= TALL_SPREAD;
         if has_unit && (is_sparse || has_short_rows && piece.spread() >= FULL_SPREAD) {
             if method == Method::Free {
                 return self.free_pivots(piece, scale);
             }
             if method == Method::Substitution {
-                let round = substitution::eliminate(ctx, &piece, Limit::Bits(PIVOT_ROW_BITS))?;
-                let rival = round.as_ref().map_or(&piece, |round| &round.rest);
-                let was_limited = round.is_none()
-                    || rival.values().any(|value| value.bits() > PIVOT_ROW_BITS)
-                        && rival.cols > LONG_ENTRIES_GAIN * fewest_kept(ctx, &piece)?;
-                if was_limited
-                    && let Some(round) = substitute_widely(ctx, &piece.widened(ctx)?, rival)?
-                {
-                    return self.accept(round, scale, Method::Free);
-                }
-                if let Some(round) = round.filter(Round::is_substantial) {
-                    return self.accept(round, scale, Method::Free);
+                let (round, was_limited) = self.substitute(&piece)?;
+                if self.accept_substitution(&piece, round, was_limited, &scale)? {
+                    return Ok(());
                 }
             }
         }
         if has_unit && !is_sparse && method <= Method::Dense && piece.rows.len() > TINY_ORDER {
+            if self.modular_nanos(&piece)
+                < NANOS_PER_LANE * piece.area() as f64 * piece.order() as f64
+            {
+                return self.hand_over(piece, &scale);
+            }
             return self.accept(best_dense_round(ctx, piece)?, scale, Method::Euclid);
         }
         if is_full(&piece) {
@@ -78,12 +77,86 @@ impl Reducer<'_> {
                 return self.free_pivots(piece, scale);
             }
             if method == Method::Substitution
-                && let Some(round) = substitute_widely(self.ctx, &piece, &piece)?
+                && let Some(round) = self.substitute_widely(&piece, &piece)?
             {
                 return self.accept(round, scale, Method::Free);
             }
         }
         self.euclid(piece, scale)
+    }
+
+    /// Substitution with short entries, and whether their limit has cost pivots.
+    fn substitute(&self, piece: &Piece<i32>) -> Result<(Option<Round<i32>>, bool)> {
+        if piece.nonzeros() < MIN_CIRCUIT {
+            let round = substitution::eliminate(self.ctx, piece, Limit::Bits(PIVOT_ROW_BITS))?;
+            let is_long = |value: &i32| value.bits() > PIVOT_ROW_BITS;
+            let was_limited = round.iter().any(|round| round.rest.values().any(is_long));
+            return Ok((round, was_limited));
+        }
+        let schur = Schur::new(self.ctx, piece)?;
+        Ok((self.complement(&schur)?, schur.was_limited))
+    }
+
+    /// Accepts that `round`, or a better one with long entries, and tells whether either was worth it.
+    pub(super) fn accept_substitution(
+        &mut self,
+        piece: &Piece<i32>,
+        round: Option<Round<i32>>,
+        was_limited: bool,
+        scale: &Int,
+    ) -> Result<bool> {
+        let (ctx, rival) = (self.ctx, round.as_ref().map_or(piece, |round| &round.rest));
+        let mut may_gain = round.is_none();
+        if may_gain || was_limited && rival.order() > TINY_ORDER {
+            let kept = fewest_kept(ctx, piece)?;
+            let nanos = NANOS_PER_OPERATION * piece.nonzeros() as f64 * kept as f64;
+            may_gain |= rival.order() > LONG_ENTRIES_GAIN * kept;
+            may_gain &= nanos < self.modular_nanos(rival);
+        }
+        if may_gain && let Some(round) = self.substitute_widely(&piece.widened(ctx)?, rival)? {
+            self.accept(round, scale.clone(), Method::Free)?;
+        } else if let Some(round) = round.filter(|round| round.is_substantial(piece.cols)) {
+            self.accept(round, scale.clone(), Method::Free)?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// The round that begins with this triangle.
+    pub(super) fn complement(&self, schur: &Schur) -> Result<Option<Round<i32>>> {
+        let rest = Remainder::new(self.ctx, schur)?;
+        let (rows, cols, length) = rest.survey()?;
+        let is_large = is_tall(rows, cols) || rows * length > MAX_WRITTEN;
+        if is_large && DENSE_SPREAD * length >= cols {
+            rest.eliminate(self.engine)
+        } else {
+            rest.written_out(rows * length)
+        }
+    }
+
+    /// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
+    fn substitute_widely<T: Value>(
+        &self,
+        piece: &Piece<Int>,
+        rival: &Piece<T>,
+    ) -> Result<Option<Round<Int>>> {
+        let nanos = dense_nanos(rival);
+        let limit = Limit::Work(nanos.min(self.modular_nanos(rival) / 2.0) / NANOS_PER_OPERATION);
+        let round = substitution::eliminate(self.ctx, piece, limit)?;
+        Ok(round
+            .filter(|round| round.is_substantial(piece.cols) && dense_nanos(&round.rest) < nanos))
+    }
+
+    /// Infinite unless the question is one modulo some number.
+    fn modular_nanos<T: Value>(&self, piece: &Piece<T>) -> f64 {
+        (self.engine.modular_nanos((piece.rows.len(), piece.cols))).unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether the dense engine is through before another round would be.
+    pub(super) fn is_quicker_dense<T: Value>(&self, piece: &Piece<T>) -> bool {
+        piece.order() > TINY_ORDER
+            && self.modular_nanos(piece) < NANOS_PER_NONZERO * piece.nonzeros() as f64
     }
 
     fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Int) -> Result<()> {
@@ -95,7 +168,8 @@ impl Reducer<'_> {
     fn euclid(&mut self, piece: Piece<Int>, scale: Int) -> Result<()> {
         let (ctx, before) = (self.ctx, dense_nanos(&piece));
         let words = piece.values().map(Value::words).sum::<usize>() as f64;
-        let affordable = before / (MIN_RETURN * NANOS_PER_OPERATION);
+        let affordable = before.min(self.modular_nanos(&piece) / MIN_RETURN)
+            / (MIN_RETURN * NANOS_PER_OPERATION);
         let mut count = (piece.order() / 4).max(TINY_ORDER);
         let mut passes = if count < piece.order() {
             EUCLID_PASSES
@@ -133,9 +207,17 @@ impl<T> Round<T> {
         }
     }
 
-    fn is_substantial(&self) -> bool {
-        SUBSTITUTION_SHARE * self.units > self.units + self.rest.cols
+    /// For a matrix that had so many columns.
+    fn is_substantial(&self, cols: usize) -> bool
+    where
+        T: Value,
+    {
+        SUBSTITUTION_SHARE * self.units > cols || self.rest.nonzeros() == 0
     }
+}
+
+pub(super) fn is_tall(rows: usize, cols: usize) -> bool {
+    rows > cols + cols / 2
 }
 
 /// Whether sparse methods have nothing more to offer.
@@ -170,16 +252,4 @@ fn best_dense_round(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
     } else {
         best
     })
-}
-
-/// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
-fn substitute_widely<T: Value>(
-    ctx: &Context,
-    piece: &Piece<Int>,
-    rival: &Piece<T>,
-) -> Result<Option<Round<Int>>> {
-    let nanos = dense_nanos(rival);
-    let limit = Limit::Work(nanos / NANOS_PER_OPERATION);
-    let round = substitution::eliminate(ctx, piece, limit)?;
-    Ok(round.filter(|round| round.is_substantial() && dense_nanos(&round.rest) < nanos))
 }

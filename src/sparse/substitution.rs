@@ -100,7 +100,7 @@ pub(super) fn eliminate<T: Value>(
             break;
         };
         expressions[col as usize] = expression;
-        pattern.close(piece, col, &mut woken);
+        pattern.close(col, &mut woken);
         closed += 1;
         poll(ctx, closed)?;
     }

@@ -49,8 +49,21 @@ fn divisors_of(reduction: Reduction) -> Vec<Int> {
     chain(diagonal)
 }
 
+/// A dense engine that wants all divisors.
+pub(super) struct Naive;
+
+impl DenseEngine for Naive {
+    fn modular_nanos(&self, _: (usize, usize)) -> Option<f64> {
+        None
+    }
+
+    fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+        Ok(crate::divisors::torsion(ctx, a)?.divisors.pop().unwrap())
+    }
+}
+
 fn reduced(a: &SparseMatrix) -> Reduction {
-    reduce(&Context::default(), a).unwrap()
+    reduce(&Context::default(), a, &Naive).unwrap()
 }
 
 /// Mostly small entries, among them some at the limits of each kind of lane.
@@ -80,7 +93,7 @@ fn narrow(a: &DenseMatrix) -> Option<Piece<i32>> {
     }
 }
 
-fn divisors_after<T: Value>(round: Round<T>) -> Vec<Int> {
+pub(super) fn divisors_after<T: Value>(round: Round<T>) -> Vec<Int> {
     let Piece { rows, cols } = round.rest;
     assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a.0 < b.0)));
     assert!(rows.iter().flatten().all(|(_, value)| !value.is_zero()));
@@ -90,12 +103,7 @@ fn divisors_after<T: Value>(round: Round<T>) -> Vec<Int> {
     });
     let mut diagonal = naive_divisors(&rest);
     diagonal.extend(vec![big(1); round.units]);
-    diagonal.extend(
-        round
-            .diagonal
-            .into_iter()
-            .map(|pivot| Into::<Int>::into(pivot).abs()),
-    );
+    diagonal.extend(round.diagonal.iter().map(Int::abs));
     chain(diagonal)
 }
 
@@ -111,7 +119,7 @@ fn laplacian(vertices: usize, edges: impl IntoIterator<Item = (usize, usize)>) -
 }
 
 /// The boundary map from sets of `size` disjoint edges of a complete graph to smaller sets.
-fn matching_boundary(vertices: u32, size: usize) -> SparseMatrix {
+pub(crate) fn matching_boundary(vertices: u32, size: usize) -> SparseMatrix {
     let edges: Vec<u32> = (0..1 << vertices)
         .filter(|edge: &u32| edge.count_ones() == 2)
         .collect();
@@ -192,6 +200,10 @@ fn each_method_keeps_the_divisors_through_overflow() {
             Some(round) => results.push(divisors_after(round)),
             None => overflows += 1,
         }
+        let schur = Schur::new(ctx, &piece).unwrap();
+        let rest = sampling::Remainder::new(ctx, &schur).unwrap();
+        results.extend(rest.written_out(0).unwrap().map(divisors_after));
+        results.extend(rest.eliminate(&Naive).unwrap().map(divisors_after));
         for (method, result) in results.iter().enumerate() {
             assert_eq!(*result, expected, "method {method} on {a:?}");
         }
@@ -219,6 +231,64 @@ fn larger_matrices_show_their_planted_divisors() {
 }
 
 #[test]
+fn tall_matrices_are_finished_by_sampling() {
+    let (mut random, contexts) = (Random::new(7), back_ends());
+    let mut finished = 0;
+    for case in 0..60 {
+        let ctx = &contexts[case % contexts.len()];
+        let choices = [
+            [1, 1, 1, 3],
+            [1, 2, 4, 12],
+            [1, 1, 1031, 9],
+            [1, 1, 1, 7919],
+        ][case % 4];
+        let entry = |_| big(choices[random.below(4) as usize]);
+        let diagonal: Vec<_> = (0..40).map(entry).collect();
+        let a = planted(
+            &mut random,
+            (400, 40 + case % 3 * 20),
+            &diagonal,
+            2 + case % 5,
+        );
+        let schur = Schur::new(ctx, &narrow(&a).unwrap()).unwrap();
+        let rest = sampling::Remainder::new(ctx, &schur).unwrap();
+        if let Some(round) = rest.eliminate(&Naive).unwrap() {
+            finished += usize::from(round.rest.nonzeros() == 0);
+            assert_eq!(divisors_after(round), chain(diagonal), "case {case}");
+        }
+    }
+    assert!(finished >= 30, "{finished}");
+}
+
+#[test]
+fn subsets_have_the_divisors_of_wilsons_theorem() {
+    let subsets = |size| (0..1u32 << 13).filter(move |set| set.count_ones() == size);
+    let entries = subsets(6).enumerate().flat_map(|(i, large)| {
+        let inside = subsets(3)
+            .enumerate()
+            .filter(move |(_, small)| small & !large == 0);
+        inside.map(move |(j, _)| (i, j, big(1)))
+    });
+    let diagonal = [(20, 1), (10, 12), (4, 65), (1, 208)].map(|(d, count)| vec![big(d); count]);
+    let reduction = reduced(&sparse(1716, 286, entries));
+    assert!(reduction.blocks.is_empty());
+    assert_eq!(divisors_of(reduction), chain(diagonal.concat()));
+}
+
+#[test]
+fn a_laplacian_leaves_a_nonsingular_block() {
+    let pairs = (0..12).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let (ctx, a) = (&Context::default(), laplacian(12, pairs));
+    let mut piece = narrow(&a.to_dense(ctx).unwrap()).unwrap();
+    assert!(piece.drop_balancing_lines(ctx).unwrap());
+    assert_eq!(piece.nonzeros(), 11 * 11);
+    // With a weight on one row, only a column can go.
+    let mut piece = narrow(&from_fn(2, 2, |i, j| big([[2, -2], [-3, 3]][i][j]))).unwrap();
+    assert!(piece.drop_balancing_lines(ctx).unwrap());
+    assert_eq!(divisors_after(Round::idle(piece)), [big(1)]);
+}
+
+#[test]
 fn dense_rounds_in_both_widths_add_up() {
     let mut random = Random::new(6);
     for case in (0..40).step_by(3) {
@@ -236,7 +306,7 @@ fn dense_rounds_in_both_widths_add_up() {
 fn homology_leaves_no_block_on_any_back_end_or_thread_count() {
     let a = matching_boundary(10, 4);
     for (ctx, threads) in back_ends().into_iter().zip([3, 1, 2]) {
-        let reduction = reduce(&ctx.with_threads(threads), &a).unwrap();
+        let reduction = reduce(&ctx.with_threads(threads), &a, &Naive).unwrap();
         assert_eq!((reduction.units, reduction.diagonal), (2563, vec![big(3)]));
         assert!(reduction.blocks.is_empty());
     }
@@ -340,7 +410,7 @@ fn cancelling_works_at_any_moment() {
     let outcome = |polls| {
         let seen = AtomicUsize::new(0);
         let cancel = move || seen.fetch_add(1, Ordering::Relaxed) >= polls;
-        reduce(&Context::default().with_cancel(cancel), &a).err()
+        reduce(&Context::default().with_cancel(cancel), &a, &Naive).err()
     };
     let errors: Vec<_> = (0..).step_by(5).map_while(outcome).collect();
     assert!(errors.len() > 10 && errors.iter().all(|error| *error == Error::Cancelled));

@@ -171,7 +171,7 @@ fn within_limit(
             )
         };
         estimates[col as usize] = new;
-        pattern.close(piece, col, &mut woken);
+        pattern.close(col, &mut woken);
     }
     Ok((triangle, has_refused))
 }

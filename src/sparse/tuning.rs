@@ -10,6 +10,12 @@ pub(super) const DENSE_SPREAD: usize = 64;
 pub(super) const FULL_SPREAD: usize = 4;
 /// Rows this short on average form long triangles, however narrow the matrix.
 pub(super) const SHORT_ROW: usize = 32;
+/// A tall matrix with so many places for each entry is sampled, however long its rows.
+pub(super) const TALL_SPREAD: usize = 16;
+/// With fewer entries, a complement is written out sooner than a circuit is built for it.
+pub(super) const MIN_CIRCUIT: usize = 1 << 12;
+/// A complement with more entries is sampled, even if it is not tall.
+pub(super) const MAX_WRITTEN: usize = 1 << 25;
 /// Substitution must remove one column in this many, or its fill is not worth it.
 pub(super) const SUBSTITUTION_SHARE: usize = 8;
 /// Substitution refuses pivot rows with longer entries. That keeps the complement in 16-bit lanes,
@@ -28,6 +34,10 @@ pub(super) const EUCLID_PASSES: f64 = 8.0;
 /// needs far less than the estimate.
 pub(super) const MIN_RETURN: f64 = 8.0;
 
+/// A round takes about this long for each nonzero entry.
+pub(crate) const NANOS_PER_NONZERO: f64 = 1000.0;
+/// A dense round, for each place and pivot.
+pub(super) const NANOS_PER_LANE: f64 = 1.0 / 32.0;
 /// One multiply-add of sparse rows with wide entries, for each product of two words.
 pub(super) const NANOS_PER_OPERATION: f64 = 30.0;
 /// A call of the dense engine, however small.

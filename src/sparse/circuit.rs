@@ -1,0 +1,293 @@
+//! A linear map as a straight-line program, evaluated on a cache line of vectors at a time.
+//!
+//! Only nodes that receive something are visited, so a sparse vector costs what it touches.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+
+use super::lanes::Lane;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::Kernel;
+
+/// The vectors of one task: a line of the narrowest lanes.
+pub(super) const BATCH: usize = 32;
+/// The vectors of a [`Sketch`].
+pub(super) const SKETCH: usize = 16;
+/// The nodes between two looks at the context.
+const BETWEEN_CHECKS: usize = 1 << 16;
+
+/// The values of a few random vectors at one place, modulo 2^32.
+pub(super) type Sketch = [i32; SKETCH];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line(Sketch);
+
+/// Nodes are numbered from the inputs to the outputs. Each passes multiples of its value on to
+/// later ones, and outputs pass nothing on.
+pub(super) struct Circuit {
+    /// Where the wires of each node begin.
+    starts: Vec<usize>,
+    /// The receiving node, and the factor.
+    wires: Vec<(u32, i32)>,
+    pub inputs: usize,
+    pub outputs: usize,
+    /// The largest sum of absolute factors that a node receives.
+    fan_in: u64,
+    /// Cleared states, one for each thread that has been here.
+    idle: Mutex<Vec<State>>,
+}
+
+/// What takes the images of a batch of vectors.
+pub(super) trait Sink: Send {
+    /// The values at `output` of the vectors from number `first` on. Outputs that it does not hear
+    /// of are zero, and for each vector they come in order.
+    fn accept<L: Lane>(&mut self, output: usize, first: usize, values: &[L]);
+}
+
+impl Circuit {
+    /// `list` must name all wires as `(from, to, factor)`, and is called twice.
+    pub fn new(
+        ctx: &Context,
+        (inputs, inner, outputs): (usize, usize, usize),
+        list: impl Fn(&mut dyn FnMut(u32, u32, i32)) -> Result<()>,
+    ) -> Result<Self> {
+        let nodes = inputs + inner + outputs;
+        let (mut ends, mut received) = (ctx.zeroed::<usize>(nodes + 2)?, ctx.zeroed(nodes)?);
+        list(&mut |from, to, factor| {
+            debug_assert!(from < to && (from as usize) < inputs + inner);
+            ends[from as usize + 2] += 1;
+            received[to as usize] += u64::from(factor.unsigned_abs());
+        })?;
+        (2..nodes + 2).for_each(|node| ends[node] += ends[node - 1]);
+        let mut wires = ctx.filled(ends[nodes + 1], (0, 0))?;
+        list(&mut |from, to, factor| {
+            wires[ends[from as usize + 1]] = (to, factor);
+            ends[from as usize + 1] += 1;
+        })?;
+        ends.pop();
+        Ok(Self {
+            starts: ends,
+            wires,
+            inputs,
+            outputs,
+            fan_in: received.into_iter().fold(1, u64::max),
+            idle: Mutex::default(),
+        })
+    }
+
+    fn nodes(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline(always)]
+    fn wires_of(&self, node: usize) -> &[(u32, i32)] {
+        &self.wires[self.starts[node]..self.starts[node + 1]]
+    }
+
+    /// The transposed map.
+    pub fn reversed(&self, ctx: &Context) -> Result<Self> {
+        let (inputs, first_output) = (self.inputs, self.nodes() - self.outputs);
+        let mirrored = |node: usize| match node {
+            _ if node < inputs => self.nodes() - inputs + node,
+            _ if node < first_output => self.nodes() - 1 - node,
+            _ => node - first_output,
+        } as u32;
+        let shape = (self.outputs, first_output - inputs, inputs);
+        Self::new(ctx, shape, |wire| {
+            for node in 0..first_output {
+                super::piece::poll(ctx, node)?;
+                for &(to, factor) in self.wires_of(node) {
+                    wire(mirrored(to as usize), mirrored(node), factor);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Hands `take` each output that is not zero. These values only guide choices.
+    pub fn sketch(
+        &self,
+        ctx: &Context,
+        inputs: impl Iterator<Item = (usize, Sketch)>,
+        mut take: impl FnMut(usize, &Sketch),
+    ) -> Result<()> {
+        self.with_state(ctx, |state| {
+            for (input, values) in inputs {
+                state.lines[input] = Line(values);
+                state.pending.insert(input);
+            }
+            let take = |output, line: &Line| take(output, &line.0);
+            self.propagate::<i32>(ctx, state, u64::MAX, take).map(drop)
+        })
+    }
+
+    /// The exact images of `count` vectors, of which `entries` lists one as `(input, value)`. Each
+    /// batch gets a new sink. `None` if a value on the way is too long for the widest lanes.
+    pub fn apply<S: Sink, I: Iterator<Item = (usize, i32)>>(
+        &self,
+        ctx: &Context,
+        count: usize,
+        entries: impl Fn(usize) -> I + Sync,
+        new_sink: impl Fn(Range<usize>) -> S + Sync,
+    ) -> Result<Option<Vec<S>>> {
+        let batches = (0..count.div_ceil(BATCH)).map(|k| k * BATCH..count.min((k + 1) * BATCH));
+        let nanos = batches.len().saturating_mul(self.wires.len());
+        let sinks = ctx.map(nanos, batches, |batch| {
+            self.with_state(ctx, |state| {
+                let (mut sink, mut rest) = (new_sink(batch.clone()), batch);
+                self.exactly::<i16, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                self.exactly::<i32, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                self.exactly::<i64, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                Ok(rest.is_empty().then_some(sink))
+            })
+        })?;
+        Ok(sinks.into_iter().collect())
+    }
+
+    /// Takes vectors off the front of `rest` for as long as these lanes are exact.
+    fn exactly<L: Lane, I: Iterator<Item = (usize, i32)>>(
+        &self,
+        ctx: &Context,
+        state: &mut State,
+        rest: &mut Range<usize>,
+        entries: &impl Fn(usize) -> I,
+        sink: &mut impl Sink,
+    ) -> Result<()> {
+        // While no node passes on a larger value, no sum leaves its lane.
+        let limit = L::LIMIT / self.fan_in;
+        while rest.start < rest.end {
+            let (first, count) = (
+                rest.start,
+                rest.len().min(size_of::<Line>() / size_of::<L>()),
+            );
+            let mut fits = true;
+            for lane in 0..count {
+                for (input, value) in entries(first + lane) {
+                    fits &= u64::from(value.unsigned_abs()) <= limit;
+                    cast_slice_mut(&mut state.lines[input].0)[lane] = L::wrap(value);
+                    state.pending.insert(input);
+                }
+            }
+            let take = |output, line: &Line| {
+                sink.accept::<L>(output, first, &cast_slice(&line.0)[..count]);
+            };
+            if !fits || !self.propagate::<L>(ctx, state, limit, take)? {
+                state.clear();
+                break;
+            }
+            rest.start += count;
+        }
+        Ok(())
+    }
+
+    /// Tells whether all values before the outputs are within `limit`. If not, it has taken no output.
+    fn propagate<L: Lane>(
+        &self,
+        ctx: &Context,
+        state: &mut State,
+        limit: u64,
+        mut take: impl FnMut(usize, &Line),
+    ) -> Result<bool> {
+        let first_output = self.nodes() - self.outputs;
+        let (lines, pending) = (&mut state.lines[..], &mut state.pending);
+        Kernel::of(ctx).vectorised(
+            #[inline(always)]
+            || {
+                let (mut node, mut visited) = (0, 0);
+                while let Some(next) = pending.take_next(node) {
+                    (node, visited) = (next, visited + 1);
+                    if visited % BETWEEN_CHECKS == 0 {
+                        ctx.check()?;
+                    }
+                    let line = std::mem::replace(&mut lines[node], Line::zeroed());
+                    if line.0.iter().fold(0, |any, word| any | word) == 0 {
+                        continue;
+                    } else if node >= first_output {
+                        take(node - first_output, &line);
+                        continue;
+                    }
+                    let values: &[L] = cast_slice(&line.0);
+                    if !super::lanes::is_within(values, limit) {
+                        return Ok(false);
+                    }
+                    for &(to, factor) in self.wires_of(node) {
+                        let sums = cast_slice_mut(&mut lines[to as usize].0);
+                        super::lanes::subtract(sums, L::wrap(-factor), values);
+                        pending.insert(to as usize);
+                    }
+                }
+                Ok(true)
+            },
+        )
+    }
+
+    fn with_state<T>(
+        &self,
+        ctx: &Context,
+        work: impl FnOnce(&mut State) -> Result<T>,
+    ) -> Result<T> {
+        let idle = || self.idle.lock().expect("no panic holds the lock");
+        let spare = idle().pop();
+        let mut state = spare.map_or_else(|| State::new(ctx, self.nodes()), Ok)?;
+        let result = work(&mut state)?;
+        idle().push(state);
+        Ok(result)
+    }
+}
+
+/// The sums that have arrived. Only those of pending nodes are not zero.
+struct State {
+    lines: Vec<Line>,
+    pending: NodeSet,
+}
+
+impl State {
+    fn new(ctx: &Context, nodes: usize) -> Result<Self> {
+        let words = nodes.div_ceil(64);
+        Ok(Self {
+            lines: ctx.filled(nodes, Line::zeroed())?,
+            pending: NodeSet {
+                words: ctx.zeroed(words + 1)?,
+                is_used: ctx.zeroed(words + 1)?,
+            },
+        })
+    }
+
+    fn clear(&mut self) {
+        let mut node = 0;
+        while let Some(next) = self.pending.take_next(node) {
+            (node, self.lines[next]) = (next, Line::zeroed());
+        }
+    }
+}
+
+/// A bit for each node, and a byte for each word of them, to skip empty stretches.
+struct NodeSet {
+    words: Vec<u64>,
+    is_used: Vec<u8>,
+}
+
+impl NodeSet {
+    #[inline(always)]
+    fn insert(&mut self, node: usize) {
+        self.words[node / 64] |= 1 << (node % 64);
+        self.is_used[node / 64] = 1;
+    }
+
+    /// Removes the first node. None may be less than `least`.
+    #[inline(always)]
+    fn take_next(&mut self, least: usize) -> Option<usize> {
+        let mut index = least / 64;
+        while self.words[index] == 0 {
+            self.is_used[index] = 0;
+            index += memchr::memchr(1, &self.is_used[index..])?;
+        }
+        let word = self.words[index];
+        self.words[index] = word & (word - 1);
+        Some(64 * index + word.trailing_zeros() as usize)
+    }
+}

@@ -1,0 +1,176 @@
+//! The divisors of some independent columns `T` of a Schur complement, given all their primes.
+//!
+//! A few combinations `B` of its rows span a sublattice, so the cokernel of `T` is a quotient of
+//! that of `B`. Eliminating `B` modulo a power of `p` leaves at level `k` some columns that are
+//! independent modulo `p`, and that `B` maps to zero modulo `p^k`. If all rows of `T` do so too, its
+//! cokernel is no smaller at `p`.
+
+use super::images::{Content, Images};
+use super::schur::Schur;
+use crate::bigint::{Int, symmetric};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Entries};
+use crate::modular::{MAX_NARROW_BASE, Modulus, inverse_at, multiply, profile};
+use crate::random::Random;
+
+/// With so many more combinations than columns, chance hardly ever loses a rank modulo a prime.
+const SPARE_ROWS: usize = 32;
+/// At first each row goes into about so many combinations.
+const COVER: usize = 16;
+const ATTEMPTS: usize = 3;
+
+/// Some kept columns of a complement, independent over Q.
+pub(super) struct Columns<'a> {
+    schur: &'a Schur,
+    kept: Vec<u32>,
+    attempt: usize,
+    sample: Option<DenseMatrix>,
+}
+
+impl<'a> Columns<'a> {
+    pub fn new(schur: &'a Schur, kept: Vec<u32>) -> Self {
+        Self {
+            schur,
+            kept,
+            attempt: 0,
+            sample: None,
+        }
+    }
+
+    /// Some more combinations of the rows than there are columns, unless they have long entries.
+    pub fn sample(&mut self, ctx: &Context) -> Result<Option<&DenseMatrix>> {
+        if self.sample.is_none() {
+            self.sample = self.combinations(ctx)?;
+        }
+        Ok(self.sample.as_ref())
+    }
+
+    /// Their divisors, which must have no other primes than these. `None` if numbers get too long.
+    pub fn divisors(mut self, ctx: &Context, primes: &[i32]) -> Result<Option<Vec<Int>>> {
+        let (mut divisors, mut left) = (ctx.filled(self.kept.len(), Int::ONE)?, primes.to_vec());
+        while !left.is_empty() && self.attempt < ATTEMPTS {
+            self.sample(ctx)?;
+            let Some(sample) = self.sample.take() else {
+                return Ok(None);
+            };
+            let largest = [MAX_NARROW_BASE, i32::MAX.into()][self.attempt.min(1)];
+            for p in std::mem::take(&mut left) {
+                let modulus = Modulus::new(p, largest.ilog(p.into()).max(1) as usize);
+                let Some(counts) = self.multiples(ctx, &sample, modulus)? else {
+                    left.push(p);
+                    continue;
+                };
+                for count in counts {
+                    (divisors.iter_mut().rev().take(count)).for_each(|d| *d *= Int::from(p));
+                }
+            }
+            self.attempt += 1;
+        }
+        Ok(left.is_empty().then_some(divisors))
+    }
+
+    /// Random combinations of the rows, with more terms in later attempts.
+    fn combinations(&self, ctx: &Context) -> Result<Option<DenseMatrix>> {
+        let (attempt, width, rows) = (self.attempt, self.kept.len(), self.schur.backward.inputs);
+        let count = width + (SPARE_ROWS << attempt);
+        let longest_gap = ((2 * count / COVER) >> (3 * attempt)).max(3) as u64;
+        let terms = |k: usize| {
+            let (mut random, mut end) = (Random::new((ATTEMPTS * k + attempt) as u64), 0);
+            std::iter::from_fn(move || {
+                end += 1 + random.below(longest_gap) as usize;
+                (end <= rows).then(|| (end - 1, 1 - 2 * random.below(2) as i32))
+            })
+        };
+        let mut places = ctx.filled(self.schur.backward.outputs, None)?;
+        (self.kept.iter().zip(0..)).for_each(|(&col, j)| places[col as usize] = Some(j));
+        let sink = |batch| Images::at(batch, &places);
+        let Some(rows) = Images::all(self.schur.backward.apply(ctx, count, terms, sink)?) else {
+            return Ok(None);
+        };
+        let mut words = ctx.zeroed(count * width)?;
+        for (i, row) in rows.into_iter().enumerate() {
+            ctx.check()?;
+            (row.into_iter()).for_each(|(j, value)| words[i * width + j as usize] = value.into());
+        }
+        Ok(Some(DenseMatrix::new(count, width, Entries::Words(words))))
+    }
+
+    /// How many divisors each power of the prime divides. `None` if the `sample` does not span all
+    /// rows at this prime, or the `modulus` divides a divisor.
+    pub(super) fn multiples(
+        &self,
+        ctx: &Context,
+        sample: &DenseMatrix,
+        modulus: Modulus,
+    ) -> Result<Option<Vec<usize>>> {
+        let (p, mut counts) = (&modulus.base, Vec::new());
+        let (mut rest, mut basis) = (std::borrow::Cow::Borrowed(sample), None);
+        let mut known = modulus.clone();
+        while let Some((kernel, images)) = next_level(ctx, &rest, &known)? {
+            let kernel = match basis {
+                Some(basis) => reduced(ctx, &multiply(ctx, &basis, &kernel)?, &modulus.value)?,
+                None => kernel,
+            };
+            counts.push(kernel.cols());
+            if known.exponent == 1 || !self.vanish(ctx, &kernel, &p.pow(counts.len()))? {
+                return Ok(None);
+            }
+            (rest, basis) = (std::borrow::Cow::Owned(images), Some(kernel));
+            known = known.lowered();
+        }
+        Ok(Some(counts))
+    }
+
+    /// Whether all rows times `vectors` are zero modulo `m`, which fits half a word.
+    fn vanish(&self, ctx: &Context, vectors: &DenseMatrix, m: &Int) -> Result<bool> {
+        let column = |k: usize| {
+            let short = move |i| symmetric(&vectors.entry(i, k), m).to().expect("is short");
+            (self.kept.iter().enumerate()).map(move |(i, &col)| (col as usize, short(i)))
+        };
+        let start = Content(m.word().expect("is short"));
+        let batches = self
+            .schur
+            .forward
+            .apply(ctx, vectors.cols(), column, |_| start)?;
+        Ok(batches.is_some_and(|all| all.iter().all(|content| *content == start)))
+    }
+}
+
+fn reduced(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<DenseMatrix> {
+    a.map(ctx, |_, _, x| x % m)
+}
+
+/// The columns that the pivot rows of `a` map to zero, and their images in the other rows over the
+/// prime. `None` if every column has a pivot.
+fn next_level(
+    ctx: &Context,
+    a: &DenseMatrix,
+    modulus: &Modulus,
+) -> Result<Option<(DenseMatrix, DenseMatrix)>> {
+    let found = profile(ctx, a, &modulus.base)?.expect("a prime does not split");
+    let (pivot_rows, other_rows) = found.rows.split_at(found.rank);
+    let (pivot_cols, other_cols) = found.cols.split_at(found.rank);
+    if other_cols.is_empty() {
+        return Ok(None);
+    }
+    let part = |rows, cols| reduced(ctx, &a.submatrix(ctx, rows, cols)?, &modulus.value);
+    let inverse = inverse_at(
+        ctx,
+        &a.submatrix(ctx, pivot_rows, pivot_cols)?,
+        modulus.clone(),
+    )?;
+    let inverse = inverse.expect("the minor is invertible");
+    let solved = multiply(ctx, &inverse, &part(pivot_rows, other_cols)?)?;
+    let mut places = vec![0; a.cols()];
+    (found.cols.iter().enumerate()).for_each(|(k, &col)| places[col] = k);
+    let kernel = DenseMatrix::zero(ctx, a.cols(), other_cols.len())?.map(ctx, |i, j, _| {
+        match places[i].checked_sub(found.rank) {
+            Some(k) => Int::from(i32::from(k == j)),
+            None => -solved.entry(places[i], j) % &modulus.value,
+        }
+    })?;
+    let images = multiply(ctx, &a.select_rows(ctx, other_rows)?, &kernel)?;
+    let images = images.map(ctx, |_, _, x| x % &modulus.value / &modulus.base)?;
+    Ok(Some((kernel, images)))
+}
