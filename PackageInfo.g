@@ -32,6 +32,8 @@ SetPackageInfo(rec(
     SixFile := "doc/manual.six",
     LongTitle := "Elementary Divisors of Integer Matrices")],
 
+  Extensions := [rec(needed := [["HAP", "1.47"]], filename := "gap/library_hap.gi")],
+
   Dependencies := rec(
     GAP := ">= 4.12",
     NeededOtherPackages := [["GAPDoc", ">= 1.6"]],

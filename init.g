@@ -19,5 +19,6 @@ ReadPackage("edim", "gap/lifting.gd");
 ReadPackage("edim", "gap/divisors.gd");
 ReadPackage("edim", "gap/lattice.gd");
 ReadPackage("edim", "gap/bases.gd");
+ReadPackage("edim", "gap/homology.gd");
 ReadPackage("edim", "gap/formats.gd");
 ReadPackage("edim", "gap/decomposition.gd");

@@ -9,6 +9,7 @@ ReadPackage("edim", "gap/lifting.gi");
 ReadPackage("edim", "gap/divisors.gi");
 ReadPackage("edim", "gap/lattice.gi");
 ReadPackage("edim", "gap/bases.gi");
+ReadPackage("edim", "gap/homology.gi");
 ReadPackage("edim", "gap/formats.gi");
 ReadPackage("edim", "gap/decomposition.gi");
 if EDIM_IsCompiled then
@@ -17,4 +18,6 @@ if EDIM_IsCompiled then
   ReadPackage("edim", "gap/library_integer.gi");
   ReadPackage("edim", "gap/library_groups.gi");
   ReadPackage("edim", "gap/library_decomposition.gi");
+else
+  ReadPackage("edim", "gap/uncompiled_homology.gi");
 fi;

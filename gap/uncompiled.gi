@@ -325,6 +325,9 @@ EDIM_Library.Load := function(A)
              entries := List([1 .. 3], k -> List(triples, t -> t[k])));
 end;
 
+# Filled by gap/uncompiled_homology.gi.
+BindGlobal("EDIM_ComplexLibrary", rec());
+
 # These two take the place of the kernel module's functions.
 
 BindGlobal("EDIM_IsPlainRows", A -> IsPlistRep(A) and IsDenseList(A)
@@ -334,6 +337,8 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   local count, cols, sparse, A, i, k;
   if IsSparseIntMat(arguments[1]) and operation = "Load" then
     return EDIM_Library.Load(arguments[1]);
+  elif IsBound(EDIM_ComplexLibrary.(operation)) then
+    return CallFuncList(EDIM_ComplexLibrary.(operation), arguments);
   fi;
   count := 1;
   if operation in ["Product", "SolveIntegral"] then

@@ -231,6 +231,25 @@ const edim_matrix *edim_fractions_lcm(const edim_fractions *x);
 // Frees a matrix of fractions. Null is allowed.
 void edim_fractions_free(edim_fractions *x);
 
+// The homology of the complex with the `count` maps d1, d2, ... in `boundaries`, where dk has a row
+// for each k-cell and a column for each (k-1)-cell. `ranks` lists the free ranks of H_0 to H_count.
+// `torsion` has two rows, and a column for each invariant above 1: its degree and its value. They
+// are sorted by degree, and within one each divides the next.
+edim_status edim_homology(const edim_options *options,
+                          const edim_matrix *const *boundaries,
+                          size_t count,
+                          edim_matrix **ranks,
+                          edim_matrix **torsion);
+
+// Generators of H_k of that complex. `orders` lists the invariants above 1, each dividing the next,
+// then a 0 for each infinite cyclic summand. The sparse matrix `cycles` has a row for each.
+edim_status edim_homology_generators(const edim_options *options,
+                                     const edim_matrix *const *boundaries,
+                                     size_t count,
+                                     size_t k,
+                                     edim_matrix **orders,
+                                     edim_matrix **cycles);
+
 // The gcd of a list of numbers, and a list of small multipliers that combine them to it.
 edim_status edim_extended_gcd(const edim_options *options,
                               const edim_matrix *numbers,

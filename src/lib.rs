@@ -25,6 +25,7 @@ mod divisors;
 mod error;
 mod ffi;
 mod formats;
+mod homology;
 mod lattice;
 mod lifting;
 mod matrix;

@@ -12,6 +12,7 @@ mod fractions;
 mod gap;
 #[cfg(feature = "gap")]
 mod gap_rows;
+mod homology;
 mod integer;
 mod lattice;
 mod lifting;

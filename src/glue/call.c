@@ -75,12 +75,21 @@ void *Buffer(Call *call, size_t count, size_t size)
     return call->buffers[call->bufferCount++] = buffer;
 }
 
+void ReleaseDownTo(Call *call, int matrixCount, int bufferCount)
+{
+    while (call->matrixCount > matrixCount) {
+        edim_matrix_free(call->matrices[--call->matrixCount]);
+        call->matrices[call->matrixCount] = NULL;
+    }
+    while (call->bufferCount > bufferCount)
+        free(call->buffers[--call->bufferCount]);
+}
+
 static void Release(Call *call)
 {
-    for (int i = 0; i < call->matrixCount; i++)
-        edim_matrix_free(call->matrices[i]);
-    for (int i = 0; i < call->bufferCount; i++)
-        free(call->buffers[i]);
+    for (size_t i = 0; i < call->listedCount; i++)
+        edim_matrix_free(call->listed[i]);
+    ReleaseDownTo(call, 0, 0);
     edim_fractions_free(call->fractions);
 }
 

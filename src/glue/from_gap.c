@@ -90,6 +90,22 @@ const edim_matrix *MatrixArgument(Call *call, int position)
     return *input;
 }
 
+void ListArgument(Call *call, int position)
+{
+    Obj    list = Argument(call, position);
+    size_t count = LengthOf(call, list);
+    call->listed = Buffer(call, count, sizeof *call->listed);
+    int slot = call->matrixCount, buffers = call->bufferCount;
+    for (size_t i = 1; i <= count; i++) {
+        Expect(call, ELM_PLIST(list, i));
+        // Each kind of matrix takes its own slot first, and needs no later one once it is made.
+        AnyMatrix(call, ELM_PLIST(list, i));
+        call->listed[call->listedCount++] = call->matrices[slot];
+        call->matrices[slot] = NULL;
+        ReleaseDownTo(call, slot, buffers);
+    }
+}
+
 edim_integer IntegerArgument(Call *call, int position)
 {
     Obj argument = Argument(call, position);

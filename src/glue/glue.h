@@ -30,6 +30,9 @@ struct Call {
     void           *buffers[MOST_RESOURCES];
     int             matrixCount, bufferCount;
     edim_fractions *fractions;
+    // The matrices of an argument that lists any number of them.
+    edim_matrix **listed;
+    size_t        listedCount;
     // The arguments that have been made matrices.
     const edim_matrix *inputs[MOST_ARGUMENTS];
     // The only limb of each argument that is a small integer.
@@ -59,6 +62,8 @@ void Expect(Call *call, bool condition);
 void Poll(Call *call);
 // An output for a matrix that the call will free.
 edim_matrix **Slot(Call *call);
+// Frees the latest matrices and buffers, down to these counts.
+void ReleaseDownTo(Call *call, int matrixCount, int bufferCount);
 // Memory that the call will free.
 void *Buffer(Call *call, size_t count, size_t size);
 
@@ -68,6 +73,8 @@ void *Buffer(Call *call, size_t count, size_t size);
 void InspectArgument(Call *call, int position);
 // A list of rows, a sparse matrix or the name of a file.
 const edim_matrix *MatrixArgument(Call *call, int position);
+// A list of those, which ends up in call->listed.
+void               ListArgument(Call *call, int position);
 edim_integer       IntegerArgument(Call *call, int position);
 // A small nonnegative integer, or fail for EDIM_UNKNOWN.
 size_t      CountArgument(Call *call, int position);

@@ -107,6 +107,23 @@ static Obj OpDigits(Call *call)
     return rows;
 }
 
+#define BOUNDARIES (const edim_matrix *const *)call->listed, call->listedCount
+
+static Obj OpHomology(Call *call)
+{
+    ListArgument(call, 1);
+    Check(call, edim_homology(&call->options, BOUNDARIES, AS(0, List), AS(1, Matrix)));
+    return OutputsToGap(call);
+}
+
+static Obj OpHomologyGenerators(Call *call)
+{
+    ListArgument(call, 1);
+    Check(call, edim_homology_generators(&call->options, BOUNDARIES, COUNT(2), AS(0, List),
+                                         AS(1, Stored)));
+    return OutputsToGap(call);
+}
+
 #define NAMED(name) {#name, Op##name},
 #define LISTED(name, ...) NAMED(name)
 
@@ -114,7 +131,8 @@ static const struct {
     const char *name;
     Operation   operation;
 } Operations[] = {
-    NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Solve) NAMED(Write) OPERATIONS(LISTED)
+    NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Solve) NAMED(Write)
+    NAMED(Homology) NAMED(HomologyGenerators) OPERATIONS(LISTED)
 };
 
 Operation FindOperation(const char *name)

@@ -153,6 +153,14 @@ static void bases(void)
     edim_matrix_free(out);
     edim_matrix_free(left);
     edim_matrix_free(right);
+    const edim_matrix *maps[] = {a, NULL};
+    MUST(edim_homology(NULL, maps, 1, &out, &left));
+    CHECK(was(out, 1, 2, WORDS(0, 1)) && was(left, 2, 1, WORDS(0, 10)));
+    MUST(edim_homology_generators(NULL, maps, 1, 1, &out, &left));
+    CHECK(was(out, 1, 1, WORDS(0)) && edim_matrix_is_sparse(left) && edim_matrix_cols(left) == 3);
+    edim_matrix_free(left);
+    CHECK(edim_homology(NULL, maps, 2, &out, &left) == EDIM_BAD_ARGUMENT);
+    CHECK(edim_homology(NULL, NULL, 0, &out, &left) == EDIM_BAD_ARGUMENT);
     MUST(edim_reduced_echelon(NULL, a, &x));
     CHECK(holds(edim_fractions_numerators(x), 3, 2, WORDS(1, 0, 0, 1, 0, 0)));
     edim_fractions_free(x);

@@ -38,6 +38,23 @@ true
 gap> List([0 .. 2], n -> Homology(ChainComplex(plane), n));
 [ [ 0 ], [ 2 ], [  ] ]
 
+# Sparse chain complexes: the plane, its product with a torus, a surface and a group
+gap> cells := RegularCWComplex(plane);;
+gap> complexes := List([cells, DirectProduct(cells, RegularCWComplex(ClosedSurface(1))),
+>   SimplifiedComplex(RegularCWComplex(ClosedSurface(-3)))], SparseChainComplex);;
+gap> Add(complexes, ChainComplexToSparseChainComplex(TensorWithIntegers(resolutions[4])));
+gap> Groups := C -> List(HomologyIntMats(List([1 .. Length(C)], k -> SparseBoundaryMatrix(C, k))),
+>   group -> Concatenation(group.torsion, 0 * [1 .. group.rank]));;
+gap> Groups(complexes[2]);
+[ [ 0 ], [ 2, 0, 0 ], [ 2, 2, 0 ], [ 2 ], [  ] ]
+gap> ForAll(complexes{[1, 3, 4]}, C -> ForAll([0 .. Length(C) - 1], n ->
+>   Homology(C, n) = Groups(C)[n + 1] and Tests.AgreesWithLibrary(Homology, Homology, C, n)));
+true
+gap> List([0 .. 3], n -> Homology(complexes[2], n)) = Groups(complexes[2]){[1 .. 4]};
+true
+gap> Tests.EngineCalls(Homology, complexes[2], 2) in [1 .. 4];
+true
+
 # Sparse matrices of HAP and Gauss
 gap> Tests.Failures(100, function()
 >   local A, divisors;

@@ -70,6 +70,7 @@ LONG_CALLS = [
     "CokernelIntMat(long)",
     "CokernelIntMat(sparse)",
     "HermiteIntMat(sparse)",
+    "HomologyIntMats([sparse])",
     "ProductIntMat(long * 7 ^ 9000, long * 5 ^ 9000)",
     "GcdexIntLLL(Concatenation(long{[1 .. 5]}))",
     "PAdicLinComb([[2]], [[2]], 3, 10 ^ 12, [1])",

@@ -1,0 +1,63 @@
+<Chapter Label="homology">
+<Heading>Homology</Heading>
+
+A chain complex is a list <A>boundaries</A> of its maps <M>d_1, \ldots, d_n</M>. The matrix
+<M>d_k</M> has a row for each <M>k</M>-cell and a column for each <M>(k-1)</M>-cell. Each map may be
+any matrix of Chapter <Ref Chap="matrices"/>, or the name of a file. If neighbours do not fit
+together, or their product is not zero, the error names the two maps.
+<P/>
+An empty list of rows has no width. As <M>d_1</M> it means that there are no vertices either, so
+give a complex without edges as <C>SparseIntMat(0, vertices, [])</C>.
+
+<Section Label="homology-functions">
+<Heading>Groups and generators</Heading>
+
+<ManSection>
+<Func Name="HomologyIntMats" Arg="boundaries"/>
+<Returns>a list of records with the components <C>rank</C> and <C>torsion</C>.</Returns>
+<Description>
+The integral homology groups <M>H_0, \ldots, H_n</M>. <C>rank</C> counts the infinite cyclic
+summands, and <C>torsion</C> lists the orders of the others, each dividing the next. Here is the
+Klein bottle, with one vertex, two edges and one face.
+<Example><![CDATA[
+gap> bottle := [[[0], [0]], [[2, 0]]];;
+gap> HomologyIntMats(bottle);
+[ rec( rank := 1, torsion := [  ] ), rec( rank := 1, torsion := [ 2 ] ), 
+  rec( rank := 0, torsion := [  ] ) ]
+]]></Example>
+This is quicker than the elementary divisors of each map, since a pivot in one map saves a row or a
+column of its neighbours. For <M>H_k</M> alone, pass <M>[d_k, d_{k+1}]</M> and take the second
+record.
+</Description>
+</ManSection>
+
+<ManSection>
+<Func Name="HomologyGeneratorsIntMats" Arg="boundaries, k"/>
+<Returns>a record with the components <C>orders</C> and <C>cycles</C>.</Returns>
+<Description>
+Writes <M>H_k</M> as a direct sum of cyclic groups, for <M>k</M> from <M>0</M> to <M>n</M>.
+<C>orders</C> lists the torsion of <Ref Func="HomologyIntMats"/>, and then a <M>0</M> for each
+infinite summand. The sparse matrix <C>cycles</C> has a row for each summand, with a cycle that
+generates it. The cycles need not be short, and the uncompiled package may choose others.
+<Example><![CDATA[
+gap> found := HomologyGeneratorsIntMats(bottle, 1);;
+gap> found.orders;
+[ 2, 0 ]
+gap> Unpack(found.cycles);
+[ [ 1, 0 ], [ 0, 1 ] ]
+]]></Example>
+</Description>
+</ManSection>
+</Section>
+
+<Section Label="homology-hap">
+<Heading>Complexes of HAP</Heading>
+
+From &GAP; 4.13 on, &EDIM; answers <Package>HAP</Package>'s <C>Homology(C, k)</C> for a sparse
+chain complex <C>C</C> over the integers and <C>k</C> below its length, unless the methods of Chapter
+<Ref Chap="library"/> are switched off. With any version of &GAP;, one line gives all groups at once:
+<Log><![CDATA[
+gap> HomologyIntMats(List([1 .. Length(C)], k -> SparseBoundaryMatrix(C, k)));
+]]></Log>
+</Section>
+</Chapter>

@@ -1,0 +1,4 @@
+# The homology of chain complexes.
+
+DeclareGlobalFunction("HomologyIntMats");
+DeclareGlobalFunction("HomologyGeneratorsIntMats");

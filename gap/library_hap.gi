@@ -1,0 +1,15 @@
+# HAP's Homology for its sparse chain complexes over the integers, which HAP
+# itself makes dense. GAP 4.13 and later read this file once HAP is loaded.
+
+InstallMethod(Homology, "for a sparse chain complex over the integers, by EDIM",
+  [IsHapSparseChainComplex and IsHapChain, IsInt], 1,
+function(C, n)
+  local maps, group;
+  if not EDIM_IsCompiled or not EDIM_Serves() or n < 0 or n >= Length(C)
+      or EvaluateProperty(C, "characteristic") <> 0 or C!.dimension(n) = 0 then
+    TryNextMethod();
+  fi;
+  maps := List([Maximum(n, 1) .. n + 1], k -> SparseBoundaryMatrix(C, k));
+  group := HomologyIntMats(maps)[Length(maps)];
+  return Concatenation(group.torsion, ListWithIdenticalEntries(group.rank, 0));
+end);

@@ -1,0 +1,73 @@
+# The kernel module's operations on chain complexes, done by the other
+# operations of gap/uncompiled.gi.
+
+# The maps as sparse matrices, or what the engine would say against them.
+BindGlobal("EDIM_CheckedComplex", function(boundaries)
+  local maps, A, k, rows;
+  maps := [];
+  for A in boundaries do
+    k := Length(maps);
+    if IsStringRep(A) then
+      return "reading files needs EDIM to be compiled";
+    elif IsList(A) and not EDIM_IsIntegral(A) then
+      return false;
+    elif k > 0 and IsList(A) and Length(A) = 0 then
+      A := SparseIntMat(0, NrRows(maps[k]), []);
+    fi;
+    Add(maps, SparseIntMat(A));
+    if k > 0 and NrCols(maps[k + 1]) <> NrRows(maps[k]) then
+      return StringFormatted(Concatenation("<boundaries> must fit together, ",
+        "but map {} has {} rows and map {} has {} columns"),
+        k, NrRows(maps[k]), k + 1, NrCols(maps[k + 1]));
+    fi;
+  od;
+  for k in [2 .. Length(maps)] do
+    A := maps[k] * maps[k - 1];
+    rows := A![3][1];
+    if Length(rows) > 0 then
+      return StringFormatted(Concatenation("<boundaries> must form a complex, ",
+        "but row {} of map {} times map {} is not zero"), rows[1], k, k - 1);
+    fi;
+  od;
+  return maps;
+end);
+
+EDIM_ComplexLibrary.Homology := function(boundaries)
+  local maps, ranks, torsion, divisors, k;
+  maps := EDIM_CheckedComplex(boundaries);
+  if not IsPlistRep(maps) then
+    return maps;
+  fi;
+  ranks := Concatenation([NrCols(maps[1])], List(maps, NrRows));
+  torsion := [[], []];
+  for k in [1 .. Length(maps)] do
+    divisors := EDIM_Run("Divisors", maps[k]);
+    ranks{[k, k + 1]} := ranks{[k, k + 1]} - Length(divisors);
+    divisors := Filtered(divisors, d -> d > 1);
+    Append(torsion[1], List(divisors, d -> k - 1));
+    Append(torsion[2], divisors);
+  od;
+  return [ranks, torsion];
+end;
+
+# The cokernel of the boundaries, written in a basis of the cycles.
+EDIM_ComplexLibrary.HomologyGenerators := function(boundaries, k)
+  local maps, cells, cycles, relations, group;
+  maps := EDIM_CheckedComplex(boundaries);
+  if not IsPlistRep(maps) then
+    return maps;
+  elif k > Length(maps) then
+    return StringFormatted("<k> must be at most {}", Length(maps));
+  fi;
+  maps := Concatenation([SparseIntMat(NrCols(maps[1]), 0, [])], maps,
+                        [SparseIntMat(0, NrRows(Last(maps)), [])]);
+  cells := NrRows(maps[k + 1]);
+  cycles := IntegralNullspaceIntMat(maps[k + 1]);
+  if Length(cycles) = 0 then
+    return [[], EDIM_AsResult([], cells, true)];
+  fi;
+  relations := IntegralSolutionsIntMat(cycles, maps[k + 2]);
+  group := CokernelIntMat(Concatenation([0 * [1 .. Length(cycles)]], relations));
+  return [group.invariants, EDIM_AsResult(
+    List(group.generators, row -> row * cycles), cells, true)];
+end;

@@ -1,0 +1,135 @@
+//! Boundary maps that are known to form a complex.
+
+use std::borrow::Cow;
+
+use crate::bases::product;
+use crate::context::{Context, Meter};
+use crate::error::{Error, Result};
+use crate::matrix::{Entries, Matrix, SparseMatrix};
+
+pub(super) struct Complex<'a> {
+    /// How many there are in each degree.
+    pub cells: Vec<usize>,
+    /// `maps[k]` leads from degree `k + 1` to degree `k`.
+    pub maps: Vec<Cow<'a, SparseMatrix>>,
+}
+
+impl<'a> Complex<'a> {
+    pub fn new(ctx: &Context, boundaries: &[&'a Matrix]) -> Result<Self> {
+        let refuse = |problem: String| Err(Error::argument("boundaries", problem));
+        let Some(first) = boundaries.first() else {
+            return refuse("must hold at least one map".into());
+        };
+        let (mut cells, mut maps) = (vec![first.cols()], Vec::new());
+        for (k, &map) in boundaries.iter().enumerate() {
+            // A host's empty list of rows has no width to compare.
+            let has_width = map.rows() > 0 || map.cols() > 0 || matches!(map, Matrix::Sparse(_));
+            if has_width && map.cols() != cells[k] {
+                let (next, rows, cols) = (k + 1, cells[k], map.cols());
+                return refuse(format!(
+                    "must fit together, but map {k} has {rows} rows and map {next} has {cols} columns"
+                ));
+            }
+            maps.push(match map {
+                Matrix::Sparse(sparse) => Cow::Borrowed(sparse),
+                Matrix::Dense(dense) if has_width => {
+                    Cow::Owned(SparseMatrix::from_dense(ctx, dense)?)
+                }
+                Matrix::Dense(_) => Cow::Owned(SparseMatrix::from_entries(ctx, 0, cells[k], [])?),
+            });
+            cells.push(map.rows());
+        }
+        for k in 1..maps.len() {
+            if let Some(row) = first_row_of_product(ctx, &maps[k], &maps[k - 1])? {
+                let (next, row) = (k + 1, row + 1);
+                return refuse(format!(
+                    "must form a complex, but row {row} of map {next} times map {k} is not zero"
+                ));
+            }
+        }
+        Ok(Self { cells, maps })
+    }
+}
+
+/// The first row of `a * b` that is not zero.
+fn first_row_of_product(
+    ctx: &Context,
+    a: &SparseMatrix,
+    b: &SparseMatrix,
+) -> Result<Option<usize>> {
+    let terms = u64::from(a.cols().checked_ilog2().unwrap_or(0)) + 1;
+    let words = a.words().zip(b.words());
+    let Some((left, right)) = words.filter(|_| a.values().bits() + b.values().bits() + terms < 64)
+    else {
+        return Ok(match product(ctx, &a.clone().into(), &b.clone().into())? {
+            Matrix::Sparse(product) => product.positions().first().map(|at| at.0 as usize),
+            Matrix::Dense(_) => unreachable!("both factors are sparse"),
+        });
+    };
+    let mut starts = ctx.zeroed::<usize>(b.rows() + 1)?;
+    (b.positions().iter()).for_each(|&(i, _)| starts[i as usize + 1] += 1);
+    (0..b.rows()).for_each(|i| starts[i + 1] += starts[i]);
+    let (mut sums, mut meter) = (ctx.zeroed::<i64>(b.cols())?, Meter::new(ctx));
+    // While all rows are zero, the sums need no clearing.
+    let (mut factors, mut nonzero) = (left.iter(), 0isize);
+    for row in a.positions().chunk_by(|x, y| x.0 == y.0) {
+        for (&(_, k), factor) in row.iter().zip(&mut factors) {
+            let run = starts[k as usize]..starts[k as usize + 1];
+            meter.spend(run.len())?;
+            for (&(_, j), value) in b.positions()[run.clone()].iter().zip(&right[run]) {
+                let sum = &mut sums[j as usize];
+                nonzero -= isize::from(*sum != 0);
+                *sum += factor * value;
+                nonzero += isize::from(*sum != 0);
+            }
+        }
+        if nonzero != 0 {
+            return Ok(Some(row[0].0 as usize));
+        }
+    }
+    Ok(None)
+}
+
+/// A submatrix without an empty row or column, and where its lines come from.
+pub(super) struct Restriction {
+    pub matrix: SparseMatrix,
+    pub rows: Vec<usize>,
+    pub cols: Vec<usize>,
+}
+
+impl Restriction {
+    /// Leaves out the rows and the columns that have a flag. A list of flags may end early.
+    pub fn new(ctx: &Context, a: &SparseMatrix, left_out: [&[bool]; 2]) -> Result<Self> {
+        let stays = |side: usize, line: u32| left_out[side].get(line as usize) != Some(&true);
+        let len = a.positions().len();
+        let (mut positions, mut values) =
+            (ctx.with_capacity(len)?, Entries::with_capacity(ctx, len)?);
+        let (mut rows, mut places) = (Vec::new(), ctx.zeroed::<u32>(a.cols())?);
+        let mut meter = Meter::new(ctx);
+        for (k, &(i, j)) in a.positions().iter().enumerate() {
+            meter.spend(1)?;
+            if stays(0, i) && stays(1, j) {
+                if rows.last() != Some(&(i as usize)) {
+                    ctx.grow(&mut rows, 1)?;
+                    rows.push(i as usize);
+                }
+                places[j as usize] = 1;
+                positions.push((rows.len() as u32 - 1, j));
+                values.push_from(ctx, a.values(), k)?;
+            }
+        }
+        let mut cols = ctx.with_capacity(len.min(a.cols()))?;
+        for (j, place) in places
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, place)| **place == 1)
+        {
+            *place = cols.len() as u32;
+            cols.push(j);
+        }
+        (positions.iter_mut()).for_each(|(_, j)| *j = places[*j as usize]);
+        let matrix = SparseMatrix::from_unsorted(ctx, rows.len(), cols.len(), positions, values)?;
+        let matrix = matrix.expect("no position occurs twice");
+        Ok(Self { matrix, rows, cols })
+    }
+}

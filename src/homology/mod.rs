@@ -1,0 +1,60 @@
+//! The homology of a chain complex of free abelian groups, and cycles that generate it.
+//!
+//! The map `dk` has a row for each k-cell and a column for each (k-1)-cell.
+
+mod complex;
+mod generators;
+#[cfg(test)]
+mod tests;
+
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::divisors::divisors_with_pivots;
+use crate::error::Result;
+use crate::matrix::Matrix;
+use complex::{Complex, Restriction};
+pub(crate) use generators::generators;
+
+/// A finitely generated abelian group.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Group {
+    pub rank: usize,
+    /// The invariants above 1, each dividing the next.
+    pub torsion: Vec<Int>,
+}
+
+/// The groups from degree 0 to the number of maps.
+///
+/// A unit pivot pairs two cells. Since neighbouring maps have the product zero, the line of either
+/// cell in its other map is an integer combination of the remaining ones, and can go. Small maps
+/// come first, so that the largest lose most. A map that could lose both rows and columns keeps those
+/// that leave it further from square: spare lines are what lets the search find nearly all pivots.
+pub(crate) fn homology(ctx: &Context, boundaries: &[&Matrix]) -> Result<Vec<Group>> {
+    let Complex { cells, maps } = Complex::new(ctx, boundaries)?;
+    let mut is_paired = ctx.map(0, cells.iter(), |&count| ctx.zeroed::<bool>(count))?;
+    let free = |&rank: &usize| Group {
+        rank,
+        torsion: Vec::new(),
+    };
+    let mut groups: Vec<_> = cells.iter().map(free).collect();
+    let mut order: Vec<_> = (0..maps.len()).collect();
+    order.sort_by_key(|&k| maps[k].positions().len());
+    for k in order {
+        let unpaired = |k: usize| is_paired[k].iter().filter(|&&paired| !paired).count() as u128;
+        let left_out: [&[bool]; 2] =
+            if unpaired(k) * (cells[k] as u128) <= unpaired(k + 1) * (cells[k + 1] as u128) {
+                [&[], &is_paired[k]]
+            } else {
+                [&is_paired[k + 1], &[]]
+            };
+        let part = Restriction::new(ctx, &maps[k], left_out)?;
+        let (mut divisors, pivots) = divisors_with_pivots(ctx, &part.matrix)?;
+        for (i, j) in pivots {
+            (is_paired[k + 1][part.rows[i]], is_paired[k][part.cols[j]]) = (true, true);
+        }
+        groups[k].rank -= divisors.len();
+        groups[k + 1].rank -= divisors.len();
+        groups[k].torsion = divisors.split_off(divisors.partition_point(Int::is_one));
+    }
+    Ok(groups)
+}

@@ -1,0 +1,136 @@
+use super::*;
+use crate::bases::{cokernel, product};
+use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::random::Random;
+use crate::sparse::tests::matching_boundary;
+use crate::testing::{big, from_fn, naive_divisors, naive_product, to_rows};
+
+fn dense(a: &Matrix) -> DenseMatrix {
+    a.to_dense(&Context::default()).unwrap().into_owned()
+}
+
+/// The orders of the summands, as [`generators`] lists them.
+fn orders(group: &Group) -> Vec<Int> {
+    [group.torsion.clone(), vec![big(0); group.rank]].concat()
+}
+
+/// The rows are cycles, their multiples are boundaries, and with these they span a direct summand
+/// of the rank of all cycles.
+fn check_generators(maps: &[&Matrix], k: usize, group: &Group) {
+    let ctx = &Context::default();
+    let (found, cycles) = generators(ctx, maps, k).unwrap();
+    assert_eq!(found, orders(group));
+    let (cells, cycles) = (cycles.cols(), Matrix::from(cycles));
+    let mut rank = cells;
+    if k > 0 {
+        let images = to_rows(&dense(&product(ctx, &cycles, maps[k - 1]).unwrap()));
+        assert!(images.concat().iter().all(Int::is_zero));
+        rank -= crate::divisors::rank(ctx, maps[k - 1]).unwrap();
+    }
+    let (boundaries, cycles) = (
+        maps.get(k).map_or(vec![], |a| to_rows(&dense(a))),
+        dense(&cycles),
+    );
+    let quotient = |factor: &dyn Fn(usize) -> Int| {
+        let both = from_fn(cycles.rows() + boundaries.len(), cells, |i, j| {
+            match i.checked_sub(cycles.rows()) {
+                Some(i) => boundaries[i][j].clone(),
+                None => cycles.entry(i, j) * factor(i),
+            }
+        });
+        cokernel(ctx, &both.into()).unwrap().0
+    };
+    assert_eq!(quotient(&|_| big(1)), vec![big(0); cells - rank]);
+    assert_eq!(quotient(&|i| found[i].clone()), quotient(&|_| big(0)));
+}
+
+/// A sum of complexes with one map each, in bases that hide it.
+fn planted_complex(random: &mut Random, size: u64) -> (Vec<DenseMatrix>, Vec<Group>) {
+    let top = 1 + random.below(4) as usize;
+    let mut count = |_| random.below(size) as usize;
+    let (mut ranks, free): (Vec<_>, Vec<_>) = (0..=top).map(|k| (count(k), count(k) / 4)).unzip();
+    ranks[0] = 0;
+    ranks.push(0);
+    let cells = |k: usize| ranks[k] + ranks[k + 1] + free[k];
+    let mut maps = Vec::new();
+    for k in 1..=top {
+        let mut entry = || big([1, 1, 1, 1, 1, 2, 3, 12][random.below(8) as usize]);
+        let map = from_fn(cells(k), cells(k - 1), |i, j| {
+            if i < ranks[k] && j == ranks[k - 1] + i {
+                entry()
+            } else {
+                big(0)
+            }
+        });
+        maps.push(map);
+    }
+    let group = |k: usize| {
+        let mut torsion = maps.get(k).map_or(vec![], naive_divisors);
+        torsion.retain(|d| !d.is_one());
+        Group {
+            rank: free[k],
+            torsion,
+        }
+    };
+    let groups = (0..=top).map(group).collect();
+    for k in (0..=top).filter(|&k| cells(k) > 1) {
+        for _ in 0..2 * cells(k) {
+            let [a, b] = [(); 2].map(|()| random.below(cells(k) as u64) as usize);
+            let shear = |sign: i32| {
+                from_fn(cells(k), cells(k), |i, j| {
+                    big(if i == j {
+                        1
+                    } else {
+                        sign * i32::from((i, j) == (a, b))
+                    })
+                })
+            };
+            if k > 0 {
+                maps[k - 1] = naive_product(&shear(1), &maps[k - 1]);
+            }
+            if k < top {
+                maps[k] = naive_product(&maps[k], &shear(-1));
+            }
+        }
+    }
+    (maps, groups)
+}
+
+#[test]
+fn planted_complexes_show_their_groups_and_generators() {
+    let (ctx, mut random) = (&Context::default(), Random::new(1));
+    for case in 0..120 {
+        let (maps, groups) = planted_complex(&mut random, [3, 6, 9][case % 3]);
+        let stored = |a: &DenseMatrix| Matrix::from(SparseMatrix::from_dense(ctx, a).unwrap());
+        let maps: Vec<_> = maps.iter().map(stored).collect();
+        let maps: Vec<_> = maps.iter().collect();
+        assert_eq!(homology(ctx, &maps).unwrap(), groups, "case {case}");
+        (groups.iter().enumerate()).for_each(|(k, group)| check_generators(&maps, k, group));
+    }
+}
+
+#[test]
+fn matching_complexes_have_their_known_homology() {
+    let three = |count| vec![big(3); count];
+    for (points, rank, torsion) in [(9, 42, three(8)), (11, 0, vec![])] {
+        let maps = (2..=points as usize / 2).map(|size| matching_boundary(points, size).into());
+        let maps: Vec<Matrix> = maps.collect();
+        let maps: Vec<_> = maps.iter().collect();
+        let groups = homology(&Context::default(), &maps).unwrap();
+        assert_eq!(groups[2], Group { rank, torsion });
+        if points == 9 {
+            check_generators(&maps, 2, &groups[2]);
+        } else {
+            assert_eq!((groups[3].rank, &groups[3].torsion), (1188, &three(45)));
+        }
+    }
+}
+
+#[test]
+fn a_product_that_vanishes_only_modulo_a_word_is_refused() {
+    for bits in [31, 32, 64] {
+        let map = |rows, cols| Matrix::from(from_fn(rows, cols, |_, _| big(1) << bits));
+        let error = homology(&Context::default(), &[&map(4, 1), &map(1, 4)]).unwrap_err();
+        assert!(error.to_string().ends_with("map 2 times map 1 is not zero"));
+    }
+}
