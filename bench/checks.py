@@ -42,6 +42,26 @@ def divisors(a: Input, answer: Any) -> bool:
     return bool(answer == a.known_divisors())
 
 
+def grid_divisors(side: int) -> Check:
+    """Their product is the number of spanning trees, which the eigenvalues give modulo a prime."""
+
+    def check(_: Input, answer: Any) -> bool:
+        order = 2 * side
+        candidates = range(order * 10**6 + 1, order * 10**7, order)
+        prime = next(q for q in candidates if all(q % d for d in range(2, math.isqrt(q) + 1)))
+        roots = (pow(base, (prime - 1) // order, prime) for base in range(2, prime))
+        root = next(r for r in roots if all(pow(r, k, prime) != 1 for k in range(1, order)))
+        path = [2 - pow(root, k, prime) - pow(root, -k, prime) for k in range(side)]
+        trees = math.prod([(x + y) % prime for x in path for y in path][1:])
+        return (
+            len(answer) == side**2 - 1
+            and is_chain(answer)
+            and (side**2 * math.prod(answer) - trees) % prime == 0
+        )
+
+    return check
+
+
 def solution(a: Input, answer: tuple[list[int], int]) -> bool:
     """x * a = d * [1 .. n]. An inverse is handed in as [1 .. n] times it."""
     x, d = answer

@@ -159,3 +159,17 @@ CHESSBOARD_76 = boundary("Chessboard(7, 6, 4)", (1, 8988), (3, 1))
 # The "cross-check" rows hold these two against LinBox's ranks.
 MATCHING_12 = boundary("Matching(12, 4)", (1, 39479), (3, 56))
 CHESSBOARD_77 = boundary("Chessboard(7, 7, 5)", (1, 29382), (3, 66))
+CHESSBOARD_78 = boundary("Chessboard(7, 8, 5)", (1, 92916), (3, 35), (6, 8))
+MATCHING_13 = boundary("Matching(13, 5)", (1, 133991), (3, 220))
+CHESSBOARD_88 = boundary("Chessboard(8, 8, 5)", (1, 276030), (3, 1))
+# As the released version finds them.
+RANDOM_SPARSE = boundary(
+    "RandomSparse(5000, 5000, 6, 3, 1)", (1, 4891), (3, 7), (6, 89), (18, 1), (36, 3)
+)
+WILSON = repeated((35, 1), (20, 15), (10, 104), (4, 440), (1, 1260))
+INCLUSION = Input(
+    "Inclusion(16, 4, 7)", "Families.Inclusion(16, 4, 7)", f"Families.Chain({WILSON})", sparse=True
+)
+GRID_SIDE = 100
+GRID = Input(f"GridLaplacian({GRID_SIDE})", f"Families.GridLaplacian({GRID_SIDE})", sparse=True)
+MATCHING_COMPLEX = Input("MatchingComplex(12)")

@@ -27,6 +27,8 @@ class Result:
     peers: dict[Side, Measurement]
 
     def label(self, peer: Side) -> str:
+        if self.row.peer_input:
+            return f"{peer.name} on {self.row.peer_input.name}"
         return "one thread" if peer is OURS else peer.name
 
     def bytes_per_entry(self) -> float:

@@ -17,6 +17,8 @@ from sides import (
     IML,
     LINBOX,
     OUR_DIVISORS,
+    OUR_GROUPS,
+    OUR_MAPS,
     OURS,
     PARI,
     PORTABLE,
@@ -36,6 +38,7 @@ class Row:
     # Peers that only have to be slower than we are. Without PEERS=all they are stopped early.
     behind: tuple[Side, ...] = ()
     side: Side = OURS
+    peer_input: Input | None = None  # for an input that is beyond the peers
     in_turns: bool = False  # for a ratio so small that drift between the sides would hide it
     cap: float | None = 75  # seconds after which a call is stopped
     times_the_cap: float = 0  # the least ratio of the cap to our time
@@ -181,6 +184,24 @@ ON_REQUEST = {
         basis(t.SMITH_TRANSFORMS, i.MATCHING_9, {}, (PARI,), (GAP,), 15, cap=15),
         *(basis(t.COKERNEL, a, {OUR_DIVISORS: 0.25}) for a in (gram(1000), i.MATCHING_11)),
         basis(t.PRODUCT, random(1000), {FLINT: 10}, (PARI, GAP)),
+    ],
+    "sparse": [
+        Row(t.DIVISORS, i.MATCHING_12, {RELEASED: 4}),
+        Row(t.DIVISORS, i.CHESSBOARD_78, {RELEASED: 4}),
+        Row(t.DIVISORS, i.MATCHING_13, {RELEASED: 5}, cap=600, gigabytes=1.5),
+        Row(
+            t.DIVISORS,
+            i.CHESSBOARD_88,
+            {RELEASED: 0.25},
+            peer_input=i.MATCHING_13,
+            cap=600,
+            gigabytes=8,
+        ),
+        Row(t.GRID_DIVISORS, i.GRID, {RELEASED: 5}),
+        Row(t.DIVISORS, i.RANDOM_SPARSE, {RELEASED: 2}),
+        Row(t.DIVISORS, i.INCLUSION, {RELEASED: 2}),
+        Row(t.ALL_GROUPS, i.MATCHING_COMPLEX, {OUR_MAPS: 2}),
+        Row(t.GENERATORS, i.MATCHING_COMPLEX, {OUR_GROUPS: 0.2}),
     ],
     "whole jobs": [
         job("homology of a cover", "Cover(Jobs.PSL2_23)", 60, 299678616257763058),

@@ -25,7 +25,7 @@ KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored -
 LEAST_RATIO_TO_RELEASED = 0.91
 SECONDS_BESIDE_RELEASED = (3.0, 20.0)
 # The release lacks these groups' functions.
-NOT_RELEASED = ("bases",)
+NOT_RELEASED = ("bases", "sparse")
 # A peer that only has to be slower is stopped once it has run for both of these.
 LEAST_SECONDS_BEHIND = 2.0
 TIMES_OURS_BEHIND = 3
@@ -60,7 +60,9 @@ def run_row(group: str, row: Row, peers: str) -> Result:
     if row.in_turns:
         ours, *theirs = measure((row.side, *sides), *job)
     else:
-        ours, *theirs = (measure((side,), *job)[0] for side in (row.side, *sides))
+        ours = measure((row.side,), *job)[0]
+        peer_job = row.task, row.peer_input or row.input, row.cap
+        theirs = [measure((side,), *peer_job)[0] for side in sides]
     measured = dict(zip(sides, theirs))
     if peers != "none":
         early = max(LEAST_SECONDS_BEHIND, TIMES_OURS_BEHIND * ours.seconds)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Callable
 
 from inputs import Input
-from tasks import DIVISORS, Task
+from tasks import ALL_GROUPS, DIVISORS, MAP_BY_MAP, Task
 from tools import DRIVERS, Missing, algebra_environment, compiled_driver, fetch, has_feature
 
 Launch = tuple[list[str], dict[str, str]]  # a command, and additions to its environment
@@ -91,6 +91,8 @@ AVX2 = ours("AVX2", simd="avx2", feature="avx2")
 PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
 OUR_DIVISORS = Side("divisors", OURS.launch, DIVISORS)
+OUR_MAPS = Side("map by map", OURS.launch, MAP_BY_MAP)
+OUR_GROUPS = Side("homology", OURS.launch, ALL_GROUPS)
 RELEASED = released(OURS)
 EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))
 GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, None))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import checks
 import proofs
+from inputs import GRID_SIDE
 
 
 @dataclass(frozen=True)
@@ -188,6 +189,36 @@ HOMOLOGY = Task(
     "A := ChainComplex(SimplicialComplex(Filtered(Combinations([1 .. Length(edges)], 4),"
     "face -> Length(Union(edges{face})) = 8)));",
     answer="SortedList(result)",
+)
+GRID_DIVISORS = replace(DIVISORS, check=checks.grid_divisors(GRID_SIDE))
+COMPLEX = "A := Families.MatchingComplex(12);"
+MAPS = "List(A, d -> SparseIntMat(d.rows, d.cols, d.entries))"
+ALL_GROUPS = Task(
+    "homology",
+    "HomologyIntMats(fresh)",
+    checks.equals([[1, []], [0, []], [0, []], [0, [3] * 56], [12440, []], [0, []]]),
+    setup=COMPLEX,
+    fresh=MAPS,
+    answer="List(result, group -> [group.rank, group.torsion])",
+)
+MAP_BY_MAP = Task(
+    "divisors of each map",
+    "List(fresh, ElementaryDivisorsIntMat)",
+    checks.equals([[[1, 65]], [[1, 1420]], [[1, 12440]], [[1, 39479], [3, 56]], [[1, 10395]]]),
+    setup=COMPLEX,
+    fresh=MAPS,
+    answer="List(result, Collected)",
+)
+# With the cycles, the boundaries must have the same rank and no torsion.
+GENERATORS = Task(
+    "generators of H_3",
+    "HomologyGeneratorsIntMats(fresh, 3)",
+    checks.equals([[3] * 56, [], [[1, 39535]]]),
+    setup=COMPLEX,
+    fresh=MAPS,
+    answer="[result.orders, ElementaryDivisorsIntMat(result.cycles * fresh[3]),"
+    "Collected(ElementaryDivisorsIntMat("
+    "SparseIntMat(A[4].rows + 56, A[4].cols, Stacked(result.cycles, fresh[4]))))]",
 )
 SMALL_CALLS = [
     small_calls("ElementaryDivisorsMat", "a"),

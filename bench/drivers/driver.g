@@ -55,6 +55,9 @@ Written := function(mat)
   return String(mat);
 end;
 
+# The entries of two sparse matrices, the second below the first.
+Stacked := {A, B} -> TransposedMat(ListN(A![3], B![3] + [NrRows(A), 0, 0], Concatenation));
+
 Compile := text -> EvalString(Concatenation("{} -> ", text));
 
 A := fail;
