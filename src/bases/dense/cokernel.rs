@@ -2,7 +2,7 @@
 
 use super::diagonal::Diagonal;
 use super::free::Splitting;
-use super::tables::{changed, side_by_side, stacked};
+use super::tables::{changed, modulo, side_by_side, stacked};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub(crate) fn cokernel(ctx: &Context, a: &DenseMatrix) -> Result<Cokernel> {
         projection,
         generators,
     } = finite(ctx, &multiply(ctx, a, &coordinates)?)?;
-    let reduced = |x: DenseMatrix| x.map(ctx, |_, j, x| x.mod_floor(&invariants[j]));
+    let reduced = |x: DenseMatrix| modulo(ctx, x, |j| &invariants[j]);
     let projection = reduced(multiply(ctx, &coordinates, &projection)?)?;
     let generators = multiply(ctx, &generators, &saturation)?;
     // The generators of the free part must have no torsion coordinates.

@@ -8,7 +8,7 @@ use super::additions::{Addition, applied_to_map, applied_to_vectors, undone_on_v
 use super::exact;
 use super::lattice::triangle;
 use super::systems::transform;
-use super::tables::{delta, table};
+use super::tables::{delta, modulo, side_by_side, stacked, table};
 use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
@@ -59,14 +59,15 @@ impl Diagonal {
             false => self.form.columns.entry(ones + i, j - ones) / &self.invariants[i],
         })?;
         let rows = undone_on_vectors(ctx, rows, &self.additions)?;
-        table(ctx, (count, size), |i, j| {
-            rows.entry(i, j).mod_floor(&self.invariants[count - 1])
-        })
+        match self.invariants.last() {
+            Some(last) => modulo(ctx, rows, |_| last),
+            None => Ok(rows),
+        }
     }
 
     /// `E U^-1`.
     pub fn transform(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let (size, last) = (self.form.size(), self.inverse(ctx, |_, x| x)?);
+        let (size, last) = (self.form.size(), self.inverse(ctx, false)?);
         let ones = size - last.cols();
         let inverse = table(ctx, (size, size), |i, j| match j < ones {
             true => delta(i, j),
@@ -77,16 +78,13 @@ impl Diagonal {
 
     /// The columns of `E U^-1` at the invariants, each modulo its own.
     pub fn projection(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let reduce = |j: usize, x: Int| x.mod_floor(&self.invariants[j]);
-        let columns = applied_to_map(ctx, self.inverse(ctx, reduce)?, &self.additions)?;
-        table(ctx, (columns.rows(), columns.cols()), |i, j| {
-            reduce(j, columns.entry(i, j))
-        })
+        let columns = applied_to_map(ctx, self.inverse(ctx, true)?, &self.additions)?;
+        modulo(ctx, columns, |j| &self.invariants[j])
     }
 
-    /// The columns of `U^-1` at the invariants, with `reduce(column, entry)` applied on the way.
+    /// The columns of `U^-1` at the invariants, each modulo its own if they are to be `reduced`.
     /// Among equal divisors `U` is the identity, so each run of them takes one product.
-    fn inverse(&self, ctx: &Context, reduce: impl Fn(usize, Int) -> Int) -> Result<DenseMatrix> {
+    fn inverse(&self, ctx: &Context, reduced: bool) -> Result<DenseMatrix> {
         let (count, ones) = (
             self.invariants.len(),
             self.form.size() - self.invariants.len(),
@@ -99,14 +97,13 @@ impl Diagonal {
             let strip = table(ctx, (rows, done), |i, j| {
                 -self.form.columns.entry(ones + first - rows + i, first + j) / divisor
             })?;
-            let top = multiply(ctx, &strip, &inverse)?;
-            inverse = table(ctx, (rows + done, cols + done), |i, j| {
-                match (i < rows, j < cols) {
-                    (_, true) => delta(i, j),
-                    (true, _) => reduce(first + j - cols, top.entry(i, j - cols)),
-                    _ => inverse.entry(i - rows, j - cols),
-                }
-            })?;
+            let mut top = multiply(ctx, &strip, &inverse)?;
+            if reduced {
+                top = modulo(ctx, top, |j| &self.invariants[first + j])?;
+            }
+            let top = side_by_side(ctx, &table(ctx, (rows, cols), delta)?, &top)?;
+            let bottom = side_by_side(ctx, &DenseMatrix::zero(ctx, done, cols)?, &inverse)?;
+            inverse = stacked(ctx, top, bottom)?;
         }
         Ok(inverse)
     }

@@ -58,6 +58,32 @@ pub(super) fn changed(
     Ok(DenseMatrix::new(rows, cols, values.into()))
 }
 
+/// With each entry in `0..modulus(column)`.
+pub(super) fn modulo<'a>(
+    ctx: &Context,
+    a: DenseMatrix,
+    modulus: impl Fn(usize) -> &'a Int + Sync,
+) -> Result<DenseMatrix> {
+    let (rows, cols) = (a.rows(), a.cols());
+    let moduli: Option<Vec<_>> = (0..cols).map(|j| modulus(j).word()).collect();
+    let mut entries = a.into_entries(ctx)?;
+    let (Entries::Words(words), Some(moduli)) = (&mut entries, moduli) else {
+        let a = DenseMatrix::new(rows, cols, entries);
+        return table(ctx, (rows, cols), |i, j| {
+            a.row(i).view(j).mod_floor(modulus(j))
+        });
+    };
+    for row in words.chunks_mut(cols.max(1)) {
+        ctx.check()?;
+        let unreduced = row
+            .iter_mut()
+            .zip(&moduli)
+            .filter(|(x, m)| !(0..**m).contains(*x));
+        unreduced.for_each(|(x, &m)| *x = x.rem_euclid(m));
+    }
+    Ok(DenseMatrix::new(rows, cols, entries))
+}
+
 /// An entry of the identity matrix.
 pub(super) fn delta(i: usize, j: usize) -> Int {
     u8::from(i == j).into()
