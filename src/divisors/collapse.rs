@@ -65,7 +65,8 @@ fn few_generators(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>>
         if let Some(col) = (0..a.cols()).find(|&j| !row.all().is_zero(j)) {
             pivots.push(Pivot::at(row.all(), col, 0..a.cols()));
         }
-        if pivots.len() > LOW_RANK
+        // The prime may have hidden some of the rank.
+        if pivots.len() > LOW_RANK.min((a.rows() - 1) / 2)
             || pivots
                 .iter()
                 .any(|pivot| pivot.bits > 4 * LOW_RANK as u64 * a.bits())

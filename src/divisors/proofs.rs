@@ -311,3 +311,23 @@ fn the_bound_of_a_sparse_matrix_holds_where_it_is_reached() {
         );
     }
 }
+
+#[test]
+fn multiples_of_the_first_prime_hide_no_rank() {
+    let (ctx, mut random) = (&Context::default(), Random::new(6));
+    for (rows, cols) in (1..7).flat_map(|rows| (1..7).map(move |cols| (rows, cols))) {
+        let short = random_matrix(&mut random, rows, cols, 4);
+        for (p, scale) in [(big(2), big(5791) << 100), (big(5791), big(5791).pow(10))] {
+            let a = from_fn(rows, cols, |i, j| short.entry(i, j) * &scale);
+            let (divisors, a) = (naive_divisors(&a), a.into());
+            let part = Some(naive_p_part(&divisors, &p));
+            assert_eq!(
+                p_part(ctx, &a, &p, Some(divisors.len()), None),
+                Ok(part.clone())
+            );
+            assert_eq!(p_part(ctx, &a, &p, None, None), Ok(part));
+            assert_eq!(rank(ctx, &a), Ok(divisors.len()));
+            assert_eq!(elementary_divisors(ctx, &a), Ok(divisors));
+        }
+    }
+}

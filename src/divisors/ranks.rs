@@ -3,7 +3,7 @@
 use std::mem::replace;
 
 use super::pieces::{Pieces, Work};
-use crate::bigint::{Int, cheap_factors, gcd};
+use crate::bigint::{Int, cheap_factors, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
@@ -32,9 +32,12 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     if let Matrix::Dense(dense) = a
         && dense.rows() > 0
         && (m.limbs() > 1 || dense.rows().saturating_mul(dense.cols()) <= MAX_TINY_ENTRIES)
-        && let Some(rank) = steps(dense, m, true).or_else(|| steps(dense, m, false))
     {
-        return Ok(vec![(m.clone(), rank)]);
+        for is_leading in [true, false] {
+            if let Some(rank) = steps(ctx, dense, m, is_leading)? {
+                return Ok(vec![(m.clone(), rank)]);
+            }
+        }
     }
     let work = match m.word() {
         Some(2) => Work::BinaryRank,
@@ -53,7 +56,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
 }
 
 /// The number of nonzero rows, if they begin, or end, with units modulo `m` in different columns.
-fn steps(a: &DenseMatrix, m: &Int, is_leading: bool) -> Option<usize> {
+fn steps(ctx: &Context, a: &DenseMatrix, m: &Int, is_leading: bool) -> Result<Option<usize>> {
     let (mut is_taken, mut count) = (vec![false; a.cols()], 0);
     for row in a.nonempty_rows() {
         let mut nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
@@ -63,13 +66,14 @@ fn steps(a: &DenseMatrix, m: &Int, is_leading: bool) -> Option<usize> {
             nonzero.next_back()
         };
         if let Some(col) = col {
+            check_if_long(ctx, &row.view(col))?;
             if replace(&mut is_taken[col], true) || !gcd(&row.view(col), m).is_one() {
-                return None;
+                return Ok(None);
             }
             count += 1;
         }
     }
-    Some(count)
+    Ok(Some(count))
 }
 
 fn rank_of_pieces(
