@@ -161,7 +161,7 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
     EDIM_RequireAtLeast("nr", nr, 0);
   fi;
   # The library's trial division settles these.
-  if -10 ^ 6 < n and n < 10 ^ 6 then
+  if AbsInt(n) < 10 ^ 6 then
     return FactorsInt(n);
   fi;
   factors := FactorsInt(AbsInt(n) : RhoTrials := nr, quiet,

@@ -89,6 +89,18 @@ fn a_prime_that_no_sample_shows() {
 }
 
 #[test]
+fn a_spurious_prime_that_only_the_rows_show() {
+    // The minor's inverse is the last unit vector times `column^T / 1009` modulo integers.
+    let column = hidden_from_samples(1009);
+    let a = from_fn(N + 1, N, |i, j| match (i, j) {
+        _ if i == N => big(u8::from(j == N - 1)),
+        _ if i == j => big(if i == N - 1 { 1009 } else { 1 }),
+        _ => -&column[j] * u8::from(i == N - 1),
+    });
+    check_each_proof(&a, &vec![big(1); N]);
+}
+
+#[test]
 fn a_lone_factor_beside_many_others() {
     let expected: Vec<_> = (0..N)
         .map(|i| big([1, 3, 6][usize::from(i >= 5) + usize::from(i == N - 1)]))

@@ -114,11 +114,12 @@ fn a_residual_that_is_zero_too_early_proves_nothing() {
     });
     for (a, b) in [
         (&identity, &b),
-        (&steep, &from_fn(1, 5, |_, _| mersenne(50))),
+        (&steep, &from_fn(2, 5, |i, _| mersenne(50) * i)),
     ] {
         for solver in solvers(ctx, a) {
             assert!(solves(&solver.solve(ctx, Targets::Rows(b)).unwrap(), a, b));
-            assert!(solver.integral(ctx, b, u64::MAX).unwrap()[0].is_some());
+            let integral = solver.integral(ctx, b, u64::MAX).unwrap();
+            assert!(integral.iter().all(Option::is_some));
         }
     }
 }
@@ -128,7 +129,7 @@ fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
     let (ctx, mut random) = (&Context::default(), Random::new(2));
     // The lower planes alone would leave no residual after one step.
     let (lower, upper) = (
-        random_matrix(&mut random, 40, 41, 20),
+        from_fn(40, 41, |i, j| big(u8::from(i == j))),
         random_matrix(&mut random, 40, 41, 99),
     );
     let a = from_fn(40, 41, |i, j| {
@@ -137,11 +138,12 @@ fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
     let solver = Solver::Lifting(Lifter::new(ctx, &a, P).unwrap().unwrap());
     for (count, bits) in [(1, 5), (1, 300), (3, 5), (7, 40), (9, 40)] {
         let x = random_matrix(&mut random, count, 40, bits);
+        let x = from_fn(count, 40, |i, j| x.entry(i, j) * 2 + 1);
         let (exact, truncated) = (naive_product(&x, &a), naive_product(&x, &lower));
         let b = from_fn(count, 41, |i, j| [&truncated, &exact][i % 2].entry(i, j));
         let found = solver.solve(ctx, Targets::Rows(&b)).unwrap();
         assert!(solves(&found, &a, &b) && (0..count).all(|i| found.solvable[i] == (i % 2 == 1)));
-        let integral = solver.integral(ctx, &exact, bits + 1).unwrap();
+        let integral = solver.integral(ctx, &exact, bits + 2).unwrap();
         assert!(integral.iter().all(Option::is_some));
     }
 }

@@ -39,6 +39,16 @@ fn a_run_that_straddles_its_blocks_cannot_overflow() {
 }
 
 #[test]
+fn only_the_top_planes_of_each_column_are_merged() {
+    let (ctx, base) = (&Context::default(), MAX_NARROW_BASE);
+    for (top, expected) in [(3, 2), (12, 3)] {
+        let a = from_fn(2, 4, |_, j| big(if j == 3 { top * base * base } else { 1 }));
+        let packed = Radix::new(ctx, base).pack(ctx, &a.all_rows(ctx).unwrap(), a.bits());
+        assert_eq!(packed.unwrap().1, expected);
+    }
+}
+
+#[test]
 fn binary_digits_at_their_largest_cannot_overflow() {
     let ctx = Context::default();
     let lowest = |digits: u64| {

@@ -65,7 +65,7 @@ fn scaled(x: &Int, shift: u64) -> f64 {
 }
 
 /// An upper bound for the binary logarithm of the Euclidean norm, and at least 0.
-fn log_norm(kernel: Kernel, row: Slice<'_>) -> f64 {
+pub(super) fn log_norm(kernel: Kernel, row: Slice<'_>) -> f64 {
     /// Far more than the rounding of 2^32 squares.
     const ROUNDING: f64 = 1e-5;
     let (shift, squares) = match row {

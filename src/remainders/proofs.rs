@@ -1,6 +1,6 @@
 //! Inputs that meet the bounds of this folder, and congruences that would fool a weaker one.
 
-use super::bounds::{cholesky_bits, log_norms, minor_bits};
+use super::bounds::{cholesky_bits, log_norm, log_norms, minor_bits};
 use super::cramer::enough_primes;
 use super::determinant::quotient_bits;
 use super::primes::{kernel_primes, word_primes};
@@ -9,8 +9,8 @@ use super::word_field::Factored;
 use super::*;
 use crate::bigint::{Int, invert, is_prime};
 use crate::context::Context;
-use crate::matrix::DenseMatrix;
-use crate::modular::{Modulus, NarrowRing, Radix, Ring};
+use crate::matrix::{DenseMatrix, Slice};
+use crate::modular::{Kernel, Modulus, NarrowRing, Radix, Ring};
 use crate::random::Random;
 use crate::testing::*;
 
@@ -49,6 +49,11 @@ fn bounds_are_met_by_orthogonal_rows_and_by_a_long_column() {
     // Its norm is just above a power of two, where floating point rounds down.
     let a = DenseMatrix::from_words(1, 2, vec![1 << 40, 1]).unwrap();
     assert!((40.0 + 1e-12..40.001).contains(&log_norms(&ctx, &a).unwrap()[0]));
+    let tagged = Slice::Words {
+        words: &[1 << 62 | 1],
+        shift: 2,
+    };
+    assert!((60.0..60.001).contains(&log_norm(Kernel::of(&ctx), tagged)));
 }
 
 #[test]
