@@ -25,10 +25,10 @@ endif
 # The kernel module and libedim leave cargo under one name.
 .NOTPARALLEL:
 
-# Renames into place, since a running program may have the old file mapped.
+# From the profile $(1). Renames into place, since a running program may have the old file mapped.
 define take_from_cargo
 @mkdir -p $(@D)
-cp "$(CARGO_TARGET_DIR)/release/$(CARGO_OUTPUT)" $@.new && mv $@.new $@
+cp "$(CARGO_TARGET_DIR)/$(1)/$(CARGO_OUTPUT)" $@.new && mv $@.new $@
 endef
 
 ifeq ($(GAParch),)
@@ -40,12 +40,12 @@ all: bin/$(GAParch)/ediv.so
 
 bin/$(GAParch)/ediv.so: $(SOURCES) $(EDIM_CONFIG)
 	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && dev/cargo build --release --locked --features gap
-	$(take_from_cargo)
+	$(call take_from_cargo,release)
 endif
 
 $(LIBRARY): $(SOURCES)
 	dev/cargo rustc --release --locked --lib -- -C link-arg=$(NAME_LIBRARY)
-	$(take_from_cargo)
+	$(call take_from_cargo,release)
 
 # Like all, but fetches a private GAP where there is none.
 any-gap:
@@ -61,10 +61,14 @@ test: test-rust test-c test-gap
 test-rust:
 	dev/cargo test --locked
 
-target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) $(LIBRARY)
-	@mkdir -p $(@D)
+# The library that `cargo test` builds anyway, which also checks for overflow.
+target/c-tests/$(CARGO_OUTPUT): $(SOURCES)
+	dev/cargo build --locked
+	$(call take_from_cargo,debug)
+
+target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) target/c-tests/$(CARGO_OUTPUT)
 	$(CC) -g -O1 -Wall -Wextra $(if $(filter 1,$(EDIM_WERROR)),-Werror) -Iinclude -pthread -o $@ $< \
-	  $(LIBRARY) -Wl,-rpath,"$$PWD/$(dir $(LIBRARY))"
+	  -L$(@D) -ledim -Wl,-rpath,"$$PWD/$(@D)"
 
 test-c: $(C_TESTS)
 	for test in $(C_TESTS); do $$test || exit; done

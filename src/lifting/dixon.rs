@@ -30,7 +30,7 @@ pub(crate) struct Lifter {
     pub(super) planes: usize,
     matrix: DigitMatrix,
     /// The planes from [`DELAY`] on, if `matrix` ends there.
-    upper: Option<Box<DigitMatrix>>,
+    upper: Option<DigitMatrix>,
     long: LongEntries,
     inverse: DigitMatrix,
 }
@@ -51,7 +51,7 @@ impl Lifter {
         let digits = planes.saturating_mul(a.rows() * a.cols());
         let ((matrix, planes), upper) = if planes >= 2 * DELAY && digits >= MIN_DELAYED_DIGITS {
             let [lower, upper] = radix.pack_in_two(ctx, &rows, [DELAY, planes])?;
-            ((lower, planes), Some(Box::new(upper)))
+            ((lower, planes), Some(upper))
         } else {
             (radix.pack(ctx, &rows, bits)?, None)
         };
@@ -89,7 +89,7 @@ impl Lifter {
     pub(super) fn step_nanos(&self, count: usize) -> usize {
         let upper = |upper: &DigitMatrix| upper.nanos(count * DELAY) / DELAY;
         self.matrix.nanos(count)
-            + self.upper.as_deref().map_or(0, upper)
+            + self.upper.as_ref().map_or(0, upper)
             + self.inverse.nanos(count)
             + count * (self.cols * (self.planes + 1) + self.long.digits / 4)
             + 500

@@ -59,7 +59,7 @@ fn solvers(ctx: &Context, a: &DenseMatrix) -> [Solver; 3] {
     let direct = |rule| Solver::direct(ctx, a, P, rule).unwrap().unwrap();
     let lifter = Lifter::new(ctx, a, P).unwrap().unwrap();
     [
-        Solver::Lifting(lifter),
+        Solver::Lifting(lifter.into()),
         direct(Cramer::FractionFree),
         direct(Cramer::Remainders),
     ]
@@ -135,7 +135,7 @@ fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
     let a = from_fn(40, 41, |i, j| {
         lower.entry(i, j) + upper.entry(i, j) * big(P).pow(20)
     });
-    let solver = Solver::Lifting(Lifter::new(ctx, &a, P).unwrap().unwrap());
+    let solver = Solver::Lifting(Lifter::new(ctx, &a, P).unwrap().unwrap().into());
     for (count, bits) in [(1, 5), (1, 300), (3, 5), (7, 40), (9, 40)] {
         let x = random_matrix(&mut random, count, 40, bits);
         let x = from_fn(count, 40, |i, j| x.entry(i, j) * 2 + 1);

@@ -16,7 +16,7 @@ const MAX_CRAMER_ROWS: usize = 250;
 
 /// A matrix whose leading square is invertible modulo a prime, prepared for solving.
 pub(crate) enum Solver {
-    Lifting(Lifter),
+    Lifting(Box<Lifter>),
     Direct {
         rule: Cramer,
         square: DenseMatrix,
@@ -67,7 +67,7 @@ impl Solver {
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64, count: usize) -> Result<Option<Self>> {
         match direct_rule(a, count) {
             Some(rule) => Self::direct(ctx, a, prime, rule),
-            None => Ok(Lifter::new(ctx, a, prime)?.map(Self::Lifting)),
+            None => Ok(Lifter::new(ctx, a, prime)?.map(Box::new).map(Self::Lifting)),
         }
     }
 
