@@ -31,14 +31,16 @@ pub(crate) fn generators(
     let incoming = maps.get(k).map_or(&from_nothing, |map| map);
     let outgoing = k.checked_sub(1).map_or(&to_nothing, |below| &maps[below]);
 
-    let whole = Restriction::new(ctx, outgoing, [&[], &[]])?;
-    let mut triangle = unit_triangle(ctx, &whole.matrix)?;
-    let mut is_pivot = ctx.zeroed(cells[k])?;
-    for (i, j) in &mut triangle {
-        (*i, *j) = (whole.rows[*i], whole.cols[*j]);
-        is_pivot[*i] = true;
+    let (mut triangle, mut is_pivot) = (Vec::new(), ctx.zeroed(cells[0])?);
+    for map in &maps[..k] {
+        // Without the columns that the map before has paired, the search has little to choose.
+        let part = Restriction::new(ctx, map, [&[], &is_pivot])?;
+        (triangle, is_pivot) = (unit_triangle(ctx, &part.matrix)?, ctx.zeroed(map.rows())?);
+        for (i, j) in &mut triangle {
+            (*i, *j) = (part.rows[*i], part.cols[*j]);
+            is_pivot[*i] = true;
+        }
     }
-    drop(whole);
     let (mut orders, chains) = quotient(ctx, incoming, &is_pivot)?;
     let (boundary, width) = (rows_of(ctx, &outgoing.clone().into())?, outgoing.cols());
     let mut cycles = extended(
