@@ -56,7 +56,8 @@ Written := function(mat)
 end;
 
 # The entries of two sparse matrices, the second below the first.
-Stacked := {A, B} -> TransposedMat(ListN(A![3], B![3] + [NrRows(A), 0, 0], Concatenation));
+Stacked := {A, B} -> TransposedMat(
+  ListN(A![3], [B![3][1] + NrRows(A), B![3][2], B![3][3]], Concatenation));
 
 Compile := text -> EvalString(Concatenation("{} -> ", text));
 
