@@ -56,7 +56,8 @@ its minors.
 A sparse matrix is first shrunk over the integers. It is split into connected components, each is
 divided by the gcd of its entries, and pivots <M>\pm 1</M> are eliminated: many at once by structured
 elimination <Cite Key="LaMacchiaOdlyzko1991"/>, or singly in an order that limits fill. What remains
-goes to the dense algorithms once they are cheaper.
+goes to the dense algorithms once they are cheaper. A tall remainder is not stored: its divisors are
+found from a few of its rows and their combinations, and proven by exact passes over all others.
 </Section>
 
 <Section Label="hmm">
