@@ -20,7 +20,7 @@ SetPackageInfo(rec(
   ArchiveFormats := ".tar.gz",
 
   AbstractHTML := Concatenation(
-    "Elementary divisors, ranks, rational solutions and LLL-based Hermite ",
+    "Elementary divisors, ranks, solutions, kernels, homology, and Hermite ",
     "and Smith forms of large integer matrices, dense or sparse. It succeeds ",
     "Frank Lübeck's EDIM 1.3 and builds on his p-adic method."),
 
