@@ -123,7 +123,8 @@ impl<'a> Problem<'a> {
             && let Some(check) = solver.size_check(ctx, minor, &self.sample, (&short, &long))?
         {
             let is_needed_anyway = self.a.rows() > n;
-            let other_sample = solver.sample_nanos(&self.sample) * f64::from(!is_needed_anyway);
+            let other_sample =
+                solver.sample_nanos(&self.sample) / 2.0 * f64::from(!is_needed_anyway);
             let rest = modulo_nanos(shape, second_bits) * f64::from(second_bits > 0);
             if check.nanos() + other_sample + rest < best.0 {
                 best = (check.nanos() + other_sample + rest, Proof::Cyclic);
@@ -199,7 +200,8 @@ impl<'a> Problem<'a> {
             return Ok(sample);
         }
         let solver = Solver::new(ctx, &self.minor.transposed(ctx)?, self.prime, SAMPLES)?;
-        let sample = solver.expect("an invertible minor").sample(ctx, SAMPLES)?;
+        let solver = solver.expect("an invertible minor");
+        let sample = solver.sample_like(ctx, SAMPLES, Some(&self.sample))?;
         Ok(self.transposed_sample.get_or_init(|| sample))
     }
 

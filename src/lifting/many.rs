@@ -39,6 +39,15 @@ pub(super) enum Outcome {
     Open,
 }
 
+impl Outcome {
+    pub fn integral(self) -> Option<Entries> {
+        match self {
+            Self::Integral(row) => Some(row),
+            _ => None,
+        }
+    }
+}
+
 impl<'a> Targets<'a> {
     pub(super) fn count(self) -> usize {
         match self {

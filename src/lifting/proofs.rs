@@ -149,6 +149,19 @@ fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
 }
 
 #[test]
+fn a_sample_does_not_depend_on_the_one_that_it_is_like() {
+    let (ctx, mut random) = (&Context::default(), Random::new(3));
+    let [a, b] = [0; 2].map(|_| random_matrix(&mut random, 12, 12, 9));
+    let [ours, others] = [&a, &b].map(|a| solvers(ctx, a).into_iter().next().unwrap());
+    let expected = ours.sample(ctx, 2).unwrap();
+    for other in [ours.sample(ctx, 1).unwrap(), others.sample(ctx, 2).unwrap()] {
+        let found = ours.sample_like(ctx, 2, Some(&other)).unwrap();
+        assert_eq!(found.denominator, expected.denominator);
+        assert_eq!(found.numerators, expected.numerators);
+    }
+}
+
+#[test]
 fn a_rank_modulo_the_first_prime_is_not_trusted() {
     let ctx = &Context::default();
     for (rows, cols) in [(2, 2), (2, 3), (3, 2), (40, 45), (45, 40)] {

@@ -126,10 +126,7 @@ impl Solver {
         if let Self::Lifting(lifter) = self {
             let bits = bits.min(lifter.longest_integral_solution(b));
             let outcomes = lifter.lift_scaled(ctx, targets, &all, &Int::ONE, bits, true)?;
-            return ctx.collect(outcomes.into_iter().map(|outcome| match outcome {
-                Outcome::Integral(row) => Some(row),
-                _ => None,
-            }));
+            return ctx.collect(outcomes.into_iter().map(Outcome::integral));
         }
         let Solution {
             numerators,
@@ -150,6 +147,16 @@ impl Solver {
 
     /// For a square matrix.
     pub fn sample(&self, ctx: &Context, count: usize) -> Result<Sample> {
+        self.sample_like(ctx, count, None)
+    }
+
+    /// The same in half the steps, unless its denominator has much that `other` lacks.
+    pub fn sample_like(
+        &self,
+        ctx: &Context,
+        count: usize,
+        other: Option<&Sample>,
+    ) -> Result<Sample> {
         let n = match self {
             Self::Lifting(lifter) => lifter.rows,
             Self::Direct { square, .. } => square.rows(),
@@ -157,7 +164,13 @@ impl Solver {
         let (all, mut random) = (ctx.collect(0..n)?, Random::new(count as u64));
         let weights = Targets::Identity(n).combine(ctx, &mut random, &all, count, n)?;
         let (solution, determinant) = match self {
-            Self::Lifting(lifter) => (lifter.solve_few(ctx, &weights)?.0, None),
+            Self::Lifting(lifter) => {
+                let scaled = other.map(|other| lifter.solve_like(ctx, &weights, other));
+                match scaled.transpose()?.flatten() {
+                    Some(solution) => (solution, None),
+                    None => (lifter.solve_few(ctx, &weights)?.0, None),
+                }
+            }
             Self::Direct { .. } => {
                 let solution = self.by_cramer(ctx, Targets::Rows(&weights))?;
                 let determinant = solution.denominator.clone();
@@ -281,6 +294,35 @@ impl Solver {
             denominator,
             solvable,
         })
+    }
+}
+
+impl Lifter {
+    /// The solutions, if they are about as long as those of `other` and nearly have its denominator.
+    fn solve_like(
+        &self,
+        ctx: &Context,
+        b: &DenseMatrix,
+        other: &Sample,
+    ) -> Result<Option<Solution>> {
+        /// What a sample may well have lost.
+        const SMALL_FACTORS: i64 = 16 * 9 * 5 * 7 * 11 * 13;
+        let denominator = &other.denominator * SMALL_FACTORS;
+        let (all, bits) = (ctx.collect(0..b.rows())?, other.numerators.bits() + 64);
+        let outcomes = self.lift_scaled(ctx, Targets::Rows(b), &all, &denominator, bits, true)?;
+        let Some(rows) = outcomes
+            .into_iter()
+            .map(Outcome::integral)
+            .collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let solution = Solution {
+            numerators: DenseMatrix::from_rows(ctx, b.rows(), b.cols(), rows)?,
+            denominator,
+            solvable: vec![true; b.rows()],
+        };
+        solution.cancelled(ctx).map(Some)
     }
 }
 
