@@ -2,6 +2,9 @@
 
 use super::{Int, WordDivisor};
 
+/// So many products with powers below 2^60 fit two words.
+const RUN: usize = 16;
+
 /// A modulus from 2 to 2^63 - 1, prepared for integers up to some length.
 pub(crate) struct Powers {
     m: WordDivisor,
@@ -36,37 +39,59 @@ impl Powers {
     }
 
     /// `sum` plus the number with these limbs, in `0..m`.
-    #[inline]
-    pub fn add_limbs(&self, mut sum: u128, limbs: &[u64]) -> u64 {
-        /// So many products with powers below 2^60 fit two words.
-        const RUN: usize = 16;
-        let (mut above, len) = (0, limbs.len().min(self.powers.len()));
-        let product = |(&limb, &power): (&u64, &u64)| u128::from(limb) * u128::from(power);
-        let mut add = |term: u128| {
-            let carry;
-            (sum, carry) = sum.overflowing_add(term);
-            above += u64::from(carry);
-        };
-        let in_runs = if self.m.value() <= 1 << 60 {
-            len / RUN * RUN
+    #[inline(always)]
+    pub fn add_limbs(&self, sum: u128, limbs: &[u64]) -> u64 {
+        let (mut total, m) = (Total { sum, above: 0 }, self.m.value());
+        let done = if limbs.len() >= RUN && m <= 1 << 60 {
+            self.add_runs(&mut total, limbs)
         } else {
             0
         };
-        let runs = limbs[..in_runs].as_chunks::<RUN>().0.iter();
-        for (limbs, powers) in runs.zip(self.powers.as_chunks::<RUN>().0) {
-            add(limbs.iter().zip(powers).map(product).sum());
+        let rest = limbs[done..].iter().zip(&self.powers[done..]);
+        rest.for_each(|pair| total.add(product(pair)));
+        let (mut high, low) = ((total.sum >> 64) as u64, total.sum as u64);
+        if m.is_power_of_two() {
+            return low & (m - 1);
+        } else if total.above > 0 || high >= m {
+            let above = if total.above < m {
+                total.above
+            } else {
+                total.above % m
+            };
+            high = self.m.div_rem(above, high).1;
         }
-        let rest = limbs[in_runs..].iter().zip(&self.powers[in_runs..]);
-        rest.map(product).for_each(add);
-        if self.m.value().is_power_of_two() {
-            return sum as u64 & (self.m.value() - 1);
-        }
-        let above = if above < self.m.value() {
-            above
-        } else {
-            above % self.m.value()
-        };
-        let middle = self.m.div_rem(above, (sum >> 64) as u64).1;
-        self.m.div_rem(middle, sum as u64).1
+        self.m.div_rem(high, low).1
     }
+
+    /// Adds whole runs of the limbs, and says how many limbs those are.
+    fn add_runs(&self, total: &mut Total, limbs: &[u64]) -> usize {
+        let runs = limbs
+            .as_chunks::<RUN>()
+            .0
+            .iter()
+            .zip(self.powers.as_chunks::<RUN>().0);
+        let done = runs.len() * RUN;
+        runs.for_each(|(limbs, powers)| total.add(limbs.iter().zip(powers).map(product).sum()));
+        done
+    }
+}
+
+/// A sum in three words.
+struct Total {
+    sum: u128,
+    above: u64,
+}
+
+impl Total {
+    #[inline(always)]
+    fn add(&mut self, term: u128) {
+        let carry;
+        (self.sum, carry) = self.sum.overflowing_add(term);
+        self.above += u64::from(carry);
+    }
+}
+
+#[inline(always)]
+fn product((&limb, &power): (&u64, &u64)) -> u128 {
+    u128::from(limb) * u128::from(power)
 }

@@ -109,7 +109,8 @@ pub(crate) fn elementary_divisors_at(
         let bases = coprime_base(ctx, factors.iter().cloned())?;
         // With many primes or a long cofactor, all divisors are found sooner with no help.
         let most_bases = 4 + (rank / 16).max(rank.min(60) / 2);
-        if bases.len() <= most_bases && bases.last().is_none_or(|base| base.bits() <= 62) {
+        let most_bits = if is_small(block) { 15 } else { 62 };
+        if bases.len() <= most_bases && bases.last().is_none_or(|base| base.bits() <= most_bits) {
             return divisors_at_bases(ctx, block, bases, rank);
         }
     }

@@ -28,7 +28,10 @@ pub(super) const PANEL_WORDS: usize = 128;
 pub(super) const UNBLOCKED_ROWS: usize = 16;
 
 /// The same where entries have several limbs.
-pub(super) const UNBLOCKED_LONG_ROWS: usize = 8;
+pub(super) const UNBLOCKED_LONG_ROWS: usize = 2;
+
+/// Up to this many products per sum, residues of a few limbs are multiplied sooner than they are split.
+pub(super) const MAX_UNROLLED_DEPTH: usize = 16;
 
 /// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
 /// by one, where subquadratic products have caught up.
@@ -38,7 +41,7 @@ pub(super) const MAX_DIGITWISE_BITS: u64 = 20_000;
 pub(super) const MAX_PLAIN_ORDER: usize = 8;
 
 /// With fewer products per sum, splitting residues into digits costs more than it saves.
-pub(super) const MIN_DIGITWISE_DEPTH: usize = 3;
+pub(super) const MIN_DIGITWISE_DEPTH: usize = 4;
 
 /// Saving a plane of digits is worth absorbing the sums this often.
 pub(super) const MIN_MERGED_DEPTH: usize = 64;

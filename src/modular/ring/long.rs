@@ -14,11 +14,15 @@ use crate::matrix::{Entries, Slice};
 use crate::modular::kernel::TILE_COLS;
 use crate::modular::long_product::{LongFactor, depth_for, planes_for};
 use crate::modular::tuning::{
-    MAX_DIGITWISE_BITS, MIN_DIGITWISE_DEPTH, PRODUCTS_PER_NANO, UNBLOCKED_LONG_ROWS,
+    MAX_DIGITWISE_BITS, MAX_UNROLLED_DEPTH, MIN_DIGITWISE_DEPTH, PRODUCTS_PER_NANO,
+    UNBLOCKED_LONG_ROWS,
 };
 
 /// From this many limbs on, subquadratic products and divisions are worth their allocations.
 const MIN_SUBQUADRATIC_WIDTH: usize = 96;
+
+/// Up to this many limbs, an entry's sums stay in registers.
+const MAX_UNROLLED_WIDTH: usize = 4;
 
 pub(crate) struct LongRing {
     modulus: Modulus,
@@ -94,6 +98,46 @@ impl LongRing {
             }
         });
         scaled.into()
+    }
+
+    /// `row -= factors * others` for entries of `WIDTH` limbs, with one reduction for each.
+    fn subtract_combination<const WIDTH: usize>(
+        &self,
+        row: &mut [u64],
+        factors: &[u64],
+        others: &[Vec<u64>],
+    ) {
+        let pairs = factors.as_chunks::<WIDTH>().0.iter().zip(others);
+        let terms: Vec<_> = pairs
+            .filter(|(factor, _)| **factor != [0; WIDTH])
+            .map(|(&factor, other)| (factor, other.as_chunks::<WIDTH>().0))
+            .collect();
+        let len = terms.first().map_or(0, |(_, other)| other.len());
+        for (j, entry) in row
+            .as_chunks_mut::<WIDTH>()
+            .0
+            .iter_mut()
+            .take(len)
+            .enumerate()
+        {
+            let mut sums = [0u128; 2 * MAX_UNROLLED_WIDTH + 1];
+            for (factor, other) in &terms {
+                for a in 0..WIDTH {
+                    for b in 0..WIDTH {
+                        let product = u128::from(factor[a]) * u128::from(other[j][b]);
+                        sums[a + b] += u128::from(product as u64);
+                        sums[a + b + 1] += product >> 64;
+                    }
+                }
+            }
+            let (mut wide, mut carry) = ([0; 2 * MAX_UNROLLED_WIDTH + 1], 0);
+            for k in 0..=2 * WIDTH {
+                carry += sums[k];
+                (wide[k], carry) = (carry as u64, carry >> 64);
+            }
+            self.reduce_wide(WIDTH, &mut wide);
+            self.subtract(WIDTH, entry, &wide);
+        }
     }
 
     /// `entry -= residue`.
@@ -241,10 +285,11 @@ impl Ring for LongRing {
         other: Option<&[u64]>,
     ) -> Result<()> {
         let factor = self.prepared(factor);
-        let (mut meter, mut wide) = (Meter::new(ctx), vec![0; 2 * self.width() + 1]);
+        let (mut meter, mut room) = (Meter::new(ctx), vec![0; 2 * self.width() + 1]);
         let len = other.map_or(row.len(), <[_]>::len).min(row.len());
         unrolled!(self, |width| {
-            let (wide, factor) = (&mut wide[..=2 * width], &factor[..width]);
+            let (mut registers, factor) = ([0; 2 * MAX_UNROLLED_WIDTH + 1], &factor[..width]);
+            let wide = registers.get_mut(..=2 * width).unwrap_or(&mut room);
             for (j, entry) in row[..len].chunks_exact_mut(width).enumerate() {
                 let x = other.map_or(&*entry, |other| &other[j * width..][..width]);
                 if x.iter().all(|&limb| limb == 0) {
@@ -273,7 +318,12 @@ impl Ring for LongRing {
     fn pack(&self, ctx: &Context, rows: &[&[u64]]) -> Result<LongPacked> {
         let (width, bits) = (self.width(), self.modulus.value.bits());
         let cols = rows[0].len() / width;
-        if rows.len() < MIN_DIGITWISE_DEPTH || cols < TILE_COLS / 4 || bits > MAX_DIGITWISE_BITS {
+        let is_unrolled = width <= MAX_UNROLLED_WIDTH && rows.len() <= MAX_UNROLLED_DEPTH;
+        if is_unrolled
+            || rows.len() < MIN_DIGITWISE_DEPTH
+            || cols < TILE_COLS / 4
+            || bits > MAX_DIGITWISE_BITS
+        {
             ctx.require_memory(rows.len() * size_of_val(rows[0]))?;
             return Ok(LongPacked::Rows(
                 rows.iter().map(|row| row.to_vec()).collect(),
@@ -296,9 +346,19 @@ impl Ring for LongRing {
             LongPacked::Rows(others) => {
                 for (row, factors) in rows.iter_mut().zip(left.chunks(stride)) {
                     ctx.check()?;
-                    for (factor, other) in factors.chunks(width).zip(others) {
-                        self.subtract_multiple(ctx, row, factor, other)?;
-                    }
+                    let subtract = match width {
+                        1 => Self::subtract_combination::<1>,
+                        2 => Self::subtract_combination::<2>,
+                        3 => Self::subtract_combination::<3>,
+                        4 => Self::subtract_combination::<4>,
+                        _ => {
+                            for (factor, other) in factors.chunks(width).zip(others) {
+                                self.subtract_multiple(ctx, row, factor, other)?;
+                            }
+                            continue;
+                        }
+                    };
+                    subtract(self, row, &self.prepared(factors), others);
                 }
                 return Ok(());
             }
@@ -314,16 +374,19 @@ impl Ring for LongRing {
                 0
             }
         };
-        let mut wide = vec![0; 2 * width + 1];
-        right.multiply(ctx, (rows.len(), wide.len()), limb, |i, first, strips| {
+        let mut room = vec![0; 2 * width + 1];
+        right.multiply(ctx, (rows.len(), room.len()), limb, |i, first, strips| {
             unrolled!(self, |width| {
+                let mut registers = [0; 2 * MAX_UNROLLED_WIDTH + 1];
+                let wide = registers.get_mut(..=2 * width).unwrap_or(&mut room);
+                let strips = &strips[..=2 * width];
                 let entries = rows[i][first * width..].chunks_exact_mut(width);
                 for (j, entry) in (0..TILE_COLS).zip(entries) {
                     for (limb, strip) in wide[..=2 * width].iter_mut().zip(strips) {
                         *limb = strip[j];
                     }
-                    self.reduce_wide(width, &mut wide);
-                    self.subtract(width, entry, &wide);
+                    self.reduce_wide(width, wide);
+                    self.subtract(width, entry, wide);
                 }
             });
             Ok(())
