@@ -41,11 +41,10 @@ impl Powers {
     /// `sum` plus the number with these limbs, in `0..m`.
     #[inline(always)]
     pub fn add_limbs(&self, sum: u128, limbs: &[u64]) -> u64 {
-        let (mut total, m) = (Total { sum, above: 0 }, self.m.value());
-        let done = if limbs.len() >= RUN && m <= 1 << 60 {
-            self.add_runs(&mut total, limbs)
-        } else {
-            0
+        let (total, m) = (Total { sum, above: 0 }, self.m.value());
+        let (mut total, done) = match limbs.len() >= RUN && m <= 1 << 60 {
+            true => self.add_runs(sum, limbs),
+            false => (total, 0),
         };
         let rest = limbs[done..].iter().zip(&self.powers[done..]);
         rest.for_each(|pair| total.add(product(pair)));
@@ -63,16 +62,16 @@ impl Powers {
         self.m.div_rem(high, low).1
     }
 
-    /// Adds whole runs of the limbs, and says how many limbs those are.
-    fn add_runs(&self, total: &mut Total, limbs: &[u64]) -> usize {
+    /// `sum` plus whole runs of the limbs, and how many limbs those are.
+    fn add_runs(&self, sum: u128, limbs: &[u64]) -> (Total, usize) {
         let runs = limbs
             .as_chunks::<RUN>()
             .0
             .iter()
             .zip(self.powers.as_chunks::<RUN>().0);
-        let done = runs.len() * RUN;
+        let (mut total, done) = (Total { sum, above: 0 }, runs.len() * RUN);
         runs.for_each(|(limbs, powers)| total.add(limbs.iter().zip(powers).map(product).sum()));
-        done
+        (total, done)
     }
 }
 

@@ -16,6 +16,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::chain::Chain;
+use super::congruent::Congruent;
 use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels, modulo_nanos};
@@ -168,7 +169,7 @@ impl<'a> Problem<'a> {
         let cyclic = match proof {
             _ if self.rank == 0 => Int::ONE,
             Proof::Exponent => {
-                let exponent = solver.exponent(ctx, &self.minor)?;
+                let exponent = solver.exponent(ctx, &self.minor, Some(&self.sample))?;
                 self.eliminate_at(ctx, &mut chain, &exponent, true)?;
                 Int::ONE
             }
@@ -213,6 +214,7 @@ impl<'a> Problem<'a> {
         multiple: &Int,
         sharp: bool,
     ) -> Result<()> {
+        let mut congruent = Congruent::new(self.a, multiple);
         chain.multiply_parts(ctx, vec![multiple.clone()], |base| {
             let exponent = valuation(multiple, base);
             let limit = if sharp && self.basis.is_none() {
@@ -220,7 +222,8 @@ impl<'a> Problem<'a> {
             } else {
                 Limit::Each(exponent)
             };
-            local_levels(ctx, self.a, base, Rank::Proven(self.rank), limit)
+            let a = congruent.at(ctx, base)?;
+            local_levels(ctx, a, base, Rank::Proven(self.rank), limit)
         })
     }
 

@@ -3,6 +3,7 @@
 mod all;
 mod chain;
 mod collapse;
+mod congruent;
 mod cyclic;
 mod deep;
 mod levels;

@@ -101,6 +101,18 @@ fn a_spurious_prime_that_only_the_rows_show() {
 }
 
 #[test]
+fn long_entries_are_shortened_for_several_primes_at_once() {
+    let mut random = Random::new(7);
+    let factorial = |k: usize| (1..=k).product::<Int>();
+    let expected: Vec<_> = (0..N).map(|i| factorial(i / 2)).collect();
+    for shape in [(N, N), (N + 2, N + 1)] {
+        let a = planted(&mut random, shape, &expected, 5);
+        assert!(a.has_long_entries());
+        check_each_proof(&a, &expected);
+    }
+}
+
+#[test]
 fn a_lone_factor_beside_many_others() {
     let expected: Vec<_> = (0..N)
         .map(|i| big([1, 3, 6][usize::from(i >= 5) + usize::from(i == N - 1)]))

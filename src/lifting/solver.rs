@@ -209,12 +209,21 @@ impl Solver {
         Ok(check.map_or(lifting, |check| check.nanos().min(lifting)))
     }
 
-    /// The largest elementary divisor of `a`, the square matrix that this was made for.
-    pub fn exponent(mut self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+    /// The largest elementary divisor of `a`, the square matrix that this was made for. An `earlier`
+    /// sample of it saves time.
+    pub fn exponent(
+        mut self,
+        ctx: &Context,
+        a: &DenseMatrix,
+        earlier: Option<&Sample>,
+    ) -> Result<Int> {
         if let Self::Lifting(lifter) = &self
             && lifter.rows > 4 * SAMPLE_ROWS
         {
-            let (sample, prime) = (self.sample(ctx, SAMPLE_ROWS)?, lifter.radix.base());
+            let (sample, prime) = (
+                self.sample_like(ctx, SAMPLE_ROWS, earlier)?,
+                lifter.radix.base(),
+            );
             let lifting = lifter.inverse_nanos(sample.numerators.bits());
             let check = self.size_check(ctx, a, &sample, (&sample.denominator, &Int::ONE))?;
             if let Some(check) = check.filter(|check| check.nanos() <= lifting) {

@@ -55,7 +55,7 @@ pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> R
     nonsingular(ctx, a, rows.unwrap_or(a.rows()).min(a.rows()))?
         .map(|solver| match rows {
             Some(rows) if rows < a.rows() => solver.denominator(ctx, Targets::Identity(rows)),
-            _ => solver.exponent(ctx, a),
+            _ => solver.exponent(ctx, a, None),
         })
         .transpose()
 }

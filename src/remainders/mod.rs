@@ -16,4 +16,5 @@ pub(crate) use bounds::{hadamard_bits, hadamard_bound, sharp_determinant_bits};
 pub(crate) use correction::Correction;
 pub(crate) use cramer::{Cramer, is_singular_modulo};
 pub(crate) use determinant::{absolute_determinant, determinant_nanos};
+pub(crate) use primes::shortened;
 pub(crate) use size_check::SizeCheck;

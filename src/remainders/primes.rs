@@ -57,7 +57,7 @@ fn is_proth_prime(n: u64) -> bool {
 
 /// A matrix of words that is congruent to `a` modulo these primes, unless their product is too
 /// long. The vector lanes then reduce it for each of them.
-pub(super) fn shortened<'a>(
+pub(crate) fn shortened<'a>(
     ctx: &Context,
     a: &'a DenseMatrix,
     primes: &[u64],

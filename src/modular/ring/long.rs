@@ -30,6 +30,8 @@ pub(crate) struct LongRing {
     divisor: LongDivisor,
     base: LongDivisor,
     reduction: Reduction,
+    /// Empty unless the reduction is Montgomery's.
+    r_squared: Vec<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -82,18 +84,28 @@ impl LongRing {
         }
     }
 
+    /// [`Self::reduce_wide`] for a single product.
+    #[inline(always)]
+    fn multiply(&self, width: usize, [x, factor]: [&[u64]; 2], wide: &mut [u64]) {
+        wide.fill(0);
+        for (k, &limb) in x[..width].iter().enumerate() {
+            wide[k + width] = add_multiple(&mut wide[k..k + width], &factor[..width], limb);
+        }
+        self.reduce_wide(width, wide);
+    }
+
     /// These residues as the factors that [`Self::reduce_wide`] expects.
     fn prepared<'a>(&self, factors: &'a [u64]) -> Cow<'a, [u64]> {
         let Reduction::Montgomery(_) = self.reduction else {
             return factors.into();
         };
-        let (mut scaled, mut wide) = (factors.to_vec(), vec![0; 2 * self.width() + 2]);
+        let (mut scaled, mut room) = (factors.to_vec(), vec![0; 2 * self.width() + 1]);
         unrolled!(self, |width| {
+            let mut registers = [0; 2 * MAX_UNROLLED_WIDTH + 1];
+            let wide = registers.get_mut(..=2 * width).unwrap_or(&mut room);
             let nonzero = |entry: &&mut [u64]| entry.iter().any(|&limb| limb != 0);
             for entry in scaled.chunks_exact_mut(width).filter(nonzero) {
-                wide.fill(0);
-                wide[width + 1..][..width].copy_from_slice(entry);
-                self.divisor.divide(width, &mut wide[..2 * width + 2]);
+                self.multiply(width, [entry, &self.r_squared], wide);
                 entry.copy_from_slice(&wide[..width]);
             }
         });
@@ -187,8 +199,17 @@ impl Ring for LongRing {
         } else {
             Reduction::Division
         };
+        let (divisor, width, mut r_squared) =
+            (LongDivisor::new(limbs.clone()), limbs.len(), Vec::new());
+        if let Reduction::Montgomery(_) = reduction {
+            r_squared.resize(2 * width + 4, 0);
+            r_squared[2 * width + 2] = 1;
+            divisor.divide(width, &mut r_squared);
+            r_squared.truncate(width);
+        }
         Self {
-            divisor: LongDivisor::new(limbs.clone()),
+            divisor,
+            r_squared,
             base: LongDivisor::new(modulus.base.magnitude().collect()),
             reduction,
             limbs,
@@ -299,11 +320,7 @@ impl Ring for LongRing {
                 if width >= MIN_SUBQUADRATIC_WIDTH {
                     self.store(&(self.value(x) * self.value(factor)), &mut wide[..width]);
                 } else {
-                    wide.fill(0);
-                    for (k, &limb) in x.iter().enumerate() {
-                        wide[k + width] = add_multiple(&mut wide[k..k + width], factor, limb);
-                    }
-                    self.reduce_wide(width, wide);
+                    self.multiply(width, [x, factor], wide);
                 }
                 if other.is_some() {
                     self.subtract(width, entry, wide);

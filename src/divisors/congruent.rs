@@ -1,0 +1,65 @@
+//! One pass over long entries for several small primes.
+
+use crate::bigint::{Int, is_small_prime, valuation};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+use crate::remainders::shortened;
+
+/// Larger primes seldom come in company.
+const MAX_SHARING_PRIME: u32 = 1 << 10;
+
+/// Stand-ins in words for a matrix whose divisors all divide `multiple`.
+pub(super) struct Congruent<'a> {
+    a: &'a DenseMatrix,
+    multiple: &'a Int,
+    /// The latest stand-in, and the primes that it serves.
+    latest: Option<(DenseMatrix, Vec<u32>)>,
+}
+
+impl<'a> Congruent<'a> {
+    pub fn new(a: &'a DenseMatrix, multiple: &'a Int) -> Self {
+        Self {
+            a,
+            multiple,
+            latest: None,
+        }
+    }
+
+    /// A matrix that is congruent to `a` modulo a higher power of `base` than `multiple` has. It
+    /// prepares for the next smaller primes too.
+    pub fn at(&mut self, ctx: &Context, base: &Int) -> Result<&DenseMatrix> {
+        let is_small = |&prime: &u32| prime <= MAX_SHARING_PRIME && is_small_prime(prime);
+        let Some(prime) = base
+            .to()
+            .filter(is_small)
+            .filter(|_| self.a.has_long_entries())
+        else {
+            return Ok(self.a);
+        };
+        if self
+            .latest
+            .as_ref()
+            .is_none_or(|(_, primes)| !primes.contains(&prime))
+        {
+            self.latest = None;
+            let (mut primes, mut modulus) = (Vec::new(), Int::ONE);
+            for next in (2..=prime).rev().filter(is_small) {
+                let exponent = valuation(self.multiple, &next.into());
+                if exponent == 0 {
+                    continue;
+                }
+                let larger = &modulus * Int::from(next).pow(exponent + 1);
+                if larger.bits() > 62 {
+                    break;
+                }
+                primes.push(next);
+                modulus = larger;
+            }
+            if let (Some(modulus), [_, _, ..]) = (modulus.to(), &primes[..]) {
+                self.latest = Some((shortened(ctx, self.a, &[modulus])?.into_owned(), primes));
+            }
+        }
+        Ok(self.latest.as_ref().map_or(self.a, |(short, _)| short))
+    }
+}
