@@ -46,7 +46,7 @@ pub use bases::{
 pub use context::{Context, Progress, Simd};
 pub use divisors::rank;
 pub use error::{Error, Result};
-pub use formats::{read_matrix, write_matrix};
+pub use formats::{Caller, Format, ReadOptions, read_matrix, write_matrix};
 pub use lattice::{hermite, hermite_with_transform, smith_with_transforms};
 pub use lifting::{independent_columns, inverse, nullspace, reduced_echelon, solve, solve_any};
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};

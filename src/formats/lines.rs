@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::Path;
 
 use memchr::{memchr, memchr2};
 
+use super::ReadOptions;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -15,7 +15,8 @@ const BLOCK: usize = 1 << 16;
 /// Holds one line at a time. Lines end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
     pub ctx: &'a Context,
-    path: &'a Path,
+    name: &'a str,
+    pub options: ReadOptions,
     text: Box<dyn Read + 'a>,
     share_read: &'a dyn Fn() -> f64,
     buffer: Vec<u8>,
@@ -28,13 +29,15 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(
         ctx: &'a Context,
-        path: &'a Path,
+        name: &'a str,
+        options: ReadOptions,
         text: Box<dyn Read + 'a>,
         share_read: &'a dyn Fn() -> f64,
     ) -> Self {
         Self {
             ctx,
-            path,
+            name,
+            options,
             text,
             share_read,
             buffer: Vec::new(),
@@ -114,7 +117,7 @@ impl<'a> Lines<'a> {
     }
 
     pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
-        Error::File(format!("{}, line {number}: {cause}", self.path.display()))
+        Error::File(format!("{}, line {number}: {cause}", self.name))
     }
 }
 

@@ -6,6 +6,7 @@ use super::fields::Layout;
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::Shape;
+use super::{Format, Setting};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Slice};
 
@@ -13,14 +14,19 @@ use crate::matrix::{DenseMatrix, Entries, Slice};
 const CONVINCING_ENTRIES: usize = 1 << 16;
 
 /// Reads from the current line on, which is the first with values.
-pub(super) fn read(lines: &mut Lines) -> Result<DenseMatrix> {
+pub(super) fn read(lines: &mut Lines) -> Result<(DenseMatrix, Format)> {
     let (mut entries, first_line) = (Entries::default(), lines.number());
     let first = lines.values(Spelling::Unknown, &mut entries)?;
+    if lines.options.format == Some(Format::FourTiTwo)
+        && let Some(shape) = announced_shape(lines, first_line, first, entries.all())
+    {
+        return Ok((read_announced(lines, shape?, entries)?, Format::FourTiTwo));
+    }
     let mut doubtful = first.gap.then_some(first_line);
     while let Some(layout) = lines.next_values(Spelling::Unknown, &mut entries)? {
         if layout.values != first.values {
             return match announced_shape(lines, first_line, first, entries.all()) {
-                Some(shape) => read_announced(lines, shape?, entries),
+                Some(shape) => Ok((read_announced(lines, shape?, entries)?, Format::FourTiTwo)),
                 None => Err(lines.error(format!(
                     "this row has length {}, but that on line {first_line} has length {}",
                     layout.values, first.values
@@ -35,16 +41,19 @@ pub(super) fn read(lines: &mut Lines) -> Result<DenseMatrix> {
         return Err(lines.error_at(line, "a cell of this row is empty; write 0 for zero"));
     }
     let (rows, cols) = (entries.len() / first.values, first.values);
-    if let Some(other) = other_reading(entries.all(), rows, cols) {
+    if let Some(other) = other_reading(entries.all(), rows, cols)
+        && lines.options.format.is_none()
+    {
+        let rows_option = lines.options.caller.spell(&[Setting::Format(Format::Rows)]);
         let cause = format!(
-            "ambiguous: this line may be the first row of a {rows} x {cols} matrix or {other}"
+            "ambiguous: this line may be the first row of a {rows} x {cols} matrix, with {rows_option}, or {other}"
         );
         return Err(lines.error_at(first_line, cause));
     }
     if let Entries::Words(words) = &mut entries {
         words.shrink_to_fit();
     }
-    Ok(DenseMatrix::new(rows, cols, entries))
+    Ok((DenseMatrix::new(rows, cols, entries), Format::Rows))
 }
 
 fn announced_shape(

@@ -1,4 +1,4 @@
-//! Writing SMS and Matrix Market files.
+//! Writing matrices.
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -6,108 +6,259 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::file_error;
 use super::replace::Replacement;
+use super::{Format, file_error, npy};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, Slice};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    Sms,
-    Market,
-}
-
-/// Writes `a` as SMS if `path` ends in `.sms`, and as Matrix Market if it ends in `.mtx` or `.mm`.
-/// A further `.gz` compresses it.
-///
-/// The file appears whole or not at all: after an error, whatever was at `path` is still there.
+/// Writes `a` in the format that [`Format::for_path`] chooses. See [`Format::write_file`].
 pub fn write_matrix(ctx: &Context, path: &Path, a: &Matrix) -> Result<()> {
-    let name = path.to_string_lossy().to_lowercase();
-    let plain_name = name.strip_suffix(".gz");
-    let format = match plain_name.unwrap_or(&name).rsplit_once('.') {
-        Some((_, "sms")) => Format::Sms,
-        Some((_, "mtx" | "mm")) => Format::Market,
-        _ => {
-            let problem = "must end in .sms, .mtx or .mm, with or without .gz after that";
-            return Err(Error::argument("file", problem));
-        }
-    };
-    let write = || {
-        let replacement = Replacement::begin(path)?;
-        if plain_name.is_some() {
-            let mut gzip = GzEncoder::new(replacement.file(), Compression::new(3));
-            write_text(ctx, &mut gzip, format, a)?;
-            gzip.finish()?;
-        } else {
-            write_text(ctx, &mut replacement.file(), format, a)?;
-        }
-        replacement.commit()
-    };
-    write().map_err(|error| {
-        error
-            .downcast()
-            .unwrap_or_else(|error| file_error(path, &error))
-    })
+    Format::for_path(path)?.write_file(ctx, path, a)
 }
 
-/// An [`Error`] of the context travels inside the I/O error.
-fn write_text(ctx: &Context, out: &mut dyn Write, format: Format, a: &Matrix) -> io::Result<()> {
-    let (rows, cols) = (a.rows(), a.cols());
-    let total = match a {
-        Matrix::Dense(_) => rows * cols,
-        Matrix::Sparse(sparse) => sparse.positions().len(),
-    };
-    let mut out = BufWriter::with_capacity(1 << 16, out);
-    match (format, a) {
-        (Format::Sms, _) => writeln!(out, "{rows} {cols} M")?,
-        (Format::Market, Matrix::Dense(_)) => {
-            writeln!(
-                out,
-                "%%MatrixMarket matrix array integer general\n{rows} {cols}"
-            )?;
-        }
-        (Format::Market, Matrix::Sparse(_)) => {
-            writeln!(
-                out,
-                "%%MatrixMarket matrix coordinate integer general\n{rows} {cols} {total}"
-            )?;
-        }
-    }
-    for index in 0..total {
-        let ((row, col), values, at) = match a {
-            Matrix::Sparse(sparse) => {
-                let (row, col) = sparse.positions()[index];
-                ((row as usize, col as usize), sparse.values(), index)
+impl Format {
+    /// Writes `a` in this format, gzipped if `path` ends in `.gz`.
+    ///
+    /// The file appears whole or not at all: after an error, whatever was at `path` is still there.
+    pub fn write_file(self, ctx: &Context, path: &Path, a: &Matrix) -> Result<()> {
+        let write = || {
+            let replacement = Replacement::begin(path)?;
+            if path.to_string_lossy().to_lowercase().ends_with(".gz") {
+                let mut gzip = GzEncoder::new(replacement.file(), Compression::new(3));
+                Writer::run(ctx, &mut gzip, self, a)?;
+                gzip.finish()?;
+            } else {
+                Writer::run(ctx, &mut replacement.file(), self, a)?;
             }
-            Matrix::Dense(dense) => {
-                let (row, col) = match format {
-                    Format::Sms => (index / cols, index % cols),
-                    Format::Market => (index % rows, index / rows),
-                };
-                ((row, col), dense.row(row), col)
-            }
+            replacement.commit()
         };
-        if index.is_multiple_of(1 << 12) || values.word(at).is_none() {
-            let done = index as f64 / total as f64;
-            ctx.advance("writing", done).map_err(io::Error::other)?;
-        }
-        if format == Format::Market && matches!(a, Matrix::Dense(_)) {
-            write_value(&mut out, values, at)?;
-        } else if !values.is_zero(at) {
-            write!(out, "{} {} ", row + 1, col + 1)?;
-            write_value(&mut out, values, at)?;
-        }
+        write().map_err(|error| unwrapped(&path.to_string_lossy(), error))
     }
-    if format == Format::Sms {
-        writeln!(out, "0 0 0")?;
+
+    /// Writes `a` in this format to `out`, which needs no buffer. Errors call it `name`.
+    pub fn write(self, ctx: &Context, name: &str, mut out: impl Write, a: &Matrix) -> Result<()> {
+        Writer::run(ctx, &mut out, self, a).map_err(|error| unwrapped(name, error))
     }
-    out.flush()
 }
 
-fn write_value(out: &mut impl Write, values: Slice<'_>, index: usize) -> io::Result<()> {
-    match values.word(index) {
-        Some(word) => writeln!(out, "{word}"),
-        None => writeln!(out, "{}", values.get(index)),
+fn unwrapped(name: &str, error: io::Error) -> Error {
+    (error.downcast()).unwrap_or_else(|error| file_error(name, &error))
+}
+
+/// An [`Error`] of the context or of an argument travels inside the I/O error.
+struct Writer<'a> {
+    ctx: &'a Context,
+    out: BufWriter<&'a mut dyn Write>,
+    a: &'a Matrix,
+}
+
+/// What stands around the entries of a dense format.
+struct Punctuation {
+    row_start: &'static str,
+    between_entries: &'static str,
+    row_end: &'static str,
+    between_rows: &'static str,
+}
+
+const LINES: Punctuation = Punctuation {
+    row_start: "",
+    between_entries: " ",
+    row_end: "\n",
+    between_rows: "",
+};
+const COMMAS: Punctuation = Punctuation {
+    between_entries: ",",
+    ..LINES
+};
+const ONE_LINE: Punctuation = Punctuation {
+    row_start: " ",
+    row_end: "",
+    ..LINES
+};
+const LISTS: Punctuation = Punctuation {
+    row_start: "[",
+    between_entries: ", ",
+    row_end: "]",
+    between_rows: ",\n ",
+};
+const ZERO: Slice<'_> = Slice::Words {
+    words: &[0],
+    shift: 0,
+};
+
+impl<'a> Writer<'a> {
+    fn run(
+        ctx: &'a Context,
+        out: &'a mut dyn Write,
+        format: Format,
+        a: &'a Matrix,
+    ) -> io::Result<()> {
+        let out = BufWriter::with_capacity(1 << 16, out);
+        let mut writer = Self { ctx, out, a };
+        writer.matrix(format)?;
+        writer.out.flush()
     }
+
+    fn matrix(&mut self, format: Format) -> io::Result<()> {
+        const BANNER: &str = "%%MatrixMarket matrix";
+        let (rows, cols) = (self.a.rows(), self.a.cols());
+        match (format, self.a) {
+            (Format::Sms, _) => {
+                writeln!(self.out, "{rows} {cols} M")?;
+                self.triples()?;
+                writeln!(self.out, "0 0 0")
+            }
+            (Format::MatrixMarket, Matrix::Dense(dense)) => {
+                writeln!(self.out, "{BANNER} array integer general\n{rows} {cols}")?;
+                (0..rows * cols).try_for_each(|index| {
+                    let (row, col) = (dense.row(index % rows), index / rows);
+                    self.report(index, rows * cols, row, col)?;
+                    self.value(row, col, "\n")
+                })
+            }
+            (Format::MatrixMarket, Matrix::Sparse(_)) => {
+                writeln!(self.out, "{BANNER} coordinate integer general")?;
+                self.matrix(Format::Triples)
+            }
+            (Format::Triples, a) => {
+                let count = match a {
+                    Matrix::Dense(dense) => dense.nonempty_rows().map(Slice::count_nonzero).sum(),
+                    Matrix::Sparse(sparse) => sparse.positions().len(),
+                };
+                writeln!(self.out, "{rows} {cols} {count}")?;
+                self.triples()
+            }
+            (Format::Rows | Format::Csv, _) if rows.min(cols) == 0 => Err(unfit(format!(
+                "is a {rows} x {cols} matrix, which the format {format} cannot hold"
+            ))),
+            (Format::Rows, _) => self.rows(&LINES),
+            (Format::Csv, _) => self.rows(&COMMAS),
+            (Format::FourTiTwo, _) => {
+                writeln!(self.out, "{rows} {cols}")?;
+                self.rows(&LINES)
+            }
+            (Format::Flint, _) => {
+                write!(self.out, "{rows} {cols} ")?;
+                self.rows(&ONE_LINE)?;
+                writeln!(self.out)
+            }
+            (Format::Gap, _) => self.lists("return [\n ", "\n];\n"),
+            (Format::Brackets, _) => self.lists("[", "]\n"),
+            (Format::Npy, _) => self.npy(),
+            _ => Err(io::Error::other(Format::must_be(Format::is_writable))),
+        }
+    }
+
+    fn triples(&mut self) -> io::Result<()> {
+        let a = self.a;
+        let mut triple = |done, total, (row, col): (usize, usize), values: Slice<'_>, at| {
+            self.report(done, total, values, at)?;
+            if values.is_zero(at) {
+                return Ok(());
+            }
+            write!(self.out, "{} {} ", row + 1, col + 1)?;
+            self.value(values, at, "\n")
+        };
+        match a {
+            Matrix::Dense(dense) => {
+                let (cols, total) = (dense.cols(), dense.rows() * dense.cols());
+                dense.nonempty_rows().enumerate().try_for_each(|(i, row)| {
+                    (0..cols).try_for_each(|j| triple(i * cols + j, total, (i, j), row, j))
+                })
+            }
+            Matrix::Sparse(sparse) => {
+                let (positions, values) = (sparse.positions(), sparse.values());
+                positions.iter().enumerate().try_for_each(|(at, &(i, j))| {
+                    triple(at, positions.len(), (i as usize, j as usize), values, at)
+                })
+            }
+        }
+    }
+
+    fn lists(&mut self, before: &str, after: &str) -> io::Result<()> {
+        self.out.write_all(before.as_bytes())?;
+        match self.a.cols() {
+            0 => (0..self.a.rows()).try_for_each(|i| {
+                self.report(i, self.a.rows(), ZERO, 0)?;
+                write!(self.out, "{}[]", if i == 0 { "" } else { ", " })
+            }),
+            _ => self.rows(&LISTS),
+        }?;
+        self.out.write_all(after.as_bytes())
+    }
+
+    fn rows(&mut self, marks: &Punctuation) -> io::Result<()> {
+        let cols = self.a.cols();
+        self.each_entry(|writer, (i, j), values, at| {
+            if j == 0 {
+                let before = if i == 0 { "" } else { marks.between_rows };
+                write!(writer.out, "{before}{}", marks.row_start)?;
+            }
+            match j + 1 == cols {
+                true => writer.value(values, at, marks.row_end),
+                false => writer.value(values, at, marks.between_entries),
+            }
+        })
+    }
+
+    fn npy(&mut self) -> io::Result<()> {
+        let is_too_long = |values: Slice<'_>| (0..values.len()).any(|i| values.word(i).is_none());
+        if match self.a {
+            Matrix::Dense(dense) => dense.nonempty_rows().any(is_too_long),
+            Matrix::Sparse(sparse) => is_too_long(sparse.values()),
+        } {
+            let problem = "has an entry beyond 64 bits, which the format npy cannot hold";
+            return Err(unfit(problem.into()));
+        }
+        self.out
+            .write_all(&npy::header(self.a.rows(), self.a.cols()))?;
+        self.each_entry(|writer, _, values, at| {
+            let word = values.word(at).expect("checked above");
+            writer.out.write_all(&word.to_le_bytes())
+        })
+    }
+
+    /// Row after row, zeros included, without a dense copy.
+    fn each_entry(
+        &mut self,
+        mut write: impl FnMut(&mut Self, (usize, usize), Slice<'_>, usize) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (rows, cols, mut next) = (self.a.rows(), self.a.cols(), 0);
+        for i in 0..if cols == 0 { 0 } else { rows } {
+            for j in 0..cols {
+                let (values, at) = match self.a {
+                    Matrix::Dense(dense) => (dense.row(i), j),
+                    Matrix::Sparse(a) if a.positions().get(next) == Some(&(i as u32, j as u32)) => {
+                        next += 1;
+                        (a.values(), next - 1)
+                    }
+                    Matrix::Sparse(_) => (ZERO, 0),
+                };
+                self.report(i * cols + j, rows * cols, values, at)?;
+                write(self, (i, j), values, at)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks at the context now and then, and before each long entry.
+    fn report(&self, done: usize, total: usize, values: Slice<'_>, at: usize) -> io::Result<()> {
+        if done.is_multiple_of(1 << 12) || values.word(at).is_none() {
+            let done = done as f64 / total as f64;
+            (self.ctx.advance("writing", done)).map_err(io::Error::other)?;
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, values: Slice<'_>, at: usize, after: &str) -> io::Result<()> {
+        match values.word(at) {
+            Some(word) => write!(self.out, "{word}{after}"),
+            None => write!(self.out, "{}{after}", values.get(at)),
+        }
+    }
+}
+
+fn unfit(problem: String) -> io::Error {
+    io::Error::other(Error::argument("A", problem))
 }

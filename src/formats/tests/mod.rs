@@ -6,7 +6,11 @@ use super::*;
 use crate::matrix::DenseMatrix;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
-    read_from(&Context::default(), Path::new("f"), bytes.as_ref(), &|| 0.0)
+    read_stream(&Context::default(), bytes.as_ref())
+}
+
+fn read_stream(ctx: &Context, bytes: impl Read) -> Result<Matrix> {
+    Ok(ReadOptions::default().read(ctx, "f", bytes)?.0)
 }
 
 fn dense(matrix: Result<Matrix>) -> DenseMatrix {

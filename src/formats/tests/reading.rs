@@ -69,12 +69,7 @@ fn files_as_people_save_them_read_like_clean_ones() {
             ];
             for bytes in encodings {
                 assert_eq!(dense(read(&bytes)), expected, "{text:?}");
-                let slowly = read_from(
-                    &Context::default(),
-                    Path::new("f"),
-                    Trickle(&bytes),
-                    &|| 0.0,
-                );
+                let slowly = read_stream(&Context::default(), Trickle(&bytes));
                 assert_eq!(dense(slowly), expected, "{text:?}");
             }
         }
@@ -300,6 +295,6 @@ fn damaged_and_foreign_archives_are_refused() {
 #[test]
 fn an_endless_file_can_be_cancelled() {
     let ctx = Context::default().with_cancel(|| true);
-    let outcome = read_from(&ctx, Path::new("f"), io::repeat(b'\n'), &|| 0.0);
+    let outcome = read_stream(&ctx, io::repeat(b'\n'));
     assert!(matches!(outcome, Err(Error::Cancelled)));
 }

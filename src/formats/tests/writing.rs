@@ -67,7 +67,7 @@ fn the_ending_chooses_the_format() {
             .unwrap()
             .starts_with(b"\x1f\x8b")
     );
-    for name in ["a.txt", "a.gz", "sms"] {
+    for name in ["a.doc", "a.gz", "sms"] {
         let refused = written(name, SAMPLES[0]);
         assert!(matches!(refused, Err(Error::Argument { name: "file", .. })));
     }
