@@ -7,7 +7,10 @@ CARGO_TARGET_DIR ?= target
 export PREFIX DESTDIR EDIM_CONFIG CARGO_TARGET_DIR
 
 GAParch := $(shell [ -f "$(EDIM_CONFIG)" ] && . "./$(EDIM_CONFIG)" && echo "$$GAParch")
-SOURCES := Cargo.toml Cargo.lock $(wildcard build.rs include/*.h) $(shell find src -type f)
+SOURCES := Cargo.toml Cargo.lock $(wildcard build.rs include/*.h) $(shell find src -type f ! -path 'src/bin/*')
+COMMAND_SOURCES := $(SOURCES) $(shell find src/bin -type f)
+WITH_MPI := $(filter 1,$(MPI))
+COMMAND := target/command/$(if $(WITH_MPI),mpi/)edim
 C_TESTS := $(patsubst tst/c/%.c,target/c-tests/%,$(wildcard tst/c/*.c))
 RUN_GAP = dev/gap -q -A -r --quitonbreak </dev/null
 
@@ -21,14 +24,15 @@ LIBRARY = target/lib/libedim.so.2
 NAME_LIBRARY = -Wl,-soname,$(notdir $(LIBRARY))
 endif
 
-.PHONY: all any-gap example test test-rust test-c test-gap doc header lint mutants bench dist install clean
+.PHONY: all any-gap command example test test-rust test-c test-command test-gap test-arm doc header \
+  lint mutants bench dist install clean
 # The kernel module and libedim leave cargo under one name.
 .NOTPARALLEL:
 
-# From the profile $(1). Renames into place, since a running program may have the old file mapped.
+# The file $(1) of cargo. Renames into place, since a running program may have the old file mapped.
 define take_from_cargo
 @mkdir -p $(@D)
-cp "$(CARGO_TARGET_DIR)/$(1)/$(CARGO_OUTPUT)" $@.new && mv $@.new $@
+cp "$(CARGO_TARGET_DIR)/$(1)" $@.new && mv $@.new $@
 endef
 
 ifeq ($(GAParch),)
@@ -39,13 +43,20 @@ else
 all: bin/$(GAParch)/ediv.so
 
 bin/$(GAParch)/ediv.so: $(SOURCES) $(EDIM_CONFIG)
-	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && dev/cargo build --release --locked --features gap
-	$(call take_from_cargo,release)
+	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && \
+	  dev/cargo build --release --locked --no-default-features --features gap
+	$(call take_from_cargo,release/$(CARGO_OUTPUT))
 endif
 
 $(LIBRARY): $(SOURCES)
-	dev/cargo rustc --release --locked --lib -- -C link-arg=$(NAME_LIBRARY)
-	$(call take_from_cargo,release)
+	dev/cargo rustc --release --locked --no-default-features --lib -- -C link-arg=$(NAME_LIBRARY)
+	$(call take_from_cargo,release/$(CARGO_OUTPUT))
+
+command: $(COMMAND)
+
+$(COMMAND): $(COMMAND_SOURCES)
+	dev/cargo build --release --locked --bin edim $(if $(WITH_MPI),--features mpi)
+	$(call take_from_cargo,release/edim)
 
 # Like all, but fetches a private GAP where there is none.
 any-gap:
@@ -56,7 +67,7 @@ any-gap:
 example: any-gap
 	@$(RUN_GAP) dev/example.g
 
-test: test-rust test-c test-gap
+test: test-rust test-c test-command test-gap
 
 test-rust:
 	dev/cargo test --locked
@@ -64,7 +75,7 @@ test-rust:
 # The library that `cargo test` builds anyway, which also checks for overflow.
 target/c-tests/$(CARGO_OUTPUT): $(SOURCES)
 	dev/cargo build --locked
-	$(call take_from_cargo,debug)
+	$(call take_from_cargo,debug/$(CARGO_OUTPUT))
 
 target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) target/c-tests/$(CARGO_OUTPUT)
 	$(CC) -g -O1 -Wall -Wextra $(if $(filter 1,$(EDIM_WERROR)),-Werror) -Iinclude -pthread -o $@ $< \
@@ -73,11 +84,18 @@ target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) target/c-tests/$(CARGO_OUTPUT)
 test-c: $(C_TESTS)
 	for test in $(C_TESTS); do $$test || exit; done
 
+test-command:
+	dev/cargo build --locked
+	python3 tst/command/run.py "$(CARGO_TARGET_DIR)/debug/edim"
+
 test-gap: any-gap
 	$(RUN_GAP) tst/testall.g
 	python3 tst/process/run.py "$$PWD/dev/gap"
 	$(RUN_GAP) dev/test-manual.g
 	dev/test-original
+
+test-arm:
+	dev/test-arm
 
 doc:
 	$(RUN_GAP) makedoc.g
@@ -98,9 +116,9 @@ bench:
 dist: doc
 	dev/dist
 
-install: $(LIBRARY)
-	dev/install $(LIBRARY)
+install: $(LIBRARY) $(COMMAND)
+	dev/install $(LIBRARY) $(COMMAND)
 
 # Keeps the modules of other GAPs, the configuration, and what was fetched or measured.
 clean:
-	rm -rf $(if $(GAParch),bin/$(GAParch)) target/release target/debug target/lib target/c-tests
+	rm -rf $(if $(GAParch),bin/$(GAParch)) target/release target/debug target/lib target/command target/c-tests

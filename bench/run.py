@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 
+import command
 import report
 import sweep
 import walk
@@ -19,7 +20,10 @@ from rows import GROUPS, ON_REQUEST, Row
 from sides import released
 from tools import OUTPUT, Missing, build_ours, has_feature, processor
 
-KERNEL_TEST = "test --release --locked --lib kernel_share_of_peak -- --ignored --nocapture"
+KERNEL_TEST = (
+    "test --release --locked --no-default-features --lib kernel_share_of_peak "
+    "-- --ignored --nocapture"
+)
 # With PEERS=released: the least ratio that keeps us within 10%, and how long the two take turns,
 # first for every row and then for one that seems to miss it.
 LEAST_RATIO_TO_RELEASED = 0.91
@@ -105,12 +109,13 @@ def main(pattern: str, peers: str) -> None:
         )
         series = walk.select(pattern) if "walk" in pattern else []
         cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
+        of_command = command.select(pattern) if "command" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
     if peers == "released":
         selected = [(group, row) for group, row in selected if group not in NOT_RELEASED]
-    if not (selected or with_kernel or cells or series):
-        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk"]
+    if not (selected or with_kernel or cells or series or of_command):
+        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk", "command"]
         sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
     build_ours()
     OUTPUT.mkdir(parents=True, exist_ok=True)
@@ -142,6 +147,7 @@ def main(pattern: str, peers: str) -> None:
     emit(*report.transform_lengths(results), *notes(results))
     outcomes = [sweep.run(cells)] if cells else []
     outcomes += [walk.run(series)] if series else []
+    outcomes += [command.run(of_command)] if of_command else []
     for outcome in outcomes:
         emit(*outcome.lines, "")
         save(*outcome.data)

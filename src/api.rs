@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use crate::bigint::{self, Int};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, RationalMatrix, Slice};
 use crate::{bases, divisors, lattice, lifting, modular, remainders};
 
 fn import(values: &[BigInt]) -> Vec<Int> {
@@ -15,6 +15,37 @@ fn import(values: &[BigInt]) -> Vec<Int> {
 
 fn export(ctx: &Context, values: Vec<Int>) -> Result<Vec<BigInt>> {
     ctx.collect(values.into_iter().map(|value| (&value).into()))
+}
+
+impl Matrix {
+    /// The number of entries that are not zero.
+    pub fn count_nonzero(&self) -> usize {
+        match self {
+            Self::Dense(dense) => dense.nonempty_rows().map(Slice::count_nonzero).sum(),
+            Self::Sparse(sparse) => sparse.positions().len(),
+        }
+    }
+
+    /// The length in bits of the largest absolute value of an entry.
+    pub fn entry_bits(&self) -> u64 {
+        match self {
+            Self::Dense(dense) => dense.bits(),
+            Self::Sparse(sparse) => sparse.values().bits(),
+        }
+    }
+}
+
+impl RationalMatrix {
+    /// The integer matrix that is this one times its [`Self::common_denominator`].
+    pub fn times_common_denominator(&self, ctx: &Context) -> Result<DenseMatrix> {
+        let cofactor = |denominator| ctx.check().map(|()| &self.common_denominator / denominator);
+        let cofactors = self.denominators.iter().map(cofactor);
+        let cofactors = cofactors.collect::<Result<Vec<Int>>>()?;
+        let cols = self.numerators.cols();
+        self.numerators.map(ctx, |i, j, numerator| {
+            numerator * &cofactors[self.denominator_index[i * cols + j] as usize]
+        })
+    }
 }
 
 /// The nonzero elementary divisors of any matrix, ascending and proven.

@@ -1,0 +1,76 @@
+//! Why the command stops, and the status that tells it.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind};
+
+use edim::Error;
+
+use crate::process;
+
+pub enum Failure {
+    /// Bad input, a question without an answer, or a lack of memory or disk.
+    Job(String),
+    Usage(String),
+    Interrupted,
+    /// The reader of our output has seen all that it wants.
+    ClosedPipe,
+}
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    pub fn about(subject: impl Display, problem: impl Display) -> Self {
+        Self::Job(format!("{subject}: {problem}"))
+    }
+
+    /// Puts the file's `name` in place of the library's for its matrix.
+    pub fn with_matrix(name: &str, error: Error) -> Self {
+        match error {
+            Error::Argument {
+                name: "A" | "B",
+                problem,
+            } => Self::about(name, format_args!("the matrix {problem}")),
+            other => other.into(),
+        }
+    }
+
+    pub fn message(&self) -> Option<&str> {
+        match self {
+            Self::Job(message) | Self::Usage(message) => Some(message),
+            Self::Interrupted | Self::ClosedPipe => None,
+        }
+    }
+
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Job(_) => 1,
+            Self::Usage(_) => 2,
+            Self::Interrupted => process::status_after_signal(),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Cancelled => Self::Interrupted,
+            Error::Argument { name, problem } => match name {
+                "p" => Self::Usage(format!("--prime {problem}")),
+                _ if name.starts_with("EDIM_") => Self::Usage(format!("{name} {problem}")),
+                _ => Self::Job(format!("the {name} {problem}")),
+            },
+            other => Self::Job(other.to_string()),
+        }
+    }
+}
+
+/// Files go through the library, so this is an error of standard output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::about("standard output", error),
+        }
+    }
+}

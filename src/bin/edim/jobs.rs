@@ -1,0 +1,154 @@
+//! For each subcommand, its call of the library.
+
+use std::path::{Path, PathBuf};
+
+use edim::{BigInt, Context, Matrix, SparseMatrix};
+
+use crate::answer::Answer;
+use crate::arguments::{Files, Invariant, Job};
+use crate::failure::{Failure, Result};
+use crate::input::{self, Reader};
+
+pub fn invariant(ctx: &Context, reader: &Reader, job: &Invariant) -> Result<Answer> {
+    Ok(match job {
+        Invariant::Divisors(input) => {
+            let a = reader.matrix(&input.file)?;
+            Answer::divisors(&edim::elementary_divisors(ctx, &a)?)
+        }
+        Invariant::Rank { input, prime } => {
+            let a = reader.matrix(&input.file)?;
+            match prime {
+                None => Answer::number("rank", edim::rank(ctx, &a)?),
+                Some(m) => Answer::ranks(m, &edim::rank_mod(ctx, &a, m)?),
+            }
+        }
+        Invariant::PPart { input, prime } => {
+            let counts = edim::p_part(ctx, &reader.matrix(&input.file)?, prime, None, None)?;
+            Answer::p_part(prime, &counts.expect("only a hint can be wrong"))
+        }
+        Invariant::Det(input) => {
+            let determinant = edim::determinant(ctx, &reader.matrix(&input.file)?);
+            Answer::number("determinant", determinant.map_err(blame(&input.file))?)
+        }
+    })
+}
+
+pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
+    let read = |files: &Files| reader.matrix(&files.input.file);
+    Ok(match job {
+        Job::Hermite { files, transform } => {
+            hermite(ctx, &read(files)?, &files.output.path, transform)?
+        }
+        Job::Smith { files, left, right } => {
+            smith(ctx, &read(files)?, &files.output.path, left, right)?
+        }
+        Job::Kernel(files) => Answer::matrix(edim::kernel(ctx, &read(files)?)?, &files.output.path),
+        Job::Cokernel {
+            input,
+            generators,
+            projection,
+        } => cokernel(ctx, &reader.matrix(&input.file)?, generators, projection)?,
+        Job::Solve {
+            a,
+            b,
+            integer,
+            output,
+        } => solve(ctx, reader, [a.clone(), b.clone()], *integer, &output.path)?,
+        Job::Inverse(files) => {
+            let file = &files.input.file;
+            let inverse = edim::inverse(ctx, &*read(files)?.to_dense(ctx)?).map_err(blame(file))?;
+            let singular = || Failure::about(input::name(file), "the matrix is singular");
+            Answer::fractions(inverse.ok_or_else(singular)?, &files.output.path)
+        }
+        Job::Homology { boundaries } => {
+            let maps = reader.matrices(boundaries)?;
+            Answer::homology(&edim::homology(ctx, &maps.iter().collect::<Vec<_>>())?)
+        }
+        Job::Convert(files) => Answer::matrix(read(files)?, &files.output.path),
+        Job::Info(input) => {
+            let (a, format) = reader.matrix_and_format(&input.file)?;
+            Answer::info(&a, format)
+        }
+    })
+}
+
+/// Names `file` in an error about the shape of its matrix.
+fn blame(file: &Path) -> impl Fn(edim::Error) -> Failure {
+    |error| Failure::with_matrix(&input::name(file), error)
+}
+
+fn hermite(
+    ctx: &Context,
+    a: &Matrix,
+    output: &Path,
+    transform: &Option<PathBuf>,
+) -> Result<Answer> {
+    if transform.is_none() {
+        return Ok(Answer::matrix(edim::hermite_form(ctx, a)?, output));
+    }
+    let (h, l) = edim::hermite_form_with_transform(ctx, a)?;
+    Ok(Answer::matrix(h, output).with("transform", l, transform))
+}
+
+fn smith(
+    ctx: &Context,
+    a: &Matrix,
+    output: &Path,
+    left: &Option<PathBuf>,
+    right: &Option<PathBuf>,
+) -> Result<Answer> {
+    if left.is_none() && right.is_none() {
+        let divisors = edim::elementary_divisors(ctx, a)?.into_iter();
+        let diagonal = divisors.enumerate().map(|(i, divisor)| (i, i, divisor));
+        let s = SparseMatrix::from_entries(ctx, a.rows(), a.cols(), diagonal)?;
+        return Ok(Answer::matrix(s, output));
+    }
+    let (s, l, r) = edim::smith_form_with_transforms(ctx, a)?;
+    let answer = Answer::matrix(s, output);
+    Ok(answer.with("left", l, left).with("right", r, right))
+}
+
+fn cokernel(
+    ctx: &Context,
+    a: &Matrix,
+    generators: &Option<PathBuf>,
+    projection: &Option<PathBuf>,
+) -> Result<Answer> {
+    if generators.is_none() && projection.is_none() {
+        let divisors = edim::elementary_divisors(ctx, a)?;
+        let ones = divisors.partition_point(|divisor| *divisor == BigInt::from(1));
+        return Ok(Answer::group(&divisors[ones..], a.cols() - divisors.len()));
+    }
+    let group = edim::cokernel(ctx, a)?;
+    let orders = &group.invariants;
+    let (torsion, free) = orders.split_at(orders.partition_point(|order| *order != BigInt::ZERO));
+    Ok(Answer::group(torsion, free.len())
+        .with("generators", group.generators, generators)
+        .with("projection", group.projection, projection))
+}
+
+fn solve(
+    ctx: &Context,
+    reader: &Reader,
+    files: [PathBuf; 2],
+    integer: bool,
+    output: &Path,
+) -> Result<Answer> {
+    let matrices = reader.matrices(&files)?;
+    let (a, b, b_file) = (&matrices[0], &matrices[1], &files[1]);
+    let (answer, solvable, kind) = if integer {
+        let (x, solvable) = edim::solve_integral(ctx, a, b).map_err(blame(b_file))?;
+        (Answer::matrix(x, output), solvable, "integer")
+    } else {
+        let solutions = edim::solve_any(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?);
+        let (x, solvable) = solutions.map_err(blame(b_file))?;
+        (Answer::fractions(x, output), solvable, "rational")
+    };
+    match solvable.iter().position(|solvable| !solvable) {
+        None => Ok(answer),
+        Some(row) => {
+            let problem = format!("row {} has no {kind} solution", row + 1);
+            Err(Failure::about(input::name(b_file), problem))
+        }
+    }
+}
