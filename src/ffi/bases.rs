@@ -190,8 +190,8 @@ pub unsafe extern "C" fn edim_gap_copy_row(a: &EdimMatrix, row: usize, words: *m
         Slice::Words { words, shift } => targets.zip(words).for_each(|(target, word)| {
             target.write(word >> shift);
         }),
-        Slice::Big(values) => targets.zip(values).for_each(|(target, value)| {
-            target.write(value.word().unwrap_or(i64::MIN));
+        row => targets.enumerate().for_each(|(j, target)| {
+            target.write(row.word(j).unwrap_or(i64::MIN));
         }),
     }
 }

@@ -29,7 +29,7 @@ impl EdimMatrix {
     /// How many limbs the stored entries that do not fit a word have in all.
     pub(super) fn large_limbs(&self) -> usize {
         let in_run = |run| match run {
-            Slice::Words { .. } => 0,
+            Slice::Words { .. } | Slice::Short { .. } => 0,
             Slice::Big(values) => {
                 let large = values.iter().filter(|&x| x.word().is_none());
                 large.map(|x| x.magnitude().len()).sum()

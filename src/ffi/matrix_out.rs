@@ -81,11 +81,10 @@ pub unsafe extern "C" fn edim_matrix_get(
 ) -> EdimStatus {
     guard(|| {
         let (row, size) = (row_of(a, row)?, given("size", size)?);
-        let value = match row {
-            _ if col >= row.len() => return refuse("col", "must lie in the matrix"),
-            Slice::Big(values) => Cow::Borrowed(&values[col]),
-            Slice::Words { .. } => Cow::Owned(row.get(col)),
-        };
+        if col >= row.len() {
+            return refuse("col", "must lie in the matrix");
+        }
+        let value = row.view(col);
         let digits = value.magnitude();
         let len = digits.len();
         if !limbs.is_null() {

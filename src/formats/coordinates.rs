@@ -52,10 +52,7 @@ impl Coordinates {
             if let End::AfterCount(count) = self.end {
                 shape.check_count(lines, positions.len(), count, false)?;
             }
-            match &mut fields {
-                Entries::Words(words) => words.clear(),
-                big => *big = Entries::default(),
-            }
+            fields.clear();
         }
         match self.end {
             End::AfterCount(count) => shape.check_count(lines, positions.len(), count, true)?,

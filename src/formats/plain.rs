@@ -50,10 +50,9 @@ pub(super) fn read(lines: &mut Lines) -> Result<(DenseMatrix, Format)> {
         );
         return Err(lines.error_at(first_line, cause));
     }
-    if let Entries::Words(words) = &mut entries {
-        words.shrink_to_fit();
-    }
-    Ok((DenseMatrix::new(rows, cols, entries), Format::Rows))
+    let mut list = crate::matrix::Compact::default();
+    list.extend(lines.ctx, entries.all())?;
+    Ok((list.into_rows(rows, cols), Format::Rows))
 }
 
 fn announced_shape(

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
-use super::{Entries, Slice};
+use super::{Compact, Entries, Slice};
 use crate::bigint::{Int, Powers, WordDivisor};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -41,6 +41,8 @@ pub struct DenseMatrix {
 #[derive(Clone)]
 enum Storage {
     Owned(Entries),
+    /// Narrower than words.
+    Compact(Compact),
     Foreign(Arc<dyn ForeignRows>),
 }
 
@@ -70,6 +72,16 @@ impl DenseMatrix {
             rows,
             cols,
             storage: Storage::Owned(entries),
+            bits: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn compact(rows: usize, cols: usize, entries: Compact) -> Self {
+        assert_eq!(rows.checked_mul(cols), Some(entries.len()));
+        Self {
+            rows,
+            cols,
+            storage: Storage::Compact(entries),
             bits: OnceLock::new(),
         }
     }
@@ -130,6 +142,7 @@ impl DenseMatrix {
         assert!(index < self.rows);
         match &self.storage {
             Storage::Owned(entries) => entries.slice(index * self.cols..(index + 1) * self.cols),
+            Storage::Compact(list) => list.slice(index * self.cols..(index + 1) * self.cols),
             Storage::Foreign(source) => source.row(index),
         }
     }
@@ -137,7 +150,7 @@ impl DenseMatrix {
     pub(crate) fn into_entries(self, ctx: &Context) -> Result<Entries> {
         match self.storage {
             Storage::Owned(entries) => Ok(entries),
-            Storage::Foreign(_) => self
+            Storage::Compact(_) | Storage::Foreign(_) => self
                 .select_rows(ctx, &ctx.collect(0..self.rows)?)?
                 .into_entries(ctx),
         }
@@ -170,6 +183,7 @@ impl DenseMatrix {
     fn is_long(&self, row: usize) -> bool {
         match &self.storage {
             Storage::Owned(entries) => matches!(entries, Entries::Big(_)),
+            Storage::Compact(_) => false,
             Storage::Foreign(source) => source.is_long(row),
         }
     }
@@ -188,7 +202,7 @@ impl DenseMatrix {
         room: &'a mut Vec<i64>,
     ) -> Slice<'a> {
         let Some(m) = m.filter(|_| self.is_long(index)) else {
-            return self.row(index);
+            return self.row(index).widened(room);
         };
         room.resize(self.cols, 0);
         if let Storage::Foreign(source) = &self.storage {
@@ -255,6 +269,19 @@ impl DenseMatrix {
     }
 
     pub(crate) fn submatrix(&self, ctx: &Context, rows: &[usize], cols: &[usize]) -> Result<Self> {
+        if let Storage::Compact(_) = self.storage {
+            let mut list = Compact::with_capacity(ctx, rows.len().saturating_mul(cols.len()))?;
+            let mut words = ctx.zeroed(cols.len())?;
+            for &i in rows {
+                ctx.check()?;
+                let row = self.row(i);
+                for (word, &j) in words.iter_mut().zip(cols) {
+                    *word = row.word(j).expect("a short entry");
+                }
+                list.extend_words(ctx, &words)?;
+            }
+            return Ok(list.into_rows(rows.len(), cols.len()));
+        }
         let mut entries = Entries::with_capacity(ctx, rows.len().saturating_mul(cols.len()))?;
         for &i in rows {
             ctx.check()?;
@@ -273,6 +300,9 @@ impl DenseMatrix {
     pub(crate) fn transposed(&self, ctx: &Context) -> Result<Self> {
         if self.rows == 0 || self.cols == 0 {
             return Self::zero(ctx, self.cols, self.rows);
+        }
+        if let Storage::Compact(list) = &self.storage {
+            return list.copy(ctx)?.into_columns(ctx, self.cols, self.rows);
         }
         let rows = self.all_rows(ctx)?;
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::compact::Width;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -21,6 +22,11 @@ pub(crate) enum Slice<'a> {
     Words {
         words: &'a [i64],
         shift: u32,
+    },
+    /// Entries narrower than a word. A loop over many widens them first.
+    Short {
+        bytes: &'a [u8],
+        width: Width,
     },
     Big(&'a [Int]),
 }
@@ -45,6 +51,11 @@ impl From<Slice<'_>> for Entries {
         match slice {
             Slice::Words { words, shift } => {
                 Self::Words(words.iter().map(|word| word >> shift).collect())
+            }
+            Slice::Short { bytes, width } => {
+                let mut words = Vec::new();
+                width.append_as_words(bytes, &mut words);
+                Self::Words(words)
             }
             Slice::Big(values) => values.to_vec().into(),
         }
@@ -76,6 +87,14 @@ impl Entries {
 
     pub fn all(&self) -> Slice<'_> {
         self.slice(0..self.len())
+    }
+
+    /// Empties the list, and keeps its room if that is for words.
+    pub fn clear(&mut self) {
+        match self {
+            Self::Words(words) => words.clear(),
+            Self::Big(_) => *self = Self::default(),
+        }
     }
 
     pub fn into_integers(self) -> Vec<Int> {
@@ -146,6 +165,7 @@ impl<'a> Slice<'a> {
     pub fn len(self) -> usize {
         match self {
             Self::Words { words, .. } => words.len(),
+            Self::Short { bytes, width } => width.count(bytes),
             Self::Big(values) => values.len(),
         }
     }
@@ -156,13 +176,32 @@ impl<'a> Slice<'a> {
                 words: &words[range],
                 shift,
             },
+            Self::Short { bytes, width } => Self::Short {
+                bytes: width.part(bytes, range),
+                width,
+            },
             Self::Big(values) => Self::Big(&values[range]),
+        }
+    }
+
+    /// The same entries, as words in `room` if they are short.
+    #[inline]
+    pub fn widened(self, room: &'a mut Vec<i64>) -> Self {
+        let Self::Short { bytes, width } = self else {
+            return self;
+        };
+        room.clear();
+        width.append_as_words(bytes, room);
+        Self::Words {
+            words: room,
+            shift: 0,
         }
     }
 
     pub fn get(self, index: usize) -> Int {
         match self {
             Self::Words { words, shift } => (words[index] >> shift).into(),
+            Self::Short { bytes, width } => width.get(bytes, index).into(),
             Self::Big(values) => values[index].clone(),
         }
     }
@@ -172,6 +211,7 @@ impl<'a> Slice<'a> {
     pub fn view(self, index: usize) -> Cow<'a, Int> {
         match self {
             Self::Words { words, shift } => Cow::Owned((words[index] >> shift).into()),
+            Self::Short { bytes, width } => Cow::Owned(width.get(bytes, index).into()),
             Self::Big(values) => Cow::Borrowed(&values[index]),
         }
     }
@@ -183,6 +223,9 @@ impl<'a> Slice<'a> {
             Self::Words { words, shift } => {
                 (words[index] >> if k == 0 { shift } else { 63 }) as u64
             }
+            Self::Short { bytes, width } => {
+                (width.get(bytes, index) >> if k == 0 { 0 } else { 63 }) as u64
+            }
             Self::Big(values) => values[index].limb(k),
         }
     }
@@ -192,6 +235,7 @@ impl<'a> Slice<'a> {
     pub fn word(self, index: usize) -> Option<i64> {
         match self {
             Self::Words { words, shift } => Some(words[index] >> shift),
+            Self::Short { bytes, width } => Some(width.get(bytes, index)),
             Self::Big(values) => values[index].word(),
         }
     }
@@ -200,6 +244,7 @@ impl<'a> Slice<'a> {
     pub fn is_zero(self, index: usize) -> bool {
         match self {
             Self::Words { words, shift } => words[index] >> shift == 0,
+            Self::Short { bytes, width } => width.get(bytes, index) == 0,
             Self::Big(values) => values[index].is_zero(),
         }
     }
@@ -211,6 +256,7 @@ impl<'a> Slice<'a> {
     pub fn count_nonzero(self) -> usize {
         match self {
             Self::Words { words, shift } => words.iter().filter(|&word| word >> shift != 0).count(),
+            Self::Short { .. } => Entries::from(self).all().count_nonzero(),
             Self::Big(values) => values.iter().filter(|value| !value.is_zero()).count(),
         }
     }
@@ -218,7 +264,7 @@ impl<'a> Slice<'a> {
     /// About the sum of the lengths in bits.
     pub fn total_bits(self) -> u64 {
         match self {
-            Self::Words { words, .. } => words.len() as u64 * self.bits(),
+            Self::Words { .. } | Self::Short { .. } => self.len() as u64 * self.bits(),
             Self::Big(values) => values.iter().map(Int::bits).sum(),
         }
     }
@@ -232,6 +278,7 @@ impl<'a> Slice<'a> {
                     .fold(0, |all, word| all | (word >> shift).unsigned_abs());
                 u64::from(u64::BITS - all.leading_zeros())
             }
+            Self::Short { .. } => Entries::from(self).all().bits(),
             Self::Big(values) => values.iter().map(Int::bits).max().unwrap_or(0),
         }
     }

@@ -1,5 +1,6 @@
 //! Integer matrices, held in machine words until an entry needs more.
 
+mod compact;
 mod dense;
 mod entries;
 mod rational;
@@ -10,6 +11,7 @@ use std::borrow::Cow;
 
 use crate::context::Context;
 use crate::error::Result;
+pub(crate) use compact::Compact;
 pub use dense::DenseMatrix;
 pub(crate) use dense::ForeignRows;
 pub(crate) use entries::{Entries, Slice};

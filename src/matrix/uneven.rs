@@ -70,6 +70,7 @@ fn cheapest_cut(ctx: &Context, a: &DenseMatrix, bits: u64) -> Result<u64> {
             Slice::Words { words, shift } => {
                 (words.iter()).for_each(|word| count(Int::from(word >> shift).bits()));
             }
+            Slice::Short { .. } => row.iter().for_each(|value| count(value.bits())),
             Slice::Big(values) => values.iter().for_each(|value| count(value.bits())),
         }
     }

@@ -159,9 +159,10 @@ pub(crate) fn plain_product(
         ..64 if !b.has_long_entries() => Entries::Words(ctx.filled(len, 0)?),
         _ => Entries::Big(ctx.filled(len, Int::ZERO)?),
     };
+    let mut room = Vec::new();
     for (i, factors) in a.nonempty_rows().enumerate() {
         for k in (0..a.cols()).filter(|&k| !factors.is_zero(k)) {
-            match (&mut sums, b.row(k), factors.word(k)) {
+            match (&mut sums, b.row(k).widened(&mut room), factors.word(k)) {
                 (Entries::Words(sums), Slice::Words { words, shift }, Some(factor)) => {
                     let pairs = sums[i * cols..].iter_mut().zip(words);
                     Kernel::of(ctx).vectorised(

@@ -80,6 +80,7 @@ impl Radix {
             Slice::Words { words, shift } => {
                 (rest.iter_mut().zip(words)).for_each(|(rest, word)| *rest = word >> shift);
             }
+            Slice::Short { .. } => return self.split(ctx, Entries::from(row).all(), count, planes),
             Slice::Big(values) => {
                 chunks = ctx.zeroed(count.div_ceil(self.per_word) * len)?;
                 let (mut meter, mut limbs) = (Meter::new(ctx), Vec::new());

@@ -3,7 +3,7 @@
 use crate::bigint::{Int, sum_of_squares};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Slice};
+use crate::matrix::{DenseMatrix, Entries, Slice};
 use crate::modular::Kernel;
 
 /// Rows whose products with one other row are summed in one pass over it.
@@ -11,7 +11,9 @@ const BAND: usize = 4;
 const LANES: usize = 8;
 
 fn squared_norm(kernel: Kernel, row: Slice<'_>) -> Int {
-    if let Slice::Words { words, shift } = row {
+    if let Slice::Short { .. } = row {
+        return squared_norm(kernel, Entries::from(row).all());
+    } else if let Slice::Words { words, shift } = row {
         let values = words.iter().map(|word| word >> shift);
         let (all, sum) = kernel.vectorised(
             #[inline(always)]
@@ -84,6 +86,7 @@ pub(super) fn log_norm(kernel: Kernel, row: Slice<'_>) -> f64 {
                 },
             ),
         ),
+        Slice::Short { .. } => return log_norm(kernel, Entries::from(row).all()),
         Slice::Big(values) => {
             let bits = row.bits();
             (bits, values.iter().map(|x| scaled(x, bits).powi(2)).sum())

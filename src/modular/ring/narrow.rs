@@ -113,6 +113,7 @@ impl Ring for NarrowRing {
                     }
                 },
             ),
+            Slice::Short { .. } => self.reduce(Entries::from(row).all(), residues),
             Slice::Big(values) => {
                 let m = WordDivisor::new(m as u64);
                 for (entry, value) in residues.iter_mut().zip(values) {

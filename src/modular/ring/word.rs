@@ -108,6 +108,7 @@ impl Ring for WordRing {
                     });
                 },
             ),
+            Slice::Short { .. } => self.reduce(Entries::from(row).all(), residues),
             Slice::Big(values) => {
                 let m = WordDivisor::new(m as u64);
                 for (entry, value) in residues.iter_mut().zip(values) {
