@@ -17,9 +17,15 @@
 //! # Ok::<(), edim::Error>(())
 //! ```
 
+// The algorithms have hooks that only `cluster` uses.
+#![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports))]
+
 mod api;
 mod bases;
 mod bigint;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod cluster;
 mod context;
 mod divisors;
 mod error;

@@ -215,7 +215,7 @@ impl<'a> Problem<'a> {
         sharp: bool,
     ) -> Result<()> {
         let mut congruent = Congruent::new(self.a, multiple);
-        chain.multiply_parts(ctx, vec![multiple.clone()], |base| {
+        chain.multiply_parts_of(ctx, self.a, vec![multiple.clone()], |base| {
             let exponent = valuation(multiple, base);
             let limit = if sharp && self.basis.is_none() {
                 Limit::Reached(exponent)
@@ -282,7 +282,7 @@ impl<'a> Problem<'a> {
         let cyclic = part_coprime_to(&multiple, &doubtful);
         let rest = multiple / &cyclic;
         let seen = &sample.denominator / part_coprime_to(&sample.denominator, &rest);
-        chain.multiply_parts(ctx, vec![rest.clone(), seen], |base| {
+        chain.multiply_parts_of(ctx, self.a, vec![rest.clone(), seen], |base| {
             let sum = valuation(&rest, base);
             if self.basis.is_none() {
                 // A subgroup of the cokernel that has its whole order is the cokernel.
@@ -326,7 +326,7 @@ impl<'a> Problem<'a> {
             if subgroup[1..].iter().sum::<usize>() == SAMPLES && base.bits() <= 16 {
                 return local_levels(
                     ctx,
-                    &self.minor,
+                    &*self.minor,
                     base,
                     Rank::Proven(self.rank),
                     Limit::Last(usize::MAX),

@@ -1,12 +1,14 @@
 //! Putting elementary divisors together from their parts at coprime bases.
 
 use std::collections::BTreeMap;
+use std::hash::Hasher;
 
 use super::levels::Levels;
 use crate::bigint::{Int, bytes_for, coprime_base, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Split;
+use crate::matrix::DenseMatrix;
+use crate::modular::{Split, elimination_nanos};
 
 /// Divisors that each divide the next, stored as the quotients of neighbours.
 pub(super) struct Chain {
@@ -58,6 +60,35 @@ impl Chain {
             match levels_at(&base)? {
                 Ok(levels) => self.multiply_levels(&base, &levels),
                 Err(Split(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
+            }
+        }
+        Ok(())
+    }
+
+    /// The same where `levels_at` gives all levels of `a`, so that any process may find them.
+    pub fn multiply_parts_of(
+        &mut self,
+        ctx: &Context,
+        a: &DenseMatrix,
+        numbers: Vec<Int>,
+        mut levels_at: impl FnMut(&Int) -> Result<Levels>,
+    ) -> Result<()> {
+        let mut bases = coprime_base(ctx, numbers)?;
+        while !bases.is_empty() {
+            bases.reverse();
+            let nanos = elimination_nanos(a.rows(), a.cols()) as usize * bases.len();
+            let description = |hasher: &mut dyn Hasher| {
+                hasher.write(b"levels");
+                a.describe(hasher);
+                bases.iter().for_each(|base| base.describe(hasher));
+            };
+            let found =
+                ctx.share_in_turn(nanos, &description, bases.len(), |i| levels_at(&bases[i]))?;
+            for (base, levels) in std::mem::take(&mut bases).into_iter().zip(found) {
+                match levels {
+                    Ok(levels) => self.multiply_levels(&base, &levels),
+                    Err(Split(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
+                }
             }
         }
         Ok(())

@@ -3,10 +3,8 @@
 //! Over Z/b^k, eliminate with unit pivots. What remains is divisible by b: divide, lower k, repeat.
 //! The pivots of round `i` count the divisors that b divides exactly `i` times.
 
-use std::borrow::Cow;
-
-use crate::bigint::{gcd_with_all, valuation};
-use crate::context::Context;
+use crate::bigint::{Int, gcd_with_all, valuation};
+use crate::context::{Context, Words};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::modular::{Goal, Modulus, Residues, Ring, Split, Width, eliminate, rank, with_ring};
@@ -17,7 +15,82 @@ const LONG_GAP: usize = 8;
 const MAX_TINY_ENTRIES: usize = 64;
 
 /// For each `i`, how many divisors the base divides exactly `i` times; or a factor of the base.
-pub(super) type Levels = std::result::Result<Vec<usize>, Split>;
+pub(crate) type Levels = std::result::Result<Vec<usize>, Split>;
+
+impl Words for Levels {
+    fn into_words(self) -> Vec<u64> {
+        match self {
+            Ok(counts) => counts
+                .iter()
+                .map(|&count| count as u64)
+                .chain([0])
+                .collect(),
+            Err(Split(factor)) => factor.magnitude().chain([1]).collect(),
+        }
+    }
+
+    fn from_words(mut words: Vec<u64>) -> Self {
+        match words.pop() {
+            Some(0) => Ok(words.iter().map(|&count| count as usize).collect()),
+            _ => Err(Split(Int::from_limbs(false, words))),
+        }
+    }
+}
+
+/// How a matrix lies in memory. This process holds the crossing of some rows and some columns.
+pub(crate) trait Layout {
+    /// Whether those are all of them.
+    const IS_WHOLE: bool;
+
+    /// Eliminates with unit pivots, after levels with these `counts`.
+    fn eliminate<R: Ring>(
+        &self,
+        ctx: &Context,
+        matrix: &mut Residues<R>,
+        counts: &[usize],
+    ) -> Result<std::result::Result<Complement, Split>>;
+
+    /// The least of the values that the processes give.
+    fn least(&self, value: usize) -> Result<usize>;
+}
+
+/// What an elimination leaves.
+pub(crate) struct Complement {
+    pub rank: usize,
+    /// Of all processes together.
+    pub shape: (usize, usize),
+    /// This process has its part in these rows, from this column on.
+    pub rows: Vec<usize>,
+    pub first_col: usize,
+}
+
+struct Whole;
+
+impl Layout for Whole {
+    const IS_WHOLE: bool = true;
+
+    fn eliminate<R: Ring>(
+        &self,
+        ctx: &Context,
+        matrix: &mut Residues<R>,
+        _: &[usize],
+    ) -> Result<std::result::Result<Complement, Split>> {
+        Ok(eliminate(ctx, matrix, Goal::Complement)?.map(|echelon| {
+            let (rank, mut rows) = (echelon.rank(), echelon.row_order);
+            rows.drain(..rank);
+            Complement {
+                rank,
+                shape: (rows.len(), matrix.cols - rank),
+                rows,
+                first_col: rank,
+            }
+        }))
+    }
+
+    fn least(&self, value: usize) -> Result<usize> {
+        Ok(value)
+    }
+}
 
 /// The sum of the exponents.
 pub(super) fn weight(levels: &[usize]) -> usize {
@@ -29,34 +102,65 @@ pub(super) fn weight(levels: &[usize]) -> usize {
 }
 
 /// The levels below the exponent of `modulus`. The list ends early when no row or column is left.
-pub(super) fn levels(ctx: &Context, a: &DenseMatrix, mut modulus: Modulus) -> Result<Levels> {
-    let (mut a, mut counts) = (Cow::Borrowed(a), Vec::new());
-    while modulus.exponent > 1 {
-        let descent = with_ring!(ctx, modulus, |ring| descend(
-            ctx,
-            Residues::of(ctx, ring, &a)?,
-            &mut counts
-        ))?;
-        let (rest, lower) = match descent {
+pub(super) fn levels(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Levels> {
+    let mut counts = Vec::new();
+    let descent = reduce_and_descend(ctx, &Whole, a, modulus, &mut counts)?;
+    finish(ctx, &Whole, descent, counts)
+}
+
+/// The same for residues in any layout.
+pub(crate) fn levels_of_residues<R: Ring>(
+    ctx: &Context,
+    layout: &impl Layout,
+    matrix: Residues<R>,
+) -> Result<Levels> {
+    let mut counts = Vec::new();
+    let descent = descend(ctx, layout, matrix, &mut counts)?;
+    finish(ctx, layout, descent, counts)
+}
+
+/// Goes on after each pause, past the levels without a pivot.
+fn finish(
+    ctx: &Context,
+    layout: &impl Layout,
+    mut descent: Descent,
+    mut counts: Vec<usize>,
+) -> Result<Levels> {
+    loop {
+        let (mut rest, lower) = match descent {
             Descent::Finished => return Ok(Ok(counts)),
             Descent::Split(split) => return Ok(Err(split)),
             Descent::Paused(rest, lower) => (rest, lower),
         };
         let entries = rest.nonempty_rows().flat_map(|row| row.iter());
-        let empty = valuation(&gcd_with_all(ctx, &lower.value, entries)?, &lower.base);
+        let common = gcd_with_all(ctx, &lower.value, entries)?;
+        let empty = layout.least(valuation(&common, &lower.base))?;
         counts.resize(counts.len() + empty, 0);
         if empty == lower.exponent {
             return Ok(Ok(counts));
+        } else if empty > 0 {
+            let divisor = lower.base.pow(empty);
+            rest = rest.map(ctx, |_, _, x| x / &divisor)?;
         }
-        let divisor = lower.base.pow(empty);
-        a = Cow::Owned(if empty == 0 {
-            rest
-        } else {
-            rest.map(ctx, |_, _, x| x / &divisor)?
-        });
-        modulus = Modulus::new(lower.base, lower.exponent - empty);
+        let modulus = Modulus::new(lower.base, lower.exponent - empty);
+        descent = reduce_and_descend(ctx, layout, &rest, modulus, &mut counts)?;
     }
-    Ok(rank(ctx, &a, &modulus.base)?.map(|rank| [counts, vec![rank]].concat()))
+}
+
+fn reduce_and_descend<L: Layout>(
+    ctx: &Context,
+    layout: &L,
+    a: &DenseMatrix,
+    modulus: Modulus,
+    counts: &mut Vec<usize>,
+) -> Result<Descent> {
+    if L::IS_WHOLE && modulus.exponent <= 1 {
+        let last = rank(ctx, a, &modulus.base)?.map(|rank| counts.push(rank));
+        return Ok(last.map_or_else(Descent::Split, |()| Descent::Finished));
+    }
+    with_ring!(ctx, modulus, |ring| {
+        descend(ctx, layout, Residues::of(ctx, ring, a)?, counts)
+    })
 }
 
 enum Descent {
@@ -69,27 +173,31 @@ enum Descent {
 /// Adds the counts of the next levels, for as long as this kind of ring serves them.
 fn descend<R: Ring>(
     ctx: &Context,
+    layout: &impl Layout,
     mut matrix: Residues<R>,
     counts: &mut Vec<usize>,
 ) -> Result<Descent> {
     let mut empty_levels = 0;
     loop {
-        let echelon = match eliminate(ctx, &mut matrix, Goal::Complement)? {
-            Ok(echelon) => echelon,
+        let rest = match layout.eliminate(ctx, &mut matrix, counts)? {
+            Ok(rest) => rest,
             Err(split) => return Ok(Descent::Split(split)),
         };
-        let (rank, modulus) = (echelon.rank(), matrix.ring.modulus());
-        counts.push(rank);
-        if modulus.exponent == 1 || rank == matrix.rows.min(matrix.cols) {
+        let (modulus, (rows, cols)) = (matrix.ring.modulus(), rest.shape);
+        counts.push(rest.rank);
+        if modulus.exponent == 1 || rows.min(cols) == 0 {
             return Ok(Descent::Finished);
         }
-        empty_levels = if rank == 0 { empty_levels + 1 } else { 0 };
-        let (lower, shape) = (modulus.lowered(), (matrix.rows - rank, matrix.cols - rank));
+        empty_levels = if rest.rank == 0 { empty_levels + 1 } else { 0 };
+        let lower = modulus.lowered();
+        let shape = (rest.rows.len(), matrix.cols - rest.first_col);
         let divide = |_: &R, i: usize, row: &mut [R::Word]| {
-            let rest = &matrix.row(echelon.row_order[rank + i])[rank * matrix.ring.width()..];
-            matrix.ring.divide_by_base(rest, row);
+            let entries = &matrix.row(rest.rows[i])[rest.first_col * matrix.ring.width()..];
+            if !entries.is_empty() {
+                matrix.ring.divide_by_base(entries, row);
+            }
         };
-        let is_tiny = shape.0 * shape.1 <= MAX_TINY_ENTRIES;
+        let is_tiny = rows * cols <= MAX_TINY_ENTRIES;
         let skips =
             empty_levels > 0 && is_tiny || empty_levels >= LONG_GAP && lower.width() == Width::Long;
         if skips || lower.width() != modulus.width() {

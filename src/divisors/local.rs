@@ -3,8 +3,6 @@
 //! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors are
 //! left it starts again at a higher precision, or goes over to exact rows if those cost less.
 
-use std::mem::take;
-
 use super::collapse::{Collapsed, collapse};
 use super::deep::{deep_levels, deep_nanos};
 use super::levels::{Levels, levels, weight};
@@ -42,16 +40,47 @@ pub(super) enum Limit {
     Sum(usize),
 }
 
+/// A matrix as the choice of precision sees it.
+pub(crate) trait Operand {
+    /// Its exact rows, if this process has them all.
+    fn whole(&self) -> Option<&DenseMatrix>;
+    /// Without the exact rows, it is asked for only after some levels.
+    fn shape(&self) -> (usize, usize);
+    /// The levels below the exponent of `modulus`.
+    fn levels(&self, ctx: &Context, modulus: Modulus) -> Result<Levels>;
+    /// The rank over Q. A lower bound will do if it reaches `claim`.
+    fn rank(&self, ctx: &Context, claim: usize) -> Result<usize>;
+}
+
+impl Operand for DenseMatrix {
+    fn whole(&self) -> Option<&DenseMatrix> {
+        Some(self)
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.rows(), self.cols())
+    }
+
+    fn levels(&self, ctx: &Context, modulus: Modulus) -> Result<Levels> {
+        levels(ctx, self, modulus)
+    }
+
+    fn rank(&self, ctx: &Context, _: usize) -> Result<usize> {
+        rank(ctx, self)
+    }
+}
+
 /// The levels of `a` at `base`. They hold fewer divisors than the rank only under
 /// [`Limit::Last`], and differ from a claimed rank if that shows itself wrong.
 pub(super) fn local_levels(
     ctx: &Context,
-    a: &DenseMatrix,
+    a: &dyn Operand,
     base: &Int,
     mut known: Rank,
     limit: Limit,
 ) -> Result<Levels> {
-    if a.rows().min(a.cols()) == 0 {
+    let whole = a.whole();
+    if whole.is_some_and(|a| a.rows().min(a.cols()) == 0) {
         return Ok(Ok(Vec::new()));
     }
     let most = match limit {
@@ -63,18 +92,19 @@ pub(super) fn local_levels(
         Limit::Reached(_) if most <= in_a_word => most,
         _ => cheapest_precision(base).min(most),
     };
-    let mut may_collapse =
-        matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries();
+    let mut collapsible = whole
+        .filter(|a| matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries());
+    let in_words = |precision| whole.and_then(|a| Some((a, base_in_words(a, base, precision)?)));
     loop {
-        let levels = match base_in_words(a, base, precision).filter(|_| precision <= in_a_word) {
-            Some(word) => {
+        let levels = match in_words(precision).filter(|_| precision <= in_a_word) {
+            Some((a, word)) => {
                 // A lane costs the same whatever it holds.
                 let in_half = fitting(base, HALF_WORD_MODULUS);
                 let is_half = word != 2 && precision <= in_half;
                 precision = most.min(if is_half { in_half } else { in_a_word });
                 word_levels(ctx, a, word, precision)
             }
-            None => levels(ctx, a, Modulus::new(base.clone(), precision))?,
+            None => a.levels(ctx, Modulus::new(base.clone(), precision))?,
         };
         let mut counts = match levels {
             Ok(counts) => counts,
@@ -86,13 +116,13 @@ pub(super) fn local_levels(
         if is_open
             && matches!(limit, Limit::Last(_))
             && precision < in_a_word
-            && base_in_words(a, base, in_a_word).is_some()
+            && in_words(in_a_word).is_some()
         {
             precision = in_a_word.min(most);
             continue;
         }
         if is_open && most > in_a_word {
-            if take(&mut may_collapse)
+            if let Some(a) = collapsible.take()
                 && let Some(collapsed) = collapse(ctx, a)?
             {
                 return collapsed_levels(ctx, collapsed, base, known, most - 1);
@@ -124,8 +154,10 @@ pub(super) fn local_levels(
         precision = wider.unwrap_or(2 * precision).max(likely).min(deepest);
         let used_levels = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
-        let exactly = deep_nanos(a, used_levels + left.min(precision), left, bits);
-        if exactly < modulo_nanos((a.rows(), a.cols()), bits) {
+        if let Some(a) = whole
+            && deep_nanos(a, used_levels + left.min(precision), left, bits)
+                < modulo_nanos(a.shape(), bits)
+        {
             let last = if let Limit::Last(level) = limit {
                 level.min(usize::MAX - 1)
             } else {
@@ -211,18 +243,19 @@ fn cheapest_precision(base: &Int) -> usize {
 }
 
 impl Rank {
-    fn at_most(self, a: &DenseMatrix) -> usize {
+    fn at_most(self, a: &dyn Operand) -> usize {
+        let (rows, cols) = a.shape();
         match self {
-            Self::Unknown => a.rows().min(a.cols()),
-            Self::Claimed(rank) | Self::Proven(rank) => rank.min(a.rows()).min(a.cols()),
+            Self::Unknown => rows.min(cols),
+            Self::Claimed(rank) | Self::Proven(rank) => rank.min(rows).min(cols),
         }
     }
 
     /// A number of divisors that a deep enough search is sure to find: 0 for a wrong claim.
-    fn reachable(self, ctx: &Context, a: &DenseMatrix) -> Result<Self> {
+    fn reachable(self, ctx: &Context, a: &dyn Operand) -> Result<Self> {
         Ok(Self::Proven(match self {
-            Self::Unknown => rank(ctx, a)?,
-            Self::Claimed(claim) if rank(ctx, a)? == claim => claim,
+            Self::Unknown => a.rank(ctx, self.at_most(a))?,
+            Self::Claimed(claim) if a.rank(ctx, claim)? == claim => claim,
             Self::Claimed(_) => 0,
             Self::Proven(rank) => rank,
         }))

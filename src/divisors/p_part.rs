@@ -1,7 +1,7 @@
 //! The part of the elementary divisors at one prime.
 
 use super::chain::multiples;
-use super::local::{Limit, Rank, local_levels};
+use super::local::{Limit, Operand, Rank, local_levels};
 use super::pieces::{Pieces, Work};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
@@ -16,16 +16,42 @@ pub(crate) fn p_part(
     rank: Option<usize>,
     max_exponent: Option<usize>,
 ) -> Result<Option<Vec<usize>>> {
+    checked_part(ctx, p, (rank, max_exponent), |last| {
+        let pieces = Pieces::of(ctx, a, Work::Elimination(p.bits()))?;
+        count_levels(ctx, &pieces, p, rank, last)
+    })
+}
+
+/// The same for a matrix that is eliminated as it is.
+pub(crate) fn p_part_of_operand(
+    ctx: &Context,
+    a: &dyn Operand,
+    p: &Int,
+    rank: Option<usize>,
+    max_exponent: Option<usize>,
+) -> Result<Option<Vec<usize>>> {
+    checked_part(ctx, p, (rank, max_exponent), |last| {
+        let known = rank.map_or(Rank::Unknown, Rank::Claimed);
+        local_levels(ctx, a, p, known, Limit::Last(last))?.map_err(|_| not_a_prime())
+    })
+}
+
+/// The part that the levels give, if it agrees with the hints.
+fn checked_part(
+    ctx: &Context,
+    p: &Int,
+    (rank, max_exponent): (Option<usize>, Option<usize>),
+    levels_up_to: impl FnOnce(usize) -> Result<Vec<usize>>,
+) -> Result<Option<Vec<usize>>> {
     require_prime(ctx, p)?;
     if rank == Some(0) {
         return Ok(Some(Vec::new()));
     }
-    let pieces = Pieces::of(ctx, a, Work::Elimination(p.bits()))?;
     // Without a rank, only a search to the end tells whether the bound holds.
     let last = max_exponent
         .filter(|_| rank.is_some())
         .unwrap_or(usize::MAX);
-    let levels = count_levels(ctx, &pieces, p, rank, last)?;
+    let levels = levels_up_to(last)?;
     let found: usize = levels.iter().sum();
     let part = multiples(&levels);
     let holds =
@@ -50,7 +76,7 @@ pub(crate) fn truncated_p_part(
     )?))
 }
 
-fn not_a_prime() -> Error {
+pub(crate) fn not_a_prime() -> Error {
     Error::argument("p", "must be a prime")
 }
 
@@ -91,7 +117,7 @@ fn count_levels(
             valuation(scale, p)
         };
         if let Some(last) = last.checked_sub(offset) {
-            let counts = local_levels(ctx, block, p, known, Limit::Last(last))?
+            let counts = local_levels(ctx, &**block, p, known, Limit::Last(last))?
                 .map_err(|_| not_a_prime())?;
             counts
                 .into_iter()

@@ -122,7 +122,7 @@ impl<'a> Lines<'a> {
 }
 
 /// The cause of a failed read or write, in a user's terms.
-pub(super) fn describe(error: &io::Error) -> String {
+pub(crate) fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     match (error.raw_os_error(), error.kind()) {
         (Some(code), _) => text.replace(&format!(" (os error {code})"), ""),

@@ -31,6 +31,7 @@ use crate::matrix::Matrix;
 use coordinates::{Coordinates, End};
 pub use format::Format;
 use lines::Lines;
+pub(crate) use lines::describe;
 use number::Spelling;
 use options::Setting;
 pub use options::{Caller, ReadOptions};

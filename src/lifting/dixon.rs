@@ -28,6 +28,8 @@ pub(crate) struct Lifter {
     /// No minor has more bits.
     pub(super) minor_bits: u64,
     pub(super) planes: usize,
+    /// Of the matrix, if other processes may share the right-hand sides.
+    pub(super) fingerprint: Option<u128>,
     matrix: DigitMatrix,
     /// The planes from [`DELAY`] on, if `matrix` ends there.
     upper: Option<DigitMatrix>,
@@ -69,6 +71,7 @@ impl Lifter {
             norm_bits: norm_bits(a.rows(), longest),
             minor_bits: hadamard_bits(ctx, a)?,
             planes,
+            fingerprint: ctx.fingerprint(&|hasher| a.describe(hasher)),
             matrix,
             upper,
             long,

@@ -5,12 +5,13 @@
 //! residual of zero proves them. Rows that do not get there go round again.
 
 use std::borrow::Cow;
+use std::hash::Hasher;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Solution;
 use super::dixon::{Lift, Lifter, digits_of};
 use crate::bigint::{Int, bytes_for, lcm};
-use crate::context::Context;
+use crate::context::{Context, Description, Words};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{TASK_ROWS, TILE_ROWS, multiply};
@@ -45,6 +46,27 @@ impl Outcome {
             Self::Integral(row) => Some(row),
             _ => None,
         }
+    }
+}
+
+/// Without the solutions.
+impl Words for Vec<Outcome> {
+    fn into_words(self) -> Vec<u64> {
+        let word = |outcome| match outcome {
+            Outcome::Integral(_) => 0,
+            Outcome::Unsolvable => 1,
+            Outcome::Open => 2,
+        };
+        self.into_iter().map(word).collect()
+    }
+
+    fn from_words(words: Vec<u64>) -> Self {
+        let outcome = |word| match word {
+            0 => Outcome::Integral(Entries::default()),
+            1 => Outcome::Unsolvable,
+            _ => Outcome::Open,
+        };
+        words.into_iter().map(outcome).collect()
     }
 }
 
@@ -167,7 +189,7 @@ impl Lifter {
         bits: u64,
         keep: bool,
     ) -> Result<Vec<Outcome>> {
-        let scale = digits_of(ctx, self.radix, scale)?;
+        let digits = digits_of(ctx, self.radix, scale)?;
         let steps = self.radix.digits_for(bits);
         if keep {
             let entry_bytes = if bits <= 80 {
@@ -180,12 +202,32 @@ impl Lifter {
         let nanos = self.step_nanos(rows.len()).saturating_mul(steps);
         let share = rows
             .len()
-            .div_ceil(ctx.threads_for(nanos))
+            .div_ceil(if keep {
+                ctx.threads_for(nanos)
+            } else {
+                ctx.workers_for(nanos)
+            })
             .next_multiple_of(TILE_ROWS);
         let band = share.clamp(1, TASK_ROWS);
-        let (all_steps, steps_done) = (rows.len().div_ceil(band) * steps, AtomicUsize::new(0));
-        let bands = ctx.map(nanos, rows.chunks(band), |rows| {
-            let mut lift = Lift::new(ctx, self, &b.select(ctx, rows, self.cols)?, &scale)?;
+        let count = rows.len().div_ceil(band);
+        let (all_steps, steps_done) = (count * steps, AtomicUsize::new(0));
+        let description = |hasher: &mut dyn Hasher| {
+            hasher.write(b"lifting");
+            hasher.write_u128(self.fingerprint.unwrap_or_default());
+            if let Targets::Rows(b) = b {
+                b.describe(hasher);
+            }
+            scale.describe(hasher);
+            let plan = [self.radix.base() as usize, bits as usize, band];
+            rows.iter()
+                .chain(&plan)
+                .for_each(|&x| hasher.write_usize(x));
+        };
+        let is_shared = !keep && self.fingerprint.is_some();
+        let description = is_shared.then_some::<Description<'_>>(&description);
+        let bands = ctx.share(nanos, description, count, |index| {
+            let rows = &rows[index * band..rows.len().min((index + 1) * band)];
+            let mut lift = Lift::new(ctx, self, &b.select(ctx, rows, self.cols)?, &digits)?;
             while !lift.is_finished() && lift.steps < lift.steps_for(bits) {
                 lift.step(ctx)?;
                 let done =

@@ -2,6 +2,7 @@
 
 mod compact;
 mod dense;
+mod describe;
 mod entries;
 mod rational;
 mod sparse;

@@ -5,11 +5,7 @@
 //! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
 //! product, while one thread already works on the next panel.
 
-use std::ops::Range;
-
-use super::kernel::prefetch;
-use super::strassen::Factor;
-use super::tuning::{MATRIX_UNIT_TASK_ROWS, TASK_ROWS};
+use super::update::{Row, Update, swap_entries};
 use super::{Residues, Ring};
 use crate::bigint::{Int, gcd};
 use crate::context::Context;
@@ -44,11 +40,6 @@ impl Echelon {
     }
 }
 
-struct Row<'a, E> {
-    index: usize,
-    entries: &'a mut [E],
-}
-
 /// Consecutive pivots. Pivot number `first + k` was found in column `swaps[k]`.
 struct Pivots {
     first: usize,
@@ -72,14 +63,6 @@ impl Pivots {
     }
 }
 
-/// Pivot rows, ready to clear their columns in other rows.
-struct Update<R: Ring> {
-    columns: Range<usize>,
-    swaps: Vec<(usize, usize)>,
-    width: usize,
-    factor: Factor<R>,
-}
-
 struct Eliminator<'a, R> {
     ctx: &'a Context,
     ring: &'a R,
@@ -93,10 +76,7 @@ pub(crate) fn eliminate<R: Ring>(
     goal: Goal,
 ) -> Result<std::result::Result<Echelon, Split>> {
     let (height, cols) = (matrix.rows, matrix.cols);
-    let (ring, rows) = matrix.split();
-    let rows = rows
-        .enumerate()
-        .map(|(index, entries)| Row { index, entries });
+    let (ring, rows) = matrix.numbered_rows();
     let mut waiting = ctx.collect(rows)?.into_iter();
     let eliminator = Eliminator { ctx, ring, goal };
     // Modulo the base itself, rows set aside are zero and stay so.
@@ -166,17 +146,6 @@ impl<R: Ring> Eliminator<'_, R> {
         }
     }
 
-    /// The height of the bands in which `rows` rows are updated, in about `nanos` nanoseconds.
-    fn task_rows(&self, update: &Update<R>, rows: usize, nanos: usize) -> usize {
-        match self.ctx.threads_for(nanos) {
-            _ if !self.ring.uses_matrix_unit() => TASK_ROWS << u8::from(update.factor.is_halved()),
-            1 => MATRIX_UNIT_TASK_ROWS,
-            threads => (rows / (8 * threads) + 1)
-                .next_multiple_of(TASK_ROWS)
-                .min(MATRIX_UNIT_TASK_ROWS),
-        }
-    }
-
     /// Applies `update` to the next panel and all `others`, and reduces that panel. While other
     /// threads are busy, it may also prepare and return that panel's update.
     fn round<'a>(
@@ -189,17 +158,17 @@ impl<R: Ring> Eliminator<'_, R> {
             return self.reduce(panel, pivots).map(|()| None);
         };
         let count = panel.len() + others[0].len() + others[1].len();
-        let nanos = self.ring.nanos(count * update.columns.len() * update.width);
+        let nanos = update.nanos(self.ring, count);
         // Strassen's factors are large, and have threads of their own.
-        let prepares = self.ctx.threads_for(nanos) > 1 && !update.factor.is_halved();
-        let height = self.task_rows(&update, count, nanos);
+        let prepares = self.ctx.threads_for(nanos) > 1 && !update.is_halved();
+        let height = update.band_rows(self.ctx, self.ring, count);
         let bands = others.into_iter().flat_map(|rows| rows.chunks_mut(height));
         let mut next = None;
         let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
             .chain(bands.map(|rows| (rows, None)));
         self.ctx.for_each(nanos, tasks, |(rows, panel)| {
-            self.apply(&update, rows)?;
+            update.apply(self.ctx, self.ring, rows)?;
             if let Some((pivots, next)) = panel {
                 self.reduce(rows, pivots)?;
                 if prepares {
@@ -223,7 +192,7 @@ impl<R: Ring> Eliminator<'_, R> {
             self.reduce(half, pivots)?;
             let found = pivots.end() - start;
             if let Some(update) = self.prepare(&half[..found], pivots, start)? {
-                self.apply(&update, other)?;
+                update.apply(self.ctx, self.ring, other)?;
             }
             Ok(found)
         };
@@ -253,7 +222,7 @@ impl<R: Ring> Eliminator<'_, R> {
             }
             rows[found..=i].rotate_right(1);
             for row in rows.iter_mut() {
-                self.swap(row.entries, col, col + offset);
+                swap_entries(ring, row.entries, col, col + offset);
             }
             let (above, rest) = rows.split_at_mut(found);
             let (pivot, below) = rest.split_first_mut().expect("the row just found");
@@ -294,72 +263,44 @@ impl<R: Ring> Eliminator<'_, R> {
         }
         let live = self.first_live_word(pivots.end());
         let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
-        let swaps = (start..).zip(pivots.swaps[start - pivots.first..].iter().copied());
-        Ok(Some(Update {
-            columns: start..pivots.end(),
-            swaps: swaps.filter(|(k, col)| k != col).collect(),
-            width: slices[0].len() / self.ring.width(),
-            factor: Factor::new(self.ctx, self.ring, &slices)?,
-        }))
-    }
-
-    fn apply(&self, update: &Update<R>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
-        let Range { start, end } = update.columns;
-        let live = self.first_live_word(end);
-        let nanos = self.ring.nanos(rows.len() * (end - start) * update.width);
-        let (start, end) = (start * self.ring.width(), end * self.ring.width());
-        let height = self.task_rows(update, rows.len(), nanos);
-        self.ctx.for_each(nanos, rows.chunks_mut(height), |rows| {
-            let mut factors = self.ctx.zeroed(rows.len() * (end - start))?;
-            for (i, factors) in factors.chunks_mut(end - start).enumerate() {
-                if let Some(later) = rows.get(i + 2) {
-                    prefetch(&later.entries[start..end]);
-                }
-                let row = &mut rows[i];
-                update
-                    .swaps
-                    .iter()
-                    .for_each(|&(k, col)| self.swap(row.entries, k, col));
-                factors.swap_with_slice(&mut row.entries[start..end]);
-            }
-            let mut targets: Vec<_> = rows
-                .iter_mut()
-                .map(|row| &mut row.entries[live..])
-                .collect();
-            update
-                .factor
-                .subtract_product(self.ctx, self.ring, &mut targets, &factors)
-        })
-    }
-
-    #[inline]
-    fn swap(&self, row: &mut [R::Word], a: usize, b: usize) {
-        let width = self.ring.width();
-        (0..width).for_each(|k| row.swap(a * width + k, b * width + k));
+        let found_in = &pivots.swaps[start - pivots.first..];
+        Update::new(self.ctx, self.ring, (&slices, live), (start, found_in)).map(Some)
     }
 
     /// What a row has before this word no longer matters once there are `rank` pivots.
     fn first_live_word(&self, rank: usize) -> usize {
         match self.goal {
-            Goal::Complement => (rank - rank % R::ALIGN) * self.ring.width(),
+            Goal::Complement => first_live_word(self.ring, rank),
             Goal::Inverse => 0,
         }
     }
 
-    /// Assumes that every row still to come has a pivot.
     fn report(&self, rows: usize, cols: usize, rank: usize, seen: usize) -> Result<()> {
-        let products = |rows: usize, cols: usize| {
-            let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
-            short * short * (long - short / 3.0)
-        };
         match self.goal {
             Goal::Inverse => self
                 .ctx
                 .advance("inverting modulo a prime", seen as f64 / rows as f64),
             Goal::Complement => {
-                let left = products(rows - seen, cols - rank) / products(rows, cols);
-                self.ctx.advance("eliminating", 1.0 - left)
+                report_elimination(self.ctx, (rows, cols), (rows - seen, cols - rank))
             }
         }
     }
+}
+
+/// Where work on a row starts if only the columns from `col` on matter.
+pub(crate) fn first_live_word<R: Ring>(ring: &R, col: usize) -> usize {
+    (col - col % R::ALIGN) * ring.width()
+}
+
+/// Notes that a block of this shape is `left`, assuming that each of its rows has a pivot.
+pub(crate) fn report_elimination(
+    ctx: &Context,
+    shape: (usize, usize),
+    left: (usize, usize),
+) -> Result<()> {
+    let products = |(rows, cols): (usize, usize)| {
+        let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
+        short * short * (long - short / 3.0)
+    };
+    ctx.advance("eliminating", 1.0 - products(left) / products(shape))
 }

@@ -19,9 +19,10 @@ mod strassen;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod update;
 
 pub(crate) use digit_product::DigitMatrix;
-pub(crate) use elimination::{Goal, Split, eliminate};
+pub(crate) use elimination::{Goal, Split, eliminate, first_live_word, report_elimination};
 pub(crate) use integer_product::{IntegerFactor, multiply, plain_product};
 pub(crate) use invariants::{
     Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,
@@ -31,3 +32,4 @@ pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
 pub(crate) use tuning::{TASK_ROWS, elimination_nanos};
+pub(crate) use update::{Row, Update, swap_entries};

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::Ring;
+use super::{Ring, Row};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -27,10 +27,7 @@ impl<R: Ring> Residues<R> {
         fill: impl Fn(&R, usize, &mut [R::Word]) + Sync,
     ) -> Result<Self> {
         const ENTRIES_PER_TASK: usize = 1 << 20;
-        let stride = cols
-            .max(1)
-            .next_multiple_of(R::ALIGN)
-            .saturating_mul(ring.width());
+        let stride = stride_for(&ring, cols);
         let len = rows.saturating_mul(stride);
 
         let mut entries: Vec<R::Word> = ctx.with_capacity(len.saturating_add(R::ALIGN))?;
@@ -58,6 +55,46 @@ impl<R: Ring> Residues<R> {
         })
     }
 
+    /// No rows yet.
+    pub fn empty(ring: R, cols: usize) -> Self {
+        Self {
+            stride: stride_for(&ring, cols),
+            ring,
+            rows: 0,
+            cols,
+            entries: Vec::new(),
+            start: 0,
+        }
+    }
+
+    /// The words of a row with its padding.
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// Appends a row of zeros, and returns it. The first call makes room for the rows `expected`.
+    pub fn push_row(&mut self, ctx: &Context, expected: usize) -> Result<(&R, &mut [R::Word])> {
+        let len = self.rows * self.stride;
+        if self.rows == 0 {
+            let room = expected.saturating_mul(self.stride);
+            self.entries = ctx.with_capacity(room.saturating_add(R::ALIGN))?;
+        }
+        let more = R::ALIGN + len + self.stride - self.entries.len();
+        ctx.grow(&mut self.entries, more)?;
+        let start = self.entries.as_ptr().align_offset(64).min(R::ALIGN);
+        if start != self.start {
+            self.entries.resize(R::ALIGN + len, R::Word::default());
+            self.entries
+                .copy_within(self.start..self.start + len, start);
+            self.entries.truncate(start + len);
+        }
+        self.entries
+            .resize(start + len + self.stride, R::Word::default());
+        (self.start, self.rows) = (start, self.rows + 1);
+        let row = &mut self.entries[start + len..][..self.cols * self.ring.width()];
+        Ok((&self.ring, row))
+    }
+
     pub fn row(&self, index: usize) -> &[R::Word] {
         &self.entries[self.start + index * self.stride..][..self.cols * self.ring.width()]
     }
@@ -72,11 +109,24 @@ impl<R: Ring> Residues<R> {
         )
     }
 
+    /// The same with their places.
+    pub fn numbered_rows(&mut self) -> (&R, impl ExactSizeIterator<Item = Row<'_, R::Word>>) {
+        let (ring, rows) = self.split();
+        let numbered = |(index, entries)| Row { index, entries };
+        (ring, rows.enumerate().map(numbered))
+    }
+
     /// The representatives in `0..m`.
     pub fn lift(&self, ctx: &Context) -> Result<DenseMatrix> {
         let rows = (0..self.rows).map(|i| self.ring.lift(self.row(i)));
         DenseMatrix::from_rows(ctx, self.rows, self.cols, rows)
     }
+}
+
+fn stride_for<R: Ring>(ring: &R, cols: usize) -> usize {
+    cols.max(1)
+        .next_multiple_of(R::ALIGN)
+        .saturating_mul(ring.width())
 }
 
 /// Appends rows, a `band` of them in each task, to a vector that has room. Each is cleared just

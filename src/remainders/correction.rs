@@ -4,6 +4,8 @@
 //! `k` of `T` be `v` times the `k`-th power of the digits' base, modulo `D`. Then `C = U T / D` has the
 //! same fractions but small entries, and modulo a prime it is one product of short integers.
 
+use std::hash::Hasher;
+
 use crate::bigint::{Int, invert};
 use crate::context::Context;
 use crate::error::Result;
@@ -52,6 +54,12 @@ impl Correction {
             order,
             row,
         })
+    }
+
+    pub(super) fn describe(&self, hasher: &mut dyn Hasher) {
+        self.order.describe(hasher);
+        self.row.iter().for_each(|x| x.describe(hasher));
+        self.digits.describe(hasher);
     }
 
     /// `-C` over a ring in which the order is a unit.

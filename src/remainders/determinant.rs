@@ -1,5 +1,7 @@
 //! The determinant, of which a large divisor is known, by Chinese remainders.
 
+use std::hash::Hasher;
+
 use super::combine::Combiner;
 use super::cramer::{enough_primes, prime_nanos};
 use super::primes::{
@@ -47,11 +49,19 @@ pub(crate) fn absolute_determinant(
     } else {
         GROUP
     };
-    let groups = primes.chunks(group).enumerate();
-    let residues = ctx.map(
+    let description = |hasher: &mut dyn Hasher| {
+        hasher.write(b"determinant");
+        a.describe(hasher);
+        hasher.write(bytemuck::cast_slice(&primes));
+        hasher.write_usize(group);
+    };
+    let groups: Vec<_> = primes.chunks(group).collect();
+    let residues: Vec<Vec<u64>> = ctx.share(
         (nanos * unknown as f64) as usize,
-        groups,
-        |(index, group)| {
+        Some(&description),
+        groups.len(),
+        |index| {
+            let group = groups[index];
             let part = (index, primes.len().div_ceil(group.len()));
             ctx.as_part("finding the determinant", part, || {
                 if in_words {

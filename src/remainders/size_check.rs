@@ -5,13 +5,14 @@
 //! By the Chinese remainder theorem `X / P` is a sum of fractions modulo 1, one for each prime, and a
 //! few more bits than the entries of `A` have hold that sum closely enough.
 
+use std::hash::Hasher;
 use std::ops::Range;
 
 use super::Correction;
 use super::bounds::log_norms;
 use super::primes::{GROUP, LAST_NARROW_PRIME, shortened};
 use crate::bigint::{Int, invert_word, is_small_prime, residue};
-use crate::context::Context;
+use crate::context::{Context, SumCheck, Term};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::modular::{
@@ -126,33 +127,69 @@ impl<'a> SizeCheck<'a> {
             self.depth,
             correction.map_or(0, |c| Correction::depth(&c.order))
         );
-        let ring = |prime: u64| NarrowRing::new(ctx, Modulus::new(prime, 1));
-        let mut sums = self.first_sums(ctx, first_inverse)?;
         // Long sums are not worth a pass over memory for each prime.
         let group = if self.limbs > 0 { GROUP } else { 1 };
-        for (index, primes) in self.primes[1..].chunks(group).enumerate() {
-            let (a, mut inverses) = (shortened(ctx, self.a, primes)?, Vec::new());
-            for (offset, &prime) in primes.iter().enumerate() {
-                let part = (index * group + offset, self.primes.len() - 1);
-                let invert = || Inverse::of(ctx, &a, ring(prime));
-                let inverse = ctx.as_part("proving the largest divisor", part, invert)?;
-                let Some(inverse) = inverse.expect("a prime does not split") else {
-                    return Ok(false);
-                };
-                inverses.push((inverse, self.weights(prime, &self.scale)));
+        let groups: Vec<_> = self.primes[1..].chunks(group).collect();
+        let term = |index: usize| match correction {
+            Some(correction) if index >= groups.len() => {
+                let prime = self.primes[index - groups.len()];
+                self.correcting_term(ctx, correction, prime).map(Some)
             }
-            self.add(ctx, &mut sums, &inverses, Inverse::row)?;
+            _ => self.inverse_term(ctx, groups[index], index * group),
+        };
+        let description = |hasher: &mut dyn Hasher| {
+            hasher.write(b"size");
+            self.a.describe(hasher);
+            self.scale.describe(hasher);
+            hasher.write(bytemuck::cast_slice(&self.primes));
+            hasher.write_usize(self.limbs);
+            correction.inspect(|correction| correction.describe(hasher));
+        };
+        let check = SumCheck {
+            sums: &mut self.first_sums(ctx, first_inverse)?,
+            terms: groups.len() + correction.map_or(0, |_| self.primes.len()),
+            term: &term,
+            holds: &|sums| self.are_short(ctx, sums),
+        };
+        ctx.check_sum(self.nanos() as usize, &description, check)
+    }
+
+    /// The inverses modulo `primes`, which follow `done` others. `None` if one does not exist.
+    fn inverse_term<'b>(
+        &'b self,
+        ctx: &'b Context,
+        primes: &[u64],
+        done: usize,
+    ) -> Result<Option<Term<'b>>> {
+        let (a, mut inverses) = (shortened(ctx, self.a, primes)?, Vec::new());
+        for (index, &prime) in (done..).zip(primes) {
+            let part = (index, self.primes.len() - 1);
+            let invert = || Inverse::of(ctx, &a, NarrowRing::new(ctx, Modulus::new(prime, 1)));
+            let inverse = ctx.as_part("proving the largest divisor", part, invert)?;
+            let Some(inverse) = inverse.expect("a prime does not split") else {
+                return Ok(None);
+            };
+            inverses.push((inverse, self.weights(prime, &self.scale)));
         }
-        if let Some(correction) = correction {
-            for &prime in &self.primes {
-                let term = (
-                    correction.negated(ctx, ring(prime))?,
-                    self.weights(prime, &Int::ONE),
-                );
-                self.add(ctx, &mut sums, &[term], Residues::row)?;
-            }
-        }
-        self.are_short(ctx, &mut sums)
+        Ok(Some(Box::new(move |sums| {
+            self.add(ctx, sums, &inverses, Inverse::row)
+        })))
+    }
+
+    fn correcting_term<'b>(
+        &'b self,
+        ctx: &'b Context,
+        correction: &Correction,
+        prime: u64,
+    ) -> Result<Term<'b>> {
+        let ring = NarrowRing::new(ctx, Modulus::new(prime, 1));
+        let term = (
+            correction.negated(ctx, ring)?,
+            self.weights(prime, &Int::ONE),
+        );
+        Ok(Box::new(move |sums| {
+            self.add(ctx, sums, &[term], Residues::row)
+        }))
     }
 
     /// The words of a row of sums, followed by their limbs.

@@ -4,7 +4,7 @@ mod long;
 mod narrow;
 mod word;
 
-use bytemuck::Zeroable;
+use bytemuck::Pod;
 
 use super::kernel::TILE_COLS;
 use super::tuning::{STRASSEN_WORDS, UNBLOCKED_ROWS};
@@ -101,7 +101,7 @@ pub(crate) use with_ring;
 
 /// Arithmetic on rows of residues in `0..m`. A row is a flat run of words, and so is one entry.
 pub(crate) trait Ring: Sync + Sized {
-    type Word: Copy + Default + PartialEq + From<u8> + Into<Int> + Zeroable + Send + Sync + 'static;
+    type Word: Copy + Default + PartialEq + From<u8> + Into<Int> + Pod + Send + Sync + 'static;
     type Packed: Send + Sync;
 
     /// Rows are padded, and worked on, in multiples of this many entries.

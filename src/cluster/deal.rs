@@ -1,0 +1,132 @@
+//! Spreading rows over the grid, block-cyclically.
+//!
+//! Each rank reads whole rows, and no row is read twice. It hands their blocks of columns to the
+//! ranks in its row of the grid.
+
+use std::ops::Range;
+
+use super::team::{Grid, Parts};
+use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Residues, Ring};
+
+const BLOCK_ROWS: usize = 16;
+const BLOCK_COLS: usize = 32;
+/// Rows are passed on once there is about this much for each rank.
+const MESSAGE_BYTES: usize = 256 << 10;
+/// The number of rows, and whether more will follow.
+const HEADER: [u8; 2 * NUMBER_BYTES] = [0; _];
+
+/// The blocks of `0..len` that fall to one of so many players.
+fn hand(
+    len: usize,
+    block: usize,
+    (player, players): (usize, usize),
+) -> impl Iterator<Item = Range<usize>> {
+    let starts = (player * block..len).step_by(players * block);
+    starts.map(move |start| start..len.min(start + block))
+}
+
+fn hand_size(len: usize, block: usize, (player, players): (usize, usize)) -> usize {
+    let round = players * block;
+    len / round * block + (len % round).saturating_sub(player * block).min(block)
+}
+
+/// Whether this rank is the one to read a row.
+pub(super) fn reads(grid: &Grid, row: usize) -> bool {
+    row / BLOCK_ROWS % grid.world.size() == grid.world.rank()
+}
+
+/// The rows that this rank reads, of so many.
+pub(super) fn rows_to_read(grid: &Grid, rows: usize) -> impl Iterator<Item = usize> {
+    hand(rows, BLOCK_ROWS, (grid.world.rank(), grid.world.size())).flatten()
+}
+
+/// Builds this rank's block of a matrix.
+pub(super) struct Dealer<'a, R: Ring> {
+    ctx: &'a Context,
+    grid: &'a Grid,
+    block: Residues<R>,
+    /// Of the block, where known.
+    expected_rows: usize,
+    /// The whole row that is being read.
+    row: Vec<R::Word>,
+    outboxes: Vec<Vec<u8>>,
+    outgoing_rows: usize,
+}
+
+impl<'a, R: Ring> Dealer<'a, R> {
+    pub fn new(
+        ctx: &'a Context,
+        grid: &'a Grid,
+        ring: R,
+        (rows, cols): (Option<usize>, usize),
+    ) -> Result<Self> {
+        let (down, across) = (
+            (grid.column.rank(), grid.column.size()),
+            (grid.row.rank(), grid.row.size()),
+        );
+        Ok(Self {
+            ctx,
+            grid,
+            expected_rows: hand_size(rows.unwrap_or(0), BLOCK_ROWS, down),
+            row: ctx.zeroed(cols.saturating_mul(ring.width()))?,
+            block: Residues::empty(ring, hand_size(cols, BLOCK_COLS, across)),
+            outboxes: vec![HEADER.to_vec(); grid.row.size()],
+            outgoing_rows: 0,
+        })
+    }
+
+    /// Adds the row that `fill` writes.
+    pub fn deal(&mut self, fill: impl FnOnce(&R, &mut [R::Word]) -> Result<()>) -> Result<()> {
+        let players = self.grid.row.size();
+        if players == 1 {
+            let (ring, row) = self.block.push_row(self.ctx, self.expected_rows)?;
+            return fill(ring, row);
+        }
+        let ring = &self.block.ring;
+        fill(ring, &mut self.row)?;
+        let lanes = Lanes::of(ring);
+        for (index, entries) in self.row.chunks(BLOCK_COLS * ring.width()).enumerate() {
+            lanes.append(entries, &mut self.outboxes[index % players]);
+        }
+        self.outgoing_rows += 1;
+        if self.outboxes[0].len() >= MESSAGE_BYTES {
+            self.pass_on(true)?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Residues<R>> {
+        while self.pass_on(false)? {}
+        Ok(self.block)
+    }
+
+    /// Swaps rows with the others, and says whether one of them has more.
+    fn pass_on(&mut self, has_more: bool) -> Result<bool> {
+        let header = [
+            std::mem::take(&mut self.outgoing_rows) as u64,
+            has_more.into(),
+        ];
+        for outbox in &mut self.outboxes {
+            outbox[..HEADER.len()].copy_from_slice(bytes_of(&header));
+        }
+        let received = self.grid.row.exchange(Parts::of(&self.outboxes))?;
+        self.outboxes
+            .iter_mut()
+            .for_each(|outbox| outbox.truncate(HEADER.len()));
+        let (lanes, mut any_has_more) = (Lanes::of(&self.block.ring), false);
+        for mut message in received.iter() {
+            let header = take_counts(&mut message, 2);
+            for _ in 0..header[0] {
+                lanes.take(
+                    &mut message,
+                    self.block.push_row(self.ctx, self.expected_rows)?.1,
+                );
+            }
+            any_has_more |= header[1] != 0;
+        }
+        Ok(any_has_more)
+    }
+}

@@ -1,0 +1,374 @@
+//! Elimination with unit pivots on a two-dimensional grid.
+//!
+//! The rows of the grid take turns to reduce a panel of their rows. It is broadcast down the columns
+//! of the grid, the entries under its pivots are pooled along the rows, and each rank updates its
+//! block in one product. The next panel is updated and reduced first, and travels during the rest.
+//! Nothing else moves: each rank swaps its own pivot columns to the front of its own block.
+
+use std::cmp::Reverse;
+
+use super::checkpoint::{Pass, Wish};
+use super::ledger::Activity;
+use super::panel::{self, join_pieces};
+use super::team::Grid;
+use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
+use crate::context::Context;
+use crate::divisors::{Complement, Layout};
+use crate::error::{Error, Result};
+use crate::modular::{
+    Residues, Ring, Row, Split, Update, first_live_word, report_elimination, swap_entries,
+};
+
+/// The most entries under the pivots that are pooled at a time.
+const MAX_POOLED_BYTES: usize = 16 << 20;
+/// Long panels allow Strassen's product, but take about six copies. A block must be this many of
+/// them high and wide.
+const MIN_LONG_PANELS: usize = 16;
+/// A panel's message starts with a wish, its number of pivots, and how many of them are here.
+const HEADER_NUMBERS: usize = 3;
+
+/// A matrix in blocks on a grid.
+pub(super) struct Blocks<'a> {
+    pub grid: &'a Grid,
+    pub pass: Option<&'a Pass<'a>>,
+}
+
+impl Layout for Blocks<'_> {
+    const IS_WHOLE: bool = false;
+
+    fn eliminate<R: Ring>(
+        &self,
+        ctx: &Context,
+        matrix: &mut Residues<R>,
+        counts: &[usize],
+    ) -> Result<std::result::Result<Complement, Split>> {
+        let (cols, stride) = (matrix.cols, matrix.stride());
+        let (ring, rows) = matrix.numbered_rows();
+        let (grid, mut waiting) = (self.grid, ctx.collect(rows)?);
+        waiting.reverse();
+        let long_panel = match ring.uses_matrix_unit() {
+            true => ring.panel_rows(),
+            false => ring.strassen_rows(),
+        };
+        let level = Level {
+            member: Member {
+                ctx,
+                grid,
+                ring,
+                cols,
+                stride,
+                lanes: Lanes::of(ring),
+            },
+            panel_rows: [
+                grid.world.least(ring.panel_rows())?,
+                grid.world.least(long_panel)?,
+            ],
+            heights: grid.column.gather_counts(waiting.len())?,
+            width: grid.row.gather_counts(cols)?.iter().sum(),
+            pivots: 0,
+            first_col: 0,
+            waiting,
+            aside: Vec::new(),
+        };
+        level.run(self.pass, counts).map(Ok)
+    }
+
+    fn least(&self, value: usize) -> Result<usize> {
+        self.grid.world.least(value)
+    }
+}
+
+/// What stays the same during an elimination.
+struct Member<'a, R> {
+    ctx: &'a Context,
+    grid: &'a Grid,
+    ring: &'a R,
+    cols: usize,
+    stride: usize,
+    lanes: Lanes,
+}
+
+/// The state of an elimination.
+struct Level<'a, R: Ring> {
+    member: Member<'a, R>,
+    /// Of a short panel and of a long one.
+    panel_rows: [usize; 2],
+    /// How many rows are waiting in each row of the grid.
+    heights: Vec<usize>,
+    /// The columns without a pivot, on all ranks.
+    width: usize,
+    pivots: usize,
+    /// This rank's columns before this one have a pivot.
+    first_col: usize,
+    /// The next comes last.
+    waiting: Vec<Row<'a, R::Word>>,
+    /// Those without a unit.
+    aside: Vec<Row<'a, R::Word>>,
+}
+
+/// A panel that has arrived.
+struct Arrival<R: Ring> {
+    update: Update<R>,
+    pivots: usize,
+    /// How many of their columns this rank holds.
+    pivots_here: usize,
+}
+
+impl<'a, R: Ring> Level<'a, R> {
+    fn run(mut self, pass: Option<&Pass<'_>>, counts: &[usize]) -> Result<Complement> {
+        let Member {
+            ctx, grid, ring, ..
+        } = self.member;
+        let (shape, mut latest) = (self.shape_left(), None);
+        while let Some((owner, count)) = self.next_turn() {
+            report_elimination(ctx, shape, self.shape_left())?;
+            self.heights[owner] -= count;
+            let (mut panel, mut is_pivot_row, mut message) = (Vec::new(), Vec::new(), Vec::new());
+            if owner == grid.column.rank() {
+                panel = self.waiting.split_off(self.waiting.len() - count);
+                panel.reverse();
+                self.member.apply(latest.as_ref(), &mut panel)?;
+                let wish = pass.map_or(Wish::GoOn, Pass::wish);
+                let reduce = || self.member.reduce(&panel, self.first_col, wish);
+                (message, is_pivot_row) = grid.during(Activity::Panels, reduce)?;
+            }
+            let len = self.member.message_bytes(count, self.first_col);
+            let more = len - message.len();
+            ctx.grow(&mut message, more)?;
+            message.resize(len, 0);
+            grid.column.broadcast(owner, &mut message, &mut || {
+                self.member.apply(latest.as_ref(), &mut self.waiting)?;
+                self.member.apply(latest.take().as_ref(), &mut self.aside)
+            })?;
+
+            // The panel was reduced in a copy, so the rows that are left form a Schur complement.
+            let wish = Wish::from(take_counts(&mut &message[..], 1)[0]);
+            if let Some(pass) = pass.filter(|_| wish != Wish::GoOn) {
+                self.save(pass, counts, &panel)?;
+                if wish == Wish::Stop {
+                    return Err(Error::Cancelled);
+                }
+            }
+            let rows = panel.into_iter().zip(is_pivot_row);
+            self.set_aside(rows.filter_map(|(row, has_pivot)| (!has_pivot).then_some(row)));
+            let unpack = || self.member.unpack(&message, count, self.first_col);
+            latest = grid.during(Activity::Packing, unpack)?;
+            match &latest {
+                Some(arrival) => {
+                    self.pivots += arrival.pivots;
+                    self.width -= arrival.pivots;
+                    self.first_col += arrival.pivots_here;
+                }
+                None => self.set_aside_all_without_units()?,
+            }
+        }
+        if self.width > 0 && ring.modulus().exponent > 1 {
+            self.member.apply(latest.as_ref(), &mut self.aside)?;
+        }
+        Ok(Complement {
+            rank: self.pivots,
+            shape: (shape.0 - self.pivots, self.width),
+            rows: ctx.collect(self.aside.iter().map(|row| row.index))?,
+            first_col: self.first_col,
+        })
+    }
+
+    fn shape_left(&self) -> (usize, usize) {
+        (self.heights.iter().sum(), self.width)
+    }
+
+    /// The row of the grid that has the most rows waiting, and how many it is to take.
+    fn next_turn(&self) -> Option<(usize, usize)> {
+        let heights = self.heights.iter().copied().enumerate();
+        let (owner, height) = heights.min_by_key(|&(_, height)| Reverse(height))?;
+        let [short, long] = self.panel_rows;
+        let is_large =
+            height.min(self.width / self.member.grid.row.size()) >= MIN_LONG_PANELS * long;
+        let count = height.min(if is_large { long } else { short });
+        (count > 0 && self.width > 0).then_some((owner, count))
+    }
+
+    /// Modulo the base itself they are zero, and are dropped.
+    fn set_aside(&mut self, rows: impl Iterator<Item = Row<'a, R::Word>>) {
+        if self.member.ring.modulus().exponent > 1 {
+            self.aside.extend(rows);
+        }
+    }
+
+    /// After a panel without a pivot the level is likely to be over. All ranks then search their rows
+    /// at once, instead of a panel at a time.
+    fn set_aside_all_without_units(&mut self) -> Result<()> {
+        let Member {
+            ctx,
+            grid,
+            ring,
+            cols,
+            ..
+        } = self.member;
+        let live = self.first_col * ring.width();
+        let nanos = self.waiting.len() * (cols - self.first_col) / 16;
+        let has_unit = ctx.map(nanos, self.waiting.iter(), |row| {
+            Ok(u8::from(ring.find_pivot(&row.entries[live..]).is_some()))
+        })?;
+        let all = grid.row.gather(&has_unit)?;
+        let mut has_none = (0..has_unit.len()).map(|i| all.iter().all(|part| part[i] == 0));
+        let barren = self
+            .waiting
+            .extract_if(.., |_| has_none.next() == Some(true));
+        let barren: Vec<_> = barren.collect();
+        self.set_aside(barren.into_iter().rev());
+        self.heights = grid.column.gather_counts(self.waiting.len())?;
+        Ok(())
+    }
+
+    fn save(&self, pass: &Pass<'_>, counts: &[usize], panel: &[Row<'_, R::Word>]) -> Result<()> {
+        let Member {
+            grid, ring, cols, ..
+        } = self.member;
+        let rows = panel
+            .iter()
+            .chain(self.waiting.iter().rev())
+            .chain(&self.aside);
+        let words = self.first_col * ring.width()..cols * ring.width();
+        let rows: Vec<_> = rows.map(|row| &row.entries[words.clone()]).collect();
+        let counts = [counts, &[self.pivots]].concat();
+        grid.during(Activity::Saving, || {
+            pass.save(ring, &counts, &rows, cols - self.first_col)
+        })
+    }
+}
+
+impl<R: Ring> Member<'_, R> {
+    /// Receivers post for a panel before it is reduced, so its size does not depend on its pivots.
+    fn message_bytes(&self, count: usize, first_col: usize) -> usize {
+        let entries = (self.stride - first_live_word(self.ring, first_col)) / self.ring.width();
+        (HEADER_NUMBERS + count) * NUMBER_BYTES + count * entries * self.lanes.bytes
+    }
+
+    /// The message for this column of the grid, and which of the `rows` have a pivot.
+    fn reduce(
+        &self,
+        rows: &[Row<'_, R::Word>],
+        first_col: usize,
+        wish: Wish,
+    ) -> Result<(Vec<u8>, Vec<bool>)> {
+        let Self {
+            ctx,
+            grid,
+            ring,
+            cols,
+            ..
+        } = *self;
+        let (live, width) = (first_live_word(ring, first_col), ring.width());
+        let (skipped, dead) = (live / width, first_col - live / width);
+        let copy = |_: &R, i: usize, row: &mut [R::Word]| {
+            row[dead * width..].copy_from_slice(&rows[i].entries[first_col * width..cols * width]);
+        };
+        let shape = (rows.len(), cols - skipped);
+        let mut panel = Residues::from_fn(ctx, R::new(ctx, ring.modulus().clone()), shape, copy)?;
+        let pivots = panel::reduce(ctx, &grid.row, &mut panel, cols - first_col)?;
+
+        let here = pivots
+            .iter()
+            .filter(|(place, _)| place.rank == grid.row.rank());
+        let here: Vec<_> = here.map(|(place, _)| place.col).collect();
+        let wishes = grid.row.gather_counts(wish as usize)?;
+        let mut header = vec![
+            wishes.into_iter().fold(0, usize::max),
+            pivots.len(),
+            here.len(),
+        ];
+        header.extend(here.iter().map(|col| skipped + col));
+        header.resize(HEADER_NUMBERS + rows.len(), 0);
+        let mut message = ctx.with_capacity(self.message_bytes(rows.len(), first_col))?;
+        message.extend_from_slice(bytes_of(&to_numbers(&header)));
+        let (mut reduced, mut has_pivot) =
+            (Vec::from_iter(panel.split().1), vec![false; rows.len()]);
+        for &(_, i) in &pivots {
+            for (front, &col) in (dead..).zip(&here) {
+                swap_entries(ring, reduced[i], front, col);
+            }
+            self.lanes
+                .append(&reduced[i][..self.stride - live], &mut message);
+            has_pivot[i] = true;
+        }
+        Ok((message, has_pivot))
+    }
+
+    /// `None` if the panel of `count` rows has no pivot.
+    fn unpack(
+        &self,
+        mut message: &[u8],
+        count: usize,
+        first_col: usize,
+    ) -> Result<Option<Arrival<R>>> {
+        let header = take_counts(&mut message, HEADER_NUMBERS + count);
+        let (pivots, found_in) = (header[1], &header[HEADER_NUMBERS..][..header[2]]);
+        if pivots == 0 {
+            return Ok(None);
+        }
+        let [sent, live] =
+            [first_col, first_col + found_in.len()].map(|col| first_live_word(self.ring, col));
+        let len = self.stride - sent;
+        let mut entries = self.ctx.zeroed(pivots * len)?;
+        self.lanes.take(&mut message, &mut entries);
+        let rows = (0..pivots).map(|i| &entries[i * len..][live - sent..len]);
+        Ok(Some(Arrival {
+            update: Update::new(
+                self.ctx,
+                self.ring,
+                (&Vec::from_iter(rows), live),
+                (first_col, found_in),
+            )?,
+            pivots,
+            pivots_here: found_in.len(),
+        }))
+    }
+
+    /// Clears the columns of a panel's pivots in `rows`, together with this row of the grid.
+    fn apply(&self, panel: Option<&Arrival<R>>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
+        let Some(panel) = panel else {
+            return Ok(());
+        };
+        self.grid.during(Activity::Updates, || {
+            if self.grid.row.size() == 1 {
+                return panel.update.apply(self.ctx, self.ring, rows);
+            }
+            let height = MAX_POOLED_BYTES.div_ceil(panel.pivots * self.lanes.bytes);
+            rows.chunks_mut(height)
+                .try_for_each(|rows| self.pool_and_apply(panel, rows))
+        })
+    }
+
+    fn pool_and_apply(&self, panel: &Arrival<R>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
+        /// A row's entries under the pivots are far from the last row's, in memory.
+        const NANOS_PER_ROW: usize = 300;
+        let Self {
+            ctx, ring, lanes, ..
+        } = *self;
+        let (update, count) = (&panel.update, rows.len());
+        let height = update.band_rows(ctx, ring, count);
+        let mine = ctx.map(count * NANOS_PER_ROW, rows.chunks_mut(height), |rows| {
+            let mut bytes = Vec::new();
+            lanes.append(&update.take_factors(ctx, ring, rows)?, &mut bytes);
+            Ok(bytes)
+        })?;
+        let all = self.grid.row.gather(&mine.concat())?;
+        let bands = rows.chunks_mut(height).enumerate();
+        ctx.for_each(update.nanos(ring, count), bands, |(band, rows)| {
+            let pieces = all.iter().map(|part| {
+                let bytes = part.len() / count;
+                (
+                    &part[band * height * bytes..],
+                    bytes / lanes.bytes * ring.width(),
+                )
+            });
+            let (mut pieces, len) = (Vec::from_iter(pieces), panel.pivots * ring.width());
+            let mut factors = ctx.zeroed(rows.len() * len)?;
+            factors
+                .chunks_mut(len)
+                .for_each(|row| join_pieces(lanes, &mut pieces, row));
+            update.subtract(ctx, ring, rows, &factors)
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! The file that all ranks read.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
+
+use xxhash_rust::xxh3::xxh3_128_with_seed;
+
+use super::deal::{Dealer, reads, rows_to_read};
+use super::ledger::Activity;
+use super::team::{Grid, Team};
+use super::wire::{bytes_of, halves};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::formats::{Content, Outline, ReadOptions, RowSink};
+use crate::matrix::{Entries, Matrix, Slice, SparseMatrix};
+use crate::modular::{Residues, Ring};
+
+const HASHED_CHUNK_BYTES: u64 = 4 << 20;
+/// With fewer nonzero entries than one in so many, sparse pivots beat any number of ranks.
+const SPARSE_SHARE: f64 = 64.0;
+
+/// A matrix in a file.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    /// The same file on every rank.
+    pub path: &'a Path,
+    /// What is known about it.
+    pub options: ReadOptions,
+}
+
+impl Input<'_> {
+    fn error(&self, problem: impl std::fmt::Display) -> Error {
+        Error::File(format!("{}: {problem}", self.path.display()))
+    }
+
+    pub(super) fn differs(&self) -> Error {
+        self.error("is not the same on all ranks, or changed while it was in use")
+    }
+
+    fn require_agreement(&self, team: &Team, numbers: &[u64]) -> Result<()> {
+        let agree = team
+            .gather_numbers(numbers)?
+            .iter()
+            .all(|theirs| theirs == numbers);
+        agree.then_some(()).ok_or_else(|| self.differs())
+    }
+
+    /// Its length in bytes. It must be a file that can be read again.
+    pub(super) fn len(&self, world: &Team) -> Result<u64> {
+        let metadata = self
+            .path
+            .metadata()
+            .map_err(|error| self.error(super::cause(&error)))?;
+        if !metadata.is_file() {
+            return Err(self.error("must be a regular file, for several ranks or a checkpoint"));
+        }
+        self.require_agreement(world, &[metadata.len()])?;
+        Ok(metadata.len())
+    }
+
+    /// A hash of its bytes, of which each rank reads some.
+    pub(super) fn hash(&self, ctx: &Context, world: &Team) -> Result<u128> {
+        let chunks = self.len(world)?.div_ceil(HASHED_CHUNK_BYTES);
+        let unreadable = |error| self.error(super::cause(&error));
+        let mut file = File::open(self.path).map_err(unreadable)?;
+        let (mut sum, mut bytes) = ([0u64; 2], Vec::new());
+        for chunk in (world.rank() as u64..chunks).step_by(world.size()) {
+            ctx.advance("hashing the input", chunk as f64 / chunks as f64)?;
+            bytes.clear();
+            file.seek(SeekFrom::Start(chunk * HASHED_CHUNK_BYTES))
+                .and_then(|_| (&file).take(HASHED_CHUNK_BYTES).read_to_end(&mut bytes))
+                .map_err(unreadable)?;
+            let hash = halves(xxh3_128_with_seed(&bytes, chunk));
+            sum = [0, 1].map(|k| sum[k].wrapping_add(hash[k]));
+        }
+        world.add(&mut sum)?;
+        Ok(xxh3_128_with_seed(bytes_of(&sum), chunks))
+    }
+
+    pub(super) fn whole(&self, ctx: &Context, grid: &Grid) -> Result<Matrix> {
+        let read = || self.options.read_file(ctx, self.path);
+        Ok(grid.during(Activity::Reading, read)?.0)
+    }
+
+    /// Whether it is worth spreading: it is not empty, and not a short list of nonzero entries.
+    pub(super) fn is_dense(&self, ctx: &Context, grid: &Grid) -> Result<bool> {
+        self.len(&grid.world)?;
+        let mut glance = Glance { grid, dense: None };
+        let read = || self.options.stream_file(ctx, self.path, &mut glance);
+        let outcome = grid.during(Activity::Reading, read);
+        let a = match (glance.dense, outcome) {
+            (Some(Outline { rows, cols, .. }), _) => {
+                self.require_agreement(&grid.world, &[cols as u64])?;
+                return Ok(cols > 0 && rows != Some(0));
+            }
+            (None, Ok((Content::Sparse(a), _))) => a,
+            (None, outcome) => return outcome.map(|_| false),
+        };
+        self.require_agreement(&grid.world, &[a.rows() as u64, a.cols() as u64])?;
+        let nonzero: usize = grid.world.gather_counts(a.positions().len())?.iter().sum();
+        Ok(nonzero as f64 * SPARSE_SHARE > a.rows() as f64 * a.cols() as f64)
+    }
+
+    /// This rank's block of the residues, and the shape of the whole.
+    pub(super) fn block<R: Ring>(
+        &self,
+        ctx: &Context,
+        grid: &Grid,
+        ring: R,
+    ) -> Result<(Residues<R>, (usize, usize))> {
+        let mut sink = Sink {
+            ctx,
+            grid,
+            ring: Some(ring),
+            dealer: None,
+        };
+        let shape = match self.options.stream_file(ctx, self.path, &mut sink)?.0 {
+            Content::Dense { rows, cols } => (rows, cols),
+            Content::Sparse(a) => sink.take_sparse(&a).map(|()| (a.rows(), a.cols()))?,
+        };
+        let block = sink.dealer.ok_or_else(|| self.differs())?.finish()?;
+        self.require_agreement(&grid.world, &[shape.0 as u64, shape.1 as u64])?;
+        Ok((block, shape))
+    }
+}
+
+/// Reads no further than the outline of a dense format.
+struct Glance<'a> {
+    grid: &'a Grid,
+    dense: Option<Outline>,
+}
+
+impl RowSink for Glance<'_> {
+    fn start(&mut self, outline: Outline) -> Result<()> {
+        self.dense = (!outline.sparse).then_some(outline);
+        self.dense.map_or(Ok(()), |_| Err(Error::Cancelled))
+    }
+
+    fn wants(&self, row: usize) -> bool {
+        reads(self.grid, row)
+    }
+
+    fn take(&mut self, _: usize, _: Slice<'_>) -> Result<()> {
+        unreachable!("a dense format has ended at its start")
+    }
+}
+
+struct Sink<'a, R: Ring> {
+    ctx: &'a Context,
+    grid: &'a Grid,
+    /// Passes to the dealer at the start.
+    ring: Option<R>,
+    dealer: Option<Dealer<'a, R>>,
+}
+
+impl<R: Ring> Sink<'_, R> {
+    fn take_sparse(&mut self, a: &SparseMatrix) -> Result<()> {
+        let mut entries = a.positions().iter().enumerate().peekable();
+        for i in rows_to_read(self.grid, a.rows()) {
+            self.ctx.check()?;
+            let mut row = self.ctx.filled(a.cols(), Int::ZERO)?;
+            while let Some((k, &(_, j))) = entries.next_if(|(_, at)| at.0 as usize == i) {
+                row[j as usize] = a.values().get(k);
+            }
+            self.take(i, Entries::from(row).all())?;
+        }
+        Ok(())
+    }
+}
+
+impl<R: Ring> RowSink for Sink<'_, R> {
+    fn start(&mut self, Outline { rows, cols, .. }: Outline) -> Result<()> {
+        let ring = self.ring.take().expect("a file starts once");
+        self.dealer = Some(Dealer::new(self.ctx, self.grid, ring, (rows, cols))?);
+        Ok(())
+    }
+
+    fn wants(&self, row: usize) -> bool {
+        reads(self.grid, row)
+    }
+
+    fn take(&mut self, _: usize, entries: Slice<'_>) -> Result<()> {
+        let dealer = self.dealer.as_mut().expect("the file has started");
+        dealer.deal(|ring, row| {
+            ring.reduce(entries, row);
+            Ok(())
+        })
+    }
+}

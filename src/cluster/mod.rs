@@ -1,0 +1,200 @@
+//! The command's jobs on the ranks of MPI, and with checkpoints. See `doc/cluster.md`.
+//!
+//! This is no part of the library's stable interface. All ranks call the same methods in the same
+//! order, and a rank that gets an error calls [`fail`].
+
+mod checkpoint;
+mod crew;
+mod deal;
+mod elimination;
+mod input;
+mod ledger;
+#[cfg(feature = "mpi")]
+mod mpi;
+mod panel;
+mod settings;
+mod spread;
+mod stop;
+mod team;
+#[cfg(test)]
+mod tests;
+mod wire;
+
+use std::cell::OnceCell;
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Duration;
+
+use num_bigint::BigInt;
+
+use crate::bigint::{Int, is_prime};
+use crate::context::Context;
+use crate::divisors::p_part_of_operand;
+use crate::error::{Error, Result};
+use crate::formats::describe as cause;
+use crate::matrix::Matrix;
+use checkpoint::Checkpoint;
+pub use input::Input;
+use ledger::Ledger;
+use spread::Spread;
+use stop::Stop;
+use team::{Grid, Team, Transport};
+
+/// Without MPI a process is always alone.
+#[cfg(not(feature = "mpi"))]
+mod mpi {
+    pub fn join(_: super::Describe) -> Option<Box<dyn super::Transport>> {
+        None
+    }
+    pub fn poll() {}
+    pub fn fail(_: &str, _: u8) {}
+    pub fn leave() {}
+}
+
+/// The arguments of [`fail`] for an error that cannot be returned, as a message is under way.
+pub type Describe = fn(&Error) -> (String, u8);
+
+/// This rank's part in a job.
+pub struct Cluster(Rc<Members>);
+
+struct Members {
+    grid: Grid,
+    checkpoint: OnceCell<Checkpoint>,
+    stop: &'static Stop,
+}
+
+/// For the context's cancel callback: whether a signal asks to stop now. It also keeps messages
+/// moving, and ends the job if another rank has failed.
+pub fn poll() -> bool {
+    mpi::poll();
+    stop::BY_SIGNAL.is_due()
+}
+
+/// Ends all ranks, with one `message` on standard error. Returns only if this process is alone.
+pub fn fail(message: &str, status: u8) {
+    mpi::fail(message, status);
+}
+
+impl Cluster {
+    /// Starts MPI if a launcher has started this process.
+    pub fn join(describe: Describe) -> Self {
+        Self::on(mpi::join(describe), &stop::BY_SIGNAL)
+    }
+
+    fn on(transport: Option<Box<dyn Transport>>, stop: &'static Stop) -> Self {
+        Self(Rc::new(Members {
+            grid: Grid::new(Team::new(transport)),
+            checkpoint: OnceCell::new(),
+            stop,
+        }))
+    }
+
+    /// Ends MPI, with all ranks. Says whether this is the one that prints.
+    pub fn leave(self) -> bool {
+        let is_first = self.is_first();
+        drop(self);
+        mpi::leave();
+        is_first
+    }
+
+    fn world(&self) -> &Team {
+        &self.0.grid.world
+    }
+
+    /// Whether this is rank 0.
+    pub fn is_first(&self) -> bool {
+        self.world().rank() == 0
+    }
+
+    /// Whether there are no other ranks.
+    pub fn is_alone(&self) -> bool {
+        self.world().size() == 1
+    }
+
+    /// Gives all ranks the same threads and back end. Unless the user has chosen the threads, ranks
+    /// that share cores divide them.
+    pub fn settle(&self, ctx: Context, has_chosen_threads: bool) -> Result<Context> {
+        settings::settle(self.world(), ctx, has_chosen_threads)
+    }
+
+    /// Resumes from `folder`, and saves there at intervals and on SIGTERM or SIGUSR1. `job` is one
+    /// line that names everything but the file that the answer depends on.
+    pub fn keep_checkpoint(
+        &self,
+        ctx: &Context,
+        (folder, interval): (&Path, Duration),
+        job: &str,
+        input: Input<'_>,
+    ) -> Result<()> {
+        let hash = self
+            .0
+            .grid
+            .during(ledger::Activity::Reading, || input.hash(ctx, self.world()))?;
+        let checkpoint =
+            Checkpoint::open(self.world(), (folder, interval), (job, hash), self.0.stop)?;
+        assert!(
+            self.0.checkpoint.set(checkpoint).is_ok(),
+            "one job has one checkpoint"
+        );
+        if std::ptr::eq(self.0.stop, &stop::BY_SIGNAL) {
+            stop::catch_signals();
+        }
+        Ok(())
+    }
+
+    /// Runs `work` on the whole matrix on every rank. They share its primes and right-hand sides.
+    pub fn with_whole<T>(
+        &self,
+        ctx: &Context,
+        input: Input<'_>,
+        work: impl FnOnce(&Matrix) -> Result<T>,
+    ) -> Result<T> {
+        input.len(self.world())?;
+        crew::together(&self.0, || work(&input.whole(ctx, &self.0.grid)?))
+    }
+
+    /// [`crate::p_part`], on blocks.
+    pub fn p_part(
+        &self,
+        ctx: &Context,
+        input: Input<'_>,
+        p: &BigInt,
+        rank: Option<usize>,
+    ) -> Result<Option<Vec<usize>>> {
+        if !input.is_dense(ctx, &self.0.grid)? {
+            return self.with_whole(ctx, input, |a| crate::p_part(ctx, a, p, rank, None));
+        }
+        p_part_of_operand(ctx, &Spread::new(self, input), &p.into(), rank, None)
+    }
+
+    /// [`crate::rank_mod`], on blocks if `m` is a prime.
+    pub fn rank_mod(
+        &self,
+        ctx: &Context,
+        input: Input<'_>,
+        m: &BigInt,
+    ) -> Result<Vec<(BigInt, usize)>> {
+        let prime = Int::from(m);
+        if !is_prime(ctx, &prime)? || !input.is_dense(ctx, &self.0.grid)? {
+            return self.with_whole(ctx, input, |a| crate::rank_mod(ctx, a, m));
+        }
+        Ok(vec![(
+            m.clone(),
+            Spread::new(self, input).rank_modulo(ctx, prime)?,
+        )])
+    }
+
+    /// A table of each rank's seconds, bytes received and peak memory.
+    pub fn statistics(&self) -> Result<String> {
+        let world = self.world();
+        let lines = world.gather(world.ledger.line(world.rank()).as_bytes())?;
+        let lines = lines
+            .iter()
+            .map(|line| String::from_utf8_lossy(line) + "\n");
+        Ok(format!(
+            "{}\n{}",
+            Ledger::heading(),
+            String::from_iter(lines)
+        ))
+    }
+}

@@ -1,0 +1,105 @@
+//! A matrix that no rank holds: each precision reads its file anew, into blocks of residues.
+
+use std::cell::Cell;
+
+use super::checkpoint::Pass;
+use super::elimination::Blocks;
+use super::ledger::Activity;
+use super::{Cluster, Input};
+use crate::context::Context;
+use crate::divisors::{self, Levels, Operand, levels_of_residues};
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+use crate::modular::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
+
+pub(super) struct Spread<'a> {
+    cluster: &'a Cluster,
+    input: Input<'a>,
+    shape: Cell<Option<(usize, usize)>>,
+}
+
+impl<'a> Spread<'a> {
+    pub fn new(cluster: &'a Cluster, input: Input<'a>) -> Self {
+        Self {
+            cluster,
+            input,
+            shape: Cell::new(None),
+        }
+    }
+
+    /// The rank modulo a prime.
+    pub fn rank_modulo(
+        &self,
+        ctx: &Context,
+        prime: impl Into<crate::bigint::Int>,
+    ) -> Result<usize> {
+        let levels = self.levels(ctx, Modulus::new(prime, 1))?;
+        Ok(levels.map_err(|_| divisors::not_a_prime())?[0])
+    }
+
+    fn note_shape(&self, shape: (usize, usize)) -> Result<()> {
+        match self.shape.replace(Some(shape)) {
+            Some(before) if before != shape => Err(self.input.differs()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs a pass, or the rest of it, over the ring that it has come to.
+    fn run<R: Ring>(&self, ctx: &Context, ring: R, mut pass: Option<Pass<'_>>) -> Result<Levels> {
+        let grid = &self.cluster.0.grid;
+        let (block, shape) = grid.during(Activity::Reading, || match &pass {
+            Some(pass) if pass.has_begun() => Ok((pass.block(ctx, ring)?, pass.shape)),
+            _ => self.input.block(ctx, grid, ring),
+        })?;
+        self.note_shape(shape)?;
+        let Some(pass) = &mut pass else {
+            return levels_of_residues(ctx, &Blocks { grid, pass: None }, block);
+        };
+        pass.shape = shape;
+        pass.complete(|pass| {
+            levels_of_residues(
+                ctx,
+                &Blocks {
+                    grid,
+                    pass: Some(pass),
+                },
+                block,
+            )
+        })
+    }
+}
+
+impl Operand for Spread<'_> {
+    fn whole(&self) -> Option<&DenseMatrix> {
+        None
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        self.shape.get().expect("a pass has read the file")
+    }
+
+    fn levels(&self, ctx: &Context, mut modulus: Modulus) -> Result<Levels> {
+        let members = &self.cluster.0;
+        let pass = members
+            .checkpoint
+            .get()
+            .map(|saved| Pass::new(saved, &members.grid, &modulus));
+        if let Some(pass) = &pass {
+            if let Some(levels) = pass.outcome() {
+                return self.note_shape(pass.shape).map(|()| Ok(levels));
+            }
+            modulus = Modulus::new(modulus.base, modulus.exponent - pass.finished_levels());
+        }
+        with_ring!(ctx, modulus, |ring| self.run(ctx, ring, pass))
+    }
+
+    /// A prime shows a lower bound. Only lifting proves an upper one, and that needs the matrix.
+    fn rank(&self, ctx: &Context, claim: usize) -> Result<usize> {
+        let at_least = self.rank_modulo(ctx, MAX_NARROW_BASE)?;
+        if at_least >= claim {
+            return Ok(at_least);
+        }
+        self.cluster
+            .with_whole(ctx, self.input, |a| divisors::rank(ctx, a))
+    }
+}

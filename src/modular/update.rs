@@ -1,0 +1,125 @@
+//! Clearing the columns of some pivots in other rows, by one product.
+
+use std::ops::Range;
+
+use super::Ring;
+use super::kernel::prefetch;
+use super::strassen::Factor;
+use super::tuning::{MATRIX_UNIT_TASK_ROWS, TASK_ROWS};
+use crate::context::Context;
+use crate::error::Result;
+
+/// A row with its padding, and its place in the matrix.
+pub(crate) struct Row<'a, E> {
+    pub index: usize,
+    pub entries: &'a mut [E],
+}
+
+/// Pivot rows, ready to clear their columns in other rows.
+pub(crate) struct Update<R: Ring> {
+    /// Where the pivot columns are after the swaps. Other ranks may hold more of them.
+    columns: Range<usize>,
+    swaps: Vec<(usize, usize)>,
+    /// The first word of a row that changes.
+    live: usize,
+    /// For each row that is updated.
+    products: usize,
+    factor: Factor<R>,
+}
+
+impl<R: Ring> Update<R> {
+    /// `rows` begin at word `live`, and there is one at least. Column `found_in[k]` of the other
+    /// rows is to be swapped with column `first + k`, as it has been in these.
+    pub fn new(
+        ctx: &Context,
+        ring: &R,
+        (rows, live): (&[&[R::Word]], usize),
+        (first, found_in): (usize, &[usize]),
+    ) -> Result<Self> {
+        let swaps = (first..).zip(found_in.iter().copied());
+        Ok(Self {
+            columns: first..first + found_in.len(),
+            swaps: swaps.filter(|(k, col)| k != col).collect(),
+            live,
+            products: rows.len() * (rows[0].len() / ring.width()),
+            factor: Factor::new(ctx, ring, rows)?,
+        })
+    }
+
+    /// Whether it takes Strassen's product.
+    pub fn is_halved(&self) -> bool {
+        self.factor.is_halved()
+    }
+
+    /// About how long it takes to update so many rows.
+    pub fn nanos(&self, ring: &R, rows: usize) -> usize {
+        ring.nanos(rows * self.products)
+    }
+
+    /// The height of the bands in which so many rows are updated.
+    pub fn band_rows(&self, ctx: &Context, ring: &R, rows: usize) -> usize {
+        match ctx.threads_for(self.nanos(ring, rows)) {
+            _ if !ring.uses_matrix_unit() => TASK_ROWS << u8::from(self.is_halved()),
+            1 => MATRIX_UNIT_TASK_ROWS,
+            threads => (rows / (8 * threads) + 1)
+                .next_multiple_of(TASK_ROWS)
+                .min(MATRIX_UNIT_TASK_ROWS),
+        }
+    }
+
+    /// Updates rows that have all the pivot columns.
+    pub fn apply(&self, ctx: &Context, ring: &R, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
+        let (nanos, height) = (
+            self.nanos(ring, rows.len()),
+            self.band_rows(ctx, ring, rows.len()),
+        );
+        ctx.for_each(nanos, rows.chunks_mut(height), |rows| {
+            let factors = self.take_factors(ctx, ring, rows)?;
+            self.subtract(ctx, ring, rows, &factors)
+        })
+    }
+
+    /// Swaps the pivot columns into place, and takes their entries out, row after row.
+    pub fn take_factors(
+        &self,
+        ctx: &Context,
+        ring: &R,
+        rows: &mut [Row<'_, R::Word>],
+    ) -> Result<Vec<R::Word>> {
+        let words = self.columns.start * ring.width()..self.columns.end * ring.width();
+        let mut factors = ctx.zeroed(rows.len() * words.len())?;
+        for (i, factors) in factors.chunks_mut(words.len().max(1)).enumerate() {
+            if let Some(later) = rows.get(i + 2) {
+                prefetch(&later.entries[words.clone()]);
+            }
+            let row = &mut *rows[i].entries;
+            for &(k, col) in &self.swaps {
+                swap_entries(ring, row, k, col);
+            }
+            factors.swap_with_slice(&mut row[words.clone()]);
+        }
+        Ok(factors)
+    }
+
+    /// Subtracts the pivot rows from each of at least one row, with its `factors`.
+    pub fn subtract(
+        &self,
+        ctx: &Context,
+        ring: &R,
+        rows: &mut [Row<'_, R::Word>],
+        factors: &[R::Word],
+    ) -> Result<()> {
+        let mut targets: Vec<_> = rows
+            .iter_mut()
+            .map(|row| &mut row.entries[self.live..])
+            .collect();
+        self.factor
+            .subtract_product(ctx, ring, &mut targets, factors)
+    }
+}
+
+#[inline]
+pub(crate) fn swap_entries<R: Ring>(ring: &R, row: &mut [R::Word], a: usize, b: usize) {
+    let width = ring.width();
+    (0..width).for_each(|k| row.swap(a * width + k, b * width + k));
+}
