@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -75,12 +76,12 @@ pub enum Command {
 pub enum Invariant {
     /// The nonzero elementary divisors; 3^56 stands for 56 times 3
     #[command(after_help = "Example:\n  $ edim divisors mk12b4.sms.gz\n  1^39479 3^56")]
-    Divisors(Input),
+    Divisors(LongJob),
     /// The rank, over the rationals or modulo a prime
     #[command(after_help = "Examples:\n  edim rank a.mtx\n  edim rank --prime 3 a.mtx")]
     Rank {
         #[command(flatten)]
-        input: Input,
+        input: LongJob,
         /// Work modulo P. If P splits on the way, each factor gets a line
         #[arg(short, long, value_name = "P", visible_alias = "modulus", value_parser = modulus)]
         prime: Option<BigInt>,
@@ -90,14 +91,17 @@ pub enum Invariant {
 Example, with the divisors 2, 6 and 12:\n  $ edim p-part --prime 2 a.txt\n  3 1 0")]
     PPart {
         #[command(flatten)]
-        input: Input,
+        input: LongJob,
         /// The prime
         #[arg(short, long, value_name = "P", value_parser = modulus)]
         prime: BigInt,
+        /// Trust that the rank over the rationals is R. One that is too small may go unnoticed
+        #[arg(long, value_name = "R")]
+        rank: Option<usize>,
     },
     /// The determinant
     #[command(after_help = "Example:\n  $ echo '[[1, 2], [3, 4]]' | edim det -\n  -2")]
-    Det(Input),
+    Det(LongJob),
 }
 
 #[derive(Subcommand)]
@@ -203,6 +207,27 @@ pub struct Input {
 }
 
 #[derive(Args)]
+pub struct LongJob {
+    /// The matrix A, or - for standard input
+    pub file: PathBuf,
+    /// Save progress in DIR, at intervals and on SIGTERM, and resume from there
+    #[arg(long, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "600",
+        requires = "checkpoint"
+    )]
+    #[arg(value_parser = seconds)]
+    pub checkpoint_interval: Duration,
+    /// Print each rank's seconds, bytes received and peak memory on standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
 pub struct Output {
     /// Write the matrix to FILE, in the format that its name or --to asks for
     #[arg(id = "output", short, long, value_name = "FILE", default_value = "-")]
@@ -215,6 +240,15 @@ pub struct Files {
     pub input: Input,
     #[command(flatten)]
     pub output: Output,
+}
+
+impl Invariant {
+    pub fn input(&self) -> &LongJob {
+        match self {
+            Self::Divisors(input) | Self::Det(input) => input,
+            Self::Rank { input, .. } | Self::PPart { input, .. } => input,
+        }
+    }
 }
 
 impl Job {
@@ -253,6 +287,13 @@ fn formats(fit: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
 fn modulus(text: &str) -> Result<BigInt, &'static str> {
     let number = text.parse().ok().filter(|m| *m >= BigInt::from(2));
     number.ok_or("must be an integer of at least 2")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().map(Duration::try_from_secs_f64);
+    duration
+        .and_then(Result::ok)
+        .ok_or("must be a number of seconds")
 }
 
 /// `1.5G`, `1536m`, `1.5GB` and `1.5GiB` are all the same.

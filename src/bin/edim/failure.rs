@@ -12,6 +12,8 @@ pub enum Failure {
     Job(String),
     Usage(String),
     Interrupted,
+    /// A signal has stopped a job that keeps a checkpoint.
+    Suspended,
     /// The reader of our output has seen all that it wants.
     ClosedPipe,
 }
@@ -34,10 +36,14 @@ impl Failure {
         }
     }
 
-    pub fn message(&self) -> Option<&str> {
+    /// What to write to standard error.
+    pub fn message(&self) -> String {
         match self {
-            Self::Job(message) | Self::Usage(message) => Some(message),
-            Self::Interrupted | Self::ClosedPipe => None,
+            Self::Job(message) | Self::Usage(message) => format!("edim: {message}\n"),
+            Self::Suspended => {
+                "edim: stopped; the same command resumes from the checkpoint\n".into()
+            }
+            Self::Interrupted | Self::ClosedPipe => String::new(),
         }
     }
 
@@ -46,6 +52,7 @@ impl Failure {
             Self::ClosedPipe => 0,
             Self::Job(_) => 1,
             Self::Usage(_) => 2,
+            Self::Suspended => 128 + libc::SIGTERM as u8,
             Self::Interrupted => process::status_after_signal(),
         }
     }
@@ -54,7 +61,8 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::Cancelled => Self::Interrupted,
+            Error::Cancelled if process::was_interrupted() => Self::Interrupted,
+            Error::Cancelled => Self::Suspended,
             Error::Argument { name, problem } => match name {
                 "p" => Self::Usage(format!("--prime {problem}")),
                 _ if name.starts_with("EDIM_") => Self::Usage(format!("{name} {problem}")),

@@ -11,7 +11,7 @@ use crate::failure::{Failure, Result};
 
 pub struct Reader<'a> {
     ctx: &'a Context,
-    options: ReadOptions,
+    pub options: ReadOptions,
 }
 
 impl<'a> Reader<'a> {

@@ -1,37 +1,13 @@
-//! For each subcommand, its call of the library.
+//! For each subcommand that runs on one rank, its call of the library.
 
 use std::path::{Path, PathBuf};
 
 use edim::{BigInt, Context, Matrix, SparseMatrix};
 
 use crate::answer::Answer;
-use crate::arguments::{Files, Invariant, Job};
+use crate::arguments::{Files, Job};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Reader};
-
-pub fn invariant(ctx: &Context, reader: &Reader, job: &Invariant) -> Result<Answer> {
-    Ok(match job {
-        Invariant::Divisors(input) => {
-            let a = reader.matrix(&input.file)?;
-            Answer::divisors(&edim::elementary_divisors(ctx, &a)?)
-        }
-        Invariant::Rank { input, prime } => {
-            let a = reader.matrix(&input.file)?;
-            match prime {
-                None => Answer::number("rank", edim::rank(ctx, &a)?),
-                Some(m) => Answer::ranks(m, &edim::rank_mod(ctx, &a, m)?),
-            }
-        }
-        Invariant::PPart { input, prime } => {
-            let counts = edim::p_part(ctx, &reader.matrix(&input.file)?, prime, None, None)?;
-            Answer::p_part(prime, &counts.expect("only a hint can be wrong"))
-        }
-        Invariant::Det(input) => {
-            let determinant = edim::determinant(ctx, &reader.matrix(&input.file)?);
-            Answer::number("determinant", determinant.map_err(blame(&input.file))?)
-        }
-    })
-}
 
 pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
     let read = |files: &Files| reader.matrix(&files.input.file);

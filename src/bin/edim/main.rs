@@ -5,6 +5,7 @@ mod arguments;
 mod failure;
 mod guides;
 mod input;
+mod invariants;
 mod jobs;
 mod json;
 mod output;
@@ -15,50 +16,81 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use edim::Context;
+use edim::cluster::{self, Cluster};
+use edim::{Context, Error};
 
-use arguments::{Arguments, Command, Settings};
-use failure::Result;
+use arguments::{Arguments, Command, Invariant, Settings};
+use failure::{Failure, Result};
 use input::Reader;
 use output::Printer;
 
 fn main() -> ExitCode {
     process::handle_signals();
-    let outcome = run(&Arguments::parse());
+    let outcome = run(Cluster::join(describe));
     progress::end();
     outcome.map_or_else(
         |failure| {
-            if let Some(message) = failure.message() {
-                // Without a standard error, the status is all that can be said.
-                let _ = writeln!(io::stderr(), "edim: {message}");
-            }
+            // Without a standard error, the status is all that can be said.
+            let _ = io::stderr().write_all(failure.message().as_bytes());
             failure.status().into()
         },
         |()| ExitCode::SUCCESS,
     )
 }
 
-fn run(Arguments { command, settings }: &Arguments) -> Result<()> {
-    let ctx = context(settings)?;
-    let reader = Reader::new(&ctx, settings);
-    let printer = Printer::new(&ctx, settings);
-    let answer = match command {
-        Command::Invariant(job) => jobs::invariant(&ctx, &reader, job)?,
+fn describe(error: &Error) -> (String, u8) {
+    let failure = Failure::from(error.clone());
+    (failure.message(), failure.status())
+}
+
+fn run(cluster: Cluster) -> Result<()> {
+    let parsed = Arguments::try_parse();
+    if let Ok(Arguments {
+        command: Command::Invariant(job),
+        settings,
+    }) = &parsed
+    {
+        return run_on_all_ranks(cluster, settings, job);
+    } else if !cluster.leave() {
+        return Ok(());
+    }
+    let Arguments { command, settings } = &parsed.unwrap_or_else(|usage| usage.exit());
+    let ctx = progress::watch(context(settings)?);
+    let (reader, printer) = (Reader::new(&ctx, settings), Printer::new(&ctx, settings));
+    match command {
+        Command::Invariant(_) => unreachable!("it has run on all ranks"),
         Command::Other(job) => {
             printer.check(&job.destinations())?;
-            jobs::other(&ctx, &reader, job)?
+            printer.deliver(jobs::other(&ctx, &reader, job)?)
         }
-        Command::Guide(guide) => return guides::write(guide),
+        Command::Guide(guide) => guides::write(guide),
+    }
+}
+
+fn run_on_all_ranks(cluster: Cluster, settings: &Settings, job: &Invariant) -> Result<()> {
+    let attempt = || {
+        let has_chosen_threads =
+            settings.threads.is_some() || std::env::var_os("EDIM_NUM_THREADS").is_some();
+        let mut ctx = cluster.settle(context(settings)?, has_chosen_threads)?;
+        if cluster.is_first() {
+            ctx = progress::watch(ctx);
+        }
+        invariants::run(&ctx, &cluster, settings, job)
     };
-    printer.deliver(answer)
+    let answer =
+        attempt().inspect_err(|failure| cluster::fail(&failure.message(), failure.status()));
+    // The answer is printed only once all ranks have got through.
+    match cluster.leave() {
+        true => Printer::new(&Context::default(), settings).deliver(answer?),
+        false => Ok(()),
+    }
 }
 
 fn context(settings: &Settings) -> Result<Context> {
     if let Some(bytes) = settings.memory {
         process::limit_memory(bytes)?;
     }
-    let ctx = Context::from_env()?
+    Ok(Context::from_env()?
         .with_threads(settings.threads.map_or(0, usize::from))
-        .with_cancel(process::was_interrupted);
-    Ok(progress::watch(ctx))
+        .with_cancel(|| cluster::poll() || process::was_interrupted()))
 }

@@ -1,0 +1,129 @@
+//! The jobs that may run on several ranks or keep a checkpoint.
+
+use std::io::{self, Write};
+
+use edim::cluster::{self, Cluster};
+use edim::{BigInt, Context, Matrix};
+
+use crate::answer::Answer;
+use crate::arguments::{Invariant, Settings, is_standard};
+use crate::failure::{Failure, Result};
+use crate::input::{self, Reader};
+
+/// Where a job finds its matrix.
+enum Source<'a> {
+    Memory(Matrix),
+    Ranks(&'a Cluster, cluster::Input<'a>),
+}
+
+/// Runs on every rank, and each gets the answer.
+pub fn run(
+    ctx: &Context,
+    cluster: &Cluster,
+    settings: &Settings,
+    job: &Invariant,
+) -> Result<Answer> {
+    let (reader, long) = (Reader::new(ctx, settings), job.input());
+    let source = if cluster.is_alone() && long.checkpoint.is_none() {
+        Source::Memory(reader.matrix(&long.file)?)
+    } else if is_standard(&long.file) {
+        let problem = "several ranks or a checkpoint need a file, not standard input";
+        return Err(Failure::Usage(problem.into()));
+    } else {
+        let input = cluster::Input {
+            path: &long.file,
+            options: reader.options,
+        };
+        if let Some(folder) = &long.checkpoint {
+            let name = job_name(settings, job);
+            cluster.keep_checkpoint(ctx, (folder, long.checkpoint_interval), &name, input)?;
+        }
+        Source::Ranks(cluster, input)
+    };
+    let name = input::name(&long.file);
+    let answer = source
+        .answer(ctx, job)
+        .map_err(|error| Failure::with_matrix(&name, error))?;
+    let answer =
+        answer.ok_or_else(|| Failure::about(name, "the matrix does not have the given --rank"))?;
+    if long.stats {
+        let table = cluster.statistics()?;
+        if cluster.is_first() {
+            crate::progress::end();
+            // The answer matters more.
+            let _ = io::stderr().write_all(table.as_bytes());
+        }
+    }
+    Ok(answer)
+}
+
+/// All arguments that the answer depends on, but for the file.
+fn job_name(settings: &Settings, job: &Invariant) -> String {
+    let (name, prime, rank) = match job {
+        Invariant::Divisors(_) => ("divisors", None, None),
+        Invariant::Rank { prime, .. } => ("rank", prime.as_ref(), None),
+        Invariant::PPart { prime, rank, .. } => ("p-part", Some(prime), *rank),
+        Invariant::Det(_) => ("det", None, None),
+    };
+    let options = [
+        prime.map(|prime| format!(" --prime {prime}")),
+        rank.map(|rank| format!(" --rank {rank}")),
+        settings.format.map(|format| format!(" --format {format}")),
+        settings.sum_repeats.then(|| " --sum-repeats".into()),
+        settings.zero_based.then(|| " --zero-based".into()),
+    ];
+    options
+        .into_iter()
+        .flatten()
+        .fold(name.into(), |all: String, option| all + &option)
+}
+
+impl Source<'_> {
+    /// `None` if a given rank shows itself wrong.
+    fn answer(&self, ctx: &Context, job: &Invariant) -> edim::Result<Option<Answer>> {
+        Ok(Some(match job {
+            Invariant::Divisors(_) => {
+                Answer::divisors(&self.whole(ctx, edim::elementary_divisors)?)
+            }
+            Invariant::Det(_) => Answer::number("determinant", self.whole(ctx, edim::determinant)?),
+            Invariant::Rank { prime: None, .. } => {
+                Answer::number("rank", self.whole(ctx, edim::rank)?)
+            }
+            Invariant::Rank { prime: Some(m), .. } => Answer::ranks(m, &self.rank_mod(ctx, m)?),
+            Invariant::PPart { prime, rank, .. } => match self.p_part(ctx, prime, *rank)? {
+                Some(counts) => Answer::p_part(prime, &counts),
+                None => return Ok(None),
+            },
+        }))
+    }
+
+    fn whole<T>(
+        &self,
+        ctx: &Context,
+        work: fn(&Context, &Matrix) -> edim::Result<T>,
+    ) -> edim::Result<T> {
+        match self {
+            Self::Memory(a) => work(ctx, a),
+            Self::Ranks(cluster, input) => cluster.with_whole(ctx, *input, |a| work(ctx, a)),
+        }
+    }
+
+    fn rank_mod(&self, ctx: &Context, m: &BigInt) -> edim::Result<Vec<(BigInt, usize)>> {
+        match self {
+            Self::Memory(a) => edim::rank_mod(ctx, a, m),
+            Self::Ranks(cluster, input) => cluster.rank_mod(ctx, *input, m),
+        }
+    }
+
+    fn p_part(
+        &self,
+        ctx: &Context,
+        p: &BigInt,
+        rank: Option<usize>,
+    ) -> edim::Result<Option<Vec<usize>>> {
+        match self {
+            Self::Memory(a) => edim::p_part(ctx, a, p, rank, None),
+            Self::Ranks(cluster, input) => cluster.p_part(ctx, *input, p, rank),
+        }
+    }
+}
