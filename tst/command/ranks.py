@@ -1,0 +1,169 @@
+"""The command under Open MPI's mpirun, on this machine alone. .ci/cluster runs it.
+
+EDIM_MPI names the build with MPI. The usual program is the plain build that it must agree with.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import random
+import signal
+import struct
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from long_jobs import LongJobs, mixed, p_part
+
+MPIRUN = "mpirun --quiet --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader".split()
+MPIRUN += "--mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0".split()
+MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
+TWO_PART = "p-part -p 2 deep --checkpoint saved"
+
+
+def ranks_of(launcher: subprocess.Popen[bytes]) -> list[int]:
+    lists = Path(f"/proc/{launcher.pid}/task").glob("*/children")
+    return [int(pid) for children in lists for pid in children.read_text().split()]
+
+
+class Ranks(LongJobs):
+    def start(self, line: str, ranks: int = 0, **options: Any) -> subprocess.Popen[bytes]:
+        """Each part of a line with colons is started on so many ranks."""
+        if not ranks:
+            return super().start(line, **options)
+        program = f"-n {ranks} {os.environ['EDIM_MPI']}".split(" ", 2)
+        words = [word for part in line.split(":") for word in (":", *program, *part.split())]
+        pipes: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        process = subprocess.Popen([*MPIRUN, *words[1:]], cwd=self.folder, **pipes)
+        self.addCleanup(process.__exit__, None, None, None)
+        self.addCleanup(process.terminate)
+        return process
+
+    def on(self, ranks: int, line: str) -> str:
+        status, output, errors = self.finish(self.start(line, ranks))
+        self.assertEqual((status, errors), (0, ""), f"{line} on {ranks} ranks")
+        return output
+
+    def fails(self, ranks: int, line: str, status: int, message: str) -> None:
+        found, output, errors = self.finish(self.start(line, ranks))
+        self.assertEqual((found, output, errors.count("edim: ")), (status, "", 1), errors)
+        self.assertIn(message, errors)
+
+    def agrees(self, *lines: str) -> None:
+        for line in lines:
+            expected = self.output(line)
+            for ranks in (1, 2, 3, 4):
+                self.assertEqual(self.on(ranks, line), expected, f"{line} on {ranks} ranks")
+
+    def test_ragged(self) -> None:
+        divisors = [1] * 280 + [2] * 20 + [12] * 7
+        self.save_rows("tall", mixed(divisors, 551, 307))
+        self.save("wide", mixed([1] * 30 + [45] * 7, 37, 101))
+        self.assertEqual(self.output("p-part -p 2 tall"), p_part(divisors, 2))
+        self.agrees("p-part -p 2 tall", "p-part -p 3 wide", "rank -p 1000003 wide")
+
+    def test_singular(self) -> None:
+        self.save_rows("a", mixed([1] * 50 + [6] * 20 + [24] * 5, 120, 120))
+        self.agrees("p-part -p 2 a", "rank -p 3 a", "rank a", "divisors a")
+
+    def test_deep(self) -> None:
+        self.assertEqual(self.save_deep(40), self.output("p-part -p 2 deep"))
+        self.agrees("p-part -p 2 deep --json")
+
+    def test_primes_are_shared(self) -> None:
+        source = random.Random(1)
+        self.save_rows("a", [[source.randint(-(2**40), 2**40) for _ in range(50)] for _ in range(50)])
+        self.save_rows("b", mixed([1] * 100 + [30] * 60 + [3600] * 40, 200, 200))
+        self.agrees("det a", "divisors b")
+
+    def test_tiny_and_empty(self) -> None:
+        for text in ("8\n", "0 5 M\n0 0 0\n", "0 0 0 0 0\n" * 5):
+            self.write("a", text)
+            self.assertEqual(self.on(4, "p-part -p 2 a"), self.output("p-part -p 2 a"))
+
+    def test_threads_and_statistics(self) -> None:
+        divisors = [1] * 300 + [2] * 20
+        self.save_rows("a", mixed(divisors, 320, 320))
+        status, output, table = self.finish(self.start("p-part -p 2 a --threads 2 --stats", 4))
+        self.assertEqual((status, output), (0, p_part(divisors, 2)))
+        heading, *lines = (line.split() for line in table.splitlines())
+        received = [float(line[heading.index("received-MB")]) for line in lines]
+        self.assertEqual([megabytes > 0 for megabytes in received], [True] * 4)
+
+    def test_other_subcommands_run_once(self) -> None:
+        self.write("a", "2 4 4 0\n-6 6 12 0\n")
+        for line in ("hermite a", "--version"):
+            self.assertEqual(self.on(3, line), self.output(line))
+        status, _, errors = self.finish(self.start("p-part a", 3))
+        self.assertEqual((status, errors.count("Usage")), (2, 1))
+
+    def test_bad_input_ends_the_job(self) -> None:
+        rows = ["1 " * 40 + "\n"] * 100
+        self.write("good", "".join(rows))
+        # Rank 3 of 4 reads this line.
+        rows[50] = "1 " * 39 + "x\n"
+        self.write("bad", "".join(rows))
+        self.fails(4, "p-part -p 2 bad", 1, "bad, line 51")
+        self.fails(3, "divisors bad", 1, "bad, line 51")
+        self.fails(3, "det good", 1, "must be square")
+        self.fails(2, "p-part -p 4 good", 2, "must be a prime")
+        self.fails(2, "rank -", 2, "need a file")
+        self.fails(1, "rank -p 2 good : rank -p 2 missing", 1, "missing: ")
+        self.write("longer", self.read("good") * 2)
+        self.fails(1, "rank -p 2 good : rank -p 2 longer", 1, "is not the same on all ranks")
+
+    def test_one_rank_lacks_memory(self) -> None:
+        n = 6000
+        header = f"{{'descr': '|i1', 'fortran_order': False, 'shape': ({n}, {n})}}\n".encode()
+        front = b"\x93NUMPY\x01\x00" + struct.pack("<H", len(header)) + header
+        (self.folder / "a.npy").write_bytes(front + b"\x01" * n * n)
+        line = "p-part -p 2 a.npy"
+        self.fails(1, f"{line} : {line} --memory 64M", 1, "not enough memory")
+
+    def kill_a_rank(self, launcher: subprocess.Popen[bytes], source: random.Random) -> None:
+        # The job may be over.
+        with contextlib.suppress(OSError, IndexError):
+            os.kill(source.choice(ranks_of(launcher)), signal.SIGKILL)
+
+    def test_a_killed_rank_ends_the_job(self) -> None:
+        self.save_deep(70)
+        launcher = self.start("p-part -p 2 deep", 3)
+        self.wait_until(lambda: len(ranks_of(launcher)) == 3)
+        others = ranks_of(launcher)
+        # A tenth of a second of its own time is past the start of MPI.
+        ticks = lambda: int(Path(f"/proc/{others[2]}/stat").read_text().split()[13])  # noqa: E731
+        self.wait_until(lambda: ticks() >= 10)
+        os.kill(others.pop(), signal.SIGKILL)
+        status, output, _ = self.finish(launcher)
+        self.assertEqual((status, output), (128 + signal.SIGKILL, ""))
+
+    def resumes(self, line: str, expected: str, kind: str, kills: int) -> None:
+        source, resumed = random.Random(2), 0
+        for point in self.seeded_points(kills):
+            launcher = self.start(f"{line} --checkpoint-interval 0", source.randint(1, 4))
+            self.run_to(launcher, point)
+            self.kill_a_rank(launcher, source)
+            status, output, errors = self.finish(launcher)
+            self.assertIn(status, (0, 128 + signal.SIGKILL), errors)
+            self.assertIn(output, ("", expected))
+            resumed += status != 0 and self.has_saved(kind)
+        self.assertGreater(resumed, 0)
+        self.assertEqual(self.on(4, line), expected)
+
+    def test_a_killed_p_part_resumes(self) -> None:
+        self.resumes(TWO_PART, self.save_deep(45), "remainder", 8)
+
+    def test_killed_divisors_resume(self) -> None:
+        self.save_rows("a", mixed([1] * 100 + [30] * 60 + [3600] * 40, 200, 200))
+        self.resumes("divisors a --checkpoint saved", "1^100 30^60 3600^40\n", "results", 3)
+
+    def test_a_signal_saves_and_the_plain_build_resumes(self) -> None:
+        expected = self.save_deep(60)
+        self.stop_within_a_pass(TWO_PART, signal.SIGUSR1, ranks=4)
+        self.assertEqual(self.output(TWO_PART), expected)
+
+    def test_ranks_resume_from_the_plain_build(self) -> None:
+        expected = self.save_deep(70)
+        self.stop_within_a_pass(TWO_PART, signal.SIGTERM)
+        self.assertEqual(self.on(3, TWO_PART), expected)
