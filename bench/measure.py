@@ -22,7 +22,7 @@ from pathlib import Path
 from inputs import Input
 from sides import Side
 from tasks import Task
-from tools import Missing, has_feature
+from tools import Missing
 
 # A short call is repeated, up to so many times or seconds, and its best time counts.
 MOST_RUNS = 30
@@ -46,6 +46,9 @@ class Measurement:
     added_bytes: int = 0  # the part of that which was not there before the call
     note: str = ""
     total_seconds: float = 0.0
+    # Over all calls but the first: their time, and that of all threads at work in them.
+    repeated_seconds: float = 0.0
+    busy_seconds: float = 0.0
     digits: int = 0  # of the longest entry in the transforms
 
     def mean_seconds(self) -> float:
@@ -69,6 +72,7 @@ class Driver:
         self.replies: queue.Queue[str | None] = queue.Queue()
         self.chatter: list[str] = []
         self.too_large = False
+        self.blas_kernels = environment.get("OPENBLAS_CORETYPE", r"\w+")
         for watcher in (self.listen, self.limit_memory):
             threading.Thread(target=watcher, daemon=True).start()
 
@@ -105,6 +109,10 @@ class Driver:
         if self.too_large:  # the cause of whatever else went wrong
             raise TooLarge(f"stopped on a row where it passed {MOST_BYTES / 1e9:.0f} GB")
 
+    def busy_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     def peak_bytes(self, reset: bool = False) -> int:
         folder = Path(f"/proc/{self.process.pid}")
         if reset:
@@ -112,15 +120,14 @@ class Driver:
         return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", (folder / "status").read_text())[0])
 
 
-def require_fair_blas(greeting: str) -> None:
-    kernels = "SkylakeX" if has_feature("avx512f") else r"\w+"
+def require_fair_blas(greeting: str, kernels: str) -> None:
     if "OpenBLAS" in greeting and not re.search(f"kernels {kernels}, threads 1$", greeting):
         raise ChildProcessError(f"not on one thread and this processor's kernels: {greeting}")
 
 
 def first_call(driver: Driver, cap: float | None) -> Measurement:
     greeting = driver.ask()
-    require_fair_blas(greeting)
+    require_fair_blas(greeting, driver.blas_kernels)
     before = driver.peak_bytes(reset=True)
     try:
         seconds = int(driver.ask("Run();", cap)) / 1e9
@@ -135,7 +142,11 @@ def repeat(calls: dict[Driver, Measurement], most_runs: int, enough_seconds: flo
         if sum(best.total_seconds + best.seconds for best in calls.values()) >= enough_seconds:
             return
         for driver, best in calls.items():
+            before = driver.busy_seconds() - time.monotonic()
             seconds = int(driver.ask("Run();")) / 1e9
+            # Around the call, one thread is at work.
+            best.busy_seconds += driver.busy_seconds() - time.monotonic() - before + seconds
+            best.repeated_seconds += seconds
             best.seconds, best.runs = min(best.seconds, seconds), best.runs + 1
             best.total_seconds += seconds
 

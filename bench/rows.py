@@ -12,6 +12,7 @@ from sides import (
     AVX512,
     EDIM,
     FFLAS,
+    FFLAS_AVX2,
     FLINT,
     GAP,
     IML,
@@ -25,6 +26,7 @@ from sides import (
     RELEASED,
     TWO_THREADS,
     Side,
+    released,
 )
 
 
@@ -64,6 +66,7 @@ def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
 PLOT_SIZES = (250, 500, 1000, 2000, 4000)
+SERIAL_TASKS = (t.TWO_PART, t.DIVISORS, t.HERMITE_FORM)
 LARGEST = (i.MATCHING_12, i.CHESSBOARD_77)
 
 GROUPS = {
@@ -202,6 +205,21 @@ ON_REQUEST = {
         Row(t.DIVISORS, i.INCLUSION, {RELEASED: 2}),
         Row(t.ALL_GROUPS, i.MATCHING_COMPLEX, {OUR_MAPS: 2}),
         Row(t.GENERATORS, i.MATCHING_COMPLEX, {OUR_GROUPS: 0.2}),
+    ],
+    "processors": [
+        Row(t.TWO_PART, gram(4000), {released(AVX2): 1.3}, side=AVX2, in_turns=True),
+        Row(t.p_part(3, 3), gram(4000), {released(AVX2): 1.5}, side=AVX2, in_turns=True),
+        Row(t.rank_mod(251), gram(4000), {FFLAS_AVX2: 3.5}, side=AVX2, in_turns=True),
+        Row(t.rank_mod(1000003), gram(4000), {FFLAS_AVX2: 1}, side=AVX2, in_turns=True),
+        Row(t.rank_mod(1000003), gram(4000), {FFLAS: 1.5}, side=AVX512, in_turns=True),
+        *(
+            Row(task, gram(n), {OURS: 1.85}, side=TWO_THREADS, in_turns=True)
+            for task, n in ((t.TWO_PART, 4000), (t.DIVISORS, 2000), (t.HERMITE_FORM, 1000))
+        ),
+    ],
+    "serial share": [
+        *(Row(task, gram(4000), side=TWO_THREADS, cap=None) for task in SERIAL_TASKS),
+        Row(t.DIVISORS, i.MATCHING_13, side=TWO_THREADS, cap=None),
     ],
     "whole jobs": [
         job("homology of a cover", "Cover(Jobs.PSL2_23)", 60, 299678616257763058),

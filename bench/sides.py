@@ -73,6 +73,16 @@ def compiled(name: str, source: str, *libraries: str) -> Side:
     return Side(name, launch)
 
 
+def held_to_avx2(side: Side) -> Side:
+    """Its products are OpenBLAS's, which then takes its kernels for AVX2."""
+
+    def launch(task: Task, a: Input) -> Launch:
+        command, environment = side.launch(task, a)
+        return command, {**environment, "OPENBLAS_CORETYPE": "Haswell"}
+
+    return Side(side.name, launch)
+
+
 def flint(task: Task, a: Input) -> Launch:
     driver = DRIVERS / "python_flint.py"
     command = [sys.executable, str(driver), str(a.dense().path()), *task.foreign.split()]
@@ -99,5 +109,6 @@ GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, N
 FLINT = Side("FLINT", flint)
 PARI = Side("PARI", pari)
 FFLAS = compiled("FFLAS-FFPACK", "fflas", "givaro")
+FFLAS_AVX2 = held_to_avx2(FFLAS)
 IML = compiled("IML", "iml", "iml")
 LINBOX = compiled("LinBox", "linbox", "linbox", "ntl", "flint", "fplll", "mpfr", "iml", "givaro")

@@ -18,7 +18,11 @@ pub type Rows = Vec<Vec<Int>>;
 pub fn back_ends() -> Vec<Context> {
     static NAMED: Once = Once::new();
     NAMED.call_once(|| {
-        for simd in Simd::ALL {
+        let family = match cfg!(target_arch = "aarch64") {
+            true => &[Simd::I8mm, Simd::Dotprod][..],
+            false => &[Simd::Amx, Simd::Avx512, Simd::AvxVnni, Simd::Avx2],
+        };
+        for simd in family {
             if !simd.is_available() {
                 let note = format!(
                     "NOT TESTED: this processor lacks the {} back end\n",

@@ -50,7 +50,8 @@ fn simd() -> Result<Option<Simd>> {
         return Ok(None);
     };
     let Some(simd) = Simd::ALL.into_iter().find(|simd| simd.name() == value) else {
-        let problem = format!("must be amx, avx512, avx2 or portable, not '{value}'");
+        let names = Simd::ALL.map(Simd::name).join(", ");
+        let problem = format!("must be one of {names}, not '{value}'");
         return Err(Error::argument("EDIM_SIMD", problem));
     };
     simd.checked().map(Some)

@@ -14,18 +14,39 @@ pub enum Simd {
     Avx2,
     /// Plain Rust, vectorised by the compiler.
     Portable,
+    /// [`Self::Avx2`] with dot products: AVX-VNNI, or the same instructions from AVX-512.
+    AvxVnni,
+    /// [`Self::Neon`] with matrix products of bytes.
+    I8mm,
+    /// [`Self::Neon`] with dot products of bytes.
+    Dotprod,
+    /// Any aarch64.
+    Neon,
 }
 
 impl Simd {
     /// Fastest first.
-    pub(crate) const ALL: [Self; 4] = [Self::Amx, Self::Avx512, Self::Avx2, Self::Portable];
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Amx,
+        Self::Avx512,
+        Self::AvxVnni,
+        Self::Avx2,
+        Self::I8mm,
+        Self::Dotprod,
+        Self::Neon,
+        Self::Portable,
+    ];
 
     /// Its value of `EDIM_SIMD`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Amx => "amx",
             Self::Avx512 => "avx512",
+            Self::AvxVnni => "avxvnni",
             Self::Avx2 => "avx2",
+            Self::I8mm => "i8mm",
+            Self::Dotprod => "dotprod",
+            Self::Neon => "neon",
             Self::Portable => "portable",
         }
     }
@@ -41,9 +62,12 @@ impl Simd {
 
     /// Whether this processor runs it.
     pub fn is_available(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(target_arch = "aarch64")]
+        use std::arch::is_aarch64_feature_detected;
         match self {
+            #[cfg(target_arch = "x86_64")]
             Self::Amx => Self::Avx512.is_available() && super::matrix_unit::exists(),
+            #[cfg(target_arch = "x86_64")]
             Self::Avx512 => {
                 Self::Avx2.is_available()
                     && is_x86_feature_detected!("avx512f")
@@ -52,10 +76,20 @@ impl Simd {
                     && is_x86_feature_detected!("avx512vl")
                     && is_x86_feature_detected!("avx512vnni")
             }
+            #[cfg(target_arch = "x86_64")]
+            Self::AvxVnni => {
+                Self::Avx2.is_available() && is_x86_feature_detected!("avxvnni")
+                    || Self::Avx512.is_available()
+            }
+            #[cfg(target_arch = "x86_64")]
             Self::Avx2 => is_x86_feature_detected!("avx2"),
-            Self::Portable => true,
+            #[cfg(target_arch = "aarch64")]
+            Self::I8mm => is_aarch64_feature_detected!("i8mm"),
+            #[cfg(target_arch = "aarch64")]
+            Self::Dotprod => is_aarch64_feature_detected!("dotprod"),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => is_aarch64_feature_detected!("neon"),
+            _ => self == Self::Portable,
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        matches!(self, Self::Portable)
     }
 }

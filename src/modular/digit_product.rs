@@ -256,7 +256,7 @@ impl Scheme for DigitScheme {
             Self::Narrow { .. } => pairs.for_each(|(small, &x)| *small = x as i16),
             Self::Wide { limbs, .. } => {
                 let limb = limbs.splitter(plane);
-                pairs.for_each(|(small, &x)| *small = limb(x.into()));
+                pairs.for_each(|(small, &x)| *small = limb(x));
             }
         }
     }

@@ -39,12 +39,12 @@ impl Divisor {
     #[inline(always)]
     pub fn for_each<T>(
         self,
-        words: &[i64],
+        words: &[impl Copy + Into<i64>],
         shift: u32,
         targets: impl Iterator<Item = T>,
         visit: impl Fn(T, i64, i64),
     ) {
-        let values = words.iter().map(|word| word >> shift);
+        let values = words.iter().map(|&word| word.into() >> shift);
         let mut outside = 0;
         for x in values.clone() {
             outside |= x.wrapping_add(1 << 50) as u64 >> 51;

@@ -15,6 +15,7 @@ mod proofs;
 mod radix;
 mod residues;
 mod ring;
+mod signed;
 mod strassen;
 #[cfg(test)]
 mod tests;

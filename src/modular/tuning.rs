@@ -12,6 +12,9 @@ pub(super) const BLOCK_BYTES: usize = 256 << 10;
 /// In shorter runs of the kernel, pairing words saves less than its extra terms cost.
 pub(super) const MIN_PAIRED_WORDS: usize = 24;
 
+/// Sums of byte products that must be widened more often than this are no faster than halves.
+pub(super) const MIN_SMALL_BYTE_WORDS: u16 = 4;
+
 /// For estimates that decide on threads.
 pub(super) const PRODUCTS_PER_NANO: usize = 64;
 
@@ -50,7 +53,7 @@ pub(super) const MIN_MERGED_DEPTH: usize = 64;
 pub(super) const MAX_MERGED_PLANES: usize = 6;
 
 /// Strassen's product saves about a tenth at this depth in kernel words, or half of it
-/// for entries of several limbs. Below it, its additions and the longer panels cost as much as it saves.
+/// for entries of many limbs. Below it, its additions and the longer panels cost as much as it saves.
 pub(super) const STRASSEN_WORDS: usize = 512;
 
 /// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.

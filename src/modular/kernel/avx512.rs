@@ -9,8 +9,9 @@ use std::sync::OnceLock;
 
 use bytemuck::cast;
 
-use super::paired::GROUP_WORDS;
-use super::{Line, TILE_ROWS, Tile, rows_of};
+use super::{Line, Pairing, TILE_ROWS, Tile, rows_of};
+
+const GROUP_WORDS: usize = Pairing::TwoOfThree as usize;
 
 #[target_feature(enable = "avx2,avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")]
 pub(super) fn run<T>(work: impl FnOnce() -> T) -> T {
@@ -70,12 +71,6 @@ fn add_dot(mut total: __m512i, a: __m512i, b: __m512i) -> __m512i {
     total
 }
 
-/// A loop over the rows of a tile. The compiler does not unroll one that holds assembly.
-macro_rules! unrolled {
-    (|$row:ident| $body:block) => { unrolled!($row, $body, 0 1 2 3 4 5 6 7) };
-    ($row:ident, $body:block, $($index:literal)+) => { $({ let $row = $index; $body })+ };
-}
-
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
 pub(super) fn paired_tile(
@@ -95,7 +90,7 @@ pub(super) fn paired_tile(
         let b: [__m512i; 2] = cast(lines[0]);
         let b_paired: [__m512i; 2] = cast(lines[1]);
         let b_single: [__m512i; 2] = cast(lines[2]);
-        unrolled!(|i| {
+        unrolled!(|i in ..TILE_ROWS| {
             let words = &left[i].as_chunks::<GROUP_WORDS>().0[k];
             let a = _mm512_set1_epi32(words[0]);
             let a_paired = _mm512_set1_epi32(words[1]);
@@ -110,7 +105,7 @@ pub(super) fn paired_tile(
     }
     for (k, &line) in (right.len() - rest.len()..).zip(rest) {
         let b: [__m512i; 2] = cast(line);
-        unrolled!(|i| {
+        unrolled!(|i in ..TILE_ROWS| {
             let a = _mm512_set1_epi32(left[i][k]);
             totals[i] = [
                 add_dot(totals[i][0], a, b[0]),
@@ -118,7 +113,7 @@ pub(super) fn paired_tile(
             ];
         });
     }
-    unrolled!(|i| {
+    unrolled!(|i in ..TILE_ROWS| {
         sums[i] = cast(totals[i]);
     });
 }

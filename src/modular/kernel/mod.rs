@@ -1,16 +1,39 @@
 //! The one hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
 
+/// A loop of up to eight turns. The compiler does not unroll one that holds assembly.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! unrolled {
+    (|$index:ident in ..$end:ident| $body:block) => {
+        unrolled!($index, $end, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident, $end:ident, $body:block, $($value:literal)+) => {
+        $({
+            let $index: usize = $value;
+            if $index < $end $body
+        })+
+    };
+}
+
 pub(super) mod amx;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-pub(super) mod paired;
+#[cfg(target_arch = "x86_64")]
+mod avx_vnni;
+mod groups;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod paired;
 mod portable;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::tuning::MIN_SMALL_BYTE_WORDS;
 use crate::context::{Context, Simd};
+#[cfg(target_arch = "aarch64")]
+use neon::Block;
+pub(crate) use paired::Pairing;
 
 pub(crate) const TILE_ROWS: usize = 8;
 pub(crate) const TILE_COLS: usize = 32;
@@ -27,6 +50,11 @@ pub(crate) type Tile = [Line; TILE_ROWS];
 pub(crate) enum Lanes {
     /// Four: unsigned on the left, signed on the right.
     Bytes,
+    /// Four, signed.
+    SignedBytes,
+    /// [`Self::Bytes`] whose products are first summed in 16 bits, four from each of `run` groups of
+    /// words. Where a pair of products overflows it saturates, and where a longer sum does it wraps.
+    SmallBytes { run: u16 },
     /// Two, signed.
     Halves,
 }
@@ -34,8 +62,8 @@ pub(crate) enum Lanes {
 impl Lanes {
     pub fn per_word(self) -> usize {
         match self {
-            Self::Bytes => 4,
             Self::Halves => 2,
+            _ => 4,
         }
     }
 }
@@ -71,17 +99,72 @@ impl Kernel {
         self.wants_matrix_unit.then(amx::Unit::request).flatten()
     }
 
-    /// Byte products of other instruction sets saturate, or are no faster than 16-bit ones.
+    /// Whether it multiplies any two bytes.
     pub fn has_bytes(self) -> bool {
-        self.vectors == Simd::Avx512
+        self.lanes_modulo(256) != Lanes::Halves
     }
 
-    /// Whether [`Self::paired_tile`] is the faster one.
-    pub fn gains_by_pairing(self) -> bool {
+    /// The narrowest lanes for residues modulo `m`: at most `m / 2` in size where they are signed,
+    /// and below `m` where they are not.
+    pub fn lanes_modulo(self, m: u32) -> Lanes {
         match self.vectors {
-            #[cfg(target_arch = "x86_64")]
-            Simd::Avx512 => avx512::has_idle_adders(),
-            _ => false,
+            _ if m > 256 => Lanes::Halves,
+            Simd::Avx512 | Simd::AvxVnni => Lanes::Bytes,
+            Simd::I8mm | Simd::Dotprod => Lanes::SignedBytes,
+            Simd::Avx2 => match (i16::MAX as u32 / (2 * (m - 1) * (m / 2)).max(1)) as u16 {
+                1.. if m.is_power_of_two() => Lanes::SmallBytes { run: u16::MAX },
+                pairs @ MIN_SMALL_BYTE_WORDS.. => Lanes::SmallBytes { run: pairs / 2 },
+                _ => Lanes::Halves,
+            },
+            _ => Lanes::Halves,
+        }
+    }
+
+    /// How [`Self::paired_tile`] groups its words, where that is the faster tile.
+    pub fn pairing(self) -> Option<Pairing> {
+        #[cfg(target_arch = "x86_64")]
+        if self.vectors == Simd::Avx512 && !avx512::has_idle_adders() {
+            return None;
+        }
+        self.any_pairing()
+    }
+
+    /// The same wherever the back end has such a tile.
+    pub fn any_pairing(self) -> Option<Pairing> {
+        match self.vectors {
+            Simd::Avx512 => Some(Pairing::TwoOfThree),
+            Simd::Avx2 => Some(Pairing::All),
+            _ => None,
+        }
+    }
+
+    /// A run of [`Self::tile`] is a multiple of this many words.
+    pub fn group_words(self) -> usize {
+        match self.vectors {
+            Simd::Avx512 | Simd::Portable => 1,
+            _ => groups::GROUP_WORDS,
+        }
+    }
+
+    /// Reorders the runs of `rows` left rows, a power of two, as [`Self::tile`] reads them.
+    #[inline(always)]
+    pub fn arrange_left(self, band: &mut [i32], rows: usize, scratch: &mut Vec<i32>) {
+        if rows > 1 && self.group_words() > 1 {
+            groups::interleave(band, rows, scratch);
+        }
+    }
+
+    /// Reorders the factors in whole runs of a right factor as [`Self::tile`] reads them.
+    #[inline(always)]
+    pub fn arrange_right(self, lanes: Lanes, right: &mut [Line]) {
+        match (self.vectors, lanes) {
+            #[cfg(target_arch = "aarch64")]
+            (Simd::I8mm | Simd::Dotprod | Simd::Neon, Lanes::Halves) => {
+                neon::arrange::<neon::Widening>(right);
+            }
+            #[cfg(target_arch = "aarch64")]
+            (Simd::I8mm, _) => neon::arrange::<neon::I8mm>(right),
+            _ => _ = right,
         }
     }
 
@@ -95,7 +178,7 @@ impl Kernel {
             Simd::Avx512 => unsafe { avx512::run(work) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx2 => unsafe { avx2::run(work) },
+            Simd::AvxVnni | Simd::Avx2 => unsafe { avx2::run(work) },
             _ => work(),
         }
     }
@@ -112,7 +195,7 @@ impl Kernel {
         }
     }
 
-    /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`paired`]. Where a
+    /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`Pairing`]. Where a
     /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only.
     #[inline]
     pub fn paired_tile(self, left: (&[i32], &[i32]), right: (&[Line], &Line), sums: &mut Tile) {
@@ -120,6 +203,9 @@ impl Kernel {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2 => unsafe { avx2::paired_tile(left, right, sums) },
             _ => self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums),
         }
     }
@@ -132,23 +218,36 @@ impl Kernel {
         right: &[Line],
         sums: &mut Tile,
     ) {
-        match (self.vectors, lanes) {
-            // SAFETY: a context holds a back end only after detecting its features.
-            #[cfg(target_arch = "x86_64")]
-            (Simd::Avx512, Lanes::Bytes) => unsafe {
-                avx512::tile::<ROWS, true>(left, right, sums)
-            },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            (Simd::Avx512, Lanes::Halves) => unsafe {
-                avx512::tile::<ROWS, false>(left, right, sums)
-            },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            (Simd::Avx2, Lanes::Halves) => unsafe { avx2::tile::<ROWS>(left, right, sums) },
-            (_, Lanes::Halves) => portable::tile::<ROWS>(left, right, sums),
-            (_, Lanes::Bytes) => unreachable!("this back end has no byte lanes"),
+        use {Lanes::*, Simd::*};
+        // SAFETY: a context holds a back end only after detecting its features.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            match (self.vectors, lanes) {
+                (Avx512, Bytes) => return avx512::tile::<ROWS, true>(left, right, sums),
+                (Avx512, Halves) => return avx512::tile::<ROWS, false>(left, right, sums),
+                (AvxVnni, Bytes) => return avx_vnni::tile::<ROWS, true>(left, right, sums),
+                (AvxVnni, Halves) => return avx_vnni::tile::<ROWS, false>(left, right, sums),
+                (Avx2, Halves) => return avx2::tile::<ROWS>(left, right, sums),
+                (Avx2, SmallBytes { run }) => {
+                    return avx2::small_byte_tile::<ROWS>(run.into(), left, right, sums);
+                }
+                _ => {}
+            }
         }
+        // SAFETY: as above.
+        #[cfg(target_arch = "aarch64")]
+        unsafe {
+            match (self.vectors, lanes) {
+                (I8mm, SignedBytes) => return neon::I8mm::tile::<ROWS>(left, right, sums),
+                (Dotprod, SignedBytes) => return neon::Dotprod::tile::<ROWS>(left, right, sums),
+                (I8mm | Dotprod | Neon, Halves) => {
+                    return neon::Widening::tile::<ROWS>(left, right, sums);
+                }
+                _ => {}
+            }
+        }
+        assert_eq!((self.vectors, lanes), (Portable, Halves), "no such tile");
+        portable::tile::<ROWS>(left, right, sums);
     }
 }
 
@@ -182,6 +281,13 @@ fn prefetch_line<T>(item: &T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: as above, for every aarch64 processor.
+    unsafe {
+        std::arch::asm!(
+            "prfm pldl1keep, [{}]", in(reg) item,
+            options(readonly, nostack, preserves_flags),
+        );
+    }
     let _ = item;
 }

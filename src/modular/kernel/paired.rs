@@ -1,14 +1,20 @@
-//! The 16-bit tile with a third fewer multiplications, by Winograd's inner product.
+//! The 16-bit tile with fewer multiplications, by Winograd's inner product.
 //!
 //! `a b + a' b' = (a + b') (a' + b) - a a' - b b'`, and the last two terms belong to a row or to a
-//! column alone. Of every three words, two are paired like this and one is multiplied as usual,
-//! which keeps two multipliers and two adders busy. All sums wrap, so only `a + b'` has a bound.
+//! column alone. All sums wrap, so only `a + b'` has a bound.
 
 use bytemuck::{Zeroable, cast};
 
 use super::Line;
 
-pub(super) const GROUP_WORDS: usize = 3;
+/// Words come in groups of this many, whose first two are paired.
+#[derive(Clone, Copy)]
+pub(crate) enum Pairing {
+    /// Where a multiplication needs an addition of its own.
+    All = 2,
+    /// Where it adds as well, this keeps two multipliers and two adders busy.
+    TwoOfThree = 3,
+}
 
 #[inline(always)]
 fn subtract_dot(total: i32, first: i32, second: i32) -> i32 {
@@ -16,23 +22,27 @@ fn subtract_dot(total: i32, first: i32, second: i32) -> i32 {
     total.wrapping_sub(a * c).wrapping_sub(b * d)
 }
 
-/// The sum of `-a a'` over a row of the left factor.
-#[inline(always)]
-pub(crate) fn row_term(words: &[i32]) -> i32 {
-    let (groups, _) = words.as_chunks::<GROUP_WORDS>();
-    groups
-        .iter()
-        .fold(0, |total, group| subtract_dot(total, group[0], group[1]))
-}
-
-/// The sums of `-b b'` over the columns of the right factor.
-#[inline(always)]
-pub(crate) fn column_terms(lines: &[Line]) -> Line {
-    let mut totals = Line::zeroed();
-    for [first, second, _] in lines.as_chunks::<GROUP_WORDS>().0 {
-        for (j, total) in totals.0.iter_mut().enumerate() {
-            *total = subtract_dot(*total, first.0[j], second.0[j]);
+impl Pairing {
+    /// The sum of `-a a'` over a row of the left factor.
+    #[inline(always)]
+    pub fn row_term(self, words: &[i32]) -> i32 {
+        let add = |total, group: &[i32]| subtract_dot(total, group[0], group[1]);
+        // Each with its constant length, for the vectoriser.
+        match self {
+            Self::All => words.chunks_exact(2).fold(0, add),
+            Self::TwoOfThree => words.chunks_exact(3).fold(0, add),
         }
     }
-    totals
+
+    /// The sums of `-b b'` over the columns of the right factor.
+    #[inline(always)]
+    pub fn column_terms(self, lines: &[Line]) -> Line {
+        let mut totals = Line::zeroed();
+        for group in lines.chunks_exact(self as usize) {
+            for (j, total) in totals.0.iter_mut().enumerate() {
+                *total = subtract_dot(*total, group[0].0[j], group[1].0[j]);
+            }
+        }
+        totals
+    }
 }

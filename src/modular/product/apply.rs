@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::error::Result;
 #[cfg(target_arch = "x86_64")]
 use crate::modular::kernel::amx;
-use crate::modular::kernel::{Line, TILE_COLS, prefetch};
+use crate::modular::kernel::{Line, TILE_COLS, TILE_ROWS, prefetch};
 
 /// The factors of one call of the kernel, and the numbers of their first runs of words.
 struct Run<'a> {
@@ -95,12 +95,12 @@ impl<S: Scheme> Packed<S> {
             (left, block, first_col, out),
             #[inline(always)]
             |run, sums| match left.row_terms.get(run.left_index..) {
-                None | Some([]) => kernel.tile(lanes, run.rows, run.left, run.right, sums),
-                Some(row_terms) => kernel.paired_tile(
+                Some(row_terms @ [_, ..]) if 2 * run.rows > TILE_ROWS => kernel.paired_tile(
                     (run.left, row_terms),
                     (run.right, &column_terms[run.right_index]),
                     sums,
                 ),
+                _ => kernel.tile(lanes, run.rows, run.left, run.right, sums),
             },
         );
     }
@@ -126,7 +126,9 @@ impl<S: Scheme> Packed<S> {
                             |plane: usize| &left[(plane * height + band * ROWS) * words..];
                         // Identity matrices and banded input make many of these zero.
                         if (0..planes).all(|plane| {
-                            band_in(plane)[..out.len() * words].iter().all(|&x| x == 0)
+                            band_in(plane)[..out.len().next_power_of_two() * words]
+                                .iter()
+                                .all(|&x| x == 0)
                         }) {
                             continue;
                         }

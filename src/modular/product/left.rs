@@ -3,7 +3,7 @@
 use bytemuck::cast_slice_mut;
 
 use super::{Packed, Scheme};
-use crate::modular::kernel::{Lanes, TILE_ROWS, amx, paired};
+use crate::modular::kernel::{Lanes, TILE_ROWS, amx};
 use crate::modular::tuning::MAX_DEPTH_WORDS;
 
 /// A left factor.
@@ -25,6 +25,7 @@ impl<S: Scheme> Packed<S> {
         let mut words = vec![0; len + LINE_WORDS];
         let start = words.as_ptr().align_offset(64).min(LINE_WORDS);
         let packed = &mut words[start..][..len];
+        let mut row_terms = Vec::new();
         let mut small = [0i16; 4 * MAX_DEPTH_WORDS];
         self.kernel.vectorised(
             #[inline(always)]
@@ -56,16 +57,27 @@ impl<S: Scheme> Packed<S> {
                 if self.separates_bytes() {
                     amx::separate_bytes(packed, 1);
                 }
+                // With fewer rows, the kernel waits for the right factor to load.
+                if let Some(pairing) = self.pairing.filter(|_| rows >= TILE_ROWS) {
+                    for run in self.runs(packed, planes * height) {
+                        row_terms.push(pairing.row_term(run));
+                    }
+                }
+                let mut scratch = Vec::new();
+                let slabs = packed.chunks_mut(planes * height * self.slab_words);
+                for runs in slabs.flat_map(|slab| slab.chunks_mut(slab.len() / planes)) {
+                    let words = runs.len() / height;
+                    for (top, band) in (0..rows)
+                        .step_by(TILE_ROWS)
+                        .zip(runs.chunks_mut(TILE_ROWS * words))
+                    {
+                        let rows = (rows - top).min(TILE_ROWS).next_power_of_two();
+                        self.kernel
+                            .arrange_left(&mut band[..rows * words], rows, &mut scratch);
+                    }
+                }
             },
         );
-        // With fewer rows, the kernel waits for the right factor to load.
-        let row_terms = if rows >= TILE_ROWS && !self.column_terms.is_empty() {
-            self.runs(packed, planes * height)
-                .map(paired::row_term)
-                .collect()
-        } else {
-            Vec::new()
-        };
         Left {
             words,
             start,

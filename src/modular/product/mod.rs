@@ -7,7 +7,7 @@ use std::mem::take;
 
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
-use super::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS, amx, paired};
+use super::kernel::{Kernel, Lanes, Line, Pairing, TILE_COLS, TILE_ROWS, amx};
 use super::tuning::{
     BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_MATRIX_UNIT_DEPTH, MIN_PAIRED_WORDS, PRODUCTS_PER_NANO,
 };
@@ -50,7 +50,7 @@ pub(crate) trait Scheme: Sync {
     /// The small signed integers that stand for `factors` in `plane`.
     fn split(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]);
 
-    /// The same for the left factor, which must be unsigned in byte lanes.
+    /// The same for the left factor, which some byte lanes take unsigned.
     #[inline(always)]
     fn split_left(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]) {
         self.split(plane, factors, small);
@@ -70,6 +70,7 @@ pub(crate) struct Packed<S> {
     scheme: S,
     kernel: Kernel,
     matrix_unit: Option<amx::Unit>,
+    pairing: Option<Pairing>,
     depth: usize,
     /// The depth in words, padded to what the kernel takes.
     words: usize,
@@ -129,27 +130,27 @@ impl<S: Scheme> Packed<S> {
         let is_large =
             scheme.has_many_left_rows() && depth.min(scheme.depth()) >= MIN_MATRIX_UNIT_DEPTH;
         let matrix_unit = is_large.then(|| kernel.matrix_unit()).flatten();
-        let group = matrix_unit.map_or(1, |_| amx::group_words(scheme.lanes()));
+        let group = matrix_unit.map_or(kernel.group_words(), |_| amx::group_words(scheme.lanes()));
         let groups = depth.div_ceil(per_word * group);
         let slabs = groups.div_ceil((scheme.depth() / per_word).min(MAX_DEPTH_WORDS) / group);
         let (words, slab_words) = (groups * group, groups.div_ceil(slabs.max(1)).max(1) * group);
         let strips = cols / TILE_COLS;
-        let pairs = slab_words >= MIN_PAIRED_WORDS
-            && scheme.allows_pairing()
-            && matrix_unit.is_none()
-            && kernel.gains_by_pairing();
+        let pairs =
+            slab_words >= MIN_PAIRED_WORDS && scheme.allows_pairing() && matrix_unit.is_none();
+        let pairing = kernel.pairing().filter(|_| pairs);
         let runs = strips * planes * words.div_ceil(slab_words);
         Ok(Self {
             scheme,
             kernel,
             matrix_unit,
+            pairing,
             depth,
             words,
             slab_words,
             strips,
             block_strips: (BLOCK_BYTES / (slab_words * planes * size_of::<Line>())).max(1),
             lines: ctx.filled(strips * planes * words, Line::zeroed())?,
-            column_terms: ctx.filled(if pairs { runs } else { 0 }, Line::zeroed())?,
+            column_terms: ctx.filled(pairing.map_or(0, |_| runs), Line::zeroed())?,
         })
     }
 
@@ -178,9 +179,12 @@ impl<S: Scheme> Packed<S> {
                     if self.separates_bytes() {
                         amx::separate_bytes(cast_slice_mut(slabs), TILE_COLS);
                     }
-                    let terms = terms.iter_mut().skip(first_slab * runs);
-                    for (term, run) in terms.zip(self.runs(slabs, runs)) {
-                        *term = paired::column_terms(run);
+                    self.kernel.arrange_right(self.scheme.lanes(), slabs);
+                    if let Some(pairing) = self.pairing {
+                        let terms = terms.iter_mut().skip(first_slab * runs);
+                        for (term, run) in terms.zip(self.runs(slabs, runs)) {
+                            *term = pairing.column_terms(run);
+                        }
                     }
                 },
             );
@@ -273,7 +277,7 @@ fn interleave(lanes: Lanes, rows: &[[i16; TILE_COLS]], stride: usize, line: &mut
                 line.0[j] = cast([a[j], b[j]]);
             }
         }
-        Lanes::Bytes => {
+        _ => {
             let (a, b, c, d) = (rows[0], rows[stride], rows[2 * stride], rows[3 * stride]);
             for j in 0..TILE_COLS {
                 line.0[j] = cast([a[j] as i8, b[j] as i8, c[j] as i8, d[j] as i8]);

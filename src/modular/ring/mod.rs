@@ -1,4 +1,4 @@
-//! Z/m in three sizes of entry, behind the operations that elimination needs.
+//! Z/m in four sizes of entry, behind the operations that elimination needs.
 
 mod long;
 mod narrow;
@@ -26,6 +26,7 @@ pub(crate) struct Modulus {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
     Narrow,
+    Half,
     Word,
     Long,
 }
@@ -52,6 +53,7 @@ impl Modulus {
     pub fn width(&self) -> Width {
         match self.value.to::<u64>() {
             Some(m) if NarrowRing::serves(m) => Width::Narrow,
+            Some(m) if m <= i32::MAX as u64 => Width::Half,
             Some(m) if m <= word::MAX_MODULUS => Width::Word,
             _ => Width::Long,
         }
@@ -86,8 +88,12 @@ macro_rules! with_ring {
                 let $ring = NarrowRing::new($ctx, modulus);
                 $body
             }
+            Width::Half => {
+                let $ring = WordRing::<i32>::new($ctx, modulus);
+                $body
+            }
             Width::Word => {
-                let $ring = WordRing::new($ctx, modulus);
+                let $ring = WordRing::<i64>::new($ctx, modulus);
                 $body
             }
             Width::Long => {

@@ -54,18 +54,13 @@ impl Ring for NarrowRing {
             .filter(|&m| Self::serves(m.into()))
             .expect("a narrow modulus");
         let base = modulus.base.to::<u32>().expect("at most the modulus");
-        let lanes = if m <= 256 && kernel.has_bytes() {
-            Lanes::Bytes
-        } else {
-            Lanes::Halves
-        };
         Self {
             modulus,
             kernel,
             scheme: NarrowScheme {
                 m,
                 reciprocal: 1.0 / m as f32,
-                lanes,
+                lanes: kernel.lanes_modulo(m),
             },
             base_reciprocal: u32::MAX / base + 1,
         }
@@ -183,6 +178,23 @@ impl Ring for NarrowRing {
                         |start, x| x.wrapping_mul(factor).wrapping_add(start) & m.wrapping_sub(1),
                     );
                 }
+                if factor == 1 || factor == m - 1 {
+                    // Either adds `x`, or its complement and `m + 1`.
+                    let (flip, offset) = if factor == 1 {
+                        (0, 0)
+                    } else {
+                        (u16::MAX, m + 1)
+                    };
+                    return update_each(
+                        row,
+                        other,
+                        #[inline(always)]
+                        |start, x| {
+                            let sum = (x ^ flip).wrapping_add(offset) + start;
+                            sum.min(sum.wrapping_sub(m))
+                        },
+                    );
+                }
                 // Shoup's quotient is at most one too small, so the sum is below three times the modulus.
                 let scaled = ((u32::from(factor) << 16) / self.scheme.m) as u16;
                 update_each(
@@ -250,8 +262,8 @@ impl Scheme for NarrowScheme {
         let half = u64::from(self.m / 2);
         match self.lanes {
             _ if self.m.is_power_of_two() => usize::MAX,
-            Lanes::Bytes => (1 << 20) / half as usize,
             Lanes::Halves => exact_depth(half, half).min((1 << 21) / half as usize),
+            _ => (1 << 20) / half as usize,
         }
     }
 
@@ -266,8 +278,8 @@ impl Scheme for NarrowScheme {
     #[inline(always)]
     fn split_left(&self, plane: usize, factors: &[u16], small: &mut [i16]) {
         match self.lanes {
-            Lanes::Bytes => small.copy_from_slice(bytemuck::cast_slice(factors)),
-            Lanes::Halves => self.split(plane, factors, small),
+            Lanes::Halves | Lanes::SignedBytes => self.split(plane, factors, small),
+            _ => small.copy_from_slice(bytemuck::cast_slice(factors)),
         }
     }
 

@@ -1,74 +1,77 @@
 //! Moduli up to 2^62, multiplied in limbs.
 //!
-//! Reduction estimates the quotient in floating point and takes the remainder modulo 2^64. The
-//! quotients stay below 2^36, so they are off by little more than a half.
+//! Reduction estimates the quotient in floating point and takes the remainder in wrapping
+//! entries. The quotients stay below 2^36, so they are off by little more than a half.
 
 use super::{Modulus, Ring, update_each};
 use crate::bigint::{WordDivisor, invert_word};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
-use crate::modular::divisor::{Divisor, nearest, to_float};
+use crate::modular::divisor::{Divisor, nearest};
 use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::{Packed, Scheme};
-use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO};
+use crate::modular::signed::Signed;
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS};
 
-/// A residue plus a remainder still fits an `i64`.
 pub(super) const MAX_MODULUS: u64 = 1 << 62;
 const HALF_BITS: u32 = 31;
 
-pub(crate) struct WordRing {
+/// For moduli that fit a `W`.
+pub(crate) struct WordRing<W> {
     modulus: Modulus,
     kernel: Kernel,
-    scheme: WordScheme,
+    scheme: WordScheme<W>,
     base: i64,
 }
 
 #[derive(Clone)]
-pub(crate) struct WordScheme {
-    m: i64,
+pub(crate) struct WordScheme<W> {
+    m: W,
     limbs: Limbs,
-    weights: Vec<Multiplier>,
+    weights: Vec<Multiplier<W>>,
 }
 
 /// A residue with its ratio to the modulus.
 #[derive(Clone, Copy)]
-struct Multiplier {
-    value: i64,
+struct Multiplier<W> {
+    value: W,
     ratio: f64,
 }
 
-impl Multiplier {
-    fn new(value: i128, m: i64) -> Self {
-        let value = value.rem_euclid(m.into()) as i64;
+impl<W: Signed> Multiplier<W> {
+    fn new(value: i128, m: W) -> Self {
+        let value = value.rem_euclid(m.word().into()) as i64;
         Self {
-            value,
-            ratio: value as f64 / m as f64,
+            value: W::wrap(value),
+            ratio: value as f64 / m.word() as f64,
         }
     }
 }
 
-/// `entry - product` in `0..m`, given the product modulo 2^64 and about `product / m`.
+/// `entry - product` in `0..m`, given the wrapped product and about `product / m`.
 #[inline(always)]
-fn subtract(entry: i64, product: i64, quotient: f64, m: i64) -> i64 {
-    let entry = entry - product.wrapping_sub(nearest(quotient).wrapping_mul(m));
-    // AVX2 compares 64-bit numbers only with their signs.
-    let entry = entry + if entry < 0 { m } else { 0 };
-    entry - if entry >= m { m } else { 0 }
+fn subtract<W: Signed>(entry: W, product: W, quotient: f64, m: W) -> W {
+    let remainder = product.add_product(W::wrap(nearest(quotient)), W::default() - m);
+    (entry - remainder.raised(m)).raised(m)
 }
 
-impl Ring for WordRing {
-    type Word = i64;
-    type Packed = Packed<WordScheme>;
+impl<W: Signed> Ring for WordRing<W> {
+    type Word = W;
+    type Packed = Packed<WordScheme<W>>;
 
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let m = modulus
             .value
             .to::<u64>()
-            .filter(|&m| m <= MAX_MODULUS)
-            .expect("a word modulus") as i64;
-        let limbs = Limbs::new((m - 1).ilog2() + 1);
+            .filter(|&m| m <= MAX_MODULUS && W::wrap(m as i64).word() == m as i64)
+            .expect("a modulus that fits an entry") as i64;
+        let limbs = match (m - 1).ilog2() + 1 {
+            ..=16 => Limbs::one_sided(),
+            bits => Limbs::new(bits),
+        };
+        let m = W::wrap(m);
         let weights = limbs
             .weights()
             .map(|weight| Multiplier::new(weight, m))
@@ -86,7 +89,16 @@ impl Ring for WordRing {
     }
 
     fn panel_rows(&self) -> usize {
-        2 * PANEL_WORDS
+        let long = 4 * PANEL_WORDS;
+        match self.scheme.depth() >= long && !self.uses_matrix_unit() {
+            true => long,
+            false => long / 2,
+        }
+    }
+
+    /// Its additions cost the same for any number of planes.
+    fn strassen_rows(&self) -> usize {
+        STRASSEN_WORDS << u8::from(self.scheme.planes() <= 3)
     }
 
     fn uses_matrix_unit(&self) -> bool {
@@ -97,82 +109,104 @@ impl Ring for WordRing {
         products * self.scheme.planes() / PRODUCTS_PER_NANO
     }
 
-    fn reduce(&self, row: Slice<'_>, residues: &mut [i64]) {
+    fn reduce(&self, row: Slice<'_>, residues: &mut [W]) {
         let m = self.scheme.m;
         match row {
             Slice::Words { words, shift } => self.kernel.vectorised(
                 #[inline(always)]
                 || {
-                    Divisor::new(m).for_each(words, shift, residues.iter_mut(), |entry, _, r| {
-                        *entry = if r < 0 { r + m } else { r };
-                    });
+                    Divisor::new(m.word()).for_each(
+                        words,
+                        shift,
+                        residues.iter_mut(),
+                        |entry, _, r| {
+                            *entry = W::wrap(r).raised(m);
+                        },
+                    );
                 },
             ),
             Slice::Short { .. } => self.reduce(Entries::from(row).all(), residues),
             Slice::Big(values) => {
-                let m = WordDivisor::new(m as u64);
+                let m = WordDivisor::new(m.word() as u64);
                 for (entry, value) in residues.iter_mut().zip(values) {
-                    *entry = value.residue(m) as i64;
+                    *entry = W::wrap(value.residue(m) as i64);
                 }
             }
         }
     }
 
-    fn lift(&self, row: &[i64]) -> Entries {
-        Entries::Words(row.to_vec())
+    fn lift(&self, row: &[W]) -> Entries {
+        Entries::Words(row.iter().map(|x| x.word()).collect())
     }
 
-    fn find_pivot(&self, row: &[i64]) -> Option<usize> {
+    fn find_pivot(&self, row: &[W]) -> Option<usize> {
         row.iter()
-            .position(|&entry| entry != 0 && entry % self.base != 0)
+            .position(|entry| entry.word() != 0 && entry.word() % self.base != 0)
     }
 
-    fn divide_by_base(&self, row: &[i64], quotients: &mut [i64]) {
+    fn divide_by_base(&self, row: &[W], quotients: &mut [W]) {
         self.kernel.vectorised(
             #[inline(always)]
             || {
+                let entries = quotients.iter_mut();
                 Divisor::new(self.base)
-                    .for_each(row, 0, quotients.iter_mut(), |entry, q, _| *entry = q)
+                    .for_each(row, 0, entries, |entry, q, _| *entry = W::wrap(q));
             },
         );
     }
 
-    fn invert(&self, entry: &mut [i64]) -> bool {
-        let inverse = invert_word(entry[0], self.scheme.m);
-        inverse.map(|inverse| entry[0] = inverse).is_some()
+    fn invert(&self, entry: &mut [W]) -> bool {
+        let inverse = invert_word(entry[0].word(), self.scheme.m.word());
+        inverse.map(|inverse| entry[0] = W::wrap(inverse)).is_some()
     }
 
-    fn update(
-        &self,
-        _: &Context,
-        row: &mut [i64],
-        factor: &[i64],
-        other: Option<&[i64]>,
-    ) -> Result<()> {
-        let (m, factor) = (self.scheme.m, other.map_or(-factor[0], |_| factor[0]));
-        let low = Multiplier::new(factor.into(), m);
+    fn update(&self, _: &Context, row: &mut [W], factor: &[W], other: Option<&[W]>) -> Result<()> {
+        let (m, zero, factor) = (self.scheme.m, W::default(), factor[0].word());
+        let factor = i128::from(other.map_or(-factor, |_| factor));
+        let low = Multiplier::new(factor, m);
         self.kernel.vectorised(
             #[inline(always)]
             || {
-                if m <= 1 << HALF_BITS {
+                if low.value == 1.into() {
                     return update_each(
                         row,
                         other,
                         #[inline(always)]
-                        |start, x| subtract(start, x * low.value, to_float(x) * low.ratio, m),
+                        |start, x| (start - x).raised(m),
+                    );
+                } else if low.value == m - 1.into() {
+                    return update_each(
+                        row,
+                        other,
+                        #[inline(always)]
+                        |start, x| (start - m + x).raised(m),
+                    );
+                } else if size_of::<W>() == 4 || m.word() <= 1 << HALF_BITS {
+                    return update_each(
+                        row,
+                        other,
+                        #[inline(always)]
+                        |start, x| {
+                            subtract(
+                                start,
+                                zero.add_product(x, low.value),
+                                x.float() * low.ratio,
+                                m,
+                            )
+                        },
                     );
                 }
-                let high = Multiplier::new(i128::from(factor) << HALF_BITS, m);
+                let high = Multiplier::new(factor << HALF_BITS, m);
                 update_each(
                     row,
                     other,
                     #[inline(always)]
                     |start, x| {
-                        let (upper, lower) = (x >> HALF_BITS, x & ((1 << HALF_BITS) - 1));
-                        let product = lower
-                            .wrapping_mul(low.value)
-                            .wrapping_add(upper.wrapping_mul(high.value));
-                        let quotient = to_float(lower) * low.ratio + to_float(upper) * high.ratio;
+                        let (upper, lower) = (x >> HALF_BITS, x & W::wrap((1 << HALF_BITS) - 1));
+                        let product = zero
+                            .add_product(lower, low.value)
+                            .add_product(upper, high.value);
+                        let quotient = lower.float() * low.ratio + upper.float() * high.ratio;
                         subtract(start, product, quotient, m)
                     },
                 );
@@ -181,32 +215,43 @@ impl Ring for WordRing {
         Ok(())
     }
 
-    fn pack(&self, ctx: &Context, rows: &[&[i64]]) -> Result<Self::Packed> {
+    fn pack(&self, ctx: &Context, rows: &[&[W]]) -> Result<Self::Packed> {
         Packed::new(ctx, self.scheme.clone(), rows, rows[0].len())
     }
 
     fn subtract_product(
         &self,
         ctx: &Context,
-        rows: &mut [&mut [i64]],
-        left: &[i64],
+        rows: &mut [&mut [W]],
+        left: &[W],
         right: &Self::Packed,
     ) -> Result<()> {
         right.apply(ctx, left, left.len() / rows.len(), rows)
     }
 }
 
-impl Scheme for WordScheme {
-    type Factor = i64;
-    type Sum = i64;
+impl<W: Signed> WordScheme<W> {
+    /// Applies `limb` to the representatives in `-m / 2..m / 2`.
+    #[inline(always)]
+    fn split_by(&self, factors: &[W], small: &mut [i16], limb: impl Fn(W) -> i16) {
+        let (m, largest) = (self.m, (self.m - 1.into()) >> 1);
+        for (small, &x) in small.iter_mut().zip(factors) {
+            *small = limb(if x > largest { x - m } else { x });
+        }
+    }
+}
+
+impl<W: Signed> Scheme for WordScheme<W> {
+    type Factor = W;
+    type Sum = W;
 
     fn planes(&self) -> usize {
         self.limbs.planes()
     }
 
-    /// Factors are at most 2^11.
+    /// Sums of limbs are at most 2^12; a whole factor meets a limb of at most 128.
     fn allows_pairing(&self) -> bool {
-        true
+        !self.limbs.is_one_sided || self.m.word() / 2 + 128 <= i16::MAX.into()
     }
 
     fn has_many_left_rows(&self) -> bool {
@@ -218,10 +263,15 @@ impl Scheme for WordScheme {
     }
 
     #[inline(always)]
-    fn split(&self, plane: usize, factors: &[i64], small: &mut [i16]) {
-        let (m, limb) = (self.m, self.limbs.splitter(plane));
-        for (small, &x) in small.iter_mut().zip(factors) {
-            *small = limb(if x > m / 2 { x - m } else { x });
+    fn split(&self, plane: usize, factors: &[W], small: &mut [i16]) {
+        self.split_by(factors, small, self.limbs.splitter(plane));
+    }
+
+    #[inline(always)]
+    fn split_left(&self, plane: usize, factors: &[W], small: &mut [i16]) {
+        match self.limbs.is_one_sided {
+            true => self.split_by(factors, small, |x| x.word() as i16),
+            false => self.split(plane, factors, small),
         }
     }
 
@@ -230,12 +280,12 @@ impl Scheme for WordScheme {
         &self,
         tiles: &[[Line; ROWS]],
         row: usize,
-        out: &mut [i64; TILE_COLS],
+        out: &mut [W; TILE_COLS],
     ) {
-        let (mut products, mut quotients) = ([0i64; TILE_COLS], [0f64; TILE_COLS]);
+        let (mut products, mut quotients) = ([W::default(); TILE_COLS], [0f64; TILE_COLS]);
         for (tile, weight) in tiles.iter().zip(&self.weights) {
             for (j, &sum) in tile[row].0.iter().enumerate() {
-                products[j] = products[j].wrapping_add(weight.value.wrapping_mul(sum.into()));
+                products[j] = products[j].add_product(weight.value, W::wrap(sum.into()));
                 quotients[j] += weight.ratio * f64::from(sum);
             }
         }

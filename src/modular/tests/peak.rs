@@ -41,14 +41,30 @@ fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
     }
     match (ctx.simd(), lanes) {
         (Simd::Amx, _) if !paired => spin_matrix_unit(ctx, lanes),
-        (_, Lanes::Halves) if paired && Kernel::of(ctx).gains_by_pairing() => chains!(
-            48,
-            "vpaddw zmm12, zmm14, zmm15",
-            "vpaddw zmm13, zmm15, zmm15",
-            r"vpdpwssd zmm\n, zmm14, zmm15",
-            r"vpdpwssd zmm\n, zmm12, zmm13"
+        (Simd::Amx | Simd::Avx512, Lanes::Halves)
+            if paired && Kernel::of(ctx).pairing().is_some() =>
+        {
+            chains!(
+                48,
+                "vpaddw zmm12, zmm14, zmm15",
+                "vpaddw zmm13, zmm15, zmm15",
+                r"vpdpwssd zmm\n, zmm14, zmm15",
+                r"vpdpwssd zmm\n, zmm12, zmm13"
+            )
+        }
+        (Simd::Avx2, Lanes::Halves) if paired => chains!(
+            16,
+            "vpaddw ymm12, ymm14, ymm15",
+            "vpaddw ymm13, ymm15, ymm15",
+            "vpmaddwd ymm13, ymm12, ymm13",
+            r"vpaddd ymm\n, ymm\n, ymm13"
         ),
         _ if paired => None,
+        (Simd::Avx2, Lanes::SmallBytes { .. }) => chains!(
+            8,
+            "vpmaddubsw ymm13, ymm14, ymm15",
+            r"vpaddw ymm\n, ymm\n, ymm13"
+        ),
         (Simd::Avx512, Lanes::Bytes) => chains!(16, r"vpdpbusd zmm\n, zmm14, zmm15"),
         (Simd::Avx512, Lanes::Halves) => chains!(16, r"vpdpwssd zmm\n, zmm14, zmm15"),
         (Simd::Avx2, Lanes::Halves) => chains!(
@@ -94,9 +110,13 @@ fn kernel_share_of_peak() {
         // The last two hold the same product against two peaks.
         for (m, lanes, paired) in [
             (251, Lanes::Bytes, false),
+            (27, Kernel::of(&ctx).lanes_modulo(27), false),
             (2048, Lanes::Halves, false),
             (2048, Lanes::Halves, true),
         ] {
+            if m == 27 && !matches!(lanes, Lanes::SmallBytes { .. }) {
+                continue;
+            }
             let Some(products) = spin(&ctx, lanes, paired) else {
                 continue;
             };

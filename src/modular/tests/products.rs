@@ -7,7 +7,7 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::matrix::DenseMatrix;
 use crate::modular::divisor::Divisor;
-use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile, paired};
+use crate::modular::kernel::{Kernel, Lanes, Line, TILE_ROWS, Tile};
 use crate::modular::strassen::Factor;
 use crate::modular::{
     MAX_NARROW_BASE, Modulus, Radix, Residues, Ring, TILE_COLS, multiply, with_ring,
@@ -108,15 +108,22 @@ fn the_paired_tile_equals_the_plain_one() {
         || cast([(); 2].map(|()| [-16383i16, 16383, -1, 0, 77][random.below(5) as usize]));
     for (ctx, words) in back_ends()
         .iter()
-        .flat_map(|ctx| [1, 3, 5, 256].map(|n| (ctx, n)))
+        .flat_map(|ctx| [2, 4, 6, 256].map(|n| (ctx, n)))
     {
-        let left: Vec<i32> = (0..TILE_ROWS * words).map(|_| word()).collect();
+        let Some(pairing) = Kernel::of(ctx).any_pairing() else {
+            continue;
+        };
+        let mut left: Vec<i32> = (0..TILE_ROWS * words).map(|_| word()).collect();
         let right: Vec<_> = (0..words)
             .map(|_| Line([(); TILE_COLS].map(|()| word())))
             .collect();
-        let row_terms: Vec<_> = left.chunks(words).map(paired::row_term).collect();
-        let column_terms = paired::column_terms(&right);
+        let row_terms: Vec<_> = left
+            .chunks(words)
+            .map(|row| pairing.row_term(row))
+            .collect();
+        let column_terms = pairing.column_terms(&right);
         let (kernel, mut plain, mut found) = (Kernel::of(ctx), Tile::zeroed(), Tile::zeroed());
+        kernel.arrange_left(&mut left, TILE_ROWS, &mut Vec::new());
         kernel.tile(Lanes::Halves, TILE_ROWS, &left, &right, &mut plain);
         kernel.paired_tile((&left, &row_terms), (&right, &column_terms), &mut found);
         assert_eq!(found.map(|line| line.0), plain.map(|line| line.0));
@@ -126,10 +133,15 @@ fn the_paired_tile_equals_the_plain_one() {
 /// Residues whose factors in the kernel are as large as they get, of either sign.
 fn extremes(m: &Int) -> Vec<Int> {
     let bits = (m - 1u32).bits();
-    let limb = bits.div_ceil(bits.div_ceil(11));
+    let limb = if (15..=16).contains(&bits) {
+        8
+    } else {
+        bits.div_ceil(bits.div_ceil(12))
+    };
     let lowest_limbs: Int = (1..=bits / limb).map(|i| big(1) << (i * limb - 1)).sum();
     let top = big(1) << (bits - 1);
     vec![
+        m / 2 - 1,
         m / 2,
         m / 2 + 1,
         m - 1,

@@ -19,8 +19,8 @@ const STEP_WORDS: usize = 16;
 /// A run of the kernel is a multiple of this many words.
 pub(crate) fn group_words(lanes: Lanes) -> usize {
     match lanes {
-        Lanes::Bytes => STEP_WORDS,
         Lanes::Halves => 2 * STEP_WORDS,
+        _ => STEP_WORDS,
     }
 }
 

@@ -1,0 +1,102 @@
+//! The tile in pieces of 16 of aarch64's 32 registers, for three kinds of multiplication.
+
+mod dotprod;
+mod i8mm;
+mod widening;
+
+use std::arch::aarch64::int32x4_t;
+
+use bytemuck::{Zeroable, cast, cast_mut, cast_ref};
+
+use super::groups::{GROUP_WORDS, Group, Groups};
+use super::{Line, TILE_COLS, Tile};
+pub(super) use {dotprod::Dotprod, i8mm::I8mm, widening::Widening};
+
+type Vectors = [int32x4_t; TILE_COLS / 4];
+type Pair = [int32x4_t; 2];
+
+/// The product of a block of two rows, two words and four columns.
+pub(super) trait Block: Sized {
+    /// From the block's two words of the right factor to what [`Self::add`] takes.
+    #[inline(always)]
+    fn arrange(right: Pair) -> Pair {
+        right
+    }
+
+    /// `left` holds the words of the upper row, then those of the lower one.
+    ///
+    /// # Safety
+    /// The processor has this kind of multiplication.
+    unsafe fn add(totals: Pair, left: int32x4_t, right: Pair) -> Pair;
+
+    /// From what [`Self::add`] gives to the sums of the two rows.
+    #[inline(always)]
+    fn finish(totals: Pair) -> Pair {
+        totals
+    }
+
+    /// [`tile`], compiled with this kind of multiplication.
+    ///
+    /// # Safety
+    /// The processor has it.
+    unsafe fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile);
+}
+
+#[inline(always)]
+pub(super) fn arrange<B: Block>(lines: &mut [Line]) {
+    for [first, second] in lines.as_chunks_mut::<GROUP_WORDS>().0 {
+        let second = cast_mut::<_, Vectors>(second);
+        for (x, y) in cast_mut::<_, Vectors>(first).iter_mut().zip(second) {
+            [*x, *y] = B::arrange([*x, *y]);
+        }
+    }
+}
+
+/// # Safety
+/// As for [`Block::add`].
+#[inline(always)]
+unsafe fn tile<B: Block, const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
+    let groups = Groups::<ROWS>::new(left, right);
+    if ROWS <= 2 {
+        // SAFETY: the caller's promise.
+        return unsafe { piece::<B, ROWS, 1, 8>(groups, (0, 0), sums) };
+    }
+    for first in [0, 4] {
+        for top in 0..ROWS / 4 {
+            // SAFETY: the caller's promise.
+            unsafe { piece::<B, ROWS, 2, 4>(groups, (4 * top, first), sums) };
+        }
+    }
+}
+
+/// The sums of `PAIRS` pairs of rows from `top` on, in `VECTORS` vectors from `first` on.
+///
+/// # Safety
+/// As for [`Block::add`].
+#[inline(always)]
+unsafe fn piece<B: Block, const ROWS: usize, const PAIRS: usize, const VECTORS: usize>(
+    groups: Groups<'_, ROWS>,
+    (top, first): (usize, usize),
+    sums: &mut Tile,
+) {
+    let (mut totals, rows) = ([[Pair::zeroed(); VECTORS]; PAIRS], ROWS.min(2 * PAIRS));
+    for (words, lines) in groups.iter() {
+        let words = &words[top..][..rows];
+        let [upper, lower] = cast_ref::<_, Group<Vectors>>(lines);
+        let (upper, lower) = (&upper[first..][..VECTORS], &lower[first..][..VECTORS]);
+        unrolled!(|j in ..VECTORS| {
+            unrolled!(|i in ..PAIRS| {
+                // A single row stands in for its partner too.
+                let factors = cast([words[2 * i], words[(2 * i + 1) % rows]]);
+                // SAFETY: the caller's promise.
+                totals[i][j] = unsafe { B::add(totals[i][j], factors, [upper[j], lower[j]]) };
+            });
+        });
+    }
+    for (i, line) in sums[top..][..rows].iter_mut().enumerate() {
+        let sums = &mut cast_mut::<_, Vectors>(line)[first..][..VECTORS];
+        for (sum, totals) in sums.iter_mut().zip(totals[i / 2]) {
+            *sum = B::finish(totals)[i % 2];
+        }
+    }
+}
