@@ -61,13 +61,25 @@ The file <F>doc/formats.md</F> in the package's directory gives the formats in f
 limits.
 
 <ManSection>
-<Func Name="ReadIntMat" Arg="file"/>
+<Func Name="ReadIntMat" Arg="file[, options]"/>
 <Returns>a sparse matrix for a sparse format, and otherwise a list of lists.</Returns>
 <Description>
-Reads SMS, Matrix Market, or plain rows of integers with or without a first line <C>rows cols</C>,
-all of them gzipped or not. The format is told from the content. Commas, semicolons, comments, and
-any usual encoding and line ending are understood. A fraction, a truncated file or anything
-ambiguous raises an error that gives the file, the line and the cause.
+Reads SMS, Matrix Market, Rutherford-Boeing, plain rows and tables, NumPy's <F>.npy</F>, and what
+&GAP;, Python, Sage, PARI, MATLAB, Octave, Mathematica, Magma, NTL, FLINT, 4ti2, polymake and the
+MeatAxe print, all of them gzipped or not. The format is told from the content, and nothing in the
+file is evaluated. A fraction, a truncated file or anything ambiguous raises an error that gives the
+file, the line and the cause, and the <A>options</A> that settle it. They are fields of a record:
+<List>
+<Mark><C>format</C></Mark>
+<Item>The name of the format: <C>"sms"</C>, <C>"mtx"</C>, <C>"triples"</C>, <C>"rows"</C>,
+<C>"csv"</C>, <C>"4ti2"</C>, <C>"flint"</C>, <C>"gap"</C>, <C>"brackets"</C> or <C>"npy"</C>, or one
+of those that are only read: <C>"rb"</C>, <C>"table"</C>, <C>"octave"</C>, <C>"meataxe"</C> and
+<C>"polymake"</C>.</Item>
+<Mark><C>sumRepeats</C></Mark>
+<Item>If <K>true</K>, the values at one position of a sparse matrix are added.</Item>
+<Mark><C>zeroBased</C></Mark>
+<Item>If <K>true</K>, the rows and columns in lines of <C>row column value</C> count from 0.</Item>
+</List>
 <P/>
 If you only want the divisors or the rank of a large matrix, pass the name of the file to that
 function instead. This spares the memory for &GAP;'s lists.
@@ -79,16 +91,23 @@ gap> ReadIntMat(file);
 [ [ 2, 4, 4 ], [ -6, 6, 12 ] ]
 gap> ElementaryDivisorsIntMat(file);
 [ 2, 6 ]
+gap> short := Filename(folder, "lattice.mat");;
+gap> PrintTo(short, "1 2\n3 4\n");
+gap> ReadIntMat(short, rec(format := "4ti2"));
+[ [ 3, 4 ] ]
 ]]></Example>
 </Description>
 </ManSection>
 
 <ManSection>
-<Func Name="WriteIntMat" Arg="file, A"/>
+<Func Name="WriteIntMat" Arg="file, A[, options]"/>
 <Returns>nothing.</Returns>
 <Description>
-Writes <A>A</A> as SMS if <A>file</A> ends in <F>.sms</F>, and as Matrix Market if it ends in
-<F>.mtx</F> or <F>.mm</F>. A further <F>.gz</F> compresses it. An existing file is replaced only
+Writes <A>A</A> in the format that the field <C>format</C> of the record <A>options</A> names.
+Without it, the ending of <A>file</A> decides: <F>.sms</F> for SMS, <F>.mtx</F> or <F>.mm</F> for
+Matrix Market, <F>.txt</F> for plain rows, <F>.csv</F>, <F>.npy</F>, and <F>.g</F> or <F>.gap</F> for
+a file that <C>ReadAsFunction</C> reads.
+A further <F>.gz</F> compresses it. An existing file is replaced only
 once the new one is complete. With the name of a file for <A>A</A>, this converts between formats.
 <Example><![CDATA[
 gap> packed := Filename(folder, "rows.sms.gz");;

@@ -22,7 +22,7 @@ EDIM_Library.Check := A -> 0;
 
 EDIM_Library.Unpack := IdFunc;
 
-EDIM_Library.Write := {A, file} -> "writing files needs EDIM to be compiled";
+EDIM_Library.Write := {A, file, format} -> "writing files needs EDIM to be compiled";
 
 EDIM_Library.Divisors := function(A)
   if EDIM_IsEmpty(A) then

@@ -82,6 +82,16 @@ typedef struct {
   ptrdiff_t size;
 } edim_integer;
 
+// What is known about a file. All zero, or a null pointer in its place, lets the content tell.
+typedef struct {
+  // Null, or the name of the format, such as "4ti2".
+  const char *format;
+  // Values at one position of a sparse matrix are added, instead of refused.
+  bool sum_repeats;
+  // The rows and columns in lines of `row column value` count from 0.
+  bool zero_based;
+} edim_file_options;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -209,12 +219,25 @@ edim_status edim_hadamard_bound(const edim_options *options,
                                 const edim_matrix *a,
                                 edim_matrix **result);
 
-// Reads an SMS, Matrix Market or plain text file, also gzipped. The content tells the format. A
-// sparse format gives a sparse matrix.
+// Reads a matrix file, also gzipped. The content tells the format. A sparse format gives a sparse
+// matrix.
 edim_status edim_read_matrix(const edim_options *options, const char *file, edim_matrix **result);
 
-// Writes SMS or Matrix Market, by the ending of the name. The file is replaced whole or not at all.
+// The same, with what is `known` about the file.
+edim_status edim_read_matrix_with(const edim_options *options,
+                                  const char *file,
+                                  const edim_file_options *known,
+                                  edim_matrix **result);
+
+// Writes the format that the name ends in, such as .sms, .mtx or .csv, and gzips it after a further
+// .gz. The file is replaced whole or not at all.
 edim_status edim_write_matrix(const edim_options *options, const char *file, const edim_matrix *a);
+
+// The same in the `format` of this name, unless that is null.
+edim_status edim_write_matrix_as(const edim_options *options,
+                                 const char *file,
+                                 const char *format,
+                                 const edim_matrix *a);
 
 // The matrix of the numerators.
 const edim_matrix *edim_fractions_numerators(const edim_fractions *x);

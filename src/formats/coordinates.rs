@@ -1,15 +1,19 @@
-//! Lines of `row column value`: the body of SMS and of Matrix Market's coordinate format.
+//! Lines of `row column value`: SMS, bare triples, and the body of other sparse formats.
 
 use super::lines::Lines;
-use super::number::Spelling;
+use super::number::{self, Spelling};
 use super::shape::{Shape, Symmetry};
+use super::triplets::Triplets;
+use super::{Content, RowSink, Setting, fields};
 use crate::error::Result;
-use crate::matrix::{Entries, Slice, SparseMatrix};
+use crate::matrix::{Entries, Slice};
 
 /// How the list of entries ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum End {
     AfterCount(usize),
+    /// The same, and a line `0 0 0` may follow.
+    AfterCountOrZeros(usize),
     /// With the line `0 0 0`.
     AtZeros,
 }
@@ -21,89 +25,124 @@ pub(super) struct Coordinates {
     /// No values are given; all are 1.
     pub pattern: bool,
     pub spelling: Spelling,
+    /// The index of the first row and column, unless the user may say.
+    pub fixed_base: Option<i64>,
+}
+
+/// The first four fields of a line.
+fn header(line: &str) -> Vec<&str> {
+    let fields = fields::split(line).1.filter(|field| !field.is_empty());
+    fields.take(4).collect()
+}
+
+pub(super) fn starts_sms(line: &str) -> bool {
+    matches!(header(line)[..], [rows, _, "M" | "I" | "R" | "P" | "m" | "i" | "r" | "p"]
+        if !rows.starts_with(char::is_alphabetic))
+}
+
+/// Reads from the current line on, which has the sizes and a letter or a count.
+pub(super) fn read_sms(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Content> {
+    let line = lines.text();
+    let [rows, cols, _] = header(&line)[..] else {
+        return Err(lines.error("expected the sizes and a letter, as in '2 3 M'"));
+    };
+    let size = |field| number::parse(field, Spelling::Unknown).map_err(|p| lines.about(field, p));
+    let shape = Shape::new(lines, &size(rows)?, &size(cols)?)?;
+    Coordinates::general(shape, End::AtZeros).read(lines, sink)
+}
+
+/// Reads from the current line on, which has the sizes and the number of entries.
+pub(super) fn read_triples(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Content> {
+    let mut sizes = Entries::default();
+    if lines.values(Spelling::Unknown, &mut sizes)?.values != 3 {
+        return Err(lines.error("expected the sizes 'rows cols entries'"));
+    }
+    let shape = Shape::new(lines, &sizes.all().get(0), &sizes.all().get(1))?;
+    let count = shape.count(lines, &sizes.all().get(2))?;
+    Coordinates::general(shape, End::AfterCountOrZeros(count)).read(lines, sink)
 }
 
 impl Coordinates {
-    pub fn read(&self, lines: &mut Lines) -> Result<SparseMatrix> {
+    pub fn general(shape: Shape, end: End) -> Self {
+        Self {
+            shape,
+            end,
+            symmetry: Symmetry::General,
+            pattern: false,
+            spelling: Spelling::Unknown,
+            fixed_base: None,
+        }
+    }
+
+    pub fn read(&self, lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Content> {
         let (ctx, shape) = (lines.ctx, self.shape);
-        let (mut positions, mut values) = self.reserve(lines)?;
-        // Where each run of entries on consecutive lines starts, as (entry, line).
-        let mut runs: Vec<(usize, u64)> = Vec::new();
-        let (mut fields, mut last_line, mut closed) = (Entries::default(), 0, false);
-        while lines.next_values(self.spelling, &mut fields)?.is_some() {
-            if closed {
+        let base = (self.fixed_base).unwrap_or(i64::from(!lines.options.zero_based));
+        let mut triplets = Triplets::start(sink, (Some(shape.rows), shape.cols), self.symmetry, 1)?;
+        let count = match self.end {
+            End::AfterCount(count) | End::AfterCountOrZeros(count) => Some(count),
+            End::AtZeros => None,
+        };
+        (triplets.reserve(ctx, shape.rows, count.unwrap_or(0)))
+            .map_err(|error| shape.blame(lines, error))?;
+        let (mut fields, mut seen, mut closed) = (Entries::default(), 0, false);
+        loop {
+            let most = if closed {
+                0
+            } else {
+                count.unwrap_or(usize::MAX)
+            };
+            seen += match self.pattern {
+                true => self.take_usual::<2>(lines, base, most - seen.min(most), &mut triplets),
+                false => self.take_usual::<3>(lines, base, most - seen.min(most), &mut triplets),
+            };
+            fields.clear();
+            if lines.next_values(self.spelling, &mut fields)?.is_none() {
+                break;
+            } else if closed {
                 return Err(lines.error("an entry follows the closing line '0 0 0'"));
             }
-            let entry = fields.all();
-            closed = self.end == End::AtZeros && entry.len() == 3 && entry.count_nonzero() == 0;
+            let may_close = self.end == End::AtZeros || self.end == End::AfterCountOrZeros(seen);
+            closed = may_close && fields.len() == 3 && fields.all().count_nonzero() == 0;
             if !closed {
-                if runs.is_empty() || lines.number() != last_line + 1 {
-                    ctx.grow(&mut runs, 1)?;
-                    runs.push((positions.len(), lines.number()));
+                let position = self.position(lines, base, fields.all())?;
+                if self.pattern {
+                    fields.push_word(ctx, 1)?;
                 }
-                last_line = lines.number();
-                ctx.grow(&mut positions, 1)?;
-                positions.push(self.position(lines, entry)?);
-                match self.pattern {
-                    true => values.push_word(ctx, 1)?,
-                    false => values.push_from(ctx, entry, 2)?,
-                }
-            }
-            if let End::AfterCount(count) = self.end {
-                shape.check_count(lines, positions.len(), count, false)?;
-            }
-            fields.clear();
-        }
-        match self.end {
-            End::AfterCount(count) => shape.check_count(lines, positions.len(), count, true)?,
-            End::AtZeros if closed => {}
-            End::AtZeros => {
-                return Err(
-                    lines.error("the file is truncated: the closing line '0 0 0' is missing")
-                );
+                triplets.add(lines, position, fields.all(), 2)?;
+                seen += 1;
+                shape.check_count(lines, seen, most, false)?;
             }
         }
-        let mirrored = self.mirror(lines, &mut positions, &mut values)?;
-        let given = positions.len() - mirrored.len();
-        let line_of = |entry: usize| {
-            let entry = entry.checked_sub(given).map_or(entry, |i| mirrored[i]);
-            let (first, line) = runs[runs.partition_point(|run| run.0 <= entry) - 1];
-            line + (entry - first) as u64
-        };
-        SparseMatrix::from_unsorted(ctx, shape.rows, shape.cols, positions, values)?.map_err(
-            |pair| {
-                let [a, b] = pair.map(line_of);
-                let or_mirror = if mirrored.is_empty() {
-                    ""
-                } else {
-                    " or its mirror image"
-                };
-                let cause = format!(
-                    "this position{or_mirror} was given before, on line {}",
-                    a.min(b)
-                );
-                lines.error_at(a.max(b), cause)
-            },
-        )
+        if let Some(count) = count {
+            shape.check_count(lines, seen, count, true)?;
+        } else if !closed {
+            return Err(lines.error("the file is truncated: the closing line '0 0 0' is missing"));
+        }
+        triplets.finish(lines, shape)
     }
 
-    fn reserve(&self, lines: &Lines) -> Result<(Vec<(u32, u32)>, Entries)> {
-        let End::AfterCount(count) = self.end else {
-            return Ok(Default::default());
-        };
-        let ctx = lines.ctx;
-        // Untouched buffers do not count as used, so their sum is announced first.
-        ctx.require_memory(count.saturating_mul(size_of::<((u32, u32), i64)>()))
-            .and_then(|()| {
-                Ok((
-                    ctx.with_capacity(count)?,
-                    Entries::with_capacity(ctx, count)?,
-                ))
-            })
-            .map_err(|error| self.shape.blame(lines, error))
+    /// Adds at `most` so many entries that need no care, from lines of `N` values, and counts them.
+    fn take_usual<const N: usize>(
+        &self,
+        lines: &mut Lines,
+        base: i64,
+        most: usize,
+        triplets: &mut Triplets,
+    ) -> usize {
+        let (Shape { rows, cols, .. }, mut taken) = (self.shape, 0);
+        lines.take_simple(self.spelling, |line, values: [i64; N]| {
+            let [row, col] = [0, 1].map(|k| values[k].wrapping_sub(base) as usize);
+            // A zero may be part of the closing line.
+            let value = values.get(2).copied().unwrap_or(1);
+            let is_usual = row < rows && col < cols && value != 0 && taken < most;
+            let added = is_usual && triplets.add_quickly(line, (row as u32, col as u32), value);
+            taken += usize::from(added);
+            added
+        });
+        taken
     }
 
-    fn position(&self, lines: &Lines, entry: Slice<'_>) -> Result<(u32, u32)> {
+    fn position(&self, lines: &Lines, base: i64, entry: Slice<'_>) -> Result<(u32, u32)> {
         let (len, expected) = match self.pattern {
             true => (2, "row and column"),
             false => (3, "row, column and value"),
@@ -114,42 +153,20 @@ impl Coordinates {
                 "expected {len} numbers ({expected}), found {found}"
             )));
         }
-        let index = |field, name, bound: usize| match entry.word(field) {
-            Some(index) if index >= 1 && index as u64 <= bound as u64 => Ok(index as u32 - 1),
-            _ => Err(lines.about(
-                &entry.get(field).to_string(),
-                &format!("is out of range: {name} run from 1 to {bound}"),
-            )),
-        };
-        let row = index(0, "rows", self.shape.rows)?;
-        let col = index(1, "columns", self.shape.cols)?;
-        if self.symmetry == Symmetry::Skew && row == col && !entry.is_zero(2) {
-            return Err(lines.error("a skew-symmetric matrix has only zeros on its diagonal"));
-        }
-        Ok((row, col))
-    }
-
-    /// Appends the entries that symmetry implies, and returns which entries they mirror.
-    fn mirror(
-        &self,
-        lines: &Lines,
-        positions: &mut Vec<(u32, u32)>,
-        values: &mut Entries,
-    ) -> Result<Vec<usize>> {
-        if self.symmetry == Symmetry::General {
-            return Ok(Vec::new());
-        }
-        let ctx = lines.ctx;
-        let mut mirrored = ctx.with_capacity(positions.len())?;
-        mirrored.extend((0..positions.len()).filter(|&i| positions[i].0 != positions[i].1));
-        ctx.grow(positions, mirrored.len())?;
-        for chunk in mirrored.chunks(1 << 16) {
-            ctx.check()?;
-            for &i in chunk {
-                positions.push((positions[i].1, positions[i].0));
-                self.symmetry.push_mirror_image(ctx, values, i)?;
+        let index = |field, name, count: usize| {
+            let (index, last) = (entry.word(field), base + count as i64 - 1);
+            if let Some(index) = index.filter(|index| (base..=last).contains(index)) {
+                return Ok((index - base) as u32);
             }
-        }
-        Ok(mirrored)
+            let mut problem = format!("is out of range: {name} run from {base} to {last}");
+            if index == Some(0) && base == 1 && self.fixed_base.is_none() {
+                problem += &format!(", or from 0 with {}", lines.spell(&[Setting::ZeroBased]));
+            }
+            Err(lines.about(&entry.get(field).to_string(), &problem))
+        };
+        Ok((
+            index(0, "rows", self.shape.rows)?,
+            index(1, "columns", self.shape.cols)?,
+        ))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::lines::Lines;
 use super::number::{self, Spelling};
+use super::{Format, Setting, octave, simple};
 use crate::error::{Error, Result};
 use crate::matrix::Entries;
 
@@ -25,22 +26,39 @@ impl Lines<'_> {
             let layout = self.values(spelling, to)?;
             if layout.values > 0 {
                 return Ok(Some(layout));
+            } else if self.has_a_variable && octave::names_a_variable(&self.text()) {
+                return Err(self.error("a second variable begins here; save one matrix in a file"));
             }
         }
         Ok(None)
     }
 
+    /// Moves to the next line that is not blank, if there is one.
+    pub fn next_filled(&mut self) -> Result<bool> {
+        while self.advance()? {
+            if !is_blank(&self.text()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Appends the values of the current line.
     pub fn values(&self, spelling: Spelling, to: &mut Entries) -> Result<Layout> {
+        self.values_in(self.line(), spelling, to)
+    }
+
+    /// Appends the values of a part of it.
+    pub fn values_in(&self, part: &[u8], spelling: Spelling, to: &mut Entries) -> Result<Layout> {
         let (mut layout, before) = (Layout::default(), to.len());
         if let Entries::Words(words) = to {
-            if number::parse_simple_line(self.line(), words) {
+            if simple::row(part, words) {
                 layout.values = words.len() - before;
                 return Ok(layout);
             }
             words.truncate(before);
         }
-        let text = String::from_utf8_lossy(self.line());
+        let text = String::from_utf8_lossy(part);
         let (separator, fields) = split(&text);
         let mut after_empty = false;
         for field in fields {
@@ -54,17 +72,18 @@ impl Lines<'_> {
             }
             layout.gap |= after_empty && separator == '\t';
             if separator == ','
+                && spelling != Spelling::Ungrouped
                 && layout.values > 0
                 && field.len() == 3
                 && field.starts_with('0')
                 && field.bytes().all(|b| b.is_ascii_digit())
             {
-                return Err(self.about(field, "after a comma is ambiguous: write integers without thousands separators or leading zeros"));
+                return Err(self.about_number(field, number::MAY_BE_GROUPED));
             }
             let value = number::parse(field, spelling);
             to.push(
                 self.ctx,
-                value.map_err(|problem| self.about(field, problem))?,
+                value.map_err(|problem| self.about_number(field, problem))?,
             )?;
             layout.values += 1;
             if layout.values.is_multiple_of(1 << 10) {
@@ -74,49 +93,117 @@ impl Lines<'_> {
         Ok(layout)
     }
 
-    /// An error that quotes `field`, shortened and made printable.
-    pub fn about(&self, field: &str, problem: &str) -> Error {
-        const SHOWN: usize = 40;
-        let shown: String = field.chars().take(SHOWN).collect();
-        let shown = shown.escape_debug().to_string().replace("\\\"", "\"");
-        let more = field.chars().nth(SHOWN).map_or("", |_| "...");
-        self.error(format!("'{shown}{more}' {problem}"))
+    fn about_number(&self, field: &str, problem: &str) -> Error {
+        if problem != number::MAY_BE_GROUPED {
+            return self.about(field, problem);
+        }
+        let option = self.spell(&[Setting::Format(Format::Rows)]);
+        self.about(
+            field,
+            &format!("{problem}, or say {option} for plain rows that have no such separators"),
+        )
     }
+
+    /// An error that quotes `field`.
+    pub fn about(&self, field: &str, problem: &str) -> Error {
+        self.error(quoted(field, problem))
+    }
+}
+
+/// A sentence that starts with `field`, shortened and made printable.
+pub(super) fn quoted(field: &str, problem: &str) -> String {
+    const SHOWN: usize = 40;
+    let shown: String = field.chars().take(SHOWN).collect();
+    let shown = shown.escape_debug().to_string().replace("\\\"", "\"");
+    let more = field.chars().nth(SHOWN).map_or("", |_| "...");
+    format!("'{shown}{more}' {problem}")
+}
+
+/// Whether a line holds nothing but separators and comments.
+pub(super) fn is_blank(line: &str) -> bool {
+    let mut fields = split(line).1.filter(|field| !field.is_empty());
+    // Excel names its separator in a line of its own.
+    matches!((fields.next(), fields.next()), (None | Some("sep="), None))
+}
+
+/// The words of a header, even if a spreadsheet has put each in a cell.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    let words = without_comment(line).split(|c| is_space(c) || ",;\"".contains(c));
+    words.filter(|word| !word.is_empty())
 }
 
 /// The separator of a line and its fields, empty ones included. A line has one kind of separator,
 /// so that a decimal comma among spaces or semicolons never splits a number unnoticed.
 pub(super) fn split(line: &str) -> (char, impl Iterator<Item = &str>) {
-    let line = without_comment(line);
-    let separator = if line.contains(';') {
+    let separator = separator(without_comment(line));
+    (separator, split_at(line, separator))
+}
+
+fn separator(line: &str) -> char {
+    let has = |mark| line.split('"').step_by(2).any(|bare| bare.contains(mark));
+    if has(';') {
         ';'
-    } else if line.split('"').step_by(2).any(|bare| bare.contains(',')) {
+    } else if has(',') {
         ','
     } else if line.contains('\t') && !line.contains(' ') {
         '\t'
     } else {
         ' '
-    };
+    }
+}
+
+/// The separator of a line whose first cell may be a name with spaces in it.
+pub(super) fn separator_after_name(line: &str) -> char {
+    let line = without_comment(line);
+    let is_word = |cell: &str| cell.contains(char::is_alphabetic) || cell.contains('"');
+    match (separator(line), trim(line).split_once('\t')) {
+        (' ', Some((first, _))) if is_word(first) => '\t',
+        (separator, _) => separator,
+    }
+}
+
+/// The first cell that is filled, the separator, and the rest of the line from that separator on.
+pub(super) fn split_name(line: &str) -> Option<(&str, char, &str)> {
+    let (separator, mut rest) = (separator_after_name(line), without_comment(line));
+    loop {
+        let cell = cells(rest, separator).next()?;
+        if !unquote(cell).is_empty() {
+            return Some((unquote(cell), separator, &rest[cell.len()..]));
+        }
+        rest = rest.get(cell.len() + 1..)?;
+    }
+}
+
+/// The fields of a line with this separator.
+pub(super) fn split_at(line: &str, separator: char) -> impl Iterator<Item = &str> {
+    cells(without_comment(line), separator).map(unquote)
+}
+
+fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
     let mut quoted = false;
     let splits = move |c: char| {
         quoted ^= c == '"';
         !quoted && (c == separator || separator == ' ' && c.is_ascii_whitespace())
     };
-    (separator, line.split(splits).map(unquote))
+    line.split(splits)
 }
 
-fn unquote(field: &str) -> &str {
+pub(super) fn unquote(field: &str) -> &str {
     let field = trim(field);
     let inside = field.strip_prefix('"').and_then(|f| f.strip_suffix('"'));
     inside.map_or(field, trim)
 }
 
 /// Byte-order marks, zero-width spaces and DOS's end-of-file mark count as blank.
-pub(super) fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a'))
+pub(super) fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a')
 }
 
-fn without_comment(line: &str) -> &str {
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(is_space)
+}
+
+pub(super) fn without_comment(line: &str) -> &str {
     let starts_comment = |&(at, mark): &(usize, &str)| {
         let (before, comment) = line.split_at(at);
         let is_first = || matches!(trim(before), "" | "\"");

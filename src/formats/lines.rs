@@ -1,12 +1,14 @@
 //! Text as a stream of numbered lines, and errors that say where they arose.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Read};
 use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use super::ReadOptions;
+use super::number::Spelling;
+use super::{Input, ReadOptions, Setting, simple};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -15,8 +17,10 @@ const BLOCK: usize = 1 << 16;
 /// Holds one line at a time. Lines end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
     pub ctx: &'a Context,
-    name: &'a str,
     pub options: ReadOptions,
+    /// Whether one of Octave's variables has begun, so that another is an error.
+    pub has_a_variable: bool,
+    name: &'a str,
     text: Box<dyn Read + 'a>,
     share_read: &'a dyn Fn() -> f64,
     buffer: Vec<u8>,
@@ -24,20 +28,22 @@ pub(super) struct Lines<'a> {
     unread: Range<usize>,
     after_carriage_return: bool,
     number: u64,
+    /// While this holds, nothing leaves the buffer.
+    is_peeking: bool,
+    is_exhausted: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(
-        ctx: &'a Context,
-        name: &'a str,
-        options: ReadOptions,
+        input: &Input<'a>,
         text: Box<dyn Read + 'a>,
         share_read: &'a dyn Fn() -> f64,
     ) -> Self {
         Self {
-            ctx,
-            name,
-            options,
+            ctx: input.ctx,
+            options: input.options,
+            has_a_variable: false,
+            name: input.name,
             text,
             share_read,
             buffer: Vec::new(),
@@ -45,12 +51,24 @@ impl<'a> Lines<'a> {
             unread: 0..0,
             after_carriage_return: false,
             number: 0,
+            is_peeking: false,
+            is_exhausted: false,
         }
+    }
+
+    /// The current line as text.
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.line())
     }
 
     /// The current line, without its ending.
     pub fn line(&self) -> &[u8] {
         &self.buffer[self.line.clone()]
+    }
+
+    /// Drops so many bytes from the start of the current line.
+    pub fn shorten(&mut self, len: usize) {
+        self.line.start += len;
     }
 
     /// The number of the current line, from 1. Past the end it is that of the last line.
@@ -74,7 +92,8 @@ impl<'a> Lines<'a> {
             } else {
                 searched = rest.len();
                 if !self.refill()? {
-                    self.line = std::mem::take(&mut self.unread);
+                    self.line = self.unread.clone();
+                    self.unread.start = self.unread.end;
                     if self.line.is_empty() {
                         return Ok(false);
                     }
@@ -86,11 +105,60 @@ impl<'a> Lines<'a> {
         Ok(true)
     }
 
-    fn refill(&mut self) -> Result<bool> {
-        let kept = self.unread.len();
-        if self.unread.start > 0 {
-            self.buffer.copy_within(self.unread.clone(), 0);
+    /// Lets `look` read on, and then returns to the current line.
+    pub fn peek<T>(&mut self, look: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let place = (
+            self.line.clone(),
+            self.unread.start,
+            self.after_carriage_return,
+            self.number,
+        );
+        let was_peeking = std::mem::replace(&mut self.is_peeking, true);
+        let seen = look(self);
+        (
+            self.line,
+            self.unread.start,
+            self.after_carriage_return,
+            self.number,
+        ) = place;
+        self.is_peeking = was_peeking;
+        seen
+    }
+
+    /// Passes the lines of `N` simple values that are in the buffer, as long as `take` accepts
+    /// their numbers and values. There is no current line afterwards.
+    #[inline]
+    pub fn take_simple<const N: usize>(
+        &mut self,
+        spelling: Spelling,
+        mut take: impl FnMut(u64, [i64; N]) -> bool,
+    ) {
+        let (text, mut at, mut number) = (
+            &self.buffer[..self.unread.end],
+            self.unread.start,
+            self.number,
+        );
+        if self.after_carriage_return && at < text.len() {
+            self.after_carriage_return = false;
+            at += usize::from(text[at] == b'\n');
         }
+        while let Some((values, next)) = simple::line(text, at, spelling == Spelling::Standard)
+            && take(number + 1, values)
+        {
+            (at, number) = (next, number + 1);
+        }
+        (self.unread.start, self.number) = (at, number);
+    }
+
+    fn refill(&mut self) -> Result<bool> {
+        // A terminal would wait for more after its end.
+        if self.is_exhausted {
+            return Ok(false);
+        } else if self.unread.start > 0 && !self.is_peeking {
+            self.buffer.copy_within(self.unread.clone(), 0);
+            self.unread = 0..self.unread.len();
+        }
+        let kept = self.unread.end;
         if let Some(more) = (kept + BLOCK).checked_sub(self.buffer.len()) {
             self.ctx.grow(&mut self.buffer, more)?;
             self.buffer.resize(kept + BLOCK, 0);
@@ -103,13 +171,51 @@ impl<'a> Lines<'a> {
                 Ok(count) => break count,
             }
         };
-        self.unread = 0..kept + count;
+        (self.unread.end, self.is_exhausted) = (kept + count, count == 0);
         if let Some(at) = memchr(0, &self.buffer[kept..kept + count]) {
-            let ended = self.buffer[..kept + at].iter().filter(|&&b| b == b'\n');
+            let ended = self.buffer[self.unread.start..kept + at]
+                .iter()
+                .filter(|&&b| b == b'\n');
             let number = self.number + 1 + ended.count() as u64;
             return Err(self.error_at(number, "this is not text: it holds a zero byte"));
         }
         Ok(count > 0)
+    }
+
+    /// Options, as the caller writes them.
+    pub fn spell(&self, settings: &[Setting]) -> String {
+        self.options.caller.spell(settings)
+    }
+
+    /// An error that gives two readings of a line, and the options for each.
+    pub fn ambiguous(
+        &self,
+        number: u64,
+        one: (&str, &[Setting]),
+        other: (&str, &[Setting]),
+    ) -> Error {
+        let options = [one.1, other.1]
+            .map(|settings| self.spell(settings))
+            .join(" or ");
+        self.error_at(
+            number,
+            format!(
+                "ambiguous: {} or {}; say which with {options}",
+                one.0, other.0
+            ),
+        )
+    }
+
+    /// The error for a row of length `len`, after one of length `cols`.
+    pub fn ragged(&self, len: usize, first_line: u64, cols: usize) -> Error {
+        self.ragged_at(self.number(), len, first_line, cols)
+    }
+
+    pub fn ragged_at(&self, number: u64, len: usize, first_line: u64, cols: usize) -> Error {
+        self.error_at(
+            number,
+            format!("this row has length {len}, but that on line {first_line} has length {cols}"),
+        )
     }
 
     pub fn error(&self, cause: impl Display) -> Error {

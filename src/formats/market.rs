@@ -5,8 +5,9 @@ use super::fields::trim;
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
+use super::{Content, RowSink, sized};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, Matrix};
+use crate::matrix::{Compact, Entries};
 
 /// The words after `%%MatrixMarket`, in lower case, if `line` is such a banner.
 pub(super) fn banner(line: &str) -> Option<Vec<String>> {
@@ -25,7 +26,11 @@ pub(super) fn banner(line: &str) -> Option<Vec<String>> {
 }
 
 /// Reads what follows the banner.
-pub(super) fn read(lines: &mut Lines, banner: &[String]) -> Result<Matrix> {
+pub(super) fn read(
+    lines: &mut Lines,
+    banner: &[String],
+    sink: &mut dyn RowSink,
+) -> Result<Content> {
     let [object, format, field, symmetry] = banner else {
         return Err(lines.error("expected '%%MatrixMarket matrix <format> <field> <symmetry>'"));
     };
@@ -75,75 +80,57 @@ pub(super) fn read(lines: &mut Lines, banner: &[String]) -> Result<Matrix> {
         };
         return Err(lines.error(format!("expected the sizes '{expected}'")));
     }
-    let shape = Shape::new(lines, lines.number(), &sizes.get(0), &sizes.get(1))?;
-    if symmetry != Symmetry::General && shape.rows != shape.cols {
-        return Err(lines.error(format!("a {shape} matrix cannot have a symmetry")));
-    }
-    if !sparse {
-        return read_array(lines, shape, symmetry).map(Matrix::from);
-    }
-    let count = sizes.get(2);
-    let Some(count) = count
-        .to::<usize>()
-        .filter(|&count| count <= shape.entries())
-    else {
-        let amount = if count.is_negative() {
-            "a negative number of"
-        } else {
-            "that many"
+    let shape = Shape::new(lines, &sizes.get(0), &sizes.get(1))?;
+    shape.check_symmetry(lines, symmetry)?;
+    if sparse {
+        let body = Coordinates {
+            symmetry,
+            pattern,
+            spelling: Spelling::Standard,
+            ..Coordinates::general(shape, End::AfterCount(shape.count(lines, &sizes.get(2))?))
         };
-        return Err(lines.error(format!("a {shape} matrix cannot have {amount} entries")));
-    };
-    let body = Coordinates {
-        shape,
-        end: End::AfterCount(count),
-        symmetry,
-        pattern,
-        spelling: Spelling::Standard,
-    };
-    body.read(lines).map(Matrix::from)
+        body.read(lines, sink)
+    } else if symmetry == Symmetry::General {
+        sized::read_columns(lines, shape, Spelling::Standard, sink)
+    } else {
+        read_triangle(lines, shape, symmetry, sink)
+    }
 }
 
-/// Values come column by column; with a symmetry, from the diagonal down.
-fn read_array(lines: &mut Lines, shape: Shape, symmetry: Symmetry) -> Result<DenseMatrix> {
-    let (ctx, n) = (lines.ctx, shape.rows);
-    let count = match symmetry {
-        Symmetry::General => shape.entries(),
-        Symmetry::Symmetric => shape.entries().saturating_add(n) / 2,
-        Symmetry::Skew => (shape.entries() - n) / 2,
-    };
-    let with_result = count.saturating_add(shape.entries());
-    let mut listed = ctx
-        .require_memory(with_result.saturating_mul(size_of::<i64>()))
-        .and_then(|()| Entries::with_capacity(ctx, count))
-        .map_err(|error| shape.blame(lines, error))?;
-    while let Some(layout) = lines.next_values(Spelling::Standard, &mut listed)? {
-        // Several would suggest rows, or a decimal comma.
-        if layout.values > 1 {
-            return Err(lines.error("an array has one value on each line, column after column"));
-        }
-        shape.check_count(lines, listed.len(), count, false)?;
-    }
-    shape.check_count(lines, listed.len(), count, true)?;
-    if shape.entries() == 0 {
-        return Ok(DenseMatrix::new(n, shape.cols, listed));
-    }
-    if symmetry == Symmetry::General {
-        return DenseMatrix::new(shape.cols, n, listed).transposed(ctx);
-    }
-    let (mut entries, mut next) = (Entries::with_capacity(ctx, n * n)?, 0);
+/// Values come column by column, from the diagonal down; if skew-symmetric, from below it.
+fn read_triangle(
+    lines: &mut Lines,
+    shape: Shape,
+    symmetry: Symmetry,
+    sink: &mut dyn RowSink,
+) -> Result<Content> {
+    let (ctx, n, gap) = (
+        lines.ctx,
+        shape.rows,
+        usize::from(symmetry == Symmetry::Skew),
+    );
+    shape.announce(lines, sink)?;
+    let (count, mut listed) = (n * (n + 1) / 2 - n * gap, Compact::default());
+    sized::read_list(lines, (shape, count), Spelling::Standard, |run| {
+        listed.extend(ctx, run)
+    })?;
+    let (listed, mut row) = (listed.all(), Entries::default());
     for i in 0..n {
         ctx.check()?;
-        (0..i).try_for_each(|j| symmetry.push_mirror_image(ctx, &mut entries, j * n + i))?;
-        for j in i..n {
-            if symmetry == Symmetry::Skew && j == i {
-                entries.push_word(ctx, 0)?;
-                continue;
-            }
-            // The listed entry is (j, i).
-            entries.push(ctx, listed.all().get(next) * symmetry.sign())?;
-            next += 1;
+        if !sink.wants(i) {
+            continue;
         }
+        row.clear();
+        let mut column_start = 0;
+        for j in 0..i {
+            row.push_from(ctx, listed, column_start + i - j - gap)?;
+            column_start += n - j - gap;
+        }
+        (0..gap).try_for_each(|_| row.push_word(ctx, 0))?;
+        for value in listed.part(column_start..column_start + n - i - gap).iter() {
+            row.push(ctx, symmetry.image(value))?;
+        }
+        sink.take(i, row.all())?;
     }
-    Ok(DenseMatrix::new(n, n, entries))
+    Ok(Content::Dense { rows: n, cols: n })
 }

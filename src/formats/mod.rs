@@ -3,43 +3,58 @@
 //! To keep only part of a matrix, implement [`RowSink`] and call [`ReadOptions::stream_file`]. The
 //! sink learns the [`Outline`], says which rows it wants, and gets those of a dense format one by
 //! one. Of a sparse format, the entries in the wanted rows come back as [`Content::Sparse`].
+//!
+//! Unwanted rows are never held, except for bracketed matrices, symmetric arrays and plain rows of
+//! two columns. In a `.npy` file that is stored by rows, they are not even read.
 
+mod boeing;
+mod brackets;
+mod cells;
 mod coordinates;
+mod detect;
 mod fields;
 mod format;
+mod labels;
 mod lines;
+mod lists;
+mod lookalikes;
 mod market;
 mod npy;
 mod number;
+mod octave;
 mod options;
 mod plain;
+mod polymake;
 mod replace;
 mod shape;
+mod simple;
 mod sink;
+mod sized;
 mod source;
 #[cfg(test)]
 mod tests;
+mod tokens;
+mod triplets;
 mod write;
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, BufReader, Read, Seek};
 use std::path::Path;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
-use coordinates::{Coordinates, End};
 pub use format::Format;
 use lines::Lines;
 pub(crate) use lines::describe;
-use number::Spelling;
 use options::Setting;
 pub use options::{Caller, ReadOptions};
-use shape::{Shape, Symmetry};
+use sink::Collector;
 pub(crate) use sink::{Content, Outline, RowSink};
+use source::Source;
 pub use write::write_matrix;
 
-/// Reads an SMS file, a Matrix Market file or plain rows of integers, gzipped or not.
+/// Reads a file in any [`Format`], gzipped or not. Nothing in it is evaluated.
 ///
 /// The format is told from the content, and sparse formats give a sparse matrix. What is wrong
 /// with a file comes as [`Error::File`], with its name, the line and the cause.
@@ -62,93 +77,83 @@ pub fn read_matrix(ctx: &Context, path: &Path) -> Result<Matrix> {
 impl ReadOptions {
     /// Like [`read_matrix`], with these options. It also tells the format that the file has.
     pub fn read_file(&self, ctx: &Context, path: &Path) -> Result<(Matrix, Format)> {
-        let name = path.to_string_lossy();
-        let file = File::open(path).map_err(|error| file_error(&name, &error))?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        let share_read = || (&file).stream_position().unwrap_or(0) as f64 / size as f64;
-        self.read_from(ctx, &name, &file, &share_read)
+        let mut all = Collector::new(ctx);
+        let (content, format) = self.stream_file(ctx, path, &mut all)?;
+        Ok((all.finish(content), format))
     }
 
     /// Like [`Self::read_file`], from `bytes`, which need no buffer. Errors call them `name`.
     pub fn read(&self, ctx: &Context, name: &str, bytes: impl Read) -> Result<(Matrix, Format)> {
-        self.read_from(ctx, name, bytes, &|| 0.0)
+        let (options, mut all) = (*self, Collector::new(ctx));
+        let (content, format) =
+            Input { ctx, name, options }.stream(Box::new(bytes), None, &mut all)?;
+        Ok((all.finish(content), format))
     }
 
     /// Hands the rows that `sink` wants to it.
-    #[allow(dead_code)]
     pub(crate) fn stream_file(
         &self,
         ctx: &Context,
         path: &Path,
         sink: &mut dyn RowSink,
     ) -> Result<(Content, Format)> {
-        let (a, format) = self.read_file(ctx, path)?;
-        let (rows, cols, sparse) = (a.rows(), a.cols(), matches!(a, Matrix::Sparse(_)));
-        sink.start(Outline {
-            rows: Some(rows),
-            cols,
-            sparse,
-        })?;
-        match a {
-            Matrix::Dense(a) => {
-                for (i, row) in a.nonempty_rows().enumerate() {
-                    if sink.wants(i) {
-                        sink.take(i, row)?;
-                    }
-                }
-                Ok((Content::Dense { rows, cols }, format))
-            }
-            Matrix::Sparse(a) => {
-                let wanted = a.entries().filter(|entry| sink.wants(entry.0));
-                let a = crate::matrix::SparseMatrix::from_entries(ctx, rows, cols, wanted)?;
-                Ok((Content::Sparse(a), format))
-            }
-        }
-    }
-
-    fn read_from(
-        &self,
-        ctx: &Context,
-        name: &str,
-        bytes: impl Read,
-        share_read: &dyn Fn() -> f64,
-    ) -> Result<(Matrix, Format)> {
-        let text = source::text(bytes).map_err(|error| file_error(name, &error))?;
-        let mut lines = Lines::new(ctx, name, *self, text, share_read);
-        read_any_format(&mut lines).map_err(|error| match error {
-            Error::Memory { .. } => lines.error(error),
-            other => other,
-        })
+        let (name, options) = (&*path.to_string_lossy(), *self);
+        let file = File::open(path).map_err(|error| file_error(name, &error))?;
+        let size = file
+            .metadata()
+            .ok()
+            .filter(|it| it.is_file())
+            .map(|it| it.len());
+        Input { ctx, name, options }.stream(Box::new(&file), size.map(|size| (&file, size)), sink)
     }
 }
 
-fn read_any_format(lines: &mut Lines) -> Result<(Matrix, Format)> {
-    while lines.advance()? {
-        let line = String::from_utf8_lossy(lines.line());
-        if let Some(banner) = market::banner(&line) {
-            return Ok((market::read(lines, &banner)?, Format::MatrixMarket));
-        }
-        let fields = fields::split(&line).1.filter(|field| !field.is_empty());
-        match fields.take(4).collect::<Vec<_>>()[..] {
-            // Excel names its separator in a line of its own.
-            [] | ["sep="] => {}
-            [rows, cols, "M" | "I" | "R" | "P" | "m" | "i" | "r" | "p"] => {
-                let size = |field| {
-                    number::parse(field, Spelling::Unknown).map_err(|p| lines.about(field, p))
+/// One call to read something.
+struct Input<'a> {
+    ctx: &'a Context,
+    name: &'a str,
+    options: ReadOptions,
+}
+
+impl Input<'_> {
+    /// The `bytes` may be those of a regular `file`, of this size.
+    fn stream(
+        &self,
+        bytes: Box<dyn Read + '_>,
+        file: Option<(&File, u64)>,
+        sink: &mut dyn RowSink,
+    ) -> Result<(Content, Format)> {
+        let failed = |error| file_error(self.name, &error);
+        let array = match (source::open(bytes).map_err(failed)?, file) {
+            (Source::Text(text), _) => {
+                let share = |(mut file, size): (&File, u64)| {
+                    file.stream_position().unwrap_or(0) as f64 / size as f64
                 };
-                let sms = Coordinates {
-                    shape: Shape::new(lines, lines.number(), &size(rows)?, &size(cols)?)?,
-                    end: End::AtZeros,
-                    symmetry: Symmetry::General,
-                    pattern: false,
-                    spelling: Spelling::Unknown,
-                };
-                return Ok((sms.read(lines)?.into(), Format::Sms));
+                let share_read = || file.map_or(0.0, share);
+                let mut lines = Lines::new(self, text, &share_read);
+                return detect::read(&mut lines, sink).map_err(|error| match error {
+                    Error::Memory { .. } => lines.error(error),
+                    other => other,
+                });
             }
-            _ => return plain::read(lines).map(|(a, format)| (a.into(), format)),
+            _ if self
+                .options
+                .format
+                .is_some_and(|format| format != Format::Npy) =>
+            {
+                return Err(failed(io::Error::other("this file has the format npy")));
+            }
+            (Source::Array(_, false), Some((mut file, _))) => {
+                file.rewind().map_err(failed)?;
+                npy::read(self, &mut BufReader::new(file), sink)
+            }
+            (Source::Array(bytes, _), _) => npy::read(self, &mut BufReader::new(bytes), sink),
+        };
+        match array {
+            Err(error @ Error::Memory { .. }) => Err(failed(io::Error::other(error))),
+            array => Ok((array?, Format::Npy)),
         }
     }
-    Err(lines.error("the file holds no matrix"))
 }
 
 fn file_error(name: &str, error: &io::Error) -> Error {

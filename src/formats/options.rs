@@ -11,7 +11,7 @@ pub enum Caller {
     Rust,
     /// `.format = "rows"`
     C,
-    /// `rec(format := "rows")`
+    /// `ReadIntMat(file, rec(format := "rows"))`
     Gap,
     /// `--format rows`
     Shell,
@@ -45,7 +45,6 @@ pub struct ReadOptions {
 
 /// One option with its value.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub(super) enum Setting {
     Format(Format),
     SumRepeats,
@@ -72,7 +71,7 @@ impl Caller {
         let all: Vec<_> = settings.iter().map(one).collect();
         match self {
             Self::Rust | Self::C => format!("{{ {} }}", all.join(", ")),
-            Self::Gap => format!("rec({})", all.join(", ")),
+            Self::Gap => format!("ReadIntMat(file, rec({}))", all.join(", ")),
             Self::Shell => all.join(" "),
         }
     }

@@ -3,10 +3,9 @@
 use std::fmt;
 
 use super::lines::Lines;
+use super::{RowSink, Setting, sink};
 use crate::bigint::Int;
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::Entries;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symmetry {
@@ -16,26 +15,10 @@ pub(super) enum Symmetry {
 }
 
 impl Symmetry {
-    pub fn sign(self) -> i64 {
-        if self == Self::Skew { -1 } else { 1 }
-    }
-
-    /// Appends the entry that faces entry `index` across the diagonal.
-    pub fn push_mirror_image(
-        self,
-        ctx: &Context,
-        entries: &mut Entries,
-        index: usize,
-    ) -> Result<()> {
-        let sign = self.sign();
-        match entries
-            .all()
-            .word(index)
-            .and_then(|word| word.checked_mul(sign))
-        {
-            Some(word) => entries.push_word(ctx, word),
-            None => entries.push(ctx, entries.all().get(index) * sign),
-        }
+    /// The entry that faces `value` across the diagonal.
+    #[inline]
+    pub fn image(self, value: Int) -> Int {
+        if self == Self::Skew { -value } else { value }
     }
 }
 
@@ -48,7 +31,12 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(lines: &Lines, line: u64, rows: &Int, cols: &Int) -> Result<Self> {
+    /// The shape that the current line gives.
+    pub fn new(lines: &Lines, rows: &Int, cols: &Int) -> Result<Self> {
+        Self::from_line(lines, lines.number(), rows, cols)
+    }
+
+    pub fn from_line(lines: &Lines, line: u64, rows: &Int, cols: &Int) -> Result<Self> {
         let (Some(rows), Some(cols)) = (rows.to::<u32>(), cols.to::<u32>()) else {
             let cause = "the numbers of rows and columns must be at least 0 and less than 2^32";
             return Err(lines.error_at(line, cause));
@@ -59,6 +47,35 @@ impl Shape {
 
     pub fn entries(self) -> usize {
         self.rows.saturating_mul(self.cols)
+    }
+
+    /// The number of entries that this header announces for a sparse matrix.
+    pub fn count(self, lines: &Lines, count: &Int) -> Result<usize> {
+        let fits = |&count: &usize| count <= self.entries() || lines.options.sum_repeats;
+        count.to().filter(fits).ok_or_else(|| {
+            let cause = match count.is_negative() {
+                true => "a negative number of entries".into(),
+                false => format!(
+                    "that many entries without {}",
+                    lines.spell(&[Setting::SumRepeats])
+                ),
+            };
+            lines.error_at(self.line, format!("a {self} matrix cannot have {cause}"))
+        })
+    }
+
+    pub fn check_symmetry(self, lines: &Lines, symmetry: Symmetry) -> Result<()> {
+        match symmetry == Symmetry::General || self.rows == self.cols {
+            true => Ok(()),
+            false => {
+                Err(lines.error_at(self.line, format!("a {self} matrix cannot have a symmetry")))
+            }
+        }
+    }
+
+    /// Tells `sink` of a dense matrix of this shape.
+    pub fn announce(self, lines: &Lines, sink: &mut dyn RowSink) -> Result<()> {
+        sink::start(sink, Some(self.rows), self.cols).map_err(|error| self.blame(lines, error))
     }
 
     /// Blames this header for a lack of memory.

@@ -12,11 +12,22 @@ const OTHER_ARCHIVES: [(&[u8], &str); 4] = [
     (b"PK\x03\x04", "zip"),
 ];
 
-/// The text as UTF-8. Legacy code pages pass unchanged: they agree with it outside comments.
-pub(super) fn text<'a>(bytes: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+/// The content of a file.
+pub(super) enum Source<'a> {
+    /// UTF-8. Legacy code pages pass unchanged: they agree with it outside comments and labels.
+    Text(Box<dyn Read + 'a>),
+    /// A `.npy` file, and whether it is compressed.
+    Array(Box<dyn Read + 'a>, bool),
+}
+
+pub(super) fn open<'a>(bytes: impl Read + 'a) -> io::Result<Source<'a>> {
     let (mut start, mut bytes) = peek(bytes)?;
-    if start.starts_with(GZIP) {
+    let is_compressed = start.starts_with(GZIP);
+    if is_compressed {
         (start, bytes) = peek(MultiGzDecoder::new(bytes))?;
+    }
+    if start == super::npy::MAGIC[..4] {
+        return Ok(Source::Array(bytes, is_compressed));
     }
     if let Some((_, name)) = OTHER_ARCHIVES
         .iter()
@@ -32,14 +43,14 @@ pub(super) fn text<'a>(bytes: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> 
         [_, 0, 0, 0] | [0xff, 0xfe, 0, 0] => (4, false),
         [0, _, ..] | [0xfe, 0xff, ..] => (2, true),
         [_, 0, ..] | [0xff, 0xfe, ..] => (2, false),
-        _ => return Ok(bytes),
+        _ => return Ok(Source::Text(bytes)),
     };
-    Ok(Box::new(WideText {
+    Ok(Source::Text(Box::new(WideText {
         bytes,
         width,
         big_endian,
         decoded: Cursor::default(),
-    }))
+    })))
 }
 
 /// The first four bytes, and a reader that still starts with them.

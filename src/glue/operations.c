@@ -74,9 +74,25 @@ static Obj OpLoad(Call *call)
     return StoredToGap(call, a);
 }
 
+// The name of a format, or fail for none.
+static const char *FormatArgument(Call *call, int position)
+{
+    return ELM0_LIST(call->arguments, position) == Fail ? NULL : StringArgument(call, position);
+}
+
+// A file, its format, and 1 or 0 for each of the other options.
+static Obj OpRead(Call *call)
+{
+    edim_file_options known = {FormatArgument(call, 2), COUNT(3), COUNT(4)};
+    Check(call, edim_read_matrix_with(&call->options, StringArgument(call, 1), &known,
+                                      AS(0, Stored)));
+    return OutputsToGap(call);
+}
+
 static Obj OpWrite(Call *call)
 {
-    Check(call, edim_write_matrix(&call->options, StringArgument(call, 2), MATRIX(1)));
+    Check(call, edim_write_matrix_as(&call->options, StringArgument(call, 2),
+                                     FormatArgument(call, 3), MATRIX(1)));
     return INTOBJ_INT(0);
 }
 
@@ -131,7 +147,7 @@ static const struct {
     const char *name;
     Operation   operation;
 } Operations[] = {
-    NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Solve) NAMED(Write)
+    NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Read) NAMED(Solve) NAMED(Write)
     NAMED(Homology) NAMED(HomologyGenerators) OPERATIONS(LISTED)
 };
 

@@ -5,6 +5,7 @@ mod dense;
 mod describe;
 mod entries;
 mod rational;
+mod sorting;
 mod sparse;
 mod uneven;
 

@@ -2,12 +2,10 @@
 
 use num_bigint::BigInt;
 
+use super::sorting::{BETWEEN_CHECKS, by_counting, sort_distinct};
 use super::{DenseMatrix, Entries, Slice};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::random::Random;
-
-const BETWEEN_CHECKS: usize = 1 << 18;
 
 /// An integer matrix that stores its nonzero entries only, sorted by row and column.
 ///
@@ -68,14 +66,27 @@ impl SparseMatrix {
         positions: Vec<(u32, u32)>,
         values: Entries,
     ) -> Result<std::result::Result<Self, [usize; 2]>> {
-        if positions.is_sorted_by(|a, b| a < b) && values.all().count_nonzero() == values.len() {
-            return Ok(Ok(Self {
-                rows,
-                cols,
-                positions,
-                values,
-            }));
+        let mut a = Self {
+            rows,
+            cols,
+            positions,
+            values,
+        };
+        let mut is_sorted = a.positions.is_sorted_by(|a, b| a < b);
+        if let (false, Some(words)) = (is_sorted, a.words())
+            && let Some((positions, words)) = by_counting(ctx, rows, &a.positions, words)?
+        {
+            (a.positions, a.values, is_sorted) = (positions, Entries::Words(words), true);
         }
+        if is_sorted {
+            if a.values().count_nonzero() < a.positions.len() {
+                a.retain(|_, is_zero| !is_zero);
+            }
+            return Ok(Ok(a));
+        }
+        let Self {
+            positions, values, ..
+        } = a;
         let len = positions.len();
         let mut order = ctx.collect(positions.into_iter().zip(0..len))?;
         sort_distinct(ctx, &mut order)?;
@@ -90,6 +101,58 @@ impl SparseMatrix {
             sorted.push_nonzero(ctx, position, values.all(), index)?;
         }
         Ok(Ok(sorted))
+    }
+
+    /// The same, but the values at one position are added.
+    pub(crate) fn from_summed(
+        ctx: &Context,
+        rows: usize,
+        cols: usize,
+        positions: Vec<(u32, u32)>,
+        values: Entries,
+    ) -> Result<Self> {
+        let len = positions.len();
+        let mut order = ctx.collect(positions.into_iter().zip(0..len))?;
+        sort_distinct(ctx, &mut order)?;
+        let mut sums = Self::with_capacity(ctx, rows, cols, 0)?;
+        for (done, run) in order.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            if done % BETWEEN_CHECKS == 0 {
+                ctx.check()?;
+            }
+            let sum = run.iter().map(|&(_, index)| values.all().get(index)).sum();
+            sums.push_nonzero(ctx, run[0].0, Slice::Big(&[sum]), 0)?;
+        }
+        Ok(sums)
+    }
+
+    /// Empties the rows that are not `wanted`.
+    pub(crate) fn retain_rows(&mut self, wanted: impl Fn(usize) -> bool) {
+        self.retain(|row, _| wanted(row));
+    }
+
+    /// Keeps an entry by its row, and by whether it is zero.
+    fn retain(&mut self, keep: impl Fn(usize, bool) -> bool) {
+        fn of<T: Default + PartialEq>(
+            positions: &mut Vec<(u32, u32)>,
+            values: &mut Vec<T>,
+            keep: impl Fn(usize, bool) -> bool,
+        ) {
+            let mut len = 0;
+            for index in 0..values.len() {
+                if keep(positions[index].0 as usize, values[index] == T::default()) {
+                    positions[len] = positions[index];
+                    values.swap(len, index);
+                    len += 1;
+                }
+            }
+            positions.truncate(len);
+            values.truncate(len);
+        }
+        match &mut self.values {
+            Entries::Words(words) => of(&mut self.positions, words, keep),
+            Entries::Big(values) => of(&mut self.positions, values, keep),
+        }
+        self.values.narrow();
     }
 
     pub(crate) fn from_dense(ctx: &Context, dense: &DenseMatrix) -> Result<Self> {
@@ -183,27 +246,6 @@ impl SparseMatrix {
     }
 }
 
-/// Quicksort down to runs that are short enough to sort without a look at the context.
-fn sort_distinct<T: Ord + Copy>(ctx: &Context, items: &mut [T]) -> Result<()> {
-    if items.len() <= BETWEEN_CHECKS {
-        items.sort_unstable();
-        return ctx.check();
-    }
-    let mut random = Random::new(items.len() as u64);
-    let mut sample = [(); 63].map(|()| items[random.below(items.len() as u64) as usize]);
-    let (pivot, mut lower) = (*sample.select_nth_unstable(31).1, 0);
-    for index in 0..items.len() {
-        if index % BETWEEN_CHECKS == 0 {
-            ctx.check()?;
-        }
-        items.swap(lower, index);
-        lower += usize::from(items[lower] < pivot);
-    }
-    let (below, rest) = items.split_at_mut(lower);
-    sort_distinct(ctx, below)?;
-    sort_distinct(ctx, rest)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -215,5 +257,33 @@ mod tests {
         let shuffled = (0..len).map(|k| entry(k * 100_003 % len));
         let a = SparseMatrix::from_entries(&Context::default(), len, 1000, shuffled).unwrap();
         assert!(a.entries().eq((0..len).map(entry)));
+    }
+
+    #[test]
+    fn every_way_of_sorting_gives_the_same_order_and_finds_repeats() {
+        let (ctx, mut random) = (Context::default(), crate::random::Random::new(1));
+        let many = BETWEEN_CHECKS + 1000;
+        for (rows, cols, len) in [
+            (1, 9000, 3000),
+            (257, 9, 900),
+            (5000, 5000, 2000),
+            (1 << 30, 9, many),
+        ] {
+            let mut seen = std::collections::HashSet::new();
+            let mut draw = |bound: usize| random.below(bound as u64) as usize;
+            let mut entries: Vec<_> = (0..len)
+                .map(|_| (draw(rows), draw(cols), BigInt::from(draw(9))))
+                .filter(|&(i, j, _)| seen.insert((i, j)))
+                .collect();
+            let a = SparseMatrix::from_entries(&ctx, rows, cols, entries.clone()).unwrap();
+            let mut expected = entries.clone();
+            expected.sort();
+            expected.retain(|entry| entry.2 != BigInt::ZERO);
+            assert!(a.entries().eq(expected));
+            entries.push(entries[6].clone());
+            let twice = format!("as items 7 and {}", entries.len());
+            let refused = SparseMatrix::from_entries(&ctx, rows, cols, entries).unwrap_err();
+            assert!(refused.to_string().ends_with(&twice));
+        }
     }
 }

@@ -223,6 +223,17 @@ static void sparse_files(void)
     CHECK(was(out, 3, 2, WORDS(1, 2, 1, 3, 5, -7)));
     MUST(edim_matrix_to_dense(NULL, back, &out));
     CHECK(was(out, 2, 3, WORDS(5, 0, 0, 0, 0, -7)));
+    edim_matrix      *other = NULL;
+    edim_file_options known = {.format = "triples"};
+    MUST(edim_write_matrix_as(NULL, file, "triples", a));
+    CHECK(edim_read_matrix(NULL, file, &other) == EDIM_BAD_FILE);
+    CHECK(strstr(edim_error_message(), ".format = \"triples\"") != NULL);
+    MUST(edim_read_matrix_with(NULL, file, &known, &other));
+    CHECK(edim_matrix_is_sparse(other) && edim_matrix_cols(other) == edim_matrix_cols(a));
+    edim_matrix_free(other);
+    known.format = "none";
+    CHECK(edim_read_matrix_with(NULL, file, &known, &other) == EDIM_BAD_ARGUMENT);
+    CHECK(edim_write_matrix_as(NULL, file, "octave", a) == EDIM_BAD_ARGUMENT);
     CHECK(unlink(file) == 0 && rmdir(folder) == 0);
     edim_matrix_free(entries);
     edim_matrix_free(a);

@@ -3,7 +3,7 @@ gap> ReadPackage("edim", "tst/helpers.g");;
 gap> folder := DirectoryTemporary();;
 gap> In := name -> Filename(folder, name);;
 
-# Both formats keep every matrix
+# Both of these formats keep every matrix
 gap> Tests.Failures(60, function()
 >   local A, file;
 >   A := Tests.AnyShape();
@@ -44,6 +44,53 @@ gap> ReadIntMat(1);
 Error, <file> must be a file name
 gap> WriteIntMat("a\000b.sms", [[1]]);
 Error, <file> must be a file name
+
+# Options settle what is ambiguous, and the error names them
+gap> FileString(In("two"), "1 2\n3 4\n");;
+gap> PositionSublist(Tests.ErrorOf(ReadIntMat, In("two")), "rec(format := \"4ti2\")") <> fail;
+true
+gap> List(["4ti2", "rows"], name -> ReadIntMat(In("two"), rec(format := name)));
+[ [ [ 3, 4 ] ], [ [ 1, 2 ], [ 3, 4 ] ] ]
+gap> FileString(In("triples"), "2 2 3\n0 0 1\n1 1 5\n0 0 2\n");;
+gap> ElementaryDivisorsIntMat(ReadIntMat(In("triples"), rec(zeroBased := true, sumRepeats := true)));
+[ 1, 15 ]
+gap> PositionSublist(Tests.ErrorOf(ReadIntMat, In("triples"), rec(zeroBased := true)),
+>   "rec(sumRepeats := true)") <> fail;
+true
+gap> PositionSublist(Tests.ErrorOf(ReadIntMat, In("two"), rec(format := "xls")),
+>   "<format> must be one of sms") <> fail;
+true
+gap> ReadIntMat(In("two"), "rows");
+Error, <options> must be one record
+gap> ReadIntMat(In("two"), rec(formats := "rows"));
+Error, <options> must have no field but format, sumRepeats, zeroBased
+gap> ReadIntMat(In("two"), rec(format := 4));
+Error, <format> must be a string
+gap> ReadIntMat(In("two"), rec(zeroBased := 1));
+Error, <zeroBased> must be true or false
+
+# GAP reads what we write in its syntax, and we read what it prints, over broken lines
+gap> A := List([1 .. 3], i -> List([1 .. 40], j -> (-7) ^ (i * j * 2 + 1)));;
+gap> WriteIntMat(In("a.g"), A);
+gap> ReadAsFunction(In("a.g"))() = A;
+true
+gap> PrintTo(In("printed"), "A := ", A, ";\n");
+gap> ReadIntMat(In("printed")) = A;
+true
+gap> WriteIntMat(In("named"), [[1, -2]], rec(format := "csv"));
+gap> StringFile(In("named"));
+"1,-2\n"
+
+# Entries of each width that a file's matrix is kept in
+gap> Tests.Failures(24, function()
+>   local bound, A;
+>   bound := 2 ^ Tests.OneOf([6, 14, 30, 62]);
+>   A := List([1 .. 30], i -> List([1 .. 30], j -> Random(-bound, bound)));
+>   WriteIntMat(In("a.npy"), A);
+>   return ReadIntMat(In("a.npy")) = A and ForAll([ElementaryDivisorsIntMat, RankIntMat,
+>     B -> RankMod(B, 2), B -> ElementaryDivisorsPPartRk(B, 3)], f -> f(In("a.npy")) = f(A));
+> end);
+[  ]
 
 #
 gap> STOP_TEST("formats.tst");

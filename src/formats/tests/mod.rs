@@ -1,5 +1,10 @@
+mod arrays;
 mod fuzz;
+mod options;
 mod reading;
+mod streaming;
+mod systems;
+mod tables;
 mod writing;
 
 use super::*;
@@ -16,6 +21,75 @@ fn read_stream(ctx: &Context, bytes: impl Read) -> Result<Matrix> {
 fn dense(matrix: Result<Matrix>) -> DenseMatrix {
     let matrix = matrix.unwrap();
     matrix.to_dense(&Context::default()).unwrap().into_owned()
+}
+
+fn words(rows: usize, cols: usize, entries: &[i64]) -> DenseMatrix {
+    DenseMatrix::from_words(rows, cols, entries.to_vec()).unwrap()
+}
+
+fn market(rest: &str) -> String {
+    format!("%%MatrixMarket matrix {rest}")
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, line: u64, cause: &str) {
+    let text = String::from_utf8_lossy(bytes.as_ref());
+    match read(&bytes) {
+        Err(Error::File(message))
+            if message.starts_with(&format!("f, line {line}: ")) && message.contains(cause) => {}
+        other => panic!("{text:?} gave {other:?}"),
+    }
+}
+
+/// With options as the shell spells them.
+fn read_with(options: &str, bytes: impl AsRef<[u8]>) -> Result<(Matrix, Format)> {
+    let format = options
+        .split_once("--format ")
+        .and_then(|(_, rest)| rest.split(' ').next());
+    let options = ReadOptions {
+        format: format.map(|name| name.parse().unwrap()),
+        sum_repeats: options.contains("--sum-repeats"),
+        zero_based: options.contains("--zero-based"),
+        caller: Caller::Shell,
+    };
+    options.read(&Context::default(), "f", bytes.as_ref())
+}
+
+/// The matrix of most samples.
+fn sample() -> DenseMatrix {
+    words(2, 3, &[1, 0, -3, 0, 50, 6])
+}
+
+/// The text reads as `expected`, with its format told or named, and with any line ending.
+#[track_caller]
+fn assert_read(text: &str, format: Format, expected: &DenseMatrix) {
+    let windows = format!("\u{feff}{}\r\n\r\n", text.replace('\n', "\r\n"));
+    for text in [text, &windows] {
+        for options in [String::new(), format!("--format {format}")] {
+            let (a, found) =
+                read_with(&options, text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+            assert_eq!(
+                (&dense(Ok(a)), found),
+                (expected, format),
+                "{text:?} {options}"
+            );
+        }
+    }
+}
+
+/// The files of `tst/files`, each with what is required of it.
+fn sample_files() -> Vec<(String, Vec<u8>, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tst/files");
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let row = |line: &str| {
+        let (name, required) = line.split_once('\t').unwrap();
+        (
+            name.into(),
+            std::fs::read(folder.join(name)).unwrap(),
+            required.into(),
+        )
+    };
+    table.lines().skip(1).map(row).collect()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

@@ -1,23 +1,5 @@
 use super::*;
 
-fn words(rows: usize, cols: usize, entries: &[i64]) -> DenseMatrix {
-    DenseMatrix::from_words(rows, cols, entries.to_vec()).unwrap()
-}
-
-fn market(rest: &str) -> String {
-    format!("%%MatrixMarket matrix {rest}")
-}
-
-#[track_caller]
-fn assert_refused(bytes: impl AsRef<[u8]>, line: u64, cause: &str) {
-    let text = String::from_utf8_lossy(bytes.as_ref());
-    match read(&bytes) {
-        Err(Error::File(message))
-            if message.starts_with(&format!("f, line {line}: ")) && message.contains(cause) => {}
-        other => panic!("{text:?} gave {other:?}"),
-    }
-}
-
 /// Gives one byte at a time, so that every line ending and character is split.
 struct Trickle<'a>(&'a [u8]);
 
@@ -131,6 +113,34 @@ fn integers_of_every_length_are_exact() {
 }
 
 #[test]
+fn decimals_are_exact_in_every_spelling() {
+    let mut random = crate::random::Random::new(1);
+    let values: Vec<i64> = (0..2000)
+        .map(|k| (random.below(u64::MAX) as i64 >> (11 + k % 53)) * 10i64.pow(k % 3))
+        .map(|value| value as f64 as i64)
+        .collect();
+    let spelled = values.iter().enumerate().map(|(k, &value)| match k % 5 {
+        0 => format!("{:.18e}\n", value as f64),
+        1 => format!("{value:E}\n"),
+        2 => format!("{value}.\n"),
+        3 => format!("{value}00e-2\n"),
+        _ => format!("{value}.000000\n"),
+    });
+    let text = market("array real general\n1 2000\n") + &spelled.collect::<String>();
+    assert_eq!(dense(read(text)), words(1, 2000, &values));
+    for fraction in ["1.5", "15e-1", "1.0000000000000000001", "1e-19"] {
+        assert_refused(
+            market(&format!("array real general\n1 1\n{fraction}\n")),
+            3,
+            "fraction",
+        );
+    }
+    let large = dense(read(market("array real general\n1 2\n1e19\n-2.0e19\n")));
+    assert_eq!(large.entry(0, 0) * -2, large.entry(0, 1));
+    assert_eq!(large.entry(0, 0).to_string(), "10000000000000000000");
+}
+
+#[test]
 fn a_first_line_of_two_is_a_header_only_where_rows_differ_from_it() {
     assert_eq!(dense(read("2 1\n1 2")), words(2, 2, &[2, 1, 1, 2]));
     assert_eq!(dense(read("2 1\n1\n2")), words(2, 1, &[1, 2]));
@@ -157,7 +167,14 @@ fn ambiguous_files_are_refused() {
     ] {
         assert_refused(text, line, "ambiguous");
     }
-    assert_refused("1 1.23457E+15", 1, "rounded");
+    for rounded in [
+        "1 1.23457E+15",
+        "1 1.2346e+05",
+        "1 1.2000e+05",
+        "[[1.23456789e+09]]",
+    ] {
+        assert_refused(rounded, 1, "rounded");
+    }
     assert_refused("1,2,3\n4,,6", 2, "missing");
     assert_refused("1\t\t3\n4\t\t6", 1, "empty");
     assert_refused("7,\n,7", 2, "empty");
@@ -244,6 +261,11 @@ fn errors_name_the_line_and_the_cause() {
             "coordinate integer symmetric\n2 2 2\n2 1 1\n1 2 1",
             4,
             "before, on line 3",
+        ),
+        (
+            "coordinate integer symmetric\n3 3 5\n1 1 1\n2 2 1\n3 1 1\n3 3 1\n1 3 1",
+            7,
+            "before, on line 5",
         ),
         (
             "coordinate integer skew-symmetric\n2 2 1\n1 1 1",

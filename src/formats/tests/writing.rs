@@ -6,10 +6,10 @@ use crate::matrix::SparseMatrix;
 use crate::random::Random;
 use crate::testing::{any_small_matrix, random_matrix};
 
-struct Folder(PathBuf);
+pub(super) struct Folder(pub PathBuf);
 
 impl Folder {
-    fn new(name: &str) -> Self {
+    pub fn new(name: &str) -> Self {
         let path = std::env::temp_dir().join(format!("edim-{name}-{}", std::process::id()));
         fs::create_dir_all(&path).unwrap();
         Self(path)
@@ -47,6 +47,36 @@ fn what_is_written_reads_back() {
 }
 
 #[test]
+fn every_writable_format_keeps_the_matrix() {
+    let (ctx, mut random) = (Context::default(), Random::new(2));
+    for round in 0..60 {
+        let a = match round % 7 {
+            0 => random_matrix(&mut random, 3, 4, 200),
+            _ => any_small_matrix(&mut random),
+        };
+        let stored = match round % 2 {
+            0 => SparseMatrix::from_dense(&ctx, &a).unwrap().into(),
+            _ => a.clone().into(),
+        };
+        for &format in Format::ALL {
+            let mut bytes = Vec::new();
+            let fits = match format {
+                Format::Npy => a.bits() < 64,
+                Format::Rows | Format::Csv => a.rows().min(a.cols()) > 0,
+                _ => format.is_writable(),
+            };
+            let outcome = format.write(&ctx, "f", &mut bytes, &stored);
+            assert_eq!(outcome.is_ok(), fits, "{format} {a:?}");
+            // A list of no rows does not show their length.
+            if fits && (a.rows() > 0 || !matches!(format, Format::Gap | Format::Brackets)) {
+                let back = read_with(&format!("--format {format}"), &bytes);
+                assert_eq!(dense(back.map(|found| found.0)), a, "{format}");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_ending_chooses_the_format() {
     let (ctx, folder) = (Context::default(), Folder::new("endings"));
     let written = |name, sample| {
@@ -67,6 +97,10 @@ fn the_ending_chooses_the_format() {
             .unwrap()
             .starts_with(b"\x1f\x8b")
     );
+    assert_eq!(written("a.txt", SAMPLES[2]).unwrap(), SAMPLES[0].as_bytes());
+    assert_eq!(written("a.csv", SAMPLES[2]).unwrap(), b"1,0,-3\n0,50,6\n");
+    let gap = b"return [\n [1, 0, -3],\n [0, 50, 6]\n];\n";
+    assert_eq!(written("a.g", SAMPLES[2]).unwrap(), gap);
     for name in ["a.doc", "a.gz", "sms"] {
         let refused = written(name, SAMPLES[0]);
         assert!(matches!(refused, Err(Error::Argument { name: "file", .. })));

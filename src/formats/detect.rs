@@ -1,0 +1,77 @@
+//! Telling the format of a text from its first lines.
+
+use super::labels::{self, Titles};
+use super::lines::Lines;
+use super::{Content, Format, RowSink};
+use super::{
+    boeing, brackets, coordinates, fields, market, octave, plain, polymake, sized, tokens,
+};
+use crate::error::Result;
+
+/// Reads a text from its start, in the format that the user has named or else that which it shows.
+pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content, Format)> {
+    let named = lines.options.format;
+    let may_be = |format| named.is_none_or(|named| named == format);
+    if may_be(Format::RutherfordBoeing)
+        && let Some(header) = lines.peek(boeing::Header::read)?
+    {
+        boeing::Header::read(lines)?;
+        return Ok((header.read_matrix(lines, sink)?, Format::RutherfordBoeing));
+    }
+    let mut titles = Titles::default();
+    while lines.advance()? {
+        tokens::skip_leading_comments(lines)?;
+        // These headers look like comments.
+        if may_be(Format::MatrixMarket)
+            && let Some(banner) = market::banner(&lines.text())
+        {
+            return Ok((market::read(lines, &banner, sink)?, Format::MatrixMarket));
+        } else if may_be(Format::Octave)
+            && octave::names_a_variable(&lines.text())
+            && let Some(header) = octave::Header::peek(lines)?
+        {
+            return Ok((header.read(lines, sink)?, Format::Octave));
+        }
+        let shown = shown_by(&lines.text(), &may_be);
+        if shown.is_none() {
+            if fields::is_blank(&lines.text()) {
+                continue;
+            } else if named != Some(Format::Rows) && labels::is_title(lines)? {
+                titles.add(lines)?;
+                continue;
+            }
+        }
+        let format = named.or(shown).unwrap_or(Format::Rows);
+        if !matches!(format, Format::Rows | Format::Csv | Format::Table) {
+            titles.require_harmless(lines)?;
+        }
+        let content = match format {
+            Format::Rows | Format::Csv | Format::Table => return plain::read(lines, titles, sink),
+            Format::Gap | Format::Brackets => return brackets::read(lines, sink),
+            Format::Sms => coordinates::read_sms(lines, sink),
+            Format::Triples => coordinates::read_triples(lines, sink),
+            Format::FourTiTwo | Format::Flint => sized::read(lines, sink),
+            Format::MeatAxe => sized::read_meataxe(lines, sink),
+            Format::Polymake => polymake::read(lines, sink),
+            Format::MatrixMarket | Format::RutherfordBoeing | Format::Octave | Format::Npy => {
+                Err(lines.error(format!("the header of the format {format} is missing")))
+            }
+        };
+        return Ok((content?, format));
+    }
+    Err((titles.blame_first(lines)).unwrap_or_else(|| lines.error("the file holds no matrix")))
+}
+
+/// The format that starts with `line`, among those that it `may_be`.
+fn shown_by(line: &str, may_be: &dyn Fn(Format) -> bool) -> Option<Format> {
+    type Starts = fn(&str) -> bool;
+    const SIGNS: [(Format, Starts); 5] = [
+        (Format::Sms, coordinates::starts_sms),
+        (Format::MeatAxe, sized::starts_meataxe),
+        (Format::Polymake, polymake::starts),
+        (Format::Brackets, brackets::starts),
+        (Format::Gap, brackets::starts),
+    ];
+    let mut signs = SIGNS.into_iter();
+    signs.find_map(|(format, starts)| (may_be(format) && starts(line)).then_some(format))
+}

@@ -1,0 +1,150 @@
+//! Each ambiguous file names its options, and each of those gives its reading.
+
+use super::*;
+
+#[test]
+fn a_refusal_names_the_options_that_settle_it() {
+    let cases: &[(&str, &[(&str, &str)])] = &[
+        (
+            "1 2\n3 4",
+            &[("--format rows", "[1 2; 3 4]"), ("--format 4ti2", "[3 4]")],
+        ),
+        (
+            "2 0",
+            &[("--format rows", "[2 0]"), ("--format 4ti2", "[[], []]")],
+        ),
+        (
+            "2 2 1 2 3 4",
+            &[
+                ("--format rows", "[2 2 1 2 3 4]"),
+                ("--format flint", "[1 2; 3 4]"),
+            ],
+        ),
+        ("2 2  1 2 3", &[("--format rows", "[2 2 1 2 3]")]),
+        (
+            "2,0;3,0",
+            &[
+                ("--format csv", "[2 3]"),
+                ("--format brackets", "[2 0; 3 0]"),
+            ],
+        ),
+        (
+            "[1, 2,\n3, 4]",
+            &[
+                ("--format gap", "[1 2 3 4]"),
+                ("--format brackets", "[1 2; 3 4]"),
+            ],
+        ),
+        (
+            "1 2 1\n1 2 7",
+            &[
+                ("--format rows", "[1 2 1; 1 2 7]"),
+                ("--format triples", "[0 7]"),
+            ],
+        ),
+        (
+            "1 2 1\n0 1 7",
+            &[("--format triples --zero-based", "[0 7]")],
+        ),
+        (
+            "1 2 1\n1 2 7\n0 0 0",
+            &[
+                ("--format sms", "[0 7]"),
+                ("--format rows", "[1 2 1; 1 2 7; 0 0 0]"),
+            ],
+        ),
+        (
+            "1 2 4\n1 2 7\n1 1 1\n1 2 1\n1 1 -1",
+            &[("--format triples --sum-repeats", "[0 8]")],
+        ),
+        ("1 2 M\n1 2 7\n1 2 1\n0 0 0", &[("--sum-repeats", "[0 8]")]),
+        ("1 2 M\n0 1 7\n0 0 5\n0 0 0", &[("--zero-based", "[5 7]")]),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n1 1 2\n1 1 9223372036854775807\n1 1 1",
+            &[("--sum-repeats", "[9223372036854775808]")],
+        ),
+        (
+            "%%MatrixMarket matrix coordinate integer symmetric\n2 2 2\n1 2 5\n2 1 1",
+            &[("--sum-repeats", "[0 6; 6 0]")],
+        ),
+        ("5 6 1.000", &[("--format rows", "[5 6 1]")]),
+        ("5,6,000", &[("--format rows", "[5 6 0]")]),
+        ("5\t\t6\t7", &[("--format rows", "[5 6 7]")]),
+        (
+            "id,a\n7,8",
+            &[("--format table", "[8]"), ("--format csv", "[7 8]")],
+        ),
+        (
+            "a b\n1 5 6\n2 7 8",
+            &[
+                ("--format table", "[5 6; 7 8]"),
+                ("--format csv", "[1 5 6; 2 7 8]"),
+            ],
+        ),
+        (",a\nx,7\nTotal,7", &[("--format table", "[7; 7]")]),
+        (",5,9\n4,7,8", &[("--format table", "[7 8]")]),
+        ("x y 3\n4 5 6", &[("--format table", "[4 5 6]")]),
+    ];
+    for (text, readings) in cases {
+        let message = read_with("", text).expect_err(text).to_string();
+        for (options, matrix) in *readings {
+            assert!(message.contains(options), "{text:?}: {message}");
+            let a = read_with(options, text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+            assert_eq!(dense(Ok(a.0)), dense(read(matrix)), "{text:?} {options}");
+        }
+    }
+}
+
+#[test]
+fn rows_that_only_resemble_another_format_are_rows() {
+    for (text, matrix) in [
+        ("1 2 3 4", "[1 2 3 4]"),
+        ("10 20  5 30", "[10 20 5 30]"),
+        (" 4 15  4", "[4 15 4]"),
+        ("2,2,1,2,3,4", "[2 2 1 2 3 4]"),
+        ("1 1 1\n0 0 1", "[1 1 1; 0 0 1]"),
+        ("2 2 1\n0 0 0", "[2 2 1; 0 0 0]"),
+        ("3 3 2\n1 1 5\n1 1 7", "[3 3 2; 1 1 5; 1 1 7]"),
+        ("2,0;3,0\n4,0;5,0", "[2 3; 4 5]"),
+    ] {
+        assert_eq!(dense(read(text)), dense(read(matrix)), "{text:?}");
+    }
+}
+
+#[test]
+fn each_caller_sees_its_own_spelling() {
+    for (caller, spelled) in [
+        (
+            Caller::Rust,
+            "{ format: Some(Format::Triples), zero_based: true }",
+        ),
+        (Caller::C, "{ .format = \"triples\", .zero_based = true }"),
+        (Caller::Gap, "rec(format := \"triples\", zeroBased := true)"),
+    ] {
+        let options = ReadOptions {
+            caller,
+            ..ReadOptions::default()
+        };
+        let outcome = options.read(&Context::default(), "f", "1 2 1\n0 1 7".as_bytes());
+        assert!(
+            outcome.unwrap_err().to_string().contains(spelled),
+            "{spelled}"
+        );
+    }
+}
+
+#[test]
+fn a_named_format_is_not_exchanged_for_another() {
+    for format in [
+        "mtx", "rb", "octave", "npy", "meataxe", "sms", "triples", "4ti2",
+    ] {
+        let outcome = read_with(&format!("--format {format}"), "7 7 7 7\n1 2 3 4");
+        assert!(matches!(outcome, Err(Error::File(_))), "{format}");
+    }
+    assert!(read_with("--format rows", "a b\n1 2").is_err());
+    assert!(read_with("--format rows", npy::header(0, 0)).is_err());
+    assert!(matches!(
+        "xls".parse::<Format>(),
+        Err(Error::Argument { name: "format", .. })
+    ));
+}

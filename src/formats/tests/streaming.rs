@@ -1,0 +1,106 @@
+//! Keeping only some rows.
+
+use super::writing::Folder;
+use super::*;
+use crate::bigint::Int;
+use crate::matrix::{Slice, SparseMatrix};
+use crate::random::Random;
+use crate::testing::random_matrix;
+
+/// Wants every third row.
+struct Share {
+    rank: usize,
+    outline: Option<Outline>,
+    rows: Vec<(usize, Vec<Int>)>,
+}
+
+impl RowSink for Share {
+    fn start(&mut self, outline: Outline) -> Result<()> {
+        assert!(self.outline.replace(outline).is_none());
+        Ok(())
+    }
+
+    fn wants(&self, row: usize) -> bool {
+        assert!(self.outline.is_some());
+        row % 3 == self.rank
+    }
+
+    fn take(&mut self, row: usize, entries: Slice<'_>) -> Result<()> {
+        self.rows.push((row, entries.iter().collect()));
+        Ok(())
+    }
+}
+
+fn share(path: &Path, rank: usize) -> Result<(Share, Content)> {
+    let mut share = Share {
+        rank,
+        outline: None,
+        rows: Vec::new(),
+    };
+    let (content, _) = ReadOptions::default().stream_file(&Context::default(), path, &mut share)?;
+    Ok((share, content))
+}
+
+fn assert_shared(path: &Path, a: &DenseMatrix) {
+    for rank in 0..3 {
+        let (share, content) = share(path, rank).unwrap();
+        let outline = share.outline.unwrap();
+        assert_eq!(
+            (outline.rows.unwrap_or(a.rows()), outline.cols),
+            (a.rows(), a.cols())
+        );
+        assert_eq!(outline.sparse, matches!(content, Content::Sparse(_)));
+        match content {
+            Content::Dense { rows, cols } => {
+                let own = (rank..rows)
+                    .step_by(3)
+                    .map(|i| (i, a.row(i).iter().collect()));
+                assert_eq!((rows, cols), (a.rows(), a.cols()));
+                assert!(share.rows.into_iter().eq(own), "{path:?}");
+            }
+            Content::Sparse(sparse) => {
+                let own = a.map(&Context::default(), |i, _, x| x * u8::from(i % 3 == rank));
+                assert_eq!(dense(Ok(sparse.into())), own.unwrap(), "{path:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_sink_gets_exactly_the_rows_that_it_wants() {
+    let (ctx, mut random, folder) = (Context::default(), Random::new(1), Folder::new("shares"));
+    // Each file of the larger one takes several blocks.
+    for a in [(2, 5), (130, 140)].map(|(rows, cols)| random_matrix(&mut random, rows, cols, 20)) {
+        for name in ["a.npy", "a.npy.gz", "a.csv", "a.mtx", "a.sms", "a.g"] {
+            write_matrix(&ctx, &folder.0.join(name), &a.clone().into()).unwrap();
+            assert_shared(&folder.0.join(name), &a);
+        }
+        let sparse = SparseMatrix::from_dense(&ctx, &a).unwrap();
+        write_matrix(&ctx, &folder.0.join("a.mtx"), &sparse.into()).unwrap();
+        assert_shared(&folder.0.join("a.mtx"), &a);
+        assert_eq!(dense(read_matrix(&ctx, &folder.0.join("a.mtx"))), a);
+    }
+    let mut files: Vec<_> = sample_files().into_iter().map(|file| file.1).collect();
+    files.push(market("coordinate integer skew-symmetric\n3 3 3\n2 1 2\n1 3 -3\n3 2 5\n").into());
+    files.push(market("array integer symmetric\n3 3\n1\n2\n3\n4\n0\n6\n").into());
+    for bytes in files.iter().filter(|bytes| read(bytes).is_ok()) {
+        std::fs::write(folder.0.join("any"), bytes).unwrap();
+        assert_shared(&folder.0.join("any"), &dense(read(bytes)));
+    }
+}
+
+#[test]
+fn skipped_rows_of_an_array_must_exist_but_are_not_looked_at() {
+    let (folder, entries) = (
+        Folder::new("skips"),
+        [1.0, 0.5, 0.5].map(f32::to_le_bytes).concat(),
+    );
+    let (path, file) = (
+        folder.0.join("a"),
+        arrays::array("'<f4'", "False", "(3, 1)", &entries),
+    );
+    std::fs::write(&path, &file).unwrap();
+    assert!(share(&path, 0).is_ok() && share(&path, 1).is_err());
+    std::fs::write(&path, &file[..file.len() - 1]).unwrap();
+    assert!(matches!(share(&path, 0), Err(Error::File(message)) if message.contains("truncated")));
+}

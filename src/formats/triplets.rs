@@ -1,0 +1,185 @@
+//! Collecting the entries of a sparse file, whatever its format.
+
+use super::lines::Lines;
+use super::shape::{Shape, Symmetry};
+use super::{Content, Outline, RowSink, Setting};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{Entries, Slice, SparseMatrix};
+
+/// The entries in the rows that a sink wants, and the lines that gave them.
+pub(super) struct Triplets<'a> {
+    sink: &'a dyn RowSink,
+    symmetry: Symmetry,
+    positions: Vec<(u32, u32)>,
+    values: Entries,
+    /// Usually 1, or 0 where lines hold many entries.
+    lines_per_entry: u64,
+    /// Where each run of entries at that pace starts, as (entry, line).
+    runs: Vec<(usize, u64)>,
+    expected_line: u64,
+}
+
+impl<'a> Triplets<'a> {
+    pub fn start(
+        sink: &'a mut dyn RowSink,
+        (rows, cols): (Option<usize>, usize),
+        symmetry: Symmetry,
+        lines_per_entry: u64,
+    ) -> Result<Self> {
+        let sparse = true;
+        sink.start(Outline { rows, cols, sparse })?;
+        Ok(Self {
+            sink,
+            symmetry,
+            positions: Vec::new(),
+            values: Entries::default(),
+            lines_per_entry,
+            runs: Vec::new(),
+            expected_line: 0,
+        })
+    }
+
+    /// Makes room for `count` entries, unless a look at the first `rows` shows that some are unwanted.
+    pub fn reserve(&mut self, ctx: &Context, rows: usize, count: usize) -> Result<()> {
+        if (0..rows)
+            .step_by(rows / 1000 + 1)
+            .chain(0..rows.min(1000))
+            .all(|row| self.sink.wants(row))
+        {
+            let count = count.saturating_mul(if self.symmetry == Symmetry::General {
+                1
+            } else {
+                2
+            });
+            // Untouched buffers do not count as used, so their sum is announced first.
+            ctx.require_memory(count.saturating_mul(size_of::<((u32, u32), i64)>()))?;
+            self.positions = ctx.with_capacity(count)?;
+            self.values = Entries::with_capacity(ctx, count)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn wants(&self, (row, col): (u32, u32)) -> bool {
+        self.sink.wants(row as usize)
+            || self.symmetry != Symmetry::General && self.sink.wants(col as usize)
+    }
+
+    /// Adds `values[index]` from the current line.
+    pub fn add(
+        &mut self,
+        lines: &Lines,
+        position: (u32, u32),
+        values: Slice<'_>,
+        index: usize,
+    ) -> Result<()> {
+        let (ctx, line) = (lines.ctx, lines.number());
+        if self.symmetry == Symmetry::Skew && position.0 == position.1 && !values.is_zero(index) {
+            return Err(lines.error("a skew-symmetric matrix has only zeros on its diagonal"));
+        }
+        if !self.wants(position) {
+            return Ok(());
+        }
+        if line != self.expected_line {
+            ctx.grow(&mut self.runs, 1)?;
+            self.runs.push((self.positions.len(), line));
+        }
+        self.expected_line = line + self.lines_per_entry;
+        ctx.grow(&mut self.positions, 1)?;
+        self.positions.push(position);
+        self.values.push_from(ctx, values, index)
+    }
+
+    /// The same if it needs neither memory nor a check. Otherwise it returns false.
+    #[inline(always)]
+    pub fn add_quickly(&mut self, line: u64, position: (u32, u32), value: i64) -> bool {
+        if self.symmetry == Symmetry::Skew && position.0 == position.1 {
+            return false;
+        } else if !self.wants(position) {
+            return true;
+        }
+        let (Entries::Words(words), positions) = (&mut self.values, &mut self.positions) else {
+            return false;
+        };
+        let has_room = words.len() < words.capacity().min(positions.capacity());
+        if has_room && line == self.expected_line {
+            self.expected_line += self.lines_per_entry;
+            positions.push(position);
+            words.push(value);
+            return true;
+        }
+        false
+    }
+
+    pub fn finish(mut self, lines: &Lines, shape: Shape) -> Result<Content> {
+        let (ctx, Shape { rows, cols, .. }) = (lines.ctx, shape);
+        let given = self.positions.len();
+        let diagonal = self.mirror(ctx)?;
+        let original = |entry: usize| match entry.checked_sub(given) {
+            Some(image) => {
+                (diagonal.iter()).fold(image, |index, &own| index + usize::from(own <= index))
+            }
+            None => entry,
+        };
+        let (positions, values) = (
+            std::mem::take(&mut self.positions),
+            std::mem::take(&mut self.values),
+        );
+        let mut a = match lines.options.sum_repeats {
+            true => SparseMatrix::from_summed(ctx, rows, cols, positions, values)?,
+            false => SparseMatrix::from_unsorted(ctx, rows, cols, positions, values)?
+                .map_err(|pair| self.repeated(lines, pair.map(original)))?,
+        };
+        if self.symmetry != Symmetry::General {
+            a.retain_rows(|row| self.sink.wants(row));
+        }
+        Ok(Content::Sparse(a))
+    }
+
+    fn repeated(&self, lines: &Lines, pair: [usize; 2]) -> Error {
+        let [a, b] = pair.map(|entry| {
+            let (first, line) = self.runs[self.runs.partition_point(|run| run.0 <= entry) - 1];
+            line + (entry - first) as u64 * self.lines_per_entry
+        });
+        let or_mirror = match self.symmetry {
+            Symmetry::General => "",
+            _ => " or its mirror image",
+        };
+        let (before, option) = (a.min(b), lines.spell(&[Setting::SumRepeats]));
+        let cause = format!(
+            "this position{or_mirror} was given before, on line {before}; {option} adds the values"
+        );
+        lines.error_at(a.max(b), cause)
+    }
+
+    /// Appends the entries that symmetry implies, and returns those that are their own image.
+    fn mirror(&mut self, ctx: &Context) -> Result<Vec<usize>> {
+        let (positions, values, mut diagonal) = (&mut self.positions, &mut self.values, Vec::new());
+        let given = match self.symmetry {
+            Symmetry::General => 0,
+            _ => positions.len(),
+        };
+        ctx.grow(positions, given)?;
+        for index in 0..given {
+            if index.is_multiple_of(1 << 16) {
+                ctx.check()?;
+            }
+            let (row, col) = positions[index];
+            if row == col {
+                ctx.grow(&mut diagonal, 1).map(|()| diagonal.push(index))?;
+                continue;
+            }
+            positions.push((col, row));
+            match values {
+                Entries::Words(words)
+                    if self.symmetry == Symmetry::Symmetric && words.len() < words.capacity() =>
+                {
+                    words.push(words[index]);
+                }
+                _ => values.push(ctx, self.symmetry.image(values.all().get(index)))?,
+            }
+        }
+        Ok(diagonal)
+    }
+}
