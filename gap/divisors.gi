@@ -125,6 +125,14 @@ end);
 
 InstallGlobalFunction(ElementaryDivisorsIntMatDeterminant,
 function(A, det, rk...)
+  local divisors;
+  # With right hints, the usual call on a tiny matrix needs no more.
+  divisors := EDIM_TinyDivisors(A);
+  if IsPlistRep(divisors) and IsInt(det) and det <> 0
+      and (Length(divisors) = 0 or det mod divisors[Length(divisors)] = 0)
+      and Length(rk) = 1 and IsIdenticalObj(rk[1], Length(divisors)) then
+    return divisors;
+  fi;
   rk := EDIM_OptionalRank(rk,
     "ElementaryDivisorsIntMatDeterminant(<A>, <det>[, <rk>])");
   return EDIM_Run("DivisorsAt", EDIM_Source(A),
@@ -161,16 +169,17 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
     EDIM_RequireAtLeast("nr", nr, 0);
   fi;
   # The library's trial division settles these.
-  if AbsInt(n) < 10 ^ 6 then
+  if n < 1000000 and -1000000 < n then
     return FactorsInt(n);
   fi;
   factors := FactorsInt(AbsInt(n) : RhoTrials := nr, quiet,
                                     UseProbabilisticPrimalityTest);
-  Sort(factors);
   # What is left after the rho method has found a factor may be a perfect power.
   if Length(factors) > 1 and factors[Length(factors) - 1] > 1000 then
     factors := EDIM_WithoutPowers(factors, nr);
   fi;
-  factors[1] := SignInt(n) * factors[1];
+  if n < 0 then
+    factors[1] := -factors[1];
+  fi;
   return factors;
 end);

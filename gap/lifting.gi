@@ -192,6 +192,8 @@ BindGlobal("EDIM_QuickLinComb", function(A, invA, p, r, v)
           and IsSmallIntRep(r) and r < 100 and Length(A) = Length(invA)
           and InfoLevel(InfoEDIM) = 0) then
     return fail;
+  elif IsRangeRep(v) then
+    v := PlainListCopy(v);
   fi;
   digits := EDIM_Engine("Digits", [A, invA, p, r, [v]],
                         GAPInfo.UserPreferences.edim.Threads, false);

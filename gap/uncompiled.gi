@@ -372,4 +372,5 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   return CallFuncList(EDIM_Library.(operation), arguments);
 end);
 
+BindGlobal("EDIM_TinyDivisors", ReturnFail);
 BindGlobal("EDIM_TinyHermite", ReturnFail);

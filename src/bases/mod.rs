@@ -12,7 +12,7 @@ use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
 use crate::modular;
 use crate::sparse::{Vector, rows};
 #[cfg(feature = "gap")]
-pub(crate) use dense::reduce_first_rows;
+pub(crate) use dense::{divisors_in_words, reduce_first_rows};
 
 /// A smaller dense matrix is not worth a look at its zeros.
 const MIN_SPARSE_ENTRIES: usize = 1 << 12;

@@ -22,6 +22,11 @@ unsafe extern "C" {
     ///
     /// cbindgen:ignore
     fn edim_gap_limbs(entry: i64) -> EdimInteger;
+
+    /// Starts loading the large integers among `len` entries of a list.
+    ///
+    /// cbindgen:ignore
+    fn edim_gap_prefetch(entries: *const i64, len: usize);
 }
 
 struct GapRows {
@@ -146,6 +151,8 @@ impl ForeignRows for GapRows {
     }
 
     fn shorten(&self, index: usize, m: &Powers, words: &mut [i64]) {
+        // SAFETY: these are the entries of a list.
+        unsafe { edim_gap_prefetch(self.starts[index], self.cols) };
         for (word, &entry) in words.iter_mut().zip(self.words(index)) {
             *word = entry >> TAG_BITS;
             if entry & 1 == 0 {

@@ -23,6 +23,15 @@ edim_integer edim_gap_limbs(Obj entry)
     return (edim_integer){(const uint64_t *)CONST_ADDR_INT(entry), IS_NEG_INT(entry) ? -size : size};
 }
 
+// Likewise. Each large integer is two cache misses away, and here they overlap.
+void edim_gap_prefetch(const Obj *entries, size_t len)
+{
+    for (size_t i = 0; i < len; i++) {
+        if (entries[i] && IS_BAG_REF(entries[i]))
+            __builtin_prefetch(CONST_ADDR_OBJ(entries[i]) - 1);
+    }
+}
+
 static size_t LengthOf(Call *call, Obj list)
 {
     Expect(call, list && IS_PLIST(list));

@@ -115,6 +115,7 @@ Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 
 // tiny.c
 
+Obj FuncEDIM_TinyDivisors(Obj self, Obj list);
 Obj FuncEDIM_TinyHermite(Obj self, Obj list);
 
 #endif

@@ -18,6 +18,7 @@ static StructGVarFunc Functions[] = {
     GVAR_FUNC_1ARGS(EDIM_GrowingAdditions, list),
     GVAR_FUNC_1ARGS(EDIM_IsPlainRows, list),
     GVAR_FUNC_1ARGS(EDIM_StartsWithZeroColumn, list),
+    GVAR_FUNC_1ARGS(EDIM_TinyDivisors, list),
     GVAR_FUNC_1ARGS(EDIM_TinyHermite, list),
     {0},
 };

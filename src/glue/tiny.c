@@ -1,10 +1,11 @@
-// The Hermite form of a tiny matrix, which takes less time than starting an operation does.
+// The Hermite form and the divisors of a tiny matrix, which take less time than starting an operation does.
 
 #include "glue.h"
 
 // In src/ffi/bases.rs.
 enum { TINY = 64 };
-bool edim_gap_tiny_hermite(int64_t words[TINY], size_t rows, size_t cols);
+bool   edim_gap_tiny_hermite(int64_t words[TINY], size_t rows, size_t cols);
+size_t edim_gap_tiny_divisors(int64_t words[TINY], size_t rows, size_t cols);
 
 // The number of columns, or 0 unless these are few and equally long rows of small integers.
 static size_t ReadWords(Obj list, int64_t *words)
@@ -48,4 +49,19 @@ Obj FuncEDIM_TinyHermite(Obj self, Obj list)
         PushPlist(form, row);
     }
     return form;
+}
+
+// Fail unless the matrix consists of small integers, and its divisors are words.
+Obj FuncEDIM_TinyDivisors(Obj self, Obj list)
+{
+    (void)self;
+    int64_t words[TINY] = {0};
+    size_t  cols = ReadWords(list, words);
+    size_t  rank = cols ? edim_gap_tiny_divisors(words, LEN_PLIST(list), cols) : EDIM_UNKNOWN;
+    if (rank == EDIM_UNKNOWN)
+        return Fail;
+    Obj divisors = NEW_PLIST(T_PLIST, rank);
+    for (size_t i = 0; i < rank; i++)
+        PushPlist(divisors, ObjInt_Int8(words[i]));
+    return divisors;
 }

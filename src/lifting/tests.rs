@@ -283,3 +283,32 @@ fn exponents_of_large_matrices_survive_an_unlucky_sample() {
     let a = from_fn(n, n, |i, j| big(u8::from(i == j) << u8::from(i == column)));
     assert_eq!(exponent(&ctx, &a, None).unwrap(), Some(big(2)));
 }
+
+/// Only a single vector is lifted in words.
+#[test]
+fn digits_in_words_equal_those_of_two_vectors() {
+    let (ctx, mut random) = (Context::default(), Random::new(8));
+    for (p, bits) in [2, 6, 251, 65535, 65537]
+        .into_iter()
+        .flat_map(|p| [3, 31, 32, 60].map(|bits| (big(p), bits)))
+    {
+        for n in [1, 2, 5, 15] {
+            let (a, v) = (
+                random_matrix(&mut random, n, n, bits),
+                random_matrix(&mut random, 1, n, bits),
+            );
+            let Some(inverse) = crate::modular::inverse_mod(&ctx, &a, &p).unwrap() else {
+                continue;
+            };
+            let first_rows = |v: &DenseMatrix| {
+                let (digits, rest) = p_adic_digits(&ctx, &a, &inverse, &p, 7, v).unwrap();
+                let rows = digits.iter().chain([&rest]).map(|x| to_rows(x).remove(0));
+                rows.collect::<Vec<_>>()
+            };
+            assert_eq!(
+                first_rows(&v),
+                first_rows(&v.select_rows(&ctx, &[0, 0]).unwrap())
+            );
+        }
+    }
+}

@@ -34,7 +34,7 @@ pub(super) const UNBLOCKED_ROWS: usize = 16;
 pub(super) const UNBLOCKED_LONG_ROWS: usize = 2;
 
 /// Up to this many products per sum, residues of a few limbs are multiplied sooner than they are split.
-pub(super) const MAX_UNROLLED_DEPTH: usize = 16;
+pub(super) const MAX_UNROLLED_DEPTH: usize = 8;
 
 /// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
 /// by one, where subquadratic products have caught up.

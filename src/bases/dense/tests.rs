@@ -272,3 +272,24 @@ fn a_cancelled_call_says_so() {
         }
     }
 }
+
+#[test]
+fn divisors_in_words_are_right_or_absent() {
+    let (mut random, mut found) = (Random::new(9), 0);
+    for _ in 0..500 {
+        let a = any_small_matrix(&mut random);
+        let words: Option<Vec<_>> = to_rows(&a).concat().iter().map(Int::word).collect();
+        if let Some(mut words) = words.filter(|words| !words.is_empty())
+            && let Some(divisors) = super::words::divisors_in_words(&mut words, a.cols())
+        {
+            assert_eq!(
+                divisors.into_iter().map(big).collect::<Vec<_>>(),
+                naive_divisors(&a)
+            );
+            found += 1;
+        }
+    }
+    assert!(found > 100);
+    let mut too_long = [1 << 40, 0, 0, (1 << 40) - 1];
+    assert_eq!(super::words::divisors_in_words(&mut too_long, 2), None);
+}

@@ -1,4 +1,4 @@
-//! The Hermite form of a small matrix in machine words, as far as they reach.
+//! The Hermite form and the divisors of a small matrix in machine words, as far as they reach.
 //!
 //! The steps are those of [`super::exact`]. All arithmetic is checked, and a row that overflows is
 //! left as it was.
@@ -24,6 +24,35 @@ pub(crate) fn reduce_first_rows(words: &mut [i64], cols: usize) -> usize {
         (words.iter_mut().zip(&basis.entries)).for_each(|(word, &x)| *word = x as i64);
     }
     rows
+}
+
+/// The nonzero elementary divisors, by Hermite forms of the rows and of the columns in turn.
+#[cfg(any(test, feature = "gap"))]
+pub(crate) fn divisors_in_words(words: &mut [i64], mut cols: usize) -> Option<Vec<i64>> {
+    loop {
+        let rows = words.len() / cols;
+        if reduce_first_rows(words, cols) < rows {
+            return None;
+        }
+        let pivot = |row: &[i64]| row.iter().copied().find(|&x| x != 0);
+        let mut pivots: Vec<_> = words.chunks(cols).map_while(pivot).collect();
+        // Pivots that divide their rows clear them, from the top down.
+        let divides = |(row, &d): (&[i64], &i64)| d == 1 || row.iter().all(|x| x % d == 0);
+        if words.chunks(cols).zip(&pivots).all(divides) {
+            for i in 0..pivots.len() {
+                for j in i + 1..pivots.len() {
+                    if pivots[i] > 1 && pivots[j] % pivots[i] != 0 {
+                        let gcd = pivots[i].gcd(&pivots[j]);
+                        (pivots[i], pivots[j]) = (gcd, pivots[j].checked_mul(pivots[i] / gcd)?);
+                    }
+                }
+            }
+            return Some(pivots);
+        }
+        let form = words.to_vec();
+        (words.iter_mut().enumerate()).for_each(|(k, x)| *x = form[k % rows * cols + k / rows]);
+        cols = rows;
+    }
 }
 
 /// A Hermite basis. Within a step, its entries are products of two minors.

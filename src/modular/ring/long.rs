@@ -132,20 +132,18 @@ impl LongRing {
             .take(len)
             .enumerate()
         {
-            let mut sums = [0u128; 2 * MAX_UNROLLED_WIDTH + 1];
-            for (factor, other) in &terms {
-                for a in 0..WIDTH {
-                    for b in 0..WIDTH {
-                        let product = u128::from(factor[a]) * u128::from(other[j][b]);
-                        sums[a + b] += u128::from(product as u64);
-                        sums[a + b + 1] += product >> 64;
+            // A column of limb products at a time, so that its sum stays in three registers.
+            let (mut wide, mut sum) = ([0; 2 * MAX_UNROLLED_WIDTH + 1], 0u128);
+            for k in 0..=2 * WIDTH {
+                let mut top = 0u64;
+                for (factor, other) in terms.iter().filter(|_| k + 1 < 2 * WIDTH) {
+                    for a in k.saturating_sub(WIDTH - 1)..WIDTH.min(k + 1) {
+                        let product = u128::from(factor[a]) * u128::from(other[j][k - a]);
+                        let (next, carry) = sum.overflowing_add(product);
+                        (sum, top) = (next, top.wrapping_add(carry.into()));
                     }
                 }
-            }
-            let (mut wide, mut carry) = ([0; 2 * MAX_UNROLLED_WIDTH + 1], 0);
-            for k in 0..=2 * WIDTH {
-                carry += sums[k];
-                (wide[k], carry) = (carry as u64, carry >> 64);
+                (wide[k], sum) = (sum as u64, sum >> 64 | u128::from(top) << 64);
             }
             self.reduce_wide(WIDTH, &mut wide);
             self.subtract(WIDTH, entry, &wide);
