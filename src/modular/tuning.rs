@@ -21,11 +21,20 @@ pub(super) const PRODUCTS_PER_NANO: usize = 64;
 /// Rows of the left factor per task: enough to pay for loading the right factor.
 pub(crate) const TASK_ROWS: usize = 64;
 
-/// The same for the matrix unit, which is through with a right factor sooner.
+/// Fewer where that leaves each thread several tasks, so that slow cores hold nobody up.
+pub(super) const MIN_TASK_ROWS: usize = 16;
+
+/// Rows per task for the matrix unit, which is through with a right factor sooner.
 pub(super) const MATRIX_UNIT_TASK_ROWS: usize = 256;
 
 /// Pivots per update of the rest of the matrix, in kernel words.
 pub(super) const PANEL_WORDS: usize = 128;
+
+/// With so many more columns than rows, a random window misses a pivot once in 2^16 times.
+pub(super) const WINDOW_SLACK: usize = 16;
+
+/// A panel is reduced by way of a window if it is so many times as wide.
+pub(super) const MIN_WINDOWS_PER_ROW: usize = 2;
 
 /// Up to here row operations beat packing.
 pub(super) const UNBLOCKED_ROWS: usize = 16;

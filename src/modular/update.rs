@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Ring;
 use super::kernel::prefetch;
 use super::strassen::Factor;
-use super::tuning::{MATRIX_UNIT_TASK_ROWS, TASK_ROWS};
+use super::tuning::{MATRIX_UNIT_TASK_ROWS, MIN_TASK_ROWS, TASK_ROWS};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -58,13 +58,15 @@ impl<R: Ring> Update<R> {
 
     /// The height of the bands in which so many rows are updated.
     pub fn band_rows(&self, ctx: &Context, ring: &R, rows: usize) -> usize {
-        match ctx.threads_for(self.nanos(ring, rows)) {
-            _ if !ring.uses_matrix_unit() => TASK_ROWS << u8::from(self.is_halved()),
-            1 => MATRIX_UNIT_TASK_ROWS,
-            threads => (rows / (8 * threads) + 1)
-                .next_multiple_of(TASK_ROWS)
-                .min(MATRIX_UNIT_TASK_ROWS),
-        }
+        let (least, most) = match ring.uses_matrix_unit() {
+            true => (TASK_ROWS, MATRIX_UNIT_TASK_ROWS),
+            false => (MIN_TASK_ROWS, TASK_ROWS),
+        };
+        let height = match ctx.threads_for(self.nanos(ring, rows)) {
+            1 => most,
+            threads => (rows / (8 * threads) + 1).next_multiple_of(least).min(most),
+        };
+        height << u8::from(self.is_halved())
     }
 
     /// Updates rows that have all the pivot columns.
@@ -77,6 +79,23 @@ impl<R: Ring> Update<R> {
             let factors = self.take_factors(ctx, ring, rows)?;
             self.subtract(ctx, ring, rows, &factors)
         })
+    }
+
+    /// [`Self::subtract`] for any number of rows, on threads.
+    pub fn subtract_in_bands(
+        &self,
+        ctx: &Context,
+        ring: &R,
+        rows: &mut [Row<'_, R::Word>],
+        factors: &[R::Word],
+    ) -> Result<()> {
+        let (count, height) = (rows.len(), self.band_rows(ctx, ring, rows.len()));
+        let factors = factors.chunks((factors.len() / count.max(1) * height).max(1));
+        ctx.for_each(
+            self.nanos(ring, count),
+            rows.chunks_mut(height).zip(factors),
+            |(rows, factors)| self.subtract(ctx, ring, rows, factors),
+        )
     }
 
     /// Swaps the pivot columns into place, and takes their entries out, row after row.

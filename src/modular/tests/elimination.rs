@@ -4,7 +4,7 @@ use super::moduli;
 use crate::context::Context;
 use crate::modular::{determinant, inverse_mod, multiply, profile, rank};
 use crate::random::Random;
-use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted};
+use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted, random_matrix};
 
 #[test]
 fn ranks_across_panels_on_every_back_end() {
@@ -100,5 +100,22 @@ fn determinants_keep_their_sign() {
                 expected.mod_floor(&big(prime))
             );
         }
+    }
+}
+
+/// Row 21 depends on the earlier ones but for its last entry, which no window holds.
+#[test]
+fn a_pivot_beyond_the_window_is_found_in_its_turn() {
+    let (ctx, mut random) = (Context::default(), Random::new(4));
+    for (m, n) in [(big(5791), 200), (big(1_000_003), 131), (mersenne(89), 120)] {
+        let base = random_matrix(&mut random, 40, n, 12);
+        let a = from_fn(40, n, |i, j| match i {
+            21 => base.entry(3, j) - base.entry(20, j) + u8::from(j == n - 1),
+            30 => base.entry(0, j) * 2,
+            _ => base.entry(i, j),
+        });
+        let found = profile(&ctx, &a, &m).unwrap().unwrap();
+        assert_eq!((found.rank, &found.rows[39..]), (39, &[30][..]));
+        assert_eq!(found.cols[21], n - 1);
     }
 }

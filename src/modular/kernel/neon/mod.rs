@@ -57,43 +57,49 @@ pub(super) fn arrange<B: Block>(lines: &mut [Line]) {
 #[inline(always)]
 unsafe fn tile<B: Block, const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
     let groups = Groups::<ROWS>::new(left, right);
-    if ROWS <= 2 {
-        // SAFETY: the caller's promise.
-        return unsafe { piece::<B, ROWS, 1, 8>(groups, (0, 0), sums) };
-    }
-    for first in [0, 4] {
-        for top in 0..ROWS / 4 {
-            // SAFETY: the caller's promise.
-            unsafe { piece::<B, ROWS, 2, 4>(groups, (4 * top, first), sums) };
+    // SAFETY: the caller's promise.
+    unsafe {
+        // With its rows and columns about as many, a piece loads the least.
+        match ROWS {
+            ..=2 => piece::<B, ROWS, 1, 8>(groups, 0, sums),
+            4 => {
+                for first in [0, 4] {
+                    piece::<B, ROWS, 2, 4>(groups, first, sums)
+                }
+            }
+            _ => {
+                for first in [0, 2, 4, 6] {
+                    piece::<B, ROWS, 4, 2>(groups, first, sums)
+                }
+            }
         }
     }
 }
 
-/// The sums of `PAIRS` pairs of rows from `top` on, in `VECTORS` vectors from `first` on.
+/// The sums of all `PAIRS` pairs of rows in `VECTORS` vectors from `first` on.
 ///
 /// # Safety
 /// As for [`Block::add`].
 #[inline(always)]
 unsafe fn piece<B: Block, const ROWS: usize, const PAIRS: usize, const VECTORS: usize>(
     groups: Groups<'_, ROWS>,
-    (top, first): (usize, usize),
+    first: usize,
     sums: &mut Tile,
 ) {
-    let (mut totals, rows) = ([[Pair::zeroed(); VECTORS]; PAIRS], ROWS.min(2 * PAIRS));
+    let mut totals = [[Pair::zeroed(); VECTORS]; PAIRS];
     for (words, lines) in groups.iter() {
-        let words = &words[top..][..rows];
         let [upper, lower] = cast_ref::<_, Group<Vectors>>(lines);
         let (upper, lower) = (&upper[first..][..VECTORS], &lower[first..][..VECTORS]);
         unrolled!(|j in ..VECTORS| {
             unrolled!(|i in ..PAIRS| {
                 // A single row stands in for its partner too.
-                let factors = cast([words[2 * i], words[(2 * i + 1) % rows]]);
+                let factors = cast([words[2 * i % ROWS], words[(2 * i + 1) % ROWS]]);
                 // SAFETY: the caller's promise.
                 totals[i][j] = unsafe { B::add(totals[i][j], factors, [upper[j], lower[j]]) };
             });
         });
     }
-    for (i, line) in sums[top..][..rows].iter_mut().enumerate() {
+    for (i, line) in sums[..ROWS].iter_mut().enumerate() {
         let sums = &mut cast_mut::<_, Vectors>(line)[first..][..VECTORS];
         for (sum, totals) in sums.iter_mut().zip(totals[i / 2]) {
             *sum = B::finish(totals)[i % 2];

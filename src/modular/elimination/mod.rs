@@ -3,7 +3,11 @@
 //! Rows are taken in order. One that has a unit becomes a pivot row, and that unit's column is
 //! swapped to the front. One that has none is set aside: no later step can give it a unit. A panel
 //! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
-//! product, while one thread already works on the next panel.
+//! product, while one thread already works on the next panel, or else all share that afterwards.
+
+mod window;
+
+use std::sync::atomic::AtomicBool;
 
 use super::update::{Row, Update, swap_entries};
 use super::{Residues, Ring};
@@ -67,6 +71,8 @@ struct Eliminator<'a, R> {
     ctx: &'a Context,
     ring: &'a R,
     goal: Goal,
+    /// Whether a window has missed a pivot.
+    has_missed: AtomicBool,
 }
 
 /// Eliminates in place. Columns are swapped physically; rows stay where they are.
@@ -78,7 +84,7 @@ pub(crate) fn eliminate<R: Ring>(
     let (height, cols) = (matrix.rows, matrix.cols);
     let (ring, rows) = matrix.numbered_rows();
     let mut waiting = ctx.collect(rows)?.into_iter();
-    let eliminator = Eliminator { ctx, ring, goal };
+    let eliminator = Eliminator::new(ctx, ring, goal);
     // Modulo the base itself, rows set aside are zero and stay so.
     let keeps_complement = goal == Goal::Complement && ring.modulus().exponent > 1;
     let (mut done, mut aside) = (Vec::new(), Vec::new());
@@ -128,7 +134,16 @@ pub(crate) fn eliminate<R: Ring>(
     }))
 }
 
-impl<R: Ring> Eliminator<'_, R> {
+impl<'c, R: Ring> Eliminator<'c, R> {
+    fn new(ctx: &'c Context, ring: &'c R, goal: Goal) -> Self {
+        Self {
+            ctx,
+            ring,
+            goal,
+            has_missed: AtomicBool::new(false),
+        }
+    }
+
     /// Long panels allow Strassen's product, but one thread reduces each while the others must
     /// have enough to update. The matrix unit loses by them.
     fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
@@ -163,6 +178,14 @@ impl<R: Ring> Eliminator<'_, R> {
         let prepares = self.ctx.threads_for(nanos) > 1 && !update.is_halved();
         let height = update.band_rows(self.ctx, self.ring, count);
         let bands = others.into_iter().flat_map(|rows| rows.chunks_mut(height));
+        // One thread would need longer for the panel than the others for all the rest.
+        if 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len() {
+            let bands = panel.chunks_mut(height).chain(bands);
+            self.ctx
+                .for_each(nanos, bands, |rows| update.apply(self.ctx, self.ring, rows))?;
+            drop(update);
+            return self.reduce(panel, pivots).map(|()| None);
+        }
         let mut next = None;
         let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
@@ -184,6 +207,8 @@ impl<R: Ring> Eliminator<'_, R> {
     fn reduce(&self, rows: &mut [Row<'_, R::Word>], pivots: &mut Pivots) -> Result<()> {
         if rows.len() <= R::UNBLOCKED_ROWS {
             return self.reduce_unblocked(rows, pivots);
+        } else if self.reduce_by_window(rows, pivots)? {
+            return Ok(());
         }
         let middle = (rows.len() / 2).next_multiple_of(R::UNBLOCKED_ROWS);
         let (upper, lower) = rows.split_at_mut(middle);
