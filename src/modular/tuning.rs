@@ -34,7 +34,7 @@ pub(super) const PANEL_WORDS: usize = 128;
 pub(super) const WINDOW_SLACK: usize = 16;
 
 /// A panel is reduced by way of a window if it is so many times as wide.
-pub(super) const MIN_WINDOWS_PER_ROW: usize = 2;
+pub(super) const MIN_WINDOWS_PER_ROW: usize = 3;
 
 /// Up to here row operations beat packing.
 pub(super) const UNBLOCKED_ROWS: usize = 16;
