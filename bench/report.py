@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 import sys
 from dataclasses import dataclass
 
 from inputs import gram
 from measure import Measurement
 from rows import SCALE_SIZES, Row
-from sides import OURS, TWO_THREADS, Side
+from sides import MANY_THREADS, OURS, Side
 from tools import fetch
 
 HEADER = (
@@ -133,14 +134,14 @@ def gains_by_threads(results: list[Result]) -> list[str]:
         if r.group == "scale" and r.row.in_turns and (one := r.peers.get(OURS))
         if r.ours.status == one.status == "ok"
     ] + [
-        serial_share(r) for r in results if r.row.side is TWO_THREADS and r.ours.repeated_seconds
+        serial_share(r) for r in results if r.row.side is MANY_THREADS and r.ours.repeated_seconds
     ]
 
 
 def serial_share(result: Result) -> str:
-    """The time for which one of two threads has no work, and what Amdahl's law makes of it."""
-    ours = result.ours
-    share = max(0.0, 2 * ours.repeated_seconds / ours.busy_seconds - 1)
+    """From the time for which cores are idle, and what Amdahl's law makes of it."""
+    ours, cores = result.ours, min(16, len(os.sched_getaffinity(0)))
+    share = max(0.0, cores * ours.repeated_seconds / ours.busy_seconds - 1) / max(1, cores - 1)
     gains = ", ".join(f"{1 / (share + (1 - share) / n):.0f}x on {n} cores" for n in (16, 64))
     return f"- {result.row.task.name}, {result.row.input.name}: {share:.1%} serial; at most {gains}"
 

@@ -17,6 +17,7 @@ from sides import (
     GAP,
     IML,
     LINBOX,
+    MANY_THREADS,
     OUR_DIVISORS,
     OUR_GROUPS,
     OUR_MAPS,
@@ -218,8 +219,8 @@ ON_REQUEST = {
         ),
     ],
     "serial share": [
-        *(Row(task, gram(4000), side=TWO_THREADS, cap=None) for task in SERIAL_TASKS),
-        Row(t.DIVISORS, i.MATCHING_13, side=TWO_THREADS, cap=None),
+        *(Row(task, gram(4000), side=MANY_THREADS, cap=None) for task in SERIAL_TASKS),
+        Row(t.DIVISORS, i.MATCHING_13, side=MANY_THREADS, cap=None),
     ],
     "whole jobs": [
         job("homology of a cover", "Cover(Jobs.PSL2_23)", 60, 299678616257763058),
