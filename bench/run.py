@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 
+import cluster_rows
 import command
 import report
 import sweep
@@ -110,12 +111,13 @@ def main(pattern: str, peers: str) -> None:
         series = walk.select(pattern) if "walk" in pattern else []
         cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
         of_command = command.select(pattern) if "command" in pattern else []
+        of_cluster = cluster_rows.select(pattern) if "cluster" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
     if peers == "released":
         selected = [(group, row) for group, row in selected if group not in NOT_RELEASED]
-    if not (selected or with_kernel or cells or series or of_command):
-        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk", "command"]
+    if not (selected or with_kernel or cells or series or of_command or of_cluster):
+        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk", "command", "cluster"]
         sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
     build_ours()
     OUTPUT.mkdir(parents=True, exist_ok=True)
@@ -148,6 +150,7 @@ def main(pattern: str, peers: str) -> None:
     outcomes = [sweep.run(cells)] if cells else []
     outcomes += [walk.run(series)] if series else []
     outcomes += [command.run(of_command)] if of_command else []
+    outcomes += [cluster_rows.run(of_cluster)] if of_cluster else []
     for outcome in outcomes:
         emit(*outcome.lines, "")
         save(*outcome.data)

@@ -6,9 +6,10 @@ use super::checkpoint::Pass;
 use super::elimination::Blocks;
 use super::ledger::Activity;
 use super::{Cluster, Input};
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::{self, Levels, Operand, levels_of_residues};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
 
@@ -28,11 +29,7 @@ impl<'a> Spread<'a> {
     }
 
     /// The rank modulo a prime.
-    pub fn rank_modulo(
-        &self,
-        ctx: &Context,
-        prime: impl Into<crate::bigint::Int>,
-    ) -> Result<usize> {
+    pub fn rank_modulo(&self, ctx: &Context, prime: impl Into<Int>) -> Result<usize> {
         let levels = self.levels(ctx, Modulus::new(prime, 1))?;
         Ok(levels.map_err(|_| divisors::not_a_prime())?[0])
     }
@@ -99,7 +96,15 @@ impl Operand for Spread<'_> {
         if at_least >= claim {
             return Ok(at_least);
         }
-        self.cluster
-            .with_whole(ctx, self.input, |a| divisors::rank(ctx, a))
+        let proven = self
+            .cluster
+            .with_whole(ctx, self.input, |a| divisors::rank(ctx, a));
+        proven.map_err(|error| match error {
+            Error::Cancelled => error,
+            _ => Error::File(format!(
+                "{error}. The matrix looks singular, and each rank needs all of it to prove that; \
+                 --rank {at_least} skips the proof"
+            )),
+        })
     }
 }

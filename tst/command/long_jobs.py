@@ -51,7 +51,10 @@ class LongJobs(Case):
         found = set()
         with contextlib.suppress(FileNotFoundError):
             for entry in os.scandir(self.folder / "saved"):
-                if entry.name.startswith(("remainder", "results", "sums")) and "." not in entry.name:
+                if (
+                    entry.name.startswith(("remainder", "results", "sums"))
+                    and "." not in entry.name
+                ):
                     found.add((entry.name, entry.stat().st_mtime_ns))
         return found
 

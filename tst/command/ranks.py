@@ -16,9 +16,11 @@ from typing import Any
 
 from long_jobs import LongJobs, mixed, p_part
 
-MPIRUN = "mpirun --quiet --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader".split()
-MPIRUN += "--mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0".split()
+MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none"]
 MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
+# Through shared memory, so that nothing leaves this machine.
+MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
 TWO_PART = "p-part -p 2 deep --checkpoint saved"
 
 
@@ -73,7 +75,9 @@ class Ranks(LongJobs):
 
     def test_primes_are_shared(self) -> None:
         source = random.Random(1)
-        self.save_rows("a", [[source.randint(-(2**40), 2**40) for _ in range(50)] for _ in range(50)])
+        self.save_rows(
+            "a", [[source.randint(-(2**40), 2**40) for _ in range(50)] for _ in range(50)]
+        )
         self.save_rows("b", mixed([1] * 100 + [30] * 60 + [3600] * 40, 200, 200))
         self.agrees("det a", "divisors b")
 
@@ -130,11 +134,10 @@ class Ranks(LongJobs):
         self.save_deep(70)
         launcher = self.start("p-part -p 2 deep", 3)
         self.wait_until(lambda: len(ranks_of(launcher)) == 3)
-        others = ranks_of(launcher)
+        victim = ranks_of(launcher)[2]
         # A tenth of a second of its own time is past the start of MPI.
-        ticks = lambda: int(Path(f"/proc/{others[2]}/stat").read_text().split()[13])  # noqa: E731
-        self.wait_until(lambda: ticks() >= 10)
-        os.kill(others.pop(), signal.SIGKILL)
+        self.wait_until(lambda: int(Path(f"/proc/{victim}/stat").read_text().split()[13]) >= 10)
+        os.kill(victim, signal.SIGKILL)
         status, output, _ = self.finish(launcher)
         self.assertEqual((status, output), (128 + signal.SIGKILL, ""))
 
