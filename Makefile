@@ -121,4 +121,4 @@ install: $(LIBRARY) $(COMMAND)
 
 # Keeps the modules of other GAPs, the configuration, and what was fetched or measured.
 clean:
-	rm -rf $(if $(GAParch),bin/$(GAParch)) target/release target/debug target/lib target/command target/c-tests
+	rm -rf $(if $(GAParch),bin/$(GAParch)) target/release target/debug target/lib target/command target/mpi target/c-tests

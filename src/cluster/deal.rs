@@ -14,7 +14,7 @@ use crate::modular::{Residues, Ring};
 const BLOCK_ROWS: usize = 16;
 const BLOCK_COLS: usize = 32;
 /// Rows are passed on once there is about this much for each rank.
-const MESSAGE_BYTES: usize = 256 << 10;
+const MESSAGE_BYTES: usize = if cfg!(test) { 4 << 10 } else { 256 << 10 };
 /// The number of rows, and whether more will follow.
 const HEADER: [u8; 2 * NUMBER_BYTES] = [0; _];
 

@@ -20,7 +20,7 @@ use crate::modular::{
 };
 
 /// The most entries under the pivots that are pooled at a time.
-const MAX_POOLED_BYTES: usize = 16 << 20;
+const MAX_POOLED_BYTES: usize = if cfg!(test) { 48 << 10 } else { 16 << 20 };
 /// Long panels allow Strassen's product, but take about six copies. A block must be this many of
 /// them high and wide.
 const MIN_LONG_PANELS: usize = 16;

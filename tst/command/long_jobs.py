@@ -9,11 +9,15 @@ import shutil
 import signal
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from harness import Case, Matrix
 
 STOPPED = "edim: stopped; the same command resumes from the checkpoint\n"
+
+
+def terminate(pid: int) -> None:
+    os.kill(pid, signal.SIGTERM)
 
 
 def mixed(divisors: list[int], rows: int, cols: int) -> Matrix:
@@ -75,13 +79,15 @@ class LongJobs(Case):
             self.wait_for_a_save(process)
         time.sleep(point[1])
 
-    def stop_within_a_pass(self, line: str, number: signal.Signals, **options: int) -> None:
-        """Leaves a checkpoint that only the signal can have caused."""
+    def stop_within_a_pass(self, line: str, send: Callable[[int], object], **options: int) -> None:
+        """Leaves a checkpoint that only the signal can have caused. `send` gets the pid."""
         for attempt in range(30):
             shutil.rmtree(self.folder / "saved", ignore_errors=True)
             process = self.start(line, **options)
             self.run_to(process, (2, attempt / 200))
-            process.send_signal(number)
+            with contextlib.suppress(ProcessLookupError, IndexError):
+                if process.poll() is None:
+                    send(process.pid)
             status, output, errors = self.finish(process)
             # It may have come too late, or while the file was being read.
             if status != 0:

@@ -14,7 +14,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from long_jobs import LongJobs, mixed, p_part
+from long_jobs import LongJobs, mixed, p_part, terminate
 
 MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none"]
 MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
@@ -24,8 +24,8 @@ MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
 TWO_PART = "p-part -p 2 deep --checkpoint saved"
 
 
-def ranks_of(launcher: subprocess.Popen[bytes]) -> list[int]:
-    lists = Path(f"/proc/{launcher.pid}/task").glob("*/children")
+def ranks_of(launcher: int) -> list[int]:
+    lists = Path(f"/proc/{launcher}/task").glob("*/children")
     return [int(pid) for children in lists for pid in children.read_text().split()]
 
 
@@ -128,13 +128,13 @@ class Ranks(LongJobs):
     def kill_a_rank(self, launcher: subprocess.Popen[bytes], source: random.Random) -> None:
         # The job may be over.
         with contextlib.suppress(OSError, IndexError):
-            os.kill(source.choice(ranks_of(launcher)), signal.SIGKILL)
+            os.kill(source.choice(ranks_of(launcher.pid)), signal.SIGKILL)
 
     def test_a_killed_rank_ends_the_job(self) -> None:
         self.save_deep(70)
         launcher = self.start("p-part -p 2 deep", 3)
-        self.wait_until(lambda: len(ranks_of(launcher)) == 3)
-        victim = ranks_of(launcher)[2]
+        self.wait_until(lambda: len(ranks_of(launcher.pid)) == 3)
+        victim = ranks_of(launcher.pid)[2]
         # A tenth of a second of its own time is past the start of MPI.
         self.wait_until(lambda: int(Path(f"/proc/{victim}/stat").read_text().split()[13]) >= 10)
         os.kill(victim, signal.SIGKILL)
@@ -163,10 +163,14 @@ class Ranks(LongJobs):
 
     def test_a_signal_saves_and_the_plain_build_resumes(self) -> None:
         expected = self.save_deep(60)
-        self.stop_within_a_pass(TWO_PART, signal.SIGUSR1, ranks=4)
-        self.assertEqual(self.output(TWO_PART), expected)
+        for send in (
+            lambda launcher: os.kill(launcher, signal.SIGUSR1),
+            lambda launcher: terminate(ranks_of(launcher)[-1]),
+        ):
+            self.stop_within_a_pass(TWO_PART, send, ranks=4)
+            self.assertEqual(self.output(TWO_PART), expected)
 
     def test_ranks_resume_from_the_plain_build(self) -> None:
         expected = self.save_deep(70)
-        self.stop_within_a_pass(TWO_PART, signal.SIGTERM)
+        self.stop_within_a_pass(TWO_PART, terminate)
         self.assertEqual(self.on(3, TWO_PART), expected)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import signal
-
-from long_jobs import LongJobs, mixed
+from long_jobs import LongJobs, mixed, terminate
 
 TWO_PART = "p-part -p 2 deep --checkpoint saved"
 
@@ -25,7 +23,7 @@ class Checkpoints(LongJobs):
 
     def test_sigterm_saves_and_only_that_job_resumes(self) -> None:
         expected = self.save_deep(70)
-        self.stop_within_a_pass(TWO_PART, signal.SIGTERM)
+        self.stop_within_a_pass(TWO_PART, terminate)
         self.write("other", self.read("deep") + "\n")
         self.refuses(TWO_PART.replace("deep", "other"), 1, "is of another input")
         self.refuses(TWO_PART.replace("-p 2", "-p 3"), 1, "another job: p-part --prime 2")
