@@ -130,15 +130,20 @@ impl Coordinates {
         triplets: &mut Triplets,
     ) -> usize {
         let (Shape { rows, cols, .. }, mut taken) = (self.shape, 0);
-        lines.take_simple(self.spelling, |line, values: [i64; N]| {
-            let [row, col] = [0, 1].map(|k| values[k].wrapping_sub(base) as usize);
-            // A zero may be part of the closing line.
-            let value = values.get(2).copied().unwrap_or(1);
-            let is_usual = row < rows && col < cols && value != 0 && taken < most;
-            let added = is_usual && triplets.add_quickly(line, (row as u32, col as u32), value);
-            taken += usize::from(added);
-            added
-        });
+        lines.take_simple(
+            self.spelling,
+            #[inline(always)]
+            |line, values: [i64; N]| {
+                let index = |field: usize| values[field].wrapping_sub(base) as usize;
+                let (row, col) = (index(0), index(1));
+                // A zero may be part of the closing line.
+                let value = values.get(2).copied().unwrap_or(1);
+                let is_usual = row < rows && col < cols && value != 0 && taken < most;
+                let added = is_usual && triplets.add_quickly(line, (row as u32, col as u32), value);
+                taken += usize::from(added);
+                added
+            },
+        );
         taken
     }
 

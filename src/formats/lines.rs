@@ -142,6 +142,11 @@ impl<'a> Lines<'a> {
             self.after_carriage_return = false;
             at += usize::from(text[at] == b'\n');
         }
+        while let Some((values, next)) = simple::short_line(text, at)
+            && take(number + 1, values)
+        {
+            (at, number) = (next, number + 1);
+        }
         while let Some((values, next)) = simple::line(text, at, spelling == Spelling::Standard)
             && take(number + 1, values)
         {

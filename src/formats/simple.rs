@@ -65,6 +65,29 @@ pub(super) fn line<const N: usize>(
     }
 }
 
+/// The same in half the steps, for indices and a value of at most eight digits each,
+/// with single spaces between them.
+#[inline(always)]
+pub(super) fn short_line<const N: usize>(text: &[u8], start: usize) -> Option<([i64; N], usize)> {
+    // Within a window of known length, no index needs a check.
+    let (window, mut values, mut at) = (text[start..].first_chunk::<32>()?, [0; N], 0);
+    for (index, value) in values.iter_mut().enumerate() {
+        let negative = index + 1 == N && window[at] == b'-';
+        at += usize::from(negative);
+        let (size, len) = leading_digits(&window[at..at + 8]);
+        at += len + 1;
+        if len == 0 || window[at - 1] != if index + 1 == N { b'\n' } else { b' ' } {
+            return None;
+        }
+        *value = if negative {
+            -(size as i64)
+        } else {
+            size as i64
+        };
+    }
+    Some((values, start + at))
+}
+
 /// The integer at `at` and its end, if it has at most 18 digits and no leading zero.
 #[inline(always)]
 pub(super) fn integer(text: &[u8], at: usize) -> Option<(i64, usize)> {

@@ -10,6 +10,7 @@ pub(super) const BETWEEN_CHECKS: usize = 1 << 18;
 
 /// The first pass writes to at most so many places in turn, which then stay in the first cache.
 const MOST_BANDS: usize = 256;
+const SHORT_ROW: usize = 16;
 
 type Sorted = (Vec<(u32, u32)>, Vec<i64>);
 
@@ -50,25 +51,51 @@ pub(super) fn by_counting(
         )?;
         for row in runs(&row_ends) {
             let (positions, words) = (&mut positions[row.clone()], &mut words[row]);
-            if !positions.is_sorted_by(|a, b| a.1 < b.1) {
-                replace(ctx, &mut copy.1, words.iter().copied())?;
-                let key =
-                    |(index, &(_, col)): (usize, &(u32, u32))| u64::from(col) << 32 | index as u64;
-                replace(ctx, &mut keys, positions.iter().enumerate().map(key))?;
-                match keys.len() <= 1 << 10 {
-                    true => keys.sort_unstable(),
-                    false => sort_distinct(ctx, &mut keys)?,
-                }
-                if keys.windows(2).any(|pair| pair[0] >> 32 == pair[1] >> 32) {
-                    return Ok(None);
-                }
-                for ((position, word), &key) in positions.iter_mut().zip(words).zip(&keys) {
-                    (position.1, *word) = ((key >> 32) as u32, copy.1[key as u32 as usize]);
-                }
+            let is_distinct = match positions.len() {
+                _ if positions.is_sorted_by(|a, b| a.1 < b.1) => true,
+                ..=SHORT_ROW => sort_short_row(positions, words),
+                _ => sort_row(ctx, positions, words, (&mut keys, &mut copy.1))?,
+            };
+            if !is_distinct {
+                return Ok(None);
             }
         }
     }
     Ok(Some((sorted, values)))
+}
+
+/// Puts each entry after those with smaller columns, which takes no branch. False after a repeat.
+fn sort_short_row(positions: &mut [(u32, u32)], words: &mut [i64]) -> bool {
+    let (mut cols, mut copy, mut filled) = ([u32::MAX; SHORT_ROW], [0; SHORT_ROW], 0u32);
+    for (k, (position, &word)) in positions.iter().zip(&*words).enumerate() {
+        (cols[k], copy[k]) = (position.1, word);
+    }
+    for k in 0..positions.len() {
+        let place = cols
+            .iter()
+            .map(|&col| u32::from(col < cols[k]))
+            .sum::<u32>() as usize;
+        (positions[place].1, words[place]) = (cols[k], copy[k]);
+        filled |= 1 << place;
+    }
+    filled.count_ones() as usize == positions.len()
+}
+
+/// False if a column occurs twice. The last two are room to work in.
+fn sort_row(
+    ctx: &Context,
+    positions: &mut [(u32, u32)],
+    words: &mut [i64],
+    (keys, copy): (&mut Vec<u64>, &mut Vec<i64>),
+) -> Result<bool> {
+    let key = |(index, &(_, col)): (usize, &(u32, u32))| u64::from(col) << 32 | index as u64;
+    replace(ctx, keys, positions.iter().enumerate().map(key))?;
+    replace(ctx, copy, words.iter().copied())?;
+    sort_distinct(ctx, keys)?;
+    for ((position, word), &key) in positions.iter_mut().zip(words).zip(&*keys) {
+        (position.1, *word) = ((key >> 32) as u32, copy[key as u32 as usize]);
+    }
+    Ok(positions.is_sorted_by(|a, b| a.1 < b.1))
 }
 
 /// Copies entries in the order of the `class` of their rows, and otherwise as they come. Sets where
