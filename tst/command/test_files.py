@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import subprocess
 
 from harness import Case
@@ -18,12 +19,33 @@ class Reading(Case):
         self.refuses("rank -", 1, "holds no matrix")
         self.refuses("rank absent", 1, "edim: absent: ")
 
+    def test_a_refusal_names_the_option_that_settles_it(self) -> None:
+        for text, option, rows in [
+            ("1 2\n3 4\n", "--format 4ti2", "3 4\n"),
+            ("1 2\n3 4\n", "--format rows", "1 2\n3 4\n"),
+            ("1 3 M\n1 1 2\n1 1 5\n0 0 0\n", "--sum-repeats", "7 0 0\n"),
+            ("1 3 M\n0 2 5\n0 0 0\n", "--zero-based", "0 0 5\n"),
+        ]:
+            self.refuses("convert -", 1, option, text)
+            self.assertEqual(self.output(f"convert - {option}", text), rows)
+
     def test_gzip_on_standard_input(self) -> None:
         output, _ = self.start("convert -").communicate(gzip.compress(A.encode()))
         self.assertEqual(output.decode(), A)
 
 
 class Writing(Case):
+    def test_every_format_reads_back(self) -> None:
+        for name in ("a.sms", "a.mtx.gz", "a.txt", "a.csv", "a.g", "a.npy"):
+            self.assertEqual(self.output(f"convert - -o {name}", A), "")
+            self.assertEqual(self.output(f"convert {name}"), A)
+        self.assertEqual(self.read("a.csv"), A.replace(" ", ","))
+        formats = re.findall(r"possible values: (.*)\]", self.output("--help"))[1].split(", ")
+        self.assertIn("4ti2", formats)
+        for name in formats:
+            self.output(f"convert - -o a.csv --to {name}", A)
+            self.assertEqual(self.output(f"convert a.csv --format {name}"), A)
+
     def test_a_large_matrix_of_zeros_is_printed_short(self) -> None:
         text = "1000 1000 M\n5 7 -1\n0 0 0\n"
         self.assertEqual(self.output("convert -", text), text)
@@ -67,6 +89,15 @@ class Usage(Case):
         status, _, errors = self.finish(process)
         self.assertEqual(status, 2)
         self.assertIn("EDIM_NUM_THREADS must be", errors)
+
+    def test_the_examples_in_the_help_print_what_they_show(self) -> None:
+        helps = [self.output(f"{job} --help") for job in JOBS.split()]
+        for job, text in zip(JOBS.split(), helps):
+            self.assertRegex(text, rf"Example.*\n.*edim {job} ")
+        examples = re.findall(r"\$ echo '(.*)' \| edim (.*)\n((?:  .*\n)+)", "".join(helps))
+        self.assertEqual(len(examples), 4)
+        for text, line, shown in examples:
+            self.assertEqual(self.output(line, text), re.sub("(?m)^  ", "", shown))
 
     def test_man_pages(self) -> None:
         self.output("man a/man1")
