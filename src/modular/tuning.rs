@@ -15,6 +15,10 @@ pub(super) const MIN_PAIRED_WORDS: usize = 24;
 /// Sums of byte products that must be widened more often than this are no faster than halves.
 pub(super) const MIN_SMALL_BYTE_WORDS: u16 = 4;
 
+/// How far ahead a tile of one or two rows asks for the right factor: a page.
+#[cfg(target_arch = "x86_64")]
+pub(super) const PREFETCHED_GROUPS: usize = 16;
+
 /// For estimates that decide on threads.
 pub(super) const PRODUCTS_PER_NANO: usize = 64;
 

@@ -8,7 +8,8 @@ use std::arch::x86_64::{
 use bytemuck::{Zeroable, cast, cast_mut, cast_ref};
 
 use super::groups::{Group, Groups};
-use super::{Line, TILE_ROWS, Tile};
+use super::{Line, TILE_ROWS, Tile, prefetch_line};
+use crate::modular::tuning::PREFETCHED_GROUPS;
 
 type Vectors = [__m256i; 4];
 
@@ -39,6 +40,11 @@ impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
         add: impl Fn(__m256i, Group<__m256i>, Group<__m256i>) -> __m256i,
     ) -> Self {
         for (words, lines) in groups.iter() {
+            // So few rows wait for memory, as in lifting.
+            if HEIGHT <= 2 {
+                let ahead = std::ptr::from_ref(lines).wrapping_add(PREFETCHED_GROUPS);
+                (0..4).for_each(|k| prefetch_line(ahead.wrapping_byte_add(64 * k)));
+            }
             let words = &words[self.top..][..ROWS];
             let [upper, lower] = cast_ref::<_, Group<Vectors>>(lines);
             let (upper, lower) = (
