@@ -162,8 +162,9 @@ one warning on standard error, and the default is used. Results depend on none o
   Key="EDIMNUMTHREADS"><C>EDIM_NUM_THREADS</C></Index></Mark>
 <Item>The same as <C>Threads</C>. The default is the number of available cores.</Item>
 <Mark>the environment variable <C>EDIM_SIMD</C><Index Key="EDIMSIMD"><C>EDIM_SIMD</C></Index></Mark>
-<Item>One of <C>amx</C>, <C>avx512</C>, <C>avx2</C> and <C>portable</C>. The default is the fastest
-  that the processor runs.</Item>
+<Item>On x86-64, one of <C>amx</C>, <C>avx512</C>, <C>avxvnni</C> and <C>avx2</C>; on ARM, one of
+  <C>i8mm</C>, <C>dotprod</C> and <C>neon</C>; or <C>portable</C>. The default is the fastest that the
+  processor runs.</Item>
 </List>
 
 &GAP;'s <C>time</C> and <C>Runtime()</C> add up all threads. Use <C>NanosecondsSinceEpoch()</C> for
