@@ -17,7 +17,7 @@ use crate::modular::{MAX_NARROW_BASE, Modulus, Split, elimination_nanos};
 /// Elimination in words neither polls nor uses threads.
 const MAX_UNCHECKED_NANOS: f64 = 1e6;
 /// The largest moduli of two, four and six limbs.
-const WORD_MODULI: [i64; 3] = [1 << 22, 1 << 44, 1 << 62];
+const WORD_MODULI: [i64; 3] = [1 << 24, 1 << 48, 1 << 62];
 
 #[derive(Clone, Copy)]
 pub(super) enum Rank {
@@ -216,7 +216,8 @@ pub(super) fn modulo_nanos((rows, cols): (usize, usize), bits: u64) -> f64 {
     let area = rows as f64 * cols as f64;
     match bits {
         ..=14 => elimination_nanos(rows, cols),
-        15..=62 => elimination_nanos(rows, cols) * limbs * (limbs + 1.0) / 2.0,
+        15..=16 => elimination_nanos(rows, cols) * 2.0,
+        17..=62 => elimination_nanos(rows, cols) * (1..=bits.div_ceil(12)).sum::<u64>() as f64,
         _ => {
             area * (order / 3.0 * limbs * limbs / 150.0
                 + order.min(10.0) * (15.0 + limbs * limbs / 30.0))
