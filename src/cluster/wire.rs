@@ -32,6 +32,10 @@ pub(super) fn halves(hash: u128) -> [u64; 2] {
     [hash as u64, (hash >> 64) as u64]
 }
 
+pub(super) fn from_halves([low, high]: [u64; 2]) -> u128 {
+    u128::from(low) | u128::from(high) << 64
+}
+
 /// The narrowest lanes that hold the residues of a ring: 1, 2 or 4 bytes, or whole words.
 #[derive(Clone, Copy)]
 pub(super) struct Lanes {

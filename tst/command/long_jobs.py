@@ -65,6 +65,9 @@ class LongJobs(Case):
     def has_saved(self, kind: str) -> bool:
         return any(name.startswith(kind) for name, _ in self.saved())
 
+    def forget(self) -> None:
+        shutil.rmtree(self.folder / "saved", ignore_errors=True)
+
     def wait_for_a_save(self, process: subprocess.Popen[bytes]) -> None:
         before = self.saved()
         self.wait_until(lambda: self.saved() - before or process.poll() is not None)
@@ -82,9 +85,9 @@ class LongJobs(Case):
     def stop_within_a_pass(self, line: str, send: Callable[[int], object], **options: int) -> None:
         """Leaves a checkpoint that only the signal can have caused. `send` gets the pid."""
         for attempt in range(30):
-            shutil.rmtree(self.folder / "saved", ignore_errors=True)
+            self.forget()
             process = self.start(line, **options)
-            self.run_to(process, (2, attempt / 200))
+            self.run_to(process, (1 + attempt % 2, attempt % 10 / 500))
             with contextlib.suppress(ProcessLookupError, IndexError):
                 if process.poll() is None:
                     send(process.pid)

@@ -151,6 +151,8 @@ class Ranks(LongJobs):
             self.assertIn(status, (0, 128 + signal.SIGKILL), errors)
             self.assertIn(output, ("", expected))
             resumed += status != 0 and self.has_saved(kind)
+            if output:
+                self.forget()
         self.assertGreater(resumed, 0)
         self.assertEqual(self.on(4, line), expected)
 

@@ -17,6 +17,8 @@ class Checkpoints(LongJobs):
             _, output, errors = self.finish(process)
             self.assertIn((output, errors), [("", ""), (expected, "")])
             resumed += self.has_saved("remainder")
+            if output:
+                self.forget()
         self.assertGreater(resumed, 0)
         self.assertEqual(self.output(TWO_PART), expected)
         self.assertFalse(self.has_saved("remainder"))

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use super::stop::Stop;
 use super::team::Team;
-use super::wire::halves;
+use super::wire::{from_halves, halves};
 use crate::error::{Error, Result};
 use files::{Folder, UNFINISHED, damaged, file_error, replace};
 pub(super) use pass::Pass;
@@ -71,10 +71,11 @@ impl Checkpoint {
             lock = Some(claim(&folder)?);
             collect_results(&folder)
         })?;
-        let remainder = world.ask_first(|| Remainder::read(&folder))?;
+        let results = BTreeMap::from_iter(entries(&listed));
+        let is_finished = |key| results.contains_key(&key);
+        let remainder = world.ask_first(|| Remainder::read(&folder, is_finished))?;
         // This fails where the ranks do not share the folder.
         check_manifest(&folder)?;
-        let results = BTreeMap::from_iter(entries(&listed));
         Ok(Self {
             remainder: Remainder::from_numbers(&remainder),
             folder,
@@ -136,7 +137,7 @@ fn listed(results: &BTreeMap<u128, Vec<u64>>) -> Vec<u64> {
 fn entries(mut listed: &[u64]) -> impl Iterator<Item = (u128, Vec<u64>)> {
     std::iter::from_fn(move || {
         let header = listed.split_off(..3)?;
-        let key = u128::from(header[0]) | u128::from(header[1]) << 64;
+        let key = from_halves([header[0], header[1]]);
         Some((key, listed.split_off(..header[2] as usize)?.to_vec()))
     })
 }

@@ -12,7 +12,7 @@ use super::files::Folder;
 use super::{Checkpoint, Wish};
 use crate::cluster::deal::{Dealer, rows_to_read};
 use crate::cluster::team::Grid;
-use crate::cluster::wire::{Lanes, halves, to_counts, to_numbers};
+use crate::cluster::wire::{Lanes, from_halves, halves, to_counts, to_numbers};
 use crate::context::Context;
 use crate::divisors::Levels;
 use crate::error::Result;
@@ -24,7 +24,7 @@ pub(super) const PREFIX: &str = "block-";
 
 /// What is left of a pass.
 pub(super) struct Remainder {
-    key: [u64; 2],
+    key: u128,
     /// Tells its blocks from those of other saves.
     stamp: u64,
     /// Of the input.
@@ -37,12 +37,26 @@ pub(super) struct Remainder {
 }
 
 impl Remainder {
-    /// No numbers if there is none.
-    pub fn read(folder: &Folder) -> Result<Vec<u64>> {
-        match folder.names()?.iter().any(|name| name == REMAINDER) {
-            true => folder.read(REMAINDER)?.numbers(),
-            false => Ok(Vec::new()),
+    /// No numbers if there is none. Removes what a killed run left of other saves, or of a pass
+    /// that `is_finished`.
+    pub fn read(folder: &Folder, is_finished: impl Fn(u128) -> bool) -> Result<Vec<u64>> {
+        let numbers = match folder.names()?.iter().any(|name| name == REMAINDER) {
+            true => folder.read(REMAINDER)?.numbers()?,
+            false => Vec::new(),
+        };
+        match Self::from_numbers(&numbers).filter(|left| !is_finished(left.key)) {
+            Some(left) => left.remove_other_blocks(folder).map(|()| numbers),
+            None => Self::remove(folder).map(|()| Vec::new()),
         }
+    }
+
+    fn remove(folder: &Folder) -> Result<()> {
+        folder.remove(|name| name == REMAINDER)?;
+        folder.remove(|name| name.starts_with(PREFIX))
+    }
+
+    fn remove_other_blocks(&self, folder: &Folder) -> Result<()> {
+        folder.remove(|name| name.starts_with(PREFIX) && !name.starts_with(&self.block_prefix()))
     }
 
     pub fn from_numbers(numbers: &[u64]) -> Option<Self> {
@@ -52,7 +66,7 @@ impl Remainder {
         let (counts, rest) = rest.split_at_checked(levels)?;
         let (heights, widths) = rest.split_at_checked(height)?;
         Some(Self {
-            key: [low, high],
+            key: from_halves([low, high]),
             stamp,
             shape: (rows, cols),
             counts: counts.to_vec(),
@@ -69,7 +83,7 @@ impl Remainder {
             self.heights.len(),
         ];
         let rest = [&sizes[..], &self.counts, &self.heights, &self.widths].concat();
-        [&self.key[..], &[self.stamp], &to_numbers(&rest)].concat()
+        [&halves(self.key)[..], &[self.stamp], &to_numbers(&rest)].concat()
     }
 
     fn block_prefix(&self) -> String {
@@ -98,10 +112,7 @@ impl<'a> Pass<'a> {
         hasher.write(b"pass");
         modulus.value.describe(&mut hasher);
         let key = hasher.digest128();
-        let earlier = checkpoint
-            .remainder
-            .as_ref()
-            .filter(|left| left.key == halves(key));
+        let earlier = checkpoint.remainder.as_ref().filter(|left| left.key == key);
         let (shape, outcome) = match checkpoint.recall(key).as_deref().map(to_counts).as_deref() {
             Some([rows, cols, levels @ ..]) => ((*rows, *cols), Some(levels.to_vec())),
             _ => (earlier.map_or((0, 0), |left| left.shape), None),
@@ -183,7 +194,7 @@ impl<'a> Pass<'a> {
         let (Grid { world, row, column }, folder) = (self.grid, &self.checkpoint.folder);
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let left = Remainder {
-            key: halves(self.key),
+            key: self.key,
             stamp: world.ask_first(|| Ok(vec![now.as_nanos() as u64]))?[0],
             shape: self.shape,
             counts: self.joined(counts),
@@ -201,8 +212,7 @@ impl<'a> Pass<'a> {
         world.meet()?;
         self.on_first_rank(|| {
             folder.write(REMAINDER, |file| file.numbers(&left.to_numbers()))?;
-            folder
-                .remove(|name| name.starts_with(PREFIX) && !name.starts_with(&left.block_prefix()))
+            left.remove_other_blocks(folder)
         })
     }
 
@@ -216,8 +226,7 @@ impl<'a> Pass<'a> {
                 checkpoint.remember(self.key, &to_numbers(&result));
                 self.on_first_rank(|| {
                     checkpoint.save_results()?;
-                    checkpoint.folder.remove(|name| name == REMAINDER)?;
-                    checkpoint.folder.remove(|name| name.starts_with(PREFIX))
+                    Remainder::remove(&checkpoint.folder)
                 })?;
             }
             Ok(levels)
