@@ -14,6 +14,8 @@ from collections.abc import Callable, Iterator
 from harness import Case, Matrix
 
 STOPPED = "edim: stopped; the same command resumes from the checkpoint\n"
+# Seconds after a save. Builds differ a hundredfold in speed, and one of these suits each.
+DELAYS = (0.02, 0.2, 0.005, 0.08, 0.001)
 
 
 def terminate(pid: int) -> None:
@@ -87,7 +89,7 @@ class LongJobs(Case):
         for attempt in range(30):
             self.forget()
             process = self.start(line, **options)
-            self.run_to(process, (1 + attempt % 2, attempt % 10 / 500))
+            self.run_to(process, (1 + attempt % 2, DELAYS[attempt % len(DELAYS)]))
             with contextlib.suppress(ProcessLookupError, IndexError):
                 if process.poll() is None:
                     send(process.pid)
