@@ -7,7 +7,7 @@ use super::dixon::digits_of;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Kernel, Radix};
+use crate::modular::{Kernel, MAX_NARROW_BASE, Radix};
 
 /// The long entries, in digits.
 pub(super) struct LongEntries {
@@ -17,6 +17,8 @@ pub(super) struct LongEntries {
     /// The most digits of one, and at least 1.
     pub planes: usize,
     pub digits: usize,
+    /// Whether a product of two digits fits 32 bits, in which it is twice as fast.
+    is_narrow: bool,
 }
 
 impl LongEntries {
@@ -38,6 +40,7 @@ impl LongEntries {
             cols,
             planes,
             digits,
+            is_narrow: radix.base() <= MAX_NARROW_BASE,
         })
     }
 
@@ -55,8 +58,12 @@ impl LongEntries {
                 {
                     let (tail, factor) =
                         (2 * self.planes * place + step % self.planes, digits[*row]);
-                    for (sum, &digit) in tails[tail..].iter_mut().zip(entry) {
-                        *sum += i64::from(factor) * i64::from(digit);
+                    let terms = tails[tail..].iter_mut().zip(entry);
+                    if self.is_narrow {
+                        terms.for_each(|(sum, digit)| *sum += i64::from(factor * digit));
+                    } else {
+                        terms
+                            .for_each(|(sum, &digit)| *sum += i64::from(factor) * i64::from(digit));
                     }
                 }
             },

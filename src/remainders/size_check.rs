@@ -16,8 +16,8 @@ use crate::context::{Context, SumCheck, Term};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::modular::{
-    DigitMatrix, Inverse, Kernel, Modulus, NarrowRing, Residues, Ring, TASK_ROWS, TILE_COLS,
-    elimination_nanos,
+    DigitMatrix, Inverse, Kernel, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, TASK_ROWS,
+    TILE_COLS, elimination_nanos,
 };
 
 /// From this size on, primes of 8 bits give the most bits a second, in half a product each.
@@ -64,8 +64,15 @@ impl<'a> SizeCheck<'a> {
         let log_norm = log_norms(ctx, a)?.into_iter().fold(0.0, f64::max);
         let enough = least_modulus(a.rows(), log_norm, (scale, order), bits);
         let (bytes, both) = (BYTE_PRIMES.rev().filter(|_| in_bytes), scale * order);
+        // A group of primes up to this one leaves words that the vector lanes can reduce.
+        let first = match a.has_long_entries() {
+            true => MAX_NARROW_BASE as u32,
+            false => LAST_NARROW_PRIME,
+        };
         let mut others = bytes
-            .chain((BYTE_PRIMES.end..=LAST_NARROW_PRIME).rev())
+            .chain((first / 2..=first).rev())
+            .chain(first + 1..=LAST_NARROW_PRIME)
+            .chain((BYTE_PRIMES.end..first / 2).rev())
             .filter(|&n| is_small_prime(n))
             .map(u64::from)
             .filter(|&prime| prime != first_prime && residue(&both, prime) != 0);
