@@ -49,8 +49,8 @@ pub(super) struct Checkpoint {
     /// Of finished tasks and passes, by the hash of what they depend on.
     results: RefCell<BTreeMap<u128, Vec<u64>>>,
     saved_results: Cell<usize>,
-    /// As this run found it.
-    remainder: Option<Remainder>,
+    /// As this run found it, until the first pass that runs: that one replaces its files.
+    remainder: Cell<Option<Remainder>>,
     _lock: Option<File>,
 }
 
@@ -77,7 +77,7 @@ impl Checkpoint {
         // This fails where the ranks do not share the folder.
         check_manifest(&folder)?;
         Ok(Self {
-            remainder: Remainder::from_numbers(&remainder),
+            remainder: Cell::new(Remainder::from_numbers(&remainder)),
             folder,
             rank: world.rank(),
             stop,

@@ -100,7 +100,7 @@ pub(crate) struct Pass<'a> {
     grid: &'a Grid,
     key: u128,
     /// What an earlier run left of it.
-    earlier: Option<&'a Remainder>,
+    earlier: Option<Remainder>,
     /// Of the input. A pass that has not begun is told it.
     pub shape: (usize, usize),
     outcome: Option<Vec<usize>>,
@@ -112,11 +112,18 @@ impl<'a> Pass<'a> {
         hasher.write(b"pass");
         modulus.value.describe(&mut hasher);
         let key = hasher.digest128();
-        let earlier = checkpoint.remainder.as_ref().filter(|left| left.key == key);
-        let (shape, outcome) = match checkpoint.recall(key).as_deref().map(to_counts).as_deref() {
-            Some([rows, cols, levels @ ..]) => ((*rows, *cols), Some(levels.to_vec())),
-            _ => (earlier.map_or((0, 0), |left| left.shape), None),
-        };
+        let (shape, earlier, outcome) =
+            match checkpoint.recall(key).as_deref().map(to_counts).as_deref() {
+                Some([rows, cols, levels @ ..]) => ((*rows, *cols), None, Some(levels.to_vec())),
+                _ => {
+                    let earlier = checkpoint.remainder.take().filter(|left| left.key == key);
+                    (
+                        earlier.as_ref().map_or((0, 0), |left| left.shape),
+                        earlier,
+                        None,
+                    )
+                }
+            };
         Self {
             checkpoint,
             grid,
@@ -137,7 +144,9 @@ impl<'a> Pass<'a> {
     }
 
     pub fn finished_levels(&self) -> usize {
-        self.earlier.map_or(0, |left| left.counts.len() - 1)
+        self.earlier
+            .as_ref()
+            .map_or(0, |left| left.counts.len() - 1)
     }
 
     pub fn wish(&self) -> Wish {
@@ -146,7 +155,11 @@ impl<'a> Pass<'a> {
 
     /// The counts of this run, after those of earlier ones. They have one level in common.
     fn joined(&self, counts: &[usize]) -> Vec<usize> {
-        let Some((last, before)) = self.earlier.and_then(|left| left.counts.split_last()) else {
+        let Some((last, before)) = self
+            .earlier
+            .as_ref()
+            .and_then(|left| left.counts.split_last())
+        else {
             return counts.to_vec();
         };
         [before, &[last + counts[0]], &counts[1..]].concat()
@@ -154,7 +167,7 @@ impl<'a> Pass<'a> {
 
     /// This rank's block of what an earlier run left.
     pub fn block<R: Ring>(&self, ctx: &Context, ring: R) -> Result<Residues<R>> {
-        let left = self.earlier.expect("the pass has begun");
+        let left = self.earlier.as_ref().expect("the pass has begun");
         let (rows, cols) = (left.heights.iter().sum(), left.widths.iter().sum());
         let (lanes, width) = (Lanes::of(&ring), ring.width());
         let mut dealer = Dealer::new(ctx, self.grid, ring, (Some(rows), cols))?;

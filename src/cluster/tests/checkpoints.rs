@@ -135,6 +135,31 @@ fn a_p_part_resumes_in_any_level_and_at_any_precision() {
     );
 }
 
+/// Another version of edim may choose other precisions.
+#[test]
+fn a_saved_pass_gives_way_to_one_that_comes_before_it() {
+    let (scratch, divisors) = (
+        Scratch::new("cluster-other-pass"),
+        small_chain(&[(1, 30), (4, 10)]),
+    );
+    let (path, folder) = (
+        scratch.file("a.txt", &mixed((40, 40), &divisors)),
+        scratch.0.join("saved"),
+    );
+    for when in (0..).take_while(|_| !folder.join("remainder").exists()) {
+        let outcome = attempt((1, Fate::Signal(when)), (&folder, &path), &two_part).0;
+        assert_eq!(outcome, Err(Error::Cancelled));
+    }
+    let job = |ctx: &Context, cluster: &Cluster, input: Input<'_>| {
+        cluster.rank_mod(ctx, input, &3.into())?;
+        two_part(ctx, cluster, input)
+    };
+    assert_eq!(
+        attempt(UNHARMED, (&folder, &path), &job).0,
+        Ok(Some(vec![10, 10]))
+    );
+}
+
 #[test]
 fn the_proof_by_size_resumes_among_its_primes() {
     let a = mixed((260, 260), &small_chain(&[(1, 200), (6, 40), (3600, 20)]));
