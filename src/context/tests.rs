@@ -87,7 +87,10 @@ fn an_unfit_variable_is_an_error() {
         return;
     }
     for name in NAMES {
-        let child = std::process::Command::new(std::env::current_exe().unwrap())
+        // `dev/test-arm` names its emulator.
+        let runner = std::env::var_os("EDIM_TEST_RUNNER").unwrap_or("env".into());
+        let child = std::process::Command::new(runner)
+            .arg(std::env::current_exe().unwrap())
             .arg("an_unfit_variable_is_an_error")
             .env(name, "auto")
             .output();
