@@ -159,8 +159,10 @@ BindGlobal("EDIM_WithoutPowers", function(factors, nr)
   return parts;
 end);
 
+BindGlobal("EDIM_ProductOfPrimes", Product(Primes));
+
 InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
-  local nr, factors;
+  local nr, factors, rest, small, large, p, DivideOut;
   EDIM_RequireInteger("n", n);
   nr := 2000;
   if Length(optional) > 0 then
@@ -172,12 +174,39 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
   if n < 1000000 and -1000000 < n then
     return FactorsInt(n);
   fi;
-  factors := FactorsInt(AbsInt(n) : RhoTrials := nr, quiet,
-                                    UseProbabilisticPrimalityTest);
-  # What is left after the rho method has found a factor may be a perfect power.
-  if Length(factors) > 1 and factors[Length(factors) - 1] > 1000 then
-    factors := EDIM_WithoutPowers(factors, nr);
+  # One gcd does the work of most trial divisions.
+  factors := [];
+  rest := AbsInt(n);
+  small := GcdInt(rest, EDIM_ProductOfPrimes);
+  DivideOut := function(p)
+    while rest mod p = 0 do
+      Add(factors, p);
+      rest := QuoInt(rest, p);
+    od;
+  end;
+  if small > 1 then
+    Perform(FactorsInt(small), DivideOut);
   fi;
+  # These are the primes that the library has met.
+  for p in Primes2 do
+    if p * p > rest then
+      break;
+    elif rest mod p = 0 then
+      DivideOut(p);
+    fi;
+  od;
+  if rest > 1000000 and not (IsSmallIntRep(rest) and EDIM_IsPrime(rest)) then
+    large := FactorsInt(rest : RhoTrials := nr, quiet,
+                               UseProbabilisticPrimalityTest);
+    # What is left after the rho method has found a factor may be a power.
+    if Length(large) > 1 then
+      large := EDIM_WithoutPowers(large, nr);
+    fi;
+    Append(factors, large);
+  elif rest > 1 then
+    Add(factors, rest);
+  fi;
+  Sort(factors);
   if n < 0 then
     factors[1] := -factors[1];
   fi;

@@ -48,6 +48,11 @@ impl GapRows {
         unsafe { std::slice::from_raw_parts(self.starts[index], self.cols) }
     }
 
+    fn prefetch(&self, index: usize) {
+        // SAFETY: these are the entries of a list.
+        unsafe { edim_gap_prefetch(self.starts[index], self.cols) };
+    }
+
     /// The sign and limbs of an entry without a tag. There are none if it is no integer.
     fn limbs(&self, entry: i64) -> (bool, &[u64]) {
         // SAFETY: `entry` is from one of the rows, and its limbs stay where they are like these.
@@ -103,6 +108,7 @@ impl GapRows {
                 ctx.check()?;
             }
             let mut small = 0;
+            self.prefetch(i);
             for &entry in self.words(i) {
                 if entry & 1 == 1 {
                     small |= (entry >> TAG_BITS).unsigned_abs();
@@ -151,8 +157,7 @@ impl ForeignRows for GapRows {
     }
 
     fn shorten(&self, index: usize, m: &Powers, words: &mut [i64]) {
-        // SAFETY: these are the entries of a list.
-        unsafe { edim_gap_prefetch(self.starts[index], self.cols) };
+        self.prefetch(index);
         for (word, &entry) in words.iter_mut().zip(self.words(index)) {
             *word = entry >> TAG_BITS;
             if entry & 1 == 0 {
