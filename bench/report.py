@@ -133,9 +133,7 @@ def gains_by_threads(results: list[Result]) -> list[str]:
         for r in results
         if r.group == "scale" and r.row.in_turns and (one := r.peers.get(OURS))
         if r.ours.status == one.status == "ok"
-    ] + [
-        serial_share(r) for r in results if r.row.side is MANY_THREADS and r.ours.repeated_seconds
-    ]
+    ] + [serial_share(r) for r in results if r.row.side is MANY_THREADS and r.ours.repeated_seconds]
 
 
 def serial_share(result: Result) -> str:

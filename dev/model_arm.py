@@ -1,6 +1,6 @@
 """Holds the inner loops of the NEON tiles against llvm-mca's models of some cores.
 
-Usage: model_arm.py TOOLS PROGRAM, with the folder of dev/fetch-arm and a program that has the tiles.
+Usage: model_arm.py TOOLS PROGRAM, with the folder of dev/fetch-arm and a program with the tiles.
 """
 
 import re

@@ -171,7 +171,7 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
     EDIM_RequireAtLeast("nr", nr, 0);
   fi;
   # The library's trial division settles these.
-  if n < 1000000 and -1000000 < n then
+  if AbsInt(n) < 1000000 then
     return FactorsInt(n);
   fi;
   # One gcd does the work of most trial divisions.
@@ -208,7 +208,7 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
   fi;
   Sort(factors);
   if n < 0 then
-    factors[1] := -factors[1];
+    factors[1] := -1 * factors[1];
   fi;
   return factors;
 end);
