@@ -67,7 +67,12 @@ any-gap:
 example: any-gap
 	@$(RUN_GAP) dev/example.g
 
-test: test-rust test-c test-command test-gap
+# Side by side, since the GAP tests keep only one core busy. Unlike `&`, a pipe lets Ctrl-C through.
+test:
+	@mkdir -p target && rm -f target/test-gap.passed
+	@{ $(MAKE) test-gap >target/test-gap.log 2>&1 && touch target/test-gap.passed; } | \
+	  $(MAKE) --no-print-directory test-rust test-c test-command </dev/null; \
+	  status=$$?; cat target/test-gap.log; [ $$status = 0 ] && [ -f target/test-gap.passed ]
 
 test-rust:
 	dev/cargo test --locked

@@ -150,12 +150,12 @@ ON_REQUEST = {
         Row(t.DIVISORS, i.planted(800, 800, 770, 3), {RELEASED: 15}),
         Row(t.DIVISORS, i.planted(1060, 1100, 1030, 3), {RELEASED: 15}),
         Row(t.DIVISORS, i.POWERS_OF_TWO, {RELEASED: 20}),
-        Row(t.DIVISORS, i.SHEARED, {RELEASED: 10}),
+        Row(t.DIVISORS, i.SHEARED, {RELEASED: 10}, in_turns=True),
         Row(t.DIVISORS, i.ONE_LONG_ENTRY, {RELEASED: 20}),
         Row(t.p_part_unaided(2), i.VANDERMONDE, {RELEASED: 10}),
         Row(t.DIVISORS, i.DEEP, {RELEASED: 3}),
         Row(t.DIVISORS, i.long_random(30, 8192), {FLINT: 3}, (RELEASED,)),
-        Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: 10}),
+        Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: 10}, in_turns=True),
         *(
             Row(t.SOLVE, i.long_entries(digits), {FLINT: 1}, (RELEASED,))
             for digits in (1000, 10000)
