@@ -20,6 +20,7 @@ use super::congruent::Congruent;
 use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels, modulo_nanos};
+use super::long_rows::{StandIn, long_rows};
 use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::Context;
 use crate::error::Result;
@@ -134,13 +135,16 @@ impl<'a> Problem<'a> {
         let (entry_bits, known_bits) = (minor.bits(), largest.bits() + second_bits);
         let by_determinant =
             |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(known_bits));
-        let (mut bits, sharpening) = (
-            hadamard_bits(ctx, minor)?,
-            SHARP_BOUND_ELIMINATIONS * elimination_nanos(n, n),
-        );
+        let mut bits = hadamard_bits(ctx, minor)?;
+        let stand_in = self.stand_in(ctx, solver, by_determinant(bits).min(best.0))?;
+        let (even, more_bits) = (stand_in.as_ref()).map_or((minor, 0), |b| (&b.matrix, b.more_bits));
+        if stand_in.is_some() {
+            bits = bits.min(hadamard_bits(ctx, even)?.saturating_add_signed(more_bits));
+        }
+        let sharpening = SHARP_BOUND_ELIMINATIONS * elimination_nanos(n, n);
         let at_best = by_determinant(bits.saturating_sub(SHARP_BOUND_GAIN * n as u64));
         if at_best + 2.0 * sharpening < best.0 && sharpening < by_determinant(bits) {
-            bits = sharp_determinant_bits(ctx, minor)?;
+            bits = bits.min(sharp_determinant_bits(ctx, even)?.saturating_add_signed(more_bits));
         }
         // A proper minor may be larger than the product.
         if self.basis.is_none() {
@@ -151,6 +155,26 @@ impl<'a> Problem<'a> {
         } else {
             best.1
         })
+    }
+
+    /// The minor without its few long rows or columns, if that takes well under `nanos`.
+    fn stand_in(&self, ctx: &Context, solver: &Solver, nanos: f64) -> Result<Option<StandIn>> {
+        if !self.minor.has_long_entries() || nanos < elimination_nanos(self.rank, self.rank) {
+            return Ok(None);
+        }
+        let (mut lines, mut long) = (Cow::Borrowed(&*self.minor), long_rows(&self.minor));
+        if (1..=SAMPLES).contains(&long.len()) {
+            return StandIn::of(ctx, &lines, &long, &self.sample);
+        } else if long.is_empty() && solver.sample_nanos(&self.sample) < nanos {
+            lines = Cow::Owned(self.minor.transposed(ctx)?);
+            long = long_rows(&lines);
+        }
+        if long.is_empty() || solver.sample_nanos(&self.sample) * long.len() as f64 > nanos {
+            return Ok(None);
+        }
+        let solver = Solver::new(ctx, &lines, self.prime, long.len())?;
+        let sample = solver.expect("an invertible minor").sample(ctx, long.len())?;
+        StandIn::of(ctx, &lines, &long, &sample)
     }
 
     /// The part of `long` at which the two solutions look independent. It divides two divisors.

@@ -8,6 +8,7 @@ mod cyclic;
 mod deep;
 mod levels;
 mod local;
+mod long_rows;
 mod p_part;
 mod pieces;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use super::all::{Problem, Proof, SAMPLES};
 use super::collapse::collapse;
 use super::cyclic::CyclicGuess;
+use super::long_rows::{StandIn, long_rows};
 use super::*;
 use crate::lifting::Solver;
 use crate::matrix::DenseMatrix;
@@ -352,6 +353,44 @@ fn multiples_of_the_first_prime_hide_no_rank() {
             assert_eq!(p_part(ctx, &a, &p, None, None), Ok(part));
             assert_eq!(rank(ctx, &a), Ok(divisors.len()));
             assert_eq!(elementary_divisors(ctx, &a), Ok(divisors));
+        }
+    }
+}
+
+#[test]
+fn a_stand_in_bounds_the_determinant_sharply() {
+    let (ctx, mut random) = (&Context::default(), Random::new(5));
+    for seed in 0..24 {
+        let (short, count) = (random_matrix(&mut random, 12, 12, 6), 1 + seed % 4);
+        // Row operations make the first rows long, and leave the determinant alone.
+        let a = from_fn(12, 12, |i, j| {
+            short.entry(i, j) + (short.entry(11 - i, j) << 300) * u8::from(i < count)
+        });
+        let long = long_rows(&a);
+        assert_eq!(long, Vec::from_iter(0..count));
+        let solver = Solver::new(ctx, &a, 5791, count).unwrap().unwrap();
+        let sample = solver.sample(ctx, count).unwrap();
+        let stand_in = StandIn::of(ctx, &a, &long, &sample).unwrap().unwrap();
+        let size = |a: &DenseMatrix| elementary_divisors(ctx, &a.clone().into()).unwrap();
+        let determinant: Int = naive_divisors(&short).iter().product();
+        let other: Int = size(&stand_in.matrix).iter().product();
+        // Both sides are shifted, since the exponent may be negative.
+        let bound = other << (stand_in.more_bits + 200) as u64;
+        assert!(&determinant << 200 <= bound && bound <= &determinant << 202);
+    }
+}
+
+#[test]
+fn long_rows_and_columns_that_cancel() {
+    let mut random = Random::new(6);
+    let expected: Vec<_> = (0..N).map(|i| big(1 + 5 * u8::from(i > 40))).collect();
+    let short = planted(&mut random, (N, N), &expected, 3);
+    for count in [1, 3] {
+        let a = from_fn(N, N, |i, j| {
+            short.entry(i, j) + (short.entry(N - 1 - i, j) << 2000) * u8::from(i < count)
+        });
+        for a in [from_fn(N, N, |i, j| a.entry(j, i)), a] {
+            assert_eq!(torsion(&Context::default(), &a).unwrap().divisors, expected);
         }
     }
 }
