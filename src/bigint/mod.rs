@@ -26,7 +26,7 @@ pub(crate) use in_place::{ExactDivisor, sum_of_squares};
 pub(crate) use int::Int;
 pub(crate) use limbs::{WordDivisor, inverse_of_odd};
 pub(crate) use powers::Powers;
-pub(crate) use primes::{is_prime, is_small_prime};
+pub(crate) use primes::{is_prime, is_small_prime, small_primes};
 
 /// `x` modulo `m`, in `0..m`.
 pub(crate) fn residue(x: &Int, m: u64) -> u64 {

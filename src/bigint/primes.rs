@@ -13,7 +13,7 @@ const DECIDING_WITNESSES: usize = 13;
 const DECIDED_BITS: u64 = 81;
 
 /// The primes below 2^16.
-pub(super) fn small_primes() -> &'static [u64] {
+pub(crate) fn small_primes() -> &'static [u64] {
     static PRIMES: OnceLock<Vec<u64>> = OnceLock::new();
     PRIMES.get_or_init(|| {
         let mut composite = vec![false; SIEVE_LIMIT];

@@ -1,7 +1,7 @@
 //! Exact products of matrices with entries of any size.
 
 use super::kernel::{Kernel, TILE_COLS, TILE_ROWS};
-use super::long_product::{LongFactor, planes_for};
+use super::long_product::{LongFactor, cost, planes_for, product_bits};
 use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, PRODUCTS_PER_NANO, TASK_ROWS};
 use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
@@ -30,24 +30,17 @@ impl<'a> IntegerFactor<'a> {
     ) -> Result<Self> {
         let right = Uneven::of(ctx, right)?;
         let (depth, cols, bits) = (right.short.rows(), right.short.cols(), right.bits);
-        let (planes, left_planes) = (planes_for(bits) as f64, planes_for(left_bits) as f64);
-        // A tile takes as long for a few columns or products as for more.
-        let tiles = (left_rows.max(TILE_ROWS / 2) as f64 * cols.next_multiple_of(TILE_COLS) as f64)
-            * (depth + TILE_COLS) as f64;
+        // A tile takes as long for a few rows as for more.
+        let shape = [left_rows.max(TILE_ROWS / 2), depth, cols];
         let area = depth as f64 * cols as f64;
-        let in_kernel =
-            2000.0 + planes * (area + left_planes * tiles / (2 * PRODUCTS_PER_NANO) as f64);
+        let products = cost(shape, [left_bits, bits]).0 / (2 * PRODUCTS_PER_NANO) as f64;
+        let in_kernel = 2000.0 + planes_for(bits) as f64 * area + products;
         let one_by_one = left_rows as f64 * area * scalar_nanos(bits, left_bits) as f64;
         let mut packed = None;
         if in_kernel < one_by_one && bits.min(left_bits) <= MAX_DIGITWISE_BITS {
             let rows = right.short.all_rows(ctx)?;
             let limb = |i: usize, j, k| rows[i].limb(j, k);
-            packed = Some(LongFactor::new(
-                ctx,
-                (depth, cols),
-                [left_bits, bits],
-                limb,
-            )?);
+            packed = Some(LongFactor::new(ctx, shape, [left_bits, bits], limb)?);
         }
         Ok(Self {
             right,
@@ -141,11 +134,6 @@ fn add_multiple(meter: &mut Meter, sums: &mut [Int], factor: &Int, row: Slice<'_
         meter.spend(factor.limbs() * entry.limbs())?;
     }
     Ok(())
-}
-
-/// A number of bits that no sum of `depth` products of these lengths exceeds.
-fn product_bits(depth: usize, a_bits: u64, b_bits: u64) -> u64 {
-    a_bits + b_bits + u64::from(depth.next_power_of_two().ilog2())
 }
 
 /// `a * b` row by row, which costs nothing to start and skips the zeros of `a`.

@@ -9,6 +9,9 @@ pub(super) const MAX_DEPTH_WORDS: usize = 256;
 /// The part of a right factor that is reused from the second-level cache.
 pub(super) const BLOCK_BYTES: usize = 256 << 10;
 
+/// The residues of a band of a long product stay in the last-level cache until they are combined.
+pub(super) const RESIDUE_BAND_BYTES: usize = 4 << 20;
+
 /// In shorter runs of the kernel, pairing words saves less than its extra terms cost.
 pub(super) const MIN_PAIRED_WORDS: usize = 24;
 

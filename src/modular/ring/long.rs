@@ -345,7 +345,9 @@ impl Ring for LongRing {
             ));
         }
         let limb = |i: usize, j: usize, k| if k < width { rows[i][j * width + k] } else { 0 };
-        LongFactor::new(ctx, (rows.len(), cols), [bits; 2], limb).map(LongPacked::Digits)
+        // A panel updates at least as many rows as it has.
+        LongFactor::new(ctx, [rows.len(), rows.len(), cols], [bits; 2], limb)
+            .map(LongPacked::Digits)
     }
 
     fn subtract_product(

@@ -40,6 +40,12 @@ impl NarrowRing {
             MAX_MODULUS
         }
     }
+
+    /// Subtracts sums of less than 2^20 times the modulus from a strip of residues.
+    #[inline(always)]
+    pub fn subtract_sums(&self, sums: Line, strip: &mut [u16; TILE_COLS]) {
+        self.scheme.absorb(&[[sums]], 0, strip);
+    }
 }
 
 impl Ring for NarrowRing {

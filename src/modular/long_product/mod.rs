@@ -1,0 +1,94 @@
+//! Exact products of long integers on the kernel, from and to limbs in flat buffers.
+
+mod by_digits;
+mod by_primes;
+mod digits;
+mod mixer;
+mod prime_system;
+#[cfg(test)]
+mod proofs;
+
+use super::kernel::TILE_COLS;
+use crate::context::Context;
+use crate::error::Result;
+use by_digits::ByDigits;
+use by_primes::ByPrimes;
+use digits::Strip;
+pub(super) use digits::{depth_for, planes_for};
+use prime_system::MAX_PRODUCT_BITS;
+
+/// A multiply-add of a conversion takes as long as so many in the kernel.
+const CONVERSION_COST: f64 = 2.0;
+/// So does setting up each prime.
+const PRIME_COST: f64 = 200_000.0;
+
+/// A prepared right factor. Closures give the entries of both factors, as `limb(row, col, k)` in
+/// two's complement.
+pub(crate) enum LongFactor {
+    Digits(ByDigits),
+    Primes(Box<ByPrimes>),
+}
+
+/// A number of bits that no sum of `depth` products of these lengths exceeds.
+pub(super) fn product_bits(depth: usize, a_bits: u64, b_bits: u64) -> u64 {
+    a_bits + b_bits + u64::from(depth.next_power_of_two().ilog2())
+}
+
+/// The work of the quicker method in multiply-adds of the kernel, and whether that takes primes.
+pub(super) fn cost([rows, depth, cols]: [usize; 3], [left_bits, bits]: [u64; 2]) -> (f64, bool) {
+    let product_bits = product_bits(depth, left_bits, bits);
+    let [left_planes, planes] = [left_bits, bits].map(|bits| planes_for(bits) as f64);
+    let (primes, entries) = (
+        (product_bits + 2).div_ceil(12) as f64,
+        rows as f64 * cols.next_multiple_of(TILE_COLS) as f64,
+    );
+    // Absorbing the sums of a tile takes as long as some more products.
+    let one_product = entries * (depth + TILE_COLS) as f64;
+    let digits = depth as f64 * (left_planes * rows as f64 + planes * cols as f64);
+    let conversion = CONVERSION_COST * (digits + primes * entries);
+    let by_primes = primes * (one_product + conversion + PRIME_COST);
+    let by_digits = left_planes * planes * one_product;
+    match by_primes < by_digits && product_bits <= MAX_PRODUCT_BITS {
+        true => (by_primes, true),
+        false => (by_digits, false),
+    }
+}
+
+impl LongFactor {
+    /// For left factors with about `rows` rows in all.
+    pub(super) fn new(
+        ctx: &Context,
+        [rows, depth, cols]: [usize; 3],
+        bits: [u64; 2],
+        limb: impl Fn(usize, usize, usize) -> u64 + Sync,
+    ) -> Result<Self> {
+        match cost([rows, depth, cols], bits) {
+            (_, true) => ByPrimes::new(ctx, (depth, cols), bits, limb)
+                .map(|factor| Self::Primes(factor.into())),
+            (_, false) => ByDigits::new(ctx, (depth, cols), bits, limb).map(Self::Digits),
+        }
+    }
+
+    /// About how long a product with this many rows takes on one core.
+    pub(super) fn nanos(&self, rows: usize) -> usize {
+        match self {
+            Self::Digits(factor) => factor.nanos(rows),
+            Self::Primes(factor) => factor.nanos(rows),
+        }
+    }
+
+    /// Multiplies `rows` rows by it, on one thread. `take(row, first_col, limbs)` gets the lowest
+    /// `limbs` limbs of each strip of the product, from left to right within a row.
+    pub(super) fn multiply(
+        &self,
+        ctx: &Context,
+        (rows, limbs): (usize, usize),
+        limb: impl Fn(usize, usize, usize) -> u64,
+        take: impl FnMut(usize, usize, &[Strip]) -> Result<()>,
+    ) -> Result<()> {
+        match self {
+            Self::Digits(factor) => factor.multiply(ctx, (rows, limbs), limb, take),
+            Self::Primes(factor) => factor.multiply(ctx, (rows, limbs), limb, take),
+        }
+    }
+}
