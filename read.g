@@ -4,6 +4,7 @@ if not EDIM_IsCompiled then
 fi;
 ReadPackage("edim", "gap/context.gi");
 ReadPackage("edim", "gap/matrix.gi");
+ReadPackage("edim", "gap/sparse_methods.gi");
 ReadPackage("edim", "gap/modular.gi");
 ReadPackage("edim", "gap/lifting.gi");
 ReadPackage("edim", "gap/divisors.gi");

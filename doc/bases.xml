@@ -145,8 +145,9 @@ gap> [x[1] mod 2, x[2] mod 6, x[3]];
 ]]></Example>
 For a sparse matrix, or a file in a sparse format, <C>projection</C> and <C>generators</C> are
 sparse matrices. They are used in the same way; see <Ref Filt="IsSparseIntMat"/>. With thousands of
-infinite summands, <C>projection</C> can have millions of entries, and writing them down takes most
-of the time.
+infinite summands, <C>projection</C> would have millions of entries. It is then kept as a product of
+sparse steps, and viewed as <C>factored</C>. A vector on its left goes through those steps in
+milliseconds, and so does a request for a row. Any other use writes the entries out, once.
 <Example><![CDATA[
 gap> group := CokernelIntMat(SparseIntMat(2, 1000, [[1, 1, 4], [2, 9, 6]]));;
 gap> Collected(group.invariants);

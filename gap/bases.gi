@@ -30,9 +30,14 @@ InstallGlobalFunction(SaturationIntMat,
   A -> EDIM_Run("Saturation", EDIM_Source(A)));
 
 InstallGlobalFunction(CokernelIntMat, function(A)
-  local parts;
+  local parts, projection;
   parts := EDIM_Run("Cokernel", EDIM_Source(A));
-  return rec(invariants := parts[1], projection := EDIM_Stored(parts[2]),
+  projection := EDIM_Stored(parts[2]);
+  if Length(parts) > 3 and Length(parts[5]) > 0 then
+    projection := EDIM_Sparse(projection![1], projection![2], rec(
+      start := projection, steps := EDIM_Stored(parts[4]), pivots := parts[5]));
+  fi;
+  return rec(invariants := parts[1], projection := projection,
              generators := EDIM_Stored(parts[3]));
 end);
 

@@ -2,7 +2,9 @@
 
 # A sparse matrix holds its numbers of rows and of columns and three lists: the
 # rows, columns and values of its entries. Being plain data, it outlives a saved
-# workspace. Those that users see are sorted and hold no zero.
+# workspace. Those that users see are sorted and hold no zero. In place of the
+# lists a cokernel's projection may have a record of factors, as described in
+# src/sparse/recurrence.rs.
 BindGlobal("EDIM_SparseType", NewType(NewFamily("SparseIntMatFamily"),
   IsSparseIntMat and IsPositionalObjectRep));
 
@@ -19,6 +21,15 @@ end);
 
 # A sparse matrix or a file, as the sparse matrix or the lists that users see.
 BindGlobal("EDIM_Load", source -> EDIM_Stored(EDIM_Run("Load", source)));
+
+# Writes out the entries of a factored matrix, once.
+BindGlobal("EDIM_Written", function(A)
+  if IsRecord(A![3]) then
+    A![3] := EDIM_Run("Substitute", A![3].start, A![3].steps,
+                      [A![3].pivots]).entries;
+  fi;
+  return A;
+end);
 
 BindGlobal("EDIM_IsIntegral", rows -> EDIM_Try("Check", rows) <> false);
 
@@ -69,7 +80,7 @@ end);
 # Our sparse matrix for one of ours, of HAP or of Gauss, and otherwise fail.
 BindGlobal("EDIM_AsSparse", function(name, A)
   if IsSparseIntMat(A) then
-    return A;
+    return EDIM_Written(A);
   elif EDIM_IsIn("IsHapSparseMat", A) then
     if IsBound(A!.characteristic) and A!.characteristic <> 0 then
       EDIM_Refuse(name, "be a matrix over the integers");
@@ -219,69 +230,3 @@ InstallGlobalFunction(SparseIntMat, function(arguments...)
   ErrorNoReturn("usage: SparseIntMat(<A>) or ",
                 "SparseIntMat(<rows>, <cols>, <entries>)");
 end);
-
-InstallOtherMethod(NrRows, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> A![1]);
-
-InstallOtherMethod(NrCols, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> A![2]);
-
-InstallOtherMethod(Unpack, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> EDIM_Run("Unpack", A));
-
-# Adds <factor> times row <i> of a sparse matrix to the list <sum>.
-BindGlobal("EDIM_AddSparseRow", function(sum, A, i, factor)
-  local run, cols;
-  run := [PositionSorted(A![3][1], i) .. PositionSorted(A![3][1], i + 1) - 1];
-  cols := A![3][2]{run};
-  sum{cols} := sum{cols} + factor * A![3][3]{run};
-end);
-
-InstallOtherMethod(\[\], "for a sparse integer matrix",
-  [IsSparseIntMat, IsPosInt],
-function(A, i)
-  local row;
-  if i > A![1] then
-    EDIM_Refuse("i", "be at most ", A![1]);
-  fi;
-  row := ListWithIdenticalEntries(A![2], 0);
-  EDIM_AddSparseRow(row, A, i, 1);
-  return row;
-end);
-
-# A vector reads only the rows that it needs. The engine would copy them all.
-# The rank keeps the library from taking the sparse matrix for a scalar.
-InstallOtherMethod(\*, "for a vector or matrix and a sparse integer matrix",
-  [IsList, IsSparseIntMat], SUM_FLAGS,
-function(v, A)
-  local sum, i;
-  if IsBound(v[1]) and IsList(v[1]) then
-    return ProductIntMat(v, A);
-  fi;
-  v := EDIM_Vector("v", v, IsRat, "a rational");
-  EDIM_RequireLength("v", v, A![1]);
-  sum := ListWithIdenticalEntries(A![2], 0);
-  for i in EDIM_NonzeroPositions(v) do
-    EDIM_AddSparseRow(sum, A, i, v[i]);
-  od;
-  return sum;
-end);
-
-InstallOtherMethod(\*, "for a sparse integer matrix and a list of rows",
-  [IsSparseIntMat, IsList], SUM_FLAGS, {A, B} -> ProductIntMat(A, B));
-
-InstallOtherMethod(\*, "for sparse integer matrices",
-  [IsSparseIntMat, IsSparseIntMat],
-  {A, B} -> EDIM_Stored(EDIM_RunOnTwo("Product", A, B)));
-
-InstallMethod(\=, "for sparse integer matrices",
-  [IsSparseIntMat, IsSparseIntMat],
-  {A, B} -> A![1] = B![1] and A![2] = B![2] and A![3] = B![3]);
-
-InstallMethod(ViewString, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> StringFormatted("<sparse {}x{} integer matrix, {} nonzero>",
-                       A![1], A![2], Length(A![3][1])));
-
-InstallMethod(String, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> StringFormatted("SparseIntMat( {}, {}, {} )", A![1], A![2],
-                       String(EDIM_Columns(A![3], Length(A![3][1])))));

@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
 use crate::modular;
-use crate::sparse::{Vector, rows};
+use crate::sparse::{Recurrence, Vector, rows};
 #[cfg(feature = "gap")]
 pub(crate) use dense::{divisors_in_words, reduce_first_rows};
 
@@ -140,20 +140,57 @@ pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
     }
 }
 
+/// The projection onto a cokernel.
+pub(crate) enum Projection {
+    Written(Matrix),
+    /// For a sparse matrix with so many infinite summands that writing it would take most of the time.
+    Factored(Recurrence),
+}
+
 /// The invariants, the projection and the generators. The matrices are stored as `a` is.
 pub(crate) fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Matrix, Matrix)> {
+    let (invariants, projection, generators) = factored_cokernel(ctx, a)?;
+    let projection = match projection {
+        Projection::Written(projection) => projection,
+        Projection::Factored(projection) => written(ctx, projection, &invariants, true)?,
+    };
+    Ok((invariants, projection, generators))
+}
+
+/// The same, for a caller that may not need all of the projection.
+pub(crate) fn factored_cokernel(
+    ctx: &Context,
+    a: &Matrix,
+) -> Result<(Vec<Int>, Projection, Matrix)> {
     if let Some(a) = as_dense(ctx, a, SPARSE_SHARE)? {
         let group: dense::Cokernel = dense::cokernel(ctx, a)?;
-        return Ok((
-            group.invariants,
-            group.projection.into(),
-            group.generators.into(),
-        ));
+        let projection = Projection::Written(group.projection.into());
+        return Ok((group.invariants, projection, group.generators.into()));
     }
     let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
-    let projection = stored(ctx, projection, invariants.len(), is_sparse(a))?;
     let generators = stored(ctx, generators, a.cols(), is_sparse(a))?;
+    let free = invariants.iter().filter(|order| order.is_zero()).count();
+    let projection = if is_sparse(a) && projection.is_worth_keeping(free) {
+        Projection::Factored(projection)
+    } else {
+        Projection::Written(written(ctx, projection, &invariants, is_sparse(a))?)
+    };
     Ok((invariants, projection, generators))
+}
+
+/// Each coordinate is reduced by its invariant, as far as those are given.
+pub(crate) fn written(
+    ctx: &Context,
+    projection: Recurrence,
+    invariants: &[Int],
+    sparsely: bool,
+) -> Result<Matrix> {
+    let (width, torsion) = (
+        projection.width,
+        invariants.partition_point(|d| !d.is_zero()),
+    );
+    let rows = projection.solve(ctx, &invariants[..torsion])?;
+    stored(ctx, rows, width, sparsely)
 }
 
 /// `a * b`, which is sparse if both factors are.

@@ -137,7 +137,8 @@ impl<'a> Problem<'a> {
             |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(known_bits));
         let mut bits = hadamard_bits(ctx, minor)?;
         let stand_in = self.stand_in(ctx, solver, by_determinant(bits).min(best.0))?;
-        let (even, more_bits) = (stand_in.as_ref()).map_or((minor, 0), |b| (&b.matrix, b.more_bits));
+        let (even, more_bits) =
+            (stand_in.as_ref()).map_or((minor, 0), |b| (&b.matrix, b.more_bits));
         if stand_in.is_some() {
             bits = bits.min(hadamard_bits(ctx, even)?.saturating_add_signed(more_bits));
         }
@@ -173,7 +174,9 @@ impl<'a> Problem<'a> {
             return Ok(None);
         }
         let solver = Solver::new(ctx, &lines, self.prime, long.len())?;
-        let sample = solver.expect("an invertible minor").sample(ctx, long.len())?;
+        let sample = solver
+            .expect("an invertible minor")
+            .sample(ctx, long.len())?;
         StandIn::of(ctx, &lines, &long, &sample)
     }
 

@@ -25,7 +25,9 @@ pub(super) fn long_rows(a: &DenseMatrix) -> Vec<usize> {
     let lengths: Vec<_> = a.nonempty_rows().map(|row| row.bits()).collect();
     let mut sorted = lengths.clone();
     sorted.sort_unstable();
-    let limit = sorted.get(sorted.len() / 2).map_or(0, |median| 2 * median + 64);
+    let limit = sorted
+        .get(sorted.len() / 2)
+        .map_or(0, |median| 2 * median + 64);
     let long: Vec<_> = (0..lengths.len()).filter(|&i| lengths[i] > limit).collect();
     if long.len() > MAX_LONG_ROWS {
         return Vec::new();

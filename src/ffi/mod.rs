@@ -11,6 +11,8 @@ mod fractions;
 #[cfg(feature = "gap")]
 mod gap;
 #[cfg(feature = "gap")]
+mod gap_cokernel;
+#[cfg(feature = "gap")]
 mod gap_rows;
 mod homology;
 mod integer;

@@ -17,7 +17,7 @@
 
 _Static_assert(sizeof(Obj) == sizeof(int64_t), "EDIM needs a 64-bit GAP");
 
-enum { MOST_RESOURCES = 12, MOST_ARGUMENTS = 5, MOST_OUTPUTS = 3 };
+enum { MOST_RESOURCES = 16, MOST_ARGUMENTS = 5, MOST_OUTPUTS = 5 };
 
 typedef struct Call Call;
 typedef Obj (*Converter)(Call *call, const edim_matrix *a);

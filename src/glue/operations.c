@@ -1,9 +1,17 @@
 // The operations that gap/*.gi asks for by name. gap/uncompiled.gi has the same set, but for
-// Echelon, which only the methods for GAP's own operations use.
+// Echelon, which only the methods for GAP's own operations use, and Substitute.
 
 #include <string.h>
 
 #include "glue.h"
+
+// In src/ffi/gap_cokernel.rs.
+edim_status edim_gap_cokernel(const edim_options *options, const edim_matrix *a,
+                              edim_matrix **invariants, edim_matrix **start,
+                              edim_matrix **generators, edim_matrix **steps, edim_matrix **pivots);
+edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *start,
+                                const edim_matrix *steps, const edim_matrix *pivots,
+                                edim_matrix **result);
 
 // Arguments count from 1. Outputs count from 0; several make a list.
 #define MATRIX(position) MatrixArgument(call, position)
@@ -15,7 +23,8 @@
 
 // Each line is an operation, its function in the library, and what that gets after the options.
 #define OPERATIONS(X)                                                                              \
-    X(Cokernel, edim_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored))               \
+    X(Cokernel, edim_gap_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored),           \
+      AS(3, Stored), AS(4, Positions))                                                             \
     X(Determinant, edim_determinant, MATRIX(1), AS(0, Integer))                                    \
     X(Divisors, edim_elementary_divisors, MATRIX(1), AS(0, List))                                  \
     X(DivisorsAt, edim_elementary_divisors_at, MATRIX(1), MATRIX(2), COUNT(3), AS(0, List))        \
@@ -48,6 +57,7 @@
       AS(2, Matrix))                                                                               \
     X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
     X(SolveIntegral, edim_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix), SOLVED(2))          \
+    X(Substitute, edim_gap_substitute, MATRIX(1), MATRIX(2), MATRIX(3), AS(0, Stored))             \
     X(TruncatedPPart, edim_truncated_p_part, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List))         \
     X(Unpack, edim_matrix_to_dense, MATRIX(1), AS(0, Matrix))
 

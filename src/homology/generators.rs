@@ -5,7 +5,7 @@
 //! all the torsion, and the combinations of free generators whose boundary vanishes.
 
 use super::complex::{Complex, Restriction};
-use crate::bases::{cokernel, kernel};
+use crate::bases::{factored_cokernel, kernel};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -59,7 +59,7 @@ pub(crate) fn generators(
 /// The cokernel of `a` without the flagged columns: the finite orders, and all generators.
 fn quotient(ctx: &Context, a: &SparseMatrix, left_out: &[bool]) -> Result<(Vec<Int>, Vec<Vector>)> {
     let Restriction { matrix, cols, .. } = Restriction::new(ctx, a, [&[], left_out])?;
-    let (mut orders, _, generators) = cokernel(ctx, &matrix.into())?;
+    let (mut orders, _, generators) = factored_cokernel(ctx, &matrix.into())?;
     orders.retain(|order| !order.is_zero());
     let mut chains = rows_of(ctx, &generators)?;
     for chain in &mut chains {

@@ -46,9 +46,9 @@ pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &Piece<i32>) -> Result<Ro
 pub(super) struct Row<L> {
     pub entries: Vec<L>,
     /// Squared.
-    norm: f32,
+    pub norm: f32,
     pub height: u64,
-    has_unit: bool,
+    pub has_unit: bool,
 }
 
 impl<L: Lane> Row<L> {

@@ -1,5 +1,6 @@
 //! Loops over dense rows of short integers, written for the compiler to vectorise.
 
+use crate::bigint::inverse_of_odd;
 use bytemuck::Pod;
 
 /// Rows are padded with zeros to a multiple of this.
@@ -69,6 +70,12 @@ pub(super) fn height<L: Lane>(row: &[L]) -> u64 {
     magnitude(largest)
 }
 
+/// For fewer than 2^32 places.
+#[inline(always)]
+pub(super) fn count_nonzero(row: &[i32]) -> usize {
+    row.iter().map(|&value| u32::from(value != 0)).sum::<u32>() as usize
+}
+
 #[inline(always)]
 pub(super) fn is_within<L: Lane>(row: &[L], limit: u64) -> bool {
     let mut exceeds = false;
@@ -127,6 +134,32 @@ pub(super) fn content<L: Lane>(row: &[L]) -> i32 {
         }
     }
     content
+}
+
+/// The function that divides a multiple of the positive `d` by it, with no division.
+#[inline(always)]
+fn exact_division(d: i32) -> impl Fn(i32) -> i32 {
+    let shift = d.trailing_zeros();
+    let inverse = inverse_of_odd((d >> shift) as u64) as i32;
+    move |value| (value >> shift).wrapping_mul(inverse)
+}
+
+/// Whether the positive `d` divides all entries, of which none is the least `i32`.
+#[inline(always)]
+pub(super) fn are_multiples(row: &[i32], d: i32) -> bool {
+    let (quotient, limit, mut all) = (exact_division(d), (i32::MAX / d) as u32, true);
+    for &value in row {
+        let q = quotient(value);
+        // Within the limit, the product does not wrap.
+        all &= (q.unsigned_abs() <= limit) & (q.wrapping_mul(d) == value);
+    }
+    all
+}
+
+#[inline(always)]
+pub(super) fn divide_exactly(row: &mut [i32], d: i32) {
+    let quotient = exact_division(d);
+    row.iter_mut().for_each(|value| *value = quotient(*value));
 }
 
 /// The scalar product, summed as the norm is.

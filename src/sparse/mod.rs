@@ -7,17 +7,20 @@
 
 mod buckets;
 mod circuit;
+mod complement;
 mod dense;
 mod duplicates;
 mod images;
 mod lanes;
 mod local;
+mod long_rows;
 mod markowitz;
 mod pattern;
 mod piece;
 #[cfg(test)]
 mod proofs;
 mod record;
+mod recurrence;
 pub(crate) mod rows;
 mod sampling;
 mod schur;
@@ -38,6 +41,7 @@ use crate::matrix::{DenseMatrix, Entries, SparseMatrix};
 use duplicates::drop_duplicates;
 use piece::{AnyPiece, Piece, Stored, poll};
 pub(crate) use record::{Part, Record};
+pub(crate) use recurrence::Recurrence;
 use schur::{Schur, Search};
 use strategy::Method;
 pub(crate) use sums::Sums;

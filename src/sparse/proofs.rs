@@ -121,3 +121,16 @@ fn a_divisor_beyond_the_first_precision_is_found() {
         .unwrap();
     assert_eq!(divisors, Some(vec![big(3), big(2 * deep)]));
 }
+
+#[test]
+fn a_wrapped_quotient_is_no_proof_of_a_multiple() {
+    for d in [1, 2, 3, 12, 1 << 30, 46_341, i32::MAX] {
+        let top = i32::MAX / d * d;
+        for value in [0, 1, 2, 6, 24, d - 1, d, top - 1, top, i32::MAX] {
+            let mut row = [value, -value];
+            assert_eq!(super::lanes::are_multiples(&row, d), value % d == 0);
+            super::lanes::divide_exactly(&mut row, d);
+            assert!(value % d != 0 || row == [value / d, -value / d]);
+        }
+    }
+}

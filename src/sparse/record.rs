@@ -9,20 +9,21 @@ use std::mem::take;
 
 use super::PHASE;
 use super::Vector;
+use super::complement::complement;
+use super::long_rows;
 use super::piece::poll;
-use super::rows::{dense_from, entries_of, stored_entries, transposed};
-use super::sums::Sums;
+use super::recurrence::{Recurrence, substitute};
+use super::rows::{dense_from, entries_of, stored_entries};
 use super::triangle::{self, Choice, Triangle};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::modular::Kernel;
 
 /// A round costs about as much for each stored entry as the dense functions do for so many places
 /// and one pivot.
 const PLACES_PER_ENTRY: usize = 32;
-/// The complement is computed by columns if they are this many times shorter than its rows.
-const FLIP_RATIO: usize = 2;
 
 pub(crate) struct Pivot {
     /// Its row and column in the input.
@@ -86,6 +87,14 @@ impl Record {
             let (done, left) = (self.pivots.len(), self.rest.len().min(self.active));
             ctx.advance_untimed(PHASE, done as f64 / (done + left) as f64)?;
             let costs = ctx.collect(self.cols[..self.active].iter().map(|&j| self.followers[j]))?;
+            if choice == Choice::Any {
+                let triangle =
+                    long_rows::make_triangle(ctx, &mut self.rest, self.cols.len(), &costs)?;
+                if !triangle.is_empty() {
+                    self.take(ctx, &triangle)?;
+                    continue;
+                }
+            }
             let triangle = triangle::find(ctx, &self.rest, &costs, choice)?;
             let places = self.cols.len() * self.cols.len().max(self.rest.len());
             let cost = PLACES_PER_ENTRY * stored_entries(&self.rest);
@@ -118,21 +127,13 @@ impl Record {
                 entries,
             });
         }
-        let (rows, cols, count) = (take(&mut self.rest), self.cols.len(), triangle.len());
-        let (height, width) = (rows.len() - count, cols - count);
-        self.rest = if count > height && FLIP_RATIO * height < width {
-            let (columns, flipped) = (transposed(ctx, &rows, cols)?, triangle::flipped(triangle));
-            let columns = complement(ctx, columns, rows.len(), &flipped)?;
-            transposed(ctx, &columns, height)?
-        } else {
-            complement(ctx, rows, cols, triangle)?
-        };
+        self.rest = complement(ctx, take(&mut self.rest), self.cols.len(), triangle)?;
         triangle
             .iter()
             .for_each(|&(i, j)| (self.rows[i], self.cols[j]) = (usize::MAX, usize::MAX));
         self.rows.retain(|&i| i != usize::MAX);
         self.cols.retain(|&j| j != usize::MAX);
-        self.active -= count;
+        self.active -= triangle.len();
         Ok(())
     }
 
@@ -143,14 +144,13 @@ impl Record {
         let mut content = first.map_or(Int::ONE, |(_, _, value)| value.abs());
         for row in &self.rest {
             ctx.check()?;
-            let is_multiple = row.short().zip(content.to::<i32>());
-            if !is_multiple.is_some_and(|(row, d)| row.iter().all(|(_, value)| value % d == 0)) {
+            if !row.is_plain_multiple(Kernel::of(ctx), &content) {
                 content = gcd_with_all(ctx, &content, row.iter().map(|(_, value)| value))?;
             }
         }
         for row in self.rest.iter_mut().filter(|_| !content.is_one()) {
             ctx.check()?;
-            row.divide(&content);
+            row.divide(Kernel::of(ctx), &content);
         }
         Ok(content)
     }
@@ -167,16 +167,21 @@ impl Record {
         width: usize,
         moduli: &[Int],
     ) -> Result<()> {
-        let mut sums = Sums::new(ctx, width)?;
-        for (done, pivot) in self.pivots.iter().rev().enumerate() {
-            if done % 64 == 63 {
-                ctx.advance_untimed("substituting", done as f64 / self.pivots.len() as f64)?;
-            }
-            let start = take(&mut values[pivot.col]);
-            values[pivot.col] = sums.minus_product(start, &pivot.entries, values)?;
-            values[pivot.col].reduce(moduli);
+        let steps = self.pivots.iter().map(|pivot| (pivot.col, &pivot.entries));
+        substitute(ctx, steps, (values, width), moduli)
+    }
+
+    /// What [`Self::extend`] would make of `start`, left undone.
+    pub fn into_recurrence(self, start: Vec<Vector>, width: usize) -> Recurrence {
+        let steps = self
+            .pivots
+            .into_iter()
+            .map(|pivot| (pivot.col, pivot.entries));
+        Recurrence {
+            steps: steps.collect(),
+            start,
+            width,
         }
-        Ok(())
     }
 
     /// The connected components of the remainder's active columns. A row or column without an
@@ -235,27 +240,4 @@ impl Record {
         let entries = entries_of(rows).filter_map(|(i, j, value)| Some((i, place(j)?, value)));
         dense_from(ctx, (part.rows.len(), width), entries)
     }
-}
-
-/// The Schur complement of a triangle whose pivots are all 1.
-fn complement(
-    ctx: &Context,
-    mut rows: Vec<Vector>,
-    cols: usize,
-    triangle: &Triangle,
-) -> Result<Vec<Vector>> {
-    let (mut places, mut is_pivot) = (ctx.filled(cols, Some(0))?, ctx.filled(rows.len(), false)?);
-    (triangle.iter()).for_each(|&(i, j)| (is_pivot[i], places[j]) = (true, None));
-    (places.iter_mut().flatten().zip(0..)).for_each(|(place, new)| *place = new);
-    let mut sums = Sums::new(ctx, cols - triangle.len())?;
-    // For each pivot's column, its row without the other pivots' columns.
-    let mut cleared = ctx.filled(cols, Vector::default())?;
-    let mut clear = |row: Vector, cleared: &[Vector]| {
-        sums.minus_product(row.moved(|j| places[j]), &row, cleared)
-    };
-    for &(i, j) in triangle {
-        cleared[j] = clear(take(&mut rows[i]), &cleared)?;
-    }
-    let others = rows.into_iter().zip(is_pivot).filter(|(_, is)| !is);
-    others.map(|(row, _)| clear(row, &cleared)).collect()
 }

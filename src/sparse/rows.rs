@@ -77,7 +77,7 @@ pub(crate) fn to_dense(ctx: &Context, rows: &[Vector], cols: usize) -> Result<De
 pub(crate) fn into_sparse(ctx: &Context, rows: Vec<Vector>, cols: usize) -> Result<SparseMatrix> {
     let (count, mut meter) = (rows.len(), Meter::new(ctx));
     let nonzero = |row: &Vector| match row {
-        Vector::Lanes(lanes, _) => lanes.iter().filter(|&&value| value != 0).count(),
+        Vector::Lanes(lanes, _) => super::lanes::count_nonzero(lanes),
         _ => row.len(),
     };
     let len = rows.iter().map(nonzero).sum();

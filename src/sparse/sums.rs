@@ -5,7 +5,7 @@ use std::mem::take;
 
 use super::lanes;
 use super::piece::nonzeros;
-use super::vector::Vector;
+use super::vector::{LANES_SPREAD, Vector};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -13,8 +13,6 @@ use crate::modular::Kernel;
 
 /// With up to so many places for each term, scanning them all costs less than sorting the terms.
 const SCAN_SPREAD: usize = 16;
-/// With up to so many places for each entry, a sum keeps its zeros and goes through vector lanes.
-const LANES_SPREAD: usize = 4;
 
 /// A factor and its vector.
 type Term<'a> = (Cow<'a, Int>, &'a Vector);
@@ -103,7 +101,7 @@ impl<'a> Sums<'a> {
             return gather(terms, |j| take(&mut sums[j]).into());
         }
         let height = lanes::height(sums) as u32;
-        let count = sums.iter().filter(|&&sum| sum != 0).count();
+        let count = lanes::count_nonzero(sums);
         let sum = if count == 0 {
             Vector::default()
         } else if LANES_SPREAD * count >= sums.len() {

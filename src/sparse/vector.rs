@@ -2,10 +2,15 @@
 
 use std::borrow::Cow;
 
+use super::lanes;
 use super::piece::{Row, nonzeros};
 use super::value::Value;
 use crate::bigint::Int;
 use crate::matrix::Slice;
+use crate::modular::Kernel;
+
+/// With up to so many places for each entry, a vector keeps its zeros and goes through vector lanes.
+pub(super) const LANES_SPREAD: usize = 4;
 
 /// The number that goes with short entries bounds their absolute values.
 #[derive(Clone)]
@@ -118,6 +123,50 @@ impl Vector {
         Self::Short(row, height)
     }
 
+    /// The same where the entries at the ascending `gaps` are dropped, and the others close up.
+    pub fn without(&self, gaps: &[usize], place: impl Fn(usize) -> Option<usize>) -> Self {
+        let Self::Lanes(lanes, height) = self else {
+            return self.moved(place);
+        };
+        let (mut kept, mut first) = (Vec::with_capacity(lanes.len()), 0);
+        for &gap in &gaps[..gaps.partition_point(|&gap| gap < lanes.len())] {
+            kept.extend_from_slice(&lanes[first..gap]);
+            first = gap + 1;
+        }
+        kept.extend_from_slice(&lanes[first..]);
+        // Only the zero vector may have no length.
+        match kept.iter().any(|&value| value != 0) {
+            true => Self::Lanes(kept, *height),
+            false => Self::default(),
+        }
+    }
+
+    /// These short entries, with their zeros if those are few.
+    pub(super) fn of_lanes(kernel: Kernel, values: Vec<i32>) -> Self {
+        let (height, count) = kernel.vectorised(
+            #[inline(always)]
+            || (lanes::height(&values) as u32, lanes::count_nonzero(&values)),
+        );
+        match count > 0 && LANES_SPREAD * count >= values.len() {
+            true => Self::Lanes(values, height),
+            false => Self::Short(nonzeros(values.into_iter()), height),
+        }
+    }
+
+    /// All `width` places of a vector of short entries.
+    pub(super) fn into_lanes(self, width: usize) -> Vec<i32> {
+        if let Self::Lanes(mut values, _) = self {
+            values.reserve_exact(width - values.len());
+            values.resize(width, 0);
+            return values;
+        }
+        let mut values = vec![0; width];
+        for &(j, value) in self.short().expect("short entries").iter() {
+            values[j as usize] = value;
+        }
+        values
+    }
+
     pub fn has_unit(&self) -> bool {
         match self {
             Self::Short(row, _) => row.iter().any(|(_, value)| value.is_unit()),
@@ -133,14 +182,32 @@ impl Vector {
     }
 
     pub fn negated(&self) -> Self {
-        self.map(|_, value| -value)
+        match self {
+            Self::Lanes(lanes, height) => Self::Lanes(lanes.iter().map(|x| -x).collect(), *height),
+            _ => self.map(|_, value| -value),
+        }
+    }
+
+    /// Whether a positive `factor` divides all entries, if that is quick to see.
+    pub fn is_plain_multiple(&self, kernel: Kernel, factor: &Int) -> bool {
+        match (self, factor.narrow()) {
+            (Self::Short(row, _), Some(d)) => row.iter().all(|(_, value)| value % d == 0),
+            (Self::Lanes(values, _), Some(d)) => kernel.vectorised(
+                #[inline(always)]
+                || lanes::are_multiples(values, d),
+            ),
+            _ => false,
+        }
     }
 
     /// Divides by a positive common factor of the entries.
-    pub fn divide(&mut self, factor: &Int) {
+    pub fn divide(&mut self, kernel: Kernel, factor: &Int) {
         match (&mut *self, factor.narrow()) {
             (Self::Short(row, _), Some(d)) => row.iter_mut().for_each(|(_, value)| *value /= d),
-            (Self::Lanes(lanes, _), Some(d)) => lanes.iter_mut().for_each(|value| *value /= d),
+            (Self::Lanes(values, _), Some(d)) => kernel.vectorised(
+                #[inline(always)]
+                || lanes::divide_exactly(values, d),
+            ),
             _ => *self = self.map(|_, value| value / factor),
         }
     }

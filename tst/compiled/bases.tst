@@ -37,5 +37,32 @@ true
 gap> Vanish(Unpack(group.generators * group.projection) - IdentityMat(393));
 true
 
+# With many infinite summands, the projection stays factored
+gap> map := Families.Matching(10, 4);;
+gap> A := SparseIntMat(map.rows, map.cols, map.entries);;
+gap> A := SparseIntMat(map.rows + 1, map.cols,
+>   Concatenation(map.entries, [[map.rows + 1, 7, 6], [map.rows + 1, 90, 12]]));;
+gap> group := CokernelIntMat(A);;
+gap> Collected(group.invariants);
+[ [ 0, 3779 ], [ 6, 1 ] ]
+gap> vectors := Concatenation(Families.Random(2, map.cols, 10 ^ 20, 1) / 7,
+>   List([1, 946], i -> A[i]), List([1, 2, 3780], i -> group.generators[i]));;
+gap> images := List(vectors, v -> v * group.projection);;
+gap> row := group.projection[77];;
+gap> Vanish(images{[3, 4]}) and Vanish(images{[5 .. 7]} - IdentityMat(3780){[1, 2, 3780]});
+true
+gap> group.projection;
+<sparse 4725x3780 integer matrix, factored>
+gap> Vanish(Unpack(A * group.projection));
+true
+gap> EndsWith(ViewString(group.projection), "nonzero>");
+true
+gap> images = List(vectors, v -> v * group.projection) and row = group.projection[77];
+true
+gap> ForAll([P -> P = group.projection, P -> group.projection = SparseIntMat(P),
+>   P -> RankMod(P, 5) = 3780, P -> Unpack(P)[77] = row,
+>   P -> String(P) = String(group.projection)], f -> f(CokernelIntMat(A).projection));
+true
+
 #
 gap> STOP_TEST("bases.tst");

@@ -11,7 +11,7 @@ use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Matrix};
 use crate::sparse::rows::transposed;
-use crate::sparse::{Choice, Sums, Vector};
+use crate::sparse::{Choice, Recurrence, Sums, Vector};
 
 /// A cyclic summand, of order 0 if it is infinite.
 struct Summand {
@@ -21,8 +21,8 @@ struct Summand {
     coordinate: Vector,
 }
 
-/// The invariants, and the rows of the projection and of the generators.
-pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Vec<Vector>, Vec<Vector>)> {
+/// The invariants, the projection, and the rows of the generators.
+pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<Vector>)> {
     let mut record = eliminated(ctx, a, Choice::Any)?;
     let (mut summands, mut scale) = (Vec::new(), Int::ONE);
     // Dividing by the content brings new units. Their rows generate summands of that order.
@@ -56,17 +56,11 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Vec<Vector>, Vec
     }
     let (free, finite): (Vec<_>, _) = summands.into_iter().partition(|s| s.order.is_zero());
     let finite = chained(ctx, finite, a.cols())?;
-    let torsion = finite.len();
     let parts = |s: Summand| (s.order, (s.generator, s.coordinate));
     let (invariants, (generators, coordinates)): (Vec<_>, (_, Vec<_>)) =
         finite.into_iter().chain(free).map(parts).unzip();
-    let mut projection = transposed(ctx, &coordinates, a.cols())?;
-    record.extend(
-        ctx,
-        &mut projection,
-        invariants.len(),
-        &invariants[..torsion],
-    )?;
+    let start = transposed(ctx, &coordinates, a.cols())?;
+    let projection = record.into_recurrence(start, invariants.len());
     Ok((invariants, projection, generators))
 }
 

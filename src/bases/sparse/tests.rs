@@ -131,7 +131,21 @@ fn cokernels_are_mapped_onto_their_invariants() -> Result<()> {
             (i, _) => a.entry(i, j) * (1 + 2 * (i as i64 % 2)),
         })
     });
-    for a in samples().map(|(_, a)| a).chain(wide) {
+    // A few long and dense rows. Some vanish, some show a content, and the longest entries overflow.
+    let long = [1, 3, 900, 1 << 20].map(|largest| {
+        let mut random = Random::new(largest as u64);
+        let basis = scattered(&mut random, [24, 140], 139, &[1, -1, 2, 3]);
+        let basis = from_fn(24, 140, |i, j| {
+            basis.entry(i, j) * (1 + 2 * (i as i64 / 12))
+        });
+        let mixing = from_fn(32, 24, |i, j| match random.below(6) {
+            _ if i == j => big(1),
+            0 if i > j => big(largest),
+            _ => big(0),
+        });
+        naive_product(&mixing, &basis)
+    });
+    for a in samples().map(|(_, a)| a).chain(wide).chain(long) {
         let (orders, projection, generators) = bases::cokernel(ctx, &sparse(&a))?;
         assert_eq!(orders, dense::cokernel(ctx, &a)?.invariants, "{a:?}");
         let (projection, generators) = (projection.to_dense(ctx)?, generators.to_dense(ctx)?);

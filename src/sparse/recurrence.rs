@@ -1,0 +1,55 @@
+//! A matrix whose rows follow from one another by back substitution.
+
+use std::mem::take;
+
+use super::rows::stored_entries;
+use super::{Sums, Vector};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+
+/// The matrix `X` for which each step times `X` is the row of `start` at the step's pivot. Its other
+/// rows are those of `start`. It may have far more entries than these.
+pub(crate) struct Recurrence {
+    /// The column of a pivot, and a row with 1 there and 0 at all earlier pivots.
+    pub steps: Vec<(usize, Vector)>,
+    pub start: Vec<Vector>,
+    pub width: usize,
+}
+
+impl Recurrence {
+    /// Whether `X` could have so many entries, in its last `cols` columns, that it is best left unwritten.
+    pub fn is_worth_keeping(&self, cols: usize) -> bool {
+        const MIN_ENTRIES: usize = 1 << 20;
+        const MIN_GAIN: usize = 16;
+        let in_steps: usize = self.steps.iter().map(|(_, row)| row.len()).sum();
+        let kept = in_steps + stored_entries(&self.start);
+        self.steps.len().saturating_mul(cols) >= MIN_ENTRIES.max(MIN_GAIN * kept)
+    }
+
+    /// The rows of `X`, with the first columns reduced by the `moduli`.
+    pub fn solve(mut self, ctx: &Context, moduli: &[Int]) -> Result<Vec<Vector>> {
+        let steps = self.steps.iter().map(|(col, row)| (*col, row));
+        substitute(ctx, steps, (&mut self.start, self.width), moduli)?;
+        Ok(self.start)
+    }
+}
+
+/// Turns `start` into `X` in place.
+pub(super) fn substitute<'a>(
+    ctx: &Context,
+    steps: impl DoubleEndedIterator<Item = (usize, &'a Vector)> + ExactSizeIterator,
+    (values, width): (&mut [Vector], usize),
+    moduli: &[Int],
+) -> Result<()> {
+    let (mut sums, count) = (Sums::new(ctx, width)?, steps.len());
+    for (done, (col, row)) in steps.rev().enumerate() {
+        if done % 64 == 63 {
+            ctx.advance_untimed("substituting", done as f64 / count as f64)?;
+        }
+        let start = take(&mut values[col]);
+        values[col] = sums.minus_product(start, row, values)?;
+        values[col].reduce(moduli);
+    }
+    Ok(())
+}
