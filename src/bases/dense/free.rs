@@ -64,13 +64,18 @@ impl Saturated {
     /// An `X` with `X * rows^T = I`. At a pivot 1 a unit vector will do, so few rows need solving.
     pub fn dual(&self, ctx: &Context) -> Result<DenseMatrix> {
         let (count, cols, few) = (self.rows.rows(), self.rows.cols(), self.special.len());
-        let special = self.rows.select_rows(ctx, &self.special)?.transposed(ctx)?;
-        let (solved, _) = solutions(ctx, &special, &table(ctx, (few, few), delta)?)?;
-        let products = multiply(ctx, &self.rows, &solved.transposed(ctx)?)?;
         let (places, owners) = (
             places(ctx, &self.special, count)?,
             places(ctx, &self.pivots, cols)?,
         );
+        // Their own pivots come first: that minor is the short one. They are zero at the others.
+        let own = self.special.iter().map(|&i| self.pivots[i]);
+        let used = Vec::from_iter(own.chain((0..cols).filter(|&j| owners[j].is_none())));
+        let special = self.rows.submatrix(ctx, &self.special, &used)?;
+        let identity = table(ctx, (few, few), delta)?;
+        let (solved, _) = solutions(ctx, &special.transposed(ctx)?, &identity)?;
+        let solved = interleaved(ctx, (few, cols), [(solved, &used[..])])?;
+        let products = multiply(ctx, &self.rows, &solved.transposed(ctx)?)?;
         table(ctx, (count, cols), |i, j| match (places[i], owners[j]) {
             (None, _) => delta(self.pivots[i], j),
             (Some(k), Some(row)) if places[row].is_none() => {
