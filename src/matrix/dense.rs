@@ -305,6 +305,10 @@ impl DenseMatrix {
             return list.copy(ctx)?.into_columns(ctx, self.cols, self.rows);
         }
         let rows = self.all_rows(ctx)?;
+        if !self.has_long_entries() {
+            let words = transposed_words(ctx, &rows)?;
+            return Ok(Self::new(self.cols, self.rows, Entries::Words(words)));
+        }
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
         for j in 0..self.cols {
             ctx.check()?;
@@ -313,6 +317,28 @@ impl DenseMatrix {
         }
         Ok(Self::new(self.cols, self.rows, entries))
     }
+}
+
+/// The columns of at least one row of words.
+fn transposed_words(ctx: &Context, rows: &[Slice<'_>]) -> Result<Vec<i64>> {
+    /// So many columns fill a cache line of each row.
+    const BAND: usize = 8;
+    let mut columns = ctx.zeroed(rows.len() * rows[0].len())?;
+    let nanos = 2 * columns.len();
+    let bands = columns.chunks_mut(BAND * rows.len()).enumerate();
+    ctx.for_each(nanos, bands, |(band, columns)| {
+        for (i, row) in rows.iter().enumerate() {
+            for (place, j) in columns[i..]
+                .iter_mut()
+                .step_by(rows.len())
+                .zip(band * BAND..)
+            {
+                *place = row.word(j).expect("a word");
+            }
+        }
+        Ok(())
+    })?;
+    Ok(columns)
 }
 
 impl PartialEq for DenseMatrix {

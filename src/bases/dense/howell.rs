@@ -4,6 +4,7 @@
 //! other rows, and `m / g` times it, which is zero in that column, takes its place among the rows
 //! still free. After J. A. Howell, "Spans in the module (Z_m)^s" (1986).
 
+use std::mem::take;
 use std::ops::Range;
 
 use super::additions::Addition;
@@ -18,6 +19,10 @@ use crate::modular::{Modulus, Ring, with_ring};
 /// Columns in a panel. Those of long entries are worked on without vector instructions.
 const PANEL_COLS: usize = 64;
 const LONG_PANEL_COLS: usize = 16;
+/// With so many rows for each of them, the pivots of a panel come from a sample...
+const MIN_SAMPLED: usize = 3;
+/// ...of so many rows more than it has columns. The others follow on all threads.
+const SPARE_ROWS: usize = 32;
 
 /// What is asked beyond the basis.
 #[derive(Clone, Copy, Default)]
@@ -67,20 +72,45 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
     };
     for start in (0..cols).step_by(step) {
         let range = start..cols.min(start + step);
-        let mut panel = Panel::new(ctx, ring, &mut rows, range.clone())?;
-        for col in range {
-            ctx.advance("finding a triangular basis", col as f64 / cols as f64)?;
-            let least = job.divisors.map_or(Int::ONE, |all| gcd(&all[col], m));
-            let mut pivot = panel.ideal(panel.column(col), &least);
-            if job.divisors.is_some() {
-                pivot = mix_until(&mut panel, col..cols, (pivot, least), &mut additions)?;
+        let words = start * ring.width()..range.end * ring.width();
+        let is_open = |row: &Row<R::Word>| {
+            row.role == Role::Free && row.entries[words.clone()].iter().any(|&x| x != 0.into())
+        };
+        // Added columns reach only the rows of the panel.
+        let mut is_sampled = job.divisors.is_none() && rows.len() > MIN_SAMPLED * step;
+        loop {
+            let mut busy = match is_sampled {
+                true => take_last(&mut rows, step + SPARE_ROWS, is_open),
+                false => take(&mut rows),
+            };
+            let mut panel = Panel::new(ctx, ring, &mut busy, range.clone())?;
+            for col in range.clone() {
+                ctx.advance("finding a triangular basis", col as f64 / cols as f64)?;
+                let least = job.divisors.map_or(Int::ONE, |all| gcd(&all[col], m));
+                let mut pivot = panel.ideal(panel.column(col), &least);
+                if job.divisors.is_some() {
+                    pivot = mix_until(&mut panel, col..cols, (pivot, least), &mut additions)?;
+                }
+                if pivot != *m {
+                    panel.eliminate(col, &pivot)?;
+                }
+                pivots.push(pivot);
             }
-            if pivot != *m {
-                panel.eliminate(col, &pivot)?;
+            panel.finish(&mut rows)?;
+            let is_done = !rows.iter().any(is_open);
+            rows.append(&mut busy);
+            if is_done {
+                break;
             }
-            pivots.push(pivot);
+            // The sample did not generate all rows. Its pivot rows are as good as any others.
+            for row in &mut rows {
+                if matches!(row.role, Role::Pivot(col) if col >= start) {
+                    row.role = Role::Free;
+                }
+            }
+            pivots.truncate(start);
+            is_sampled = false;
         }
-        panel.finish()?;
         rows.retain(|row| match row.role {
             Role::Free => row.entries[start * ring.width()..]
                 .iter()
@@ -97,6 +127,13 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
         pivots,
         additions,
     })
+}
+
+/// Takes out the last `count` rows that `fit`, or all such.
+fn take_last<T>(rows: &mut Vec<T>, count: usize, fit: impl Fn(&T) -> bool) -> Vec<T> {
+    let fitting = (0..rows.len()).rev().filter(|&i| fit(&rows[i]));
+    let first = fitting.take(count).last().unwrap_or(rows.len());
+    rows.extract_if(first.., |row| fit(row)).collect()
 }
 
 /// Adds later `columns` to the first, until its `ideal` is the `least` one, which all of them

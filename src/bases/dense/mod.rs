@@ -18,6 +18,7 @@ mod proofs;
 mod relations;
 mod rounding;
 mod smith;
+mod sweep;
 mod systems;
 mod tables;
 #[cfg(test)]

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
+use super::sweep::{Step, Sweep, column_of};
 use crate::bigint::{Int, gcd, invert};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::Entries;
-use crate::modular::{Ring, TASK_ROWS};
+use crate::modular::Ring;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -35,6 +35,7 @@ pub(super) struct Panel<'a, R: Ring> {
     columns: Vec<Vec<R::Word>>,
     /// The tails that the pivot rows had.
     sources: Vec<Vec<R::Word>>,
+    steps: Vec<Step<R::Word>>,
 }
 
 /// The least `t >= 0` with `gcd(a + t * b, m) = gcd(a, b, m)`. It is small: for each prime of `m`,
@@ -70,6 +71,7 @@ impl<'a, R: Ring> Panel<'a, R> {
             range: range.clone(),
             columns: Vec::new(),
             sources: Vec::new(),
+            steps: Vec::new(),
         };
         panel.columns = range.map(|col| panel.stored(col)).collect::<Result<_>>()?;
         Ok(panel)
@@ -87,10 +89,7 @@ impl<'a, R: Ring> Panel<'a, R> {
 
     /// A column as the rows hold it.
     fn stored(&self, col: usize) -> Result<Vec<R::Word>> {
-        let room = (self.rows.len() + self.range.len()) * self.ring.width();
-        let mut column = self.ctx.with_capacity(room)?;
-        (self.rows.iter()).for_each(|row| column.extend_from_slice(&row.entries[self.at(col)]));
-        Ok(column)
+        column_of(self.ctx, self.rows, self.at(col), self.range.len())
     }
 
     /// A column of the panel.
@@ -150,13 +149,16 @@ impl<'a, R: Ring> Panel<'a, R> {
         let unit = normalising_unit(&ring.value(&self.columns[live][place.clone()]), ideal, m);
         let mut pivot_row = self.gather(index, live);
         ring.scale(ctx, &mut pivot_row, &ring.entry(&unit))?;
-        let quotients = self.quotients(&self.columns[live], ideal);
-        for (column, factor) in self.columns[live..]
-            .iter_mut()
-            .zip(pivot_row.chunks(ring.width()))
-        {
-            ring.subtract_multiple(ctx, column, factor, &quotients)?;
-            column[place.clone()].copy_from_slice(factor);
+        let step = Step {
+            live,
+            ideal: ideal.clone(),
+            pivot_row: pivot_row.clone(),
+        };
+        step.reduce(ctx, ring, &mut self.columns)?;
+        self.steps.push(step);
+        let entries = pivot_row.chunks(ring.width());
+        for (column, entry) in self.columns[live..].iter_mut().zip(entries) {
+            column[place.clone()].copy_from_slice(entry);
         }
         if !ideal.is_one() {
             ring.scale(ctx, &mut pivot_row, &ring.entry(&(m / ideal)))?;
@@ -236,54 +238,10 @@ impl<'a, R: Ring> Panel<'a, R> {
         self.rows.push(Row { role, entries });
     }
 
-    /// Rounded down.
-    fn quotients(&self, column: &[R::Word], divisor: &Int) -> Vec<R::Word> {
-        let mut quotients = column.to_vec();
-        if !divisor.is_one() {
-            let values = match (self.ring.lift(column), divisor.word()) {
-                (Entries::Words(words), Some(d)) => {
-                    Entries::Words(words.into_iter().map(|x| x / d).collect())
-                }
-                (values, _) => Entries::Big(values.all().iter().map(|x| x / divisor).collect()),
-            };
-            self.ring.reduce(values.all(), &mut quotients);
-        }
-        quotients
-    }
-
-    /// Brings the rows up to date.
-    pub fn finish(self) -> Result<()> {
-        let (ctx, ring, width, tail) = (self.ctx, self.ring, self.ring.width(), self.tail());
-        let used = |source: &Vec<_>| source.iter().rposition(|&x| x != R::Word::default());
-        let last = self.sources.iter().filter_map(used).max();
-        let len = last.map_or(0, |last| (last + 1).next_multiple_of(R::ALIGN * width));
-        let sources: Vec<_> = self.sources.iter().map(|source| &source[..len]).collect();
-        let packed = last.map(|_| ring.pack(ctx, &sources)).transpose()?;
-        let (panel, multipliers) = self.columns.split_at(self.range.len());
-        let nanos = ring.nanos(self.rows.len() * sources.len() * len / width);
-        let bands = self.rows.chunks_mut(TASK_ROWS).enumerate();
-        ctx.for_each(nanos, bands, |(band, rows)| {
-            let (mut tails, mut left) = (Vec::new(), Vec::new());
-            for (i, row) in (band * TASK_ROWS..).zip(rows) {
-                let places = row.entries[self.range.start * width..].chunks_mut(ring.width());
-                for (place, column) in places.zip(panel) {
-                    place.copy_from_slice(&column[i * width..][..ring.width()]);
-                }
-                let before = left.len();
-                for column in multipliers {
-                    left.extend_from_slice(&column[i * width..][..ring.width()]);
-                }
-                match left[before..].iter().any(|&x| x != 0.into()) {
-                    true => tails.push(&mut row.entries[tail..tail + len]),
-                    false => left.truncate(before),
-                }
-            }
-            match &packed {
-                Some(packed) if !tails.is_empty() => {
-                    ring.subtract_product(ctx, &mut tails, &left, packed)
-                }
-                _ => Ok(()),
-            }
-        })
+    /// Brings the rows up to date, and reduces the `idle` ones, which had no part in the panel.
+    pub fn finish(self, idle: &mut [Row<R::Word>]) -> Result<()> {
+        let sweep = Sweep::new(self.ctx, self.ring, self.range.clone(), &self.sources)?;
+        sweep.write_back(self.rows, &self.columns)?;
+        sweep.replay(idle, &self.steps)
     }
 }

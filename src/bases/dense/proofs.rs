@@ -3,6 +3,7 @@
 use super::additions::applied_to_vectors;
 use super::determinant::{fraction_free, from_divisors};
 use super::diagonal::{Diagonal, has_smith_pivots};
+use super::howell::{Job, howell};
 use super::lattice::{by_plan, has_whole_index, sampled_map};
 use super::plan::{Layer, Plan};
 use super::points::integer_points;
@@ -290,5 +291,25 @@ fn rounded_transforms_are_exact_or_refused() {
         let long = random_matrix(random, 3, cols, 90);
         let found = rounding::solution(ctx, &identity(cols), &long, None).unwrap();
         assert_eq!(found, is_rounded.then_some(long));
+    }
+}
+
+#[test]
+fn a_row_that_the_sample_of_a_panel_misses() {
+    let (ctx, mut random) = (&Context::default(), Random::new(9));
+    for (m, cols) in [(big(360), 70), (big(115_200), 70), (mersenne(61) * 48, 20)] {
+        // Only the first rows are odd, and only they reach the last column but one.
+        let dense = random_matrix(&mut random, 200, cols, 5);
+        let a = from_fn(200, cols, |i, j| match i < 3 {
+            true => dense.entry(i, j),
+            false => dense.entry(i, j) * 6 * u8::from(j != cols - 2),
+        });
+        let found = howell(ctx, &a, &m, Job::default()).unwrap().basis;
+        let with_m = from_fn(200 + cols, cols, |i, j| match i < cols {
+            true => &m * delta(i, j),
+            false => a.entry(i - cols, j),
+        });
+        let by_lll = crate::lattice::hermite(ctx, &with_m).unwrap();
+        assert!(found.to_matrix(ctx).unwrap() == naive_basis(&by_lll));
     }
 }

@@ -45,9 +45,24 @@ impl Triangle {
     pub fn to_matrix(&self, ctx: &Context) -> Result<DenseMatrix> {
         let size = self.size();
         let mut identity = ctx.zeroed(size.saturating_mul(size))?;
-        (identity.iter_mut().step_by(size + 1)).for_each(|one| *one = 1);
-        let identity = DenseMatrix::new(size, size, Entries::Words(identity));
-        with_columns(ctx, identity, [(self.columns.clone(), &self.special[..])])
+        let is_short = !self.columns.has_long_entries();
+        ctx.for_each(
+            2 * size * size,
+            identity.chunks_mut(size.max(1)).enumerate(),
+            |(i, row)| {
+                row[i] = 1;
+                let entries = self.columns.row(i);
+                for (k, &j) in self.special.iter().enumerate().filter(|_| is_short) {
+                    row[j] = entries.word(k).expect("a word");
+                }
+                Ok(())
+            },
+        )?;
+        let matrix = DenseMatrix::new(size, size, Entries::Words(identity));
+        match is_short {
+            true => Ok(matrix),
+            false => with_columns(ctx, matrix, [(self.columns.clone(), &self.special[..])]),
+        }
     }
 
     /// `self * a`.

@@ -2,6 +2,7 @@
 
 mod apply;
 mod left;
+mod lines;
 
 use std::mem::take;
 
@@ -13,6 +14,7 @@ use super::tuning::{
 };
 use crate::context::Context;
 use crate::error::Result;
+use lines::Lines;
 
 // A slab holds at least one group of the matrix unit.
 const _: () = assert!(MIN_MATRIX_UNIT_DEPTH >= 64 && MAX_DEPTH_WORDS >= 32);
@@ -80,7 +82,7 @@ pub(crate) struct Packed<S> {
     /// The strips of `TILE_COLS` columns whose slab stays in the second-level cache together.
     block_strips: usize,
     /// By block, slab, strip, plane and word.
-    lines: Vec<Line>,
+    lines: Lines,
     /// One for each run of words in `lines`, if words are paired.
     column_terms: Vec<Line>,
 }
@@ -149,7 +151,7 @@ impl<S: Scheme> Packed<S> {
             slab_words,
             strips,
             block_strips: (BLOCK_BYTES / (slab_words * planes * size_of::<Line>())).max(1),
-            lines: ctx.filled(strips * planes * words, Line::zeroed())?,
+            lines: Lines::zeroed(ctx, strips * planes * words)?,
             column_terms: ctx.filled(pairing.map_or(0, |_| runs), Line::zeroed())?,
         })
     }
