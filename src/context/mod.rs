@@ -59,6 +59,8 @@ pub struct Context {
     progress: Option<ProgressCallback>,
     cancelled: AtomicBool,
     checks: AtomicUsize,
+    /// In bytes.
+    largest_buffer: AtomicUsize,
     watch: Mutex<Option<Watch>>,
 }
 
@@ -104,6 +106,7 @@ impl Default for Context {
             progress: None,
             cancelled: AtomicBool::new(false),
             checks: AtomicUsize::new(0),
+            largest_buffer: AtomicUsize::new(usize::MAX),
             watch: Mutex::new(None),
         }
     }

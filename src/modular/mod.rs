@@ -23,7 +23,9 @@ mod tuning;
 mod update;
 
 pub(crate) use digit_product::DigitMatrix;
-pub(crate) use elimination::{Goal, Split, eliminate, first_live_word, report_elimination};
+pub(crate) use elimination::{
+    Goal, Split, eliminate, first_live_word, invert_panel, report_elimination,
+};
 pub(crate) use integer_product::{IntegerFactor, multiply, plain_product};
 pub(crate) use invariants::{
     Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,

@@ -134,6 +134,19 @@ pub(crate) fn eliminate<R: Ring>(
     }))
 }
 
+/// One panel of an inversion modulo a prime, after `first` pivots. Its pivot rows come to the
+/// front, and the columns in which their pivots were found are returned.
+pub(crate) fn invert_panel<R: Ring>(
+    ctx: &Context,
+    ring: &R,
+    rows: &mut [Row<'_, R::Word>],
+    first: usize,
+) -> Result<Vec<usize>> {
+    let mut pivots = Pivots::starting_at(first);
+    Eliminator::new(ctx, ring, Goal::Inverse).reduce(rows, &mut pivots)?;
+    Ok(pivots.swaps)
+}
+
 impl<'c, R: Ring> Eliminator<'c, R> {
     fn new(ctx: &'c Context, ring: &'c R, goal: Goal) -> Self {
         Self {
