@@ -33,9 +33,14 @@ fn hand_size(len: usize, block: usize, (player, players): (usize, usize)) -> usi
     len / round * block + (len % round).saturating_sub(player * block).min(block)
 }
 
+/// The one of so many ranks that reads a row.
+pub(super) fn reader_of(row: usize, ranks: usize) -> usize {
+    row / BLOCK_ROWS % ranks
+}
+
 /// Whether this rank is the one to read a row.
 pub(super) fn reads(grid: &Grid, row: usize) -> bool {
-    row / BLOCK_ROWS % grid.world.size() == grid.world.rank()
+    reader_of(row, grid.world.size()) == grid.world.rank()
 }
 
 /// The rows that this rank reads, of so many.

@@ -10,16 +10,15 @@ use super::deal::{Dealer, reads, rows_to_read};
 use super::ledger::Activity;
 use super::team::{Grid, Team};
 use super::wire::{bytes_of, halves};
-use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::formats::{Content, Outline, ReadOptions, RowSink};
-use crate::matrix::{Entries, Matrix, Slice, SparseMatrix};
+use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
 use crate::modular::{Residues, Ring};
 
 const HASHED_CHUNK_BYTES: u64 = 4 << 20;
-/// With fewer nonzero entries than one in so many, sparse pivots beat any number of ranks.
-const SPARSE_SHARE: f64 = 64.0;
+/// With fewer nonzero entries than one in so many, sparse pivots may beat any number of ranks.
+const SPARSE_SHARE: usize = 64;
 
 /// A matrix in a file.
 #[derive(Clone, Copy)]
@@ -84,8 +83,8 @@ impl Input<'_> {
         Ok(grid.during(Activity::Reading, read)?.0)
     }
 
-    /// Whether it is worth spreading: it is not empty, and not a short list of nonzero entries.
-    pub(super) fn is_dense(&self, ctx: &Context, grid: &Grid) -> Result<bool> {
+    /// Its rows times its columns, if it is empty or a short list of nonzero entries.
+    pub(super) fn area_if_sparse(&self, ctx: &Context, grid: &Grid) -> Result<Option<usize>> {
         self.len(&grid.world)?;
         let mut glance = Glance { grid, dense: None };
         let read = || self.options.stream_file(ctx, self.path, &mut glance);
@@ -93,14 +92,15 @@ impl Input<'_> {
         let a = match (glance.dense, outcome) {
             (Some(Outline { rows, cols, .. }), _) => {
                 self.require_agreement(&grid.world, &[cols as u64])?;
-                return Ok(cols > 0 && rows != Some(0));
+                return Ok((cols == 0 || rows == Some(0)).then_some(0));
             }
             (None, Ok((Content::Sparse(a), _))) => a,
-            (None, outcome) => return outcome.map(|_| false),
+            (None, outcome) => return outcome.map(|_| Some(0)),
         };
         self.require_agreement(&grid.world, &[a.rows() as u64, a.cols() as u64])?;
         let nonzero: usize = grid.world.gather_counts(a.positions().len())?.iter().sum();
-        Ok(nonzero as f64 * SPARSE_SHARE > a.rows() as f64 * a.cols() as f64)
+        let area = a.rows().saturating_mul(a.cols());
+        Ok((nonzero <= area / SPARSE_SHARE).then_some(area))
     }
 
     /// This rank's block of the residues, and the shape of the whole.
@@ -110,19 +110,57 @@ impl Input<'_> {
         grid: &Grid,
         ring: R,
     ) -> Result<(Residues<R>, (usize, usize))> {
-        let mut sink = Sink {
-            ctx,
+        let mut ring = Some(ring);
+        let start = |Outline { rows, cols, .. }| {
+            let ring = ring.take().expect("a file starts once");
+            Dealer::new(ctx, grid, ring, (rows, cols))
+        };
+        let (dealer, shape) = self.fold_rows(ctx, grid, start, |dealer, entries| {
+            dealer.deal(|ring, row| {
+                ring.reduce(entries, row);
+                Ok(())
+            })
+        })?;
+        let block = dealer.finish()?;
+        self.require_agreement(&grid.world, &[shape.0 as u64, shape.1 as u64])?;
+        Ok((block, shape))
+    }
+
+    /// The rows that this rank reads, of a matrix that had this shape before.
+    pub(super) fn exact_rows(
+        &self,
+        ctx: &Context,
+        grid: &Grid,
+        shape: (usize, usize),
+    ) -> Result<DenseMatrix> {
+        let count = rows_to_read(grid, shape.0).count();
+        let start = |_| Compact::with_capacity(ctx, count.saturating_mul(shape.1));
+        let read = || self.fold_rows(ctx, grid, start, |all, row| all.extend(ctx, row));
+        match grid.during(Activity::Reading, read)? {
+            (entries, found) if found == shape => Ok(entries.into_rows(count, shape.1)),
+            _ => Err(self.differs()),
+        }
+    }
+
+    /// Lets what `start` makes `take` each row that this rank reads. Returns it, and the shape.
+    fn fold_rows<T>(
+        &self,
+        ctx: &Context,
+        grid: &Grid,
+        mut start: impl FnMut(Outline) -> Result<T>,
+        mut take: impl FnMut(&mut T, Slice<'_>) -> Result<()>,
+    ) -> Result<(T, (usize, usize))> {
+        let mut sink = Fold {
             grid,
-            ring: Some(ring),
-            dealer: None,
+            start: &mut start,
+            take: &mut take,
+            state: None,
         };
         let shape = match self.options.stream_file(ctx, self.path, &mut sink)?.0 {
             Content::Dense { rows, cols } => (rows, cols),
-            Content::Sparse(a) => sink.take_sparse(&a).map(|()| (a.rows(), a.cols()))?,
+            Content::Sparse(a) => sink.take_sparse(ctx, &a).map(|()| (a.rows(), a.cols()))?,
         };
-        let block = sink.dealer.ok_or_else(|| self.differs())?.finish()?;
-        self.require_agreement(&grid.world, &[shape.0 as u64, shape.1 as u64])?;
-        Ok((block, shape))
+        Ok((sink.state.ok_or_else(|| self.differs())?, shape))
     }
 }
 
@@ -142,38 +180,43 @@ impl RowSink for Glance<'_> {
         reads(self.grid, row)
     }
 
+    fn accepts_transpose(&self) -> bool {
+        true
+    }
+
     fn take(&mut self, _: usize, _: Slice<'_>) -> Result<()> {
         unreachable!("a dense format has ended at its start")
     }
 }
 
-struct Sink<'a, R: Ring> {
-    ctx: &'a Context,
+struct Fold<'a, T> {
     grid: &'a Grid,
-    /// Passes to the dealer at the start.
-    ring: Option<R>,
-    dealer: Option<Dealer<'a, R>>,
+    start: &'a mut dyn FnMut(Outline) -> Result<T>,
+    take: &'a mut dyn FnMut(&mut T, Slice<'_>) -> Result<()>,
+    state: Option<T>,
 }
 
-impl<R: Ring> Sink<'_, R> {
-    fn take_sparse(&mut self, a: &SparseMatrix) -> Result<()> {
+impl<T> Fold<'_, T> {
+    fn take_sparse(&mut self, ctx: &Context, a: &SparseMatrix) -> Result<()> {
         let mut entries = a.positions().iter().enumerate().peekable();
         for i in rows_to_read(self.grid, a.rows()) {
-            self.ctx.check()?;
-            let mut row = self.ctx.filled(a.cols(), Int::ZERO)?;
+            ctx.check()?;
+            let mut row = Entries::Words(ctx.zeroed(a.cols())?);
             while let Some((k, &(_, j))) = entries.next_if(|(_, at)| at.0 as usize == i) {
-                row[j as usize] = a.values().get(k);
+                match (&mut row, a.values().word(k)) {
+                    (Entries::Words(words), Some(word)) => words[j as usize] = word,
+                    _ => row.widen(ctx)?[j as usize] = a.values().get(k),
+                }
             }
-            self.take(i, Entries::from(row).all())?;
+            self.take(i, row.all())?;
         }
         Ok(())
     }
 }
 
-impl<R: Ring> RowSink for Sink<'_, R> {
-    fn start(&mut self, Outline { rows, cols, .. }: Outline) -> Result<()> {
-        let ring = self.ring.take().expect("a file starts once");
-        self.dealer = Some(Dealer::new(self.ctx, self.grid, ring, (rows, cols))?);
+impl<T> RowSink for Fold<'_, T> {
+    fn start(&mut self, outline: Outline) -> Result<()> {
+        self.state = Some((self.start)(outline)?);
         Ok(())
     }
 
@@ -181,11 +224,11 @@ impl<R: Ring> RowSink for Sink<'_, R> {
         reads(self.grid, row)
     }
 
+    fn accepts_transpose(&self) -> bool {
+        true
+    }
+
     fn take(&mut self, _: usize, entries: Slice<'_>) -> Result<()> {
-        let dealer = self.dealer.as_mut().expect("the file has started");
-        dealer.deal(|ring, row| {
-            ring.reduce(entries, row);
-            Ok(())
-        })
+        (self.take)(self.state.as_mut().expect("the file has started"), entries)
     }
 }

@@ -12,6 +12,7 @@ mod ledger;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod panel;
+mod rank;
 mod settings;
 mod spread;
 mod stop;
@@ -39,6 +40,7 @@ use ledger::Ledger;
 use spread::Spread;
 use stop::Stop;
 use team::{Grid, Team, Transport};
+use wire::{to_counts, to_numbers};
 
 /// Without MPI a process is always alone.
 #[cfg(not(feature = "mpi"))]
@@ -161,10 +163,15 @@ impl Cluster {
         p: &BigInt,
         rank: Option<usize>,
     ) -> Result<Option<Vec<usize>>> {
-        if !input.is_dense(ctx, &self.0.grid)? {
-            return self.with_whole(ctx, input, |a| crate::p_part(ctx, a, p, rank, None));
+        let sparse = self.if_sparse(ctx, input, |a| {
+            // An empty list stands for `None`.
+            let part = crate::p_part(ctx, a, p, rank, None)?;
+            Ok(part.map_or(Vec::new(), |part| [part, vec![0]].concat()))
+        })?;
+        match sparse {
+            Some(mut part) => Ok(part.pop().map(|_| part)),
+            None => p_part_of_operand(ctx, &Spread::new(self, input), &p.into(), rank, None),
         }
-        p_part_of_operand(ctx, &Spread::new(self, input), &p.into(), rank, None)
     }
 
     /// [`crate::rank_mod`], on blocks if `m` is a prime.
@@ -175,13 +182,42 @@ impl Cluster {
         m: &BigInt,
     ) -> Result<Vec<(BigInt, usize)>> {
         let prime = Int::from(m);
-        if !is_prime(ctx, &prime)? || !input.is_dense(ctx, &self.0.grid)? {
+        if !is_prime(ctx, &prime)? {
             return self.with_whole(ctx, input, |a| crate::rank_mod(ctx, a, m));
         }
-        Ok(vec![(
-            m.clone(),
-            Spread::new(self, input).rank_modulo(ctx, prime)?,
-        )])
+        let sparse = |a: &Matrix| Ok(vec![crate::rank_mod(ctx, a, m)?[0].1]);
+        let rank = match self.if_sparse(ctx, input, sparse)? {
+            Some(rank) => rank[0],
+            None => Spread::new(self, input).rank_modulo(ctx, prime)?,
+        };
+        Ok(vec![(m.clone(), rank)])
+    }
+
+    /// What `work` makes of a very sparse matrix, on rank 0. `None` for another matrix, and as soon
+    /// as its list or what is left of it would outgrow a block.
+    fn if_sparse(
+        &self,
+        ctx: &Context,
+        input: Input<'_>,
+        work: impl FnOnce(&Matrix) -> Result<Vec<usize>>,
+    ) -> Result<Option<Vec<usize>>> {
+        let Some(area) = input.area_if_sparse(ctx, &self.0.grid)? else {
+            return Ok(None);
+        };
+        if self.is_alone() || area == 0 {
+            return self.with_whole(ctx, input, work).map(Some);
+        }
+        let block_bytes = (area / self.world().size()).saturating_mul(size_of::<u16>());
+        let mut found = self.world().ask_first(|| {
+            let attempt = || work(&input.whole(ctx, &self.0.grid)?);
+            match ctx.with_buffers_up_to(block_bytes, attempt) {
+                Ok(counts) => Ok([to_numbers(&counts), vec![0]].concat()),
+                // The reader blames the file for a lack of memory. Blocks will meet any other fault.
+                Err(Error::Memory { .. } | Error::File(_)) => Ok(Vec::new()),
+                Err(error) => Err(error),
+            }
+        })?;
+        Ok(found.pop().map(|_| to_counts(&found)))
     }
 
     /// A table of each rank's seconds, bytes received and peak memory.

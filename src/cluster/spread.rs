@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::checkpoint::Pass;
 use super::elimination::Blocks;
 use super::ledger::Activity;
+use super::rank::proven_rank;
 use super::{Cluster, Input};
 use crate::bigint::Int;
 use crate::context::Context;
@@ -90,21 +91,21 @@ impl Operand for Spread<'_> {
         with_ring!(ctx, modulus, |ring| self.run(ctx, ring, pass))
     }
 
-    /// A prime shows a lower bound. Only lifting proves an upper one, and that needs the matrix.
+    /// A prime shows a lower bound. Only lifting proves an upper one.
     fn rank(&self, ctx: &Context, claim: usize) -> Result<usize> {
-        let at_least = self.rank_modulo(ctx, MAX_NARROW_BASE)?;
+        let (at_least, cluster) = (self.rank_modulo(ctx, MAX_NARROW_BASE)?, self.cluster);
         if at_least >= claim {
             return Ok(at_least);
         }
-        let proven = self
-            .cluster
-            .with_whole(ctx, self.input, |a| divisors::rank(ctx, a));
+        let proven = match cluster.is_alone() {
+            true => cluster.with_whole(ctx, self.input, |a| divisors::rank(ctx, a)),
+            false => proven_rank(ctx, &cluster.0, self.input, self.shape()),
+        };
         proven.map_err(|error| match error {
-            Error::Cancelled => error,
-            _ => Error::File(format!(
-                "{error}. The matrix looks singular, and each rank needs all of it to prove that; \
-                 --rank {at_least} skips the proof"
+            Error::Memory { .. } => Error::File(format!(
+                "{error}. The matrix looks singular; --rank {at_least} skips the proof of that"
             )),
+            _ => error,
         })
     }
 }

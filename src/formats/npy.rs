@@ -138,9 +138,13 @@ struct Array<'a> {
 pub(super) fn read(input: &Input, bytes: &mut dyn Skip, sink: &mut dyn RowSink) -> Result<Content> {
     let (ctx, failed) = (input.ctx, |error| file_error(input.name, &error));
     let mut array = Array::open(input, bytes).map_err(failed)?;
-    let (rows, cols, mut entries) = (array.rows, array.cols, Entries::default());
+    let (mut rows, mut cols, mut entries) = (array.rows, array.cols, Entries::default());
+    let is_transposed = array.by_columns && sink.accepts_transpose();
+    if is_transposed {
+        (rows, cols) = (cols, rows);
+    }
     sink::start(sink, Some(rows), cols)?;
-    if array.by_columns {
+    if array.by_columns && !is_transposed {
         let mut columns = ByColumns::new(sink, rows, cols);
         for start in (0..rows * cols).step_by(RUN) {
             entries.clear();

@@ -27,6 +27,11 @@ pub(crate) trait RowSink {
         true
     }
 
+    /// Whether the transpose will do, for a file that lists the entries column after column.
+    fn accepts_transpose(&self) -> bool {
+        false
+    }
+
     /// Gets each wanted row of a dense format, in order, unless there are no columns.
     fn take(&mut self, row: usize, entries: Slice<'_>) -> Result<()>;
 

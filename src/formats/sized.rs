@@ -70,11 +70,25 @@ pub(super) fn read_columns(
     spelling: Spelling,
     sink: &mut dyn RowSink,
 ) -> Result<Content> {
+    let (ctx, list) = (lines.ctx, (shape, shape.entries()));
+    if sink.accepts_transpose() {
+        let (rows, cols, mut pending) = (shape.cols, shape.rows, Entries::default());
+        Shape {
+            rows,
+            cols,
+            ..shape
+        }
+        .announce(lines, sink)?;
+        let mut by_rows = ByRows::new(sink, cols);
+        read_list(lines, list, spelling, |run| {
+            pending.append(ctx, run.into())?;
+            by_rows.drain(ctx, &mut pending)
+        })?;
+        return Ok(Content::Dense { rows, cols });
+    }
     shape.announce(lines, sink)?;
-    let (ctx, mut columns) = (lines.ctx, ByColumns::new(sink, shape.rows, shape.cols));
-    read_list(lines, (shape, shape.entries()), spelling, |run| {
-        columns.extend(ctx, run)
-    })?;
+    let mut columns = ByColumns::new(sink, shape.rows, shape.cols);
+    read_list(lines, list, spelling, |run| columns.extend(ctx, run))?;
     columns.finish(ctx)
 }
 

@@ -3,10 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
+use crate::cluster::rank::{FIRST_PRIME, primes, proven_rank};
 use crate::error::Error;
 use crate::matrix::SparseMatrix;
 use crate::testing::{
-    any_small_matrix, from_fn, mersenne, naive_divisors, naive_p_part, random_matrix,
+    any_small_matrix, from_fn, mersenne, naive_divisors, naive_p_part, naive_product, random_matrix,
 };
 
 const SIZES: [usize; 6] = [1, 2, 3, 4, 6, 9];
@@ -113,9 +114,95 @@ fn sparse_files_and_composite_moduli() {
         let found = on_cluster(2, |ctx, cluster| {
             let ranks = cluster.rank_mod(ctx, input(path), &35.into())?;
             assert!(ranks.iter().all(|(_, rank)| *rank == 70));
-            input(path).is_dense(ctx, &cluster.0.grid)
+            Ok(input(path).area_if_sparse(ctx, &cluster.0.grid)?.is_none())
         });
         assert_eq!(found, is_dense);
+    }
+}
+
+#[test]
+fn a_sparse_matrix_goes_to_blocks_once_it_outgrows_one() {
+    let (scratch, ctx, n) = (Scratch::new("cluster-fill"), &Context::default(), 1400);
+    for (in_a_row, stays_sparse) in [(1, true), (20, false)] {
+        let (mut random, mut entries) = (Random::new(4), std::collections::BTreeMap::new());
+        for k in 0..n * in_a_row {
+            entries.insert((k % n, random.below(n as u64) as usize), BigInt::from(1));
+        }
+        let entries = entries.into_iter().map(|((i, j), x)| (i, j, x));
+        let a = SparseMatrix::from_entries(ctx, n, n, entries)
+            .unwrap()
+            .into();
+        let (path, three) = (scratch.0.join("a.sms"), BigInt::from(3));
+        write_matrix(ctx, &path, &a).unwrap();
+        let found = on_cluster(2, |ctx, cluster| {
+            let rank = |a: &crate::Matrix| Ok(vec![crate::rank_mod(ctx, a, &three)?[0].1]);
+            let sparse = cluster.if_sparse(ctx, input(&path), rank)?;
+            Ok((
+                sparse.is_some(),
+                cluster.rank_mod(ctx, input(&path), &three)?,
+            ))
+        });
+        assert_eq!(
+            found,
+            (stays_sparse, crate::rank_mod(ctx, &a, &three).unwrap())
+        );
+    }
+}
+
+fn rank_on(size: usize, path: &std::path::Path, a: &DenseMatrix) -> usize {
+    on_cluster(size, |ctx, cluster| {
+        proven_rank(ctx, &cluster.0, input(path), (a.rows(), a.cols()))
+    })
+}
+
+#[test]
+fn the_rank_is_proven_with_long_and_with_many_relations() {
+    let (scratch, mut random) = (Scratch::new("cluster-rank"), Random::new(5));
+    for (round, (rows, rank, cols, bits)) in [
+        (60, 59, 60, 9),
+        (45, 30, 140, 5),
+        (150, 20, 120, 3),
+        (9, 4, 7, 200),
+        (7, 4, 9, 200),
+        (40, 0, 40, 1),
+        (50, 33, 33, 2),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let a = naive_product(
+            &random_matrix(&mut random, rows, rank, bits),
+            &random_matrix(&mut random, rank, cols, bits),
+        );
+        let size = SIZES[1 + round % 5];
+        assert_eq!(rank_on(size, &scratch.file("a.g", &a), &a), rank);
+    }
+}
+
+/// Modulo the first primes, and modulo high powers of them, these have a smaller rank.
+#[test]
+fn the_proof_of_the_rank_is_not_fooled_by_its_primes() {
+    let scratch = Scratch::new("cluster-unlucky");
+    let first = big(FIRST_PRIME);
+    for last in [
+        first.clone(),
+        first.pow(40),
+        primes().take(5).map(big).product(),
+    ] {
+        let divisors = chain(&[(big(1), 20), (last.clone(), 1)]);
+        let mut inputs = [(21, 21), (40, 35), (30, 100)]
+            .map(|shape| mixed(shape, &divisors))
+            .to_vec();
+        // One rank sees the entry that matters, in one of many columns.
+        inputs.extend([0, 99].map(|col| {
+            from_fn(100, 100, |i, j| match i == 99 && j == col {
+                true => last.clone(),
+                false => big(u8::from(i < 20 && j == i + 1)),
+            })
+        }));
+        for (a, size) in inputs.iter().zip([2, 3, 4, 3, 2]) {
+            assert_eq!(rank_on(size, &scratch.file("a.g", a), a), 21);
+        }
     }
 }
 

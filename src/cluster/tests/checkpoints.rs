@@ -135,6 +135,13 @@ fn a_p_part_resumes_in_any_level_and_at_any_precision() {
     );
 }
 
+#[test]
+fn the_proof_of_the_rank_resumes() {
+    let divisors = small_chain(&[(1, 12), (4, 8)]);
+    let a = mixed((160, 170), &divisors);
+    interrupt_often(("cluster-resume-rank", &a), Some(vec![8, 8]), two_part);
+}
+
 /// Another version of edim may choose other precisions.
 #[test]
 fn a_saved_pass_gives_way_to_one_that_comes_before_it() {

@@ -1,0 +1,165 @@
+//! The rank over Q of a matrix whose rows are dealt to the ranks.
+//!
+//! A minor that is invertible modulo a prime is a lower bound. Lifting then writes a multiple of
+//! each other column as an integral combination of the minor's, and a residual of zero in all rows
+//! proves that. A wide matrix is transposed first, so that those columns are few.
+
+mod lifting;
+mod minor;
+mod transpose;
+
+use std::hash::Hasher;
+
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::wire::{bytes_of, to_numbers};
+use super::{Input, Members};
+use crate::bigint::{Int, is_small_prime};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+use crate::modular::{Modulus, TASK_ROWS, TILE_ROWS, multiply, with_ring};
+use crate::random::Random;
+use lifting::{Lifter, Outcome};
+use minor::Minor;
+
+/// Up to here a symmetric residue is one digit of an exact product.
+pub(super) const FIRST_PRIME: u32 = 4093;
+/// A determinant may hold all short primes.
+const SHORT_TRIES: usize = 3;
+const FIRST_LONG_PRIME: u32 = 1 << 23;
+const WEIGHT: i64 = 1 << 10;
+
+pub(super) fn primes() -> impl Iterator<Item = u32> {
+    let short = (2..=FIRST_PRIME).rev().filter(|&n| is_small_prime(n));
+    (short.take(SHORT_TRIES)).chain((FIRST_LONG_PRIME..).filter(|&n| is_small_prime(n)))
+}
+
+/// The rank of the `input`, which has this shape.
+pub(super) fn proven_rank(
+    ctx: &Context,
+    members: &Members,
+    input: Input<'_>,
+    shape: (usize, usize),
+) -> Result<usize> {
+    let (grid, world) = (&members.grid, &members.grid.world);
+    let rank = Journal::new(members, &[]).recall_or(b"rank", 0, || {
+        for prime in primes() {
+            let mut rows = input.exact_rows(ctx, grid, shape)?;
+            if shape.0 < shape.1 {
+                rows = transpose::transposed(ctx, world, rows, shape.0)?;
+            }
+            let minor = with_ring!(ctx, Modulus::new(prime, 1), |ring| {
+                Minor::find(ctx, world, ring, &rows)?
+            });
+            let rank = minor.rank();
+            if is_maximal(ctx, members, rows, minor)? {
+                return Ok(Some(vec![rank as u64]));
+            }
+        }
+        unreachable!("a determinant has finitely many primes")
+    })?;
+    Ok(rank.expect("some prime is lucky")[0] as usize)
+}
+
+/// Whether all other columns depend on those of the minor. This rank has these `rows`.
+fn is_maximal(ctx: &Context, members: &Members, rows: DenseMatrix, minor: Minor) -> Result<bool> {
+    let journal = Journal::new(members, &[&[minor.rank()], &minor.cols[..]].concat());
+    let (own, others) = minor.cols.split_at(minor.rank());
+    let parts = lifting::columns_in_parts(ctx, &rows, own)?;
+    let others = rows.submatrix(ctx, &ctx.collect(0..rows.rows())?, others)?;
+    drop(rows);
+    let others = others.transposed(ctx)?;
+    let lifter = Lifter::new(ctx, &members.grid.world, &minor, &parts)?;
+
+    let (mut scale, mut steps, mut round) = (Int::ONE, 0, 0);
+    let all = ctx.collect(0..others.rows())?;
+    for band in all.chunks(TASK_ROWS) {
+        let prove = || loop {
+            if round > 0 {
+                match lifter.is_integral(&others.select_rows(ctx, band)?, &scale, steps)? {
+                    Outcome::Found(()) => return Ok(Some(Vec::new())),
+                    Outcome::Independent => return Ok(None),
+                    Outcome::Open => {}
+                }
+            }
+            let guess = journal.recall_or(b"scale", round, || {
+                let Outcome::Found((factor, taken)) =
+                    lifter.denominator(&sample(ctx, &others, round)?, &scale)?
+                else {
+                    return Ok(None);
+                };
+                let steps = (2 * steps).max(taken) as u64;
+                Ok(Some((&scale * factor).magnitude().chain([steps]).collect()))
+            })?;
+            let Some(mut guess) = guess else {
+                return Ok(None);
+            };
+            steps = guess.pop().expect("was stored last") as usize;
+            (scale, round) = (Int::from_limbs(false, guess), round + 1);
+        };
+        if journal.recall_or(b"band", band[0], prove)?.is_none() {
+            return Ok(false);
+        }
+        ctx.advance("proving the rank", band[0] as f64 / all.len() as f64)?;
+    }
+    Ok(true)
+}
+
+/// A few vectors that are likely to need the same denominator as all `vectors`.
+fn sample(ctx: &Context, vectors: &DenseMatrix, seed: usize) -> Result<DenseMatrix> {
+    let (count, mut random) = (vectors.rows(), Random::new(seed as u64));
+    if count <= TILE_ROWS {
+        return Ok(vectors.clone());
+    }
+    let weights = ctx.collect((0..TILE_ROWS * count).map(|_| random.within(WEIGHT)))?;
+    multiply(
+        ctx,
+        &DenseMatrix::from_words(TILE_ROWS, count, weights)?,
+        vectors,
+    )
+}
+
+/// The finished steps of a proof, in the checkpoint if there is one.
+struct Journal<'a> {
+    members: &'a Members,
+    /// Has seen what the steps depend on.
+    subject: Xxh3Default,
+}
+
+impl<'a> Journal<'a> {
+    fn new(members: &'a Members, subject: &[usize]) -> Self {
+        let mut hasher = Xxh3Default::new();
+        hasher.write(bytes_of(&to_numbers(subject)));
+        Self {
+            members,
+            subject: hasher,
+        }
+    }
+
+    /// The result of a step, which all ranks `work` on unless it is known. A failure is not kept.
+    fn recall_or(
+        &self,
+        step: &[u8],
+        index: usize,
+        work: impl FnOnce() -> Result<Option<Vec<u64>>>,
+    ) -> Result<Option<Vec<u64>>> {
+        let Some(checkpoint) = self.members.checkpoint.get() else {
+            return work();
+        };
+        let mut hasher = self.subject.clone();
+        hasher.write(step);
+        hasher.write_usize(index);
+        let key = hasher.digest128();
+        if let Some(result) = checkpoint.recall(key) {
+            return Ok(Some(result));
+        }
+        let result = work()?;
+        if let Some(result) = &result {
+            checkpoint.remember(key, result);
+            let save = || checkpoint.save_results().map(|()| vec![0]);
+            self.members.grid.world.ask_first(save)?;
+        }
+        Ok(result)
+    }
+}
