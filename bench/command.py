@@ -63,6 +63,21 @@ def coordinates(by_rows: bool) -> Iterator[str]:
             yield f"{i} {j} {nonzero(source)}\n"
 
 
+def shuffled() -> Iterator[str]:
+    header, *entries = coordinates(True)
+    random.Random(1).shuffle(entries)
+    yield from (header, *entries)
+
+
+def symmetric() -> Iterator[str]:
+    """Below the diagonal and by columns, as the format's authors write it."""
+    source, places = random.Random(1), set[tuple[int, ...]]()
+    while len(places) < LINES * IN_A_LINE:
+        places.add(tuple(sorted(source.sample(range(1, LINES + 1), 2))))
+    yield f"%%MatrixMarket matrix coordinate integer symmetric\n{LINES} {LINES} {len(places)}\n"
+    yield from (f"{i} {j} {nonzero(source)}\n" for j, i in sorted(places))
+
+
 def array() -> Iterator[str]:
     source = random.Random(1)
     yield f"%%MatrixMarket matrix array integer general\n{ARRAY_SIDE} {ARRAY_SIDE}\n"
@@ -147,6 +162,8 @@ ROWS: dict[tuple[str, str], Callable[[], Finding]] = {
         for layout, lines, count in (
             ("coordinates by rows", functools.partial(coordinates, True), LINES * IN_A_LINE),
             ("coordinates by columns", functools.partial(coordinates, False), LINES * IN_A_LINE),
+            ("coordinates shuffled", shuffled, LINES * IN_A_LINE),
+            ("coordinates symmetric", symmetric, 2 * LINES * IN_A_LINE),
             ("array", array, ARRAY_SIDE**2),
         )
     },

@@ -73,10 +73,8 @@ impl SparseMatrix {
             values,
         };
         let mut is_sorted = a.positions.is_sorted_by(|a, b| a < b);
-        if let (false, Some(words)) = (is_sorted, a.words())
-            && let Some((positions, words)) = by_counting(ctx, rows, &a.positions, words)?
-        {
-            (a.positions, a.values, is_sorted) = (positions, Entries::Words(words), true);
+        if let (false, Entries::Words(words)) = (is_sorted, &mut a.values) {
+            is_sorted = by_counting(ctx, (rows, cols), &mut a.positions, words)?;
         }
         if is_sorted {
             if a.values().count_nonzero() < a.positions.len() {
@@ -257,6 +255,30 @@ mod tests {
         let shuffled = (0..len).map(|k| entry(k * 100_003 % len));
         let a = SparseMatrix::from_entries(&Context::default(), len, 1000, shuffled).unwrap();
         assert!(a.entries().eq((0..len).map(entry)));
+    }
+
+    #[test]
+    fn values_of_any_length_survive_the_sorting() {
+        let ctx = Context::default();
+        for (rows, cols) in [
+            (300, 1),
+            (1, 300),
+            (1000, 1 << 20),
+            (1100, u32::MAX as usize),
+        ] {
+            for edge in (0..64).flat_map(|bits| [1i64 << bits, !(1 << bits)]) {
+                let value = |k: usize| BigInt::from(if k == 7 { edge } else { -1 });
+                let entry = |k| {
+                    (
+                        usize::saturating_sub(rows - 1, k),
+                        cols - 1 - k % cols,
+                        value(k),
+                    )
+                };
+                let a = SparseMatrix::from_entries(&ctx, rows, cols, (0..300).map(entry));
+                assert!(a.unwrap().entries().eq((0..300).rev().map(entry)), "{edge}");
+            }
+        }
     }
 
     #[test]
