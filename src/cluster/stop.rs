@@ -8,6 +8,7 @@ pub(super) static BY_SIGNAL: Stop = Stop::new();
 pub(super) struct Stop {
     is_requested: AtomicBool,
     is_deferred: AtomicBool,
+    is_announced: AtomicBool,
 }
 
 impl Stop {
@@ -15,6 +16,7 @@ impl Stop {
         Self {
             is_requested: AtomicBool::new(false),
             is_deferred: AtomicBool::new(false),
+            is_announced: AtomicBool::new(false),
         }
     }
 
@@ -24,6 +26,11 @@ impl Stop {
 
     pub fn is_requested(&self) -> bool {
         self.is_requested.load(Relaxed)
+    }
+
+    /// Whether a request may be near, since this was last asked.
+    pub fn take_announcement(&self) -> bool {
+        self.is_announced.swap(false, Relaxed)
     }
 
     /// Whether the work at hand is to be cancelled.
@@ -40,12 +47,16 @@ impl Stop {
     }
 }
 
-/// SIGUSR1 counts too: `mpirun` passes it on, but follows its own SIGTERM with SIGKILL at once.
+/// `mpirun` passes SIGUSR1 on at once. On its own SIGTERM it sends SIGCONT, SIGTERM and SIGKILL,
+/// with equal pauses, so SIGCONT is a reason to save.
 pub(super) fn catch_signals() {
-    extern "C" fn note(_: libc::c_int) {
-        BY_SIGNAL.request();
+    extern "C" fn note(signal: libc::c_int) {
+        match signal {
+            libc::SIGCONT => BY_SIGNAL.is_announced.store(true, Relaxed),
+            _ => BY_SIGNAL.request(),
+        }
     }
-    for signal in [libc::SIGTERM, libc::SIGUSR1] {
+    for signal in [libc::SIGTERM, libc::SIGUSR1, libc::SIGCONT] {
         // SAFETY: the handler only stores to an atomic.
         unsafe { libc::signal(signal, note as *const () as libc::sighandler_t) };
     }

@@ -92,7 +92,8 @@ impl Checkpoint {
     pub fn wish(&self) -> Wish {
         if self.stop.is_requested() {
             Wish::Stop
-        } else if self.last_saved.get().elapsed() >= self.interval {
+        } else if self.stop.take_announcement() || self.last_saved.get().elapsed() >= self.interval
+        {
             Wish::Save
         } else {
             Wish::GoOn
