@@ -153,8 +153,20 @@ fn layout(lens: &[usize]) -> Result<(Vec<Count>, Vec<Count>)> {
     Ok((counts, offsets))
 }
 
+/// An empty vector has the address 1, which to Open MPI means `MPI_IN_PLACE`.
+fn with_an_address(bytes: &[u8]) -> &[u8] {
+    static SOMEWHERE: [u8; 1] = [0];
+    if bytes.is_empty() {
+        &SOMEWHERE[..0]
+    } else {
+        bytes
+    }
+}
+
+/// It has an address too.
 fn room_for(lens: Vec<usize>) -> Result<Parts> {
-    let bytes = Context::default().zeroed(lens.iter().sum())?;
+    let mut bytes = Context::default().zeroed(lens.iter().sum::<usize>() + 1)?;
+    bytes.pop();
     Ok(Parts { bytes, lens })
 }
 
@@ -193,10 +205,11 @@ impl Transport for Ranks {
         if !all.bytes.is_empty() {
             let mut parts = PartitionMut::new(&mut all.bytes[..], counts, offsets);
             scope(|scope| {
-                wait(
-                    self.0
-                        .immediate_all_gather_varcount_into(scope, mine, &mut parts),
-                )
+                wait(self.0.immediate_all_gather_varcount_into(
+                    scope,
+                    with_an_address(mine),
+                    &mut parts,
+                ))
             });
         }
         Ok(all)
@@ -211,7 +224,7 @@ impl Transport for Ranks {
             )
         });
         let (counts, offsets) = layout(&parts.lens)?;
-        let sent = Partition::new(&parts.bytes[..], counts, offsets);
+        let sent = Partition::new(with_an_address(&parts.bytes), counts, offsets);
         let ((counts, offsets), mut all) = (layout(&lens)?, room_for(lens)?);
         let mut received = PartitionMut::new(&mut all.bytes[..], counts, offsets);
         scope(|scope| {
