@@ -64,7 +64,7 @@ pub(crate) struct Complement {
     pub first_col: usize,
 }
 
-struct Whole;
+pub(super) struct Whole;
 
 impl Layout for Whole {
     const IS_WHOLE: bool = true;
@@ -179,7 +179,7 @@ fn descend<R: Ring>(
 ) -> Result<Descent> {
     let mut empty_levels = 0;
     loop {
-        let rest = match layout.eliminate(ctx, &mut matrix, counts)? {
+        let mut rest = match layout.eliminate(ctx, &mut matrix, counts)? {
             Ok(rest) => rest,
             Err(split) => return Ok(Descent::Split(split)),
         };
@@ -190,21 +190,22 @@ fn descend<R: Ring>(
         }
         empty_levels = if rest.rank == 0 { empty_levels + 1 } else { 0 };
         let lower = modulus.lowered();
-        let shape = (rest.rows.len(), matrix.cols - rest.first_col);
-        let divide = |_: &R, i: usize, row: &mut [R::Word]| {
-            let entries = &matrix.row(rest.rows[i])[rest.first_col * matrix.ring.width()..];
+        rest.rows.sort_unstable();
+        let shape = (&rest.rows[..], matrix.cols - rest.first_col);
+        let divide = |ring: &R, old: &[R::Word], row: &mut [R::Word]| {
+            let entries = &old[rest.first_col * ring.width()..];
             if !entries.is_empty() {
-                matrix.ring.divide_by_base(entries, row);
+                ring.divide_by_base(entries, row);
             }
         };
         let is_tiny = rows * cols <= MAX_TINY_ENTRIES;
         let skips =
             empty_levels > 0 && is_tiny || empty_levels >= LONG_GAP && lower.width() == Width::Long;
         if skips || lower.width() != modulus.width() {
-            let rest = Residues::from_fn(ctx, R::new(ctx, modulus.clone()), shape, divide)?;
-            drop(matrix);
+            let modulus = modulus.clone();
+            let rest = matrix.shrunk(ctx, modulus, shape, divide)?;
             return Ok(Descent::Paused(rest.lift(ctx)?, lower));
         }
-        matrix = Residues::from_fn(ctx, R::new(ctx, lower), shape, divide)?;
+        matrix = matrix.shrunk(ctx, lower, shape, divide)?;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Ring, Row};
+use super::{Modulus, Ring, Row};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -53,6 +53,42 @@ impl<R: Ring> Residues<R> {
         Self::from_fn(ctx, ring, (a.rows(), a.cols()), |ring, i, row| {
             ring.reduce(a.congruent_row(i, powers.as_ref(), &mut Vec::new()), row)
         })
+    }
+
+    /// A matrix of no longer rows that `fill` makes from these ascending `rows`. A large one takes
+    /// the place of this one, a part at a time.
+    pub fn shrunk(
+        mut self,
+        ctx: &Context,
+        modulus: Modulus,
+        (rows, cols): (&[usize], usize),
+        fill: impl Fn(&R, &[R::Word], &mut [R::Word]) + Sync,
+    ) -> Result<Self> {
+        const PARTS: usize = 8;
+        const MIN_PART_WORDS: usize = if cfg!(test) { 1 << 10 } else { 1 << 20 };
+        let part = |old: &Self, rows: &[usize]| {
+            let fill =
+                |_: &R, i: usize, row: &mut [R::Word]| fill(&old.ring, old.row(rows[i]), row);
+            Self::from_fn(ctx, R::new(ctx, modulus.clone()), (rows.len(), cols), fill)
+        };
+        let height = (rows.len().div_ceil(PARTS)).max(MIN_PART_WORDS.div_ceil(self.stride));
+        if rows.len() <= 2 * height {
+            return part(&self, rows);
+        }
+        assert!(rows.is_sorted());
+        let ring = R::new(ctx, modulus.clone());
+        let stride = stride_for(&ring, cols);
+        for (index, rows) in rows.chunks(height).enumerate() {
+            let part = part(&self, rows)?;
+            let places = self.entries[self.start + index * height * stride..].chunks_mut(stride);
+            let pairs = places.zip(part.entries[part.start..].chunks(stride));
+            ctx.for_each(rows.len() * stride, pairs, |(place, row)| {
+                place.copy_from_slice(row);
+                Ok(())
+            })?;
+        }
+        (self.ring, self.rows, self.cols, self.stride) = (ring, rows.len(), cols, stride);
+        Ok(self)
     }
 
     /// No rows yet.
