@@ -13,7 +13,7 @@ import time
 from typing import Any, Callable
 
 from command import has_divisors, has_two_part
-from inputs import Input, gram
+from inputs import Input, gram, planted
 from report import figure
 from tools import Missing, Outcome
 
@@ -23,6 +23,7 @@ MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
 # Through shared memory, so that nothing leaves this machine.
 MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 N, DIVISORS_N = 11000, 4000
+SINGULAR = planted(4000, 4000, 3990, 1)
 TURNS = 3
 LEAST_SPEED_UP = 1.6
 MOST_MEMORY_SHARE = 0.35
@@ -158,6 +159,13 @@ def memory() -> Finding:
     )
 
 
+def singular() -> Finding:
+    runs = [launch(ranks, "p-part --prime 2", SINGULAR, has_two_part) for ranks in (1, 2, 4)]
+    one, _, four = (max(run.column("peak-MB")) for run in runs)
+    peaks = f"peak of one rank {one:.0f} MB, the largest of four {four:.0f} MB"
+    return Finding(f"{compared(*runs[:2])}; {peaks}", "", None, all(run.right for run in runs), [])
+
+
 def divisors() -> Finding:
     one, two, right = best_of_one_and_two(
         lambda ranks: launch(ranks, "divisors", gram(DIVISORS_N), has_divisors), 1
@@ -168,6 +176,7 @@ def divisors() -> Finding:
 ROWS = {
     ("2-part, speed of two ranks", gram(N).name): speed,
     ("2-part, memory of four ranks", gram(N).name): memory,
+    ("2-part with a proof of the rank", SINGULAR.name): singular,
     ("all divisors, speed of two ranks", gram(DIVISORS_N).name): divisors,
 }
 

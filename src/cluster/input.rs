@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
+use num_bigint::BigInt;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::deal::{Dealer, reads, rows_to_read};
@@ -11,8 +12,9 @@ use super::ledger::Activity;
 use super::team::{Grid, Team};
 use super::wire::{bytes_of, halves};
 use crate::context::Context;
+use crate::divisors::{divisors_by_rereading, p_part_by_rereading};
 use crate::error::{Error, Result};
-use crate::formats::{Content, Outline, ReadOptions, RowSink};
+use crate::formats::{Content, MatrixFile, Outline, ReadOptions, RowSink};
 use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
 use crate::modular::{Residues, Ring};
 
@@ -30,6 +32,25 @@ pub struct Input<'a> {
 }
 
 impl Input<'_> {
+    /// [`crate::elementary_divisors`] in this process alone, with as little memory as it can.
+    pub fn elementary_divisors(&self, ctx: &Context) -> Result<Vec<BigInt>> {
+        let file = MatrixFile::new(self.path, self.options);
+        Ok(Vec::from_iter(
+            divisors_by_rereading(ctx, &file)?.iter().map(BigInt::from),
+        ))
+    }
+
+    /// The same for [`crate::p_part`].
+    pub fn p_part(
+        &self,
+        ctx: &Context,
+        p: &BigInt,
+        rank: Option<usize>,
+    ) -> Result<Option<Vec<usize>>> {
+        let file = MatrixFile::new(self.path, self.options);
+        Ok(p_part_by_rereading(ctx, &file, &p.into(), rank, None)?.0)
+    }
+
     fn error(&self, problem: impl std::fmt::Display) -> Error {
         Error::File(format!("{}: {problem}", self.path.display()))
     }

@@ -83,11 +83,17 @@ pub(super) fn torsion_within(ctx: &Context, a: &DenseMatrix, product_bits: u64) 
 
 impl<'a> Problem<'a> {
     pub fn new(ctx: &Context, a: &'a DenseMatrix) -> Result<(Self, Solver)> {
-        let (mut minor, mut basis, mut prime, mut solver) =
-            (Cow::Borrowed(a), None, MAX_NARROW_BASE, None);
-        if a.rows() == a.cols() {
-            solver = Solver::new(ctx, a, prime, SAMPLES)?;
-        }
+        let solver = (a.rows() == a.cols()).then(|| Solver::new(ctx, a, MAX_NARROW_BASE, SAMPLES));
+        Self::with_solver(ctx, a, solver.transpose()?.flatten())
+    }
+
+    /// `solver` is that of `a` at the first prime, if there is one.
+    pub fn with_solver(
+        ctx: &Context,
+        a: &'a DenseMatrix,
+        mut solver: Option<Solver>,
+    ) -> Result<(Self, Solver)> {
+        let (mut minor, mut basis, mut prime) = (Cow::Borrowed(a), None, MAX_NARROW_BASE);
         if solver.is_none() {
             let found = basis.insert(proven_basis(ctx, a)?);
             (minor, prime) = (
@@ -109,7 +115,12 @@ impl<'a> Problem<'a> {
         Ok((problem, solver))
     }
 
-    fn cheapest_proof(&self, ctx: &Context, solver: &Solver, product_bits: u64) -> Result<Proof> {
+    pub fn cheapest_proof(
+        &self,
+        ctx: &Context,
+        solver: &Solver,
+        product_bits: u64,
+    ) -> Result<Proof> {
         if let Some(determinant) = &self.sample.determinant {
             return Ok(Proof::Determinant(determinant.bits()));
         }

@@ -42,7 +42,7 @@ pub(super) enum Limit {
 
 /// A matrix as the choice of precision sees it.
 pub(crate) trait Operand {
-    /// Its exact rows, if this process has them all.
+    /// Its exact rows, if this process has them all by now.
     fn whole(&self) -> Option<&DenseMatrix>;
     /// Without the exact rows, it is asked for only after some levels.
     fn shape(&self) -> (usize, usize);
@@ -154,7 +154,7 @@ pub(super) fn local_levels(
         precision = wider.unwrap_or(2 * precision).max(likely).min(deepest);
         let used_levels = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
-        if let Some(a) = whole
+        if let Some(a) = a.whole()
             && deep_nanos(a, used_levels + left.min(precision), left, bits)
                 < modulo_nanos(a.shape(), bits)
         {
@@ -231,7 +231,7 @@ fn fitting(base: &Int, modulus: i64) -> usize {
         .map_or(1, |base| modulus.ilog(base).max(1) as usize)
 }
 
-fn cheapest_precision(base: &Int) -> usize {
+pub(super) fn cheapest_precision(base: &Int) -> usize {
     fitting(
         base,
         match base.word() {

@@ -14,6 +14,7 @@ mod pieces;
 #[cfg(test)]
 mod proofs;
 mod ranks;
+mod reread;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -35,6 +36,7 @@ pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part
 use pieces::{Pieces, Work};
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
+pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
 use small::{is_small, small_divisors};
 
 /// Up to here, knowing the primes saves nothing.

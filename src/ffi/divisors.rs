@@ -2,18 +2,24 @@
 
 use std::mem::MaybeUninit;
 
-use super::call::{EdimOptions, EdimStatus, answer, known};
+use super::call::{EdimOptions, EdimStatus, Outcome, answer, known};
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, list, matrix};
 use super::results::deliver;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::DenseMatrix;
 use crate::{divisors, remainders};
 
-fn is_zero(a: &Matrix) -> bool {
-    match a {
-        Matrix::Dense(a) => a.cols() == 0 || (0..a.rows()).all(|i| a.row(i).count_nonzero() == 0),
-        Matrix::Sparse(a) => a.positions().is_empty(),
+/// The `counts` of a p-part as a list, which ends with 0 unless the rank is 0.
+pub(super) fn p_part_list(
+    counts: Option<Vec<usize>>,
+    rank: usize,
+    is_zero: impl FnOnce() -> bool,
+) -> Outcome<Vec<usize>> {
+    let mut counts = answer(counts, "the rank is wrong or the exponent is too small")?;
+    if known(rank).map_or_else(|| !is_zero(), |rank| rank > 0) {
+        counts.push(0);
     }
+    Ok(counts)
 }
 
 /// The list of the nonzero elementary divisors of any matrix, ascending.
@@ -67,11 +73,7 @@ pub unsafe extern "C" fn edim_p_part(
         // SAFETY: the header asks for a valid edim_integer.
         let p = unsafe { p.read("p") }?;
         let counts = divisors::p_part(ctx, a, &p, known(rank), known(max_exponent))?;
-        let mut counts = answer(counts, "the rank is wrong or the exponent is too small")?;
-        if known(rank).map_or_else(|| !is_zero(a), |rank| rank > 0) {
-            counts.push(0);
-        }
-        Ok(counts)
+        p_part_list(counts, rank, || a.is_zero())
     })
 }
 

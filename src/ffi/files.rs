@@ -31,7 +31,7 @@ unsafe fn named_format(name: *const c_char) -> Outcome<Option<Format>> {
 }
 
 /// Unless it is null, `file` must point to a string that ends with a zero byte.
-unsafe fn path(file: *const c_char) -> Outcome<PathBuf> {
+pub(super) unsafe fn path(file: *const c_char) -> Outcome<PathBuf> {
     // SAFETY: by the check and the caller's promise.
     let name = unsafe { CStr::from_ptr(checked_array("file", file, 1)?) };
     #[cfg(unix)]

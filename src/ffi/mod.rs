@@ -13,6 +13,8 @@ mod gap;
 #[cfg(feature = "gap")]
 mod gap_cokernel;
 #[cfg(feature = "gap")]
+mod gap_files;
+#[cfg(feature = "gap")]
 mod gap_rows;
 mod homology;
 mod integer;

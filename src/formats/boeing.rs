@@ -109,7 +109,7 @@ impl Header {
     pub fn read(lines: &mut Lines) -> Result<Option<Self>> {
         let mut cards = Vec::new();
         while cards.len() < 4 {
-            if !lines.advance()? || lines.line().len() > LONGEST_HEADER_LINE {
+            if !lines.advance_by_piece()? || lines.line().len() > LONGEST_HEADER_LINE {
                 return Ok(None);
             }
             cards.push(fields::trim(&lines.text()).to_lowercase());
@@ -181,7 +181,9 @@ impl Header {
             };
             ctx.grow(&mut starts, 1).map(|()| starts.push(start))
         })?;
-        let mut rows = Vec::new();
+        let mut triplets = Triplets::start(sink, (Some(shape.rows), shape.cols), symmetry, 0)?;
+        // The wanted entries, each with how many others come before it.
+        let (mut wanted, mut entry, mut col, mut passed) = (Vec::new(), 0, 0, 0);
         of_indices.read(lines, count, |lines, index| {
             let Some(row) = (&index - 1)
                 .to::<u32>()
@@ -190,24 +192,37 @@ impl Header {
                 let problem = format!("is out of range: rows run from 1 to {}", shape.rows);
                 return Err(lines.about(&index.to_string(), &problem));
             };
-            ctx.grow(&mut rows, 1).map(|()| rows.push(row))
+            col += starts[col + 1..]
+                .iter()
+                .take_while(|&&start| start <= entry)
+                .count();
+            entry += 1;
+            if passed < u32::MAX && !triplets.wants((row, col as u32)) {
+                passed += 1;
+                return Ok(());
+            }
+            ctx.grow(&mut wanted, 1)?;
+            wanted.push((std::mem::take(&mut passed), (row, col as u32)));
+            Ok(())
         })?;
 
-        let mut triplets = Triplets::start(sink, (Some(shape.rows), shape.cols), symmetry, 0)?;
-        let (mut entry, mut col, mut values) = (0, 0, Entries::default());
+        let (mut wanted, mut values) = (wanted.into_iter().peekable(), Entries::default());
+        passed = 0;
         let mut add = |lines: &Lines, value: Int| {
-            while starts[col + 1] <= entry {
-                col += 1;
-            }
-            entry += 1;
+            let Some((_, position)) = wanted.next_if(|&(before, _)| before == passed) else {
+                passed = passed.saturating_add(1);
+                return Ok(());
+            };
+            passed = 0;
             values.clear();
             values.push(ctx, value)?;
-            triplets.add(lines, (rows[entry - 1], col as u32), values.all(), 0)
+            triplets.add(lines, position, values.all(), 0)
         };
         match of_values {
             Some(format) => format.read(lines, count, add)?,
             None => (0..count).try_for_each(|_| add(lines, Int::ONE))?,
         }
+        drop(wanted);
         while lines.advance()? {
             if !self.has_right_hand_sides && !fields::is_blank(&lines.text()) {
                 shape.check_count(lines, 1 + count, count, false)?;

@@ -110,7 +110,7 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         Token::Text(name) => constructor(name),
         _ => None,
     };
-    let mut lists = Lists::default();
+    let mut lists = Lists::new(sink);
     let grid = match (name, &tokens.current) {
         (Some(name), _) => read_constructed(&mut tokens, &mut lists, name)?,
         (None, Token::Word(_) | Token::Text(_)) if named.is_some() && len == 0 => {
@@ -120,8 +120,10 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
     };
     read_end(&mut tokens, &variable)?;
     let (rows, cols) = (grid.rows, grid.cols);
-    sink::start(sink, Some(rows), cols)?;
-    sink.take_all(lists.into_entries(lines.ctx)?.into_rows(rows, cols))?;
+    if let Some(whole) = lists.finish(lines, &grid)? {
+        sink::start(sink, Some(rows), cols)?;
+        sink.take_all(whole)?;
+    }
     let format = if is_gap && name.is_none() {
         Format::Gap
     } else {
@@ -149,6 +151,7 @@ fn read_constructed(tokens: &mut Tokens, lists: &mut Lists, name: &str) -> Resul
         tokens.require(b',')?;
     }
     let mut sizes = read_sizes(tokens)?;
+    lists.cols = sizes.last().copied();
     let is_coerced = tokens.skip(b')')?;
     let mut grid = Grid::default();
     if !is_coerced || tokens.skip(b'!')? {

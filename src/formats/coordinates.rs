@@ -82,8 +82,7 @@ impl Coordinates {
             End::AfterCount(count) | End::AfterCountOrZeros(count) => Some(count),
             End::AtZeros => None,
         };
-        (triplets.reserve(ctx, shape.rows, count.unwrap_or(0)))
-            .map_err(|error| shape.blame(lines, error))?;
+        (triplets.reserve(ctx, count.unwrap_or(0))).map_err(|error| shape.blame(lines, error))?;
         let (mut fields, mut seen, mut closed) = (Entries::default(), 0, false);
         loop {
             let most = if closed {

@@ -2,6 +2,7 @@
 
 use super::labels::{self, Titles};
 use super::lines::Lines;
+use super::lookalikes::has_flints_gap;
 use super::{Content, Format, RowSink};
 use super::{
     boeing, brackets, coordinates, fields, market, octave, plain, polymake, sized, tokens,
@@ -19,8 +20,13 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         return Ok((header.read_matrix(lines, sink)?, Format::RutherfordBoeing));
     }
     let mut titles = Titles::default();
-    while lines.advance()? {
+    while lines.advance_by_piece()? {
         tokens::skip_leading_comments(lines)?;
+        let on_one_line = lines.is_cut().then(|| begun_by(&lines.text(), &may_be));
+        let on_one_line = on_one_line.flatten();
+        if on_one_line.is_none() {
+            lines.complete()?;
+        }
         // These headers look like comments.
         if may_be(Format::MatrixMarket)
             && let Some(banner) = market::banner(&lines.text())
@@ -32,7 +38,7 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         {
             return Ok((header.read(lines, sink)?, Format::Octave));
         }
-        let shown = shown_by(&lines.text(), &may_be);
+        let shown = on_one_line.or_else(|| shown_by(&lines.text(), &may_be));
         if shown.is_none() {
             if fields::is_blank(&lines.text()) {
                 continue;
@@ -60,6 +66,16 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         return Ok((content?, format));
     }
     Err((titles.blame_first(lines)).unwrap_or_else(|| lines.error("the file holds no matrix")))
+}
+
+/// The format of a whole matrix on one long line, if its first `piece` shows one.
+fn begun_by(piece: &str, may_be: &dyn Fn(Format) -> bool) -> Option<Format> {
+    match shown_by(piece, may_be) {
+        None if may_be(Format::Flint) && sized::is_bare(piece.as_bytes()) => {
+            (!may_be(Format::Rows) || has_flints_gap(piece) == Some(true)).then_some(Format::Flint)
+        }
+        shown => shown.filter(|format| matches!(format, Format::Brackets | Format::Gap)),
+    }
 }
 
 /// The format that starts with `line`, among those that it `may_be`.

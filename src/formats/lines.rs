@@ -12,7 +12,9 @@ use super::{Input, ReadOptions, Setting, simple};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
-const BLOCK: usize = 1 << 16;
+const BLOCK: usize = if cfg!(test) { 1 << 12 } else { 1 << 16 };
+/// A longer line may come in pieces.
+const LONG_LINE: usize = if cfg!(test) { 1 << 12 } else { 1 << 19 };
 
 /// Holds one line at a time. Lines end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
@@ -28,6 +30,8 @@ pub(super) struct Lines<'a> {
     unread: Range<usize>,
     after_carriage_return: bool,
     number: u64,
+    /// Whether the current line is a piece, after which the same line goes on.
+    is_cut: bool,
     /// While this holds, nothing leaves the buffer.
     is_peeking: bool,
     is_exhausted: bool,
@@ -51,6 +55,7 @@ impl<'a> Lines<'a> {
             unread: 0..0,
             after_carriage_return: false,
             number: 0,
+            is_cut: false,
             is_peeking: false,
             is_exhausted: false,
         }
@@ -78,7 +83,29 @@ impl<'a> Lines<'a> {
 
     /// Moves to the next line, if there is one.
     pub fn advance(&mut self) -> Result<bool> {
-        let mut searched = 0;
+        self.move_on(false)
+    }
+
+    /// The same, but a long line may be cut between two numbers. Its pieces share their number.
+    pub fn advance_by_piece(&mut self) -> Result<bool> {
+        self.move_on(true)
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.is_cut
+    }
+
+    /// Extends a piece to the end of its line.
+    pub fn complete(&mut self) -> Result<()> {
+        if self.is_cut {
+            self.unread.start = self.line.start;
+            self.advance()?;
+        }
+        Ok(())
+    }
+
+    fn move_on(&mut self, may_cut: bool) -> Result<bool> {
+        let (mut searched, was_cut) = (0, std::mem::take(&mut self.is_cut));
         loop {
             let rest = &self.buffer[self.unread.clone()];
             if self.after_carriage_return && !rest.is_empty() {
@@ -88,6 +115,13 @@ impl<'a> Lines<'a> {
                 self.after_carriage_return = rest[searched + at] == b'\r';
                 self.line = self.unread.start..self.unread.start + searched + at;
                 self.unread.start = self.line.end + 1;
+                break;
+            } else if may_cut
+                && rest.len() >= LONG_LINE
+                && let Some(at) = last_gap(&rest[searched..])
+            {
+                self.line = self.unread.start..self.unread.start + searched + at;
+                (self.unread.start, self.is_cut) = (self.line.end, true);
                 break;
             } else {
                 searched = rest.len();
@@ -101,7 +135,7 @@ impl<'a> Lines<'a> {
                 }
             }
         }
-        self.number += 1;
+        self.number += u64::from(!was_cut);
         Ok(true)
     }
 
@@ -112,6 +146,7 @@ impl<'a> Lines<'a> {
             self.unread.start,
             self.after_carriage_return,
             self.number,
+            self.is_cut,
         );
         let was_peeking = std::mem::replace(&mut self.is_peeking, true);
         let seen = look(self);
@@ -120,6 +155,7 @@ impl<'a> Lines<'a> {
             self.unread.start,
             self.after_carriage_return,
             self.number,
+            self.is_cut,
         ) = place;
         self.is_peeking = was_peeking;
         seen
@@ -230,6 +266,17 @@ impl<'a> Lines<'a> {
     pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
         Error::File(format!("{}, line {number}: {cause}", self.name))
     }
+}
+
+/// Where the last number starts that only separators and brackets part from the one before it.
+fn last_gap(text: &[u8]) -> Option<usize> {
+    let is_separator = |byte: &&u8| b" \t,;[]{}".contains(byte);
+    (1..text.len()).rev().find(|&at| {
+        let before = || text[..at].iter().rev().find(|byte| !is_separator(byte));
+        matches!(text[at], b'0'..=b'9' | b'-')
+            && is_separator(&&text[at - 1])
+            && before().is_some_and(u8::is_ascii_digit)
+    })
 }
 
 /// The cause of a failed read or write, in a user's terms.

@@ -1,14 +1,20 @@
 //! The lists of a bracketed matrix: a list of rows, rows in turn, or one list with semicolons.
 
+use super::lines::Lines;
 use super::number::{self, Spelling};
+use super::sink::ByRows;
 use super::tokens::{Token, Tokens};
-use super::{Format, Setting, fields};
+use super::{Format, RowSink, Setting, fields};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::{Compact, Slice};
+use crate::matrix::{Compact, DenseMatrix, Entries};
 
 /// So many words wait until they are packed.
 const RUN: usize = 1 << 12;
+/// With so many entries, rows are handed on as they come, once their length is known...
+const MOST_HELD: usize = if cfg!(test) { RUN } else { 1 << 16 };
+/// ...or with so many, if only line breaks show it: up to here they may wrap a single row.
+const LONGEST_WRAPPED_ROW: usize = MOST_HELD << if cfg!(test) { 1 } else { 6 };
 
 /// How some entries fall into rows.
 #[derive(Default)]
@@ -55,10 +61,17 @@ struct List {
 }
 
 /// The entries so far.
-#[derive(Default)]
-pub(super) struct Lists {
-    packed: Compact,
-    words: Vec<i64>,
+pub(super) struct Lists<'a> {
+    /// All before `run`, until the sink has been started.
+    held: Compact,
+    run: Entries,
+    count: usize,
+    by_rows: ByRows<'a>,
+    /// As sizes, brackets or semicolons have shown.
+    pub cols: Option<usize>,
+    /// As the lines of the outermost list suggest.
+    cols_by_lines: Option<usize>,
+    is_nested: bool,
 }
 
 fn closing(token: &Token) -> Option<u8> {
@@ -76,26 +89,87 @@ fn open(tokens: &mut Tokens) -> Result<u8> {
     tokens.next().map(|()| close)
 }
 
-impl Lists {
-    pub fn into_entries(mut self, ctx: &Context) -> Result<Compact> {
-        self.pack(ctx).map(|()| self.packed)
+impl<'a> Lists<'a> {
+    pub fn new(sink: &'a mut dyn RowSink) -> Self {
+        Self {
+            held: Compact::default(),
+            run: Entries::default(),
+            count: 0,
+            by_rows: ByRows::new(sink, 0),
+            cols: None,
+            cols_by_lines: None,
+            is_nested: false,
+        }
+    }
+
+    /// The matrix of this `grid`, unless its rows have been handed on.
+    pub fn finish(mut self, lines: &Lines, grid: &Grid) -> Result<Option<DenseMatrix>> {
+        self.pack(lines.ctx)?;
+        match self.by_rows.cols() {
+            0 => Ok(Some(self.held.into_rows(grid.rows, grid.cols))),
+            cols if cols == grid.cols => Ok(None),
+            cols => Err(lines.error(format!(
+                "the rows seemed to have length {cols}, but have length {}",
+                grid.cols
+            ))),
+        }
     }
 
     fn pack(&mut self, ctx: &Context) -> Result<()> {
         ctx.check()?;
-        self.packed.extend_words(ctx, &self.words)?;
-        self.words.clear();
+        if self.by_rows.cols() > 0 {
+            return self.by_rows.drain(ctx, &mut self.run);
+        }
+        self.held.extend(ctx, self.run.all())?;
+        self.run.clear();
+        let by_lines = (self.cols_by_lines).filter(|_| self.count >= LONGEST_WRAPPED_ROW);
+        if let (Some(cols @ 1..), MOST_HELD..) = (self.cols.or(by_lines), self.count) {
+            self.by_rows.start(cols)?;
+            let held = std::mem::take(&mut self.held);
+            for start in (0..held.len()).step_by(RUN) {
+                let run = held.slice(start..held.len().min(start + RUN));
+                self.run.append(ctx, run.into())?;
+                self.by_rows.drain(ctx, &mut self.run)?;
+            }
+        }
         Ok(())
+    }
+
+    /// Adds a list that is one row, over however many lines.
+    fn add_row(&mut self, mut grid: Grid, tokens: &Tokens, row: &List) -> Result<Grid> {
+        if row.has_semicolons || row.has_commas && row.rows.rows > 1 {
+            return Err(tokens
+                .lines
+                .error_at(row.last_line, "a row lacks a comma, or holds a semicolon"));
+        }
+        grid.add_row(tokens, row.last_line, row.len);
+        self.cols.get_or_insert(row.len);
+        grid.checked()
+    }
+
+    /// Notes what the outermost `list` shows so far.
+    fn note_rows(&mut self, tokens: &Tokens, list: &List) {
+        let is_named = tokens.lines.options.format == Some(Format::Brackets);
+        let cut = match list.rows.rows {
+            1.. if list.has_semicolons => {
+                self.cols.get_or_insert(list.rows.cols);
+                return;
+            }
+            0 if is_named => &list.lines,
+            _ => &list.rows,
+        };
+        self.cols_by_lines = (cut.rows > 1 && cut.ragged.is_none()).then_some(cut.cols);
     }
 
     /// Reads a matrix from its opening bracket on. With `has_sizes`, lines need not be rows.
     pub fn read(&mut self, tokens: &mut Tokens, has_sizes: bool) -> Result<Grid> {
         let (close, mut grid) = (open(tokens)?, Grid::default());
         if closing(&tokens.current).is_some() {
+            self.is_nested = true;
             while !tokens.skip(close)? {
                 let close = open(tokens)?;
                 let row = self.read_list(tokens, Some(close))?;
-                grid = with_row(grid, tokens, &row)?;
+                grid = self.add_row(grid, tokens, &row)?;
                 let _ = tokens.skip(b',')? || tokens.skip(b';')?;
             }
             return Ok(grid);
@@ -107,13 +181,13 @@ impl Lists {
             Ok(is_apart && closing(&tokens.current).is_some())
         };
         while has_next(tokens)? {
-            grid = with_row(grid, tokens, &list)?;
+            grid = self.add_row(grid, tokens, &list)?;
             let close = open(tokens)?;
             list = self.read_list(tokens, Some(close))?;
         }
         match grid.rows {
             0 => list.into_grid(tokens, has_sizes),
-            _ => with_row(grid, tokens, &list),
+            _ => self.add_row(grid, tokens, &list),
         }
     }
 
@@ -153,6 +227,9 @@ impl Lists {
                 }
             }
             list.has_semicolons |= is_semicolon;
+            if in_line == 0 && !self.is_nested {
+                self.note_rows(tokens, &list);
+            }
             if is_value {
                 self.push(tokens)?;
                 // `[1 -2, 3]` may be a difference, and `[1 000, 2]` a thousand.
@@ -183,27 +260,16 @@ impl Lists {
                 .map_err(|problem| tokens.lines.about(text, problem))?,
             _ => unreachable!("the caller has looked"),
         };
-        let word = value.word();
-        self.words.extend(word);
-        if word.is_none() || self.words.len() == RUN {
-            self.pack(ctx)?;
+        match value.word() {
+            Some(word) => self.run.push_word(ctx, word)?,
+            None => self.run.push(ctx, value)?,
         }
-        match word {
-            Some(_) => Ok(()),
-            None => self.packed.extend(ctx, Slice::Big(&[value])),
+        self.count += 1;
+        match self.count.is_multiple_of(RUN) {
+            true => self.pack(ctx),
+            false => Ok(()),
         }
     }
-}
-
-/// Adds a list that is one row, over however many lines.
-fn with_row(mut grid: Grid, tokens: &Tokens, row: &List) -> Result<Grid> {
-    if row.has_semicolons || row.has_commas && row.rows.rows > 1 {
-        return Err(tokens
-            .lines
-            .error_at(row.last_line, "a row lacks a comma, or holds a semicolon"));
-    }
-    grid.add_row(tokens, row.last_line, row.len);
-    grid.checked()
 }
 
 impl List {

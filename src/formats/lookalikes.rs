@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::{Format, Setting};
-use crate::matrix::Slice;
+use crate::matrix::{DenseMatrix, Slice};
 
 /// If so many rows could be entries of a sparse matrix, the rest need not be looked at.
 const CONVINCING_ENTRIES: usize = 1 << 16;
 /// Fewer rows than this fit a sparse matrix by chance, unless they fit it in every way.
-const TELLING_ENTRIES: usize = 4;
+const TELLING_ENTRIES: usize = 16;
 
 /// Watches whether rows of three values are the sizes and the entries of a sparse matrix.
 pub(super) struct Triples {
@@ -21,6 +21,7 @@ pub(super) struct Triples {
     has_values: bool,
     zero_rows: usize,
     ends_with_zeros: bool,
+    is_triangular: bool,
 }
 
 impl Triples {
@@ -36,12 +37,14 @@ impl Triples {
             has_values: false,
             zero_rows: 0,
             ends_with_zeros: false,
+            is_triangular: true,
         })
     }
 
     pub fn see(&mut self, row: Slice<'_>) {
         self.later_rows += 1;
         self.ends_with_zeros = row.count_nonzero() == 0;
+        self.is_triangular &= (0..self.later_rows.min(3)).all(|k| row.is_zero(k));
         self.zero_rows += usize::from(self.ends_with_zeros);
         if self.later_rows < CONVINCING_ENTRIES && (self.fit_from_one || self.fit_from_zero) {
             let ([height, width, _], [i, j]) =
@@ -60,7 +63,9 @@ impl Triples {
         let has_room = self.has_values && (height, width) != (1, 1);
         let is_telling = has_room && self.later_rows >= TELLING_ENTRIES;
         let is_closed = self.ends_with_zeros && self.zero_rows == 1;
-        let mut settings = if later == 0 || self.has_repeats && !is_telling {
+        // As entries, the rows of a triangular matrix would run backwards.
+        let is_triangular = self.is_triangular && later > 1;
+        let mut settings = if later == 0 || is_triangular || self.has_repeats && !is_telling {
             return None;
         } else if self.fit_from_one
             && is_closed
@@ -69,7 +74,7 @@ impl Triples {
             vec![Setting::Format(Format::Sms)]
         } else if count == later && self.fit_from_one && self.zero_rows == 0 {
             vec![Setting::Format(Format::Triples)]
-        } else if count == later && self.fit_from_zero && has_room {
+        } else if count == later && self.fit_from_zero && has_room && later > 1 {
             vec![Setting::Format(Format::Triples), Setting::ZeroBased]
         } else {
             return None;
@@ -96,32 +101,46 @@ pub(super) enum Flint {
 }
 
 impl Flint {
-    /// FLINT puts two spaces after the sizes, and one between all else.
     pub fn of(line: &str, values: Slice<'_>) -> Self {
-        let size = |index| {
-            values
-                .get(index)
-                .to::<u32>()
-                .filter(|&size| size > 0)
-                .map(|size| size as usize)
-        };
-        let Some((rows, cols)) = (values.len() > 2).then(|| size(0).zip(size(1))).flatten() else {
+        let Some(is_telling) = has_flints_gap(line) else {
             return Self::No;
         };
-        let line = line.trim();
-        let entries = line.strip_prefix(&format!("{rows} {cols}  "));
-        let is_spaced =
-            entries.is_some_and(|entries| !entries.starts_with(' ') && !entries.contains("  "));
-        // A short third entry among longer ones, in columns of one width, gives the same gap.
-        let [first, width] = [rows, 10 * cols].map(|size| size.ilog10() as usize + 1);
-        let is_aligned = width > 2 && line.len() == first + width * (values.len() - 1);
-        match rows * cols == values.len() - 2 {
-            true if is_spaced => Self::Yes,
-            true if rows.min(cols) > 1 && !line.contains([',', ';']) => Self::Perhaps,
-            false if is_spaced && !is_aligned => Self::Perhaps,
-            _ => Self::No,
+        match values.get(0) * values.get(1) + 2 == values.len().into() {
+            true => Self::Yes,
+            false if is_telling => Self::Perhaps,
+            false => Self::No,
         }
     }
+}
+
+/// FLINT puts two spaces after the sizes, and one between all else. If `line` does, it says whether
+/// that is telling: a short third entry among longer ones, in columns of one width, does the same.
+pub(super) fn has_flints_gap(line: &str) -> Option<bool> {
+    let line = line.trim();
+    let (sizes, entries) = line.split_once("  ")?;
+    let (rows, cols) = sizes.split_once(' ')?;
+    let is_size = |size: &str| size.parse::<u32>().is_ok() && !size.starts_with(['0', '+']);
+    (is_size(rows) && is_size(cols) && !entries.starts_with(' ') && !entries.contains("  ")).then(
+        || {
+            let (width, count) = (cols.len() + 1, entries.split(' ').count());
+            width <= 2 || line.len() != rows.len() + width * (count + 1)
+        },
+    )
+}
+
+/// Whether the plain rows of `a` could be taken for sizes and entries. A plus sign before the
+/// first entry tells them apart, since sizes have none.
+pub(super) fn needs_plus(a: &DenseMatrix) -> bool {
+    let Some(mut triples) = Triples::after(a.row(0)) else {
+        return a.cols() == 2 && may_be_sizes(a.row(0), a.rows());
+    };
+    a.nonempty_rows().skip(1).for_each(|row| triples.see(row));
+    triples.reading().is_some()
+}
+
+/// Whether only the first entry of `line` has a plus sign.
+pub(super) fn has_plus(line: &[u8]) -> bool {
+    matches!(line, [b'+', rest @ ..] if !rest.contains(&b'+'))
 }
 
 /// Whether the only line of a file may be rows between semicolons, with commas between entries.

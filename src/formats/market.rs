@@ -110,27 +110,43 @@ fn read_triangle(
         usize::from(symmetry == Symmetry::Skew),
     );
     shape.announce(lines, sink)?;
-    let (count, mut listed) = (n * (n + 1) / 2 - n * gap, Compact::default());
-    sized::read_list(lines, (shape, count), Spelling::Standard, |run| {
-        listed.extend(ctx, run)
-    })?;
-    let (listed, mut row) = (listed.all(), Entries::default());
-    for i in 0..n {
-        ctx.check()?;
-        if !sink.wants(i) {
-            continue;
-        }
-        row.clear();
-        let mut column_start = 0;
-        for j in 0..i {
-            row.push_from(ctx, listed, column_start + i - j - gap)?;
-            column_start += n - j - gap;
-        }
-        (0..gap).try_for_each(|_| row.push_word(ctx, 0))?;
-        for value in listed.part(column_start..column_start + n - i - gap).iter() {
-            row.push(ctx, symmetry.image(value))?;
-        }
-        sink.take(i, row.all())?;
+    let mut wanted = Vec::new();
+    for row in (0..n).filter(|&row| sink.wants(row)) {
+        ctx.grow(&mut wanted, 1).map(|()| wanted.push(row))?;
     }
+    // Of each column, the entries below the diagonal in wanted rows, and where those end.
+    let (mut kept, mut ends) = (Compact::default(), Vec::new());
+    let (mut pending, mut row) = (Entries::default(), Entries::default());
+    let count = n * (n + 1) / 2 - n * gap;
+    sized::read_list(lines, (shape, count), Spelling::Standard, |run| {
+        pending.append(ctx, run.into())?;
+        let mut start = 0;
+        while let j = ends.len()
+            && j < n
+            && pending.len() - start >= n - j - gap
+        {
+            let column = pending.slice(start..start + n - j - gap);
+            let later = &wanted[wanted.partition_point(|&i| i <= j)..];
+            if sink.wants(j) {
+                row.clear();
+                let earlier = kept.all();
+                (ends.iter())
+                    .try_for_each(|end| row.push_from(ctx, earlier, end - later.len() - 1))?;
+                (0..gap).try_for_each(|_| row.push_word(ctx, 0))?;
+                match symmetry {
+                    Symmetry::Skew => column.iter().try_for_each(|x| row.push(ctx, -x))?,
+                    _ => row.append(ctx, column.into())?,
+                }
+                sink.take(j, row.all())?;
+            }
+            row.clear();
+            (later.iter()).try_for_each(|i| row.push_from(ctx, column, i - j - gap))?;
+            kept.extend(ctx, row.all())?;
+            ctx.grow(&mut ends, 1).map(|()| ends.push(kept.len()))?;
+            start += column.len();
+        }
+        pending.remove_first(start);
+        Ok(())
+    })?;
     Ok(Content::Dense { rows: n, cols: n })
 }

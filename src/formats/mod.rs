@@ -4,7 +4,7 @@
 //! sink learns the [`Outline`], says which rows it wants, and gets those of a dense format one by
 //! one. Of a sparse format, the entries in the wanted rows come back as [`Content::Sparse`].
 //!
-//! Unwanted rows are never held, except for bracketed matrices, symmetric arrays and plain rows of
+//! Unwanted rows are never held, except for the start of a bracketed matrix and for plain rows of
 //! two columns. In a `.npy` file that is stored by rows, they are not even read.
 
 mod boeing;
@@ -26,6 +26,7 @@ mod options;
 mod plain;
 mod polymake;
 mod replace;
+mod reread;
 mod shape;
 mod simple;
 mod sink;
@@ -49,6 +50,7 @@ use lines::Lines;
 pub(crate) use lines::describe;
 use options::Setting;
 pub use options::{Caller, ReadOptions};
+pub(crate) use reread::MatrixFile;
 use sink::Collector;
 pub(crate) use sink::{Content, Outline, RowSink};
 use source::Source;

@@ -63,7 +63,8 @@ pub(super) fn read(
         }
     }
 
-    let mut triples = Triples::after(pending.all()).filter(|_| guesses);
+    let may_have_sizes = guesses && !lookalikes::has_plus(lines.line());
+    let mut triples = Triples::after(pending.all()).filter(|_| may_have_sizes);
     let mut doubtful = first.gap.then_some(first_line);
     // Appends the next row, and returns its length.
     let mut next_row = |lines: &mut Lines, pending: &mut Entries| {
@@ -93,7 +94,7 @@ pub(super) fn read(
                 ));
             }
         }
-        if lookalikes::may_be_sizes(pending.all(), pending.len() / 2) {
+        if may_have_sizes && lookalikes::may_be_sizes(pending.all(), pending.len() / 2) {
             return Err(ambiguous(
                 lines,
                 ("the sizes", &[Setting::Format(Format::FourTiTwo)]),

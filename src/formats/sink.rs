@@ -27,6 +27,11 @@ pub(crate) trait RowSink {
         true
     }
 
+    /// Whether it is known to want every row.
+    fn wants_all(&self) -> bool {
+        false
+    }
+
     /// Whether the transpose will do, for a file that lists the entries column after column.
     fn accepts_transpose(&self) -> bool {
         false
@@ -58,6 +63,7 @@ pub(crate) enum Content {
 /// The sink that keeps all rows.
 pub(super) struct Collector<'a> {
     ctx: &'a Context,
+    pub accepts_transpose: bool,
     announced: usize,
     entries: Compact,
     whole: Option<DenseMatrix>,
@@ -67,6 +73,7 @@ impl<'a> Collector<'a> {
     pub fn new(ctx: &'a Context) -> Self {
         Self {
             ctx,
+            accepts_transpose: false,
             announced: 0,
             entries: Compact::default(),
             whole: None,
@@ -87,6 +94,14 @@ impl RowSink for Collector<'_> {
         let rows = outline.rows.filter(|_| !outline.sparse).unwrap_or(0);
         self.announced = rows.saturating_mul(outline.cols);
         self.ctx.require_memory(self.announced)
+    }
+
+    fn wants_all(&self) -> bool {
+        true
+    }
+
+    fn accepts_transpose(&self) -> bool {
+        self.accepts_transpose
     }
 
     fn take(&mut self, row: usize, entries: Slice<'_>) -> Result<()> {
@@ -128,6 +143,16 @@ impl<'a> ByRows<'a> {
         self.rows
     }
 
+    /// For a sink that has waited for the length of a row, which this was given as 0.
+    pub fn start(&mut self, cols: usize) -> Result<()> {
+        self.cols = cols;
+        start(self.sink, None, cols)
+    }
+
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
     /// Hands on the whole rows at the start of `entries`, and leaves the rest.
     pub fn drain(&mut self, ctx: &Context, entries: &mut Entries) -> Result<()> {
         let mut start = 0;
@@ -140,11 +165,7 @@ impl<'a> ByRows<'a> {
                 ctx.check()?;
             }
         }
-        if start == entries.len() {
-            entries.clear();
-        } else if start > 0 {
-            *entries = entries.slice(start..entries.len()).into();
-        }
+        entries.remove_first(start);
         Ok(())
     }
 }

@@ -25,10 +25,7 @@ pub(super) fn read_after_sizes(
     sink: &mut dyn RowSink,
 ) -> Result<Content> {
     let shape = Shape::from_line(lines, line, &start.all().get(0), &start.all().get(1))?;
-    match &mut start {
-        Entries::Words(words) => drop(words.drain(..2)),
-        Entries::Big(values) => drop(values.drain(..2)),
-    }
+    start.remove_first(2);
     read_rows(lines, shape, start, sink)
 }
 
@@ -50,9 +47,7 @@ pub(super) fn read_rows(
             false,
         )?;
         by_rows.drain(lines.ctx, &mut pending)?;
-        at_end = lines
-            .next_values(Spelling::Unknown, &mut pending)?
-            .is_none();
+        at_end = !next_values(lines, &mut pending)?;
     }
     shape.check_count(
         lines,
@@ -61,6 +56,24 @@ pub(super) fn read_rows(
         true,
     )?;
     Ok(Content::Dense { rows, cols })
+}
+
+/// Whether a piece of a line can be read without the rest, which no comment in it may hide.
+pub(super) fn is_bare(piece: &[u8]) -> bool {
+    let is_usual = |byte: &u8| matches!(byte, b'0'..=b'9' | b' ' | b'-');
+    piece.iter().fold(true, |all, byte| all & is_usual(byte))
+}
+
+/// Appends those of the next piece or line, unless the file ends.
+fn next_values(lines: &mut Lines, to: &mut Entries) -> Result<bool> {
+    if !lines.is_cut() {
+        return Ok(lines.next_values(Spelling::Unknown, to)?.is_some());
+    }
+    lines.advance_by_piece()?;
+    if !is_bare(lines.line()) {
+        lines.complete()?;
+    }
+    lines.values(Spelling::Unknown, to).map(|_| true)
 }
 
 /// Reads the entries column after column, one on each line.

@@ -49,7 +49,7 @@ fn skip_comment(lines: &mut Lines, mut at: usize) -> Result<usize> {
     loop {
         if let Some(found) = memmem::find(&lines.line()[at..], end) {
             return Ok(at + found + end.len());
-        } else if !lines.advance()? {
+        } else if !lines.advance_by_piece()? {
             return Err(lines.error("the file is truncated: it ends inside a comment"));
         }
         at = 0;
@@ -116,7 +116,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
                 {
                     Some(true)
                 }
-                _ if self.is_at_end_of_line() => Some(false),
+                [] => Some(self.lines.is_cut()),
+                _ if self.is_at_comment() => self.lines.complete().map(|()| Some(false))?,
                 _ => match self.text()? {
                     text if text.is_empty() => None,
                     text => break Token::Text(text),
@@ -134,13 +135,13 @@ impl<'a, 'b> Tokens<'a, 'b> {
 
     fn next_line(&mut self) -> Result<bool> {
         self.at = 0;
-        self.lines.advance()
+        self.lines.advance_by_piece()
     }
 
-    fn is_at_end_of_line(&self) -> bool {
+    fn is_at_comment(&self) -> bool {
         let (before, rest) = self.lines.line().split_at(self.at);
         match rest {
-            [] | [b'#', ..] | [b'\\', b'\\', ..] => true,
+            [b'#', ..] | [b'\\', b'\\', ..] => true,
             // These may be operators, as in `7 // 2`.
             [b'%', ..] | [b'/', b'/', ..] => {
                 let before = String::from_utf8_lossy(before);

@@ -10,6 +10,7 @@ use crate::matrix::{Entries, Slice, SparseMatrix};
 /// The entries in the rows that a sink wants, and the lines that gave them.
 pub(super) struct Triplets<'a> {
     sink: &'a dyn RowSink,
+    wants_all: bool,
     symmetry: Symmetry,
     positions: Vec<(u32, u32)>,
     values: Entries,
@@ -30,6 +31,7 @@ impl<'a> Triplets<'a> {
         let sparse = true;
         sink.start(Outline { rows, cols, sparse })?;
         Ok(Self {
+            wants_all: sink.wants_all(),
             sink,
             symmetry,
             positions: Vec::new(),
@@ -40,13 +42,9 @@ impl<'a> Triplets<'a> {
         })
     }
 
-    /// Makes room for `count` entries, unless a look at the first `rows` shows that some are unwanted.
-    pub fn reserve(&mut self, ctx: &Context, rows: usize, count: usize) -> Result<()> {
-        if (0..rows)
-            .step_by(rows / 1000 + 1)
-            .chain(0..rows.min(1000))
-            .all(|row| self.sink.wants(row))
-        {
+    /// Makes room for `count` entries, if all are wanted.
+    pub fn reserve(&mut self, ctx: &Context, count: usize) -> Result<()> {
+        if self.wants_all {
             let count = count.saturating_mul(if self.symmetry == Symmetry::General {
                 1
             } else {
@@ -61,8 +59,9 @@ impl<'a> Triplets<'a> {
     }
 
     #[inline]
-    fn wants(&self, (row, col): (u32, u32)) -> bool {
-        self.sink.wants(row as usize)
+    pub fn wants(&self, (row, col): (u32, u32)) -> bool {
+        self.wants_all
+            || self.sink.wants(row as usize)
             || self.symmetry != Symmetry::General && self.sink.wants(col as usize)
     }
 
@@ -131,7 +130,7 @@ impl<'a> Triplets<'a> {
             false => SparseMatrix::from_unsorted(ctx, rows, cols, positions, values)?
                 .map_err(|pair| self.repeated(lines, pair.map(original)))?,
         };
-        if self.symmetry != Symmetry::General {
+        if self.symmetry != Symmetry::General && !self.wants_all {
             a.retain_rows(|row| self.sink.wants(row));
         }
         Ok(Content::Sparse(a))
@@ -161,23 +160,29 @@ impl<'a> Triplets<'a> {
             _ => positions.len(),
         };
         ctx.grow(positions, given)?;
-        for index in 0..given {
-            if index.is_multiple_of(1 << 16) {
-                ctx.check()?;
-            }
-            let (row, col) = positions[index];
-            if row == col {
-                ctx.grow(&mut diagonal, 1).map(|()| diagonal.push(index))?;
-                continue;
-            }
-            positions.push((col, row));
-            match values {
-                Entries::Words(words)
-                    if self.symmetry == Symmetry::Symmetric && words.len() < words.capacity() =>
-                {
-                    words.push(words[index]);
+        let mut start = 0;
+        while start < given {
+            ctx.check()?;
+            let end = given.min(start + (1 << 12));
+            let first_skipped = diagonal.len();
+            ctx.grow(&mut diagonal, end - start)?;
+            diagonal.extend((start..end).filter(|&k| positions[k].0 == positions[k].1));
+            for &stop in diagonal[first_skipped..].iter().chain(&[end]) {
+                let (run, len) = (start..stop, positions.len());
+                positions.extend_from_within(run.clone());
+                (positions[len..].iter_mut()).for_each(|at| *at = (at.1, at.0));
+                match values {
+                    Entries::Words(words) if self.symmetry == Symmetry::Symmetric => {
+                        ctx.grow(words, run.len())?;
+                        words.extend_from_within(run);
+                    }
+                    _ => {
+                        for k in run {
+                            values.push(ctx, self.symmetry.image(values.all().get(k)))?;
+                        }
+                    }
                 }
-                _ => values.push(ctx, self.symmetry.image(values.all().get(index)))?,
+                start = end.min(stop + 1);
             }
         }
         Ok(diagonal)

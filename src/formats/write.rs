@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::replace::Replacement;
-use super::{Format, file_error, npy};
+use super::{Format, file_error, lookalikes, npy};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, Slice};
@@ -132,8 +132,8 @@ impl<'a> Writer<'a> {
             (Format::Rows | Format::Csv, _) if rows.min(cols) == 0 => Err(unfit(format!(
                 "is a {rows} x {cols} matrix, which the format {format} cannot hold"
             ))),
-            (Format::Rows, _) => self.rows(&LINES),
-            (Format::Csv, _) => self.rows(&COMMAS),
+            (Format::Rows, _) => self.plain_rows(&LINES),
+            (Format::Csv, _) => self.plain_rows(&COMMAS),
             (Format::FourTiTwo, _) => {
                 writeln!(self.out, "{rows} {cols}")?;
                 self.rows(&LINES)
@@ -186,6 +186,14 @@ impl<'a> Writer<'a> {
             _ => self.rows(&LISTS),
         }?;
         self.out.write_all(after.as_bytes())
+    }
+
+    fn plain_rows(&mut self, marks: &Punctuation) -> io::Result<()> {
+        let dense = || self.a.to_dense(self.ctx).map_err(io::Error::other);
+        if matches!(self.a.cols(), 2 | 3) && lookalikes::needs_plus(&*dense()?) {
+            self.out.write_all(b"+")?;
+        }
+        self.rows(marks)
     }
 
     fn rows(&mut self, marks: &Punctuation) -> io::Result<()> {

@@ -26,7 +26,6 @@ edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *
     X(Cokernel, edim_gap_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored),           \
       AS(3, Stored), AS(4, Positions))                                                             \
     X(Determinant, edim_determinant, MATRIX(1), AS(0, Integer))                                    \
-    X(Divisors, edim_elementary_divisors, MATRIX(1), AS(0, List))                                  \
     X(DivisorsAt, edim_elementary_divisors_at, MATRIX(1), MATRIX(2), COUNT(3), AS(0, List))        \
     X(Echelon, edim_reduced_echelon, MATRIX(1), AS_FRACTIONS)                                      \
     X(Exponent, edim_exponent, MATRIX(1), COUNT(2), AS(0, Integer))                                \
@@ -45,7 +44,6 @@ edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *
     X(Kernel, edim_kernel, MATRIX(1), AS(0, Matrix))                                               \
     X(KernelMod, edim_kernel_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                            \
     X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
-    X(PPart, edim_p_part, MATRIX(1), INTEGER(2), COUNT(3), COUNT(4), AS(0, List))                  \
     X(Product, edim_product, MATRIX(1), MATRIX(2), AS(0, Stored))                                  \
     X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \
     X(RationalFromResidue, edim_rational_from_residue, INTEGER(1), INTEGER(2), INTEGER(3),         \
@@ -106,6 +104,36 @@ static Obj OpWrite(Call *call)
     return INTOBJ_INT(0);
 }
 
+// In src/ffi/gap_files.rs.
+edim_status edim_gap_file_divisors(const edim_options *options, const char *file,
+                                   edim_matrix **result);
+edim_status edim_gap_file_p_part(const edim_options *options, const char *file, edim_integer p,
+                                 size_t rank, size_t maxExponent, edim_matrix **result);
+
+// Calls onFile if the first argument names a file, and otherwise onMatrix.
+#define ON_SOURCE(onFile, onMatrix, ...)                                                           \
+    (NamesFile(call) ? onFile(&call->options, StringArgument(call, 1), __VA_ARGS__)                \
+                     : onMatrix(&call->options, MATRIX(1), __VA_ARGS__))
+
+static bool NamesFile(Call *call)
+{
+    Obj first = LEN_PLIST(call->arguments) > 0 ? ELM_PLIST(call->arguments, 1) : NULL;
+    return first && IS_STRING_REP(first);
+}
+
+static Obj OpDivisors(Call *call)
+{
+    Check(call, ON_SOURCE(edim_gap_file_divisors, edim_elementary_divisors, AS(0, List)));
+    return OutputsToGap(call);
+}
+
+static Obj OpPPart(Call *call)
+{
+    Check(call, ON_SOURCE(edim_gap_file_p_part, edim_p_part, INTEGER(2), COUNT(3), COUNT(4),
+                          AS(0, List)));
+    return OutputsToGap(call);
+}
+
 static Obj OpRank(Call *call)
 {
     size_t rank;
@@ -158,7 +186,7 @@ static const struct {
     Operation   operation;
 } Operations[] = {
     NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Read) NAMED(Solve) NAMED(Write)
-    NAMED(Homology) NAMED(HomologyGenerators) OPERATIONS(LISTED)
+    NAMED(Homology) NAMED(HomologyGenerators) NAMED(Divisors) NAMED(PPart) OPERATIONS(LISTED)
 };
 
 Operation FindOperation(const char *name)

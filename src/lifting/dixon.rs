@@ -48,6 +48,16 @@ impl Lifter {
         let Some(inverse) = inverse else {
             return Ok(None);
         };
+        Self::with_inverse(ctx, a, radix, inverse).map(Some)
+    }
+
+    /// Given the inverse of the leading square modulo the base.
+    pub fn with_inverse(
+        ctx: &Context,
+        a: &DenseMatrix,
+        radix: Radix,
+        inverse: DigitMatrix,
+    ) -> Result<Self> {
         let Uneven { short, bits, long } = Uneven::of(ctx, a)?;
         let (rows, planes) = (short.all_rows(ctx)?, radix.digits_for(bits));
         let digits = planes.saturating_mul(a.rows() * a.cols());
@@ -64,7 +74,7 @@ impl Lifter {
             a.rows().saturating_mul(planes).saturating_add(long.digits),
             "A",
         )?;
-        Ok(Some(Self {
+        Ok(Self {
             radix,
             rows: a.rows(),
             cols: a.cols(),
@@ -76,7 +86,7 @@ impl Lifter {
             upper,
             long,
             inverse,
-        }))
+        })
     }
 
     /// By Cramer's rule, no integral solution has more bits.

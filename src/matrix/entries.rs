@@ -97,6 +97,15 @@ impl Entries {
         }
     }
 
+    /// Drops so many entries from the front, and keeps the room if that is for words.
+    pub fn remove_first(&mut self, count: usize) {
+        match self {
+            Self::Words(words) => drop(words.drain(..count)),
+            Self::Big(values) if count > 0 => *self = values.split_off(count).into(),
+            Self::Big(_) => {}
+        }
+    }
+
     pub fn into_integers(self) -> Vec<Int> {
         match self {
             Self::Words(words) => words.into_iter().map(Int::from).collect(),

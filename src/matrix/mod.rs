@@ -30,6 +30,18 @@ pub enum Matrix {
     Sparse(SparseMatrix),
 }
 
+/// Takes a row, of so many in all if that is known, and says whether to go on.
+pub(crate) type Scanner<'a> = &'a mut dyn FnMut(Option<usize>, Slice<'_>) -> Result<bool>;
+
+/// A matrix that need not be kept, since it can be read again.
+pub(crate) trait Rereadable {
+    fn whole(&self, ctx: &Context) -> Result<Matrix>;
+    /// Whether all rows have been taken. None are, unless the whole is dense.
+    fn scan(&self, ctx: &Context, take: Scanner<'_>) -> Result<bool>;
+    /// Whether reading takes much less time than an inversion.
+    fn is_quick(&self) -> bool;
+}
+
 impl Matrix {
     /// The number of rows.
     pub fn rows(&self) -> usize {
@@ -44,6 +56,13 @@ impl Matrix {
         match self {
             Self::Dense(dense) => dense.cols(),
             Self::Sparse(sparse) => sparse.cols(),
+        }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        match self {
+            Self::Dense(a) => a.nonempty_rows().all(|row| row.count_nonzero() == 0),
+            Self::Sparse(a) => a.positions().is_empty(),
         }
     }
 

@@ -133,12 +133,18 @@ impl<R: Ring> Inverse<R> {
         a: &DenseMatrix,
         ring: R,
     ) -> Result<std::result::Result<Option<Self>, Split>> {
-        let mut matrix = Residues::of(ctx, ring, a)?;
+        Self::in_place(ctx, Residues::of(ctx, ring, a)?)
+    }
+
+    pub fn in_place(
+        ctx: &Context,
+        mut matrix: Residues<R>,
+    ) -> Result<std::result::Result<Option<Self>, Split>> {
         let echelon = match eliminate(ctx, &mut matrix, Goal::Inverse)? {
-            Ok(echelon) if echelon.rank() == a.rows() => echelon,
+            Ok(echelon) if echelon.rank() == matrix.rows => echelon,
             other => return Ok(other.map(|_| None)),
         };
-        let mut places = vec![0; a.rows()];
+        let mut places = vec![0; matrix.rows];
         for (k, &col) in echelon.col_order.iter().enumerate() {
             places[col] = k;
         }
@@ -147,6 +153,14 @@ impl<R: Ring> Inverse<R> {
 
     pub fn row(&self, index: usize) -> &[R::Word] {
         self.matrix.row(self.places[index])
+    }
+
+    /// The ring, and the rows in order, with their padding.
+    pub fn rows_mut(&mut self) -> (&R, Vec<&mut [R::Word]>) {
+        let (ring, rows) = self.matrix.split();
+        let mut rows: Vec<_> = rows.collect();
+        let take = |&place: &usize| std::mem::take(&mut rows[place]);
+        (ring, self.places.iter().map(take).collect())
     }
 
     /// The representatives in `0..m`.

@@ -95,7 +95,7 @@ pub(super) fn log_norm(kernel: Kernel, row: Slice<'_>) -> f64 {
     (shift as f64 + squares.log2() / 2.0).max(0.0) + ROUNDING
 }
 
-pub(super) fn log_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<f64>> {
+pub(crate) fn log_norms(ctx: &Context, a: &DenseMatrix) -> Result<Vec<f64>> {
     let kernel = Kernel::of(ctx);
     ctx.map(a.rows() * a.cols(), 0..a.rows(), |i| {
         Ok(log_norm(kernel, a.row(i)))

@@ -20,7 +20,8 @@ MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none"]
 MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
 # Through shared memory, so that nothing leaves this machine.
 MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
-MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
+# The seconds that mpirun waits before SIGTERM, and again before SIGKILL.
+PAUSE = "OMPI_MCA_odls_base_sigkill_timeout"
 TWO_PART = "p-part -p 2 deep --checkpoint saved"
 
 
@@ -37,7 +38,8 @@ class Ranks(LongJobs):
         program = f"-n {ranks} {os.environ['EDIM_MPI']}".split(" ", 2)
         words = [word for part in line.split(":") for word in (":", *program, *part.split())]
         pipes: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        process = subprocess.Popen([*MPIRUN, *words[1:]], cwd=self.folder, **pipes)
+        environment = {**os.environ, PAUSE: str(options.get("pause", 0))}
+        process = subprocess.Popen([*MPIRUN, *words[1:]], cwd=self.folder, env=environment, **pipes)
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.terminate)
         return process
@@ -67,7 +69,8 @@ class Ranks(LongJobs):
 
     def test_singular(self) -> None:
         self.save_rows("a", mixed([1] * 50 + [6] * 20 + [24] * 5, 120, 120))
-        self.agrees("p-part -p 2 a", "rank -p 3 a", "rank a", "divisors a")
+        self.write("wide", str(mixed([1] * 30 + [2**20] * 3, 40, 90)))
+        self.agrees("p-part -p 2 a", "rank -p 3 a", "rank a", "divisors a", "p-part -p 2 wide")
 
     def test_deep(self) -> None:
         self.assertEqual(self.save_deep(40), self.output("p-part -p 2 deep"))
@@ -171,6 +174,16 @@ class Ranks(LongJobs):
         ):
             self.stop_within_a_pass(TWO_PART, send, ranks=4)
             self.assertEqual(self.output(TWO_PART), expected)
+
+    def test_sigterm_to_mpirun_saves(self) -> None:
+        expected = self.save_deep(110)
+        launcher = self.start(TWO_PART, 2, pause=1)
+        self.wait_for_a_save(launcher)
+        terminate(launcher.pid)
+        status, output, errors = self.finish(launcher)
+        self.assertEqual((status != 0, output), (True, ""), errors)
+        self.assertTrue(self.has_saved("remainder"))
+        self.assertEqual(self.output(TWO_PART), expected)
 
     def test_ranks_resume_from_the_plain_build(self) -> None:
         expected = self.save_deep(70)

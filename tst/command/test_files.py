@@ -22,12 +22,16 @@ class Reading(Case):
     def test_a_refusal_names_the_option_that_settles_it(self) -> None:
         for text, option, rows in [
             ("1 2\n3 4\n", "--format 4ti2", "3 4\n"),
-            ("1 2\n3 4\n", "--format rows", "1 2\n3 4\n"),
+            ("1 2\n3 4\n", "--format rows", "+1 2\n3 4\n"),
             ("1 3 M\n1 1 2\n1 1 5\n0 0 0\n", "--sum-repeats", "7 0 0\n"),
             ("1 3 M\n0 2 5\n0 0 0\n", "--zero-based", "0 0 5\n"),
         ]:
             self.refuses("convert -", 1, option, text)
             self.assertEqual(self.output(f"convert - {option}", text), rows)
+
+    def test_a_pipe_with_a_name_is_read_once(self) -> None:
+        self.assertEqual(self.output("p-part -p 2 /dev/stdin", A), "1 0\n")
+        self.assertEqual(self.output("divisors /dev/stdin", A), "1 2\n")
 
     def test_gzip_on_standard_input(self) -> None:
         output, _ = self.start("convert -").communicate(gzip.compress(A.encode()))
@@ -45,6 +49,16 @@ class Writing(Case):
         for name in formats:
             self.output(f"convert - -o a.csv --to {name}", A)
             self.assertEqual(self.output(f"convert a.csv --format {name}"), A)
+
+    def test_rows_that_look_like_sizes_read_back(self) -> None:
+        for job, text, entries in [
+            ("inverse", "[[1, -2], [0, 1]]", [["1", "2"], ["0", "1"]]),
+            ("kernel", "[[0], [1]]", [["1", "0"]]),
+            ("hermite", "[[3, 2, 1], [0, 0, 0]]", [["3", "2", "1"], ["0", "0", "0"]]),
+            ("convert", "[[2, 2, 1], [1, 1, 5]]", [["2", "2", "1"], ["1", "1", "5"]]),
+        ]:
+            printed = self.output(f"{job} -", text)
+            self.assertEqual(self.json("convert -", printed)["matrix"]["entries"], entries)
 
     def test_a_large_matrix_of_zeros_is_printed_short(self) -> None:
         text = "1000 1000 M\n5 7 -1\n0 0 0\n"

@@ -13,6 +13,8 @@ use crate::input::{self, Reader};
 /// Where a job finds its matrix.
 enum Source<'a> {
     Memory(Matrix),
+    /// For one process.
+    File(cluster::Input<'a>),
     Ranks(&'a Cluster, cluster::Input<'a>),
 }
 
@@ -24,16 +26,19 @@ pub fn run(
     job: &Invariant,
 ) -> Result<Answer> {
     let (reader, long) = (Reader::new(ctx, settings), job.input());
+    let input = cluster::Input {
+        path: &long.file,
+        options: reader.options,
+    };
     let source = if cluster.is_alone() && long.checkpoint.is_none() {
-        Source::Memory(reader.matrix(&long.file)?)
+        match is_standard(&long.file) {
+            true => Source::Memory(reader.matrix(&long.file)?),
+            false => Source::File(input),
+        }
     } else if is_standard(&long.file) {
         let problem = "several ranks or a checkpoint need a file, not standard input";
         return Err(Failure::Usage(problem.into()));
     } else {
-        let input = cluster::Input {
-            path: &long.file,
-            options: reader.options,
-        };
         if let Some(folder) = &long.checkpoint {
             let name = job_name(settings, job);
             cluster.keep_checkpoint(ctx, (folder, long.checkpoint_interval), &name, input)?;
@@ -82,9 +87,10 @@ impl Source<'_> {
     /// `None` if a given rank shows itself wrong.
     fn answer(&self, ctx: &Context, job: &Invariant) -> edim::Result<Option<Answer>> {
         Ok(Some(match job {
-            Invariant::Divisors(_) => {
-                Answer::divisors(&self.whole(ctx, edim::elementary_divisors)?)
-            }
+            Invariant::Divisors(_) => Answer::divisors(&match self {
+                Self::File(input) => input.elementary_divisors(ctx)?,
+                _ => self.whole(ctx, edim::elementary_divisors)?,
+            }),
             Invariant::Det(_) => Answer::number("determinant", self.whole(ctx, edim::determinant)?),
             Invariant::Rank { prime: None, .. } => {
                 Answer::number("rank", self.whole(ctx, edim::rank)?)
@@ -100,18 +106,19 @@ impl Source<'_> {
     fn whole<T>(
         &self,
         ctx: &Context,
-        work: fn(&Context, &Matrix) -> edim::Result<T>,
+        work: impl Fn(&Context, &Matrix) -> edim::Result<T>,
     ) -> edim::Result<T> {
         match self {
             Self::Memory(a) => work(ctx, a),
+            Self::File(input) => work(ctx, &input.options.read_file(ctx, input.path)?.0),
             Self::Ranks(cluster, input) => cluster.with_whole(ctx, *input, |a| work(ctx, a)),
         }
     }
 
     fn rank_mod(&self, ctx: &Context, m: &BigInt) -> edim::Result<Vec<(BigInt, usize)>> {
         match self {
-            Self::Memory(a) => edim::rank_mod(ctx, a, m),
             Self::Ranks(cluster, input) => cluster.rank_mod(ctx, *input, m),
+            _ => self.whole(ctx, |ctx, a| edim::rank_mod(ctx, a, m)),
         }
     }
 
@@ -123,6 +130,7 @@ impl Source<'_> {
     ) -> edim::Result<Option<Vec<usize>>> {
         match self {
             Self::Memory(a) => edim::p_part(ctx, a, p, rank, None),
+            Self::File(input) => input.p_part(ctx, p, rank),
             Self::Ranks(cluster, input) => cluster.p_part(ctx, *input, p, rank),
         }
     }

@@ -50,13 +50,14 @@ impl<'a> Printer<'a> {
 
     pub fn deliver(&self, mut answer: Answer) -> Result<()> {
         if let Some((a, path)) = answer.fractions.take() {
-            if is_standard(&path) && !self.json && self.format.is_none() {
+            let denominator = a.common_denominator();
+            let is_integral = *denominator == BigInt::from(1);
+            if is_standard(&path) && !self.json && self.format.is_none() && !is_integral {
                 return print(|out| Ok(write_fractions(out, &a)?));
             }
-            let denominator = a.common_denominator();
             answer = Answer::matrix(a.times_common_denominator(self.ctx)?, &path);
             answer.fields.push(("denominator", Json::word(denominator)));
-            if !is_standard(&path) || *denominator != BigInt::from(1) {
+            if !is_standard(&path) || !is_integral {
                 answer.lines.push(format!("denominator {denominator}"));
             }
         }

@@ -3,18 +3,14 @@
 //! Each rank keeps the residual in its own rows, and finds its own entries of each digit. Vectors
 //! are held as rows, so both factors are transposed.
 
-use super::WEIGHT;
 use super::minor::Minor;
-use crate::bigint::{Int, likeliest_fraction, symmetric};
+use crate::bigint::{Int, WordDivisor};
 use crate::cluster::team::Team;
 use crate::context::Context;
 use crate::error::Result;
+use crate::lifting::Projections;
 use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{IntegerFactor, TASK_ROWS, TILE_COLS};
-use crate::random::Random;
-
-/// So many random combinations of entries all lose a factor 2 once in 2^16 times.
-const PROJECTIONS: usize = 16;
 
 pub(super) enum Outcome<T> {
     Found(T),
@@ -105,24 +101,18 @@ impl<'a> Lifter<'a> {
     /// A guess at the denominator of the solutions for `scale` times the `targets`, and the steps
     /// that it took.
     pub fn denominator(&self, targets: &DenseMatrix, scale: &Int) -> Result<Outcome<(Int, usize)>> {
-        let (ctx, mut lift) = (self.ctx, Lift::new(self, targets, scale)?);
-        let (mut sums, mut power) = (vec![Int::ZERO; PROJECTIONS], Int::ONE);
+        let mut lift = Lift::new(self, targets, scale)?;
+        let mut projections = Projections::new(self.minor.prime.clone(), scale.limb(0));
         let (mut steps, mut next_try) = (0, 4);
         loop {
             let Some(digits) = lift.step()? else {
                 return Ok(Outcome::Independent);
             };
-            let mut random = Random::new(scale.limb(0));
-            for (k, sum) in sums.iter_mut().enumerate() {
-                let digits = digits.row(k % digits.rows());
-                let words = (0..digits.len()).filter_map(|j| digits.word(j));
-                let terms = words.map(|digit| i128::from(digit * random.within(WEIGHT)));
-                sum.add_mul(&power, &terms.sum::<i128>().into());
-            }
-            (power, steps) = (power * &self.minor.prime, steps + 1);
+            projections.add(&digits);
+            steps += 1;
             if steps >= next_try {
                 next_try += next_try / 4;
-                if let Some(denominator) = common_denominator(ctx, &sums, &power)? {
+                if let Some(denominator) = projections.denominator(self.ctx)? {
                     return Ok(Outcome::Found((denominator, steps)));
                 }
             }
@@ -139,7 +129,12 @@ impl<'a> Lifter<'a> {
     /// has `mine`, vector after vector.
     fn pool(&self, count: usize, mine: impl Iterator<Item = Int>) -> Result<DenseMatrix> {
         let Minor { prime, owners, .. } = self.minor;
-        let digit = |x| symmetric(&x, prime).to::<i32>().expect("a short prime");
+        let prime = prime.to::<i32>().expect("a short prime");
+        let divisor = WordDivisor::new(prime as u64);
+        let digit = |x: Int| match x.residue(divisor) as i32 {
+            residue if residue > prime / 2 => residue - prime,
+            residue => residue,
+        };
         let mine = Vec::from_iter(mine.flat_map(|x| digit(x).to_le_bytes()));
         let all = self.world.gather(&mine)?;
         let mut parts = Vec::from_iter(all.iter().map(|part| part.as_chunks().0.iter()));
@@ -150,18 +145,6 @@ impl<'a> Lifter<'a> {
         }
         Ok(DenseMatrix::new(count, owners.len(), Entries::Words(words)))
     }
-}
-
-/// Of the fractions that these residues are likely to stand for.
-fn common_denominator(ctx: &Context, residues: &[Int], modulus: &Int) -> Result<Option<Int>> {
-    let mut common = Int::ONE;
-    for residue in residues {
-        match likeliest_fraction(ctx, &(residue * &common), modulus)? {
-            Some((_, denominator)) => common *= denominator,
-            None => return Ok(None),
-        }
-    }
-    Ok(Some(common))
 }
 
 fn row_of(parts: &[DenseMatrix], i: usize) -> impl Iterator<Item = Int> {
@@ -217,7 +200,7 @@ impl<'a> Lift<'a> {
 }
 
 #[cfg(test)]
-mod tests {
+mod proofs {
     use super::super::FIRST_PRIME;
     use super::*;
     use crate::modular::{Modulus, NarrowRing, Ring};

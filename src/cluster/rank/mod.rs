@@ -2,7 +2,8 @@
 //!
 //! A minor that is invertible modulo a prime is a lower bound. Lifting then writes a multiple of
 //! each other column as an integral combination of the minor's, and a residual of zero in all rows
-//! proves that. A wide matrix is transposed first, so that those columns are few.
+//! proves that. A wide matrix is transposed first, so that those columns are few. So is a square
+//! one, whose rows more often have short relations than its columns.
 
 mod lifting;
 mod minor;
@@ -46,7 +47,7 @@ pub(super) fn proven_rank(
     let rank = Journal::new(members, &[]).recall_or(b"rank", 0, || {
         for prime in primes() {
             let mut rows = input.exact_rows(ctx, grid, shape)?;
-            if shape.0 < shape.1 {
+            if shape.0 <= shape.1 {
                 rows = transpose::transposed(ctx, world, rows, shape.0)?;
             }
             let minor = with_ring!(ctx, Modulus::new(prime, 1), |ring| {

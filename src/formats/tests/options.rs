@@ -13,13 +13,6 @@ fn a_refusal_names_the_options_that_settle_it() {
             "2 0",
             &[("--format rows", "[2 0]"), ("--format 4ti2", "[[], []]")],
         ),
-        (
-            "2 2 1 2 3 4",
-            &[
-                ("--format rows", "[2 2 1 2 3 4]"),
-                ("--format flint", "[1 2; 3 4]"),
-            ],
-        ),
         ("2 2  1 2 3", &[("--format rows", "[2 2 1 2 3]")]),
         (
             "2,0;3,0",
@@ -43,8 +36,8 @@ fn a_refusal_names_the_options_that_settle_it() {
             ],
         ),
         (
-            "1 2 1\n0 1 7",
-            &[("--format triples --zero-based", "[0 7]")],
+            "1 2 2\n0 0 5\n0 1 7",
+            &[("--format triples --zero-based", "[5 7]")],
         ),
         (
             "1 2 1\n1 2 7\n0 0 0",
@@ -54,8 +47,8 @@ fn a_refusal_names_the_options_that_settle_it() {
             ],
         ),
         (
-            "1 2 4\n1 2 7\n1 1 1\n1 2 1\n1 1 -1",
-            &[("--format triples --sum-repeats", "[0 8]")],
+            &format!("1 2 16\n{}", "1 2 1\n1 1 -1\n".repeat(8)),
+            &[("--format triples --sum-repeats", "[-8 8]")],
         ),
         ("1 2 M\n1 2 7\n1 2 1\n0 0 0", &[("--sum-repeats", "[0 8]")]),
         ("1 2 M\n0 1 7\n0 0 5\n0 0 0", &[("--zero-based", "[5 7]")]),
@@ -99,6 +92,10 @@ fn a_refusal_names_the_options_that_settle_it() {
 fn rows_that_only_resemble_another_format_are_rows() {
     for (text, matrix) in [
         ("1 2 3 4", "[1 2 3 4]"),
+        ("2 2 1 2 3 4", "[2 2 1 2 3 4]"),
+        ("3 4 2\n0 2 1\n0 0 5", "[3 4 2; 0 2 1; 0 0 5]"),
+        ("1 4 1\n0 3 2", "[1 4 1; 0 3 2]"),
+        ("+1 2\n3 4", "[1 2; 3 4]"),
         ("10 20  5 30", "[10 20 5 30]"),
         (" 4 15  4", "[4 15 4]"),
         ("2,2,1,2,3,4", "[2 2 1 2 3 4]"),
@@ -109,6 +106,24 @@ fn rows_that_only_resemble_another_format_are_rows() {
     ] {
         assert_eq!(dense(read(text)), dense(read(matrix)), "{text:?}");
     }
+}
+
+#[test]
+fn written_rows_read_back_and_have_a_plus_only_where_they_need_it() {
+    let (ctx, mut random, mut marked) = (Context::default(), crate::random::Random::new(1), 0);
+    for round in 0..6000 {
+        let (rows, cols) = (1 + random.below(4) as usize, [1, 2, 3, 3, 6][round % 5]);
+        let entries = Vec::from_iter((0..rows * cols).map(|_| random.below(4) as i64));
+        let (a, mut text) = (words(rows, cols, &entries), Vec::new());
+        let format = [Format::Rows, Format::Csv][round % 2];
+        (format.write(&ctx, "f", &mut text, &a.clone().into())).unwrap();
+        assert_eq!(dense(read(&text)), a);
+        if let Some(bare) = text.strip_prefix(b"+") {
+            assert!(read(bare).is_err());
+            marked += 1;
+        }
+    }
+    assert!(marked > 100);
 }
 
 #[test]
@@ -125,7 +140,7 @@ fn each_caller_sees_its_own_spelling() {
             caller,
             ..ReadOptions::default()
         };
-        let outcome = options.read(&Context::default(), "f", "1 2 1\n0 1 7".as_bytes());
+        let outcome = options.read(&Context::default(), "f", "1 2 2\n0 0 5\n0 1 7".as_bytes());
         assert!(
             outcome.unwrap_err().to_string().contains(spelled),
             "{spelled}"

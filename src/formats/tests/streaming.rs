@@ -1,11 +1,13 @@
 //! Keeping only some rows.
 
+use std::cell::Cell;
+
 use super::writing::Folder;
 use super::*;
 use crate::bigint::Int;
-use crate::matrix::{Slice, SparseMatrix};
+use crate::matrix::{Entries, Slice, SparseMatrix};
 use crate::random::Random;
-use crate::testing::random_matrix;
+use crate::testing::{from_fn, random_matrix};
 
 /// Wants every third row.
 struct Share {
@@ -86,6 +88,73 @@ fn a_sink_gets_exactly_the_rows_that_it_wants() {
     for bytes in files.iter().filter(|bytes| read(bytes).is_ok()) {
         std::fs::write(folder.0.join("any"), bytes).unwrap();
         assert_shared(&folder.0.join("any"), &dense(read(bytes)));
+    }
+}
+
+/// Fails the test if a row comes more than a few blocks after its text.
+struct Prompt<'a>(&'a Cell<usize>, Vec<usize>, Entries);
+
+impl RowSink for Prompt<'_> {
+    fn take(&mut self, row: usize, entries: Slice<'_>) -> Result<()> {
+        assert!(self.0.get() < self.1[row] + (1 << 17), "row {row}");
+        self.2.append(&Context::default(), entries.into())
+    }
+}
+
+#[test]
+fn rows_leave_a_long_line_or_long_brackets_as_they_come() {
+    struct Counted<'a>(&'a [u8], &'a Cell<usize>);
+    impl Read for Counted<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            (self.0.read(buffer)).inspect(|count| self.1.update(|sum| sum + count))
+        }
+    }
+    let (ctx, mut random) = (&Context::default(), Random::new(2));
+    let a = random_matrix(&mut random, 300, 170, 20);
+    let comment = format!("] # {}\n[", "1, 2 ".repeat(3000));
+    for (front, between, row_end, back) in [
+        ("[[", ", ", "], [", "]]"),
+        ("{{", ",", "},\n{", "}}"),
+        ("%1 = [", ", ", "; ", "]"),
+        ("A = [", " ", "\n", "];"),
+        ("[", " ", "]\n[", "]"),
+        ("Matrix(Integers(), 300, 170, [", ", ", ", ", "]);"),
+        ("300 170  ", " ", " ", &comment[1..comment.len() - 1]),
+        ("[[", " ", &comment, "]]"),
+    ] {
+        let (mut text, mut ends) = (front.to_owned(), Vec::new());
+        let count = if row_end == comment { 4 } else { 300 };
+        for (i, row) in a.nonempty_rows().take(count).enumerate() {
+            text += &Vec::from_iter(row.iter().map(|x| x.to_string())).join(between);
+            text += if i + 1 < count { row_end } else { back };
+            ends.push(text.len());
+        }
+        let (read_so_far, options) = (Cell::new(0), ReadOptions::default());
+        let mut sink = Prompt(&read_so_far, ends, Entries::default());
+        let bytes = Box::new(Counted(text.as_bytes(), &read_so_far));
+        let name = "f";
+        (Input { ctx, name, options }.stream(bytes, None, &mut sink)).unwrap();
+        let expected = a.select_rows(ctx, &Vec::from_iter(0..count)).unwrap();
+        assert_eq!(DenseMatrix::new(count, 170, sink.2), expected, "{front}");
+        if !front.starts_with('3') {
+            let lines = text.lines().count() as u64;
+            assert_refused(format!("{text} x"), lines, "'x'");
+        }
+    }
+}
+
+#[test]
+fn a_symmetric_array_is_shared_too() {
+    let (folder, mut random, n) = (Folder::new("triangle"), Random::new(3), 70);
+    let (path, b) = (folder.0.join("a"), random_matrix(&mut random, n, n, 40));
+    for (symmetry, sign, gap) in [("symmetric", 1, 0), ("skew-symmetric", -1, 1)] {
+        let a = from_fn(n, n, |i, j| b.entry(i, j) + b.entry(j, i) * sign);
+        let mut text = market(&format!("array integer {symmetry}\n{n} {n}\n"));
+        for j in 0..n {
+            text.extend((j + gap..n).map(|i| format!("{}\n", a.entry(i, j))));
+        }
+        std::fs::write(&path, text).unwrap();
+        assert_shared(&path, &a);
     }
 }
 
