@@ -195,12 +195,17 @@ InstallGlobalFunction(CheapFactorsInt, function(n, optional...)
       DivideOut(p);
     fi;
   od;
+  Perform(Filtered(ProbablePrimes2, p -> rest mod p = 0), DivideOut);
   if rest > 1000000 and not (IsSmallIntRep(rest) and EDIM_IsPrime(rest)) then
-    large := FactorsInt(rest : RhoTrials := nr, quiet,
-                               UseProbabilisticPrimalityTest);
-    # What is left after the rho method has found a factor may be a power.
-    if Length(large) > 1 then
-      large := EDIM_WithoutPowers(large, nr);
+    large := EDIM_WithoutPowers([rest], nr);
+    # FactorsInt would announce each probable prime that it has met before.
+    if Length(large) = 1 then
+      large := Concatenation(FactorsRho(rest, 1, 16, nr
+                                        : UseProbabilisticPrimalityTest));
+      # What is left after the rho method has found a factor may be a power.
+      if Length(large) > 1 then
+        large := EDIM_WithoutPowers(large, nr);
+      fi;
     fi;
     Append(factors, large);
   elif rest > 1 then

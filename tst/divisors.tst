@@ -121,6 +121,8 @@ true
 # Small numbers are factored in full, into a list of the caller's own
 gap> List([0, 1, -1, -12, 997 * 991, -999983], n -> CheapFactorsInt(n, 0));
 [ [ 0 ], [ 1 ], [ -1 ], [ -2, 2, 3 ], [ 991, 997 ], [ -999983 ] ]
+gap> List([1, 1, 2], k -> Length(CheapFactorsInt(22224743 * (10 ^ 21 + 117) ^ k, 10 ^ 4)));
+[ 2, 2, 3 ]
 gap> ForAll([-2 .. 12], n -> Tests.IsFresh(CheapFactorsInt(n)));
 true
 
