@@ -169,8 +169,8 @@ pub(crate) fn factored_cokernel(
     }
     let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
     let generators = stored(ctx, generators, a.cols(), is_sparse(a))?;
-    let free = invariants.iter().filter(|order| order.is_zero()).count();
-    let projection = if is_sparse(a) && projection.is_worth_keeping(free) {
+    let torsion = invariants.partition_point(|order| !order.is_zero());
+    let projection = if is_sparse(a) && projection.is_worth_keeping(ctx, torsion)? {
         Projection::Factored(projection)
     } else {
         Projection::Written(written(ctx, projection, &invariants, is_sparse(a))?)

@@ -39,7 +39,9 @@ pub extern "C" fn edim_gap_cokernel(
         let (invariants, projection, generators) = bases::factored_cokernel(ctx, matrix("A", a)?)?;
         let (start, steps) = match projection {
             Projection::Written(projection) => (projection, Vec::new()),
-            Projection::Factored(factors) => {
+            Projection::Factored(mut factors) => {
+                let torsion = invariants.partition_point(|order| !order.is_zero());
+                factors.reduce(ctx, &invariants[..torsion])?;
                 let start = into_sparse(ctx, factors.start, factors.width)?;
                 (start.into(), factors.steps)
             }

@@ -106,9 +106,11 @@ fn by_circuit(
         }
         Ok(())
     })?;
-    let (mut rest, mut stored) = (ctx.with_capacity(height)?, stored_entries(rows));
+    let mut rest = ctx.with_capacity(height)?;
     while rest.len() < height {
-        let (first, count) = (rest.len(), (height - rest.len()).min(BATCH * ctx.threads()));
+        // The first batch alone shows the density, so that threads do not change the outcome.
+        let (first, batches) = (rest.len(), if rest.is_empty() { 1 } else { ctx.threads() });
+        let count = (height - first).min(BATCH * batches);
         ctx.require_memory(count * width * size_of::<i32>())?;
         let unit = |k| std::iter::once((first + k, 1));
         let batches = circuit.apply(ctx, count, unit, |batch| DenseImages::new(batch, width))?;
@@ -117,8 +119,11 @@ fn by_circuit(
         };
         let images = batches.into_iter().flat_map(|batch| batch.vectors);
         rest.extend(images.map(|image| Vector::of_lanes(Kernel::of(ctx), image)));
-        stored += stored_entries(&rest[first..]);
-        if rest.len() < height && rest.len() * width > TALL_SPREAD * stored {
+        let is_thin = || {
+            count * width
+                > TALL_SPREAD * (stored_entries(&rest) + stored_entries(rows) * count / height)
+        };
+        if first == 0 && count < height && is_thin() {
             return Ok(None);
         }
     }

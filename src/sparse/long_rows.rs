@@ -33,6 +33,7 @@ pub(super) fn make_triangle(
         return Ok(Vec::new());
     }
     let width = cols.next_multiple_of(WIDTH);
+    ctx.require_memory((rows.len() * width).saturating_sub(stored) * size_of::<i32>())?;
     let costs = ctx.collect(costs.iter().map(|&cost| cost as f32))?;
     // Each row has its number, and the count of the pivots that it has met.
     let mut waiting = ctx.with_capacity(rows.len())?;

@@ -18,13 +18,44 @@ pub(crate) struct Recurrence {
 }
 
 impl Recurrence {
-    /// Whether `X` could have so many entries, in its last `cols` columns, that it is best left unwritten.
-    pub fn is_worth_keeping(&self, cols: usize) -> bool {
+    /// Whether `X` could have so many entries, from column `first` on, that it is best left unwritten.
+    pub fn is_worth_keeping(&self, ctx: &Context, first: usize) -> Result<bool> {
         const MIN_ENTRIES: usize = 1 << 20;
         const MIN_GAIN: usize = 16;
         let in_steps: usize = self.steps.iter().map(|(_, row)| row.len()).sum();
-        let kept = in_steps + stored_entries(&self.start);
-        self.steps.len().saturating_mul(cols) >= MIN_ENTRIES.max(MIN_GAIN * kept)
+        let least = MIN_ENTRIES.max(MIN_GAIN * (in_steps + stored_entries(&self.start)));
+        if self.steps.len().saturating_mul(self.width - first) < least {
+            return Ok(false);
+        }
+        // Only the columns that a step meets can fill.
+        let (mut is_used, mut is_met) = (ctx.zeroed(self.start.len())?, ctx.zeroed(self.width)?);
+        for (_, row) in &self.steps {
+            ctx.check()?;
+            row.iter().for_each(|(j, _)| is_used[j] = true);
+        }
+        for (row, _) in self.start.iter().zip(is_used).filter(|&(_, is)| is) {
+            row.iter().for_each(|(j, _)| is_met[j] = true);
+        }
+        let count = is_met[first..].iter().filter(|&&is| is).count();
+        Ok(self.steps.len().saturating_mul(count) >= least)
+    }
+
+    /// Changes `start`, so that the first columns of `X` come out reduced by the `moduli`.
+    pub fn reduce(&mut self, ctx: &Context, moduli: &[Int]) -> Result<()> {
+        let count = moduli.len();
+        let first = |row: &Vector| row.moved(|j| (j < count).then_some(j));
+        let mut reduced = ctx.collect(self.start.iter().map(first))?;
+        let steps = self.steps.iter().map(|(col, row)| (*col, row));
+        substitute(ctx, steps.clone(), (&mut reduced, count), moduli)?;
+        let mut sums = Sums::new(ctx, count)?;
+        for (col, row) in steps {
+            let image = sums
+                .minus_product(Vector::default(), row, &reduced)?
+                .negated();
+            let rest = self.start[col].iter().filter(|(j, _)| *j >= count);
+            self.start[col] = image.iter().chain(rest).collect();
+        }
+        Ok(())
     }
 
     /// The rows of `X`, with the first columns reduced by the `moduli`.

@@ -57,12 +57,21 @@ gap> Vanish(Unpack(A * group.projection));
 true
 gap> EndsWith(ViewString(group.projection), "nonzero>");
 true
+gap> torsion := Unpack(group.projection * SparseIntMat(3780, 1, [[1, 1, 1]]));;
+gap> IsSubset([0 .. 5], Concatenation(torsion));
+true
 gap> images = List(vectors, v -> v * group.projection) and row = group.projection[77];
 true
 gap> ForAll([P -> P = group.projection, P -> group.projection = SparseIntMat(P),
 >   P -> RankMod(P, 5) = 3780, P -> Unpack(P)[77] = row,
 >   P -> String(P) = String(group.projection)], f -> f(CokernelIntMat(A).projection));
 true
+
+# Free columns that no pivot reaches are no reason for that
+gap> band := Concatenation(List([1 .. 3000], i -> [[i, i, 1], [i, i + 1, -2]]));;
+gap> Add(band, [3001, 3001, 3]);
+gap> CokernelIntMat(SparseIntMat(3001, 3601, band)).projection;
+<sparse 3601x601 integer matrix, 3601 nonzero>
 
 #
 gap> STOP_TEST("bases.tst");

@@ -55,7 +55,7 @@ pub(super) fn cost([rows, depth, cols]: [usize; 3], [left_bits, bits]: [u64; 2])
 }
 
 impl LongFactor {
-    /// For left factors with about `rows` rows in all.
+    /// For left factors with about `rows` rows in all. It must have rows and columns.
     pub(super) fn new(
         ctx: &Context,
         [rows, depth, cols]: [usize; 3],

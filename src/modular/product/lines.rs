@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::modular::kernel::{Line, TILE_COLS};
 
 /// An allocation with the alignment of a line would be cleared at once.
+/// The default one only holds a place, and cannot be read.
 #[derive(Default)]
 pub(super) struct Lines {
     words: Vec<i32>,
