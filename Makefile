@@ -75,9 +75,10 @@ test:
 	  status=$$?; cat target/test-gap.log; [ $$status = 0 ] && [ -f target/test-gap.passed ]
 
 test-rust:
-	dev/cargo test --locked
+	dev/cargo test --locked --lib
+	dev/cargo test --locked --doc --profile dev
 
-# The library that `cargo test` builds anyway, which also checks for overflow.
+# This library also checks for overflow.
 target/c-tests/$(CARGO_OUTPUT): $(SOURCES)
 	dev/cargo build --locked
 	$(call take_from_cargo,debug/$(CARGO_OUTPUT))
