@@ -11,12 +11,14 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::{self, Levels, Operand, levels_of_residues};
 use crate::error::{Error, Result};
+use crate::formats::MatrixFile;
 use crate::matrix::DenseMatrix;
 use crate::modular::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
 
 pub(super) struct Spread<'a> {
     cluster: &'a Cluster,
     input: Input<'a>,
+    file: MatrixFile<'a>,
     shape: Cell<Option<(usize, usize)>>,
 }
 
@@ -25,6 +27,7 @@ impl<'a> Spread<'a> {
         Self {
             cluster,
             input,
+            file: MatrixFile::new(input.path, input.options),
             shape: Cell::new(None),
         }
     }
@@ -47,7 +50,7 @@ impl<'a> Spread<'a> {
         let grid = &self.cluster.0.grid;
         let (block, shape) = grid.during(Activity::Reading, || match &pass {
             Some(pass) if pass.has_begun() => Ok((pass.block(ctx, ring)?, pass.shape)),
-            _ => self.input.block(ctx, grid, ring),
+            _ => self.file.unchanged(self.input.block(ctx, grid, ring)),
         })?;
         self.note_shape(shape)?;
         let Some(pass) = &mut pass else {
@@ -101,7 +104,7 @@ impl Operand for Spread<'_> {
             true => cluster.with_whole(ctx, self.input, |a| divisors::rank(ctx, a)),
             false => proven_rank(ctx, &cluster.0, self.input, self.shape()),
         };
-        proven.map_err(|error| match error {
+        self.file.unchanged(proven).map_err(|error| match error {
             Error::Memory { .. } => Error::File(format!(
                 "{error}. The matrix looks singular; --rank {at_least} skips the proof of that"
             )),

@@ -33,7 +33,7 @@ impl<'a> MatrixFile<'a> {
     }
 
     /// The outcome of `read`, if the file is still the same afterwards.
-    fn unchanged<T>(&self, read: Result<T>) -> Result<T> {
+    pub fn unchanged<T>(&self, read: Result<T>) -> Result<T> {
         match stamp(self.path) == self.stamp {
             true => read,
             false => Err(Error::File(format!(

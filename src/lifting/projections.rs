@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
 
-/// They all lose a factor 2 once in 2^16 times.
+/// They are dealt to the solutions. Each loses a factor 2 of its own half of the time.
 const COUNT: usize = 16;
 pub(super) const WEIGHT: i64 = 16;
 

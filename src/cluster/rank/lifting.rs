@@ -99,10 +99,15 @@ impl<'a> Lifter<'a> {
     }
 
     /// A guess at the denominator of the solutions for `scale` times the `targets`, and the steps
-    /// that it took.
-    pub fn denominator(&self, targets: &DenseMatrix, scale: &Int) -> Result<Outcome<(Int, usize)>> {
+    /// that it took. Another `seed` finds the factors that one has lost.
+    pub fn denominator(
+        &self,
+        targets: &DenseMatrix,
+        scale: &Int,
+        seed: u64,
+    ) -> Result<Outcome<(Int, usize)>> {
         let mut lift = Lift::new(self, targets, scale)?;
-        let mut projections = Projections::new(self.minor.prime.clone(), scale.limb(0));
+        let mut projections = Projections::new(self.minor.prime.clone(), seed);
         let (mut steps, mut next_try) = (0, 4);
         loop {
             let Some(digits) = lift.step()? else {

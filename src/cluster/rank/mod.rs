@@ -65,7 +65,9 @@ pub(super) fn proven_rank(
 
 /// Whether all other columns depend on those of the minor. This rank has these `rows`.
 fn is_maximal(ctx: &Context, members: &Members, rows: DenseMatrix, minor: Minor) -> Result<bool> {
-    let journal = Journal::new(members, &[&[minor.rank()], &minor.cols[..]].concat());
+    // The order of a transpose's columns depends on the number of ranks.
+    let counts = [members.grid.world.size(), minor.rank()];
+    let journal = Journal::new(members, &[&counts, &minor.cols[..]].concat());
     let (own, others) = minor.cols.split_at(minor.rank());
     let parts = lifting::columns_in_parts(ctx, &rows, own)?;
     let others = rows.submatrix(ctx, &ctx.collect(0..rows.rows())?, others)?;
@@ -86,7 +88,7 @@ fn is_maximal(ctx: &Context, members: &Members, rows: DenseMatrix, minor: Minor)
             }
             let guess = journal.recall_or(b"scale", round, || {
                 let Outcome::Found((factor, taken)) =
-                    lifter.denominator(&sample(ctx, &others, round)?, &scale)?
+                    lifter.denominator(&sample(ctx, &others, round)?, &scale, round as u64)?
                 else {
                     return Ok(None);
                 };

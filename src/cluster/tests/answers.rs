@@ -179,6 +179,18 @@ fn the_rank_is_proven_with_long_and_with_many_relations() {
     }
 }
 
+/// Few projections see that denominator, so they often all lose it.
+#[test]
+fn a_denominator_that_only_one_relation_needs_is_found() {
+    let scratch = Scratch::new("cluster-lost-factor");
+    for cols in 2..12 {
+        for odd in 1..cols {
+            let a = from_fn(cols + 1, cols, |_, j| big(2 - u8::from(j == odd)));
+            assert_eq!(rank_on(2, &scratch.file("a.g", &a), &a), 1);
+        }
+    }
+}
+
 /// Modulo the first primes, and modulo high powers of them, these have a smaller rank.
 #[test]
 fn the_proof_of_the_rank_is_not_fooled_by_its_primes() {

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::*;
+use crate::cluster::rank::{FIRST_PRIME, proven_rank};
 use crate::error::Error;
 use crate::lifting::Solver;
 use crate::modular::MAX_NARROW_BASE;
@@ -140,6 +141,30 @@ fn the_proof_of_the_rank_resumes() {
     let divisors = small_chain(&[(1, 12), (4, 8)]);
     let a = mixed((160, 170), &divisors);
     interrupt_often(("cluster-resume-rank", &a), Some(vec![8, 8]), two_part);
+}
+
+/// Only row 48 shows the second divisor, and it lies in another band on another number of ranks.
+#[test]
+fn a_saved_band_vouches_for_no_other_rows() {
+    let (scratch, hidden) = (
+        Scratch::new("cluster-resume-band"),
+        big(FIRST_PRIME).pow(40),
+    );
+    let a = from_fn(200, 200, |i, j| &hidden * u8::from((i, j) == (48, 7)) + 1);
+    let (path, folder) = (scratch.file("a.txt", &a), scratch.0.join("saved"));
+    let job = |ctx: &Context, cluster: &Cluster, input: Input<'_>| {
+        proven_rank(ctx, &cluster.0, input, (200, 200))
+    };
+    let run = |size, when| attempt((size, Fate::Signal(when)), (&folder, &path), &job);
+    let polls = run(2, u64::MAX).1;
+    for sixteenths in 1..8 {
+        fs::remove_dir_all(&folder).unwrap();
+        assert!(matches!(
+            run(2, polls * sixteenths / 16).0,
+            Err(Error::Cancelled) | Ok(2)
+        ));
+        assert_eq!(run(3, u64::MAX).0, Ok(2));
+    }
 }
 
 /// Another version of edim may choose other precisions.

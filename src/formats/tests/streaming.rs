@@ -173,3 +173,27 @@ fn skipped_rows_of_an_array_must_exist_but_are_not_looked_at() {
     std::fs::write(&path, &file[..file.len() - 1]).unwrap();
     assert!(matches!(share(&path, 0), Err(Error::File(message)) if message.contains("truncated")));
 }
+
+#[test]
+fn a_file_that_has_changed_is_not_read_again() {
+    use crate::matrix::Rereadable;
+    let ctx = &Context::default();
+    let path = std::env::temp_dir().join(format!("edim-changed-{}", std::process::id()));
+    std::fs::write(&path, "[[1, 2], [3, 4]]").unwrap();
+    let file = MatrixFile::new(&path, ReadOptions::default());
+    assert_eq!(dense(file.whole(ctx)), words(2, 2, &[1, 2, 3, 4]));
+    std::fs::write(&path, "[[1, 2], [3, 44]]").unwrap();
+    let outcomes = [
+        file.whole(ctx).err(),
+        file.scan(ctx, &mut |_, _| Ok(true)).err(),
+    ];
+    std::fs::remove_file(&path).unwrap();
+    for error in outcomes {
+        assert!(
+            error
+                .unwrap()
+                .to_string()
+                .ends_with("changed while it was in use")
+        );
+    }
+}
