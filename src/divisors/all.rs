@@ -21,7 +21,7 @@ use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
 use super::local::{Limit, Rank, local_levels, modulo_nanos};
 use super::long_rows::{StandIn, long_rows};
-use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
+use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, product_nanos, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
@@ -37,6 +37,8 @@ pub(super) const SAMPLES: usize = 2;
 const SHARP_BOUND_ELIMINATIONS: f64 = 16.0;
 /// ...and gains at most so many bits a row.
 const SHARP_BOUND_GAIN: u64 = 20;
+/// Guessing a cyclic summand takes as long as so many products of its order, for each row.
+const GUESS_PRODUCTS: f64 = 8.0;
 /// Looking for the small primes of a number takes at least so long.
 const TRIAL_DIVISION_NANOS: f64 = 50_000.0;
 
@@ -139,8 +141,10 @@ impl<'a> Problem<'a> {
             let other_sample =
                 solver.sample_nanos(&self.sample) / 2.0 * f64::from(!is_needed_anyway);
             let rest = modulo_nanos(shape, second_bits) * f64::from(second_bits > 0);
-            if check.nanos() + other_sample + rest < best.0 {
-                best = (check.nanos() + other_sample + rest, Proof::Cyclic);
+            let guess = n as f64 * GUESS_PRODUCTS * product_nanos(long.bits() as f64);
+            let by_summand = check.nanos() + other_sample + guess + rest;
+            if by_summand < best.0 {
+                best = (by_summand, Proof::Cyclic);
             }
         }
         let (entry_bits, known_bits) = (minor.bits(), largest.bits() + second_bits);

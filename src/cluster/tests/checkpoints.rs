@@ -143,14 +143,14 @@ fn the_proof_of_the_rank_resumes() {
     interrupt_often(("cluster-resume-rank", &a), Some(vec![8, 8]), two_part);
 }
 
-/// Only row 48 shows the second divisor, and it lies in another band on another number of ranks.
+/// Only row 66 shows the second divisor, and it lies in another band on another number of ranks.
 #[test]
 fn a_saved_band_vouches_for_no_other_rows() {
     let (scratch, hidden) = (
         Scratch::new("cluster-resume-band"),
         big(FIRST_PRIME).pow(40),
     );
-    let a = from_fn(200, 200, |i, j| &hidden * u8::from((i, j) == (48, 7)) + 1);
+    let a = from_fn(200, 200, |i, j| &hidden * u8::from((i, j) == (66, 7)) + 1);
     let (path, folder) = (scratch.file("a.txt", &a), scratch.0.join("saved"));
     let job = |ctx: &Context, cluster: &Cluster, input: Input<'_>| {
         proven_rank(ctx, &cluster.0, input, (200, 200))
