@@ -14,7 +14,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from long_jobs import LongJobs, mixed, p_part, terminate
+from long_jobs import DELAYS, LongJobs, mixed, p_part, terminate
 
 MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none"]
 MPIRUN += ["--allow-run-as-root"] * (os.geteuid() == 0)
@@ -177,11 +177,16 @@ class Ranks(LongJobs):
 
     def test_sigterm_to_mpirun_saves(self) -> None:
         expected = self.save_deep(110)
-        launcher = self.start(TWO_PART, 2, pause=1)
-        self.wait_for_a_save(launcher)
-        terminate(launcher.pid)
-        status, output, errors = self.finish(launcher)
-        self.assertEqual((status != 0, output), (True, ""), errors)
+        # Between two passes there is nothing to save.
+        for attempt in range(15):
+            self.forget()
+            launcher = self.start(TWO_PART, 2, pause=1)
+            self.run_to(launcher, (1, DELAYS[attempt % len(DELAYS)]))
+            terminate(launcher.pid)
+            status, output, errors = self.finish(launcher)
+            self.assertEqual((status != 0, output), (True, ""), errors)
+            if self.has_saved("remainder"):
+                break
         self.assertTrue(self.has_saved("remainder"))
         self.assertEqual(self.output(TWO_PART), expected)
 
