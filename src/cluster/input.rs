@@ -19,8 +19,6 @@ use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
 use crate::modular::{Residues, Ring};
 
 const HASHED_CHUNK_BYTES: u64 = 4 << 20;
-/// With fewer nonzero entries than one in so many, sparse pivots may beat any number of ranks.
-const SPARSE_SHARE: usize = 64;
 
 /// A matrix in a file.
 #[derive(Clone, Copy)]
@@ -104,24 +102,15 @@ impl Input<'_> {
         Ok(grid.during(Activity::Reading, read)?.0)
     }
 
-    /// Its rows times its columns, if it is empty or a short list of nonzero entries.
-    pub(super) fn area_if_sparse(&self, ctx: &Context, grid: &Grid) -> Result<Option<usize>> {
+    /// What it says before its entries.
+    pub(super) fn outline(&self, ctx: &Context, grid: &Grid) -> Result<Outline> {
         self.len(&grid.world)?;
-        let mut glance = Glance { grid, dense: None };
+        let mut glance = Glance(None);
         let read = || self.options.stream_file(ctx, self.path, &mut glance);
         let outcome = grid.during(Activity::Reading, read);
-        let a = match (glance.dense, outcome) {
-            (Some(Outline { rows, cols, .. }), _) => {
-                self.require_agreement(&grid.world, &[cols as u64])?;
-                return Ok((cols == 0 || rows == Some(0)).then_some(0));
-            }
-            (None, Ok((Content::Sparse(a), _))) => a,
-            (None, outcome) => return outcome.map(|_| Some(0)),
-        };
-        self.require_agreement(&grid.world, &[a.rows() as u64, a.cols() as u64])?;
-        let nonzero: usize = grid.world.gather_counts(a.positions().len())?.iter().sum();
-        let area = a.rows().saturating_mul(a.cols());
-        Ok((nonzero <= area / SPARSE_SHARE).then_some(area))
+        let outline = (glance.0).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))?;
+        self.require_agreement(&grid.world, &[outline.cols as u64])?;
+        Ok(outline)
     }
 
     /// This rank's block of the residues, and the shape of the whole.
@@ -185,20 +174,13 @@ impl Input<'_> {
     }
 }
 
-/// Reads no further than the outline of a dense format.
-struct Glance<'a> {
-    grid: &'a Grid,
-    dense: Option<Outline>,
-}
+/// Reads no further than the outline.
+struct Glance(Option<Outline>);
 
-impl RowSink for Glance<'_> {
+impl RowSink for Glance {
     fn start(&mut self, outline: Outline) -> Result<()> {
-        self.dense = (!outline.sparse).then_some(outline);
-        self.dense.map_or(Ok(()), |_| Err(Error::Cancelled))
-    }
-
-    fn wants(&self, row: usize) -> bool {
-        reads(self.grid, row)
+        self.0 = Some(outline);
+        Err(Error::Cancelled)
     }
 
     fn accepts_transpose(&self) -> bool {
@@ -206,7 +188,7 @@ impl RowSink for Glance<'_> {
     }
 
     fn take(&mut self, _: usize, _: Slice<'_>) -> Result<()> {
-        unreachable!("a dense format has ended at its start")
+        unreachable!("the file has ended at its start")
     }
 }
 

@@ -40,7 +40,9 @@ use ledger::Ledger;
 use spread::Spread;
 use stop::Stop;
 use team::{Grid, Team, Transport};
-use wire::{to_counts, to_numbers};
+
+/// With fewer nonzero entries than one in so many, sparse pivots are far quicker than blocks.
+const SPARSE_SHARE: usize = 64;
 
 /// Without MPI a process is always alone.
 #[cfg(not(feature = "mpi"))]
@@ -163,15 +165,12 @@ impl Cluster {
         p: &BigInt,
         rank: Option<usize>,
     ) -> Result<Option<Vec<usize>>> {
-        let sparse = self.if_sparse(ctx, input, |a| {
-            // An empty list stands for `None`.
-            let part = crate::p_part(ctx, a, p, rank, None)?;
-            Ok(part.map_or(Vec::new(), |part| [part, vec![0]].concat()))
-        })?;
-        match sparse {
-            Some(mut part) => Ok(part.pop().map(|_| part)),
-            None => p_part_of_operand(ctx, &Spread::new(self, input), &p.into(), rank, None),
-        }
+        self.on_blocks(
+            ctx,
+            input,
+            |blocks| p_part_of_operand(ctx, blocks, &p.into(), rank, None),
+            |a| crate::p_part(ctx, a, p, rank, None),
+        )
     }
 
     /// [`crate::rank_mod`], on blocks if `m` is a prime.
@@ -182,42 +181,33 @@ impl Cluster {
         m: &BigInt,
     ) -> Result<Vec<(BigInt, usize)>> {
         let prime = Int::from(m);
+        let whole = |a: &Matrix| crate::rank_mod(ctx, a, m);
         if !is_prime(ctx, &prime)? {
-            return self.with_whole(ctx, input, |a| crate::rank_mod(ctx, a, m));
+            return self.with_whole(ctx, input, whole);
         }
-        let sparse = |a: &Matrix| Ok(vec![crate::rank_mod(ctx, a, m)?[0].1]);
-        let rank = match self.if_sparse(ctx, input, sparse)? {
-            Some(rank) => rank[0],
-            None => Spread::new(self, input).rank_modulo(ctx, prime)?,
-        };
-        Ok(vec![(m.clone(), rank)])
+        let spread = |blocks: &Spread| Ok(vec![(m.clone(), blocks.rank_modulo(ctx, prime)?)]);
+        self.on_blocks(ctx, input, spread, whole)
     }
 
-    /// What `work` makes of a very sparse matrix, on rank 0. `None` for another matrix, and as soon
-    /// as its list or what is left of it would outgrow a block.
-    fn if_sparse(
+    /// Runs `spread`, unless the matrix is empty, or very sparse and this process is alone.
+    fn on_blocks<T>(
         &self,
         ctx: &Context,
         input: Input<'_>,
-        work: impl FnOnce(&Matrix) -> Result<Vec<usize>>,
-    ) -> Result<Option<Vec<usize>>> {
-        let Some(area) = input.area_if_sparse(ctx, &self.0.grid)? else {
-            return Ok(None);
-        };
-        if self.is_alone() || area == 0 {
-            return self.with_whole(ctx, input, work).map(Some);
+        spread: impl FnOnce(&Spread) -> Result<T>,
+        whole: impl FnOnce(&Matrix) -> Result<T>,
+    ) -> Result<T> {
+        let outline = input.outline(ctx, &self.0.grid)?;
+        if outline.cols == 0 || outline.rows == Some(0) {
+            return self.with_whole(ctx, input, whole);
         }
-        let block_bytes = (area / self.world().size()).saturating_mul(size_of::<u16>());
-        let mut found = self.world().ask_first(|| {
-            let attempt = || work(&input.whole(ctx, &self.0.grid)?);
-            match ctx.with_buffers_up_to(block_bytes, attempt) {
-                Ok(counts) => Ok([to_numbers(&counts), vec![0]].concat()),
-                // The reader blames the file for a lack of memory. Blocks will meet any other fault.
-                Err(Error::Memory { .. } | Error::File(_)) => Ok(Vec::new()),
-                Err(error) => Err(error),
+        if outline.sparse && self.is_alone() {
+            let a = input.whole(ctx, &self.0.grid)?;
+            if is_very_sparse(&a) {
+                return crew::together(&self.0, || whole(&a));
             }
-        })?;
-        Ok(found.pop().map(|_| to_counts(&found)))
+        }
+        spread(&Spread::new(self, input))
     }
 
     /// A table of each rank's seconds, bytes received and peak memory.
@@ -233,4 +223,9 @@ impl Cluster {
             String::from_iter(lines)
         ))
     }
+}
+
+fn is_very_sparse(a: &Matrix) -> bool {
+    let most = a.rows().saturating_mul(a.cols()) / SPARSE_SHARE;
+    matches!(a, Matrix::Sparse(a) if a.positions().len() <= most)
 }

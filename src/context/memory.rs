@@ -5,7 +5,6 @@
 
 use std::fs::read_to_string;
 use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
 
 use bytemuck::Zeroable;
 
@@ -33,20 +32,7 @@ pub(crate) fn require_memory(bytes: usize) -> Result<()> {
 impl Context {
     /// See [`require_memory`].
     pub(crate) fn require_memory(&self, bytes: usize) -> Result<()> {
-        let largest = self.largest_buffer.load(Relaxed);
-        if bytes > largest {
-            let (needed, available) = (bytes as u64, Some(largest as u64));
-            return Err(Error::Memory { needed, available });
-        }
         require_memory(bytes)
-    }
-
-    /// Runs `work` as if there were no memory for a buffer of more than so many `bytes`.
-    pub(crate) fn with_buffers_up_to<T>(&self, bytes: usize, work: impl FnOnce() -> T) -> T {
-        let before = self.largest_buffer.swap(bytes, Relaxed);
-        let result = work();
-        self.largest_buffer.store(before, Relaxed);
-        result
     }
 
     /// An empty vector with room for `len` items, or the error that says how much it needed.

@@ -59,8 +59,6 @@ pub struct Context {
     progress: Option<ProgressCallback>,
     cancelled: AtomicBool,
     checks: AtomicUsize,
-    /// In bytes.
-    largest_buffer: AtomicUsize,
     watch: Mutex<Option<Watch>>,
 }
 
@@ -106,7 +104,6 @@ impl Default for Context {
             progress: None,
             cancelled: AtomicBool::new(false),
             checks: AtomicUsize::new(0),
-            largest_buffer: AtomicUsize::new(usize::MAX),
             watch: Mutex::new(None),
         }
     }

@@ -4,8 +4,8 @@
 //! sink learns the [`Outline`], says which rows it wants, and gets those of a dense format one by
 //! one. Of a sparse format, the entries in the wanted rows come back as [`Content::Sparse`].
 //!
-//! Unwanted rows are never held, except for the start of a bracketed matrix and for plain rows of
-//! two columns. In a `.npy` file that is stored by rows, they are not even read.
+//! Unwanted rows are never held, except for the start of a bracketed matrix or of plain rows of two
+//! columns. In a `.npy` file that is stored by rows, they are not even read.
 
 mod boeing;
 mod brackets;

@@ -9,6 +9,9 @@ use super::{Content, Format, RowSink, Setting, coordinates, fields, polymake, si
 use crate::error::{Error, Result};
 use crate::matrix::Entries;
 
+/// A sink that keeps only some rows waits for so many, to see whether the first line gave sizes.
+const MOST_WAITING_PAIRS: usize = 1 << 10;
+
 /// Reads from the current line on, which is the first with values.
 pub(super) fn read(
     lines: &mut Lines,
@@ -84,20 +87,18 @@ pub(super) fn read(
         }
         Ok::<_, Error>(None)
     };
-    // Two values are sizes if any line differs from them, so such rows wait until the end.
-    if guesses && cols == 2 && !pending.all().iter().any(|size| size.is_negative()) {
-        while let Some(len) = next_row(lines, &mut pending)? {
-            if len != cols {
-                return Ok((
-                    sized::read_after_sizes(lines, first_line, pending, sink)?,
-                    Format::FourTiTwo,
-                ));
-            }
-        }
-        if may_have_sizes && lookalikes::may_be_sizes(pending.all(), pending.len() / 2) {
-            return Err(ambiguous(
-                lines,
-                ("the sizes", &[Setting::Format(Format::FourTiTwo)]),
+    // Two values are sizes if any line differs from them, so such rows wait.
+    let is_pair = guesses && cols == 2 && !pending.all().iter().any(|size| size.is_negative());
+    let pair = is_pair.then(|| Entries::from(pending.all()));
+    let maybe_sizes = ("the sizes", &[Setting::Format(Format::FourTiTwo)][..]);
+    while is_pair
+        && (sink.wants_all() || pending.len() < 2 * MOST_WAITING_PAIRS)
+        && let Some(len) = next_row(lines, &mut pending)?
+    {
+        if len != cols {
+            return Ok((
+                sized::read_after_sizes(lines, first_line, pending, sink)?,
+                Format::FourTiTwo,
             ));
         }
     }
@@ -106,6 +107,7 @@ pub(super) fn read(
     loop {
         by_rows.drain(ctx, &mut pending)?;
         match next_row(lines, &mut pending)? {
+            Some(len) if len != cols && is_pair => return Err(ambiguous(lines, maybe_sizes)),
             Some(len) if len != cols => return Err(lines.ragged(len, first_line, cols)),
             Some(_) => triples
                 .iter_mut()
@@ -114,6 +116,10 @@ pub(super) fn read(
         }
     }
 
+    let rows = by_rows.rows();
+    if may_have_sizes && pair.is_some_and(|pair| lookalikes::may_be_sizes(pair.all(), rows)) {
+        return Err(ambiguous(lines, maybe_sizes));
+    }
     labels.finish(lines)?;
     if let Some(line) = doubtful.filter(|_| options.format != Some(Format::Rows)) {
         let option = lines.spell(&[Setting::Format(Format::Rows)]);
@@ -127,7 +133,6 @@ pub(super) fn read(
             ("the sizes of a sparse matrix", &settings),
         ));
     }
-    let rows = by_rows.rows();
     Ok((
         Content::Dense { rows, cols },
         if labels.has_headings {

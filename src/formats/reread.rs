@@ -93,6 +93,10 @@ impl RowSink for Scan<'_> {
         self.go_on_if(!outline.sparse)
     }
 
+    fn wants_all(&self) -> bool {
+        true
+    }
+
     fn accepts_transpose(&self) -> bool {
         true
     }

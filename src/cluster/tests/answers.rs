@@ -109,43 +109,19 @@ fn sparse_files_and_composite_moduli() {
         SparseMatrix::from_entries(ctx, 90, 200, diagonal),
     );
     write_matrix(ctx, &thin, &a.unwrap().into()).unwrap();
-    for (path, is_dense) in [(&full, true), (&thin, false)] {
+    for path in [&full, &thin] {
+        check_at(path, 1, &divisors, &big(3));
         check_at(path, 4, &divisors, &big(3));
-        let found = on_cluster(2, |ctx, cluster| {
-            let ranks = cluster.rank_mod(ctx, input(path), &35.into())?;
-            assert!(ranks.iter().all(|(_, rank)| *rank == 70));
-            Ok(input(path).area_if_sparse(ctx, &cluster.0.grid)?.is_none())
+        let ranks = on_cluster(2, |ctx, cluster| {
+            cluster.rank_mod(ctx, input(path), &35.into())
         });
-        assert_eq!(found, is_dense);
+        assert!(ranks.iter().all(|(_, rank)| *rank == 70));
     }
-}
-
-#[test]
-fn a_sparse_matrix_goes_to_blocks_once_it_outgrows_one() {
-    let (scratch, ctx, n) = (Scratch::new("cluster-fill"), &Context::default(), 1400);
-    for (in_a_row, stays_sparse) in [(1, true), (20, false)] {
-        let (mut random, mut entries) = (Random::new(4), std::collections::BTreeMap::new());
-        for k in 0..n * in_a_row {
-            entries.insert((k % n, random.below(n as u64) as usize), BigInt::from(1));
-        }
-        let entries = entries.into_iter().map(|((i, j), x)| (i, j, x));
-        let a = SparseMatrix::from_entries(ctx, n, n, entries)
-            .unwrap()
-            .into();
-        let (path, three) = (scratch.0.join("a.sms"), BigInt::from(3));
-        write_matrix(ctx, &path, &a).unwrap();
-        let found = on_cluster(2, |ctx, cluster| {
-            let rank = |a: &crate::Matrix| Ok(vec![crate::rank_mod(ctx, a, &three)?[0].1]);
-            let sparse = cluster.if_sparse(ctx, input(&path), rank)?;
-            Ok((
-                sparse.is_some(),
-                cluster.rank_mod(ctx, input(&path), &three)?,
-            ))
+    for (path, size, is_spread) in [(&full, 1, true), (&thin, 1, false), (&thin, 2, true)] {
+        let found = on_cluster(size, |ctx, cluster| {
+            cluster.on_blocks(ctx, input(path), |_| Ok(true), |_| Ok(false))
         });
-        assert_eq!(
-            found,
-            (stays_sparse, crate::rank_mod(ctx, &a, &three).unwrap())
-        );
+        assert_eq!(found, is_spread);
     }
 }
 

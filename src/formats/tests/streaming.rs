@@ -144,6 +144,22 @@ fn rows_leave_a_long_line_or_long_brackets_as_they_come() {
 }
 
 #[test]
+fn rows_of_two_columns_wait_only_so_long_for_a_sign_of_sizes() {
+    let (folder, ctx) = (Folder::new("pairs"), &Context::default());
+    let path = folder.0.join("a");
+    let file = |first: &str, pairs: usize, last: &str| {
+        std::fs::write(&path, format!("{first}\n{}{last}", "1 2\n".repeat(pairs))).unwrap();
+        read_matrix(ctx, &path)
+    };
+    assert_shared(&path, &dense(file("7 7", 3000, "")));
+    assert_shared(&path, &dense(file("3 3", 4, "5")));
+    let is_ambiguous = || matches!(share(&path, 0), Err(Error::File(why)) if why.contains("4ti2"));
+    assert!(file("3000 2", 3000, "").is_err() && is_ambiguous());
+    assert_eq!(file("3 2001", 3001, "5").unwrap().rows(), 3);
+    assert!(is_ambiguous());
+}
+
+#[test]
 fn a_symmetric_array_is_shared_too() {
     let (folder, mut random, n) = (Folder::new("triangle"), Random::new(3), 70);
     let (path, b) = (folder.0.join("a"), random_matrix(&mut random, n, n, 40));
