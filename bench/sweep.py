@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from report import figure
-from sweep_cells import CONDITIONS, FACTS, HOOKS, MATRICES, ORIGINALS, Function, Matrix, proves_more
+from sweep_cells import CONDITIONS, FACTS, HOOKS, MATRICES, ORIGINALS, Function, Matrix
 from tools import Outcome, fetch
 from worker import Call, Failed, Stopped, Timing, Worker
 
@@ -52,7 +52,7 @@ class Cell:
         if ours.status == peer.status == "ok" and ours.summary != peer.summary:
             return "DIFFERENT"
         if peer.status == "ok" and self.ratio() > MOST_RATIO:
-            return "proves the rank" if proves_more(self.function, self.matrix) else "SLOWER"
+            return "SLOWER"
         return "ok" if ours.status == "ok" else "undecided"
 
     def written_ratio(self) -> str:
@@ -145,9 +145,6 @@ def tables(cells: list[Cell], unhooked: list[Function]) -> list[str]:
     by_function = sorted(cells, key=lambda cell: cell.function)
     for title, chosen in {
         "Failing cells": [c for c in by_function if c.verdict() in FAILURES],
-        "Cells in which only we prove the rank": [
-            c for c in cells if c.verdict() == "proves the rank"
-        ],
         "Cells in which neither side finished": [c for c in cells if c.verdict() == "undecided"],
         "The worst cell of each function": worst(cells),
     }.items():

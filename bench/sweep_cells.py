@@ -118,11 +118,6 @@ ORIGINALS = [
 ]
 
 
-def proves_more(function: str, matrix: str) -> bool:
-    """1.3.8 trusts the given rank. We prove it, which here takes a long product for each entry."""
-    return function == "ElementaryDivisorsIntMatDeterminant" and "rank 1 of 200 digits" in matrix
-
-
 def family(
     name: str,
     expression: str,

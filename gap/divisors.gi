@@ -132,6 +132,9 @@ function(A, det, rk...)
       and (Length(divisors) = 0 or det mod divisors[Length(divisors)] = 0)
       and Length(rk) = 1 and IsIdenticalObj(rk[1], Length(divisors)) then
     return divisors;
+  elif Length(rk) = 1 and IsIdenticalObj(rk[1], 1) and IsInt(det) and det <> 0
+      and EDIM_TinyRankOne(A) and GcdInt(det, A[1][1]) = 1 then
+    return [1];
   fi;
   rk := EDIM_OptionalRank(rk,
     "ElementaryDivisorsIntMatDeterminant(<A>, <det>[, <rk>])");

@@ -374,3 +374,4 @@ end);
 
 BindGlobal("EDIM_TinyDivisors", ReturnFail);
 BindGlobal("EDIM_TinyHermite", ReturnFail);
+BindGlobal("EDIM_TinyRankOne", ReturnFalse);

@@ -80,6 +80,25 @@ fail
 gap> ElementaryDivisorsIntMatDeterminant([[5791]], 5791, 0);
 fail
 
+# Rank 1 with long entries, and neighbours that agree with it in their low bits
+gap> Tests.Failures(40, function()
+>   local Factor, A, content, n;
+>   Factor := n -> Tests.Between(1, 4) * List([1 .. n],
+>     i -> Tests.OneOf([-1, 1])
+>          * Tests.Between(1, Tests.OneOf([9, 10 ^ 60])));
+>   n := Tests.Between(2, 7);
+>   A := TransposedMat([Factor(n)]) * [Factor(Tests.Between(2, 9))];
+>   content := Gcd(Flat(A));
+>   if ElementaryDivisorsIntMatDeterminant(A, content, 1) <> [content]
+>       or ElementaryDivisorsIntMatDeterminant(A, 1, 1) <> [1]
+>       or ElementaryDivisorsIntMat(A) <> [content] then
+>     return false;
+>   fi;
+>   A[n][2] := Tests.OneOf([-A[n][2], A[n][2] + 2 ^ Tests.Between(64, 500)]);
+>   return ElementaryDivisorsIntMatDeterminant(A, 1, 1) = fail;
+> end);
+[  ]
+
 # Large primes that nobody can factor out, in several divisors
 gap> big := [2 ^ 89 - 1, 2 ^ 107 - 1, (2 ^ 89 - 1) * (2 ^ 127 - 1)];;
 gap> Tests.Failures(20, function()

@@ -149,16 +149,7 @@ impl Int {
             }
         }
         self.low.truncate(len);
-        let mut pending = false;
-        for i in 0..len {
-            let digit = self.low[i].wrapping_mul(divisor.inverse);
-            let borrow = sub_multiple(&mut self.low[i..], &divisor.odd, digit);
-            if let Some(limb) = self.low.get_mut(i + divisor.odd.len()) {
-                let rest = i128::from(*limb) - i128::from(borrow) - i128::from(pending);
-                (*limb, pending) = (rest as u64, rest < 0);
-            }
-            self.low[i] = digit;
-        }
+        divisor.divide_by_odd_part(&mut self.low);
         self.top = self.low.pop().unwrap_or(0) as i64;
         self.trim();
     }
@@ -252,6 +243,31 @@ pub(crate) struct ExactDivisor {
     odd: Vec<u64>,
     /// Of `odd`, modulo 2^64.
     inverse: u64,
+}
+
+impl ExactDivisor {
+    /// To so many limbs.
+    pub fn inverse_of_odd_part(&self, len: usize) -> Vec<u64> {
+        let mut limbs = vec![0; len];
+        limbs[0] = 1;
+        self.divide_by_odd_part(&mut limbs);
+        limbs
+    }
+
+    /// Modulo the power of two that the limbs span.
+    #[inline]
+    fn divide_by_odd_part(&self, limbs: &mut [u64]) {
+        let mut pending = false;
+        for i in 0..limbs.len() {
+            let digit = limbs[i].wrapping_mul(self.inverse);
+            let borrow = sub_multiple(&mut limbs[i..], &self.odd, digit);
+            if let Some(limb) = limbs.get_mut(i + self.odd.len()) {
+                let rest = i128::from(*limb) - i128::from(borrow) - i128::from(pending);
+                (*limb, pending) = (rest as u64, rest < 0);
+            }
+            limbs[i] = digit;
+        }
+    }
 }
 
 impl From<&Int> for ExactDivisor {

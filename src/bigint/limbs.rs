@@ -21,6 +21,20 @@ pub(crate) fn sub_multiple(y: &mut [u64], x: &[u64], factor: u64) -> u64 {
     })
 }
 
+/// The length of a number without leading zeros.
+#[inline]
+pub(crate) fn bits(limbs: &[u64]) -> u64 {
+    let unused = limbs.last().map_or(0, |top| top.leading_zeros());
+    64 * limbs.len() as u64 - u64::from(unused)
+}
+
+/// `None` for zero.
+#[inline]
+pub(crate) fn trailing_zeros(limbs: &[u64]) -> Option<u64> {
+    let index = limbs.iter().position(|&limb| limb != 0)?;
+    Some(64 * index as u64 + u64::from(limbs[index].trailing_zeros()))
+}
+
 /// Negates in two's complement; returns whether all limbs are zero.
 #[inline(always)]
 pub(crate) fn negate(limbs: &mut [u64]) -> bool {

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::rank_one::only_divisor;
 use crate::bigint::{Int, bezout, check_if_long};
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -35,6 +36,10 @@ struct Pivot {
 
 /// `None` unless what is left is much easier than `a`.
 pub(super) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
+    if let Some(divisor) = only_divisor(ctx, a)? {
+        let (diagonal, rest) = (vec![divisor], DenseMatrix::zero(ctx, 0, 0)?);
+        return Ok(Some(Collapsed { diagonal, rest }));
+    }
     match isolate_pivots(ctx, a)? {
         None if a.has_long_entries() => Ok(few_generators(ctx, a)?.map(|rest| Collapsed {
             diagonal: Vec::new(),

@@ -9,10 +9,12 @@ mod deep;
 mod levels;
 mod local;
 mod long_rows;
+mod outer_product;
 mod p_part;
 mod pieces;
 #[cfg(test)]
 mod proofs;
+mod rank_one;
 mod ranks;
 mod reread;
 mod small;
@@ -32,6 +34,8 @@ use chain::Chain;
 pub(crate) use levels::{Complement, Layout, Levels, levels_of_residues};
 pub(crate) use local::Operand;
 use local::{Limit, Rank, local_levels};
+#[cfg(feature = "gap")]
+pub(crate) use outer_product::is_outer_product;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
 use pieces::{Pieces, Work};
 pub use ranks::rank;

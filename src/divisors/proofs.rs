@@ -394,3 +394,61 @@ fn long_rows_and_columns_that_cancel() {
         }
     }
 }
+
+fn outer_product(u: &[Int], v: &[Int]) -> DenseMatrix {
+    from_fn(u.len(), v.len(), |i, j| &u[i] * &v[j])
+}
+
+fn is_proven_outer_product(ctx: &Context, a: &DenseMatrix) -> bool {
+    let (rows, mut room) = (Vec::from_iter(0..a.rows()), Vec::new());
+    let entries = a.magnitudes(ctx, &rows, &mut room).unwrap();
+    outer_product::is_outer_product(ctx, &entries, a.cols()).unwrap()
+}
+
+#[test]
+fn rank_one_is_proven_and_no_neighbour_passes_for_it() {
+    let (mut random, back_ends) = (Random::new(21), back_ends());
+    for round in 0..400 {
+        let ctx = &back_ends[round % back_ends.len()];
+        let mut factor = |most_len: u64| {
+            let (len, limbs) = (2 + random.below(most_len), 2 + random.below(9));
+            let scale = big(1 + random.below(6)) << (random.below(3) * 45);
+            let mut entries = Vec::from_iter((0..len).map(|_| edgy_integer(&mut random, limbs)));
+            entries[0] = random_integer(&mut random, 64 * limbs).abs() + mersenne(70);
+            Vec::from_iter(entries.iter().map(|entry| entry * &scale))
+        };
+        let (u, v) = (factor([2, 9, 40][round % 3]), factor([2, 9][round % 2]));
+        let a = outer_product(&u, &v);
+        assert!(is_proven_outer_product(ctx, &a), "{a:?}");
+        let content = |entries: &[Int]| entries.iter().fold(big(0), |all, x| all.gcd_by_num(x));
+        let divisor = rank_one::only_divisor(ctx, &a).unwrap();
+        assert_eq!(divisor, Some(content(&u) * content(&v)));
+
+        // Neither a sign nor a high bit shows in the lowest words.
+        let at = (
+            1 + random.below(u.len() as u64 - 1),
+            1 + random.below(v.len() as u64 - 1),
+        );
+        let error = match &u[at.0 as usize] * &v[at.1 as usize] {
+            entry if round % 5 == 0 && !entry.is_zero() => entry * -2,
+            _ => big(1) << (64 + random.below(a.bits() + 100)),
+        };
+        let near = a.map(ctx, |i, j, x| {
+            x + &error * u8::from((i as u64, j as u64) == at)
+        });
+        assert_eq!(
+            rank_one::only_divisor(ctx, &near.unwrap()),
+            Ok(None),
+            "{a:?}"
+        );
+    }
+}
+
+#[test]
+fn rank_one_may_begin_with_zeros() {
+    let (ctx, long) = (&Context::default(), mersenne(200));
+    let u = [0, 0, 6, 0, -10, 14].map(|x| &long * x);
+    let a = outer_product(&u, &[0, 0, -15, 0, 6, 9].map(big));
+    assert_eq!(rank_one::only_divisor(ctx, &a), Ok(Some(long * 6)));
+    assert!(!is_proven_outer_product(ctx, &a));
+}

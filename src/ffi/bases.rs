@@ -232,24 +232,3 @@ pub extern "C" fn edim_gap_copy_short(
         });
     }
 }
-
-/// Replaces a matrix that has columns by its Hermite form, if words suffice to find it.
-///
-/// cbindgen:ignore
-#[cfg(feature = "gap")]
-#[unsafe(no_mangle)]
-pub extern "C" fn edim_gap_tiny_hermite(words: &mut [i64; 64], rows: usize, cols: usize) -> bool {
-    bases::reduce_first_rows(&mut words[..rows * cols], cols) == rows
-}
-
-/// Replaces the first words by the nonzero divisors and counts them; EDIM_UNKNOWN on overflow.
-///
-/// cbindgen:ignore
-#[cfg(feature = "gap")]
-#[unsafe(no_mangle)]
-pub extern "C" fn edim_gap_tiny_divisors(words: &mut [i64; 64], rows: usize, cols: usize) -> usize {
-    bases::divisors_in_words(&mut words[..rows * cols], cols).map_or(usize::MAX, |divisors| {
-        words[..divisors.len()].copy_from_slice(&divisors);
-        divisors.len()
-    })
-}

@@ -7,10 +7,10 @@ use std::sync::{Arc, OnceLock};
 use super::call::{EdimOptions, EdimStatus, answer, array, call, given};
 use super::integer::EdimInteger;
 use super::matrix_in::EdimMatrix;
-use crate::bigint::{Int, Powers, bytes_for};
+use crate::bigint::{Int, Powers, bytes_for, limbs};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, ForeignRows, Slice, SparseMatrix};
+use crate::matrix::{DenseMatrix, ForeignRows, Magnitude, Slice, SparseMatrix};
 use crate::modular::Kernel;
 
 /// A small integer is its value, shifted by this and tagged with a 1.
@@ -115,10 +115,10 @@ impl GapRows {
                     continue;
                 }
                 let (_, limbs) = self.limbs(entry);
-                let Some(top) = limbs.last() else {
+                if limbs.is_empty() {
                     return Ok(false);
-                };
-                bits = bits.max(64 * limbs.len() as u64 - u64::from(top.leading_zeros()));
+                }
+                bits = bits.max(limbs::bits(limbs));
                 bytes = bytes.saturating_add(size_of_val(limbs) + 2 * size_of::<u64>());
             }
             bits = bits.max((u64::BITS - small.leading_zeros()).into());
@@ -154,6 +154,18 @@ impl ForeignRows for GapRows {
 
     fn is_long(&self, index: usize) -> bool {
         matches!(self.converted.get(index), Some(Some(_)))
+    }
+
+    fn lend<'a>(&'a self, index: usize, small: &'a mut [u64], list: &mut Vec<Magnitude<'a>>) {
+        let entries = self.words(index).iter().zip(small.chunks_mut(1));
+        list.extend(entries.map(|(&entry, room)| {
+            room[0] = (entry >> TAG_BITS).unsigned_abs();
+            let (is_negative, limbs) = match entry & 1 {
+                0 => self.limbs(entry),
+                _ => (entry < 0, &room[..usize::from(room[0] != 0)]),
+            };
+            Magnitude { is_negative, limbs }
+        }));
     }
 
     fn shorten(&self, index: usize, m: &Powers, words: &mut [i64]) {

@@ -16,6 +16,8 @@ mod gap_cokernel;
 mod gap_files;
 #[cfg(feature = "gap")]
 mod gap_rows;
+#[cfg(feature = "gap")]
+mod gap_tiny;
 mod homology;
 mod integer;
 mod lattice;

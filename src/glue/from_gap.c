@@ -19,8 +19,8 @@ edim_integer edim_gap_limbs(Obj entry)
 {
     if (!entry || !IS_LARGEINT(entry))
         return (edim_integer){NULL, 0};
-    ptrdiff_t size = SIZE_INT(entry);
-    return (edim_integer){(const uint64_t *)CONST_ADDR_INT(entry), IS_NEG_INT(entry) ? -size : size};
+    uint64_t unused;
+    return Borrow(entry, &unused);
 }
 
 // Likewise. Each large integer is two cache misses away, and here they overlap.
@@ -119,12 +119,7 @@ edim_integer IntegerArgument(Call *call, int position)
 {
     Obj argument = Argument(call, position);
     Expect(call, IS_INT(argument));
-    if (!IS_INTOBJ(argument))
-        return edim_gap_limbs(argument);
-    Int       value = INT_INTOBJ(argument);
-    uint64_t *limb = &call->limbs[position - 1];
-    *limb = value < 0 ? -value : value;
-    return (edim_integer){limb, value < 0 ? -1 : 1};
+    return Borrow(argument, &call->limbs[position - 1]);
 }
 
 size_t CountArgument(Call *call, int position)

@@ -49,6 +49,19 @@ struct Call {
 
 typedef Obj (*Operation)(Call *call);
 
+// The sign and limbs of an integer. A small one needs a `limb` to live in.
+static inline edim_integer Borrow(Obj integer, uint64_t *limb)
+{
+    if (IS_INTOBJ(integer)) {
+        Int value = INT_INTOBJ(integer);
+        *limb = value < 0 ? -value : value;
+        return (edim_integer){limb, (value > 0) - (value < 0)};
+    }
+    ptrdiff_t size = SIZE_INT(integer);
+    return (edim_integer){(const uint64_t *)CONST_ADDR_INT(integer),
+                          IS_NEG_INT(integer) ? -size : size};
+}
+
 // call.c
 
 // Runs an operation and frees all that it held, however it ends. Besides the operation's result it
@@ -117,5 +130,6 @@ Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 
 Obj FuncEDIM_TinyDivisors(Obj self, Obj list);
 Obj FuncEDIM_TinyHermite(Obj self, Obj list);
+Obj FuncEDIM_TinyRankOne(Obj self, Obj list);
 
 #endif

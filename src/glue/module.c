@@ -20,6 +20,7 @@ static StructGVarFunc Functions[] = {
     GVAR_FUNC_1ARGS(EDIM_StartsWithZeroColumn, list),
     GVAR_FUNC_1ARGS(EDIM_TinyDivisors, list),
     GVAR_FUNC_1ARGS(EDIM_TinyHermite, list),
+    GVAR_FUNC_1ARGS(EDIM_TinyRankOne, list),
     {0},
 };
 

@@ -1,11 +1,17 @@
-// The Hermite form and the divisors of a tiny matrix, which take less time than starting an operation does.
+// Questions about a tiny matrix, which take less time than starting an operation does.
+
+#include <stdlib.h>
 
 #include "glue.h"
 
-// In src/ffi/bases.rs.
+// In src/ffi/gap_tiny.rs.
 enum { TINY = 64 };
 bool   edim_gap_tiny_hermite(int64_t words[TINY], size_t rows, size_t cols);
 size_t edim_gap_tiny_divisors(int64_t words[TINY], size_t rows, size_t cols);
+bool   edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t cols);
+
+// A proof for so many entries is over before anyone could press Ctrl-C.
+enum { MOST_PROVEN = 4096 };
 
 // The number of columns, or 0 unless these are few and equally long rows of small integers.
 static size_t ReadWords(Obj list, int64_t *words)
@@ -64,4 +70,27 @@ Obj FuncEDIM_TinyDivisors(Obj self, Obj list)
     for (size_t i = 0; i < rank; i++)
         PushPlist(divisors, ObjInt_Int8(words[i]));
     return divisors;
+}
+
+// True only for a matrix of integers that has rank one. False tells nothing.
+Obj FuncEDIM_TinyRankOne(Obj self, Obj list)
+{
+    if (FuncEDIM_IsPlainRows(self, list) != True || LEN_PLIST(list) == 0)
+        return False;
+    size_t rows = LEN_PLIST(list), cols = LEN_PLIST(ELM_PLIST(list, 1));
+    if (cols == 0 || cols > MOST_PROVEN / rows)
+        return False;
+    size_t        len = rows * cols, count = 0;
+    edim_integer *entries = malloc(len * (sizeof *entries + sizeof(uint64_t)));
+    if (!entries)
+        return False;
+    uint64_t *limbs = (uint64_t *)(entries + len);
+    for (size_t i = 1; i <= rows; i++) {
+        const Obj *row = CONST_ADDR_OBJ(ELM_PLIST(list, i)) + 1;
+        for (size_t j = 0; j < cols && row[j] && IS_INT(row[j]); j++, count++)
+            entries[count] = Borrow(row[j], &limbs[count]);
+    }
+    bool proven = count == len && edim_gap_tiny_rank_one(entries, len, cols);
+    free(entries);
+    return proven ? True : False;
 }

@@ -16,7 +16,7 @@ use crate::error::Result;
 pub(crate) use compact::Compact;
 pub use dense::DenseMatrix;
 pub(crate) use dense::ForeignRows;
-pub(crate) use entries::{Entries, Slice};
+pub(crate) use entries::{Entries, Magnitude, Slice};
 pub use rational::RationalMatrix;
 pub use sparse::SparseMatrix;
 pub(crate) use uneven::Uneven;

@@ -7,6 +7,7 @@ mod elimination;
 mod integer_product;
 mod invariants;
 mod kernel;
+mod lane_product;
 mod limbs;
 mod long_product;
 mod product;
@@ -31,6 +32,7 @@ pub(crate) use invariants::{
     Inverse, Profile, determinant, inverse_at, inverse_mod, profile, rank,
 };
 pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
+pub(crate) use lane_product::{Four, LANES, Lanewise, MAX_LANE_FACTOR_BITS, Numbers};
 pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};

@@ -153,7 +153,8 @@ fn rows_of_two_columns_wait_only_so_long_for_a_sign_of_sizes() {
     };
     assert_shared(&path, &dense(file("7 7", 3000, "")));
     assert_shared(&path, &dense(file("3 3", 4, "5")));
-    let is_ambiguous = || matches!(share(&path, 0), Err(Error::File(why)) if why.contains("4ti2"));
+    let is_ambiguous =
+        || matches!(share(&path, 0), Err(Error::File(why)) if why.contains("ambiguous"));
     assert!(file("3000 2", 3000, "").is_err() && is_ambiguous());
     assert_eq!(file("3 2001", 3001, "5").unwrap().rows(), 3);
     assert!(is_ambiguous());

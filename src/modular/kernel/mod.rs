@@ -26,6 +26,7 @@ mod groups;
 mod neon;
 mod paired;
 mod portable;
+mod quads;
 
 use bytemuck::{Pod, Zeroable};
 
@@ -34,6 +35,7 @@ use crate::context::{Context, Simd};
 #[cfg(target_arch = "aarch64")]
 use neon::Block;
 pub(crate) use paired::Pairing;
+pub(super) use quads::{Quad, Quads};
 
 pub(crate) const TILE_ROWS: usize = 8;
 pub(crate) const TILE_COLS: usize = 32;
