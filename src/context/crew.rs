@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::hash::Hasher;
 use std::rc::Rc;
 
-use super::{Context, threads};
+use super::{Context, pool, threads};
 use crate::error::Result;
 
 /// Shorter loops are not worth a message.
@@ -71,7 +71,7 @@ pub(crate) fn with_crew<T>(crew: Option<Rc<dyn Crew>>, work: impl FnOnce() -> T)
 }
 
 fn crew_for(nanos: usize) -> Option<Rc<dyn Crew>> {
-    let is_shared = nanos >= MIN_SHARED_NANOS && !threads::inside_task();
+    let is_shared = nanos >= MIN_SHARED_NANOS && !pool::inside_task();
     is_shared.then(|| CREW.with_borrow(Clone::clone)).flatten()
 }
 

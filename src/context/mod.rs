@@ -4,6 +4,7 @@ mod crew;
 mod environment;
 mod memory;
 mod meter;
+mod pool;
 mod simd;
 mod system;
 #[cfg(test)]
@@ -59,6 +60,9 @@ pub struct Context {
     progress: Option<ProgressCallback>,
     cancelled: AtomicBool,
     checks: AtomicUsize,
+    /// Of all loops that could have been shared.
+    offered_nanos: AtomicUsize,
+    pool: OnceLock<pool::Pool>,
     watch: Mutex<Option<Watch>>,
 }
 
@@ -88,15 +92,20 @@ impl Watch {
     }
 }
 
+/// Its cores and its fastest back end.
+fn machine() -> (usize, Simd) {
+    static MACHINE: OnceLock<(usize, Simd)> = OnceLock::new();
+    *MACHINE.get_or_init(|| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
+        (cores, fastest.unwrap_or(Simd::Portable))
+    })
+}
+
 impl Default for Context {
     /// All cores and the fastest back end.
     fn default() -> Self {
-        static MACHINE: OnceLock<(usize, Simd)> = OnceLock::new();
-        let &(threads, simd) = MACHINE.get_or_init(|| {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let fastest = Simd::ALL.into_iter().find(|simd| simd.is_available());
-            (cores, fastest.unwrap_or(Simd::Portable))
-        });
+        let (threads, simd) = machine();
         Self {
             threads,
             simd,
@@ -104,6 +113,8 @@ impl Default for Context {
             progress: None,
             cancelled: AtomicBool::new(false),
             checks: AtomicUsize::new(0),
+            offered_nanos: AtomicUsize::new(0),
+            pool: OnceLock::new(),
             watch: Mutex::new(None),
         }
     }
@@ -113,7 +124,7 @@ impl Context {
     /// Uses at most this many threads; 0 changes nothing.
     pub fn with_threads(mut self, threads: usize) -> Self {
         if threads > 0 {
-            self.threads = threads.min(MAX_THREADS);
+            (self.threads, self.pool) = (threads.min(MAX_THREADS), OnceLock::new());
         }
         self
     }
@@ -149,13 +160,13 @@ impl Context {
     /// Ends the job if it was cancelled or memory is running out. Costs about 50 ns; long loops
     /// call it at least every few hundredths of a second.
     pub(crate) fn check(&self) -> Result<()> {
-        if !threads::on_worker() {
+        if !pool::on_worker() {
             if self.cancel.as_ref().is_some_and(|cancel| cancel()) {
                 self.cancelled.store(true, Ordering::Relaxed);
             }
             self.look_around()?;
         }
-        if self.cancelled.load(Ordering::Relaxed) || threads::abandoned() {
+        if self.cancelled.load(Ordering::Relaxed) || pool::abandoned() {
             return Err(Error::Cancelled);
         }
         Ok(())
@@ -178,17 +189,17 @@ impl Context {
     /// [`Self::check`], and notes that the share `done` of the time of `phase` is spent. A task of
     /// a parallel loop does not know its place in the whole, and notes nothing.
     pub(crate) fn advance(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, true, !threads::inside_task())
+        self.note(phase, done, true, !pool::inside_task())
     }
 
     /// [`Self::advance`] from a task of a parallel loop, with the share of the whole loop.
     pub(crate) fn advance_shared(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, true, !threads::on_worker())
+        self.note(phase, done, true, !pool::on_worker())
     }
 
     /// [`Self::advance`] for a share that says little about the time left.
     pub(crate) fn advance_untimed(&self, phase: &'static str, done: f64) -> Result<()> {
-        self.note(phase, done, false, !threads::inside_task())
+        self.note(phase, done, false, !pool::inside_task())
     }
 
     fn note(&self, phase: &'static str, done: f64, timed: bool, heard: bool) -> Result<()> {

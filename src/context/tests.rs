@@ -27,7 +27,7 @@ fn only_the_caller_polls_and_its_cancel_stops_the_workers() {
         polls.fetch_add(1, Ordering::Relaxed) > 50
     });
     let outcome = ctx.for_each(LONG, 0..1000, |_| {
-        while threads::on_worker() {
+        while pool::on_worker() {
             ctx.check()?;
         }
         Ok(())

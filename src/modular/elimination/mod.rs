@@ -3,7 +3,7 @@
 //! Rows are taken in order. One that has a unit becomes a pivot row, and that unit's column is
 //! swapped to the front. One that has none is set aside: no later step can give it a unit. A panel
 //! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
-//! product, while one thread already works on the next panel, or else all share that afterwards.
+//! product, while one thread already works on the next panel.
 
 mod window;
 
@@ -192,19 +192,18 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let height = update.band_rows(self.ctx, self.ring, count);
         let bands = others.into_iter().flat_map(|rows| rows.chunks_mut(height));
         // One thread would need longer for the panel than the others for all the rest.
-        if 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len() {
-            let bands = panel.chunks_mut(height).chain(bands);
-            self.ctx
-                .for_each(nanos, bands, |rows| update.apply(self.ctx, self.ring, rows))?;
-            drop(update);
-            return self.reduce(panel, pivots).map(|()| None);
+        let is_shared = 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len();
+        if is_shared {
+            update.apply(self.ctx, self.ring, panel)?;
         }
         let mut next = None;
         let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
             .chain(bands.map(|rows| (rows, None)));
         self.ctx.for_each(nanos, tasks, |(rows, panel)| {
-            update.apply(self.ctx, self.ring, rows)?;
+            if panel.is_none() || !is_shared {
+                update.apply(self.ctx, self.ring, rows)?;
+            }
             if let Some((pivots, next)) = panel {
                 self.reduce(rows, pivots)?;
                 if prepares {
