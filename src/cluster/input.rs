@@ -105,11 +105,12 @@ impl Input<'_> {
     /// What it says before its entries.
     pub(super) fn outline(&self, ctx: &Context, grid: &Grid) -> Result<Outline> {
         self.len(&grid.world)?;
-        let mut glance = Glance(None);
+        let mut glance = Glance(grid, None);
         let read = || self.options.stream_file(ctx, self.path, &mut glance);
         let outcome = grid.during(Activity::Reading, read);
-        let outline = (glance.0).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))?;
-        self.require_agreement(&grid.world, &[outline.cols as u64])?;
+        let outline = (glance.1).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))?;
+        let sizes = [outline.rows.unwrap_or(usize::MAX), outline.cols];
+        self.require_agreement(&grid.world, &sizes.map(|size| size as u64))?;
         Ok(outline)
     }
 
@@ -175,12 +176,16 @@ impl Input<'_> {
 }
 
 /// Reads no further than the outline.
-struct Glance(Option<Outline>);
+struct Glance<'a>(&'a Grid, Option<Outline>);
 
-impl RowSink for Glance {
+impl RowSink for Glance<'_> {
     fn start(&mut self, outline: Outline) -> Result<()> {
-        self.0 = Some(outline);
+        self.1 = Some(outline);
         Err(Error::Cancelled)
+    }
+
+    fn wants_all(&self) -> bool {
+        self.0.world.size() == 1
     }
 
     fn accepts_transpose(&self) -> bool {
@@ -225,6 +230,10 @@ impl<T> RowSink for Fold<'_, T> {
 
     fn wants(&self, row: usize) -> bool {
         reads(self.grid, row)
+    }
+
+    fn wants_all(&self) -> bool {
+        self.grid.world.size() == 1
     }
 
     fn accepts_transpose(&self) -> bool {

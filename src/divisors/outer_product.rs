@@ -7,8 +7,10 @@ use crate::bigint::{ExactDivisor, Int, gcd, limbs};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::Magnitude;
-use crate::modular::{Four, LANES, Lanewise, Numbers};
+use crate::modular::{Four, LANES, Lanewise, MAX_LANE_FACTOR_BITS, Numbers};
 
+/// No longer entry has two factors that fit the lanes.
+pub(super) const MAX_BITS: u64 = 2 * MAX_LANE_FACTOR_BITS;
 /// An inexact division fills so many more bits with noise.
 const TELLING_BITS: u64 = 16;
 /// The gcd of a row is nearly always that of so many of its entries.
@@ -25,16 +27,17 @@ pub(crate) fn is_outer_product(
     let Some(col) = first.iter().position(|entry| !entry.is_zero()) else {
         return Ok(false);
     };
-    if !may_be_parallel(first, entries.chunks(cols).next_back().unwrap_or(first)) {
+    let lengths = entries.iter().map(|entry| limbs::bits(entry.limbs));
+    let (bits, last) = (lengths.fold(0, u64::max), &entries[entries.len() - cols..]);
+    if bits > MAX_BITS || !may_be_parallel(first, last) {
         return Ok(false);
     }
-    let bits = entries.iter().map(|entry| limbs::bits(entry.limbs)).max();
     let mut proof = Proof {
         lanes: Lanewise::new(ctx),
         entries,
         first,
         col,
-        bits: bits.unwrap_or(0),
+        bits,
     };
     if !entries.chunks(cols).all(|row| proof.signs_agree(row)) {
         Ok(false)

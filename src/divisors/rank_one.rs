@@ -1,18 +1,17 @@
 //! The divisor of a matrix of rank one with long entries.
 
-use super::outer_product::{is_outer_product, may_be_parallel};
+use super::outer_product::{MAX_BITS, is_outer_product, may_be_parallel};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::modular::MAX_LANE_FACTOR_BITS;
 
 /// So many entries, or else 16 rows, are worth the gcd that each band starts with.
 const BAND_ENTRIES: usize = if cfg!(test) { 64 } else { 1 << 12 };
 
 /// `None` for any other rank. Short entries and very long ones are left to other methods too.
 pub(super) fn only_divisor(ctx: &Context, a: &DenseMatrix) -> Result<Option<Int>> {
-    if !a.has_long_entries() || a.bits() > 2 * MAX_LANE_FACTOR_BITS {
+    if !a.has_long_entries() || a.bits() > MAX_BITS {
         return Ok(None);
     }
     let (rows, cols, mut room) = (a.rows(), a.cols(), Vec::new());

@@ -15,6 +15,8 @@ use crate::error::{Error, Result};
 const BLOCK: usize = if cfg!(test) { 1 << 12 } else { 1 << 16 };
 /// A longer line may come in pieces.
 const LONG_LINE: usize = if cfg!(test) { 1 << 12 } else { 1 << 19 };
+/// A reader of only some rows holds no longer line. A row of a million words is shorter.
+const LONGEST_SHARED_LINE: usize = LONG_LINE << 6;
 
 /// Holds one line at a time. Lines end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
@@ -22,6 +24,8 @@ pub(super) struct Lines<'a> {
     pub options: ReadOptions,
     /// Whether one of Octave's variables has begun, so that another is an error.
     pub has_a_variable: bool,
+    /// Whether only some rows are wanted, so that the matrix must not be held whole.
+    pub is_shared: bool,
     name: &'a str,
     text: Box<dyn Read + 'a>,
     share_read: &'a dyn Fn() -> f64,
@@ -47,6 +51,7 @@ impl<'a> Lines<'a> {
             ctx: input.ctx,
             options: input.options,
             has_a_variable: false,
+            is_shared: false,
             name: input.name,
             text,
             share_read,
@@ -123,6 +128,8 @@ impl<'a> Lines<'a> {
                 self.line = self.unread.start..self.unread.start + searched + at;
                 (self.unread.start, self.is_cut) = (self.line.end, true);
                 break;
+            } else if self.is_shared && rest.len() > LONGEST_SHARED_LINE {
+                return Err(self.cannot_share(self.number + u64::from(!was_cut)));
             } else {
                 searched = rest.len();
                 if !self.refill()? {
@@ -245,6 +252,13 @@ impl<'a> Lines<'a> {
                 one.0, other.0
             ),
         )
+    }
+
+    /// The error for a line that shows its rows too late.
+    pub fn cannot_share(&self, number: u64) -> Error {
+        let cause =
+            "each rank would have to hold all of this; use 'edim convert' to make a .npy file";
+        self.error_at(number, cause)
     }
 
     /// The error for a row of length `len`, after one of length `cols`.

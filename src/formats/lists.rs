@@ -265,6 +265,12 @@ impl<'a> Lists<'a> {
             None => self.run.push(ctx, value)?,
         }
         self.count += 1;
+        if self.count == 2 * LONGEST_WRAPPED_ROW
+            && tokens.lines.is_shared
+            && self.by_rows.cols() == 0
+        {
+            return Err(tokens.lines.cannot_share(tokens.lines.number()));
+        }
         match self.count.is_multiple_of(RUN) {
             true => self.pack(ctx),
             false => Ok(()),

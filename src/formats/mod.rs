@@ -4,8 +4,8 @@
 //! sink learns the [`Outline`], says which rows it wants, and gets those of a dense format one by
 //! one. Of a sparse format, the entries in the wanted rows come back as [`Content::Sparse`].
 //!
-//! Unwanted rows are never held, except for the start of a bracketed matrix or of plain rows of two
-//! columns. In a `.npy` file that is stored by rows, they are not even read.
+//! Unwanted rows are held only until a text shows where its rows end, and a text that shows it too
+//! late is refused. In a `.npy` file that is stored by rows, they are not even read.
 
 mod boeing;
 mod brackets;
@@ -133,6 +133,7 @@ impl Input<'_> {
                 };
                 let share_read = || file.map_or(0.0, share);
                 let mut lines = Lines::new(self, text, &share_read);
+                lines.is_shared = !sink.wants_all();
                 return detect::read(&mut lines, sink).map_err(|error| match error {
                     Error::Memory { .. } => lines.error(error),
                     other => other,

@@ -92,7 +92,7 @@ pub(super) fn read(
     let pair = is_pair.then(|| Entries::from(pending.all()));
     let maybe_sizes = ("the sizes", &[Setting::Format(Format::FourTiTwo)][..]);
     while is_pair
-        && (sink.wants_all() || pending.len() < 2 * MOST_WAITING_PAIRS)
+        && (!lines.is_shared || pending.len() < 2 * MOST_WAITING_PAIRS)
         && let Some(len) = next_row(lines, &mut pending)?
     {
         if len != cols {

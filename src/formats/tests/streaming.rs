@@ -161,6 +161,21 @@ fn rows_of_two_columns_wait_only_so_long_for_a_sign_of_sizes() {
 }
 
 #[test]
+fn a_text_that_shows_its_rows_too_late_is_not_shared() {
+    let (folder, ctx, count) = (Folder::new("late"), &Context::default(), 400 * 400);
+    let path = folder.0.join("a");
+    for text in [
+        format!("400 400\n{}", "7 ".repeat(count)),
+        format!("array([{}7], shape=(400, 400))", "7, ".repeat(count - 1)),
+        format!("[{}]", vec![format!("{:?}", ["7"; 400]); 400].join(",")),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        assert_eq!(read_matrix(ctx, &path).unwrap().rows(), 400);
+        assert!(matches!(share(&path, 0), Err(Error::File(why)) if why.contains("convert")));
+    }
+}
+
+#[test]
 fn a_symmetric_array_is_shared_too() {
     let (folder, mut random, n) = (Folder::new("triangle"), Random::new(3), 70);
     let (path, b) = (folder.0.join("a"), random_matrix(&mut random, n, n, 40));
