@@ -42,6 +42,10 @@ def divisors(a: Input, answer: Any) -> bool:
     return bool(answer == a.known_divisors())
 
 
+def same_volume(a: Input, pivots: Any) -> bool:
+    return bool(math.prod(pivots) == math.prod(a.known_divisors()))
+
+
 def grid_divisors(side: int) -> Check:
     """Their product is the number of spanning trees, which the eigenvalues give modulo a prime."""
 

@@ -138,7 +138,7 @@ def gains_by_threads(results: list[Result]) -> list[str]:
 
 def serial_share(result: Result) -> str:
     """From the time for which cores are idle, and what Amdahl's law makes of it."""
-    ours, cores = result.ours, min(16, len(os.sched_getaffinity(0)))
+    ours, cores = result.ours, len(os.sched_getaffinity(0))
     share = max(0.0, cores * ours.repeated_seconds / ours.busy_seconds - 1) / max(1, cores - 1)
     gains = ", ".join(f"{1 / (share + (1 - share) / n):.0f}x on {n} cores" for n in (16, 64))
     return f"- {result.row.task.name}, {result.row.input.name}: {share:.1%} serial; at most {gains}"

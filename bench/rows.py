@@ -67,7 +67,7 @@ def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
 PLOT_SIZES = (250, 500, 1000, 2000, 4000)
-SERIAL_TASKS = (t.TWO_PART, t.DIVISORS, t.HERMITE_FORM)
+SERIAL_TASKS = (t.TWO_PART, t.DIVISORS, t.HERMITE_PIVOTS)
 LARGEST = (i.MATCHING_12, i.CHESSBOARD_77)
 
 GROUPS = {

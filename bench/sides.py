@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -100,7 +101,8 @@ AVX512 = ours("AVX-512", simd="avx512", feature="avx512_vnni")
 AVX2 = ours("AVX2", simd="avx2", feature="avx2")
 PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
-MANY_THREADS = ours("16 threads", threads=16)
+# More than the cores, since only then do threads sleep as soon as they have no work.
+MANY_THREADS = ours("many threads", threads=max(16, 2 * (os.cpu_count() or 1)))
 OUR_DIVISORS = Side("divisors", OURS.launch, DIVISORS)
 OUR_MAPS = Side("map by map", OURS.launch, MAP_BY_MAP)
 OUR_GROUPS = Side("homology", OURS.launch, ALL_GROUPS)

@@ -119,6 +119,10 @@ HERMITE_FORM = Task(
     "hermite-form",
     library_call="HermiteNormalFormIntegerMat(A)",
 )
+# A proof of the whole form would take hours at n = 4000.
+HERMITE_PIVOTS = Task(
+    HERMITE_FORM.name, HERMITE_FORM.call, checks.same_volume, answer="DiagonalOfMat(result)"
+)
 HERMITE_TRANSFORM = Task(
     "Hermite form with transform",
     "HermiteIntMatTrans(A)",

@@ -54,8 +54,9 @@ pub fn mersenne(exponent: u32) -> Int {
 /// Of at most `bits` bits, with either sign.
 pub fn random_integer(random: &mut Random, bits: u64) -> Int {
     let words = bits.div_ceil(64);
-    let value =
-        &(0..words).fold(Int::ZERO, |x, _| (&x << 64) + random.word()) >> (64 * words - bits);
+    let mut limbs = Vec::from_iter((0..words).map(|_| random.word()));
+    limbs.reverse();
+    let value = &Int::from_limbs(false, limbs) >> (64 * words - bits);
     if random.below(2) == 0 { value } else { -value }
 }
 

@@ -169,13 +169,18 @@ pub(crate) fn factored_cokernel(
     }
     let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
     let generators = stored(ctx, generators, a.cols(), is_sparse(a))?;
-    let torsion = invariants.partition_point(|order| !order.is_zero());
+    let torsion = finite(&invariants).len();
     let projection = if is_sparse(a) && projection.is_worth_keeping(ctx, torsion)? {
         Projection::Factored(projection)
     } else {
         Projection::Written(written(ctx, projection, &invariants, is_sparse(a))?)
     };
     Ok((invariants, projection, generators))
+}
+
+/// The invariants before the zeros.
+pub(crate) fn finite(invariants: &[Int]) -> &[Int] {
+    &invariants[..invariants.partition_point(|order| !order.is_zero())]
 }
 
 /// Each coordinate is reduced by its invariant, as far as those are given.
@@ -185,11 +190,8 @@ pub(crate) fn written(
     invariants: &[Int],
     sparsely: bool,
 ) -> Result<Matrix> {
-    let (width, torsion) = (
-        projection.width,
-        invariants.partition_point(|d| !d.is_zero()),
-    );
-    let rows = projection.solve(ctx, &invariants[..torsion])?;
+    let width = projection.width;
+    let rows = projection.solve(ctx, finite(invariants))?;
     stored(ctx, rows, width, sparsely)
 }
 

@@ -51,7 +51,7 @@ type ProgressCallback = Box<dyn Fn(Progress) + Send + Sync>;
 
 /// The settings of a call. Callbacks run on the calling thread only.
 ///
-/// A context that has been cancelled stays cancelled.
+/// A context that has been cancelled stays cancelled. The threads that it starts end when it is dropped.
 pub struct Context {
     threads: usize,
     /// Always one that the processor runs: the kernels rely on it.

@@ -41,7 +41,7 @@ pub(super) fn abandoned() -> bool {
 }
 
 /// Runs the next task, or says that none is left.
-type Step<'a> = dyn Fn() -> Result<bool> + Sync + 'a;
+pub(super) type Step<'a> = dyn Fn() -> Result<bool> + Sync + 'a;
 
 enum Failure {
     Error(Error),

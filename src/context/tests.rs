@@ -61,6 +61,62 @@ fn a_panic_keeps_its_message() {
         .for_each(LONG, 0..8, |_| panic!("in a task"));
 }
 
+/// Ends once so many threads are in here at the same time.
+fn meet(ctx: &Context, present: &AtomicUsize, count: usize) -> Result<()> {
+    present.fetch_add(1, Ordering::Relaxed);
+    while present.load(Ordering::Relaxed) < count {
+        ctx.check()?;
+        std::thread::yield_now();
+    }
+    Ok(())
+}
+
+#[test]
+fn threads_that_run_out_of_tasks_join_a_loop_inside_another() {
+    let ctx = &Context::default().with_threads(4);
+    for round in 0..50 {
+        let present = AtomicUsize::new(0);
+        let outcome = ctx.for_each(LONG, 0..3, |i| match i == round % 3 {
+            true => ctx.for_each(LONG, 0..4, |_| meet(ctx, &present, 4)),
+            false => Ok(()),
+        });
+        assert_eq!(outcome, Ok(()));
+    }
+}
+
+#[test]
+fn an_error_ends_the_loops_inside_other_tasks() {
+    let (ctx, error) = (
+        &Context::default().with_threads(4),
+        Error::argument("A", "is unfit"),
+    );
+    let present = AtomicUsize::new(0);
+    let outcome = ctx.for_each(LONG, 0..2, |i| match i {
+        0 => ctx.for_each(LONG, 0..3, |_| meet(ctx, &present, usize::MAX)),
+        _ => meet(ctx, &present, 3).and(Err(error.clone())),
+    });
+    assert_eq!(outcome, Err(error));
+}
+
+#[test]
+fn no_task_outlives_its_loop() {
+    let ctx = &Context::default().with_threads(5);
+    for round in 0..300 {
+        let running = AtomicUsize::new(0);
+        let task = |k: usize| {
+            running.fetch_add(1, Ordering::Relaxed);
+            std::thread::yield_now();
+            running.fetch_sub(1, Ordering::Relaxed);
+            (k != round % 40).then_some(()).ok_or(Error::Cancelled)
+        };
+        let outcome = ctx.for_each(LONG, 0..5, |i| ctx.for_each(LONG, 4 * i..4 * i + 4, task));
+        assert_eq!(
+            (outcome.is_ok(), running.into_inner()),
+            (round % 40 >= 20, 0)
+        );
+    }
+}
+
 #[test]
 fn a_part_reports_its_share_of_the_whole() {
     let ctx = Context::default().with_progress(|_| ());

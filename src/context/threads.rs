@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::pool::{Pool, inside_task};
+use super::pool::{Pool, Step, inside_task};
 use super::{Context, machine, with_crew};
 use crate::error::Result;
 
@@ -62,21 +62,30 @@ impl Context {
         I: Iterator + Send,
     {
         let count = items.size_hint().1.unwrap_or(usize::MAX);
-        let threads = self.deserved_threads(nanos).min(count);
-        let run = |item| self.check().and_then(|()| task(item));
-        if threads <= 1 {
-            return { items }.try_for_each(run);
-        }
-        let Some(pool) = self.pool_for(nanos, threads) else {
-            // Another process may have its pool by now, and would not meet this one in there.
-            return with_crew(None, || { items }.try_for_each(run));
-        };
         let queue = Mutex::new(items);
-        let step = || {
-            let next = queue.lock().ok().and_then(|mut items| items.next());
-            next.map_or(Ok(false), |item| run(item).map(|()| true))
+        self.repeat(nanos, count, &|| {
+            let Some(item) = queue.lock().ok().and_then(|mut items| items.next()) else {
+                return Ok(false);
+            };
+            self.check()?;
+            task(item).map(|()| true)
+        })
+    }
+
+    /// The part of [`Self::for_each`] that is compiled only once.
+    fn repeat(&self, nanos: usize, count: usize, step: &Step<'_>) -> Result<()> {
+        let alone = || {
+            while step()? {}
+            Ok(())
         };
-        pool.run(threads - 1, &step, || self.check())
+        let threads @ 2.. = self.deserved_threads(nanos).min(count) else {
+            return alone();
+        };
+        match self.pool_for(nanos, threads) {
+            Some(pool) => pool.run(threads - 1, step, || self.check()),
+            // Another process may have its pool by now, and would not meet this one in there.
+            None => with_crew(None, alone),
+        }
     }
 
     /// [`Self::for_each`], collecting the results in order.

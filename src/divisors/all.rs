@@ -79,11 +79,20 @@ pub(crate) fn torsion(ctx: &Context, a: &DenseMatrix) -> Result<Torsion> {
 /// The same where the product of the divisors is known to have at most `product_bits` bits.
 pub(super) fn torsion_within(ctx: &Context, a: &DenseMatrix, product_bits: u64) -> Result<Torsion> {
     let (problem, solver) = Problem::new(ctx, a)?;
-    let proof = problem.cheapest_proof(ctx, &solver, product_bits)?;
-    problem.solve(ctx, solver, proof)
+    problem.solve_cheaply(ctx, solver, product_bits)
 }
 
 impl<'a> Problem<'a> {
+    pub fn solve_cheaply(
+        self,
+        ctx: &Context,
+        solver: Solver,
+        product_bits: u64,
+    ) -> Result<Torsion> {
+        let proof = self.cheapest_proof(ctx, &solver, product_bits)?;
+        self.solve(ctx, solver, proof)
+    }
+
     pub fn new(ctx: &Context, a: &'a DenseMatrix) -> Result<(Self, Solver)> {
         let solver = (a.rows() == a.cols()).then(|| Solver::new(ctx, a, MAX_NARROW_BASE, SAMPLES));
         Self::with_solver(ctx, a, solver.transpose()?.flatten())

@@ -175,8 +175,7 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
 /// In the usual way, with the solver at the first prime if there is one.
 fn go_on(ctx: &Context, a: &DenseMatrix, solver: Option<Solver>) -> Result<Vec<Int>> {
     let (problem, solver) = Problem::with_solver(ctx, a, solver)?;
-    let proof = problem.cheapest_proof(ctx, &solver, u64::MAX)?;
-    Ok(problem.solve(ctx, solver, proof)?.divisors)
+    Ok(problem.solve_cheaply(ctx, solver, u64::MAX)?.divisors)
 }
 
 #[cfg(test)]

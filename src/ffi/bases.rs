@@ -6,7 +6,7 @@ use super::call::{EdimOptions, EdimStatus};
 use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, matrix};
-use super::results::{deliver, deliver_all, deliver_solved};
+use super::results::{deliver, deliver_all, deliver_solved, one_row};
 use crate::matrix::DenseMatrix;
 use crate::{bases, lifting};
 
@@ -142,8 +142,7 @@ pub extern "C" fn edim_cokernel(
     ];
     deliver_all(options, outputs, |ctx| {
         let (invariants, projection, generators) = bases::cokernel(ctx, matrix("A", a)?)?;
-        let list = DenseMatrix::new(1, invariants.len(), invariants.into());
-        Ok([list.into(), projection, generators])
+        Ok([one_row(invariants), projection, generators])
     })
 }
 

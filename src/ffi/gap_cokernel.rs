@@ -4,16 +4,11 @@ use std::mem::MaybeUninit;
 
 use super::call::{EdimOptions, EdimStatus};
 use super::matrix_in::{EdimMatrix, dense, matrix};
-use super::results::{deliver, deliver_all};
+use super::results::{deliver, deliver_all, one_row};
 use crate::bases::{self, Projection};
 use crate::bigint::Int;
-use crate::matrix::{DenseMatrix, Matrix};
 use crate::sparse::Recurrence;
 use crate::sparse::rows::{into_sparse, rows_of};
-
-fn list(entries: Vec<Int>) -> Matrix {
-    DenseMatrix::new(1, entries.len(), entries.into()).into()
-}
 
 /// As edim_cokernel, but `start` is the projection only if there are no `steps` with their `pivots`.
 ///
@@ -40,15 +35,20 @@ pub extern "C" fn edim_gap_cokernel(
         let (start, steps) = match projection {
             Projection::Written(projection) => (projection, Vec::new()),
             Projection::Factored(mut factors) => {
-                let torsion = invariants.partition_point(|order| !order.is_zero());
-                factors.reduce(ctx, &invariants[..torsion])?;
+                factors.reduce(ctx, bases::finite(&invariants))?;
                 let start = into_sparse(ctx, factors.start, factors.width)?;
                 (start.into(), factors.steps)
             }
         };
         let (pivots, steps) = (steps.into_iter().map(|(col, row)| (Int::from(col), row))).unzip();
         let steps = into_sparse(ctx, steps, start.rows())?.into();
-        Ok([list(invariants), start, generators, steps, list(pivots)])
+        Ok([
+            one_row(invariants),
+            start,
+            generators,
+            steps,
+            one_row(pivots),
+        ])
     })
 }
 

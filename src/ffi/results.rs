@@ -11,6 +11,11 @@ use crate::matrix::{DenseMatrix, Matrix, RationalMatrix};
 
 type Output<'a, T> = Option<&'a mut MaybeUninit<T>>;
 
+/// A list among outputs that are matrices.
+pub(super) fn one_row(entries: Vec<Int>) -> Matrix {
+    DenseMatrix::new(1, entries.len(), entries.into()).into()
+}
+
 /// What an algorithm returns, and the form in which C gets it.
 pub(super) trait Answer {
     type InC;

@@ -184,16 +184,16 @@ fn basis_of<R: Ring>(
             sorted[col - skipped] = Some(&row.entries[skipped * width..]);
         }
     }
-    let pieces = sorted.into_iter().enumerate().map(|(i, row)| match row {
-        Some(row) => {
-            let words = special.iter().flat_map(|&j| &row[j * width..][..width]);
-            ring.lift(&words.copied().collect::<Vec<_>>())
-        }
-        None => {
+    let nanos = 2 * pivots.len() * special.len() * width;
+    let pieces = ctx.map(nanos, sorted.into_iter().enumerate(), |(i, row)| {
+        let Some(row) = row else {
             let entry = |&j| if j == i { pivots[i].clone() } else { Int::ZERO };
-            Entries::from(special.iter().map(entry).collect::<Vec<_>>())
-        }
-    });
+            return Ok(Entries::from(special.iter().map(entry).collect::<Vec<_>>()));
+        };
+        let mut words = Vec::with_capacity(special.len() * width);
+        (special.iter()).for_each(|&j| words.extend(&row[j * width..][..ring.width()]));
+        Ok(ring.lift(&words))
+    })?;
     let columns = DenseMatrix::from_rows(ctx, pivots.len(), special.len(), pieces)?;
     Ok(Triangle { special, columns })
 }
