@@ -89,9 +89,12 @@ fn share<T: Words>(
 }
 
 impl Context {
-    /// [`Self::threads_for`] in all processes together.
+    /// [`Self::threads_for`] in all processes together, which all get the same number.
     pub(crate) fn workers_for(&self, nanos: usize) -> usize {
-        self.threads_for(nanos) * crew_for(nanos).map_or(1, |crew| crew.size())
+        match crew_for(nanos) {
+            Some(crew) => self.deserved_threads(nanos) * crew.size(),
+            None => self.threads_for(nanos),
+        }
     }
 
     /// Stands for an input in later descriptions. There is none where nothing can be shared.

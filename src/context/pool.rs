@@ -2,10 +2,11 @@
 //!
 //! A loop belongs to the thread that opens it, which needs no help to finish it. Idle threads join
 //! the latest loop, which may lie inside a task of another. The host's thread always works or
-//! polls, and the others end with the context: a forked child or a restored workspace finds none.
+//! polls, and the others end with the context. A forked child that keeps one works on one thread.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -79,8 +80,11 @@ impl Loop {
     fn work(self: &Arc<Self>, step: &Step<'_>) {
         let before = CURRENT.replace(Some(Arc::clone(self)));
         self.attempt(|| {
-            while !self.has_failed.load(Relaxed) && step()? {}
-            Ok(())
+            loop {
+                if self.has_failed.load(Relaxed) || !step()? {
+                    return Ok(());
+                }
+            }
         });
         self.is_drained.store(true, Relaxed);
         CURRENT.set(before);
@@ -122,7 +126,9 @@ impl Shared {
         let mut board = lock(&self.board);
         board.loops.push(Arc::clone(new));
         self.opened.fetch_add(1, Relaxed);
-        let awake = self.idle.load(Relaxed).saturating_sub(board.sleepers.len());
+        // A thread that is awake may be waiting for another task, and not free for an inner loop.
+        let idle = self.idle.load(Relaxed) * usize::from(new.outer.is_none());
+        let awake = idle.saturating_sub(board.sleepers.len());
         let fitting = (board.sleepers).extract_if(.., |(_, awaited)| new.serves(awaited.as_ref()));
         let woken = Vec::from_iter(fitting.take(new.most_helpers.saturating_sub(awake)));
         drop(board);
@@ -176,6 +182,8 @@ impl Shared {
 pub(super) struct Pool {
     shared: Arc<Shared>,
     workers: Mutex<Vec<JoinHandle<()>>>,
+    /// Their number, without the lock.
+    started: AtomicUsize,
     process: u32,
 }
 
@@ -189,17 +197,26 @@ impl Pool {
                 ..Shared::default()
             }),
             workers: Mutex::default(),
+            started: AtomicUsize::new(0),
             process: std::process::id(),
         }
     }
 
+    /// Whether a fork has left the threads behind, perhaps with a lock taken.
+    pub fn is_of_a_parent(&self) -> bool {
+        self.process != std::process::id()
+    }
+
     /// The threads that are at work, the host's among them.
     pub fn busy(&self) -> usize {
-        (1 + lock(&self.workers).len()).saturating_sub(self.shared.idle.load(Relaxed))
+        (1 + self.started.load(Relaxed)).saturating_sub(self.shared.idle.load(Relaxed))
     }
 
     /// A thread that the system refuses leaves its share to the others.
     pub fn grow_to(&self, count: usize) {
+        if self.started.load(Relaxed) >= count {
+            return;
+        }
         let mut workers = lock(&self.workers);
         let start = |_| {
             let shared = Arc::clone(&self.shared);
@@ -214,6 +231,7 @@ impl Pool {
         };
         let missing = workers.len()..count;
         workers.extend(missing.map_while(start));
+        self.started.store(workers.len(), Relaxed);
     }
 
     /// Repeats `step` until it says no or fails, with some helpers. It calls `poll` while it waits.
@@ -254,9 +272,12 @@ impl Pool {
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        let workers = std::mem::take(&mut *lock(&self.workers));
-        // A Rust program may fork while it holds a context.
-        if self.process != std::process::id() {
+        let workers = take(
+            self.workers
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
+        if self.is_of_a_parent() {
             return std::mem::forget(workers);
         }
         self.shared.is_closing.store(true, Relaxed);

@@ -11,6 +11,8 @@ use crate::error::Result;
 const NANOS_PER_NEW_THREAD: usize = 300_000;
 /// One that is running must only fetch its share from another core's cache.
 const NANOS_PER_THREAD: usize = 20_000;
+/// Shorter tasks are handed out several at a time.
+const NANOS_PER_BATCH: usize = 4000;
 
 /// Runs its closure when dropped, after a panic too.
 pub(super) struct Finally<F: FnMut()>(pub F);
@@ -24,27 +26,41 @@ impl<F: FnMut()> Drop for Finally<F> {
 impl Context {
     /// How many threads work of about `nanos` nanoseconds on one core can count on.
     pub(crate) fn threads_for(&self, nanos: usize) -> usize {
-        match (self.deserved_threads(nanos), self.pool.get()) {
-            (threads @ 2.., Some(pool)) if inside_task() => {
-                threads.min(1 + self.threads.saturating_sub(pool.busy()))
-            }
-            (threads, _) => threads,
-        }
+        let threads @ 2.. = self.deserved_threads(nanos) else {
+            return 1;
+        };
+        let busy = self
+            .pool
+            .get()
+            .filter(|_| inside_task())
+            .map_or(1, Pool::busy);
+        let paid_for = self.offered_with(nanos) / NANOS_PER_NEW_THREAD;
+        threads.min(paid_for.saturating_sub(busy) + 1)
     }
 
-    fn deserved_threads(&self, nanos: usize) -> usize {
+    /// The same if all of them were free.
+    pub(super) fn deserved_threads(&self, nanos: usize) -> usize {
         (nanos / NANOS_PER_THREAD).clamp(1, self.threads)
+    }
+
+    fn offered_with(&self, nanos: usize) -> usize {
+        let all = nanos.saturating_add(self.offered_nanos.load(Relaxed));
+        all.min(self.threads * NANOS_PER_NEW_THREAD)
     }
 
     /// The pool for a loop, once all loops so far would have paid for a second thread.
     fn pool_for(&self, nanos: usize, threads: usize) -> Option<&Pool> {
-        let most = self.threads * NANOS_PER_NEW_THREAD;
-        let offered = most.min(nanos.saturating_add(self.offered_nanos.load(Relaxed)));
-        self.offered_nanos.store(offered, Relaxed);
+        let offered = self.offered_with(nanos);
+        self.offered_nanos.fetch_max(offered, Relaxed);
         let workers @ 1.. = (offered / NANOS_PER_NEW_THREAD).saturating_sub(1) else {
             return None;
         };
         let pool = (self.pool).get_or_init(|| Pool::new(self.threads <= machine().0));
+        // Only a long loop is likely to see a thread become free.
+        let is_futile = inside_task() && pool.busy() > workers && nanos < NANOS_PER_NEW_THREAD;
+        if is_futile || pool.is_of_a_parent() {
+            return None;
+        }
         pool.grow_to(workers.min(threads - 2 + pool.busy()));
         Some(pool)
     }
@@ -63,12 +79,16 @@ impl Context {
     {
         let count = items.size_hint().1.unwrap_or(usize::MAX);
         let queue = Mutex::new(items);
+        let batch = (count.saturating_mul(NANOS_PER_BATCH) / nanos.max(1)).clamp(1, 64);
         self.repeat(nanos, count, &|| {
-            let Some(item) = queue.lock().ok().and_then(|mut items| items.next()) else {
-                return Ok(false);
-            };
-            self.check()?;
-            task(item).map(|()| true)
+            let taken = (queue.lock()).map(|mut items| Vec::from_iter(items.by_ref().take(batch)));
+            let taken = taken.unwrap_or_default();
+            let is_full = taken.len() == batch;
+            for item in taken {
+                self.check()?;
+                task(item)?;
+            }
+            Ok(is_full)
         })
     }
 

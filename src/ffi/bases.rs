@@ -7,7 +7,6 @@ use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, matrix};
 use super::results::{deliver, deliver_all, deliver_solved, one_row};
-use crate::matrix::DenseMatrix;
 use crate::{bases, lifting};
 
 /// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.

@@ -196,6 +196,10 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         if is_shared {
             update.apply(self.ctx, self.ring, panel)?;
         }
+        if is_shared && count == panel.len() {
+            drop(update);
+            return self.reduce(panel, pivots).map(|()| None);
+        }
         let mut next = None;
         let tasks = [(panel, Some((pivots, &mut next)))]
             .into_iter()
