@@ -16,7 +16,8 @@ use crate::context::Context;
 use crate::divisors::{Complement, Layout};
 use crate::error::{Error, Result};
 use crate::modular::{
-    Residues, Ring, Row, Split, Update, first_live_word, report_elimination, swap_entries,
+    Residues, Ring, Row, Split, TASK_ROWS, Update, first_live_word, report_elimination,
+    swap_entries,
 };
 
 /// The most entries under the pivots that are pooled at a time.
@@ -347,21 +348,17 @@ impl<R: Ring> Member<'_, R> {
             ctx, ring, lanes, ..
         } = *self;
         let (update, count) = (&panel.update, rows.len());
-        let height = update.band_rows(ctx, ring, count);
-        let mine = ctx.map(count * NANOS_PER_ROW, rows.chunks_mut(height), |rows| {
+        let mine = ctx.map(count * NANOS_PER_ROW, rows.chunks_mut(TASK_ROWS), |rows| {
             let mut bytes = Vec::new();
             lanes.append(&update.take_factors(ctx, ring, rows)?, &mut bytes);
             Ok(bytes)
         })?;
         let all = self.grid.row.gather(&mine.concat())?;
-        let bands = rows.chunks_mut(height).enumerate();
-        ctx.for_each(update.nanos(ring, count), bands, |(band, rows)| {
+        let bands = update.bands(ctx, ring, rows);
+        ctx.for_each(update.nanos(ring, count), bands, |(first, rows)| {
             let pieces = all.iter().map(|part| {
                 let bytes = part.len() / count;
-                (
-                    &part[band * height * bytes..],
-                    bytes / lanes.bytes * ring.width(),
-                )
+                (&part[first * bytes..], bytes / lanes.bytes * ring.width())
             });
             let (mut pieces, len) = (Vec::from_iter(pieces), panel.pivots * ring.width());
             let mut factors = ctx.zeroed(rows.len() * len)?;

@@ -1,5 +1,6 @@
 //! Threads, back end, cancellation, progress and memory: the one value that every long loop gets.
 
+mod bands;
 mod crew;
 mod environment;
 mod memory;
@@ -17,6 +18,7 @@ use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
+pub(crate) use bands::Bands;
 pub(crate) use crew::{Batch, Crew, Description, SumCheck, Term, Words, with_crew};
 pub(crate) use memory::require_memory;
 pub(crate) use meter::Meter;

@@ -118,6 +118,19 @@ fn no_task_outlives_its_loop() {
 }
 
 #[test]
+fn bands_shrink_and_cover_all_rows() {
+    let mut rows = Vec::from_iter(0..1001);
+    for (threads, last_whole) in [(1, 64), (3, 16)] {
+        let ctx = Context::default().with_threads(threads);
+        let bands = Vec::from_iter(ctx.bands(LONG, &mut rows, (16, 64)));
+        assert!(bands.iter().all(|(first, band)| band[0] == *first));
+        let heights = Vec::from_iter(bands.iter().map(|(_, band)| band.len()));
+        assert_eq!(heights.iter().sum::<usize>(), 1001);
+        assert_eq!((heights[0], heights[heights.len() - 2]), (64, last_whole));
+    }
+}
+
+#[test]
 fn a_part_reports_its_share_of_the_whole() {
     let ctx = Context::default().with_progress(|_| ());
     let noted = || {

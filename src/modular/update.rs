@@ -6,7 +6,7 @@ use super::Ring;
 use super::kernel::prefetch;
 use super::strassen::Factor;
 use super::tuning::{MATRIX_UNIT_TASK_ROWS, MIN_TASK_ROWS, TASK_ROWS};
-use crate::context::Context;
+use crate::context::{Bands, Context};
 use crate::error::Result;
 
 /// A row with its padding, and its place in the matrix.
@@ -56,29 +56,33 @@ impl<R: Ring> Update<R> {
         ring.nanos(rows * self.products)
     }
 
-    /// The height of the bands in which so many rows are updated.
-    pub fn band_rows(&self, ctx: &Context, ring: &R, rows: usize) -> usize {
+    /// The tasks in which these rows are updated.
+    pub fn bands<'a, T>(&self, ctx: &Context, ring: &R, rows: &'a mut [T]) -> Bands<'a, T> {
         let (least, most) = match ring.uses_matrix_unit() {
             true => (TASK_ROWS, MATRIX_UNIT_TASK_ROWS),
             false => (MIN_TASK_ROWS, TASK_ROWS),
         };
-        let height = match ctx.threads_for(self.nanos(ring, rows)) {
-            1 => most,
-            threads => (rows / (8 * threads) + 1).next_multiple_of(least).min(most),
-        };
-        height << u8::from(self.is_halved())
+        let halves = 1 + usize::from(self.is_halved());
+        let nanos = self.nanos(ring, rows.len());
+        ctx.bands(nanos, rows, (halves * least, halves * most))
     }
 
     /// Updates rows that have all the pivot columns.
     pub fn apply(&self, ctx: &Context, ring: &R, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
-        let (nanos, height) = (
-            self.nanos(ring, rows.len()),
-            self.band_rows(ctx, ring, rows.len()),
-        );
-        ctx.for_each(nanos, rows.chunks_mut(height), |rows| {
-            let factors = self.take_factors(ctx, ring, rows)?;
-            self.subtract(ctx, ring, rows, &factors)
+        let nanos = self.nanos(ring, rows.len());
+        ctx.for_each(nanos, self.bands(ctx, ring, rows), |(_, band)| {
+            self.apply_to_band(ctx, ring, band)
         })
+    }
+
+    pub fn apply_to_band(
+        &self,
+        ctx: &Context,
+        ring: &R,
+        band: &mut [Row<'_, R::Word>],
+    ) -> Result<()> {
+        let factors = self.take_factors(ctx, ring, band)?;
+        self.subtract(ctx, ring, band, &factors)
     }
 
     /// [`Self::subtract`] for any number of rows, on threads.
@@ -89,13 +93,18 @@ impl<R: Ring> Update<R> {
         rows: &mut [Row<'_, R::Word>],
         factors: &[R::Word],
     ) -> Result<()> {
-        let (count, height) = (rows.len(), self.band_rows(ctx, ring, rows.len()));
-        let factors = factors.chunks((factors.len() / count.max(1) * height).max(1));
-        ctx.for_each(
-            self.nanos(ring, count),
-            rows.chunks_mut(height).zip(factors),
-            |(rows, factors)| self.subtract(ctx, ring, rows, factors),
-        )
+        let (nanos, depth) = (
+            self.nanos(ring, rows.len()),
+            factors.len() / rows.len().max(1),
+        );
+        ctx.for_each(nanos, self.bands(ctx, ring, rows), |(first, band)| {
+            self.subtract(
+                ctx,
+                ring,
+                band,
+                &factors[first * depth..][..band.len() * depth],
+            )
+        })
     }
 
     /// Swaps the pivot columns into place, and takes their entries out, row after row.

@@ -313,3 +313,20 @@ fn a_row_that_the_sample_of_a_panel_misses() {
         assert!(found.to_matrix(ctx).unwrap() == naive_basis(&by_lll));
     }
 }
+
+#[test]
+fn rows_outside_the_sample_follow_unit_pivots_by_a_product() {
+    let (ctx, mut random) = (&Context::default(), Random::new(10));
+    for (m, cols) in [(big(360), 70), (big(115_200), 70), (mersenne(89) * 6, 20)] {
+        // The lattice of this form holds `m` times each vector, and only its last pivot is not 1.
+        let last = random_matrix(&mut random, cols, 1, 100);
+        let form = from_fn(cols, cols, |i, j| match (i + 1 == cols, j + 1 == cols) {
+            (true, true) => &m / 2,
+            (false, true) => last.entry(i, 0).mod_floor(&(&m / 2)),
+            _ => big(delta(i, j)),
+        });
+        let a = naive_product(&random_matrix(&mut random, 300, cols, 5), &form);
+        let found = howell(ctx, &a, &m, Job::default()).unwrap().basis;
+        assert!(found.to_matrix(ctx).unwrap() == form);
+    }
+}

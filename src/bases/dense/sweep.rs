@@ -2,17 +2,19 @@
 
 use std::ops::Range;
 
-use super::panel::Row;
+use super::panel::{Role, Row};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::Entries;
-use crate::modular::{Ring, TASK_ROWS, TILE_COLS};
+use crate::modular::{Ring, TASK_ROWS};
 
 /// The columns of so many rows stay in the second-level cache.
 const MAX_BAND: usize = 8 * TASK_ROWS;
 /// A multiply-add of a step takes as long as so many in a product.
 const STEP_COST: usize = 8;
+/// With so many rows for each column of the panel, a product beats the steps that make its factor.
+const MIN_ROWS_FOR_PRODUCT: usize = 3;
 
 /// The reduction of one column by a pivot row.
 pub(super) struct Step<W> {
@@ -130,12 +132,53 @@ impl<'a, R: Ring> Sweep<'a, R> {
 
     /// Takes other `rows` through the `steps`.
     pub fn replay(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
+        let is_linear = steps.iter().all(|step| step.ideal.is_one());
+        let is_deep = 2 * steps.len() > self.range.len();
+        match is_linear && is_deep && rows.len() >= MIN_ROWS_FOR_PRODUCT * self.range.len() {
+            true => self.by_product(rows, steps),
+            false => self.step_by_step(rows, steps),
+        }
+    }
+
+    /// Steps with unit pivots round nothing, so what they do to unit vectors tells it for all rows.
+    fn by_product(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
+        let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
+        let (panel, end) = (
+            self.range.start * width..self.range.end * width,
+            self.tail.end,
+        );
+        let minus_one = ring.entry(&(-1).into());
+        let mut images = ctx.map(0, self.range.clone(), |col| {
+            let (role, mut entries) = (Role::Passenger, ctx.zeroed(end)?);
+            entries[col * width..][..width].copy_from_slice(&minus_one);
+            Ok(Row { role, entries })
+        })?;
+        self.step_by_step(&mut images, steps)?;
+        let images = Vec::from_iter(images.iter().map(|row| &row.entries[panel.start..]));
+        let packed = ring.pack(ctx, &images)?;
+        let nanos = ring.nanos(rows.len() * images.len() * (end - panel.start) / width);
+        ctx.for_each(nanos, rows.chunks_mut(TASK_ROWS), |rows| {
+            let (mut targets, mut left) = (Vec::new(), Vec::new());
+            for row in rows {
+                if row.entries[panel.clone()].iter().any(|&x| x != 0.into()) {
+                    left.extend_from_slice(&row.entries[panel.clone()]);
+                    row.entries[panel.clone()].fill(0.into());
+                    targets.push(&mut row.entries[panel.start..end]);
+                }
+            }
+            match targets.is_empty() {
+                true => Ok(()),
+                false => ring.subtract_product(ctx, &mut targets, &left, &packed),
+            }
+        })
+    }
+
+    fn step_by_step(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
         let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
         let per_step = STEP_COST * self.range.len() + self.tail.len() / width;
         let nanos = ring.nanos(rows.len() * steps.len() * per_step);
-        let band = rows.len().div_ceil(2 * ctx.threads_for(nanos));
-        let band = band.next_multiple_of(TILE_COLS).clamp(TASK_ROWS, MAX_BAND);
-        ctx.for_each(nanos, rows.chunks_mut(band), |rows| {
+        let bands = ctx.bands(nanos, rows, (TASK_ROWS, MAX_BAND));
+        ctx.for_each(nanos, bands, |(_, rows)| {
             let column =
                 |col: usize| column_of(ctx, rows, col * width..(col + 1) * ring.width(), 0);
             let mut columns = self.range.clone().map(column).collect::<Result<Vec<_>>>()?;

@@ -7,6 +7,7 @@
 
 mod window;
 
+use std::iter::once;
 use std::sync::atomic::AtomicBool;
 
 use super::update::{Row, Update, swap_entries};
@@ -189,8 +190,6 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let nanos = update.nanos(self.ring, count);
         // Strassen's factors are large, and have threads of their own.
         let prepares = self.ctx.threads_for(nanos) > 1 && !update.is_halved();
-        let height = update.band_rows(self.ctx, self.ring, count);
-        let bands = others.into_iter().flat_map(|rows| rows.chunks_mut(height));
         // One thread would need longer for the panel than the others for all the rest.
         let is_shared = 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len();
         if is_shared {
@@ -200,19 +199,25 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             drop(update);
             return self.reduce(panel, pivots).map(|()| None);
         }
-        let mut next = None;
-        let tasks = [(panel, Some((pivots, &mut next)))]
-            .into_iter()
-            .chain(bands.map(|rows| (rows, None)));
+        let (mut next, [waiting, earlier]) = (None, others);
+        let bands = |rows, later| {
+            let bands = update.bands(self.ctx, self.ring, rows).followed_by(later);
+            bands.map(|(_, band)| (band, None))
+        };
+        let (earlier, waiting) = (bands(earlier, waiting.len()), bands(waiting, 0));
+        let tasks = once((panel, Some((pivots, &mut next))))
+            .chain(earlier)
+            .chain(waiting);
         self.ctx.for_each(nanos, tasks, |(rows, panel)| {
-            if panel.is_none() || !is_shared {
+            let Some((pivots, next)) = panel else {
+                return update.apply_to_band(self.ctx, self.ring, rows);
+            };
+            if !is_shared {
                 update.apply(self.ctx, self.ring, rows)?;
             }
-            if let Some((pivots, next)) = panel {
-                self.reduce(rows, pivots)?;
-                if prepares {
-                    *next = self.prepare(&rows[..pivots.swaps.len()], pivots, pivots.first)?;
-                }
+            self.reduce(rows, pivots)?;
+            if prepares {
+                *next = self.prepare(&rows[..pivots.swaps.len()], pivots, pivots.first)?;
             }
             Ok(())
         })?;
