@@ -5,9 +5,11 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import functools
+import os
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -162,6 +164,18 @@ def worst(cells: list[Cell]) -> list[Cell]:
     return sorted({cell.function: cell for cell in timed}.values(), key=Cell.ratio, reverse=True)
 
 
+@contextlib.contextmanager
+def one_core() -> Iterator[None]:
+    """The cores of a shared machine differ in speed, so all sides get the same."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+@one_core()
 def run(selected: list[tuple[Function, Matrix]]) -> Outcome:
     ours = Worker(Path("dev/gap"), "2")
     library = Worker(fetch("gap-latest") / "gap", None)

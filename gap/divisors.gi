@@ -2,6 +2,10 @@
 # or fail.
 BindGlobal("EDIM_PPart", function(A, p, rk, exp, verbose)
   local counts;
+  counts := EDIM_TinyPPart(A, p, rk, exp);
+  if not IsIdenticalObj(counts, false) then
+    return counts;
+  fi;
   A := EDIM_Source(A);
   counts := EDIM_Attempt("PPart", [A, p, rk, exp],
                          verbose or InfoLevel(InfoEDIM) > 0);
@@ -60,10 +64,13 @@ if EDIM_IsCompiled then
     local counts;
     # The checks below take longer than the usual call on a small matrix.
     if IsInt(p) and IsInt(rk) and IsInt(exp) and 0 < p and p < 1000
-        and exp < EDIM_WordExponents[p] and IsIdenticalObj(il, 0)
-        and EDIM_IsPlainRows(A) and InfoLevel(InfoEDIM) = 0 then
-      counts := EDIM_Engine("PPart", [A, p, rk, exp],
-                            GAPInfo.UserPreferences.edim.Threads, false);
+        and exp < EDIM_WordExponents[p] and IsIdenticalObj(il, 0) then
+      counts := EDIM_TinyPPart(A, p, rk, exp);
+      if IsIdenticalObj(counts, false) and EDIM_IsPlainRows(A)
+          and InfoLevel(InfoEDIM) = 0 then
+        counts := EDIM_Engine("PPart", [A, p, rk, exp],
+                              GAPInfo.UserPreferences.edim.Threads, false);
+      fi;
       if IsPlistRep(counts) or IsIdenticalObj(counts, fail) then
         return counts;
       fi;

@@ -120,13 +120,23 @@ InstallGlobalFunction(RatNumberFromModular, function(n, k, l, x)
 end);
 
 InstallGlobalFunction(HadamardBoundIntMat, function(A)
-  A := EDIM_Rows("A", A);
-  # GAP squares long integers faster than the engine can take them over.
-  if IsBound(A[1]) and IsBound(A[1][1]) and IsInt(A[1][1])
-      and Log2Int(A[1][1]) > 500 and EDIM_IsIntegral(A) then
-    return RootInt(Product(A, row -> Maximum(1, row * row)));
+  local square, row;
+  if not EDIM_TinyIsIntegral(A) then
+    A := EDIM_Rows("A", A);
+    # GAP squares long integers faster than the engine can take them over.
+    if not (IsBound(A[1]) and IsBound(A[1][1]) and IsInt(A[1][1])
+            and Log2Int(A[1][1]) > 500 and EDIM_IsIntegral(A)) then
+      return EDIM_Run("HadamardBound", A);
+    fi;
   fi;
-  return EDIM_Run("HadamardBound", A);
+  square := 1;
+  for row in A do
+    row := row * row;
+    if row > 0 then
+      square := square * row;
+    fi;
+  od;
+  return RootInt(square);
 end);
 
 # Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed

@@ -374,4 +374,6 @@ end);
 
 BindGlobal("EDIM_TinyDivisors", ReturnFail);
 BindGlobal("EDIM_TinyHermite", ReturnFail);
+BindGlobal("EDIM_TinyIsIntegral", ReturnFalse);
+BindGlobal("EDIM_TinyPPart", ReturnFalse);
 BindGlobal("EDIM_TinyRankOne", ReturnFalse);

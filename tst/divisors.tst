@@ -56,6 +56,23 @@ fail
 gap> IsBound(ElementaryDivisorsPPartRkExpSmall) = EDIM_IsCompiled;
 true
 
+# Divisors at the precision of one pass in words, and rows that are all long
+gap> ForAll(Cartesian([[2, 60], [3, 19], [65521, 1]], [-1, 0, 1]), function(case)
+>   local p, e;
+>   p := case[1][1];
+>   e := case[1][2] + case[2];
+>   return ElementaryDivisorsPPartRk([[1, 1], [-1, -1 - p ^ e]], p)
+>     = Tests.PPart([1, p ^ e], p);
+> end);
+true
+gap> Tests.Failures(3, function()
+>   local divisors, A;
+>   divisors := Tests.Chain(33, [1, 1, 1, 1, 1, 1, 2, 6]);
+>   A := Tests.Planted(33, 35, divisors) * (2 ^ 70 + 1);
+>   return ElementaryDivisorsPPartRk(A, 2) = Tests.PPart(divisors, 2);
+> end);
+[  ]
+
 # Square matrices, and a known determinant
 gap> Tests.Failures(200, function()
 >   local A, divisors, det, all;

@@ -22,6 +22,10 @@ impl Powers {
         }
     }
 
+    pub fn modulus(&self) -> u64 {
+        self.m.value()
+    }
+
     /// In `0..m`.
     #[inline]
     pub fn residue(&self, x: &Int) -> u64 {

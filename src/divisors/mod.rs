@@ -20,6 +20,8 @@ mod reread;
 mod small;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "gap")]
+mod tiny;
 mod word_levels;
 
 use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
@@ -42,6 +44,8 @@ pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
 pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
 use small::{is_small, small_divisors};
+#[cfg(feature = "gap")]
+pub(crate) use tiny::tiny_p_part;
 
 /// Up to here, knowing the primes saves nothing.
 const MAX_TINY_RANK: usize = 4;

@@ -16,6 +16,8 @@ use crate::modular::Kernel;
 /// A small integer is its value, shifted by this and tagged with a 1.
 const TAG_BITS: u32 = 2;
 const WORDS_PER_TASK: usize = 1 << 16;
+/// Fewer entries stay in the cache.
+const MIN_LOW_WORDS: usize = 1 << 10;
 
 unsafe extern "C" {
     /// The limbs of an entry of a list, or none unless it is a large integer. It only reads.
@@ -34,6 +36,9 @@ struct GapRows {
     cols: usize,
     /// Empty if all entries are small; otherwise there is a place for each row that is long.
     converted: Vec<Option<OnceLock<Vec<Int>>>>,
+    /// The lowest word of each entry, if there are many and all rows are long. A power of two then
+    /// needs no second trip to each entry.
+    low_words: Vec<i64>,
     bits: Option<u64>,
 }
 
@@ -103,6 +108,9 @@ impl GapRows {
             return Ok(true);
         };
         let (mut bits, mut bytes) = (0, 0usize);
+        let len = flags.len() * self.cols;
+        let keeps_low = len >= MIN_LOW_WORDS && !flags.contains(&false);
+        let mut low_words = ctx.with_capacity(if keeps_low { len } else { 0 })?;
         for (i, &is_long) in flags.iter().enumerate() {
             if i % 16 == 15 || self.cols > 1000 {
                 ctx.check()?;
@@ -112,12 +120,14 @@ impl GapRows {
             for &entry in self.words(i) {
                 if entry & 1 == 1 {
                     small |= (entry >> TAG_BITS).unsigned_abs();
+                    low_words.extend(keeps_low.then_some(entry >> TAG_BITS));
                     continue;
                 }
-                let (_, limbs) = self.limbs(entry);
-                if limbs.is_empty() {
+                let (is_negative, limbs @ &[low, ..]) = self.limbs(entry) else {
                     return Ok(false);
-                }
+                };
+                let low = if is_negative { low.wrapping_neg() } else { low };
+                low_words.extend(keeps_low.then_some(low as i64));
                 bits = bits.max(limbs::bits(limbs));
                 bytes = bytes.saturating_add(size_of_val(limbs) + 2 * size_of::<u64>());
             }
@@ -128,7 +138,7 @@ impl GapRows {
         ctx.require_memory(bytes)?;
         self.converted =
             ctx.collect(flags.into_iter().map(|is_long| is_long.then(OnceLock::new)))?;
-        self.bits = Some(bits);
+        (self.bits, self.low_words) = (Some(bits), low_words);
         Ok(true)
     }
 }
@@ -169,6 +179,12 @@ impl ForeignRows for GapRows {
     }
 
     fn shorten(&self, index: usize, m: &Powers, words: &mut [i64]) {
+        if m.modulus().is_power_of_two() && !self.low_words.is_empty() {
+            for (word, low) in words.iter_mut().zip(&self.low_words[index * self.cols..]) {
+                *word = low & (m.modulus() - 1) as i64;
+            }
+            return;
+        }
         self.prefetch(index);
         for (word, &entry) in words.iter_mut().zip(self.words(index)) {
             *word = entry >> TAG_BITS;
@@ -205,6 +221,7 @@ pub unsafe extern "C" fn edim_gap_matrix(
             starts,
             cols,
             converted: Vec::new(),
+            low_words: Vec::new(),
             bits: None,
         };
         answer(source.inspect(ctx)?.then_some(()), "an entry is no integer")?;

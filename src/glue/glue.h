@@ -130,6 +130,8 @@ Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 
 Obj FuncEDIM_TinyDivisors(Obj self, Obj list);
 Obj FuncEDIM_TinyHermite(Obj self, Obj list);
+Obj FuncEDIM_TinyIsIntegral(Obj self, Obj list);
+Obj FuncEDIM_TinyPPart(Obj self, Obj list, Obj p, Obj rank, Obj exponent);
 Obj FuncEDIM_TinyRankOne(Obj self, Obj list);
 
 #endif

@@ -20,6 +20,8 @@ static StructGVarFunc Functions[] = {
     GVAR_FUNC_1ARGS(EDIM_StartsWithZeroColumn, list),
     GVAR_FUNC_1ARGS(EDIM_TinyDivisors, list),
     GVAR_FUNC_1ARGS(EDIM_TinyHermite, list),
+    GVAR_FUNC_1ARGS(EDIM_TinyIsIntegral, list),
+    GVAR_FUNC_4ARGS(EDIM_TinyPPart, list, p, rank, exponent),
     GVAR_FUNC_1ARGS(EDIM_TinyRankOne, list),
     {0},
 };

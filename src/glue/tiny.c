@@ -9,9 +9,37 @@ enum { TINY = 64 };
 bool   edim_gap_tiny_hermite(int64_t words[TINY], size_t rows, size_t cols);
 size_t edim_gap_tiny_divisors(int64_t words[TINY], size_t rows, size_t cols);
 bool   edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t cols);
+bool   edim_gap_tiny_p_part(const edim_integer *entries, size_t len, size_t cols, size_t p,
+                            size_t rank, size_t maxExponent, size_t part[TINY], size_t *partLen);
 
-// A proof for so many entries is over before anyone could press Ctrl-C.
-enum { MOST_PROVEN = 4096 };
+// Beyond the first, the engine reads entries sooner. The second are proven before anyone could
+// press Ctrl-C.
+enum { MOST_FOR_A_PART = 400, MOST_PROVEN = 4096 };
+
+// The number of entries, or 0 unless these are equally long rows with at `most` so many.
+static size_t CountEntries(Obj list, size_t most)
+{
+    size_t rows = IS_PLIST(list) ? LEN_PLIST(list) : 0;
+    if (rows == 0 || rows > most || FuncEDIM_IsPlainRows(NULL, list) != True)
+        return 0;
+    size_t cols = LEN_PLIST(ELM_PLIST(list, 1));
+    return cols <= most / rows ? rows * cols : 0;
+}
+
+// Lends the entries of such rows, and says whether all are integers. Each gets one of the `limbs`.
+static bool BorrowAll(Obj list, edim_integer *entries, uint64_t *limbs)
+{
+    for (Int i = 1; i <= LEN_PLIST(list); i++) {
+        Obj row = ELM_PLIST(list, i);
+        for (Int j = 1, cols = LEN_PLIST(row); j <= cols; j++) {
+            Obj entry = ELM_PLIST(row, j);
+            if (!entry || !IS_INT(entry))
+                return false;
+            *entries++ = Borrow(entry, limbs++);
+        }
+    }
+    return true;
+}
 
 // The number of columns, or 0 unless these are few and equally long rows of small integers.
 static size_t ReadWords(Obj list, int64_t *words)
@@ -75,22 +103,44 @@ Obj FuncEDIM_TinyDivisors(Obj self, Obj list)
 // True only for a matrix of integers that has rank one. False tells nothing.
 Obj FuncEDIM_TinyRankOne(Obj self, Obj list)
 {
-    if (FuncEDIM_IsPlainRows(self, list) != True || LEN_PLIST(list) == 0)
-        return False;
-    size_t rows = LEN_PLIST(list), cols = LEN_PLIST(ELM_PLIST(list, 1));
-    if (cols == 0 || cols > MOST_PROVEN / rows)
-        return False;
-    size_t        len = rows * cols, count = 0;
-    edim_integer *entries = malloc(len * (sizeof *entries + sizeof(uint64_t)));
-    if (!entries)
-        return False;
-    uint64_t *limbs = (uint64_t *)(entries + len);
-    for (size_t i = 1; i <= rows; i++) {
-        const Obj *row = CONST_ADDR_OBJ(ELM_PLIST(list, i)) + 1;
-        for (size_t j = 0; j < cols && row[j] && IS_INT(row[j]); j++, count++)
-            entries[count] = Borrow(row[j], &limbs[count]);
-    }
-    bool proven = count == len && edim_gap_tiny_rank_one(entries, len, cols);
+    (void)self;
+    size_t        len = CountEntries(list, MOST_PROVEN);
+    edim_integer *entries = len ? malloc(len * (sizeof *entries + sizeof(uint64_t))) : NULL;
+    bool          proven = entries && BorrowAll(list, entries, (uint64_t *)(entries + len)) &&
+                  edim_gap_tiny_rank_one(entries, len, len / LEN_PLIST(list));
     free(entries);
     return proven ? True : False;
+}
+
+// Whether this is a matrix of integers with a few entries.
+Obj FuncEDIM_TinyIsIntegral(Obj self, Obj list)
+{
+    (void)self;
+    edim_integer entries[TINY / 4];
+    uint64_t     limbs[TINY / 4];
+    return CountEntries(list, TINY / 4) && BorrowAll(list, entries, limbs) ? True : False;
+}
+
+// The p-part, where the rank and the exponent may be fail. False for any doubt, which includes
+// unfit arguments and wrong hints.
+Obj FuncEDIM_TinyPPart(Obj self, Obj list, Obj p, Obj rank, Obj exponent)
+{
+    (void)self;
+    edim_integer entries[MOST_FOR_A_PART];
+    uint64_t     limbs[MOST_FOR_A_PART];
+    size_t       len = CountEntries(list, MOST_FOR_A_PART), counts[3], part[TINY], partLen;
+    const Obj    numbers[3] = {p, rank, exponent};
+    for (int k = 0; k < 3; k++) {
+        if (numbers[k] != Fail && !IS_NONNEG_INTOBJ(numbers[k]))
+            return False;
+        counts[k] = numbers[k] == Fail ? EDIM_UNKNOWN : (size_t)INT_INTOBJ(numbers[k]);
+    }
+    if (!len || !BorrowAll(list, entries, limbs) ||
+        !edim_gap_tiny_p_part(entries, len, len / LEN_PLIST(list), counts[0], counts[1], counts[2],
+                              part, &partLen))
+        return False;
+    Obj result = NEW_PLIST(T_PLIST, partLen);
+    for (size_t i = 0; i < partLen; i++)
+        PushPlist(result, INTOBJ_INT(part[i]));
+    return result;
 }
