@@ -62,9 +62,16 @@ end);
 
 BindGlobal("EDIM_Run", function(operation, arguments...)
   local result;
-  result := EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0);
-  if IsIdenticalObj(result, false) then
-    EDIM_RefuseEntries(operation, arguments[1]);
+  # The first try goes without the checks, which a tiny call would feel.
+  result := EDIM_Engine(operation, arguments,
+    GAPInfo.UserPreferences.edim.Threads, InfoLevel(InfoEDIM) > 0);
+  if IsStringRep(result) then
+    ErrorNoReturn(result);
+  elif IsBool(result) and result <> fail then
+    result := EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0);
+    if IsIdenticalObj(result, false) then
+      EDIM_RefuseEntries(operation, arguments[1]);
+    fi;
   fi;
   return result;
 end);

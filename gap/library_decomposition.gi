@@ -60,7 +60,8 @@ function(A, B, limit)
     TryNextMethod();
   fi;
   if EDIM_Accelerates() and EDIM_HasLongEntries(A)
-      and EDIM_Try("Rank", A) = Length(A) then
+      and (EDIM_TinyPPart(A, 2, Length(A), fail) <> false
+           or EDIM_Try("Rank", A) = Length(A)) then
     TryNextMethod();
   fi;
   # Fields of irrational values are set up with the library's matrix functions.

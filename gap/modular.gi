@@ -13,8 +13,12 @@ end);
 
 InstallGlobalFunction(RankMod, function(A, m)
   local ranks;
-  EDIM_RequireAtLeast("m", m, 2);
-  ranks := EDIM_RunModulo("RankMod", EDIM_Source(A), m);
+  if IsInt(m) and m >= 2 and EDIM_TinyIsIntegral(A) then
+    ranks := EDIM_Run("RankMod", A, m);
+  else
+    EDIM_RequireAtLeast("m", m, 2);
+    ranks := EDIM_RunModulo("RankMod", EDIM_Source(A), m);
+  fi;
   if ranks[1][1] = m then
     return ranks[1][2];
   fi;

@@ -14,7 +14,7 @@ bool   edim_gap_tiny_p_part(const edim_integer *entries, size_t len, size_t cols
 
 // Beyond the first, the engine reads entries sooner. The second are proven before anyone could
 // press Ctrl-C.
-enum { MOST_FOR_A_PART = 400, MOST_PROVEN = 4096 };
+enum { MOST_LENT = 400, MOST_PROVEN = 4096 };
 
 // The number of entries, or 0 unless these are equally long rows with at `most` so many.
 static size_t CountEntries(Obj list, size_t most)
@@ -116,9 +116,9 @@ Obj FuncEDIM_TinyRankOne(Obj self, Obj list)
 Obj FuncEDIM_TinyIsIntegral(Obj self, Obj list)
 {
     (void)self;
-    edim_integer entries[TINY / 4];
-    uint64_t     limbs[TINY / 4];
-    return CountEntries(list, TINY / 4) && BorrowAll(list, entries, limbs) ? True : False;
+    edim_integer entries[MOST_LENT];
+    uint64_t     limbs[MOST_LENT];
+    return CountEntries(list, MOST_LENT) && BorrowAll(list, entries, limbs) ? True : False;
 }
 
 // The p-part, where the rank and the exponent may be fail. False for any doubt, which includes
@@ -126,9 +126,9 @@ Obj FuncEDIM_TinyIsIntegral(Obj self, Obj list)
 Obj FuncEDIM_TinyPPart(Obj self, Obj list, Obj p, Obj rank, Obj exponent)
 {
     (void)self;
-    edim_integer entries[MOST_FOR_A_PART];
-    uint64_t     limbs[MOST_FOR_A_PART];
-    size_t       len = CountEntries(list, MOST_FOR_A_PART), counts[3], part[TINY], partLen;
+    edim_integer entries[MOST_LENT];
+    uint64_t     limbs[MOST_LENT];
+    size_t       len = CountEntries(list, MOST_LENT), counts[3], part[TINY], partLen;
     const Obj    numbers[3] = {p, rank, exponent};
     for (int k = 0; k < 3; k++) {
         if (numbers[k] != Fail && !IS_NONNEG_INTOBJ(numbers[k]))
