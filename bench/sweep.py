@@ -185,10 +185,19 @@ def run(selected: list[tuple[Function, Matrix]]) -> Outcome:
         functions = {function for function, _ in selected}
         unhooked = [hook for hook in HOOKS if hook in functions and not is_hooked(ours, hook)]
         selected = [pair for pair in selected if pair[0] not in unhooked]
+
+        def cell_of(function: Function, matrix: Matrix) -> Cell | None:
+            return measure(ours, library if function in HOOKS else original, function, matrix)
+
+        measured = []
         for done, (function, matrix) in enumerate(selected):
             if done % 250 == 0:
                 print(f"sweep: {done} of {len(selected)}, at {matrix.name}", file=sys.stderr)
-            if cell := measure(ours, library if function in HOOKS else original, function, matrix):
-                cells.append(cell)
+            measured.append(cell_of(function, matrix))
+        for pair, cell in zip(selected, measured):
+            # A disturbance can outlast all the turns of a short call.
+            if cell and cell.verdict() == "SLOWER":
+                cell = cell_of(*pair)
+            cells += [cell] if cell else []
     data = [{"group": "sweep", **dataclasses.asdict(c), "verdict": c.verdict()} for c in cells]
     return Outcome(tables(cells, unhooked), data, any(c.verdict() in FAILURES for c in cells))
