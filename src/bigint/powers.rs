@@ -22,6 +22,7 @@ impl Powers {
         }
     }
 
+    #[cfg(feature = "gap")]
     pub fn modulus(&self) -> u64 {
         self.m.value()
     }
