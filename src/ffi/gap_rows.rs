@@ -61,15 +61,13 @@ impl GapRows {
     /// The sign and limbs of an entry without a tag. There are none if it is no integer.
     fn limbs(&self, entry: i64) -> (bool, &[u64]) {
         // SAFETY: `entry` is from one of the rows, and its limbs stay where they are like these.
+        // The pointer is never null. With a branch for the empty case here, Rust 1.95 at opt-level 1
+        // drops the caller's test for it.
         unsafe {
             let EdimInteger { limbs, size } = edim_gap_limbs(entry);
             (
                 size < 0,
-                if size == 0 {
-                    &[]
-                } else {
-                    std::slice::from_raw_parts(limbs, size.unsigned_abs())
-                },
+                std::slice::from_raw_parts(limbs, size.unsigned_abs()),
             )
         }
     }
@@ -123,7 +121,8 @@ impl GapRows {
                     low_words.extend(keeps_low.then_some(entry >> TAG_BITS));
                     continue;
                 }
-                let (is_negative, limbs @ &[low, ..]) = self.limbs(entry) else {
+                let (is_negative, limbs) = self.limbs(entry);
+                let Some(&low) = limbs.first() else {
                     return Ok(false);
                 };
                 let low = if is_negative { low.wrapping_neg() } else { low };

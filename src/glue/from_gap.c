@@ -17,10 +17,9 @@ static Obj Argument(Call *call, int position)
 // For src/ffi/gap_rows.rs, on any of its threads. A hole is 0.
 edim_integer edim_gap_limbs(Obj entry)
 {
-    if (!entry || !IS_LARGEINT(entry))
-        return (edim_integer){NULL, 0};
-    uint64_t unused;
-    return Borrow(entry, &unused);
+    // Rust wants an address even for no limbs. Nothing is written there.
+    static uint64_t none;
+    return entry && IS_LARGEINT(entry) ? Borrow(entry, &none) : (edim_integer){&none, 0};
 }
 
 // Likewise. Each large integer is two cache misses away, and here they overlap.

@@ -12,9 +12,10 @@ bool   edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t co
 bool   edim_gap_tiny_p_part(const edim_integer *entries, size_t len, size_t cols, size_t p,
                             size_t rank, size_t maxExponent, size_t part[TINY], size_t *partLen);
 
-// Beyond the first, the engine reads entries sooner. The second are proven before anyone could
-// press Ctrl-C.
-enum { MOST_LENT = 400, MOST_PROVEN = 4096 };
+// With more entries, an operation's own reading is quicker.
+enum { MOST_LENT = 400 };
+// A proof for so many entries is over before anyone could press Ctrl-C.
+enum { MOST_PROVEN = 4096 };
 
 // The number of entries, or 0 unless these are equally long rows with at `most` so many.
 static size_t CountEntries(Obj list, size_t most)
