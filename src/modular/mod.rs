@@ -4,6 +4,7 @@ mod binary;
 mod digit_product;
 mod divisor;
 mod elimination;
+mod fused;
 mod integer_product;
 mod invariants;
 mod kernel;

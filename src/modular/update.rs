@@ -1,11 +1,13 @@
 //! Clearing the columns of some pivots in other rows, by one product.
 
+use std::collections::BTreeMap;
+use std::mem::swap;
 use std::ops::Range;
 
 use super::Ring;
 use super::kernel::prefetch;
 use super::strassen::Factor;
-use super::tuning::{MATRIX_UNIT_TASK_ROWS, MIN_TASK_ROWS, TASK_ROWS};
+use super::tuning::{FUSED_TASK_ROWS, MATRIX_UNIT_TASK_ROWS, MIN_TASK_ROWS, TASK_ROWS};
 use crate::context::{Bands, Context};
 use crate::error::Result;
 
@@ -46,9 +48,34 @@ impl<R: Ring> Update<R> {
         })
     }
 
-    /// Whether it takes Strassen's product.
-    pub fn is_halved(&self) -> bool {
-        self.factor.is_halved()
+    /// The same where this process has all pivot columns and no other rank sees the factors. The
+    /// order of the terms of a product does not matter, so the `rows` are reordered in place of most
+    /// swaps. Only a pivot column from beyond the others still moves.
+    pub fn with_few_swaps(
+        ctx: &Context,
+        ring: &R,
+        (rows, live): (&[&[R::Word]], usize),
+        (first, found_in): (usize, &[usize]),
+    ) -> Result<Self> {
+        let end = first + found_in.len();
+        // Where the column in each place comes from.
+        let (mut inside, mut beyond) = (Vec::from_iter(first..end), BTreeMap::new());
+        for (k, &col) in found_in.iter().enumerate() {
+            match col < end {
+                true => inside.swap(k, col - first),
+                false => swap(&mut inside[k], beyond.entry(col).or_insert(col)),
+            }
+        }
+        let (mut sorted, mut found_in) = (rows.to_vec(), Vec::from_iter(first..end));
+        for (row, col) in rows.iter().zip(inside) {
+            let place = beyond.get(&col).unwrap_or(&col) - first;
+            (sorted[place], found_in[place]) = (row, col);
+        }
+        Self::new(ctx, ring, (&sorted, live), (first, &found_in))
+    }
+
+    pub fn takes_strassen(&self) -> bool {
+        self.factor.is_halved() || self.factor.is_fused
     }
 
     /// About how long it takes to update so many rows.
@@ -60,9 +87,10 @@ impl<R: Ring> Update<R> {
     pub fn bands<'a, T>(&self, ctx: &Context, ring: &R, rows: &'a mut [T]) -> Bands<'a, T> {
         let (least, most) = match ring.uses_matrix_unit() {
             true => (TASK_ROWS, MATRIX_UNIT_TASK_ROWS),
+            false if self.factor.is_fused => (FUSED_TASK_ROWS / 4, FUSED_TASK_ROWS),
             false => (MIN_TASK_ROWS, TASK_ROWS),
         };
-        let halves = 1 + usize::from(self.is_halved());
+        let halves = 1 + usize::from(self.factor.is_halved());
         let nanos = self.nanos(ring, rows.len());
         ctx.bands(nanos, rows, (halves * least, halves * most))
     }

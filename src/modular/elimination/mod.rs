@@ -166,12 +166,18 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         } else {
             waiting.min(cols - rank)
         };
-        let long = self.ring.strassen_rows();
+        let (ring, threads) = (self.ring, self.ctx.threads());
+        let (short, long, fused) = (ring.panel_rows(), ring.strassen_rows(), ring.fused_depth());
+        let fuses =
+            |rows: usize| (short..=fused).contains(&rows) && 2 * size >= (2 + 3 * threads) * rows;
         match rank == cols {
             true => waiting,
-            false if self.ring.uses_matrix_unit() => self.ring.panel_rows(),
-            false if size >= 2 * long * self.ctx.threads().max(2) => long,
-            false => self.ring.panel_rows(),
+            false if ring.uses_matrix_unit() => short,
+            false if size >= 2 * long * threads.max(2) => long,
+            false => [fused, fused / 2]
+                .into_iter()
+                .find(|&rows| fuses(rows))
+                .unwrap_or(short),
         }
     }
 
@@ -189,7 +195,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let count = panel.len() + others[0].len() + others[1].len();
         let nanos = update.nanos(self.ring, count);
         // Strassen's factors are large, and have threads of their own.
-        let prepares = self.ctx.threads_for(nanos) > 1 && !update.is_halved();
+        let prepares = self.ctx.threads_for(nanos) > 1 && !update.takes_strassen();
         // One thread would need longer for the panel than the others for all the rest.
         let is_shared = 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len();
         if is_shared {
@@ -310,7 +316,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let live = self.first_live_word(pivots.end());
         let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
         let found_in = &pivots.swaps[start - pivots.first..];
-        Update::new(self.ctx, self.ring, (&slices, live), (start, found_in)).map(Some)
+        Update::with_few_swaps(self.ctx, self.ring, (&slices, live), (start, found_in)).map(Some)
     }
 
     /// What a row has before this word no longer matters once there are `rank` pivots.

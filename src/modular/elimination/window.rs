@@ -24,7 +24,13 @@ impl<R: Ring> Eliminator<'_, R> {
         let (first, len) = (pivots.end(), rows[0].entries.len());
         let cols = (rows.len() + WINDOW_SLACK).next_multiple_of(R::ALIGN);
         let is_wide = len - self.first_live_word(first) >= MIN_WINDOWS_PER_ROW * cols * width;
-        if !is_wide || self.has_missed.load(Ordering::Relaxed) || pivots.non_unit.is_some() {
+        // Halves of it lose little where Strassen's product is fused.
+        let is_long = (ring.panel_rows() + 1..=ring.fused_depth()).contains(&rows.len());
+        if !is_wide
+            || is_long
+            || self.has_missed.load(Ordering::Relaxed)
+            || pivots.non_unit.is_some()
+        {
             return Ok(false);
         }
 

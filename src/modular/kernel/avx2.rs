@@ -1,5 +1,6 @@
 //! The tile in pieces that fit the 16 AVX2 registers.
 
+use std::arch::asm;
 use std::arch::x86_64::{
     __m256i, _mm256_add_epi16, _mm256_add_epi32, _mm256_madd_epi16, _mm256_maddubs_epi16,
     _mm256_set1_epi16, _mm256_set1_epi32,
@@ -8,7 +9,7 @@ use std::arch::x86_64::{
 use bytemuck::{Zeroable, cast, cast_mut, cast_ref};
 
 use super::groups::{Group, Groups};
-use super::{Line, TILE_ROWS, Tile, prefetch_line};
+use super::{Line, Strip, TILE_ROWS, Tile, prefetch_line};
 use crate::modular::tuning::PREFETCHED_GROUPS;
 
 type Vectors = [__m256i; 4];
@@ -136,28 +137,46 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
 pub(super) fn paired_tile(
     (left, row_terms): (&[i32], &[i32]),
     (right, column_terms): (&[Line], &Line),
+    mut ahead: *const Strip,
     sums: &mut Tile,
 ) {
-    for (line, &term) in sums.iter_mut().zip(&row_terms[..TILE_ROWS]) {
-        for (sum, &terms) in cast_mut::<_, Vectors>(line)
-            .iter_mut()
-            .zip(cast_ref::<_, Vectors>(column_terms))
-        {
-            *sum = _mm256_add_epi32(terms, _mm256_set1_epi32(term));
+    let (groups, row_terms) = (
+        Groups::<TILE_ROWS>::new(left, right),
+        &row_terms[..TILE_ROWS],
+    );
+    let pair = |total, a: Group<__m256i>, b: Group<__m256i>| {
+        in_turn(add_dot(
+            total,
+            _mm256_add_epi16(a[0], b[1]),
+            _mm256_add_epi16(a[1], b[0]),
+        ))
+    };
+    for place in 0..4 {
+        let (first, top) = (place / 2 * 2, place % 2 * 4);
+        let mut piece = Piece::<4, 2>::at(top, first);
+        for (totals, &term) in piece.totals.iter_mut().zip(&row_terms[top..]) {
+            for (total, &terms) in totals
+                .iter_mut()
+                .zip(&cast_ref::<_, Vectors>(column_terms)[first..])
+            {
+                *total = _mm256_add_epi32(terms, _mm256_set1_epi32(term));
+            }
         }
-    }
-    let groups = Groups::<TILE_ROWS>::new(left, right);
-    for first in [0, 2] {
-        for top in [0, 4] {
-            Piece::<4, 2>::at(top, first)
-                .fold(groups, |total, a, b| {
-                    add_dot(
-                        total,
-                        _mm256_add_epi16(a[0], b[1]),
-                        _mm256_add_epi16(a[1], b[0]),
-                    )
-                })
-                .store(sums, |sum, total| _mm256_add_epi32(sum, total));
+        let (twos, rest) = groups.in_twos();
+        for two in twos {
+            prefetch_line(ahead);
+            ahead = ahead.wrapping_byte_add(32);
+            piece = piece.fold(two, pair);
         }
+        piece.fold(rest, pair).store(sums, |_, total| total);
     }
+}
+
+/// Keeps the compiler from regrouping additions, for which there are no registers.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn in_turn(mut total: __m256i) -> __m256i {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {} */", inout(ymm_reg) total, options(nomem, nostack, preserves_flags)) };
+    total
 }

@@ -7,6 +7,8 @@ use super::product_bits;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::kernel::{Kernel, TILE_COLS, TILE_ROWS};
+use crate::modular::product::Packed;
+use crate::modular::ring::NarrowScheme;
 use crate::modular::tuning::{MIN_TASK_ROWS, RESIDUE_BAND_BYTES, TASK_ROWS};
 use crate::modular::{NarrowRing, Ring};
 
@@ -16,7 +18,7 @@ pub(crate) struct ByPrimes {
     left_planes: usize,
     left_reducer: Mixer,
     system: PrimeSystem,
-    factors: Vec<<NarrowRing as Ring>::Packed>,
+    factors: Vec<Packed<NarrowScheme>>,
 }
 
 impl ByPrimes {
@@ -44,7 +46,7 @@ impl ByPrimes {
         })?;
         let factors = ctx.map(nanos / 4, system.rings.iter().enumerate(), |(k, ring)| {
             let rows = residues.chunks(len).map(|row| &row[k * stride..][..stride]);
-            ring.pack(ctx, &rows.collect::<Vec<_>>())
+            ring.pack_plain(ctx, &rows.collect::<Vec<_>>())
         })?;
         Ok(Self {
             depth,

@@ -12,6 +12,7 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
+pub(super) use narrow::NarrowScheme;
 pub(crate) use {long::LongRing, narrow::NarrowRing, word::WordRing};
 
 /// `base^exponent`. The base is treated as a prime until a pivot shows a factor of it.
@@ -132,6 +133,10 @@ pub(crate) trait Ring: Sync + Sized {
     /// Whether large products go to the matrix unit, where they wait for memory above all.
     fn uses_matrix_unit(&self) -> bool {
         false
+    }
+    /// The deepest product that has Strassen's fused into it.
+    fn fused_depth(&self) -> usize {
+        0
     }
     /// About how long this many multiply-adds take in a product.
     fn nanos(&self, products: usize) -> usize;

@@ -6,10 +6,11 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
+use crate::modular::fused::{Fused, MAX_FUSED_FACTOR, Prepared, Wrapping};
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{
-    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
+    MAX_FUSED_DEPTH, MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
 };
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -32,7 +33,17 @@ pub(crate) struct NarrowScheme {
     lanes: Lanes,
 }
 
+pub(crate) enum NarrowPacked {
+    Wide(Prepared<NarrowScheme>),
+    Wrapping(Fused<Wrapping>),
+}
+
 impl NarrowRing {
+    /// A right factor for left ones with a stride of their own.
+    pub fn pack_plain(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Packed<NarrowScheme>> {
+        Packed::new(ctx, self.scheme, rows, rows[0].len())
+    }
+
     pub fn serves(m: u64) -> bool {
         m <= if m.is_power_of_two() {
             MAX_POWER_OF_TWO
@@ -50,7 +61,7 @@ impl NarrowRing {
 
 impl Ring for NarrowRing {
     type Word = u16;
-    type Packed = Packed<NarrowScheme>;
+    type Packed = NarrowPacked;
 
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let kernel = Kernel::of(ctx);
@@ -86,6 +97,15 @@ impl Ring for NarrowRing {
 
     fn uses_matrix_unit(&self) -> bool {
         self.kernel.wants_matrix_unit && self.scheme.depth() >= MIN_MATRIX_UNIT_DEPTH
+    }
+
+    fn fused_depth(&self) -> usize {
+        let NarrowScheme { m, lanes, .. } = self.scheme;
+        let fits = m.is_power_of_two() || m / 2 <= MAX_FUSED_FACTOR;
+        match fits && lanes == Lanes::Halves && !self.kernel.has_dot_products_of_halves() {
+            true => MAX_FUSED_DEPTH.min(1 << self.scheme.depth().ilog2()),
+            false => 0,
+        }
     }
 
     fn nanos(&self, products: usize) -> usize {
@@ -223,7 +243,11 @@ impl Ring for NarrowRing {
     }
 
     fn pack(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Self::Packed> {
-        Packed::new(ctx, self.scheme, rows, rows[0].len())
+        if self.scheme.wraps_in_16_bits() && self.fused_depth() > 0 {
+            let (kernel, mask) = (self.kernel, (self.scheme.m - 1) as u16);
+            return Fused::new(ctx, Wrapping { kernel, mask }, rows).map(NarrowPacked::Wrapping);
+        }
+        Prepared::new(ctx, self.scheme, self.fused_depth(), rows).map(NarrowPacked::Wide)
     }
 
     fn subtract_product(
@@ -233,7 +257,10 @@ impl Ring for NarrowRing {
         left: &[u16],
         right: &Self::Packed,
     ) -> Result<()> {
-        right.apply(ctx, left, left.len() / rows.len(), rows)
+        match right {
+            NarrowPacked::Wide(right) => right.subtract_product(ctx, rows, left),
+            NarrowPacked::Wrapping(right) => right.subtract_product(ctx, rows, left),
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 mod elimination;
+mod fused;
 #[cfg(all(target_arch = "x86_64", unix))]
 mod peak;
 mod products;
