@@ -6,7 +6,9 @@
 use std::cell::RefCell;
 use std::hash::Hasher;
 use std::rc::Rc;
+use std::sync::Mutex;
 
+use super::pool::lock;
 use super::{Context, pool, threads};
 use crate::error::Result;
 
@@ -33,7 +35,7 @@ pub(crate) struct SumCheck<'a, 'b> {
     pub sums: &'a mut [i64],
     pub terms: usize,
     /// Computes a term, or gives `None` if the claim fails without it.
-    pub term: &'a dyn Fn(usize) -> Result<Option<Term<'b>>>,
+    pub term: &'a (dyn Fn(usize) -> Result<Option<Term<'b>>> + Sync),
     pub holds: &'a dyn Fn(&mut [i64]) -> Result<bool>,
 }
 
@@ -120,26 +122,26 @@ impl Context {
         })
     }
 
-    /// The same for tasks that a process runs one after the other, each on all its threads.
-    pub(crate) fn share_in_turn<T: Words>(
+    /// [`Self::map_abreast`] over all processes, each of which runs one task at a time.
+    pub(crate) fn share_abreast<T: Words + Send>(
         &self,
-        nanos: usize,
+        (nanos, bytes): (usize, usize),
         description: Description<'_>,
         count: usize,
-        mut task: impl FnMut(usize) -> Result<T>,
+        task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let Some(crew) = crew_for(nanos) else {
-            return (0..count).map(task).collect();
+            return self.map_abreast((nanos, bytes), count, task);
         };
         share(&*crew, description, (count, 1), |tasks| {
             tasks.iter().map(|&index| task(index)).collect()
         })
     }
 
-    /// Whether the claim holds.
+    /// Whether the claim holds. A term takes about `bytes` of memory.
     pub(crate) fn check_sum(
         &self,
-        nanos: usize,
+        (nanos, bytes): (usize, usize),
         description: Description<'_>,
         check: SumCheck<'_, '_>,
     ) -> Result<bool> {
@@ -147,12 +149,18 @@ impl Context {
             let key = crew.fingerprint(description);
             return with_crew(None, || crew.check_sum(self, key, check));
         }
-        for index in 0..check.terms {
-            match (check.term)(index)? {
-                Some(add) => add(check.sums)?,
-                None => return Ok(false),
+        // There are no sums once the claim has failed.
+        let (sums, term) = (Mutex::new(Some(check.sums)), check.term);
+        self.map_abreast((nanos, bytes), check.terms, |index| {
+            if lock(&sums).is_none() {
+                return Ok(());
             }
-        }
-        (check.holds)(check.sums)
+            match (term(index)?, &mut *lock(&sums)) {
+                (Some(add), Some(sums)) => add(sums)?,
+                (_, sums) => *sums = None,
+            }
+            Ok(())
+        })?;
+        lock(&sums).take().map_or(Ok(false), check.holds)
     }
 }

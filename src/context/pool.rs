@@ -286,7 +286,7 @@ impl Drop for Pool {
     }
 }
 
-/// No code panics under these locks.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// A panic ends its whole loop, so nobody relies on what it left under a lock.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

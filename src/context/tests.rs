@@ -167,3 +167,40 @@ fn an_unfit_variable_is_an_error() {
         assert!(report.contains("ok. 1 passed"), "{report}");
     }
 }
+
+#[test]
+fn only_as_many_tasks_run_abreast_as_their_memory_allows() {
+    for (threads, megabytes, most) in [(1, 1, 1), (4, 1, 4), (4, 30, 2), (4, 40, 1)] {
+        let (running, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let ctx = Context::default().with_threads(threads);
+        let squares = ctx.map_abreast((LONG, megabytes << 20), 9, |i| {
+            peak.fetch_max(running.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
+            std::thread::sleep(std::time::Duration::from_millis(2));
+            running.fetch_sub(1, Ordering::SeqCst);
+            Ok(i * i)
+        });
+        assert_eq!(squares, Ok(Vec::from_iter((0..9).map(|i| i * i))));
+        assert!(peak.into_inner() <= most);
+    }
+}
+
+#[test]
+fn a_missing_term_fails_a_sum_on_any_number_of_threads() {
+    for (threads, missing) in [(1, 3), (3, 0), (3, 8), (3, 9)] {
+        let term = |index: usize| {
+            let add: Term = Box::new(move |sums| {
+                sums[0] += index as i64;
+                Ok(())
+            });
+            Ok((index != missing).then_some(add))
+        };
+        let check = SumCheck {
+            sums: &mut [0],
+            terms: 9,
+            term: &term,
+            holds: &|sums| Ok(missing < 9 || sums == [36]),
+        };
+        let ctx = Context::default().with_threads(threads);
+        assert_eq!(ctx.check_sum((LONG, 1), &|_| (), check), Ok(missing == 9));
+    }
+}

@@ -1,9 +1,12 @@
 //! Spreading tasks over threads.
 
+use std::collections::BTreeMap;
+use std::mem::take;
 use std::sync::Mutex;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::pool::{Pool, Step, inside_task};
+use super::pool::{Pool, Step, inside_task, lock};
 use super::{Context, machine, with_crew};
 use crate::error::Result;
 
@@ -13,6 +16,8 @@ const NANOS_PER_NEW_THREAD: usize = 300_000;
 const NANOS_PER_THREAD: usize = 20_000;
 /// Shorter tasks are handed out several at a time.
 const NANOS_PER_BATCH: usize = 4000;
+/// What a thread may add to the peak memory by working on a matrix of its own.
+const BYTES_PER_THREAD: usize = 16 << 20;
 
 /// Runs its closure when dropped, after a panic too.
 pub(super) struct Finally<F: FnMut()>(pub F);
@@ -90,6 +95,30 @@ impl Context {
             }
             Ok(is_full)
         })
+    }
+
+    /// [`Self::map`] on `0..count`, for tasks that have loops of their own and take about `bytes` of
+    /// memory each. As many run side by side as is cheap; the other threads join their loops.
+    pub(crate) fn map_abreast<T: Send>(
+        &self,
+        (nanos, bytes): (usize, usize),
+        count: usize,
+        task: impl Fn(usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let abreast = (self.threads * BYTES_PER_THREAD / bytes.max(1)).min(self.threads.min(count));
+        if abreast < 2 || self.require_memory(2 * abreast * bytes).is_err() {
+            return (0..count).map(task).collect();
+        }
+        let (next, results) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+        self.repeat(nanos, abreast, &|| {
+            let index = next.fetch_add(1, Relaxed);
+            if index < count {
+                let result = task(index)?;
+                lock(&results).insert(index, result);
+            }
+            Ok(index + 1 < count)
+        })?;
+        Ok(take(&mut *lock(&results)).into_values().collect())
     }
 
     /// The part of [`Self::for_each`] that is compiled only once.

@@ -265,16 +265,18 @@ impl<'a> Problem<'a> {
         multiple: &Int,
         sharp: bool,
     ) -> Result<()> {
-        let mut congruent = Congruent::new(self.a, multiple);
-        chain.multiply_parts_of(ctx, self.a, vec![multiple.clone()], |base| {
+        let (a, rank, is_reached) = (self.a, self.rank, sharp && self.basis.is_none());
+        let congruent = Congruent::new(a, multiple);
+        chain.multiply_parts_of(ctx, a, vec![multiple.clone()], |base| {
             let exponent = valuation(multiple, base);
-            let limit = if sharp && self.basis.is_none() {
+            let limit = if is_reached {
                 Limit::Reached(exponent)
             } else {
                 Limit::Each(exponent)
             };
-            let a = congruent.at(ctx, base)?;
-            local_levels(ctx, a, base, Rank::Proven(self.rank), limit)
+            congruent.at(ctx, base, |a| {
+                local_levels(ctx, a, base, Rank::Proven(rank), limit)
+            })
         })
     }
 
@@ -333,9 +335,10 @@ impl<'a> Problem<'a> {
         let cyclic = part_coprime_to(&multiple, &doubtful);
         let rest = multiple / &cyclic;
         let seen = &sample.denominator / part_coprime_to(&sample.denominator, &rest);
-        chain.multiply_parts_of(ctx, self.a, vec![rest.clone(), seen], |base| {
+        let (a, rank, is_whole) = (self.a, self.rank, self.basis.is_none());
+        chain.multiply_parts_of(ctx, a, vec![rest.clone(), seen], |base| {
             let sum = valuation(&rest, base);
-            if self.basis.is_none() {
+            if is_whole {
                 // A subgroup of the cokernel that has its whole order is the cokernel.
                 let subgroup = sampled_levels(ctx, &sample.numerators, &sample.denominator, base)?;
                 if subgroup
@@ -345,7 +348,7 @@ impl<'a> Problem<'a> {
                     return Ok(subgroup);
                 }
             }
-            local_levels(ctx, self.a, base, Rank::Proven(self.rank), Limit::Sum(sum))
+            local_levels(ctx, a, base, Rank::Proven(rank), Limit::Sum(sum))
         })?;
         Ok(cyclic)
     }

@@ -71,7 +71,7 @@ impl Chain {
         ctx: &Context,
         a: &DenseMatrix,
         numbers: Vec<Int>,
-        mut levels_at: impl FnMut(&Int) -> Result<Levels>,
+        levels_at: impl Fn(&Int) -> Result<Levels> + Sync,
     ) -> Result<()> {
         let mut bases = coprime_base(ctx, numbers)?;
         while !bases.is_empty() {
@@ -82,8 +82,16 @@ impl Chain {
                 a.describe(hasher);
                 bases.iter().for_each(|base| base.describe(hasher));
             };
-            let found =
-                ctx.share_in_turn(nanos, &description, bases.len(), |i| levels_at(&bases[i]))?;
+            // Long entries have stand-ins that serve one prime after the other.
+            let is_short = !a.has_long_entries() && bases.iter().all(|base| base.limbs() <= 1);
+            let bytes = if is_short {
+                4 * a.rows() * a.cols()
+            } else {
+                usize::MAX
+            };
+            let found = ctx.share_abreast((nanos, bytes), &description, bases.len(), |i| {
+                levels_at(&bases[i])
+            })?;
             for (base, levels) in std::mem::take(&mut bases).into_iter().zip(found) {
                 match levels {
                     Ok(levels) => self.multiply_levels(&base, &levels),

@@ -1,5 +1,7 @@
 //! One pass over long entries for several small primes.
 
+use std::sync::Mutex;
+
 use crate::bigint::{Int, is_small_prime, valuation};
 use crate::context::Context;
 use crate::error::Result;
@@ -14,7 +16,7 @@ pub(super) struct Congruent<'a> {
     a: &'a DenseMatrix,
     multiple: &'a Int,
     /// The latest stand-in, and the primes that it serves.
-    latest: Option<(DenseMatrix, Vec<u32>)>,
+    latest: Mutex<Option<(DenseMatrix, Vec<u32>)>>,
 }
 
 impl<'a> Congruent<'a> {
@@ -22,27 +24,32 @@ impl<'a> Congruent<'a> {
         Self {
             a,
             multiple,
-            latest: None,
+            latest: Mutex::default(),
         }
     }
 
-    /// A matrix that is congruent to `a` modulo a higher power of `base` than `multiple` has. It
-    /// prepares for the next smaller primes too.
-    pub fn at(&mut self, ctx: &Context, base: &Int) -> Result<&DenseMatrix> {
+    /// Runs `work` on a matrix that is congruent to `a` modulo a higher power of `base` than
+    /// `multiple` has. It prepares for the next smaller primes too.
+    pub fn at<T>(
+        &self,
+        ctx: &Context,
+        base: &Int,
+        work: impl FnOnce(&DenseMatrix) -> Result<T>,
+    ) -> Result<T> {
         let is_small = |&prime: &u32| prime <= MAX_SHARING_PRIME && is_small_prime(prime);
         let Some(prime) = base
             .to()
             .filter(is_small)
             .filter(|_| self.a.has_long_entries())
         else {
-            return Ok(self.a);
+            return work(self.a);
         };
-        if self
-            .latest
+        let mut latest = self.latest.lock().expect("a panic ends the work");
+        if latest
             .as_ref()
             .is_none_or(|(_, primes)| !primes.contains(&prime))
         {
-            self.latest = None;
+            *latest = None;
             let (mut primes, mut modulus) = (Vec::new(), Int::ONE);
             for next in (2..=prime).rev().filter(is_small) {
                 let exponent = valuation(self.multiple, &next.into());
@@ -57,9 +64,9 @@ impl<'a> Congruent<'a> {
                 modulus = larger;
             }
             if let (Some(modulus), [_, _, ..]) = (modulus.to(), &primes[..]) {
-                self.latest = Some((shortened(ctx, self.a, &[modulus])?.into_owned(), primes));
+                *latest = Some((shortened(ctx, self.a, &[modulus])?.into_owned(), primes));
             }
         }
-        Ok(self.latest.as_ref().map_or(self.a, |(short, _)| short))
+        work(latest.as_ref().map_or(self.a, |(short, _)| short))
     }
 }

@@ -112,6 +112,26 @@ impl DenseMatrix {
         Ok(Self::new(rows, cols, entries))
     }
 
+    /// The same for a piece for each row. Threads share the copying of words.
+    pub(crate) fn from_row_list(ctx: &Context, cols: usize, list: Vec<Entries>) -> Result<Self> {
+        let rows = list.len();
+        if cols == 0 || !list.iter().all(|row| matches!(row, Entries::Words(_))) {
+            return Self::from_rows(ctx, rows, cols, list);
+        }
+        let mut words = ctx.zeroed(rows * cols)?;
+        ctx.for_each(
+            rows * cols,
+            words.chunks_mut(cols).zip(list),
+            |(place, row)| {
+                if let Entries::Words(row) = row {
+                    place.copy_from_slice(&row);
+                }
+                Ok(())
+            },
+        )?;
+        Ok(Self::new(rows, cols, Entries::Words(words)))
+    }
+
     /// Each of the `rows` rows of `source` must have `cols` entries.
     pub(crate) fn foreign(rows: usize, cols: usize, source: Arc<dyn ForeignRows>) -> Self {
         Self {
@@ -342,7 +362,11 @@ impl DenseMatrix {
         let rows = self.all_rows(ctx)?;
         if !self.has_long_entries() {
             let words = transposed_words(ctx, &rows)?;
-            return Ok(Self::new(self.cols, self.rows, Entries::Words(words)));
+            let bits = self.bits.clone();
+            return Ok(Self {
+                bits,
+                ..Self::new(self.cols, self.rows, Entries::Words(words))
+            });
         }
         let mut entries = Entries::with_capacity(ctx, self.rows * self.cols)?;
         for j in 0..self.cols {

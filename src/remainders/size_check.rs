@@ -158,7 +158,9 @@ impl<'a> SizeCheck<'a> {
             term: &term,
             holds: &|sums| self.are_short(ctx, sums),
         };
-        ctx.check_sum(self.nanos() as usize, &description, check)
+        let words = if self.a.has_long_entries() { 8 } else { 0 };
+        let bytes = self.a.rows().pow(2) * (2 * group + words);
+        ctx.check_sum((self.nanos() as usize, bytes), &description, check)
     }
 
     /// The inverses modulo `primes`, which follow `done` others. `None` if one does not exist.

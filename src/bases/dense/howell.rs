@@ -194,6 +194,6 @@ fn basis_of<R: Ring>(
         (special.iter()).for_each(|&j| words.extend(&row[j * width..][..ring.width()]));
         Ok(ring.lift(&words))
     })?;
-    let columns = DenseMatrix::from_rows(ctx, pivots.len(), special.len(), pieces)?;
+    let columns = DenseMatrix::from_row_list(ctx, special.len(), pieces)?;
     Ok(Triangle { special, columns })
 }

@@ -171,42 +171,49 @@ impl<W: Signed> Ring for WordRing<W> {
     }
 
     fn update(&self, _: &Context, row: &mut [W], factor: &[W], other: Option<&[W]>) -> Result<()> {
-        let (m, zero, factor) = (self.scheme.m, W::default(), factor[0].word());
-        let factor = i128::from(other.map_or(-factor, |_| factor));
-        let low = Multiplier::new(factor, m);
+        let (m, zero, factor) = (self.scheme.m, W::default(), factor[0]);
+        let factor = other.map_or((zero - factor).raised(m), |_| factor);
         self.kernel.vectorised(
             #[inline(always)]
             || {
-                if low.value == 1.into() {
+                if factor == 1.into() {
                     return update_each(
                         row,
                         other,
                         #[inline(always)]
                         |start, x| (start - x).raised(m),
                     );
-                } else if low.value == m - 1.into() {
+                } else if factor == m - 1.into() {
                     return update_each(
                         row,
                         other,
                         #[inline(always)]
                         |start, x| (start - m + x).raised(m),
                     );
-                } else if size_of::<W>() == 4 || m.word() <= 1 << HALF_BITS {
+                } else if size_of::<W>() == 4 {
+                    // Shoup's quotient is at most one too small.
+                    let (factor, modulus) = (factor.word() as u32, m.word() as u32);
+                    let scaled = ((u64::from(factor) << 32) / u64::from(modulus)) as u32;
                     return update_each(
                         row,
                         other,
                         #[inline(always)]
                         |start, x| {
-                            subtract(
-                                start,
-                                zero.add_product(x, low.value),
-                                x.float() * low.ratio,
-                                m,
-                            )
+                            let x = x.word() as u32;
+                            let quotient = ((u64::from(x) * u64::from(scaled)) >> 32) as u32;
+                            let rest = x
+                                .wrapping_mul(factor)
+                                .wrapping_sub(quotient.wrapping_mul(modulus));
+                            let rest = rest.min(rest.wrapping_sub(modulus));
+                            (start - W::wrap(rest.into())).raised(m)
                         },
                     );
                 }
-                let high = Multiplier::new(factor << HALF_BITS, m);
+                let factor = i128::from(factor.word());
+                let (low, high) = (
+                    Multiplier::new(factor, m),
+                    Multiplier::new(factor << HALF_BITS, m),
+                );
                 update_each(
                     row,
                     other,
