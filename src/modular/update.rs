@@ -135,7 +135,8 @@ impl<R: Ring> Update<R> {
         })
     }
 
-    /// Swaps the pivot columns into place, and takes their entries out, row after row.
+    /// Swaps the pivot columns into place, and takes their entries out, row after row. Live ones
+    /// become zero.
     pub fn take_factors(
         &self,
         ctx: &Context,
@@ -143,8 +144,8 @@ impl<R: Ring> Update<R> {
         rows: &mut [Row<'_, R::Word>],
     ) -> Result<Vec<R::Word>> {
         let words = self.columns.start * ring.width()..self.columns.end * ring.width();
-        let mut factors = ctx.zeroed(rows.len() * words.len())?;
-        for (i, factors) in factors.chunks_mut(words.len().max(1)).enumerate() {
+        let mut factors = ctx.with_capacity(rows.len() * words.len())?;
+        for i in 0..rows.len() {
             if let Some(later) = rows.get(i + 2) {
                 prefetch(&later.entries[words.clone()]);
             }
@@ -152,7 +153,8 @@ impl<R: Ring> Update<R> {
             for &(k, col) in &self.swaps {
                 swap_entries(ring, row, k, col);
             }
-            factors.swap_with_slice(&mut row[words.clone()]);
+            factors.extend_from_slice(&row[words.clone()]);
+            row[self.live.clamp(words.start, words.end)..words.end].fill(R::Word::default());
         }
         Ok(factors)
     }
