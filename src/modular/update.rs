@@ -87,7 +87,7 @@ impl<R: Ring> Update<R> {
     pub fn bands<'a, T>(&self, ctx: &Context, ring: &R, rows: &'a mut [T]) -> Bands<'a, T> {
         let (least, most) = match ring.uses_matrix_unit() {
             true => (TASK_ROWS, MATRIX_UNIT_TASK_ROWS),
-            false if self.factor.is_fused => (FUSED_TASK_ROWS / 4, FUSED_TASK_ROWS),
+            false if self.factor.is_fused => (FUSED_TASK_ROWS, FUSED_TASK_ROWS),
             false => (MIN_TASK_ROWS, TASK_ROWS),
         };
         let halves = 1 + usize::from(self.factor.is_halved());

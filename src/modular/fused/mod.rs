@@ -22,7 +22,7 @@ pub(crate) use {
 /// How entries become the factors of a tile. These come in *runs* of strips: of `ROWS` rows on the
 /// left, and of `TILE_COLS` columns on the right. Runs add up lane by lane until they are finished.
 pub(crate) trait Tiles: Sync {
-    type Entry: Copy + Sync;
+    type Entry: Copy + Send + Sync;
     type Tile: Pod;
 
     const ROWS: usize;

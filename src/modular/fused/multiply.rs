@@ -7,7 +7,8 @@ use super::{Fused, Tiles};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::kernel::{Strip, TILE_COLS, prefetch};
-use crate::modular::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS};
+use crate::modular::product::column_blocks;
+use crate::modular::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS, PRODUCTS_PER_NANO};
 
 /// The tiles of a band of rows in a block of columns: by part, group of strips, group of rows, plane.
 struct Sums<Tile> {
@@ -33,39 +34,47 @@ where
             .filter(|(factors, _)| factors.iter().any(|&x| x != T::Entry::default()))
             .map(|(factors, row)| (factors, &mut **row))
             .unzip();
-        let (side, planes) = (self.side(), self.tiles.planes());
-        for (left, rows) in left
+        let mut bands = left
             .chunks(FUSED_TASK_ROWS)
-            .zip(rows.chunks_mut(FUSED_TASK_ROWS))
-        {
-            let left = self.left_runs(ctx, left)?;
-            let height = rows.len().div_ceil(side * T::ROWS);
-            let width = self.cols.min(FUSED_BLOCK_COLS).div_ceil(side * TILE_COLS);
-            let tiles = ctx.with_capacity(side * side * width * height * planes)?;
+            .zip(rows.chunks_mut(FUSED_TASK_ROWS));
+        bands.try_for_each(|(left, rows)| self.subtract_in_band(ctx, rows, left))
+    }
+
+    /// A shorter band would wait for the right factor, so idle threads take blocks of its columns.
+    fn subtract_in_band(
+        &self,
+        ctx: &Context,
+        rows: &mut [&mut [T::Entry]],
+        left: &[&[T::Entry]],
+    ) -> Result<()> {
+        let (side, planes) = (self.side(), self.tiles.planes());
+        let nanos = rows.len() * self.depth * self.cols * planes / PRODUCTS_PER_NANO;
+        let (height, left) = (
+            rows.len().div_ceil(side * T::ROWS),
+            self.left_runs(ctx, left)?,
+        );
+        let blocks = self
+            .blocks
+            .iter()
+            .zip(column_blocks(rows, self.cols, FUSED_BLOCK_COLS));
+        ctx.for_each(nanos, blocks, |(right, mut rows)| {
+            let strips = rows[0].len() / TILE_COLS;
+            let width = strips.div_ceil(side);
+            let tiles = vec![T::Tile::zeroed(); side * side * width * height * planes];
             let mut sums = Sums {
                 tiles,
                 height,
                 width,
             };
-            for (first, right) in (0..).step_by(FUSED_BLOCK_COLS).zip(&self.blocks) {
-                ctx.check()?;
-                let cols = FUSED_BLOCK_COLS.min(self.cols - first);
-                sums.width = cols.div_ceil(side * TILE_COLS);
-                sums.tiles.clear();
-                (sums.tiles).resize(
-                    side * side * sums.width * height * planes,
-                    T::Tile::zeroed(),
-                );
-                self.tiles.kernel().vectorised(
-                    #[inline(always)]
-                    || {
-                        self.add_leaves([&left, right], cols / TILE_COLS, &mut sums);
-                        self.absorb(&sums, rows, (first, cols));
-                    },
-                );
-            }
-        }
-        Ok(())
+            self.tiles.kernel().vectorised(
+                #[inline(always)]
+                || {
+                    self.add_leaves([&left, right], strips, &mut sums);
+                    self.absorb(&sums, &mut rows);
+                },
+            );
+            Ok(())
+        })
     }
 
     #[inline(always)]
@@ -124,18 +133,13 @@ where
     }
 
     #[inline(always)]
-    fn absorb(
-        &self,
-        sums: &Sums<T::Tile>,
-        rows: &mut [&mut [T::Entry]],
-        (first, cols): (usize, usize),
-    ) {
+    fn absorb(&self, sums: &Sums<T::Tile>, rows: &mut [&mut [T::Entry]]) {
         let (side, planes) = (self.side(), self.tiles.planes());
         for i in 0..rows.len() {
             if let Some(later) = rows.get(i + 2) {
-                prefetch(&later[first..][..cols]);
+                prefetch(later);
             }
-            let (tile_row, strips) = (i / T::ROWS, rows[i][first..][..cols].as_chunks_mut().0);
+            let (tile_row, strips) = (i / T::ROWS, rows[i].as_chunks_mut().0);
             for (j, entries) in strips.iter_mut().enumerate() {
                 let part = (tile_row & (side - 1)) * side + (j & (side - 1));
                 let place = (part * sums.width + (j >> self.levels)) * sums.height

@@ -26,7 +26,7 @@ pub(crate) enum Prepared<S> {
 
 impl<E, S> Prepared<S>
 where
-    E: Copy + Default + PartialEq + Sync,
+    E: Copy + Default + PartialEq + Send + Sync,
     S: Scheme<Factor = E, Sum = E>,
 {
     /// Up to `fused_depth` rows, the scheme must allow one sum and [`MAX_FUSED_FACTOR`] must hold.
@@ -49,7 +49,7 @@ where
 
 impl<E, S> Tiles for Wide<S>
 where
-    E: Copy + Sync,
+    E: Copy + Send + Sync,
     S: Scheme<Factor = E, Sum = E>,
 {
     type Entry = E;

@@ -19,6 +19,24 @@ struct Run<'a> {
     right_index: usize,
 }
 
+/// The pieces of all `rows` in each block of their first `cols` columns.
+pub(crate) fn column_blocks<'a, T: Send>(
+    rows: &'a mut [&mut [T]],
+    cols: usize,
+    block_cols: usize,
+) -> impl Iterator<Item = Vec<&'a mut [T]>> + Send {
+    let mut pieces = Vec::from_iter(
+        rows.iter_mut()
+            .map(|row| row[..cols].chunks_mut(block_cols)),
+    );
+    (0..cols.div_ceil(block_cols)).map(move |_| {
+        let next = pieces
+            .iter_mut()
+            .map(|row| row.next().expect("a piece for each block"));
+        next.collect()
+    })
+}
+
 impl<S: Scheme> Packed<S> {
     /// Absorbs `left * self` into the first columns of `out`, on one thread. Row `i` of the left
     /// factor starts at `left[i * stride]`.
@@ -54,19 +72,7 @@ impl<S: Scheme> Packed<S> {
         }
         let left = self.pack_left(left, stride, out.len());
         let (cols, block_cols) = (self.strips * TILE_COLS, self.block_strips * TILE_COLS);
-        let mut pieces: Vec<_> = out
-            .iter_mut()
-            .map(|row| row[..cols].chunks_mut(block_cols))
-            .collect();
-        let blocks = self.blocks().map(|block| {
-            (
-                block,
-                pieces
-                    .iter_mut()
-                    .filter_map(Iterator::next)
-                    .collect::<Vec<_>>(),
-            )
-        });
+        let blocks = self.blocks().zip(column_blocks(out, cols, block_cols));
         ctx.for_each(nanos, blocks, |(block, mut out)| {
             self.apply_block(&left, block, 0, &mut out);
             Ok(())

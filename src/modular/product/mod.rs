@@ -14,6 +14,7 @@ use super::tuning::{
 };
 use crate::context::Context;
 use crate::error::Result;
+pub(super) use apply::column_blocks;
 use lines::Lines;
 
 // A slab holds at least one group of the matrix unit.
