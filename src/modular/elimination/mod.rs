@@ -158,8 +158,8 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         }
     }
 
-    /// Long panels allow Strassen's product, but one thread reduces each while the others must
-    /// have enough to update. The matrix unit loses by them.
+    /// Long panels allow Strassen's product, but take more work to reduce. Unless it is fused, one
+    /// thread reduces each while the others must have enough to update. The matrix unit loses by them.
     fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
         let size = if self.goal == Goal::Inverse {
             cols
@@ -168,8 +168,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         };
         let (ring, threads) = (self.ring, self.ctx.threads());
         let (short, long, fused) = (ring.panel_rows(), ring.strassen_rows(), ring.fused_depth());
-        let fuses =
-            |rows: usize| (short..=fused).contains(&rows) && 2 * size >= (2 + 3 * threads) * rows;
+        let fuses = |rows: usize| rows >= short && 2 * size >= 5 * rows;
         match rank == cols {
             true => waiting,
             false if ring.uses_matrix_unit() => short,
