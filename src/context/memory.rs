@@ -64,13 +64,14 @@ impl Context {
     }
 
     /// All `items`. A matrix of few entries may still have too many rows to list.
-    pub(crate) fn collect<T>(&self, mut items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    pub(crate) fn collect<T>(&self, items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
         let mut buffer = self.with_capacity(items.len())?;
-        while items.len() > BETWEEN_CHECKS {
-            buffer.extend(items.by_ref().take(BETWEEN_CHECKS));
-            self.check()?;
+        for item in items {
+            buffer.push(item);
+            if buffer.len().is_multiple_of(BETWEEN_CHECKS) {
+                self.check()?;
+            }
         }
-        buffer.extend(items);
         Ok(buffer)
     }
 

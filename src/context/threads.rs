@@ -1,9 +1,6 @@
 //! Spreading tasks over threads.
 
-use std::collections::BTreeMap;
-use std::mem::take;
 use std::sync::Mutex;
-use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::pool::{Pool, Step, inside_task, lock};
@@ -76,18 +73,34 @@ impl Context {
     pub(crate) fn for_each<I>(
         &self,
         nanos: usize,
-        items: I,
+        mut items: I,
         task: impl Fn(I::Item) -> Result<()> + Sync,
     ) -> Result<()>
     where
         I: Iterator + Send,
     {
         let count = items.size_hint().1.unwrap_or(usize::MAX);
-        let queue = Mutex::new(items);
+        self.in_batches(nanos, count, &mut || items.next(), &task)
+    }
+
+    /// [`Self::for_each`], compiled once for each type of item.
+    fn in_batches<T>(
+        &self,
+        nanos: usize,
+        count: usize,
+        next: &mut (dyn FnMut() -> Option<T> + Send),
+        task: &(dyn Fn(T) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let queue = Mutex::new(next);
         let batch = (count.saturating_mul(NANOS_PER_BATCH) / nanos.max(1)).clamp(1, 64);
         self.repeat(nanos, count, &|| {
-            let taken = (queue.lock()).map(|mut items| Vec::from_iter(items.by_ref().take(batch)));
-            let taken = taken.unwrap_or_default();
+            let (mut taken, mut next) = (Vec::with_capacity(batch), lock(&queue));
+            while taken.len() < batch
+                && let Some(item) = next()
+            {
+                taken.push(item);
+            }
+            drop(next);
             let is_full = taken.len() == batch;
             for item in taken {
                 self.check()?;
@@ -109,16 +122,16 @@ impl Context {
         if abreast < 2 || self.require_memory(2 * abreast * bytes).is_err() {
             return (0..count).map(task).collect();
         }
-        let (next, results) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+        let mut results = self.blanks(count)?;
+        let queue = Mutex::new(results.iter_mut().enumerate());
         self.repeat(nanos, abreast, &|| {
-            let index = next.fetch_add(1, Relaxed);
-            if index < count {
-                let result = task(index)?;
-                lock(&results).insert(index, result);
-            }
-            Ok(index + 1 < count)
+            let Some((index, place)) = lock(&queue).next() else {
+                return Ok(false);
+            };
+            *place = Some(task(index)?);
+            Ok(true)
         })?;
-        Ok(take(&mut *lock(&results)).into_values().collect())
+        self.unwrapped(results)
     }
 
     /// The part of [`Self::for_each`] that is compiled only once.
@@ -141,21 +154,37 @@ impl Context {
     pub(crate) fn map<I, T: Send>(
         &self,
         nanos: usize,
-        items: I,
+        mut items: I,
         task: impl Fn(I::Item) -> Result<T> + Sync,
     ) -> Result<Vec<T>>
     where
         I: ExactSizeIterator + Send,
     {
-        let mut results = self.collect((0..items.len()).map(|_| None))?;
-        self.for_each(nanos, items.zip(&mut results), |(item, result)| {
-            *result = Some(task(item)?);
+        self.map_in_batches(nanos, items.len(), &mut || items.next(), &task)
+    }
+
+    fn map_in_batches<S, T: Send>(
+        &self,
+        nanos: usize,
+        count: usize,
+        next: &mut (dyn FnMut() -> Option<S> + Send),
+        task: &(dyn Fn(S) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let mut results = self.blanks(count)?;
+        let mut places = results.iter_mut();
+        let next = &mut || Some((next()?, places.next()?));
+        self.in_batches(nanos, count, next, &|(item, place)| {
+            *place = Some(task(item)?);
             Ok(())
         })?;
-        self.collect(
-            results
-                .into_iter()
-                .map(|result| result.expect("every task ran")),
-        )
+        self.unwrapped(results)
+    }
+
+    fn blanks<T>(&self, count: usize) -> Result<Vec<Option<T>>> {
+        self.collect((0..count).map(|_| None))
+    }
+
+    fn unwrapped<T>(&self, results: Vec<Option<T>>) -> Result<Vec<T>> {
+        self.collect(results.into_iter().map(|it| it.expect("every task ran")))
     }
 }

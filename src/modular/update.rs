@@ -1,7 +1,5 @@
 //! Clearing the columns of some pivots in other rows, by one product.
 
-use std::collections::BTreeMap;
-use std::mem::swap;
 use std::ops::Range;
 
 use super::Ring;
@@ -57,18 +55,15 @@ impl<R: Ring> Update<R> {
         (rows, live): (&[&[R::Word]], usize),
         (first, found_in): (usize, &[usize]),
     ) -> Result<Self> {
-        let end = first + found_in.len();
-        // Where the column in each place comes from.
-        let (mut inside, mut beyond) = (Vec::from_iter(first..end), BTreeMap::new());
+        // Where the column in each place from `first` on comes from, after all swaps.
+        let mut sources = ctx.collect(first..found_in.iter().max().map_or(0, |last| last + 1))?;
         for (k, &col) in found_in.iter().enumerate() {
-            match col < end {
-                true => inside.swap(k, col - first),
-                false => swap(&mut inside[k], beyond.entry(col).or_insert(col)),
-            }
+            sources.swap(k, col - first);
         }
+        let end = first + found_in.len();
         let (mut sorted, mut found_in) = (rows.to_vec(), Vec::from_iter(first..end));
-        for (row, col) in rows.iter().zip(inside) {
-            let place = beyond.get(&col).unwrap_or(&col) - first;
+        for (row, &col) in rows.iter().zip(&sources) {
+            let place = if col < end { col } else { sources[col - first] } - first;
             (sorted[place], found_in[place]) = (row, col);
         }
         Self::new(ctx, ring, (&sorted, live), (first, &found_in))

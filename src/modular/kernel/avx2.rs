@@ -77,7 +77,7 @@ impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
 /// Evaluates `$body` for pieces of eight registers that cover `$rows` rows.
 macro_rules! for_pieces {
     ($rows:ident, |$piece:ident| $body:expr) => {
-        if $rows <= 2 {
+        if const { $rows <= 2 } {
             let $piece = || Piece::<$rows, 4>::at(0, 0);
             $body
         } else {

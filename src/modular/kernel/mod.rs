@@ -9,7 +9,7 @@ macro_rules! unrolled {
     ($index:ident, $end:ident, $body:block, $($value:literal)+) => {
         $({
             let $index: usize = $value;
-            if $index < $end $body
+            if const { $value < $end } $body
         })+
     };
 }

@@ -10,7 +10,6 @@ use crate::modular::kernel::{Kernel, TILE_COLS, TILE_ROWS};
 use crate::modular::product::Packed;
 use crate::modular::ring::NarrowScheme;
 use crate::modular::tuning::{MIN_TASK_ROWS, RESIDUE_BAND_BYTES, TASK_ROWS};
-use crate::modular::{NarrowRing, Ring};
 
 pub(crate) struct ByPrimes {
     depth: usize,
