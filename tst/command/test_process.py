@@ -122,7 +122,7 @@ class Process(Case):
 
     @needs_linux
     def test_threads(self) -> None:
-        self.write_noise(500)
+        self.write_noise(200)
         self.assertEqual(self.most_threads("det noise --threads 1"), 1)
         # A thread that has ended may be counted a moment longer.
         self.assertGreaterEqual(self.most_threads("det noise --threads 4"), 4)
@@ -132,5 +132,6 @@ class Process(Case):
         while process.poll() is None:
             status = Path(f"/proc/{process.pid}/status").read_text()
             most = max(most, int(re.findall(r"Threads:\s*(\d+)", status)[0]))
+            time.sleep(0.001)
         self.assertEqual(process.returncode, 0)
         return most
