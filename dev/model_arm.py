@@ -12,9 +12,10 @@ from pathlib import Path
 LEAST_SHARE = 0.8
 # Shown but not judged: this model counts up to six operations for a load, and dispatches six.
 UNJUDGED = "neoverse-v2"
-MULTIPLIES = ("smlal", "sdot", "smmla")
+MULTIPLIES = ("mla", "smlal", "sdot", "smmla")
 CORES = {
     "Widening": ("apple-m1", "neoverse-n1", "neoverse-v1", "neoverse-v2"),
+    "wrapping": ("apple-m1", "neoverse-n1", "neoverse-v1", "neoverse-v2"),
     "Dotprod": ("apple-m1", "neoverse-n1", "neoverse-v1", "neoverse-v2"),
     "I8mm": ("apple-m2", "neoverse-n2", "neoverse-v1", "neoverse-v2"),
 }
@@ -50,7 +51,7 @@ def main(tools: Path, program: str) -> int:
     functions = output([str(tools / "objdump"), "-dC", "--no-show-raw-insn", program]).split("\n\n")
     faults = 0
     for kind, cores in CORES.items():
-        tiles = [x for x in functions if re.match(rf"\w+ <.*{kind} as .*::tile::<8", x)]
+        tiles = [x for x in functions if re.match(rf"\w+ <.*{kind}( as .*::tile::<8|::neon::tile)", x)]
         loops = [loop for tile in tiles for loop in inner_loops(tile)]
         if not loops or any(re.match(r"bl|st|.*\bsp\b", text) for x in loops for text in x):
             print(f"{kind}: the inner loop is missing, spills or calls")

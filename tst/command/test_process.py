@@ -13,6 +13,7 @@ import signal
 import struct
 import sys
 import termios
+import time
 import unittest
 from pathlib import Path
 
