@@ -13,11 +13,18 @@ const VECTORS: usize = 4;
 #[target_feature(enable = "neon")]
 pub(super) fn tile(left: &[Strip], right: &[Strip], ahead: *const Strip) -> Tile {
     let mut totals = <[[uint16x8_t; VECTORS]; ROWS]>::zeroed();
-    let right = right.as_chunks::<STEPS>().0;
-    let rows = rows_of(left).map(|row| &row.as_chunks::<STEPS>().0[..right.len()]);
-    for (turn, strips) in right.iter().enumerate() {
+    let [a, b, c, d] = rows_of(left).map(|row| row.as_chunks::<STEPS>().0);
+    let turns = right
+        .as_chunks::<STEPS>()
+        .0
+        .iter()
+        .zip(a)
+        .zip(b)
+        .zip(c)
+        .zip(d);
+    for (turn, ((((strips, &a), &b), &c), &d)) in turns.enumerate() {
         prefetch_line(ahead.wrapping_add(turn));
-        let factors: [uint16x4_t; ROWS] = rows.map(|row| cast(row[turn]));
+        let factors: [uint16x4_t; ROWS] = [cast(a), cast(b), cast(c), cast(d)];
         macro_rules! step {
             ($($k:literal)+) => {$(
                 let columns: [uint16x8_t; VECTORS] = cast(strips[$k]);
