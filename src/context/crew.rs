@@ -6,9 +6,7 @@
 use std::cell::RefCell;
 use std::hash::Hasher;
 use std::rc::Rc;
-use std::sync::Mutex;
 
-use super::pool::lock;
 use super::{Context, pool, threads};
 use crate::error::Result;
 
@@ -27,7 +25,7 @@ pub(crate) type Description<'a> = &'a dyn Fn(&mut dyn Hasher);
 /// Runs the tasks with these numbers.
 pub(crate) type Batch<'a> = &'a mut dyn FnMut(&[usize]) -> Result<Vec<Vec<u64>>>;
 /// Adds a term to the sums.
-pub(crate) type Term<'a> = Box<dyn FnOnce(&mut [i64]) -> Result<()> + 'a>;
+pub(crate) type Term<'a> = Box<dyn FnOnce(&mut [i64]) -> Result<()> + Send + 'a>;
 
 /// A claim about a sum of long vectors, which wraps around.
 pub(crate) struct SumCheck<'a, 'b> {
@@ -122,7 +120,8 @@ impl Context {
         })
     }
 
-    /// [`Self::map_abreast`] over all processes, each of which runs one task at a time.
+    /// The same for tasks that have loops of their own, and take about `bytes` of memory each. A
+    /// single process runs as many side by side as is cheap, and one of a crew runs them in turn.
     pub(crate) fn share_abreast<T: Words + Send>(
         &self,
         (nanos, bytes): (usize, usize),
@@ -131,7 +130,7 @@ impl Context {
         task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let Some(crew) = crew_for(nanos) else {
-            return self.map_abreast((nanos, bytes), count, task);
+            return self.map_abreast((nanos, self.abreast(bytes)), count, task);
         };
         share(&*crew, description, (count, 1), |tasks| {
             tasks.iter().map(|&index| task(index)).collect()
@@ -149,18 +148,17 @@ impl Context {
             let key = crew.fingerprint(description);
             return with_crew(None, || crew.check_sum(self, key, check));
         }
-        // There are no sums once the claim has failed.
-        let (sums, term) = (Mutex::new(Some(check.sums)), check.term);
-        self.map_abreast((nanos, bytes), check.terms, |index| {
-            if lock(&sums).is_none() {
-                return Ok(());
+        let (abreast, term) = (self.abreast(bytes), check.term);
+        for first in (0..check.terms).step_by(abreast) {
+            let count = abreast.min(check.terms - first);
+            let terms = self.map(nanos / check.terms * count, first..first + count, term)?;
+            for term in terms {
+                match term {
+                    Some(add) => add(check.sums)?,
+                    None => return Ok(false),
+                }
             }
-            match (term(index)?, &mut *lock(&sums)) {
-                (Some(add), Some(sums)) => add(sums)?,
-                (_, sums) => *sums = None,
-            }
-            Ok(())
-        })?;
-        lock(&sums).take().map_or(Ok(false), check.holds)
+        }
+        (check.holds)(check.sums)
     }
 }

@@ -173,7 +173,7 @@ fn only_as_many_tasks_run_abreast_as_their_memory_allows() {
     for (threads, megabytes, most) in [(1, 1, 1), (4, 1, 4), (4, 30, 2), (4, 40, 1)] {
         let (running, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let ctx = Context::default().with_threads(threads);
-        let squares = ctx.map_abreast((LONG, megabytes << 20), 9, |i| {
+        let squares = ctx.map_abreast((LONG, ctx.abreast(megabytes << 20)), 9, |i| {
             peak.fetch_max(running.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
             std::thread::sleep(std::time::Duration::from_millis(2));
             running.fetch_sub(1, Ordering::SeqCst);

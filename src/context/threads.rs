@@ -110,21 +110,24 @@ impl Context {
         })
     }
 
-    /// [`Self::map`] on `0..count`, for tasks that have loops of their own and take about `bytes` of
-    /// memory each. As many run side by side as is cheap; the other threads join their loops.
-    pub(crate) fn map_abreast<T: Send>(
+    /// How many tasks of about `bytes` of memory may run side by side.
+    pub(super) fn abreast(&self, bytes: usize) -> usize {
+        match (self.threads * BYTES_PER_THREAD / bytes.max(1)).min(self.threads) {
+            count @ 2.. if self.require_memory(2 * count * bytes).is_ok() => count,
+            _ => 1,
+        }
+    }
+
+    /// [`Self::map`] on `0..count` with so many tasks at a time. The other threads join their loops.
+    pub(super) fn map_abreast<T: Send>(
         &self,
-        (nanos, bytes): (usize, usize),
+        (nanos, abreast): (usize, usize),
         count: usize,
         task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let abreast = (self.threads * BYTES_PER_THREAD / bytes.max(1)).min(self.threads.min(count));
-        if abreast < 2 || self.require_memory(2 * abreast * bytes).is_err() {
-            return (0..count).map(task).collect();
-        }
         let mut results = self.blanks(count)?;
         let queue = Mutex::new(results.iter_mut().enumerate());
-        self.repeat(nanos, abreast, &|| {
+        self.repeat(nanos, abreast.min(count), &|| {
             let Some((index, place)) = lock(&queue).next() else {
                 return Ok(false);
             };

@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 use std::hash::Hasher;
 
 use super::levels::Levels;
-use crate::bigint::{Int, bytes_for, coprime_base, remove_factor};
+use crate::bigint::{Int, bytes_for, coprime_base, remove_factor, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::modular::{Split, elimination_nanos};
+use crate::modular::{NarrowRing, Split, elimination_nanos};
+
+/// An elimination with entries of two bytes, with its packed panel.
+const NARROW_BYTES_PER_ENTRY: usize = 5;
 
 /// Divisors that each divide the next, stored as the quotients of neighbours.
 pub(super) struct Chain {
@@ -65,7 +68,8 @@ impl Chain {
         Ok(())
     }
 
-    /// The same where `levels_at` gives all levels of `a`, so that any process may find them.
+    /// The same where `levels_at` gives all levels of `a`, so that any process may find them. The
+    /// first number bounds the exponents.
     pub fn multiply_parts_of(
         &mut self,
         ctx: &Context,
@@ -73,6 +77,7 @@ impl Chain {
         numbers: Vec<Int>,
         levels_at: impl Fn(&Int) -> Result<Levels> + Sync,
     ) -> Result<()> {
+        let multiple = numbers[0].clone();
         let mut bases = coprime_base(ctx, numbers)?;
         while !bases.is_empty() {
             bases.reverse();
@@ -82,15 +87,21 @@ impl Chain {
                 a.describe(hasher);
                 bases.iter().for_each(|base| base.describe(hasher));
             };
-            // Long entries have stand-ins that serve one prime after the other.
-            let is_short = !a.has_long_entries() && bases.iter().all(|base| base.limbs() <= 1);
-            let bytes = if is_short {
-                4 * a.rows() * a.cols()
-            } else {
-                usize::MAX
+            let is_narrow = |base: &Int| {
+                let modulus = base.pow(valuation(&multiple, base).min(u16::BITS as usize + 1));
+                modulus.to().is_some_and(NarrowRing::serves)
+            };
+            // Other eliminations take much memory, or stand-ins that serve one prime after the other.
+            let bytes = match !a.has_long_entries()
+                && bases
+                    .iter()
+                    .all(|base| base.limbs() <= 1 && is_narrow(base))
+            {
+                true => NARROW_BYTES_PER_ENTRY * a.rows() * a.cols(),
+                false => usize::MAX,
             };
             let found = ctx.share_abreast((nanos, bytes), &description, bases.len(), |i| {
-                levels_at(&bases[i])
+                ctx.as_part("eliminating", (i, bases.len()), || levels_at(&bases[i]))
             })?;
             for (base, levels) in std::mem::take(&mut bases).into_iter().zip(found) {
                 match levels {

@@ -47,14 +47,12 @@ impl Limbs {
         self.planes.len()
     }
 
-    /// On the left. Each limb is at most `2^(bits - 1)` in size.
-    pub fn largest_factor(&self) -> u32 {
-        1 << if self.is_one_sided { 15 } else { self.bits }
-    }
-
+    /// Each limb is at most `2^(bits - 1)` in size.
     pub fn depth(&self) -> usize {
-        let right = 1 << (self.bits - u32::from(self.is_one_sided));
-        exact_depth(self.largest_factor().into(), right)
+        match self.is_one_sided {
+            true => exact_depth(1 << 15, 1 << (self.bits - 1)),
+            false => exact_depth(1 << self.bits, 1 << self.bits),
+        }
     }
 
     /// What each plane's product counts.

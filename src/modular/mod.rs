@@ -1,4 +1,4 @@
-//! Linear algebra over Z/m, all of it on one packed product of small integers.
+//! Linear algebra over Z/m, all of it on packed products of small integers.
 
 mod binary;
 mod digit_product;

@@ -1,7 +1,7 @@
 //! One level of Strassen's product in Winograd's form: seven products of quarters instead of eight.
 
 use super::Ring;
-use super::fused::levels_for;
+use super::fused::has_levels;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -77,7 +77,7 @@ impl<R: Ring> Factor<R> {
             0 => (rows.len(), rows[0].len()),
             _ => (rows.len().div_ceil(2), half),
         };
-        let is_fused = depth <= ring.fused_depth() && levels_for(depth, cols) > 0;
+        let is_fused = has_levels(ring.fused_depth(), (depth, cols));
         Ok(Self {
             half,
             halves,

@@ -80,9 +80,12 @@ pub(super) const MAX_FUSED_DEPTH: usize = 1024;
 pub(super) const MIN_LEAF_DEPTH: usize = 192;
 pub(super) const MIN_LEAF_COLS: usize = 128;
 
-/// The sums of so many rows and columns stay in the second-level cache.
+/// A plane of the sums of so many rows and columns takes a quarter of the second-level cache.
 pub(super) const FUSED_TASK_ROWS: usize = 128;
 pub(super) const FUSED_BLOCK_COLS: usize = 256;
+
+/// A long panel may take this much memory even where that is over half of its matrix.
+pub(super) const MAX_SPARE_FACTOR_BYTES: usize = 32 << 20;
 
 /// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.
 pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;

@@ -130,8 +130,8 @@ impl<R: Ring> Update<R> {
         })
     }
 
-    /// Swaps the pivot columns into place, and takes their entries out, row after row. Live ones
-    /// become zero.
+    /// Swaps the pivot columns into place, and takes their entries out, row after row. They become
+    /// zero from the first live word on, and are stale before it.
     pub fn take_factors(
         &self,
         ctx: &Context,

@@ -10,6 +10,8 @@ mod window;
 use std::iter::once;
 use std::sync::atomic::AtomicBool;
 
+use super::fused::factor_bytes;
+use super::tuning::MAX_SPARE_FACTOR_BYTES;
 use super::update::{Row, Update, swap_entries};
 use super::{Residues, Ring};
 use crate::bigint::{Int, gcd};
@@ -161,18 +163,21 @@ impl<'c, R: Ring> Eliminator<'c, R> {
     /// Long panels allow Strassen's product, but take more work to reduce. Unless it is fused, one
     /// thread reduces each while the others must have enough to update. The matrix unit loses by them.
     fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
-        let size = if self.goal == Goal::Inverse {
-            cols
-        } else {
-            waiting.min(cols - rank)
+        let (size, width) = match self.goal {
+            Goal::Inverse => (cols, cols),
+            Goal::Complement => (waiting.min(cols - rank), cols - rank),
         };
         let (ring, threads) = (self.ring, self.ctx.threads());
         let (short, long, fused) = (ring.panel_rows(), ring.strassen_rows(), ring.fused_depth());
-        let fuses = |rows: usize| rows >= short && 2 * size >= 5 * rows;
+        // Half a narrow matrix.
+        let room = MAX_SPARE_FACTOR_BYTES.max(size * width);
+        let fuses = |rows: usize| {
+            rows >= short && 2 * size >= 5 * rows && factor_bytes(rows, width) <= room
+        };
         match rank == cols {
             true => waiting,
             false if ring.uses_matrix_unit() => short,
-            false if size >= 2 * long * threads.max(2) => long,
+            false if long > fused && size >= 2 * long * threads.max(2) => long,
             false => [fused, fused / 2]
                 .into_iter()
                 .find(|&rows| fuses(rows))

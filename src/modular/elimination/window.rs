@@ -24,7 +24,7 @@ impl<R: Ring> Eliminator<'_, R> {
         let (first, len) = (pivots.end(), rows[0].entries.len());
         let cols = (rows.len() + WINDOW_SLACK).next_multiple_of(R::ALIGN);
         let is_wide = len - self.first_live_word(first) >= MIN_WINDOWS_PER_ROW * cols * width;
-        // Halves of it lose little where Strassen's product is fused.
+        // Products with half a long panel are fused too, and cost less than so large a window.
         let is_long = (ring.panel_rows() + 1..=ring.fused_depth()).contains(&rows.len());
         if !is_wide
             || is_long

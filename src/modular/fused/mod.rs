@@ -9,15 +9,13 @@ mod wrapping;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::kernel::wrapping::STEPS;
 use super::kernel::{Kernel, Strip, TILE_COLS, prefetch};
 use super::tuning::{FUSED_BLOCK_COLS, MIN_LEAF_COLS, MIN_LEAF_DEPTH};
 use crate::context::Context;
 use crate::error::Result;
 use leaves::{Leaf, MAX_LEVELS, Term, leaves};
-pub(crate) use {
-    wide::{MAX_FUSED_FACTOR, Prepared},
-    wrapping::Wrapping,
-};
+pub(crate) use {wide::Prepared, wrapping::Wrapping};
 
 /// How entries become the factors of a tile. These come in *runs* of strips: of `ROWS` rows on the
 /// left, and of `TILE_COLS` columns on the right. Runs add up lane by lane until they are finished.
@@ -40,7 +38,7 @@ pub(crate) trait Tiles: Sync {
     fn finish_right(&self, run: &mut [Strip]);
 
     /// Hands the product of two finished runs to `take`. It may start loading a strip from `ahead`
-    /// on for each four products of a sum.
+    /// on for each `STEPS` products of a sum.
     fn multiply(&self, runs: [&[Strip]; 2], ahead: *const Strip, take: impl FnOnce(&Self::Tile));
     fn add(sums: &mut Self::Tile, tile: &Self::Tile, is_negative: bool);
     /// Subtracts a row of the tiles of all planes from `out`.
@@ -60,31 +58,38 @@ pub(crate) struct Fused<T> {
 }
 
 /// How many levels pay for a right factor of this shape.
-pub(super) fn levels_for(depth: usize, cols: usize) -> usize {
+fn levels_for(depth: usize, cols: usize) -> usize {
     let side = (depth / MIN_LEAF_DEPTH).min(cols / MIN_LEAF_COLS);
     (side.max(1).ilog2() as usize).min(MAX_LEVELS)
 }
 
+fn packed_bytes(levels: usize, entries: usize) -> usize {
+    (entries >> (2 * levels)) * leaves(levels).len() * size_of::<u16>()
+}
+
+/// The memory of a right factor of one plane.
+pub(super) fn factor_bytes(depth: usize, cols: usize) -> usize {
+    packed_bytes(levels_for(depth, cols), depth * cols)
+}
+
+/// Whether a ring with this `fused_depth` takes a level for a right factor of this shape.
+pub(super) fn has_levels(fused_depth: usize, (depth, cols): (usize, usize)) -> bool {
+    depth <= fused_depth && levels_for(depth, cols) > 0
+}
+
 impl<T: Tiles> Fused<T> {
     pub fn new(ctx: &Context, tiles: T, rows: &[&[T::Entry]]) -> Result<Self> {
-        Self::with_levels(ctx, tiles, rows, levels_for(rows.len(), rows[0].len()))
-    }
-
-    /// The length of the `rows` is a multiple of `TILE_COLS`.
-    pub fn with_levels(
-        ctx: &Context,
-        tiles: T,
-        rows: &[&[T::Entry]],
-        levels: usize,
-    ) -> Result<Self> {
         let (depth, cols) = (rows.len(), rows[0].len());
-        let nanos = (depth * cols * tiles.planes() / 4) << levels;
+        assert!(cols.is_multiple_of(TILE_COLS));
+        let (levels, entries) = (levels_for(depth, cols), depth * cols * tiles.planes());
+        ctx.require_memory(packed_bytes(levels, entries))?;
+        let nanos = (entries / 4) << levels;
         let mut fused = Self {
             tiles,
             depth,
             cols,
             levels,
-            steps: depth.div_ceil(4 << levels) * 4,
+            steps: depth.div_ceil(STEPS << levels) * STEPS,
             blocks: Vec::new(),
         };
         let firsts = (0..cols).step_by(FUSED_BLOCK_COLS);

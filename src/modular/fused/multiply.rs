@@ -6,6 +6,7 @@ use super::leaves::leaves;
 use super::{Fused, Tiles};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::kernel::wrapping::STEPS;
 use crate::modular::kernel::{Strip, TILE_COLS, prefetch};
 use crate::modular::product::column_blocks;
 use crate::modular::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS, PRODUCTS_PER_NANO};
@@ -29,6 +30,7 @@ where
         rows: &mut [&mut [T::Entry]],
         left: &[T::Entry],
     ) -> Result<()> {
+        assert_eq!(left.len(), rows.len() * self.depth);
         // Identity matrices and banded input have many rows of zeros.
         let (left, mut rows): (Vec<_>, Vec<_>) = (left.chunks(self.depth).zip(rows))
             .filter(|(factors, _)| factors.iter().any(|&x| x != T::Entry::default()))
@@ -113,7 +115,7 @@ where
                     let left = &left[(row * per_group + index) * left_len..][..left_len];
                     // The first four tiles load the next right run between them.
                     let ahead = if row < 4 {
-                        next.wrapping_add(row * self.steps / 4)
+                        next.wrapping_add(row * self.steps / STEPS)
                     } else {
                         left.as_ptr()
                     };

@@ -4,21 +4,24 @@
 
 use bytemuck::{Zeroable, cast_mut, cast_slice, cast_slice_mut};
 
-use super::{Fused, MAX_LEVELS, Tiles, levels_for};
+use super::{Fused, MAX_LEVELS, Tiles, has_levels};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::kernel::{Kernel, Lanes, Line, Strip, TILE_COLS, TILE_ROWS, Tile};
+use crate::modular::kernel::{Kernel, Lanes, Line, Strip, TILE_COLS, TILE_ROWS, Tile, exact_depth};
 use crate::modular::product::{Packed, Scheme, interleave};
+use crate::modular::tuning::MIN_LEAF_DEPTH;
 
-/// Winograd's pairs add a left and a right factor of a leaf.
-pub(crate) const MAX_FUSED_FACTOR: u32 = i16::MAX as u32 / (2 << MAX_LEVELS);
+// Winograd's pairs add a left and a right factor of a leaf in 16 bits. Factors that are too long for
+// that allow too short a sum for a level.
+const TOO_LONG: u64 = (1 << 15) / (2 << MAX_LEVELS);
+const _: () = assert!(exact_depth(TOO_LONG, TOO_LONG) < 2 * MIN_LEAF_DEPTH);
 
 pub(crate) struct Wide<S> {
     kernel: Kernel,
     scheme: S,
 }
 
-/// A right factor, for the faster of the two products.
+/// A right factor, with fused levels where they pay.
 pub(crate) enum Prepared<S> {
     Plain(Packed<S>),
     Fused(Fused<Wide<S>>),
@@ -29,10 +32,10 @@ where
     E: Copy + Default + PartialEq + Send + Sync,
     S: Scheme<Factor = E, Sum = E>,
 {
-    /// Up to `fused_depth` rows, the scheme must allow one sum and [`MAX_FUSED_FACTOR`] must hold.
+    /// The scheme must allow sums of `fused_depth` products, with one bound for both factors.
     pub fn new(ctx: &Context, scheme: S, fused_depth: usize, rows: &[&[E]]) -> Result<Self> {
         let (kernel, cols) = (Kernel::of(ctx), rows[0].len());
-        if levels_for(rows.len(), cols) == 0 || rows.len() > fused_depth {
+        if !has_levels(fused_depth, (rows.len(), cols)) {
             return Packed::new(ctx, scheme, rows, cols).map(Self::Plain);
         }
         Fused::new(ctx, Wide { kernel, scheme }, rows).map(Self::Fused)

@@ -1,6 +1,5 @@
 //! The tile in pieces that fit the 16 AVX2 registers.
 
-use std::arch::asm;
 use std::arch::x86_64::{
     __m256i, _mm256_add_epi16, _mm256_add_epi32, _mm256_madd_epi16, _mm256_maddubs_epi16,
     _mm256_set1_epi16, _mm256_set1_epi32,
@@ -36,11 +35,23 @@ impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
     /// Takes in all groups, each by `add(total, factors, columns)`.
     #[inline(always)]
     pub fn fold<const HEIGHT: usize>(
-        mut self,
+        self,
         groups: Groups<'_, HEIGHT>,
         add: impl Fn(__m256i, Group<__m256i>, Group<__m256i>) -> __m256i,
     ) -> Self {
+        self.fold_after(groups, || (), add)
+    }
+
+    /// The same with a `chore` before each group.
+    #[inline(always)]
+    fn fold_after<const HEIGHT: usize>(
+        mut self,
+        groups: Groups<'_, HEIGHT>,
+        mut chore: impl FnMut(),
+        add: impl Fn(__m256i, Group<__m256i>, Group<__m256i>) -> __m256i,
+    ) -> Self {
         for (words, lines) in groups.iter() {
+            chore();
             // So few rows wait for memory, as in lifting.
             if HEIGHT <= 2 {
                 let ahead = std::ptr::from_ref(lines).wrapping_add(PREFETCHED_GROUPS);
@@ -134,7 +145,7 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
 /// As many instructions as [`tile`], but only one in four waits for a multiplier.
 #[inline(never)]
 #[target_feature(enable = "avx2")]
-pub(super) fn paired_tile(
+pub(super) fn paired_tile<const FETCHES: bool>(
     (left, row_terms): (&[i32], &[i32]),
     (right, column_terms): (&[Line], &Line),
     mut ahead: *const Strip,
@@ -144,13 +155,6 @@ pub(super) fn paired_tile(
         Groups::<TILE_ROWS>::new(left, right),
         &row_terms[..TILE_ROWS],
     );
-    let pair = |total, a: Group<__m256i>, b: Group<__m256i>| {
-        in_turn(add_dot(
-            total,
-            _mm256_add_epi16(a[0], b[1]),
-            _mm256_add_epi16(a[1], b[0]),
-        ))
-    };
     for place in 0..4 {
         let (first, top) = (place / 2 * 2, place % 2 * 4);
         let mut piece = Piece::<4, 2>::at(top, first);
@@ -162,21 +166,21 @@ pub(super) fn paired_tile(
                 *total = _mm256_add_epi32(terms, _mm256_set1_epi32(term));
             }
         }
-        let (twos, rest) = groups.in_twos();
-        for two in twos {
-            prefetch_line(ahead);
-            ahead = ahead.wrapping_byte_add(32);
-            piece = piece.fold(two, pair);
-        }
-        piece.fold(rest, pair).store(sums, |_, total| total);
+        let fetch = || {
+            if FETCHES {
+                prefetch_line(ahead);
+                ahead = ahead.wrapping_byte_add(16);
+            }
+        };
+        let pair = |total, a: Group<__m256i>, b: Group<__m256i>| {
+            add_dot(
+                total,
+                _mm256_add_epi16(a[0], b[1]),
+                _mm256_add_epi16(a[1], b[0]),
+            )
+        };
+        piece
+            .fold_after(groups, fetch, pair)
+            .store(sums, |_, total| total);
     }
-}
-
-/// Keeps the compiler from regrouping additions, for which there are no registers.
-#[inline]
-#[target_feature(enable = "avx2")]
-pub(super) fn in_turn(mut total: __m256i) -> __m256i {
-    // SAFETY: there is no instruction.
-    unsafe { asm!("/* {} */", inout(ymm_reg) total, options(nomem, nostack, preserves_flags)) };
-    total
 }

@@ -25,7 +25,7 @@ pub(super) fn tile<const ROWS: usize, const BYTES: bool>(
     right: &[Line],
     sums: &mut Tile,
 ) {
-    let left = rows_of::<ROWS>(left, right.len());
+    let left = rows_of::<_, ROWS>(left, right.len());
     let mut totals = [[_mm512_setzero_si512(); 2]; ROWS];
     for (k, &line) in right.iter().enumerate() {
         let columns: [__m512i; 2] = cast(line);
@@ -78,7 +78,7 @@ pub(super) fn paired_tile(
     (right, column_terms): (&[Line], &Line),
     sums: &mut Tile,
 ) {
-    let left = rows_of::<TILE_ROWS>(left, right.len());
+    let left = rows_of::<_, TILE_ROWS>(left, right.len());
     let mut totals: [[__m512i; 2]; 8] = [cast(*column_terms); TILE_ROWS];
     for (totals, &term) in totals.iter_mut().zip(&row_terms[..TILE_ROWS]) {
         for total in totals {

@@ -44,19 +44,6 @@ impl<'a, const ROWS: usize> Groups<'a, ROWS> {
         self.left.iter().zip(self.right)
     }
 
-    /// Two groups at a time, and an odd one.
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    pub fn in_twos(self) -> (impl Iterator<Item = Self>, Self) {
-        let ((lefts, left), (rights, right)) =
-            (self.left.as_chunks::<2>(), self.right.as_chunks::<2>());
-        let twos = lefts
-            .iter()
-            .zip(rights)
-            .map(|(left, right)| Self { left, right });
-        (twos, Self { left, right })
-    }
-
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub fn chunks(self, len: usize) -> impl Iterator<Item = Self> {

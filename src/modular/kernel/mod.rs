@@ -1,4 +1,4 @@
-//! The one hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
+//! The hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
 
 /// A loop of up to eight turns. The compiler does not unroll one that holds assembly.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -211,7 +211,7 @@ impl Kernel {
 
     /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`Pairing`]. Where a
     /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only. It may
-    /// start loading as much memory as a quarter of `right` from `ahead` on.
+    /// start loading as much memory as a quarter of `right` from `ahead` on, unless that is null.
     #[inline]
     pub fn paired_tile(
         self,
@@ -226,7 +226,12 @@ impl Kernel {
             Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx2 => unsafe { avx2::paired_tile(left, right, ahead, sums) },
+            Simd::Avx2 => unsafe {
+                match ahead.is_null() {
+                    true => avx2::paired_tile::<false>(left, right, ahead, sums),
+                    false => avx2::paired_tile::<true>(left, right, ahead, sums),
+                }
+            },
             _ => {
                 let _ = ahead;
                 self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums)
@@ -275,9 +280,9 @@ impl Kernel {
     }
 }
 
-/// The first `ROWS` rows of `len` words, cut so that indexing them needs no further check.
+/// The first `ROWS` rows of `len` items, cut so that indexing them needs no further check.
 #[inline(always)]
-fn rows_of<const ROWS: usize>(left: &[i32], len: usize) -> [&[i32]; ROWS] {
+fn rows_of<T, const ROWS: usize>(left: &[T], len: usize) -> [&[T]; ROWS] {
     let mut rows = [&left[..len]; ROWS];
     for (i, row) in rows.iter_mut().enumerate() {
         *row = &left[i * len..][..len];

@@ -6,7 +6,7 @@ use super::{Line, TILE_COLS, Tile, rows_of};
 
 #[inline(never)]
 pub(super) fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
-    for (row, sums) in rows_of::<ROWS>(left, right.len()).into_iter().zip(sums) {
+    for (row, sums) in rows_of::<_, ROWS>(left, right.len()).into_iter().zip(sums) {
         let mut totals = [0i32; TILE_COLS];
         for (&factors, line) in row.iter().zip(right) {
             let [first, second] = cast::<_, [i16; 2]>(factors).map(i32::from);

@@ -1,4 +1,4 @@
-//! The packed matrix product that all arithmetic is turned into.
+//! The packed matrix product in planes of small integers, for any shape.
 
 mod apply;
 mod left;

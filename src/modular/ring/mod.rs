@@ -134,7 +134,7 @@ pub(crate) trait Ring: Sync + Sized {
     fn uses_matrix_unit(&self) -> bool {
         false
     }
-    /// The deepest product that has Strassen's fused into it.
+    /// The longest panel for the product with fused levels of Strassen's, or 0.
     fn fused_depth(&self) -> usize {
         0
     }

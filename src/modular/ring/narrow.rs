@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
-use crate::modular::fused::{Fused, MAX_FUSED_FACTOR, Prepared, Wrapping};
+use crate::modular::fused::{Fused, Prepared, Wrapping};
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{
@@ -100,9 +100,7 @@ impl Ring for NarrowRing {
     }
 
     fn fused_depth(&self) -> usize {
-        let NarrowScheme { m, lanes, .. } = self.scheme;
-        let fits = m.is_power_of_two() || m / 2 <= MAX_FUSED_FACTOR;
-        match fits && lanes == Lanes::Halves && !self.kernel.has_dot_products_of_halves() {
+        match self.scheme.lanes == Lanes::Halves && !self.kernel.has_dot_products_of_halves() {
             true => MAX_FUSED_DEPTH.min(1 << self.scheme.depth().ilog2()),
             false => 0,
         }

@@ -1,7 +1,7 @@
 //! Moduli up to 2^62, multiplied in limbs.
 //!
-//! Reduction estimates the quotient in floating point and takes the remainder in wrapping
-//! entries. The quotients stay below 2^36, so they are off by little more than a half.
+//! Reduction estimates the quotient, and takes the remainder in wrapping entries. Estimates in
+//! floating point stay below 2^36, so they are off by little more than a half.
 
 use super::{Modulus, Ring, update_each};
 use crate::bigint::{WordDivisor, invert_word};
@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::{Divisor, nearest};
-use crate::modular::fused::{MAX_FUSED_FACTOR, Prepared};
+use crate::modular::fused::Prepared;
 use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
 use crate::modular::product::Scheme;
@@ -108,9 +108,10 @@ impl<W: Signed> Ring for WordRing<W> {
 
     /// A second level would take more memory than it is worth.
     fn fused_depth(&self) -> usize {
-        let fits = self.scheme.limbs.largest_factor() <= MAX_FUSED_FACTOR;
+        let (depth, limbs) = (MAX_FUSED_DEPTH / 2, &self.scheme.limbs);
+        let fits = limbs.depth() >= depth && !limbs.is_one_sided;
         match fits && !self.kernel.has_dot_products_of_halves() {
-            true => self.scheme.depth().min(MAX_FUSED_DEPTH / 2),
+            true => depth,
             false => 0,
         }
     }

@@ -78,14 +78,12 @@ fn the_largest_factors_fit_at_each_depth() {
     ] {
         check(m, [32, depth, 512], |_, _| m / 2);
     }
-    // The lowest limbs, of 10 and of 11 bits.
+    // Limbs of 11 bits overflow at this depth, and must not be fused.
     for bits in [10, 11] {
         let (m, value) = (
             (1 << (2 * bits)) - 1,
             -(1 << (bits - 1)) * ((1 << bits) - 1),
         );
-        for depth in [508, 511, 512] {
-            check(m, [16, depth, 256], |_, _| value);
-        }
+        check(m, [16, 512, 256], |_, _| value);
     }
 }

@@ -4,6 +4,7 @@
 //! that factor and odd ones the next. So odd columns of the right factor are moved up by a row,
 //! and a left row ends with its first factor once more.
 
+use std::arch::asm;
 use std::arch::x86_64::{
     __m256i, _mm_add_epi16, _mm_cvtsi128_si32, _mm_shuffle_epi32, _mm256_add_epi16,
     _mm256_blend_epi16, _mm256_mullo_epi16, _mm256_set1_epi32, _mm256_sub_epi16,
@@ -12,7 +13,6 @@ use std::arch::x86_64::{
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
 use super::{ROWS, SPARE, STEPS, Strip, Tile, rows_of};
-use crate::modular::kernel::avx2::in_turn;
 use crate::modular::kernel::prefetch_line;
 
 type Vectors = [__m256i; 2];
@@ -67,7 +67,7 @@ pub(super) fn finish_right(run: &mut [Strip]) {
 pub(super) fn tile(left: &[Strip], right: &[Strip], ahead: *const Strip) -> Tile {
     let (rows, (&column_terms, right)) = (rows_of(left), right.split_last().expect("spare room"));
     assert!(rows[0].len() >= right.len() + SPARE);
-    // SAFETY: `k` is at most the depth, which a row exceeds by more than a word, or at its last word.
+    // SAFETY: `k + 2 <= rows[i].len()`, since `k` is below the depth or at the last word.
     let spread = |i: usize, k: usize| unsafe {
         _mm256_set1_epi32(rows[i].as_ptr().add(k).cast::<i32>().read_unaligned())
     };
@@ -93,4 +93,13 @@ pub(super) fn tile(left: &[Strip], right: &[Strip], ahead: *const Strip) -> Tile
         }
     }
     cast(totals)
+}
+
+/// Keeps the compiler from regrouping additions, for which there are no registers.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn in_turn(mut total: __m256i) -> __m256i {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {} */", inout(ymm_reg) total, options(nomem, nostack, preserves_flags)) };
+    total
 }

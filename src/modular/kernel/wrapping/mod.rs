@@ -83,6 +83,5 @@ impl Kernel {
 #[inline(always)]
 fn rows_of(left: &[Strip]) -> [&[u16]; ROWS] {
     let entries: &[u16] = cast_slice(left);
-    let len = entries.len() / ROWS;
-    std::array::from_fn(|i| &entries[i * len..][..len])
+    super::rows_of(entries, entries.len() / ROWS)
 }
