@@ -208,8 +208,8 @@ fn push_sum<'a, const N: usize>(
     let len = part(&terms[0]).len();
     let parts: [_; N] = std::array::from_fn(|i| &part(&terms[i])[..len]);
     let signs: [_; N] = std::array::from_fn(|i| if terms[i].is_negative { u16::MAX } else { 1 });
-    for k in 0..len {
-        let mut sum = parts[0][k];
+    for (k, &first) in parts[0].iter().enumerate() {
+        let mut sum = first;
         for i in 1..N {
             for (sum, x) in sum.0.iter_mut().zip(parts[i][k].0) {
                 *sum = sum.wrapping_add(x.wrapping_mul(signs[i]));

@@ -69,8 +69,8 @@ impl Tiles for Wrapping {
         #[inline(always)]
         fn each(sums: &mut Tile, tile: Tile, step: impl Fn(u16, u16) -> u16) {
             for (sums, Strip(terms)) in sums.iter_mut().zip(tile) {
-                for j in 0..TILE_COLS {
-                    sums.0[j] = step(sums.0[j], terms[j]);
+                for (sum, term) in sums.0.iter_mut().zip(terms) {
+                    *sum = step(*sum, term);
                 }
             }
         }
