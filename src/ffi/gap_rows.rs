@@ -75,15 +75,22 @@ impl GapRows {
     /// Which rows have an entry without a tag, or `None` if none has. With neither threads nor wide
     /// vectors, this would take a tenth of a large elimination.
     fn untagged(&self, ctx: &Context) -> Result<Option<Vec<bool>>> {
-        let is_untagged = |i: usize| {
+        // Memory delivers four rows side by side in two thirds of the time.
+        let any_untagged = |rows: [usize; 4]| {
+            let [a, b, c, d] = rows.map(|i| self.words(i));
             let tags = Kernel::of(ctx).vectorised(
                 #[inline(always)]
-                || self.words(i).iter().fold(1, |tags, word| tags & word),
+                || {
+                    let columns = a.iter().zip(b).zip(c).zip(d);
+                    columns.fold(1, |tags, (((a, b), c), d)| tags & a & b & c & d)
+                },
             );
             tags == 0
         };
-        let (rows, band) = (self.starts.len(), WORDS_PER_TASK.div_ceil(self.cols.max(1)));
-        if rows < band && !(0..rows).any(is_untagged) {
+        let rows = self.starts.len();
+        let band = 4 * WORDS_PER_TASK.div_ceil(4 * self.cols.max(1));
+        let four_from = |first: usize| [0, 1, 2, 3].map(|k| (first + k).min(rows - 1));
+        if rows < band && !(0..rows).step_by(4).map(four_from).any(any_untagged) {
             return Ok(None);
         }
         let mut flags = ctx.filled(rows, false)?;
@@ -91,9 +98,13 @@ impl GapRows {
             rows * self.cols / 2,
             flags.chunks_mut(band).enumerate(),
             |(index, flags)| {
-                (index * band..)
-                    .zip(flags)
-                    .for_each(|(i, flag)| *flag = is_untagged(i));
+                for (first, flags) in (index * band..).step_by(4).zip(flags.chunks_mut(4)) {
+                    if any_untagged(four_from(first)) {
+                        for (i, flag) in (first..).zip(flags) {
+                            *flag = any_untagged([i; 4]);
+                        }
+                    }
+                }
                 Ok(())
             },
         )?;

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::lanes::Lane;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::modular::Kernel;
 
 /// The vectors of one task: a line of the narrowest lanes.
@@ -18,6 +18,7 @@ pub(super) const BATCH: usize = 32;
 pub(super) const SKETCH: usize = 16;
 /// The nodes between two looks at the context.
 const BETWEEN_CHECKS: usize = 1 << 16;
+const INPUTS_PER_TASK: usize = 1 << 12;
 
 /// The values of a few random vectors at one place, modulo 2^32.
 pub(super) type Sketch = [i32; SKETCH];
@@ -108,21 +109,59 @@ impl Circuit {
         })
     }
 
-    /// Hands `take` each output that is not zero. These values only guide choices.
-    pub fn sketch(
+    /// The transposed map on a sketch with these values at some outputs: the `digest` of each input
+    /// that is not zero, in order. These values only guide choices.
+    ///
+    /// A sketch reaches nearly every node, and gathering waits less for memory than passing on does.
+    pub fn sketch_back<T: Send>(
         &self,
         ctx: &Context,
-        inputs: impl Iterator<Item = (usize, Sketch)>,
-        mut take: impl FnMut(usize, &Sketch),
-    ) -> Result<()> {
-        self.with_state(ctx, |state| {
-            for (input, values) in inputs {
-                state.lines[input] = Line(values);
-                state.pending.insert(input);
-            }
-            let take = |output, line: &Line| take(output, &line.0);
-            self.propagate::<i32>(ctx, state, u64::MAX, take).map(drop)
-        })
+        outputs: impl Iterator<Item = (usize, Sketch)>,
+        digest: impl Fn(usize, &Sketch) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let (kernel, inner) = (Kernel::of(ctx), self.nodes() - self.outputs - self.inputs);
+        let mut lines = ctx.filled(inner + self.outputs, Line::zeroed())?;
+        outputs.for_each(|(output, values)| lines[inner + output] = Line(values));
+        kernel.vectorised(
+            #[inline(always)]
+            || {
+                for k in (0..inner).rev() {
+                    super::piece::poll(ctx, k)?;
+                    lines[k] = Line(self.gathered(self.inputs + k, &lines));
+                }
+                Ok::<_, Error>(())
+            },
+        )?;
+        let firsts = (0..self.inputs).step_by(INPUTS_PER_TASK);
+        let bands = ctx.map(2 * self.starts[self.inputs], firsts, |first| {
+            let mut found = Vec::with_capacity(INPUTS_PER_TASK.min(self.inputs - first));
+            kernel.vectorised(
+                #[inline(always)]
+                || {
+                    for input in first..self.inputs.min(first + INPUTS_PER_TASK) {
+                        let values = self.gathered(input, &lines);
+                        if values != [0; SKETCH] {
+                            found.push(digest(input, &values));
+                        }
+                    }
+                },
+            );
+            Ok(found)
+        })?;
+        let mut all = ctx.with_capacity(self.inputs)?;
+        bands.into_iter().for_each(|band| all.extend(band));
+        Ok(all)
+    }
+
+    /// What `node` gets back along its wires, from the `lines` of all nodes but the inputs.
+    #[inline(always)]
+    fn gathered(&self, node: usize, lines: &[Line]) -> Sketch {
+        let mut sums = Sketch::default();
+        for &(to, factor) in self.wires_of(node) {
+            let Line(values) = lines[to as usize - self.inputs];
+            super::lanes::subtract(&mut sums, factor.wrapping_neg(), &values);
+        }
+        sums
     }
 
     /// The exact images of `count` vectors, of which `entries` lists one as `(input, value)`. Each

@@ -71,9 +71,12 @@ impl<'a> Remainder<'a> {
         let mut combinations =
             ctx.map(0, 0..SKETCH, |_| ctx.zeroed(kept.next_multiple_of(WIDTH)))?;
         let weights = (0..schur.forward.outputs).map(|i| (i, signs(i)));
-        schur.backward.sketch(ctx, weights, |j, values| {
-            (combinations.iter_mut().zip(values)).for_each(|(row, &value)| row[j] = value);
-        })?;
+        for (j, values) in schur
+            .forward
+            .sketch_back(ctx, weights, |j, &values| (j, values))?
+        {
+            (combinations.iter_mut().zip(values)).for_each(|(row, value)| row[j] = value);
+        }
         Ok(Self {
             ctx,
             kernel: Kernel::of(ctx),
@@ -264,15 +267,16 @@ impl<'a> Remainder<'a> {
             );
             Ok((*col as usize, values))
         })?);
-        let mut keys = ctx.with_capacity(self.schur.forward.outputs)?;
-        self.schur
-            .forward
-            .sketch(ctx, inputs.into_iter(), |i, values| {
+        self.schur.backward.sketch_back(
+            ctx,
+            inputs.into_iter(),
+            #[inline(always)]
+            |i, values| {
                 let norm: f32 = values.iter().map(|&x| x as f32 * x as f32).sum();
                 let print = lanes::wrapping_dot(values, &PRINT_WEIGHTS).unsigned_abs();
-                keys.push((u64::from(norm.to_bits()) << 32 | u64::from(print), i as u32));
-            })?;
-        Ok(keys)
+                (u64::from(norm.to_bits()) << 32 | u64::from(print), i as u32)
+            },
+        )
     }
 
     /// Up to `count` rows of `S V` that seem short and distinct.
