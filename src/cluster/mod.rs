@@ -30,6 +30,7 @@ use num_bigint::BigInt;
 
 use crate::bigint::{Int, is_prime};
 use crate::context::Context;
+use crate::divisors::SPARSE_SHARE;
 use crate::divisors::p_part_of_operand;
 use crate::error::{Error, Result};
 use crate::formats::describe as cause;
@@ -40,9 +41,6 @@ use ledger::Ledger;
 use spread::Spread;
 use stop::Stop;
 use team::{Grid, Team, Transport};
-
-/// With fewer nonzero entries than one in so many, sparse pivots are far quicker than blocks.
-const SPARSE_SHARE: usize = 64;
 
 /// Without MPI a process is always alone.
 #[cfg(not(feature = "mpi"))]

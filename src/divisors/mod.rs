@@ -42,7 +42,7 @@ pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part
 use pieces::{Pieces, Work};
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
-pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
+pub(crate) use reread::{SPARSE_SHARE, divisors_by_rereading, p_part_by_rereading};
 use small::{is_small, small_divisors};
 #[cfg(feature = "gap")]
 pub(crate) use tiny::tiny_p_part;

@@ -19,7 +19,7 @@ use crate::remainders::{ShortInverse, log_norms};
 /// Below this, memory does not matter and a second reading would.
 const MIN_ENTRIES: usize = if cfg!(test) { 400 } else { 1 << 23 };
 /// With fewer nonzero entries than one in so many, the sparse reduction may be quicker.
-const SPARSE_SHARE: usize = 64;
+pub(crate) const SPARSE_SHARE: usize = 64;
 
 /// [`p_part`], and whether the matrix is zero. The first precision is nearly always enough, and needs
 /// only residues.
