@@ -85,7 +85,7 @@ pub(super) const FUSED_TASK_ROWS: usize = 128;
 pub(super) const FUSED_BLOCK_COLS: usize = 256;
 
 /// A long panel may take this much memory even where that is over half of its matrix.
-pub(super) const MAX_SPARE_FACTOR_BYTES: usize = 32 << 20;
+pub(super) const SMALL_FACTOR_BYTES: usize = 8 << 20;
 
 /// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.
 pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;

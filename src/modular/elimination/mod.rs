@@ -11,7 +11,7 @@ use std::iter::once;
 use std::sync::atomic::AtomicBool;
 
 use super::fused::factor_bytes;
-use super::tuning::MAX_SPARE_FACTOR_BYTES;
+use super::tuning::SMALL_FACTOR_BYTES;
 use super::update::{Row, Update, swap_entries};
 use super::{Residues, Ring};
 use crate::bigint::{Int, gcd};
@@ -101,7 +101,7 @@ pub(crate) fn eliminate<R: Ring>(
             return Ok(Err(Split(gcd(&entry, &ring.modulus().base))));
         }
         eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
-        let count = eliminator.panel_rows(waiting.len(), cols, pivots.end());
+        let count = eliminator.panel_rows((height, cols), waiting.len(), pivots.end());
         let mut next_panel = ctx.collect(waiting.by_ref().take(count))?;
         let mut next_pivots = Pivots::starting_at(pivots.end());
         let (pivot_rows, _) = panel.split_at(pivots.swaps.len());
@@ -162,25 +162,28 @@ impl<'c, R: Ring> Eliminator<'c, R> {
 
     /// Long panels allow Strassen's product, but take more work to reduce. Unless it is fused, one
     /// thread reduces each while the others must have enough to update. The matrix unit loses by them.
-    fn panel_rows(&self, waiting: usize, cols: usize, rank: usize) -> usize {
-        let (size, width) = match self.goal {
-            Goal::Inverse => (cols, cols),
-            Goal::Complement => (waiting.min(cols - rank), cols - rank),
+    fn panel_rows(&self, (height, cols): (usize, usize), waiting: usize, rank: usize) -> usize {
+        let size = if self.goal == Goal::Inverse {
+            cols
+        } else {
+            waiting.min(cols - rank)
         };
         let (ring, threads) = (self.ring, self.ctx.threads());
         let (short, long, fused) = (ring.panel_rows(), ring.strassen_rows(), ring.fused_depth());
-        // Half a narrow matrix.
-        let room = MAX_SPARE_FACTOR_BYTES.max(size * width);
-        let fuses = |rows: usize| {
-            rows >= short && 2 * size >= 5 * rows && factor_bytes(rows, width) <= room
+        let half_the_matrix = height * cols * size_of::<R::Word>() / 2;
+        let fuses = |&rows: &usize| {
+            let width = cols.saturating_sub(self.first_live_word(rank + rows));
+            rows >= short
+                && 2 * size >= 5 * rows
+                && factor_bytes(rows, width) <= half_the_matrix.max(SMALL_FACTOR_BYTES)
         };
         match rank == cols {
             true => waiting,
             false if ring.uses_matrix_unit() => short,
             false if long > fused && size >= 2 * long * threads.max(2) => long,
-            false => [fused, fused / 2]
+            false => [fused, fused / 4 * 3, fused / 2]
                 .into_iter()
-                .find(|&rows| fuses(rows))
+                .find(fuses)
                 .unwrap_or(short),
         }
     }
@@ -198,16 +201,21 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         };
         let count = panel.len() + others[0].len() + others[1].len();
         let nanos = update.nanos(self.ring, count);
-        // Strassen's factors are large, and have threads of their own.
-        let prepares = self.ctx.threads_for(nanos) > 1 && !update.takes_strassen();
-        // One thread would need longer for the panel than the others for all the rest.
-        let is_shared = 2 * panel.len() * self.ctx.threads_for(nanos) > count + panel.len();
-        if is_shared {
-            update.apply(self.ctx, self.ring, panel)?;
-        }
-        if is_shared && count == panel.len() {
+        let threads = self.ctx.threads_for(nanos);
+        // Without another thread to keep busy, the update's memory is freed before the panel takes its own.
+        if self.ctx.threads() == 1 || count == panel.len() {
+            for rows in others.into_iter().chain([&mut *panel]) {
+                update.apply(self.ctx, self.ring, rows)?;
+            }
             drop(update);
             return self.reduce(panel, pivots).map(|()| None);
+        }
+        // Strassen's factors are large, and have threads of their own.
+        let prepares = threads > 1 && !update.takes_strassen();
+        // One thread would need longer for the panel than the others for all the rest.
+        let is_shared = 2 * panel.len() * threads > count + panel.len();
+        if is_shared {
+            update.apply(self.ctx, self.ring, panel)?;
         }
         let (mut next, [waiting, earlier]) = (None, others);
         let bands = |rows, later| {
