@@ -211,7 +211,7 @@ fn push_sum<'a, const N: usize>(
     for (k, &first) in parts[0].iter().enumerate() {
         let mut sum = first;
         for i in 1..N {
-            for (sum, x) in sum.0.iter_mut().zip(parts[i][k].0) {
+            for (sum, x) in sum.0.iter_mut().zip(&parts[i][k].0) {
                 *sum = sum.wrapping_add(x.wrapping_mul(signs[i]));
             }
         }

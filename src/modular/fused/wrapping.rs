@@ -67,16 +67,16 @@ impl Tiles for Wrapping {
     #[inline(always)]
     fn add(sums: &mut Tile, tile: &Tile, is_negative: bool) {
         #[inline(always)]
-        fn each(sums: &mut Tile, tile: Tile, step: impl Fn(u16, u16) -> u16) {
+        fn each(sums: &mut Tile, tile: &Tile, step: impl Fn(u16, u16) -> u16) {
             for (sums, Strip(terms)) in sums.iter_mut().zip(tile) {
-                for (sum, term) in sums.0.iter_mut().zip(terms) {
+                for (sum, &term) in sums.0.iter_mut().zip(terms) {
                     *sum = step(*sum, term);
                 }
             }
         }
         match is_negative {
-            true => each(sums, *tile, u16::wrapping_sub),
-            false => each(sums, *tile, u16::wrapping_add),
+            true => each(sums, tile, u16::wrapping_sub),
+            false => each(sums, tile, u16::wrapping_add),
         }
     }
 
