@@ -1,7 +1,6 @@
 //! One level of Strassen's product in Winograd's form: seven products of quarters instead of eight.
 
 use super::Ring;
-use super::fused::has_levels;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -40,14 +39,12 @@ pub(super) struct Factor<R: Ring> {
     halves: Vec<R::Packed>,
     /// The columns after the halves.
     rest: Option<R::Packed>,
-    /// Whether the ring's product takes levels of its own.
-    pub is_fused: bool,
 }
 
 impl<R: Ring> Factor<R> {
     pub fn new(ctx: &Context, ring: &R, rows: &[&[R::Word]]) -> Result<Self> {
         let gains = ring.width() == 1
-            && rows.len() > ring.fused_depth()
+            && !ring.fuses()
             && 4 * rows.len() >= 3 * ring.strassen_rows()
             && rows[0].len() >= 2 * ring.strassen_rows();
         Self::with_half(
@@ -73,17 +70,7 @@ impl<R: Ring> Factor<R> {
         let rest = (!rest[0].is_empty())
             .then(|| ring.pack(ctx, &rest))
             .transpose()?;
-        let (depth, cols) = match half {
-            0 => (rows.len(), rows[0].len()),
-            _ => (rows.len().div_ceil(2), half),
-        };
-        let is_fused = has_levels(ring.fused_depth(), (depth, cols));
-        Ok(Self {
-            half,
-            halves,
-            rest,
-            is_fused,
-        })
+        Ok(Self { half, halves, rest })
     }
 
     pub fn is_halved(&self) -> bool {

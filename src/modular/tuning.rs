@@ -72,15 +72,15 @@ pub(super) const MAX_MERGED_PLANES: usize = 6;
 /// for entries of many limbs. Below it, its additions and the longer panels cost as much as it saves.
 pub(super) const STRASSEN_WORDS: usize = 512;
 
-/// The longest panel for the fused product. This and the next four were chosen on a Zen 3 core
+/// The long panels for the fused product. This and the next four were chosen on a Zen 3 core
 /// (32 KiB and 512 KiB of cache), with the "processors" rows.
-pub(super) const MAX_FUSED_DEPTH: usize = 1024;
+pub(super) const FUSED_PANELS: [usize; 3] = [1024, 768, 512];
 
 /// A level pays if it leaves so many products in a sum, and so many columns.
 pub(super) const MIN_LEAF_DEPTH: usize = 192;
 pub(super) const MIN_LEAF_COLS: usize = 128;
 
-/// A plane of the sums of so many rows and columns takes a quarter of the second-level cache.
+/// The sums of so many rows and columns take an eighth of the second-level cache.
 pub(super) const FUSED_TASK_ROWS: usize = 128;
 pub(super) const FUSED_BLOCK_COLS: usize = 256;
 

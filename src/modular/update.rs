@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Ring;
+use super::fused::levels_for;
 use super::kernel::prefetch;
 use super::strassen::Factor;
 use super::tuning::{FUSED_TASK_ROWS, MATRIX_UNIT_TASK_ROWS, MIN_TASK_ROWS, TASK_ROWS};
@@ -25,6 +26,8 @@ pub(crate) struct Update<R: Ring> {
     /// For each row that is updated.
     products: usize,
     factor: Factor<R>,
+    /// Whether the ring's product takes a level of Strassen's.
+    is_fused: bool,
 }
 
 impl<R: Ring> Update<R> {
@@ -43,6 +46,7 @@ impl<R: Ring> Update<R> {
             live,
             products: rows.len() * (rows[0].len() / ring.width()),
             factor: Factor::new(ctx, ring, rows)?,
+            is_fused: ring.fuses() && levels_for(rows.len(), rows[0].len()) > 0,
         })
     }
 
@@ -70,7 +74,7 @@ impl<R: Ring> Update<R> {
     }
 
     pub fn takes_strassen(&self) -> bool {
-        self.factor.is_halved() || self.factor.is_fused
+        self.factor.is_halved() || self.is_fused
     }
 
     /// About how long it takes to update so many rows.
@@ -82,7 +86,7 @@ impl<R: Ring> Update<R> {
     pub fn bands<'a, T>(&self, ctx: &Context, ring: &R, rows: &'a mut [T]) -> Bands<'a, T> {
         let (least, most) = match ring.uses_matrix_unit() {
             true => (TASK_ROWS, MATRIX_UNIT_TASK_ROWS),
-            false if self.factor.is_fused => (FUSED_TASK_ROWS, FUSED_TASK_ROWS),
+            false if self.is_fused => (FUSED_TASK_ROWS, FUSED_TASK_ROWS),
             false => (MIN_TASK_ROWS, TASK_ROWS),
         };
         let halves = 1 + usize::from(self.factor.is_halved());

@@ -11,7 +11,7 @@ use std::iter::once;
 use std::sync::atomic::AtomicBool;
 
 use super::fused::factor_bytes;
-use super::tuning::SMALL_FACTOR_BYTES;
+use super::tuning::{FUSED_PANELS, SMALL_FACTOR_BYTES};
 use super::update::{Row, Update, swap_entries};
 use super::{Residues, Ring};
 use crate::bigint::{Int, gcd};
@@ -168,23 +168,21 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         } else {
             waiting.min(cols - rank)
         };
-        let (ring, threads) = (self.ring, self.ctx.threads());
-        let (short, long, fused) = (ring.panel_rows(), ring.strassen_rows(), ring.fused_depth());
-        let half_the_matrix = height * cols * size_of::<R::Word>() / 2;
-        let fuses = |&rows: &usize| {
+        let (ring, long) = (self.ring, self.ring.strassen_rows());
+        let room = SMALL_FACTOR_BYTES.max(height * cols * size_of::<R::Word>() / 2);
+        let pays = |&rows: &usize| {
             let width = cols.saturating_sub(self.first_live_word(rank + rows));
-            rows >= short
-                && 2 * size >= 5 * rows
-                && factor_bytes(rows, width) <= half_the_matrix.max(SMALL_FACTOR_BYTES)
+            2 * size >= 5 * rows && factor_bytes(rows, width) <= room
         };
         match rank == cols {
             true => waiting,
-            false if ring.uses_matrix_unit() => short,
-            false if long > fused && size >= 2 * long * threads.max(2) => long,
-            false => [fused, fused / 4 * 3, fused / 2]
+            false if ring.uses_matrix_unit() => ring.panel_rows(),
+            false if ring.fuses() => FUSED_PANELS
                 .into_iter()
-                .find(fuses)
-                .unwrap_or(short),
+                .find(pays)
+                .unwrap_or(ring.panel_rows()),
+            false if size >= 2 * long * self.ctx.threads().max(2) => long,
+            false => ring.panel_rows(),
         }
     }
 

@@ -25,7 +25,7 @@ impl<R: Ring> Eliminator<'_, R> {
         let cols = (rows.len() + WINDOW_SLACK).next_multiple_of(R::ALIGN);
         let is_wide = len - self.first_live_word(first) >= MIN_WINDOWS_PER_ROW * cols * width;
         // Products with half a long panel are fused too, and cost less than so large a window.
-        let is_long = (ring.panel_rows() + 1..=ring.fused_depth()).contains(&rows.len());
+        let is_long = ring.fuses() && rows.len() > ring.panel_rows();
         if !is_wide
             || is_long
             || self.has_missed.load(Ordering::Relaxed)

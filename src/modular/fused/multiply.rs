@@ -2,43 +2,45 @@
 
 use bytemuck::Zeroable;
 
+use super::Fused;
 use super::leaves::leaves;
-use super::{Fused, Tiles};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::kernel::wrapping::STEPS;
-use crate::modular::kernel::{Strip, TILE_COLS, prefetch};
+use crate::modular::kernel::wrapping::{ROWS, STEPS, Strip, Tile, left_len, right_len};
+use crate::modular::kernel::{TILE_COLS, prefetch};
 use crate::modular::product::column_blocks;
 use crate::modular::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS, PRODUCTS_PER_NANO};
 
-/// The tiles of a band of rows in a block of columns: by part, group of strips, group of rows, plane.
-struct Sums<Tile> {
+/// The tiles of a band of rows in a block of columns: by part, group of strips and group of rows.
+struct Sums {
     tiles: Vec<Tile>,
     /// In groups.
     height: usize,
     width: usize,
 }
 
-impl<T: Tiles> Fused<T>
-where
-    T::Entry: Default + PartialEq,
-{
+#[inline(always)]
+fn merge(sums: &mut Tile, tile: Tile, step: impl Fn(u16, u16) -> u16) {
+    for i in 0..ROWS {
+        sums[i] = sums[i].lanewise(tile[i], &step);
+    }
+}
+
+impl Fused {
     /// `rows -= left * self`, where `left` holds `rows.len()` rows one after the other.
     pub fn subtract_product(
         &self,
         ctx: &Context,
-        rows: &mut [&mut [T::Entry]],
-        left: &[T::Entry],
+        rows: &mut [&mut [u16]],
+        left: &[u16],
     ) -> Result<()> {
         assert_eq!(left.len(), rows.len() * self.depth);
         // Identity matrices and banded input have many rows of zeros.
         let (left, mut rows): (Vec<_>, Vec<_>) = (left.chunks(self.depth).zip(rows))
-            .filter(|(factors, _)| factors.iter().any(|&x| x != T::Entry::default()))
+            .filter(|(factors, _)| factors.iter().any(|&x| x != 0))
             .map(|(factors, row)| (factors, &mut **row))
             .unzip();
-        let mut bands = left
-            .chunks(FUSED_TASK_ROWS)
-            .zip(rows.chunks_mut(FUSED_TASK_ROWS));
+        let mut bands = (left.chunks(FUSED_TASK_ROWS)).zip(rows.chunks_mut(FUSED_TASK_ROWS));
         bands.try_for_each(|(left, rows)| self.subtract_in_band(ctx, rows, left))
     }
 
@@ -46,29 +48,25 @@ where
     fn subtract_in_band(
         &self,
         ctx: &Context,
-        rows: &mut [&mut [T::Entry]],
-        left: &[&[T::Entry]],
+        rows: &mut [&mut [u16]],
+        left: &[&[u16]],
     ) -> Result<()> {
-        let (side, planes) = (self.side(), self.tiles.planes());
-        let nanos = rows.len() * self.depth * self.cols * planes / PRODUCTS_PER_NANO;
-        let (height, left) = (
-            rows.len().div_ceil(side * T::ROWS),
-            self.left_runs(ctx, left)?,
+        let (side, nanos) = (
+            self.side(),
+            rows.len() * self.depth * self.cols / PRODUCTS_PER_NANO,
         );
-        let blocks = self
-            .blocks
-            .iter()
-            .zip(column_blocks(rows, self.cols, FUSED_BLOCK_COLS));
+        let (height, left) = (rows.len().div_ceil(side * ROWS), self.left_runs(ctx, left)?);
+        let blocks = (self.blocks.iter()).zip(column_blocks(rows, self.cols, FUSED_BLOCK_COLS));
         ctx.for_each(nanos, blocks, |(right, mut rows)| {
             let strips = rows[0].len() / TILE_COLS;
             let width = strips.div_ceil(side);
-            let tiles = vec![T::Tile::zeroed(); side * side * width * height * planes];
+            let tiles = vec![Tile::zeroed(); side * side * width * height];
             let mut sums = Sums {
                 tiles,
                 height,
                 width,
             };
-            self.tiles.kernel().vectorised(
+            self.kernel.vectorised(
                 #[inline(always)]
                 || {
                     self.add_leaves([&left, right], strips, &mut sums);
@@ -80,52 +78,47 @@ where
     }
 
     #[inline(always)]
-    fn add_leaves(&self, [left, right]: [&[Strip]; 2], strips: usize, sums: &mut Sums<T::Tile>) {
-        let (side, leaves, planes) = (self.side(), leaves(self.levels), self.tiles.planes());
-        let ([left_len, right_len], per_group) =
-            (self.tiles.lengths(self.steps), planes * leaves.len());
-        let (height, width) = (sums.height, sums.width);
-        let mut targets = Vec::new();
-        for index in 0..per_group {
-            let (plane, leaf) = (index / leaves.len(), &leaves[index % leaves.len()]);
+    fn add_leaves(&self, [left, right]: [&[Strip]; 2], strips: usize, sums: &mut Sums) {
+        let (side, leaves) = (self.side(), leaves(self.levels));
+        let (left_len, right_len) = (left_len(self.steps), right_len(self.steps));
+        let (height, width, mut targets) = (sums.height, sums.width, Vec::new());
+        for (index, leaf) in leaves.iter().enumerate() {
             for col in 0..width {
                 targets.clear();
-                for term in leaf
-                    .result
-                    .iter()
-                    .filter(|term| col * side + term.col < strips)
-                {
+                for term in (leaf.result.iter()).filter(|term| col * side + term.col < strips) {
                     let part = term.row * side + term.col;
-                    targets.push((
-                        (part * width + col) * height * planes + plane,
-                        term.is_negative,
-                    ));
+                    targets.push(((part * width + col) * height, term.is_negative));
                 }
                 if targets.is_empty() {
                     continue;
                 }
+                let run = col * leaves.len() + index;
                 let next = if col + 1 < width {
-                    (col + 1) * per_group + index
+                    run + leaves.len()
                 } else {
                     index + 1
                 };
                 let next = right.as_ptr().wrapping_add(next * right_len);
-                let right = &right[(col * per_group + index) * right_len..][..right_len];
+                let right = &right[run * right_len..][..right_len];
                 for row in 0..height {
-                    let left = &left[(row * per_group + index) * left_len..][..left_len];
-                    // The first four tiles load the next right run between them.
-                    let ahead = if row < 4 {
-                        next.wrapping_add(row * self.steps / STEPS)
-                    } else {
-                        left.as_ptr()
+                    let left = &left[(row * leaves.len() + index) * left_len..][..left_len];
+                    // The first few tiles load the next right run between them.
+                    let ahead = match row < STEPS {
+                        true => next.wrapping_add(row * self.steps / STEPS),
+                        false => left.as_ptr(),
                     };
-                    self.tiles.multiply(
-                        [left, right],
+                    self.kernel.wrapping_tile(
+                        left,
+                        right,
                         ahead,
                         #[inline(always)]
                         |tile| {
                             for &(start, is_negative) in &targets {
-                                T::add(&mut sums.tiles[start + row * planes], tile, is_negative);
+                                let sums = &mut sums.tiles[start + row];
+                                match is_negative {
+                                    true => merge(sums, tile, u16::wrapping_sub),
+                                    false => merge(sums, tile, u16::wrapping_add),
+                                }
                             }
                         },
                     );
@@ -135,22 +128,19 @@ where
     }
 
     #[inline(always)]
-    fn absorb(&self, sums: &Sums<T::Tile>, rows: &mut [&mut [T::Entry]]) {
-        let (side, planes) = (self.side(), self.tiles.planes());
+    fn absorb(&self, sums: &Sums, rows: &mut [&mut [u16]]) {
+        let (side, mask) = (self.side(), self.mask);
         for i in 0..rows.len() {
             if let Some(later) = rows.get(i + 2) {
                 prefetch(later);
             }
-            let (tile_row, strips) = (i / T::ROWS, rows[i].as_chunks_mut().0);
+            let (tile_row, strips) = (i / ROWS, rows[i].as_chunks_mut().0);
             for (j, entries) in strips.iter_mut().enumerate() {
                 let part = (tile_row & (side - 1)) * side + (j & (side - 1));
-                let place = (part * sums.width + (j >> self.levels)) * sums.height
-                    + (tile_row >> self.levels);
-                (self.tiles).absorb(
-                    &sums.tiles[place * planes..][..planes],
-                    i % T::ROWS,
-                    entries,
-                );
+                let column = part * sums.width + (j >> self.levels);
+                let tile = &sums.tiles[column * sums.height + (tile_row >> self.levels)];
+                *entries =
+                    (Strip(*entries).lanewise(tile[i % ROWS], |x, y| x.wrapping_sub(y) & mask)).0;
             }
         }
     }

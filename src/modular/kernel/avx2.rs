@@ -8,7 +8,7 @@ use std::arch::x86_64::{
 use bytemuck::{Zeroable, cast, cast_mut, cast_ref};
 
 use super::groups::{Group, Groups};
-use super::{Line, Strip, TILE_ROWS, Tile, prefetch_line};
+use super::{Line, TILE_ROWS, Tile, prefetch_line};
 use crate::modular::tuning::PREFETCHED_GROUPS;
 
 type Vectors = [__m256i; 4];
@@ -35,23 +35,11 @@ impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
     /// Takes in all groups, each by `add(total, factors, columns)`.
     #[inline(always)]
     pub fn fold<const HEIGHT: usize>(
-        self,
-        groups: Groups<'_, HEIGHT>,
-        add: impl Fn(__m256i, Group<__m256i>, Group<__m256i>) -> __m256i,
-    ) -> Self {
-        self.fold_after(groups, || (), add)
-    }
-
-    /// The same with a `chore` before each group.
-    #[inline(always)]
-    fn fold_after<const HEIGHT: usize>(
         mut self,
         groups: Groups<'_, HEIGHT>,
-        mut chore: impl FnMut(),
         add: impl Fn(__m256i, Group<__m256i>, Group<__m256i>) -> __m256i,
     ) -> Self {
         for (words, lines) in groups.iter() {
-            chore();
             // So few rows wait for memory, as in lifting.
             if HEIGHT <= 2 {
                 let ahead = std::ptr::from_ref(lines).wrapping_add(PREFETCHED_GROUPS);
@@ -145,42 +133,31 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
 /// As many instructions as [`tile`], but only one in four waits for a multiplier.
 #[inline(never)]
 #[target_feature(enable = "avx2")]
-pub(super) fn paired_tile<const FETCHES: bool>(
+pub(super) fn paired_tile(
     (left, row_terms): (&[i32], &[i32]),
     (right, column_terms): (&[Line], &Line),
-    mut ahead: *const Strip,
     sums: &mut Tile,
 ) {
-    let (groups, row_terms) = (
-        Groups::<TILE_ROWS>::new(left, right),
-        &row_terms[..TILE_ROWS],
-    );
-    for place in 0..4 {
-        let (first, top) = (place / 2 * 2, place % 2 * 4);
-        let mut piece = Piece::<4, 2>::at(top, first);
-        for (totals, &term) in piece.totals.iter_mut().zip(&row_terms[top..]) {
-            for (total, &terms) in totals
-                .iter_mut()
-                .zip(&cast_ref::<_, Vectors>(column_terms)[first..])
-            {
-                *total = _mm256_add_epi32(terms, _mm256_set1_epi32(term));
-            }
+    for (line, &term) in sums.iter_mut().zip(&row_terms[..TILE_ROWS]) {
+        for (sum, &terms) in cast_mut::<_, Vectors>(line)
+            .iter_mut()
+            .zip(cast_ref::<_, Vectors>(column_terms))
+        {
+            *sum = _mm256_add_epi32(terms, _mm256_set1_epi32(term));
         }
-        let fetch = || {
-            if FETCHES {
-                prefetch_line(ahead);
-                ahead = ahead.wrapping_byte_add(16);
-            }
-        };
-        let pair = |total, a: Group<__m256i>, b: Group<__m256i>| {
-            add_dot(
-                total,
-                _mm256_add_epi16(a[0], b[1]),
-                _mm256_add_epi16(a[1], b[0]),
-            )
-        };
-        piece
-            .fold_after(groups, fetch, pair)
-            .store(sums, |_, total| total);
+    }
+    let groups = Groups::<TILE_ROWS>::new(left, right);
+    for first in [0, 2] {
+        for top in [0, 4] {
+            Piece::<4, 2>::at(top, first)
+                .fold(groups, |total, a, b| {
+                    add_dot(
+                        total,
+                        _mm256_add_epi16(a[0], b[1]),
+                        _mm256_add_epi16(a[1], b[0]),
+                    )
+                })
+                .store(sums, |sum, total| _mm256_add_epi32(sum, total));
+        }
     }
 }

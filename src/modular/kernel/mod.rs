@@ -48,11 +48,6 @@ pub(crate) struct Line(pub [i32; TILE_COLS]);
 
 pub(crate) type Tile = [Line; TILE_ROWS];
 
-/// A cache line of 16-bit lanes.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(crate) struct Strip(pub [u16; TILE_COLS]);
-
 /// How factors share a word, the first in memory first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lanes {
@@ -105,12 +100,6 @@ impl Kernel {
     /// The first call asks the system for it.
     pub fn matrix_unit(self) -> Option<amx::Unit> {
         self.wants_matrix_unit.then(amx::Unit::request).flatten()
-    }
-
-    /// Whether one instruction multiplies and adds two pairs of 16-bit factors in each word. Such a
-    /// tile is too fast to gain by narrower sums, or by Strassen's additions at a small depth.
-    pub fn has_dot_products_of_halves(self) -> bool {
-        matches!(self.vectors, Simd::Avx512 | Simd::AvxVnni)
     }
 
     /// Whether it multiplies any two bytes.
@@ -210,32 +199,17 @@ impl Kernel {
     }
 
     /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`Pairing`]. Where a
-    /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only. It may
-    /// start loading as much memory as a quarter of `right` from `ahead` on, unless that is null.
+    /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only.
     #[inline]
-    pub fn paired_tile(
-        self,
-        left: (&[i32], &[i32]),
-        right: (&[Line], &Line),
-        ahead: *const Strip,
-        sums: &mut Tile,
-    ) {
+    pub fn paired_tile(self, left: (&[i32], &[i32]), right: (&[Line], &Line), sums: &mut Tile) {
         match self.vectors {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx2 => unsafe {
-                match ahead.is_null() {
-                    true => avx2::paired_tile::<false>(left, right, ahead, sums),
-                    false => avx2::paired_tile::<true>(left, right, ahead, sums),
-                }
-            },
-            _ => {
-                let _ = ahead;
-                self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums)
-            }
+            Simd::Avx2 => unsafe { avx2::paired_tile(left, right, sums) },
+            _ => self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums),
         }
     }
 

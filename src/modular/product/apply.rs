@@ -104,7 +104,6 @@ impl<S: Scheme> Packed<S> {
                 Some(row_terms @ [_, ..]) if 2 * run.rows > TILE_ROWS => kernel.paired_tile(
                     (run.left, row_terms),
                     (run.right, &column_terms[run.right_index]),
-                    std::ptr::null(),
                     sums,
                 ),
                 _ => kernel.tile(lanes, run.rows, run.left, run.right, sums),

@@ -272,7 +272,7 @@ impl<S: Scheme> Packed<S> {
 
 /// Puts `rows[0]`, `rows[stride]`, ... side by side in the words of `line`.
 #[inline(always)]
-pub(super) fn interleave(lanes: Lanes, rows: &[[i16; TILE_COLS]], stride: usize, line: &mut Line) {
+fn interleave(lanes: Lanes, rows: &[[i16; TILE_COLS]], stride: usize, line: &mut Line) {
     match lanes {
         Lanes::Halves => {
             let (a, b) = (rows[0], rows[stride]);

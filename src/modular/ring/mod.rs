@@ -134,9 +134,9 @@ pub(crate) trait Ring: Sync + Sized {
     fn uses_matrix_unit(&self) -> bool {
         false
     }
-    /// The longest panel for the product with fused levels of Strassen's, or 0.
-    fn fused_depth(&self) -> usize {
-        0
+    /// Whether its product takes levels of Strassen's by itself.
+    fn fuses(&self) -> bool {
+        false
     }
     /// About how long this many multiply-adds take in a product.
     fn nanos(&self, products: usize) -> usize;

@@ -6,11 +6,11 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::Divisor;
-use crate::modular::fused::{Fused, Prepared, Wrapping};
+use crate::modular::fused::Fused;
 use crate::modular::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::modular::product::{Packed, Scheme};
 use crate::modular::tuning::{
-    MAX_FUSED_DEPTH, MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
+    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
 };
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -34,8 +34,8 @@ pub(crate) struct NarrowScheme {
 }
 
 pub(crate) enum NarrowPacked {
-    Wide(Prepared<NarrowScheme>),
-    Wrapping(Fused<Wrapping>),
+    Plain(Packed<NarrowScheme>),
+    Fused(Fused),
 }
 
 impl NarrowRing {
@@ -99,11 +99,9 @@ impl Ring for NarrowRing {
         self.kernel.wants_matrix_unit && self.scheme.depth() >= MIN_MATRIX_UNIT_DEPTH
     }
 
-    fn fused_depth(&self) -> usize {
-        match self.scheme.lanes == Lanes::Halves && !self.kernel.has_dot_products_of_halves() {
-            true => MAX_FUSED_DEPTH.min(1 << self.scheme.depth().ilog2()),
-            false => 0,
-        }
+    fn fuses(&self) -> bool {
+        let NarrowScheme { m, lanes, .. } = self.scheme;
+        m.is_power_of_two() && lanes == Lanes::Halves && self.kernel.prefers_wrapping()
     }
 
     fn nanos(&self, products: usize) -> usize {
@@ -241,11 +239,10 @@ impl Ring for NarrowRing {
     }
 
     fn pack(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Self::Packed> {
-        if self.scheme.wraps_in_16_bits() && self.fused_depth() > 0 {
-            let (kernel, mask) = (self.kernel, (self.scheme.m - 1) as u16);
-            return Fused::new(ctx, Wrapping { kernel, mask }, rows).map(NarrowPacked::Wrapping);
+        match self.fuses() {
+            true => Fused::new(ctx, (self.scheme.m - 1) as u16, rows).map(NarrowPacked::Fused),
+            false => self.pack_plain(ctx, rows).map(NarrowPacked::Plain),
         }
-        Prepared::new(ctx, self.scheme, self.fused_depth(), rows).map(NarrowPacked::Wide)
     }
 
     fn subtract_product(
@@ -256,8 +253,8 @@ impl Ring for NarrowRing {
         right: &Self::Packed,
     ) -> Result<()> {
         match right {
-            NarrowPacked::Wide(right) => right.subtract_product(ctx, rows, left),
-            NarrowPacked::Wrapping(right) => right.subtract_product(ctx, rows, left),
+            NarrowPacked::Plain(right) => right.apply(ctx, left, left.len() / rows.len(), rows),
+            NarrowPacked::Fused(right) => right.subtract_product(ctx, rows, left),
         }
     }
 }

@@ -9,12 +9,11 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 use crate::modular::divisor::{Divisor, nearest};
-use crate::modular::fused::Prepared;
 use crate::modular::kernel::{Kernel, Line, TILE_COLS};
 use crate::modular::limbs::Limbs;
-use crate::modular::product::Scheme;
+use crate::modular::product::{Packed, Scheme};
 use crate::modular::signed::Signed;
-use crate::modular::tuning::{MAX_FUSED_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS};
+use crate::modular::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS};
 
 pub(super) const MAX_MODULUS: u64 = 1 << 62;
 const HALF_BITS: u32 = 31;
@@ -60,7 +59,7 @@ fn subtract<W: Signed>(entry: W, product: W, quotient: f64, m: W) -> W {
 
 impl<W: Signed> Ring for WordRing<W> {
     type Word = W;
-    type Packed = Prepared<WordScheme<W>>;
+    type Packed = Packed<WordScheme<W>>;
 
     fn new(ctx: &Context, modulus: Modulus) -> Self {
         let m = modulus
@@ -104,16 +103,6 @@ impl<W: Signed> Ring for WordRing<W> {
 
     fn uses_matrix_unit(&self) -> bool {
         self.kernel.wants_matrix_unit
-    }
-
-    /// A second level would take more memory than it is worth.
-    fn fused_depth(&self) -> usize {
-        let (depth, limbs) = (MAX_FUSED_DEPTH / 2, &self.scheme.limbs);
-        let fits = limbs.depth() >= depth && !limbs.is_one_sided;
-        match fits && !self.kernel.has_dot_products_of_halves() {
-            true => depth,
-            false => 0,
-        }
     }
 
     fn nanos(&self, products: usize) -> usize {
@@ -234,7 +223,7 @@ impl<W: Signed> Ring for WordRing<W> {
     }
 
     fn pack(&self, ctx: &Context, rows: &[&[W]]) -> Result<Self::Packed> {
-        Prepared::new(ctx, self.scheme.clone(), self.fused_depth(), rows)
+        Packed::new(ctx, self.scheme.clone(), rows, rows[0].len())
     }
 
     fn subtract_product(
@@ -244,7 +233,7 @@ impl<W: Signed> Ring for WordRing<W> {
         left: &[W],
         right: &Self::Packed,
     ) -> Result<()> {
-        right.subtract_product(ctx, rows, left)
+        right.apply(ctx, left, left.len() / rows.len(), rows)
     }
 }
 

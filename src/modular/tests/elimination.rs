@@ -119,3 +119,17 @@ fn a_pivot_beyond_the_window_is_found_in_its_turn() {
         assert_eq!(found.cols[21], n - 1);
     }
 }
+
+/// Its first panel is a long one, and most of its pivots lie beyond their places.
+#[test]
+fn a_large_inverse_modulo_a_power_of_two() {
+    let (ctx, mut random, n) = (Context::default().with_threads(3), Random::new(5), 1300);
+    let a = from_fn(n, n, |i, j| {
+        let is_odd = i + j == n - 1 || i + j >= n && random.below(2) == 0;
+        big(2 * random.below(1000) + u64::from(is_odd))
+    });
+    let (m, x) = (big(1 << 16), random_matrix(&mut random, 1, n, 8));
+    let inverse = inverse_mod(&ctx, &a, &m).unwrap().unwrap();
+    let back = naive_product(&naive_product(&x, &a), &inverse);
+    assert!((0..n).all(|j| (back.entry(0, j) - x.entry(0, j)).is_multiple_of(&m)));
+}

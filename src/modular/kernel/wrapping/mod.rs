@@ -10,9 +10,9 @@ mod avx2;
 mod neon;
 mod portable;
 
-use bytemuck::cast_slice;
+use bytemuck::{Pod, Zeroable, cast_slice};
 
-use super::{Kernel, Strip, TILE_COLS};
+use super::{Kernel, TILE_COLS};
 use crate::context::Simd;
 
 pub(crate) const ROWS: usize = 4;
@@ -20,6 +20,22 @@ pub(crate) const ROWS: usize = 4;
 pub(crate) const STEPS: usize = 4;
 /// The spare entries of a left row.
 const SPARE: usize = 16;
+
+/// A cache line of entries.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Strip(pub [u16; TILE_COLS]);
+
+impl Strip {
+    /// On copies, since the compiler leaves lanes that may overlap unvectorised.
+    #[inline(always)]
+    pub fn lanewise(mut self, other: Self, step: impl Fn(u16, u16) -> u16) -> Self {
+        for j in 0..TILE_COLS {
+            self.0[j] = step(self.0[j], other.0[j]);
+        }
+        self
+    }
+}
 
 pub(crate) type Tile = [Strip; ROWS];
 
@@ -34,6 +50,11 @@ pub(crate) const fn right_len(depth: usize) -> usize {
 }
 
 impl Kernel {
+    /// Whether this tile beats the one with sums of 32 bits. VNNI adds those for free.
+    pub fn prefers_wrapping(self) -> bool {
+        !matches!(self.vectors, Simd::Avx512 | Simd::AvxVnni)
+    }
+
     /// Readies a left run, whose rows have zeros after their `depth`.
     #[inline(always)]
     pub fn finish_left(self, run: &mut [Strip], depth: usize) {
@@ -55,7 +76,7 @@ impl Kernel {
         }
     }
 
-    /// The product of two finished runs. It may start loading the strips from `ahead` on, one for
+    /// Hands the product of two finished runs to `take`. It may start loading the strips from `ahead` on, one for
     /// each [`STEPS`] of the depth.
     #[inline(always)]
     pub fn wrapping_tile(
@@ -63,18 +84,18 @@ impl Kernel {
         left: &[Strip],
         right: &[Strip],
         ahead: *const Strip,
-        take: impl FnOnce(&Tile),
+        take: impl FnOnce(Tile),
     ) {
         match self.vectors {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx2 => take(&unsafe { avx2::tile(left, right, ahead) }),
+            Simd::Avx2 => take(unsafe { avx2::tile(left, right, ahead) }),
             // SAFETY: as above.
             #[cfg(target_arch = "aarch64")]
             Simd::I8mm | Simd::Dotprod | Simd::Neon => {
-                take(&unsafe { neon::tile(left, right, ahead) })
+                take(unsafe { neon::tile(left, right, ahead) })
             }
-            _ => take(&portable::tile(left, right)),
+            _ => take(portable::tile(left, right)),
         }
     }
 }
