@@ -51,7 +51,8 @@ def main(tools: Path, program: str) -> int:
     functions = output([str(tools / "objdump"), "-dC", "--no-show-raw-insn", program]).split("\n\n")
     faults = 0
     for kind, cores in CORES.items():
-        tiles = [x for x in functions if re.match(rf"\w+ <.*{kind}( as .*::tile::<8|::neon::tile)", x)]
+        name = re.compile(rf"\w+ <.*{kind}( as .*::tile::<8|::neon::tile)")
+        tiles = [x for x in functions if name.match(x)]
         loops = [loop for tile in tiles for loop in inner_loops(tile)]
         if not loops or any(re.match(r"bl|st|.*\bsp\b", text) for x in loops for text in x):
             print(f"{kind}: the inner loop is missing, spills or calls")

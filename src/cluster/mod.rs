@@ -30,8 +30,7 @@ use num_bigint::BigInt;
 
 use crate::bigint::{Int, is_prime};
 use crate::context::Context;
-use crate::divisors::SPARSE_SHARE;
-use crate::divisors::p_part_of_operand;
+use crate::divisors::{SPARSE_SHARE, p_part_of_operand};
 use crate::error::{Error, Result};
 use crate::formats::describe as cause;
 use crate::matrix::Matrix;

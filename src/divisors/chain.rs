@@ -88,15 +88,11 @@ impl Chain {
                 bases.iter().for_each(|base| base.describe(hasher));
             };
             let is_narrow = |base: &Int| {
-                let modulus = base.pow(valuation(&multiple, base).min(u16::BITS as usize + 1));
-                modulus.to().is_some_and(NarrowRing::serves)
+                let power = |word: u64| word.checked_pow(valuation(&multiple, base) as u32);
+                base.to().and_then(power).is_some_and(NarrowRing::serves)
             };
-            // Other eliminations take much memory, or stand-ins that serve one prime after the other.
-            let bytes = match !a.has_long_entries()
-                && bases
-                    .iter()
-                    .all(|base| base.limbs() <= 1 && is_narrow(base))
-            {
+            // Others take much memory, or stand-ins that serve one prime after the other.
+            let bytes = match !a.has_long_entries() && bases.iter().all(is_narrow) {
                 true => NARROW_BYTES_PER_ENTRY * a.rows() * a.cols(),
                 false => usize::MAX,
             };

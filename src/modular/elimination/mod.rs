@@ -161,7 +161,8 @@ impl<'c, R: Ring> Eliminator<'c, R> {
     }
 
     /// Long panels allow Strassen's product, but take more work to reduce. Unless it is fused, one
-    /// thread reduces each while the others must have enough to update. The matrix unit loses by them.
+    /// thread reduces each while the others must have enough to update. The matrix unit loses
+    /// by them.
     fn panel_rows(&self, (height, cols): (usize, usize), waiting: usize, rank: usize) -> usize {
         let size = if self.goal == Goal::Inverse {
             cols
@@ -200,7 +201,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let count = panel.len() + others[0].len() + others[1].len();
         let nanos = update.nanos(self.ring, count);
         let threads = self.ctx.threads_for(nanos);
-        // Without another thread to keep busy, the update's memory is freed before the panel takes its own.
+        // With no other thread to keep busy, the update is freed before the panel takes memory.
         if self.ctx.threads() == 1 || count == panel.len() {
             for rows in others.into_iter().chain([&mut *panel]) {
                 update.apply(self.ctx, self.ring, rows)?;

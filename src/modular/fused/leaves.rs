@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 pub(super) const MAX_LEVELS: usize = 2;
 
 /// A part by its row and column, and whether it is subtracted.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Term {
     pub row: usize,
     pub col: usize,
@@ -41,31 +41,22 @@ pub(super) fn leaves(levels: usize) -> &'static [Leaf] {
 }
 
 fn unrolled(levels: usize) -> Vec<Leaf> {
-    let whole = || {
-        vec![Term {
-            row: 0,
-            col: 0,
-            is_negative: false,
-        }]
-    };
-    let (left, right, result) = (whole(), whole(), whole());
-    (0..levels).fold(
-        vec![Leaf {
+    if levels == 0 {
+        let [left, right, result] = [(); 3].map(|()| vec![Term::default()]);
+        return vec![Leaf {
             left,
             right,
             result,
-        }],
-        |coarse, _| {
-            let finer = coarse.iter().flat_map(|leaf| {
-                PRODUCTS.map(|[left, right, result]| Leaf {
-                    left: refined(&leaf.left, left),
-                    right: refined(&leaf.right, right),
-                    result: refined(&leaf.result, result),
-                })
-            });
-            finer.collect()
-        },
-    )
+        }];
+    }
+    let finer = leaves(levels - 1).iter().flat_map(|leaf| {
+        PRODUCTS.map(|[left, right, result]| Leaf {
+            left: refined(&leaf.left, left),
+            right: refined(&leaf.right, right),
+            result: refined(&leaf.result, result),
+        })
+    });
+    finer.collect()
 }
 
 fn refined(terms: &[Term], quarters: &[i8]) -> Vec<Term> {
