@@ -21,7 +21,6 @@
 #![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports))]
 
 mod api;
-mod bases;
 mod bigint;
 #[cfg(feature = "command")]
 #[doc(hidden)]
@@ -32,12 +31,14 @@ mod error;
 mod ffi;
 mod formats;
 mod homology;
-mod lattice;
 mod lifting;
+mod lll;
+mod matmul;
 mod matrix;
 mod modular;
+mod multimodular;
+mod normal_forms;
 mod random;
-mod remainders;
 mod sparse;
 #[cfg(test)]
 mod testing;
@@ -45,15 +46,15 @@ mod testing;
 mod tests;
 
 pub use api::*;
-pub use bases::{
-    hermite_form, hermite_form_with_transform, kernel, product, saturation,
-    smith_form_with_transforms, solve_integral,
-};
 pub use context::{Context, Progress, Simd};
 pub use divisors::rank;
 pub use error::{Error, Result};
 pub use formats::{Caller, Format, ReadOptions, read_matrix, write_matrix};
-pub use lattice::{hermite, hermite_with_transform, smith_with_transforms};
 pub use lifting::{independent_columns, inverse, nullspace, reduced_echelon, solve, solve_any};
+pub use lll::{hermite, hermite_with_transform, smith_with_transforms};
 pub use matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
+pub use normal_forms::{
+    hermite_form, hermite_form_with_transform, kernel, product, saturation,
+    smith_form_with_transforms, solve_integral,
+};
 pub use num_bigint::BigInt;

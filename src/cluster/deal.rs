@@ -9,7 +9,7 @@ use super::team::{Grid, Parts};
 use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Residues, Ring};
+use crate::matmul::{Residues, Ring};
 
 const BLOCK_ROWS: usize = 16;
 const BLOCK_COLS: usize = 32;

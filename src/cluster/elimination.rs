@@ -15,10 +15,8 @@ use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
 use crate::divisors::{Complement, Layout};
 use crate::error::{Error, Result};
-use crate::modular::{
-    Residues, Ring, Row, Split, TASK_ROWS, Update, first_live_word, report_elimination,
-    swap_entries,
-};
+use crate::matmul::{Residues, Ring, Row, TASK_ROWS, Update, swap_entries};
+use crate::modular::{Split, first_live_word, report_elimination};
 
 /// The most entries under the pivots that are pooled at a time.
 const MAX_POOLED_BYTES: usize = if cfg!(test) { 48 << 10 } else { 16 << 20 };

@@ -15,8 +15,8 @@ use crate::context::Context;
 use crate::divisors::{divisors_by_rereading, p_part_by_rereading};
 use crate::error::{Error, Result};
 use crate::formats::{Content, MatrixFile, Outline, ReadOptions, RowSink};
+use crate::matmul::{Residues, Ring};
 use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
-use crate::modular::{Residues, Ring};
 
 const HASHED_CHUNK_BYTES: u64 = 4 << 20;
 

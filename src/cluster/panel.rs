@@ -12,7 +12,8 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::not_a_prime;
 use crate::error::Result;
-use crate::modular::{Goal, Residues, Ring, Row, Update, eliminate};
+use crate::matmul::{Residues, Ring, Row, Update};
+use crate::modular::{Goal, eliminate};
 
 /// With so many more columns than rows, a random window nearly always has a pivot for each.
 const SPARE_COLS: usize = 24;

@@ -12,8 +12,8 @@ use crate::context::Context;
 use crate::divisors::{self, Levels, Operand, levels_of_residues};
 use crate::error::{Error, Result};
 use crate::formats::MatrixFile;
+use crate::matmul::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
 
 pub(super) struct Spread<'a> {
     cluster: &'a Cluster,

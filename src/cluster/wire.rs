@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut, pod_collect_to_vec};
 
-use crate::modular::Ring;
+use crate::matmul::Ring;
 
 pub(super) const NUMBER_BYTES: usize = size_of::<u64>();
 

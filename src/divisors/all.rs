@@ -25,9 +25,9 @@ use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, product_nanos,
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
+use crate::matmul::{MAX_NARROW_BASE, Modulus, elimination_nanos, multiply};
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus, elimination_nanos, multiply};
-use crate::remainders::{
+use crate::multimodular::{
     absolute_determinant, determinant_nanos, hadamard_bits, sharp_determinant_bits,
 };
 

@@ -7,8 +7,9 @@ use super::levels::Levels;
 use crate::bigint::{Int, bytes_for, coprime_base, remove_factor, valuation};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{NarrowRing, elimination_nanos};
 use crate::matrix::DenseMatrix;
-use crate::modular::{NarrowRing, Split, elimination_nanos};
+use crate::modular::Split;
 
 /// An elimination with entries of two bytes, with its packed panel.
 const NARROW_BYTES_PER_ENTRY: usize = 5;

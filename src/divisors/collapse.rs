@@ -10,8 +10,9 @@ use super::rank_one::only_divisor;
 use crate::bigint::{Int, bezout, check_if_long};
 use crate::context::{Context, Meter};
 use crate::error::Result;
+use crate::matmul::{Kernel, MAX_NARROW_BASE};
 use crate::matrix::{DenseMatrix, Entries, Slice};
-use crate::modular::{Kernel, MAX_NARROW_BASE, rank};
+use crate::modular::rank;
 
 /// The search ends once so many rows, and one for each so many pivots, have had no pivot.
 const PATIENCE: usize = 4;

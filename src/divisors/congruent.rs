@@ -6,7 +6,7 @@ use crate::bigint::{Int, is_small_prime, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::remainders::shortened;
+use crate::multimodular::shortened;
 
 /// Larger primes seldom come in company.
 const MAX_SHARING_PRIME: u32 = 1 << 10;

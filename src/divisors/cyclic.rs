@@ -7,8 +7,8 @@ use crate::bigint::{Int, gcd, invert, lcm, part_coprime_to, smooth_part};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::Sample;
-use crate::modular::multiply;
-use crate::remainders::Correction;
+use crate::matmul::multiply;
+use crate::multimodular::Correction;
 
 /// Four solves may all lose a small prime from their denominators, but hardly more than this.
 const LOST_FACTORS: i64 = 8 * 3 * 5;

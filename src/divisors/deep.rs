@@ -9,8 +9,9 @@ use super::levels::Levels;
 use crate::bigint::{Int, gcd, remove_factor, symmetric};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{IntegerFactor, Modulus, elimination_nanos};
 use crate::matrix::DenseMatrix;
-use crate::modular::{IntegerFactor, Modulus, elimination_nanos, inverse_at, profile};
+use crate::modular::{inverse_at, profile};
 
 /// One step divides by as many factors b as fit two limbs.
 const STEP_BITS: u64 = 22;

@@ -6,8 +6,9 @@
 use crate::bigint::{Int, gcd_with_all, valuation};
 use crate::context::{Context, Words};
 use crate::error::Result;
+use crate::matmul::{Modulus, Residues, Ring, Width, with_ring};
 use crate::matrix::DenseMatrix;
-use crate::modular::{Goal, Modulus, Residues, Ring, Split, Width, eliminate, rank, with_ring};
+use crate::modular::{Goal, Split, eliminate, rank};
 
 /// After so many levels without a pivot, one gcd of all entries is cheaper than going on.
 const LONG_GAP: usize = 8;

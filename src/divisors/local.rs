@@ -11,8 +11,9 @@ use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::rank;
+use crate::matmul::{MAX_NARROW_BASE, Modulus, elimination_nanos};
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_NARROW_BASE, Modulus, Split, elimination_nanos};
+use crate::modular::Split;
 
 /// Elimination in words neither polls nor uses threads.
 const MAX_UNCHECKED_NANOS: f64 = 1e6;

@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::Sample;
 use crate::matrix::DenseMatrix;
-use crate::remainders::{absolute_determinant, hadamard_bits};
+use crate::multimodular::{absolute_determinant, hadamard_bits};
 
 /// Each takes a solution of its own.
 const MAX_LONG_ROWS: usize = 8;

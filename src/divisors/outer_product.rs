@@ -6,8 +6,8 @@
 use crate::bigint::{ExactDivisor, Int, gcd, limbs};
 use crate::context::{Context, Meter};
 use crate::error::Result;
+use crate::matmul::{Four, LANES, Lanewise, MAX_LANE_FACTOR_BITS, Numbers};
 use crate::matrix::Magnitude;
-use crate::modular::{Four, LANES, Lanewise, MAX_LANE_FACTOR_BITS, Numbers};
 
 /// No longer entry has two factors that fit the lanes.
 pub(super) const MAX_BITS: u64 = 2 * MAX_LANE_FACTOR_BITS;

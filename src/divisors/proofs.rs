@@ -7,8 +7,8 @@ use super::long_rows::{StandIn, long_rows};
 use super::*;
 use crate::lifting::Solver;
 use crate::matrix::DenseMatrix;
+use crate::multimodular::hadamard_bits;
 use crate::random::Random;
-use crate::remainders::hadamard_bits;
 use crate::testing::*;
 
 /// Large enough for lifting and the size check.

@@ -12,9 +12,10 @@ use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting::{self, Solver, guess_short_inverse};
+use crate::matmul::{MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, with_ring};
 use crate::matrix::{DenseMatrix, Matrix, Rereadable, Slice};
-use crate::modular::{Inverse, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, with_ring};
-use crate::remainders::{ShortInverse, log_norms};
+use crate::modular::Inverse;
+use crate::multimodular::{ShortInverse, log_norms};
 
 /// Below this, memory does not matter and a second reading would.
 const MIN_ENTRIES: usize = if cfg!(test) { 400 } else { 1 << 23 };

@@ -9,7 +9,7 @@ use crate::bigint::{ExactDivisor, Int, bezout, bytes_for, check_if_long, gcd, gc
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::remainders::Cramer;
+use crate::multimodular::Cramer;
 
 /// Rows times columns times rank, up to which this is the quicker way.
 const MAX_STEPS: usize = 5000;

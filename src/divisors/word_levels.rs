@@ -5,8 +5,9 @@
 use super::levels::Levels;
 use crate::bigint::{Int, gcd, inverse_of_odd, invert_word};
 use crate::context::Context;
+use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Slice};
-use crate::modular::{Kernel, Split};
+use crate::modular::Split;
 
 /// Odd moduli below this take half words, which the processor multiplies many at a time.
 pub(super) const HALF_WORD_MODULUS: i64 = 1 << 31;

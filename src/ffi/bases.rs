@@ -7,7 +7,7 @@ use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, matrix};
 use super::results::{deliver, deliver_all, deliver_solved, one_row};
-use crate::{bases, lifting};
+use crate::{lifting, normal_forms};
 
 /// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
 #[unsafe(no_mangle)]
@@ -17,7 +17,7 @@ pub extern "C" fn edim_hermite_form(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(bases::hermite_form(ctx, matrix("A", a)?)?)
+        Ok(normal_forms::hermite_form(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -30,7 +30,7 @@ pub extern "C" fn edim_hermite_form_with_transform(
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver_all(options, [("form", form), ("left", left)], |ctx| {
-        Ok(bases::hermite_form_with_transform(ctx, matrix("A", a)?)?.into())
+        Ok(normal_forms::hermite_form_with_transform(ctx, matrix("A", a)?)?.into())
     })
 }
 
@@ -45,7 +45,7 @@ pub extern "C" fn edim_smith_form_with_transforms(
 ) -> EdimStatus {
     let outputs = [("form", form), ("left", left), ("right", right)];
     deliver_all(options, outputs, |ctx| {
-        Ok(bases::smith_form_with_transforms(ctx, matrix("A", a)?)?.into())
+        Ok(normal_forms::smith_form_with_transforms(ctx, matrix("A", a)?)?.into())
     })
 }
 
@@ -57,7 +57,7 @@ pub extern "C" fn edim_determinant(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(bases::determinant(ctx, matrix("A", a)?)?)
+        Ok(normal_forms::determinant(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -69,7 +69,7 @@ pub extern "C" fn edim_kernel(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(bases::kernel(ctx, matrix("A", a)?)?)
+        Ok(normal_forms::kernel(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn edim_kernel_mod(
     deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
         let m = unsafe { m.read("m") }?;
-        Ok(bases::kernel_mod(ctx, matrix("A", a)?, &m)?)
+        Ok(normal_forms::kernel_mod(ctx, matrix("A", a)?, &m)?)
     })
 }
 
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn edim_solve_integral(
     solved: *mut bool,
 ) -> EdimStatus {
     let solve = |ctx: &_| {
-        Ok(bases::solve_integral(
+        Ok(normal_forms::solve_integral(
             ctx,
             matrix("A", a)?,
             matrix("B", b)?,
@@ -118,7 +118,7 @@ pub extern "C" fn edim_saturation(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(bases::saturation(ctx, matrix("A", a)?)?)
+        Ok(normal_forms::saturation(ctx, matrix("A", a)?)?)
     })
 }
 
@@ -140,7 +140,7 @@ pub extern "C" fn edim_cokernel(
         ("generators", generators),
     ];
     deliver_all(options, outputs, |ctx| {
-        let (invariants, projection, generators) = bases::cokernel(ctx, matrix("A", a)?)?;
+        let (invariants, projection, generators) = normal_forms::cokernel(ctx, matrix("A", a)?)?;
         Ok([one_row(invariants), projection, generators])
     })
 }
@@ -154,7 +154,11 @@ pub extern "C" fn edim_product(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(bases::product(ctx, matrix("A", a)?, matrix("B", b)?)?)
+        Ok(normal_forms::product(
+            ctx,
+            matrix("A", a)?,
+            matrix("B", b)?,
+        )?)
     })
 }
 

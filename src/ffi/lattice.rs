@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use super::call::{EdimOptions, EdimStatus};
 use super::matrix_in::{EdimMatrix, dense, list};
 use super::results::{deliver, deliver_all};
-use crate::lattice;
+use crate::lll;
 
 /// The gcd of a list of numbers, and a list of small multipliers that combine them to it.
 #[unsafe(no_mangle)]
@@ -19,7 +19,7 @@ pub extern "C" fn edim_extended_gcd(
         options,
         [("gcd", gcd), ("multipliers", multipliers)],
         |ctx| {
-            let (gcd, multipliers) = lattice::extended_gcd(ctx, &list(ctx, "numbers", numbers)?)?;
+            let (gcd, multipliers) = lll::extended_gcd(ctx, &list(ctx, "numbers", numbers)?)?;
             Ok([vec![gcd], multipliers])
         },
     )
@@ -33,7 +33,7 @@ pub extern "C" fn edim_hermite(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(lattice::hermite(ctx, &*dense(ctx, "A", a)?)?)
+        Ok(lll::hermite(ctx, &*dense(ctx, "A", a)?)?)
     })
 }
 
@@ -46,7 +46,7 @@ pub extern "C" fn edim_hermite_with_transform(
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver_all(options, [("form", form), ("left", left)], |ctx| {
-        Ok(lattice::hermite_with_transform(ctx, &*dense(ctx, "A", a)?)?.into())
+        Ok(lll::hermite_with_transform(ctx, &*dense(ctx, "A", a)?)?.into())
     })
 }
 
@@ -61,6 +61,6 @@ pub extern "C" fn edim_smith_with_transforms(
 ) -> EdimStatus {
     let outputs = [("form", form), ("left", left), ("right", right)];
     deliver_all(options, outputs, |ctx| {
-        Ok(lattice::smith_with_transforms(ctx, &*dense(ctx, "A", a)?)?.into())
+        Ok(lll::smith_with_transforms(ctx, &*dense(ctx, "A", a)?)?.into())
     })
 }

@@ -10,14 +10,6 @@ mod files;
 mod fractions;
 #[cfg(feature = "gap")]
 mod gap;
-#[cfg(feature = "gap")]
-mod gap_cokernel;
-#[cfg(feature = "gap")]
-mod gap_files;
-#[cfg(feature = "gap")]
-mod gap_rows;
-#[cfg(feature = "gap")]
-mod gap_tiny;
 mod homology;
 mod integer;
 mod lattice;

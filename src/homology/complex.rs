@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::bases::product;
 use crate::context::{Context, Meter};
 use crate::error::{Error, Result};
 use crate::matrix::{Entries, Matrix, SparseMatrix};
+use crate::normal_forms::product;
 
 pub(super) struct Complex<'a> {
     /// How many there are in each degree.

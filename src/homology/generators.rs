@@ -5,11 +5,11 @@
 //! all the torsion, and the combinations of free generators whose boundary vanishes.
 
 use super::complex::{Complex, Restriction};
-use crate::bases::{factored_cokernel, kernel};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, SparseMatrix};
+use crate::normal_forms::{factored_cokernel, kernel};
 use crate::sparse::rows::{into_sparse, rows_of, transposed};
 use crate::sparse::{Sums, Vector, unit_triangle};
 

@@ -1,6 +1,6 @@
 use super::*;
-use crate::bases::{cokernel, product};
 use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::normal_forms::{cokernel, product};
 use crate::random::Random;
 use crate::sparse::tests::matching_boundary;
 use crate::testing::{big, from_fn, naive_divisors, naive_product, to_rows};

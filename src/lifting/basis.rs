@@ -4,8 +4,9 @@ use super::{Solution, Solver, Targets};
 use crate::bigint::is_small_prime;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::matmul::{MAX_BASE, MAX_NARROW_BASE, Radix};
 use crate::matrix::DenseMatrix;
-use crate::modular::{MAX_BASE, MAX_NARROW_BASE, Profile, Radix, profile};
+use crate::modular::{Profile, profile};
 
 /// Primes that are one factor of the kernel are few, and a determinant may hold them all.
 const NARROW_TRIES: usize = 3;

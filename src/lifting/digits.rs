@@ -3,8 +3,8 @@
 use crate::bigint::{Int, symmetric};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::matmul::{IntegerFactor, plain_product};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{IntegerFactor, plain_product};
 
 /// Many solutions end within so many digits, before packing the matrices has paid.
 const PLAIN_STEPS: usize = 4;

@@ -8,9 +8,9 @@ use super::tails::LongEntries;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::matmul::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
 use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
-use crate::modular::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
-use crate::remainders::hadamard_bits;
+use crate::multimodular::hadamard_bits;
 
 /// Planes from this one on reach no digit for so many steps. A single right-hand side meets them
 /// only that often, with a tile's worth of digits.
@@ -42,8 +42,8 @@ impl Lifter {
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
         let radix = Radix::new(ctx, prime);
         let inverse = match a.rows() == a.cols() {
-            true => radix.pack_inverse(ctx, a)?,
-            false => radix.pack_inverse(ctx, &a.columns(ctx, 0..a.rows())?)?,
+            true => crate::modular::packed_inverse(ctx, &radix, a)?,
+            false => crate::modular::packed_inverse(ctx, &radix, &a.columns(ctx, 0..a.rows())?)?,
         };
         let Some(inverse) = inverse else {
             return Ok(None);

@@ -11,7 +11,7 @@ use crate::bigint::{Int, gcd, gcd_with_all, part_coprime_to, product_nanos};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
-use crate::remainders::{absolute_determinant, determinant_nanos, hadamard_bits};
+use crate::multimodular::{absolute_determinant, determinant_nanos, hadamard_bits};
 
 /// A table of all gcds with the denominator may have this many places for each entry...
 const TABLE_PLACES_PER_ENTRY: usize = 8;

@@ -13,8 +13,8 @@ use super::dixon::{Lift, Lifter, digits_of};
 use crate::bigint::{Int, bytes_for, lcm};
 use crate::context::{Context, Description, Words};
 use crate::error::Result;
+use crate::matmul::{TASK_ROWS, TILE_ROWS, multiply};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{TASK_ROWS, TILE_ROWS, multiply};
 use crate::random::Random;
 
 /// All of them lose a prime q from the denominator with a chance of q to the minus this.

@@ -3,8 +3,8 @@
 use super::dixon::{Lift, Lifter};
 use super::*;
 use crate::context::Context;
+use crate::multimodular::Cramer;
 use crate::random::Random;
-use crate::remainders::Cramer;
 use crate::testing::*;
 
 const P: i64 = 5791;

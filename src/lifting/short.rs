@@ -9,8 +9,9 @@ use super::projections::{Projections, WEIGHT};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{Kernel, MAX_NARROW_BASE as PRIME, NarrowRing, Radix};
 use crate::matrix::{DenseMatrix, Slice};
-use crate::modular::{Inverse, Kernel, MAX_NARROW_BASE as PRIME, NarrowRing, Radix};
+use crate::modular::Inverse;
 use crate::random::Random;
 
 const MOST_STEPS: usize = 11;

@@ -6,10 +6,10 @@ use super::{Solution, Targets};
 use crate::bigint::{Int, gcd_with_all, product_nanos};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::multiply;
+use crate::multimodular::{Correction, Cramer, SizeCheck, is_singular_modulo};
 use crate::random::Random;
-use crate::remainders::{Correction, Cramer, SizeCheck, is_singular_modulo};
 
 /// Cramer's rule takes the fourth power of the number of rows, so beyond this it never wins.
 const MAX_CRAMER_ROWS: usize = 250;

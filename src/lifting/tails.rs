@@ -7,7 +7,7 @@ use super::dixon::digits_of;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Kernel, MAX_NARROW_BASE, Radix};
+use crate::matmul::{Kernel, MAX_NARROW_BASE, Radix};
 
 /// The long entries, in digits.
 pub(super) struct LongEntries {

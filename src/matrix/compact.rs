@@ -277,7 +277,7 @@ mod tests {
                 if bits < 32 {
                     let [a, b] = [a, b].map(|x| {
                         let rank = crate::rank(&ctx, &x.clone().into());
-                        let square = crate::modular::multiply(&ctx, &turned, &x);
+                        let square = crate::matmul::multiply(&ctx, &turned, &x);
                         (rank, square, crate::elementary_divisors(&ctx, &x.into()))
                     });
                     assert_eq!(a, b);

@@ -1,8 +1,8 @@
 //! The rank modulo 2 on rows of bits, by the method of the Four Russians.
 
-use super::kernel::Kernel;
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Slice};
 
 /// One cache line of a row.

@@ -1,9 +1,10 @@
 //! Rank, independent rows and columns, determinant and inverse modulo m.
 
-use super::{Goal, Modulus, Residues, Ring, Split, binary, eliminate, with_ring};
+use super::{Goal, Split, binary, eliminate};
 use crate::bigint::{Int, coprime_base, invert, remove_factor};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::matmul::{DigitMatrix, Modulus, Radix, Residues, Ring, with_ring};
 use crate::matrix::{DenseMatrix, Entries};
 
 /// The rank modulo `m >= 2`.
@@ -117,6 +118,21 @@ pub(crate) fn inverse_at(
         known *= part.value;
     }
     Ok(Some(inverse))
+}
+
+/// Packs the inverse of a square matrix modulo the base, a prime; `None` if there is none.
+pub(crate) fn packed_inverse(
+    ctx: &Context,
+    radix: &Radix,
+    a: &DenseMatrix,
+) -> Result<Option<DigitMatrix>> {
+    with_ring!(ctx, Modulus::new(radix.base(), 1), |ring| {
+        let inverse = Inverse::of(ctx, a, ring)?.expect("a prime does not split");
+        let shape = (a.rows(), a.cols());
+        let pack =
+            |inverse: Inverse<_>| radix.pack_remainders(ctx, shape, |i| inverse.lifted_row(i));
+        inverse.map(pack).transpose()
+    })
 }
 
 /// The inverse of a square matrix over a ring.

@@ -10,7 +10,7 @@ use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use super::lanes::Lane;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::modular::Kernel;
+use crate::matmul::Kernel;
 
 /// The vectors of one task: a line of the narrowest lanes.
 pub(super) const BATCH: usize = 32;

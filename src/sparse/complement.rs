@@ -15,7 +15,7 @@ use super::vector::Vector;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Kernel;
+use crate::matmul::Kernel;
 
 /// A complement is wide if its columns are this many times shorter than its rows.
 const FLIP_RATIO: usize = 2;

@@ -9,7 +9,7 @@ use super::piece::{Piece, nonzeros, poll};
 use super::{PHASE, Round};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Kernel;
+use crate::matmul::Kernel;
 
 /// The most pivots between two sweeps. Their rows should stay in the second-level cache.
 const PANEL: usize = 32;

@@ -10,8 +10,9 @@ use super::schur::Schur;
 use crate::bigint::{Int, symmetric};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{MAX_NARROW_BASE, Modulus, multiply};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{MAX_NARROW_BASE, Modulus, inverse_at, multiply, profile};
+use crate::modular::{inverse_at, profile};
 use crate::random::Random;
 
 /// With so many more combinations than columns, chance hardly ever loses a rank modulo a prime.

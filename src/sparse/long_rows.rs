@@ -10,7 +10,7 @@ use super::tuning::{FULL_SPREAD, MIN_CIRCUIT, PIVOT_ROW_BITS};
 use super::vector::Vector;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Kernel;
+use crate::matmul::Kernel;
 
 /// Rows are long if they have this many times more places than there are rows.
 const LONG_RATIO: usize = 4;

@@ -8,7 +8,7 @@ use super::sampling::Remainder;
 use super::schur::{Schur, signs};
 use super::tests::{Naive, divisors_after};
 use crate::context::Context;
-use crate::modular::Modulus;
+use crate::matmul::Modulus;
 use crate::testing::{back_ends, big, from_fn};
 
 /// Without a unit there is no pivot, and the matrix is its own complement.

@@ -18,8 +18,8 @@ use super::triangle::{self, Choice, Triangle};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, SparseMatrix};
-use crate::modular::Kernel;
 
 /// A round costs about as much for each stored entry as the dense functions do for so many places
 /// and one pivot.

@@ -22,8 +22,9 @@ use super::{DenseEngine, PHASE, Round};
 use crate::bigint::{Int, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{Kernel, MAX_NARROW_BASE, multiply};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{Kernel, MAX_NARROW_BASE, multiply, rank};
+use crate::modular::rank;
 
 /// The rows that are computed at a time.
 const SAMPLE: usize = 128;

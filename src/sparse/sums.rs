@@ -9,7 +9,7 @@ use super::vector::{LANES_SPREAD, Vector};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::modular::Kernel;
+use crate::matmul::Kernel;
 
 /// With up to so many places for each term, scanning them all costs less than sorting the terms.
 const SCAN_SPREAD: usize = 16;

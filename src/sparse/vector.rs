@@ -6,8 +6,8 @@ use super::lanes;
 use super::piece::{Row, nonzeros};
 use super::value::Value;
 use crate::bigint::Int;
+use crate::matmul::Kernel;
 use crate::matrix::Slice;
-use crate::modular::Kernel;
 
 /// With up to so many places for each entry, a vector keeps its zeros and goes through vector lanes.
 pub(super) const LANES_SPREAD: usize = 4;

@@ -16,7 +16,7 @@ use crate::cluster::wire::{Lanes, from_halves, halves, to_counts, to_numbers};
 use crate::context::Context;
 use crate::divisors::Levels;
 use crate::error::Result;
-use crate::modular::{Modulus, Residues, Ring};
+use crate::matmul::{Modulus, Residues, Ring};
 
 /// The file that names the blocks. Writing it makes them the checkpoint.
 pub(super) const REMAINDER: &str = "remainder";

@@ -9,8 +9,8 @@ use crate::cluster::team::Team;
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::Projections;
+use crate::matmul::{IntegerFactor, TASK_ROWS, TILE_COLS};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{IntegerFactor, TASK_ROWS, TILE_COLS};
 
 pub(super) enum Outcome<T> {
     Found(T),
@@ -208,7 +208,7 @@ impl<'a> Lift<'a> {
 mod proofs {
     use super::super::FIRST_PRIME;
     use super::*;
-    use crate::modular::{Modulus, NarrowRing, Ring};
+    use crate::matmul::{Modulus, NarrowRing, Ring};
 
     #[test]
     fn a_residual_of_zero_counts_only_after_the_last_digit_of_the_scale() {

@@ -11,8 +11,9 @@ use crate::cluster::team::Team;
 use crate::cluster::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::{Residues, Ring, Row, Update};
 use crate::matrix::{Compact, DenseMatrix, Entries};
-use crate::modular::{Residues, Ring, Row, Update, invert_panel};
+use crate::modular::invert_panel;
 
 pub(super) struct Minor {
     pub prime: Int,

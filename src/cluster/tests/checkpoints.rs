@@ -9,8 +9,8 @@ use super::*;
 use crate::cluster::rank::{FIRST_PRIME, proven_rank};
 use crate::error::Error;
 use crate::lifting::Solver;
-use crate::modular::MAX_NARROW_BASE;
-use crate::remainders::absolute_determinant;
+use crate::matmul::MAX_NARROW_BASE;
+use crate::multimodular::absolute_determinant;
 use crate::testing::{from_fn, naive_p_part};
 
 const NEVER: Duration = Duration::MAX;

@@ -10,13 +10,11 @@ mod window;
 use std::iter::once;
 use std::sync::atomic::AtomicBool;
 
-use super::fused::factor_bytes;
-use super::tuning::{FUSED_PANELS, SMALL_FACTOR_BYTES};
-use super::update::{Row, Update, swap_entries};
-use super::{Residues, Ring};
 use crate::bigint::{Int, gcd};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::tuning::{FUSED_PANELS, SMALL_FACTOR_BYTES};
+use crate::matmul::{Residues, Ring, Row, Update, factor_bytes, swap_entries};
 
 /// A proper factor of the base, shown by a pivot that is neither a unit nor a multiple of it.
 #[derive(Debug)]

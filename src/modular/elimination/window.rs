@@ -9,9 +9,8 @@ use std::sync::atomic::Ordering;
 
 use super::{Eliminator, Goal, Pivots, first_live_word};
 use crate::error::Result;
-use crate::modular::Ring;
-use crate::modular::tuning::{MIN_WINDOWS_PER_ROW, WINDOW_SLACK};
-use crate::modular::update::{Row, Update};
+use crate::matmul::tuning::{MIN_WINDOWS_PER_ROW, WINDOW_SLACK};
+use crate::matmul::{Ring, Row, Update};
 
 impl<R: Ring> Eliminator<'_, R> {
     /// Does the work of [`Self::reduce`], or else changes nothing and says so.

@@ -1,0 +1,33 @@
+//! Matrix products over Z and Z/m: the rings, the microkernels and the loops around them.
+
+mod digit_product;
+mod divisor;
+mod fused;
+mod integer_product;
+mod kernel;
+mod lane_product;
+mod limbs;
+mod long_product;
+mod product;
+#[cfg(test)]
+mod proofs;
+mod radix;
+mod residues;
+mod ring;
+mod signed;
+mod strassen;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tuning;
+mod update;
+
+pub(crate) use digit_product::DigitMatrix;
+pub(crate) use fused::factor_bytes;
+pub(crate) use integer_product::{IntegerFactor, multiply, plain_product};
+pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
+pub(crate) use lane_product::{Four, LANES, Lanewise, MAX_LANE_FACTOR_BITS, Numbers};
+pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
+pub(crate) use residues::Residues;
+pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};
+pub(crate) use tuning::{TASK_ROWS, elimination_nanos};
+pub(crate) use update::{Row, Update, swap_entries};

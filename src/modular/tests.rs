@@ -1,0 +1,136 @@
+//! Ranks, determinants and inverses of planted matrices.
+
+use crate::context::Context;
+use crate::matmul::multiply;
+use crate::modular::{determinant, inverse_mod, profile, rank};
+use crate::random::Random;
+use crate::testing::moduli;
+use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted, random_matrix};
+
+#[test]
+fn ranks_across_panels_on_every_back_end() {
+    let mut random = Random::new(1);
+    let diagonal: Vec<_> = (0..560)
+        .map(|i| big([1, 1, 1, 2, 251, 1_000_003, 0][i % 7]))
+        .collect();
+    for shape in [(700, 570), (570, 1100)] {
+        let a = planted(&mut random, shape, &diagonal, 6);
+        for ctx in back_ends() {
+            let ctx = ctx.with_threads(1 + random.below(4) as usize);
+            for (m, expected) in [
+                (2, 400),
+                (3, 480),
+                (251, 400),
+                (16381, 480),
+                (1_000_003, 400),
+            ] {
+                assert_eq!(rank(&ctx, &a, &big(m)).unwrap().unwrap(), expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_profile_has_the_first_independent_rows() {
+    let a = from_fn(600, 150, |i, j| big(u8::from(149 - j <= i / 4)) * (i % 4));
+    let found = profile(&Context::default(), &a, &big(7)).unwrap().unwrap();
+    assert_eq!(
+        found.rows[..found.rank],
+        (1..600).step_by(4).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn inverses_modulo_anything() {
+    let mut random = Random::new(2);
+    for ctx in &back_ends() {
+        for m in moduli()
+            .into_iter()
+            .chain([big(36), big(210) * mersenne(61) * mersenne(89)])
+        {
+            for n in [0, 1, 5, 37] {
+                let diagonal: Vec<_> = (0..n)
+                    .map(|i| big(if i == 3 { 1 + random.below(7) } else { 1 }))
+                    .collect();
+                let a = planted(&mut random, (n, n), &diagonal, 8);
+                let inverse = inverse_mod(ctx, &a, &m).unwrap();
+                assert_eq!(
+                    inverse.is_some(),
+                    diagonal.iter().all(|d| d.gcd_by_num(&m).is_one())
+                );
+                let Some(inverse) = inverse else { continue };
+                let product = naive_product(&inverse, &a);
+                for (i, j) in (0..n * n).map(|k| (k / n, k % n)) {
+                    assert!(((product.entry(i, j) - u8::from(i == j)) % &m).is_zero());
+                    assert!(-&m < inverse.entry(i, j) * 2 && inverse.entry(i, j) * 2 <= m);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_inverse_across_panels() {
+    let (ctx, n) = (Context::default().with_threads(3), 550);
+    let a = planted(&mut Random::new(3), (n, n), &vec![big(1); n], 5);
+    for m in [2, 5791, 1_000_003].map(big) {
+        let product = multiply(&ctx, &inverse_mod(&ctx, &a, &m).unwrap().unwrap(), &a).unwrap();
+        assert!(
+            (0..n * n).all(
+                |k| (product.entry(k / n, k % n) - u8::from(k / n == k % n)).is_multiple_of(&m)
+            )
+        );
+    }
+}
+
+#[test]
+fn determinants_keep_their_sign() {
+    let ctx = Context::default();
+    for n in 1..40 {
+        let reversed = from_fn(n, n, |i, j| {
+            big(if i + j == n - 1 {
+                2
+            } else {
+                u8::from(i + j > n)
+            })
+        });
+        let expected = big(2).pow(n) * big(-1).pow(n / 2);
+        for prime in [3, 5791, 1_000_003] {
+            assert_eq!(
+                determinant(&ctx, &reversed, prime).unwrap(),
+                expected.mod_floor(&big(prime))
+            );
+        }
+    }
+}
+
+/// Row 21 depends on the earlier ones but for its last entry, which no window holds.
+#[test]
+fn a_pivot_beyond_the_window_is_found_in_its_turn() {
+    let (ctx, mut random) = (Context::default(), Random::new(4));
+    for (m, n) in [(big(5791), 200), (big(1_000_003), 131), (mersenne(89), 120)] {
+        let base = random_matrix(&mut random, 40, n, 12);
+        let a = from_fn(40, n, |i, j| match i {
+            21 => base.entry(3, j) - base.entry(20, j) + u8::from(j == n - 1),
+            30 => base.entry(0, j) * 2,
+            _ => base.entry(i, j),
+        });
+        let found = profile(&ctx, &a, &m).unwrap().unwrap();
+        assert_eq!((found.rank, &found.rows[39..]), (39, &[30][..]));
+        assert_eq!(found.cols[21], n - 1);
+    }
+}
+
+/// Its first panel is a long one, and most of its pivots lie beyond their places.
+#[test]
+fn a_large_inverse_modulo_a_power_of_two() {
+    let (ctx, mut random, n) = (Context::default().with_threads(3), Random::new(5), 1300);
+    let a = from_fn(n, n, |i, j| {
+        let is_odd = i + j == n - 1 || i + j >= n && random.below(2) == 0;
+        big(2 * random.below(1000) + u64::from(is_odd))
+    });
+    let (m, x) = (big(1 << 16), random_matrix(&mut random, 1, n, 8));
+    let inverse = inverse_mod(&ctx, &a, &m).unwrap().unwrap();
+    let back = naive_product(&naive_product(&x, &a), &inverse);
+    assert!((0..n).all(|j| (back.entry(0, j) - x.entry(0, j)).is_multiple_of(&m)));
+}

@@ -1,0 +1,138 @@
+//! The Hermite basis of the rows of a matrix of full column rank, from its elementary divisors.
+//!
+//! The lattice is an intersection of several with coprime indices. At the primes that divide many
+//! divisors, the Howell form gives the *coarse* one. The other primes, which are the long ones,
+//! divide the last few divisors only: a few solutions give a map whose kernel is a *fine* one.
+
+use super::additions::{Addition, align, undone_on_map};
+use super::howell::{Job, howell};
+use super::plan::Plan;
+use super::points::integer_points;
+use super::relations::{SPARE_ROWS, relations};
+use super::tables::table;
+use super::triangle::Triangle;
+use crate::bigint::{Int, gcd, part_coprime_to};
+use crate::context::Context;
+use crate::divisors::{Torsion, torsion};
+use crate::error::Result;
+use crate::lifting::{Solver, proven_basis};
+use crate::matmul::multiply;
+use crate::matrix::DenseMatrix;
+
+/// A map is first tried with so many columns more than its group has generators.
+const SPARE_COLUMNS: usize = 1;
+
+/// A homomorphism `x -> x * images` to vectors modulo `modulus`, which is zero on the lattice.
+pub(super) struct Map {
+    pub images: DenseMatrix,
+    pub modulus: Int,
+}
+
+/// For a matrix and its transpose. If `aligned`, it is the basis after some additions of columns,
+/// which make its pivots the elementary divisors.
+pub(super) fn triangle(
+    ctx: &Context,
+    [a, transpose]: [&DenseMatrix; 2],
+    aligned: bool,
+) -> Result<(Triangle, Vec<Addition>)> {
+    let found = torsion(ctx, transpose)?;
+    let plan = Plan::cheapest(ctx, &found.divisors, &found.cyclic, a.rows())?;
+    by_plan(ctx, [a, transpose], (&found, plan), aligned)
+}
+
+pub(super) fn by_plan(
+    ctx: &Context,
+    [a, transpose]: [&DenseMatrix; 2],
+    (found, plan): (&Torsion, Plan),
+    aligned: bool,
+) -> Result<(Triangle, Vec<Addition>)> {
+    let divisors = &found.divisors;
+    let (mut form, mut additions) = if plan.coarse.is_one() {
+        (Triangle::identity(ctx, a.cols())?, Vec::new())
+    } else {
+        let job = Job {
+            divisors: aligned.then_some(divisors),
+            ..Job::default()
+        };
+        let form = howell(ctx, a, &plan.coarse, job)?;
+        (form.basis, form.additions)
+    };
+    let Some(highest) = plan.layers.first() else {
+        return Ok((form, additions));
+    };
+    let fine: Int = plan.layers.iter().map(|layer| &layer.exponent).product();
+    let mut whole = match fine == found.cyclic {
+        true => Map {
+            images: found.relations.transposed(ctx)?,
+            modulus: fine.clone(),
+        },
+        false => sampled_map(ctx, transpose, &fine, highest.rank + SPARE_ROWS)?,
+    };
+    let mut exponent = plan.coarse;
+    for layer in plan.layers {
+        let (known, mut count) = (additions.len(), layer.rank + SPARE_COLUMNS);
+        form = loop {
+            let mut map = whole.part(ctx, &layer.exponent, count)?;
+            if aligned {
+                map.images = undone_on_map(ctx, map.images, &additions)?;
+                additions.extend(align(ctx, &mut map, &exponent)?);
+            }
+            let inner = relations(ctx, &form.times(ctx, &map.images)?, &map.modulus, 0)?.basis;
+            if has_whole_index(&inner, divisors, &layer.exponent) {
+                break form.sublattice(ctx, inner)?;
+            }
+            additions.truncate(known);
+            if count >= whole.images.cols() {
+                whole = sampled_map(ctx, transpose, &fine, 2 * count)?;
+            }
+            count = whole.images.cols();
+        };
+        exponent *= layer.exponent;
+    }
+    Ok((form, additions))
+}
+
+impl Map {
+    /// Its first `count` columns, at the primes of `part`.
+    fn part(&self, ctx: &Context, part: &Int, count: usize) -> Result<Self> {
+        let modulus = &self.modulus / part_coprime_to(&self.modulus, part);
+        let count = count.min(self.images.cols());
+        if modulus == self.modulus {
+            let images = self.images.columns(ctx, 0..count)?;
+            return Ok(Self { images, modulus });
+        }
+        let shape = (self.images.rows(), count);
+        let images = table(ctx, shape, |i, j| {
+            self.images.entry(i, j).mod_floor(&modulus)
+        })?;
+        Ok(Self { images, modulus })
+    }
+}
+
+/// A kernel that holds the lattice is all of it at the primes of `fine` if it has its index there.
+pub(super) fn has_whole_index(kernel: &Triangle, divisors: &[Int], fine: &Int) -> bool {
+    let parts = divisors.iter().rev().map(|divisor| gcd(divisor, fine));
+    kernel.pivots().iter().product::<Int>() == parts.take_while(|part| !part.is_one()).product()
+}
+
+/// From `count` random solutions for a minor, at the primes of `fine`.
+pub(super) fn sampled_map(
+    ctx: &Context,
+    transpose: &DenseMatrix,
+    fine: &Int,
+    count: usize,
+) -> Result<Map> {
+    let basis = proven_basis(ctx, transpose)?;
+    let minor = transpose.submatrix(ctx, basis.rows(), basis.cols())?;
+    let solver = Solver::new(ctx, &minor, basis.prime, count)?.expect("an invertible minor");
+    let sample = solver.sample(ctx, count)?;
+    let modulus = &sample.denominator / part_coprime_to(&sample.denominator, fine);
+    let maps = sample
+        .numerators
+        .map(ctx, |_, _, x| x.mod_floor(&modulus))?;
+    // They are zero on the rows of the minor; some combinations are zero on the others too.
+    let others = transpose.submatrix(ctx, basis.rows(), basis.other_cols())?;
+    let combinations = integer_points(ctx, multiply(ctx, &maps, &others)?, &modulus, 0)?.left;
+    let images = combinations.times(ctx, &maps)?.transposed(ctx)?;
+    Ok(Map { images, modulus })
+}

@@ -1,0 +1,129 @@
+//! Hermite bases of lattices of full rank.
+
+use super::tables::{changed, interleaved, places, with_columns};
+use crate::bigint::Int;
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matmul::multiply;
+use crate::matrix::{DenseMatrix, Entries};
+
+/// A square matrix in Hermite form. A column with the pivot 1 is a column of the identity, and
+/// most are; only the others are kept.
+pub(super) struct Triangle {
+    /// The columns with a pivot above 1, ascending.
+    pub special: Vec<usize>,
+    /// Those columns in full.
+    pub columns: DenseMatrix,
+}
+
+impl Triangle {
+    pub fn identity(ctx: &Context, size: usize) -> Result<Self> {
+        Ok(Self {
+            special: Vec::new(),
+            columns: DenseMatrix::zero(ctx, size, 0)?,
+        })
+    }
+
+    /// From a Hermite form of full column rank.
+    pub fn of(ctx: &Context, h: &DenseMatrix) -> Result<Self> {
+        let all = ctx.collect(0..h.cols())?;
+        let special: Vec<_> = (0..h.cols()).filter(|&j| !h.entry(j, j).is_one()).collect();
+        let columns = h.submatrix(ctx, &all, &special)?;
+        Ok(Self { special, columns })
+    }
+
+    pub fn size(&self) -> usize {
+        self.columns.rows()
+    }
+
+    /// The pivots above 1.
+    pub fn pivots(&self) -> Vec<Int> {
+        let pivots = self.special.iter().enumerate();
+        pivots.map(|(k, &j)| self.columns.entry(j, k)).collect()
+    }
+
+    pub fn to_matrix(&self, ctx: &Context) -> Result<DenseMatrix> {
+        let size = self.size();
+        let mut identity = ctx.zeroed(size.saturating_mul(size))?;
+        let is_short = !self.columns.has_long_entries();
+        ctx.for_each(
+            2 * size * size,
+            identity.chunks_mut(size.max(1)).enumerate(),
+            |(i, row)| {
+                row[i] = 1;
+                let entries = self.columns.row(i);
+                for (k, &j) in self.special.iter().enumerate().filter(|_| is_short) {
+                    row[j] = entries.word(k).expect("a word");
+                }
+                Ok(())
+            },
+        )?;
+        let matrix = DenseMatrix::new(size, size, Entries::Words(identity));
+        match is_short {
+            true => Ok(matrix),
+            false => with_columns(ctx, matrix, [(self.columns.clone(), &self.special[..])]),
+        }
+    }
+
+    /// `self * a`.
+    pub fn times(&self, ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+        let product = multiply(ctx, &self.columns, &a.select_rows(ctx, &self.special)?)?;
+        let places = places(ctx, &self.special, self.size())?;
+        changed(ctx, product, |i, j, x| {
+            if places[i].is_none() {
+                *x += &*a.row(i).view(j);
+            }
+        })
+    }
+
+    /// The Hermite basis of the lattice whose coordinates in this basis are `inner`.
+    pub fn sublattice(self, ctx: &Context, inner: Self) -> Result<Self> {
+        if self.special.is_empty() {
+            return Ok(inner);
+        } else if inner.special.is_empty() {
+            return Ok(self);
+        }
+        let mut special = [&self.special[..], &inner.special].concat();
+        special.sort_unstable();
+        special.dedup();
+        let among_all = |list: &[usize]| -> Vec<_> {
+            let place = |j| special.partition_point(|k| k < j);
+            list.iter().map(place).collect()
+        };
+        // Where this basis has a column of the identity, the product has the column of `inner`.
+        let product = inner.times(ctx, &self.columns)?;
+        let columns = interleaved(
+            ctx,
+            (self.size(), special.len()),
+            [
+                (inner.columns, &among_all(&inner.special)[..]),
+                (product, &among_all(&self.special)[..]),
+            ],
+        )?;
+        let columns = reduced(ctx, columns, &special)?;
+        Ok(Self { special, columns })
+    }
+}
+
+/// Reduces the entries above the pivots in the `special` columns of a triangular matrix.
+fn reduced(ctx: &Context, columns: DenseMatrix, special: &[usize]) -> Result<DenseMatrix> {
+    let (size, width, mut meter) = (columns.rows(), columns.cols(), Meter::new(ctx));
+    let mut entries = columns.into_entries(ctx)?;
+    let all = entries.widen(ctx)?;
+    for i in (0..size).rev() {
+        let (row, below) = all[i * width..].split_at_mut(width);
+        for k in special.partition_point(|&j| j <= i)..width {
+            let pivot_row = &below[(special[k] - i - 1) * width..][k..width];
+            meter.spend(1)?;
+            if row[k].is_negative() || row[k] >= pivot_row[0] {
+                let quotient = row[k].div_mod_floor(&pivot_row[0]).0;
+                for (entry, x) in row[k..].iter_mut().zip(pivot_row) {
+                    entry.sub_mul(&quotient, x);
+                    meter.spend(quotient.limbs() * x.limbs())?;
+                }
+            }
+        }
+    }
+    entries.narrow();
+    Ok(DenseMatrix::new(size, width, entries))
+}

@@ -1,0 +1,165 @@
+//! The cokernel: cyclic summands from the pivots and the components, merged into a chain.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
+use super::eliminated;
+use super::wide::Generating;
+use crate::bigint::{Int, coprime_base, invert, remove_factor};
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matrix::{DenseMatrix, Matrix};
+use crate::normal_forms::dense;
+use crate::sparse::rows::transposed;
+use crate::sparse::{Choice, Recurrence, Sums, Vector};
+
+/// A cyclic summand, of order 0 if it is infinite.
+struct Summand {
+    order: Int,
+    generator: Vector,
+    /// The coordinate of each remaining column, and of each pivot row in its pivot's place.
+    coordinate: Vector,
+}
+
+/// The invariants, the projection, and the rows of the generators.
+pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<Vector>)> {
+    let mut record = eliminated(ctx, a, Choice::Any)?;
+    let (mut summands, mut scale) = (Vec::new(), Int::ONE);
+    // Dividing by the content brings new units. Their rows generate summands of that order.
+    while let content = record.remove_content(ctx)?
+        && !content.is_one()
+    {
+        let before = record.pivots.len();
+        scale *= content;
+        record.eliminate(ctx, Choice::Any)?;
+        summands.extend(record.pivots[before..].iter().map(|pivot| Summand {
+            order: scale.clone(),
+            generator: pivot.entries.clone(),
+            coordinate: Vector::unit(pivot.col),
+        }));
+    }
+    for part in record.components(ctx)? {
+        if part.rows.is_empty() {
+            ctx.grow(&mut summands, 1)?;
+            summands.push(Summand {
+                order: Int::ZERO,
+                generator: Vector::unit(part.cols[0]),
+                coordinate: Vector::unit(part.cols[0]),
+            });
+            continue;
+        }
+        let mut block = record.block(ctx, &part)?;
+        if !scale.is_one() {
+            block = block.map(ctx, |_, _, entry| entry * &scale)?;
+        }
+        summands.append(&mut of_block(ctx, &block, &part.cols)?);
+    }
+    let (free, finite): (Vec<_>, _) = summands.into_iter().partition(|s| s.order.is_zero());
+    let finite = chained(ctx, finite, a.cols())?;
+    let parts = |s: Summand| (s.order, (s.generator, s.coordinate));
+    let (invariants, (generators, coordinates)): (Vec<_>, (_, Vec<_>)) =
+        finite.into_iter().chain(free).map(parts).unzip();
+    let start = transposed(ctx, &coordinates, a.cols())?;
+    let projection = record.into_recurrence(start, invariants.len());
+    Ok((invariants, projection, generators))
+}
+
+/// The summands of a component that lies in these `cols`. A column that others generate gives an
+/// infinite one, whose coordinate is its difference from their combination.
+fn of_block(ctx: &Context, block: &DenseMatrix, cols: &[usize]) -> Result<Vec<Summand>> {
+    let Generating { cols: few, others } = Generating::of(ctx, block)?;
+    let placed = |entries: &mut dyn Iterator<Item = (usize, Int)>| {
+        let mut entries: Vec<_> = entries.map(|(j, x)| (cols[j], Cow::Owned(x))).collect();
+        entries.sort_unstable_by_key(|entry| entry.0);
+        Vector::from_iter(entries)
+    };
+    let group = dense::cokernel(
+        ctx,
+        &block.submatrix(ctx, &ctx.collect(0..block.rows())?, &few)?,
+    )?;
+    let coordinates = group.projection.transposed(ctx)?;
+    let mut summands = ctx.with_capacity(group.invariants.len() + others.len())?;
+    for (i, order) in group.invariants.into_iter().enumerate() {
+        ctx.check()?;
+        let (generator, mut meter) = (group.generators.row(i), Meter::new(ctx));
+        let mut entries: Vec<_> = few.iter().copied().zip(generator.iter()).collect();
+        for (j, factors) in &others {
+            let mut sum = Int::ZERO;
+            (factors.iter()).for_each(|(k, factor)| sum.add_mul(&factor, &generator.view(k)));
+            meter.spend(factors.len() * sum.limbs())?;
+            entries.push((*j, sum));
+        }
+        summands.push(Summand {
+            order,
+            generator: placed(&mut entries.into_iter()),
+            coordinate: placed(&mut few.iter().copied().zip(coordinates.row(i).iter())),
+        });
+    }
+    for (j, factors) in others {
+        ctx.check()?;
+        let combination = factors.iter().map(|(k, factor)| (few[k], -&*factor));
+        summands.push(Summand {
+            order: Int::ZERO,
+            generator: Vector::unit(cols[j]),
+            coordinate: placed(&mut combination.chain([(j, Int::ONE)])),
+        });
+    }
+    Ok(summands)
+}
+
+/// The same finite group, in summands whose orders each divide the next.
+///
+/// A summand splits into parts at coprime bases. The last new summand is the product of the largest
+/// part at each base, and so on down.
+fn chained(ctx: &Context, mut summands: Vec<Summand>, cols: usize) -> Result<Vec<Summand>> {
+    summands.sort_by(|a, b| a.order.cmp(&b.order));
+    if summands.is_sorted_by(|a, b| b.order.is_multiple_of(&a.order)) {
+        return Ok(summands);
+    }
+    let mut orders: Vec<_> = summands.iter().map(|s| s.order.clone()).collect();
+    orders.dedup();
+    let bases = coprime_base(ctx, orders)?;
+    let mut by_base = vec![Vec::new(); bases.len()];
+    for summand in &summands {
+        ctx.check()?;
+        let (mut rest, mut next) = (summand.order.clone(), 0);
+        while !rest.is_one() {
+            // Once its small factors are gone, an order is most often a base itself.
+            next = bases.binary_search(&rest).unwrap_or_else(|_| {
+                let others = bases[next..].iter();
+                next + others.take_while(|base| !rest.is_multiple_of(base)).count()
+            });
+            by_base[next].push((remove_factor(&mut rest, &bases[next]), summand));
+        }
+    }
+    let mut groups = vec![Vec::new(); by_base.iter().map(Vec::len).max().unwrap_or(0)];
+    for (base, mut parts) in bases.iter().zip(by_base) {
+        parts.sort_by_key(|&(exponent, _)| Reverse(exponent));
+        for (group, (exponent, summand)) in groups.iter_mut().rev().zip(parts) {
+            group.push((base.pow(exponent), summand));
+        }
+    }
+    let mut sums = Sums::new(ctx, cols)?;
+    let merged = groups.iter().map(|parts| merged(ctx, &mut sums, parts));
+    merged.collect()
+}
+
+/// The product of parts of summands, given by their pairwise coprime orders.
+fn merged(ctx: &Context, sums: &mut Sums, parts: &[(Int, &Summand)]) -> Result<Summand> {
+    let order: Int = parts.iter().map(|(part, _)| part).product();
+    let (mut generators, mut coordinates) = (Vec::new(), Vec::new());
+    for (part, summand) in parts {
+        ctx.check()?;
+        // `old` times the generator lies in the part, and `new` embeds the part in the product.
+        let (old, new) = (&summand.order / part, &order / part);
+        let inverse = invert(&(&old * &new), part).expect("the cofactors are coprime to the part");
+        generators.push((Cow::Owned(-(old * inverse)), &summand.generator));
+        coordinates.push((Cow::Owned(-new), &summand.coordinate));
+    }
+    let coordinate = sums.minus(Vector::default(), coordinates)?;
+    Ok(Summand {
+        generator: sums.minus(Vector::default(), generators)?,
+        coordinate: coordinate.map(|_, value| value.mod_floor(&order)),
+        order,
+    })
+}

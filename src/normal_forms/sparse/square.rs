@@ -1,0 +1,104 @@
+//! The determinant and the Smith form, which may take their pivots anywhere.
+
+use std::borrow::Cow;
+use std::mem::replace;
+
+use super::{eliminated, eliminated_with_transform};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::error::Result;
+use crate::matmul::multiply;
+use crate::matrix::{DenseMatrix, Matrix};
+use crate::normal_forms::dense;
+use crate::sparse::rows::{dense_from, to_dense};
+use crate::sparse::{Choice, Part, Vector};
+
+/// With the rows and columns in the order of the pivots and then of the components, the eliminated
+/// matrix is block triangular.
+pub fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
+    let record = eliminated(ctx, a, Choice::Any)?;
+    let parts = record.components(ctx)?;
+    if parts.iter().any(|part| part.rows.len() != part.cols.len()) {
+        return Ok(Int::ZERO);
+    }
+    let (mut partners, mut determinant) = (ctx.filled(a.rows(), 0)?, Int::ONE);
+    for pivot in &record.pivots {
+        partners[pivot.row] = pivot.col;
+        if pivot.negated {
+            determinant.negate();
+        }
+    }
+    for part in &parts {
+        ctx.check()?;
+        (part.rows.iter().zip(&part.cols)).for_each(|(&i, &j)| partners[i] = j);
+        determinant *= dense::determinant(ctx, &record.block(ctx, part)?)?;
+    }
+    Ok(determinant * sign(partners))
+}
+
+/// The sign of a permutation, by sorting it with transpositions.
+fn sign(mut images: Vec<usize>) -> i32 {
+    let mut sign = 1;
+    for i in 0..images.len() {
+        while images[i] != i {
+            let image = images[i];
+            images[i] = replace(&mut images[image], image);
+            sign = -sign;
+        }
+    }
+    sign
+}
+
+/// The pivots come first, then the Smith form of the remainder, then its empty rows and columns.
+pub fn smith_with_transforms(
+    ctx: &Context,
+    a: &Matrix,
+) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
+    let (rows, cols) = (a.rows(), a.cols());
+    let record = eliminated_with_transform(ctx, a, Choice::Any)?;
+    let (mut core, mut empty) = (Part::default(), Part::default());
+    for mut part in record.components(ctx)? {
+        let is_empty = part.rows.is_empty() || part.cols.is_empty();
+        let union = if is_empty { &mut empty } else { &mut core };
+        union.rows.append(&mut part.rows);
+        union.cols.append(&mut part.cols);
+    }
+    core.rows.sort_unstable();
+    core.cols.sort_unstable();
+    let (form, left, right) = dense::smith_with_transforms(ctx, &record.block(ctx, &core)?)?;
+    let ones = record.pivots.len();
+
+    let diagonal = (0..form.rows().min(form.cols())).map(|i| form.entry(i, i));
+    let diagonal = std::iter::repeat_n(Int::ONE, ones).chain(diagonal);
+    let diagonal = diagonal.enumerate().map(|(i, d)| (i, i, Cow::Owned(d)));
+    let form = dense_from(ctx, (rows, cols), diagonal)?;
+
+    let of_pivots = record.pivots.iter();
+    let of_pivots: Vec<_> = (of_pivots.map(|p| p.entries.moved(|j| j.checked_sub(cols)))).collect();
+    let bands = [
+        to_dense(ctx, &of_pivots, rows)?,
+        multiply(ctx, &left, &record.passive(ctx, &core)?)?,
+        record.passive(ctx, &empty)?,
+    ];
+    let bands = bands.map(|band| band.into_entries(ctx));
+    let left = DenseMatrix::from_rows(
+        ctx,
+        rows,
+        rows,
+        bands.into_iter().collect::<Result<Vec<_>>>()?,
+    )?;
+
+    let mut values = ctx.filled(cols + rows, Vector::default())?;
+    for (k, pivot) in record.pivots.iter().enumerate() {
+        values[pivot.col] = Vector::unit(k);
+    }
+    for (&col, row) in core.cols.iter().zip(right.nonempty_rows()) {
+        ctx.check()?;
+        values[col] = Vector::spread(row, |j| ones + j);
+    }
+    for (k, &col) in empty.cols.iter().enumerate() {
+        values[col] = Vector::unit(ones + core.cols.len() + k);
+    }
+    record.extend(ctx, &mut values, cols, &[])?;
+    Ok((form, left, to_dense(ctx, &values[..cols], cols)?))
+}

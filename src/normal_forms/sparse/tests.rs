@@ -1,0 +1,232 @@
+//! The sparse path against the dense one where answers are unique, and else by their identities.
+
+use super::*;
+use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::multimodular::hadamard_bound;
+use crate::normal_forms::{self, dense};
+use crate::random::Random;
+use crate::testing::{back_ends, big, from_fn, naive_product, random_matrix};
+
+fn sparse(a: &DenseMatrix) -> Matrix {
+    (SparseMatrix::from_dense(&Context::default(), a).unwrap()).into()
+}
+
+/// With about `count` of the `values` in each row.
+fn scattered(random: &mut Random, shape: [usize; 2], count: u64, values: &[i64]) -> DenseMatrix {
+    from_fn(shape[0], shape[1], |_, _| {
+        let value = values[random.below(values.len() as u64) as usize];
+        big(value * i64::from(random.below(shape[1] as u64) < count))
+    })
+}
+
+/// Any shape, with all units or none, common factors, and entries around the limit of a lane.
+fn samples() -> impl Iterator<Item = (Random, DenseMatrix)> {
+    const EDGE: i64 = i32::MAX as i64;
+    const VALUES: [&[i64]; 7] = [
+        &[1, -1],
+        &[1, -1, 2, -3],
+        &[2, -2, 6, 12],
+        &[2, 3, -4, 9, 10, 35],
+        &[1, -1, 1, 30_000, -46_341],
+        &[1, -1, 1, EDGE, -EDGE, -EDGE - 1],
+        &[1, -1, i64::MIN, 6],
+    ];
+    (0..210).map(|seed| {
+        let mut random = Random::new(seed);
+        let mut shape = [(); 2].map(|()| random.below(if seed < 70 { 6 } else { 40 }) as usize);
+        if seed % 3 == 0 {
+            shape[1] = shape[0];
+        }
+        let count = 1 + random.below(4);
+        let a = scattered(&mut random, shape, count, VALUES[seed as usize % 7]);
+        (random, a)
+    })
+}
+
+fn is_unimodular(a: &DenseMatrix) -> bool {
+    (dense::determinant(&Context::default(), a).unwrap()).is_unit()
+}
+
+#[test]
+fn hermite_forms_are_those_of_the_dense_path() -> Result<()> {
+    let ctx = &Context::default();
+    for (_, a) in samples() {
+        let (form, left) = hermite_with_transform(ctx, &sparse(&a))?;
+        assert_eq!(form, dense::hermite(ctx, &a)?, "{a:?}");
+        assert_eq!(form, hermite(ctx, &sparse(&a))?, "{a:?}");
+        assert!(
+            naive_product(&left, &a) == form && is_unimodular(&left),
+            "{a:?}"
+        );
+        assert_eq!(saturation(ctx, &sparse(&a))?, dense::saturation(ctx, &a)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn kernels_are_those_of_the_dense_path() -> Result<()> {
+    let ctx = &Context::default();
+    for (mut random, a) in samples() {
+        assert_eq!(kernel(ctx, &sparse(&a), None)?, dense::kernel(ctx, &a)?);
+        let m = big([1, 2, 12, 360, i64::MAX][random.below(5) as usize]);
+        let wanted = dense::kernel_mod(ctx, &a, &m)?;
+        assert_eq!(kernel(ctx, &sparse(&a), Some(&m))?, wanted, "{a:?} {m}");
+    }
+    Ok(())
+}
+
+#[test]
+fn solutions_exist_where_the_dense_path_has_them() -> Result<()> {
+    let ctx = &Context::default();
+    for (mut random, a) in samples() {
+        let inside = naive_product(&random_matrix(&mut random, 6, a.rows(), 4), &a);
+        let noise = scattered(&mut random, [6, a.cols()], 1, &[1, 2]);
+        let b = from_fn(6, a.cols(), |i, j| {
+            inside.entry(i, j) + noise.entry(i, j) * (i % 2)
+        });
+        let (x, solved) = solutions(ctx, &sparse(&a), &sparse(&b))?;
+        assert_eq!(solved, dense::solutions(ctx, &a, &b)?.1, "{a:?}");
+        let wanted = b.map(ctx, |i, _, entry| entry * u8::from(solved[i]))?;
+        assert_eq!(naive_product(&x, &a), wanted, "{a:?}");
+        assert!((0..6).all(|i| solved[i] || x.row(i).count_nonzero() == 0));
+    }
+    Ok(())
+}
+
+#[test]
+fn determinants_have_their_sign() -> Result<()> {
+    let ctx = &Context::default();
+    for (mut random, a) in samples().filter(|(_, a)| a.rows() == a.cols()) {
+        // A shifted diagonal makes most of them nonsingular.
+        let (n, shift) = (a.rows(), random.below(5) as usize);
+        let shifted = a.map(ctx, |i, j, entry| entry - u8::from((i + shift) % n == j))?;
+        for a in [a, shifted] {
+            assert_eq!(determinant(ctx, &sparse(&a))?, dense::determinant(ctx, &a)?);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn smith_transforms_are_unimodular() -> Result<()> {
+    let ctx = &Context::default();
+    for (_, a) in samples() {
+        let (form, left, right) = smith_with_transforms(ctx, &sparse(&a))?;
+        assert_eq!(form, dense::smith_with_transforms(ctx, &a)?.0, "{a:?}");
+        assert_eq!(naive_product(&naive_product(&left, &a), &right), form);
+        assert!(is_unimodular(&left) && is_unimodular(&right), "{a:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn cokernels_are_mapped_onto_their_invariants() -> Result<()> {
+    let ctx = &Context::default();
+    // Without units, a wide matrix stays one block. Only one column may make its first row odd.
+    let wide = (0..12).map(|seed| {
+        let shape = [2 + seed as usize % 4, 70];
+        let a = scattered(&mut Random::new(seed), shape, 50, &[4, -6, 10, 12, 30]);
+        from_fn(shape[0] + 1, 70, |i, j| match (i % shape[0], j) {
+            (0, 33) => big(9 * (seed % 2)),
+            (i, _) => a.entry(i, j) * (1 + 2 * (i as i64 % 2)),
+        })
+    });
+    // A few long and dense rows. Some vanish, some show a content, and the longest entries overflow.
+    let long = [1, 3, 900, 1 << 20].map(|largest| {
+        let mut random = Random::new(largest as u64);
+        let basis = scattered(&mut random, [24, 140], 139, &[1, -1, 2, 3]);
+        let basis = from_fn(24, 140, |i, j| {
+            basis.entry(i, j) * (1 + 2 * (i as i64 / 12))
+        });
+        let mixing = from_fn(32, 24, |i, j| match random.below(6) {
+            _ if i == j => big(1),
+            0 if i > j => big(largest),
+            _ => big(0),
+        });
+        naive_product(&mixing, &basis)
+    });
+    for a in samples().map(|(_, a)| a).chain(wide).chain(long) {
+        let (orders, projection, generators) = normal_forms::cokernel(ctx, &sparse(&a))?;
+        assert_eq!(orders, dense::cokernel(ctx, &a)?.invariants, "{a:?}");
+        let (projection, generators) = (projection.to_dense(ctx)?, generators.to_dense(ctx)?);
+        let coordinates = |rows: &DenseMatrix| {
+            naive_product(rows, &projection).map(ctx, |_, j, x| match &orders[j] {
+                order if order.is_zero() => x,
+                order => x.mod_floor(order),
+            })
+        };
+        let one = from_fn(orders.len(), orders.len(), |i, j| u8::from(i == j).into());
+        assert_eq!(coordinates(&a)?.bits(), 0, "{a:?}");
+        assert_eq!(coordinates(&generators)?, one, "{a:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn products_are_exact_on_every_back_end() -> Result<()> {
+    for ctx in &back_ends() {
+        for (mut random, a) in samples() {
+            let count = 1 + random.below(70);
+            let b = scattered(&mut random, [a.cols(), 70], count, &[1, -1, 46_341]);
+            let rows = product(ctx, &sparse(&a), &b.clone().into())?;
+            assert_eq!(rows::to_dense(ctx, &rows, 70)?, naive_product(&a, &b));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_sum_leaves_half_words_exactly_where_it_must() -> Result<()> {
+    let ctx = &Context::default();
+    for last in [i32::MAX / 2, i32::MAX / 2 + 1, i32::MAX] {
+        let column = DenseMatrix::from_words(2, 1, vec![1 << 30, last.into()])?;
+        for sign in [1, -1] {
+            let row = DenseMatrix::from_words(1, 2, vec![sign; 2])?;
+            let sum = product(ctx, &sparse(&row), &sparse(&column))?[0].negated();
+            assert_eq!(sum.get(0), big(-sign * ((1 << 30) + i64::from(last))));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn transforms_stay_within_twice_the_digits_of_a_minor() -> Result<()> {
+    let (ctx, mut random) = (&Context::default(), Random::new(1));
+    for shape in [[90, 90], [120, 70], [70, 120]] {
+        let a = scattered(&mut random, shape, 5, &[1, -1, 2, -3]);
+        let bound = hadamard_bound(ctx, &a)?.min(hadamard_bound(ctx, &a.transposed(ctx)?)?);
+        let (_, left, right) = smith_with_transforms(ctx, &sparse(&a))?;
+        for transform in [left, right, hermite_with_transform(ctx, &sparse(&a))?.1] {
+            assert!(transform.bits() <= 2 * bound.bits(), "{shape:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn pivots_leave_short_entries_unless_long_ones_spare_most_columns() -> Result<()> {
+    let ctx = &Context::default();
+    let remainder = |a: DenseMatrix| {
+        let record = eliminated(ctx, &a.into(), Choice::Any)?;
+        let largest = (record.components(ctx)?.into_iter()).max_by_key(|part| part.cols.len());
+        record.block(ctx, &largest.expect("something remains"))
+    };
+    let relations = scattered(&mut Random::new(1), [900, 600], 10, &[1, -1, 9, -20]);
+    assert!(remainder(relations)?.bits() < 32);
+    let band = from_fn(300, 300, |i, j| big([4, -1, 0][i.abs_diff(j).min(2)]));
+    assert_eq!(remainder(band)?.cols(), 1);
+    Ok(())
+}
+
+#[test]
+fn a_long_cycle_leaves_a_single_entry() -> Result<()> {
+    let (ctx, n) = (&Context::default(), 3000);
+    let row = |i| [(i, i, if i == 0 { 6 } else { 1 }), (i, (i + 1) % n, 1)];
+    let entries = (0..n).flat_map(row).map(|(i, j, x)| (i, j, x.into()));
+    let a = SparseMatrix::from_entries(ctx, n, n, entries)?.into();
+    for choice in [Choice::Any, Choice::First, Choice::Last] {
+        assert_eq!(eliminated(ctx, &a, choice)?.pivots.len(), n - 1);
+    }
+    assert_eq!(determinant(ctx, &a)?, big(5));
+    Ok(())
+}
