@@ -9,7 +9,7 @@ use super::radix::{MAX_NARROW_BASE, Radix};
 use super::tuning::{MAX_MERGED_PLANES, MIN_MERGED_DEPTH, TASK_ROWS};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, Slice};
+use crate::matrix::{Entries, Slice};
 
 /// `depth` rows of `len` digits each, which `write` makes in room for `room` digits.
 fn pack_rows(
