@@ -1,16 +1,18 @@
-# Builds the manual in doc/ as text, HTML, PDF and a help index. Run it in the
-# package's directory. It needs GAPDoc only; pdflatex, if there, sets the PDF.
+# Builds the manual in doc/ as text, HTML and a help index, and as PDF where
+# there is TeX. Run it in the package's directory.
 
 LoadPackage("GAPDoc", false);
-for part in ["fonts", "file", "pages", "inline", "book"] do
-  Read(Concatenation("doc/pdf/", part, ".g"));
-od;
 
 # Links to GAP's own manuals are relative to a package in GAP's pkg directory.
 arguments := ["doc", "edim", [], "EDIM", "../../.."];
 if Filename(DirectoriesSystemPrograms(), "pdflatex") = fail then
   Add(arguments, "nopdf");
+  cause := "there is no pdflatex";
+else
+  cause := "pdflatex failed, as doc/edim.log shows";
 fi;
+
+# An older PDF must not pass for this manual.
 if IsExistingFile("doc/manual.pdf") then
   RemoveFile("doc/manual.pdf");
 fi;
@@ -18,5 +20,7 @@ CallFuncList(MakeGAPDocDoc, arguments);
 CopyHTMLStyleFiles("doc");
 
 if not IsExistingFile("doc/manual.pdf") then
-  FileString("doc/manual.pdf", ManualAsPDF("doc", "edim.xml"));
+  Print("The PDF manual is missing: ", cause, ".\n",
+        "GAP's help and doc/chap0.html are complete, but ValidatePackageInfo\n",
+        "rejects a package without the PDF. doc/install.md names the TeX packages.\n");
 fi;
