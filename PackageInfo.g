@@ -89,17 +89,23 @@ SetPackageInfo(rec(
   end,
 
   BannerFunction := function(info)
-    local lines;
+    local lines, note;
+    if info.KernelModuleOf(info) = fail then
+      note := ["This copy is not compiled, and far slower than it can be. To build it, run",
+               Concatenation("  cd '", info.InstallationPath, "'"),
+               "  ./configure <GAP's root directory> && make"];
+    elif UserPreference("EDIM", "AccelerateLibrary") = false then
+      note := ["The user preference AccelerateLibrary is false, so GAP's own operations",
+               "are not sped up."];
+    else
+      note := ["EDIM also speeds up GAP's own operations, such as RankMat, Inverse and",
+               "AbelianInvariants, for all callers. To turn that off, call",
+               "  SetUserPreference(\"EDIM\", \"AccelerateLibrary\", false);"];
+    fi;
     # GAP pads an empty first name with a space.
     lines := ReplacedString(DefaultPackageBannerString(info), "  ", " ");
     lines := SplitString(lines, "\n");
-    if info.KernelModuleOf(info) = fail then
-      lines := Concatenation(lines{[1 .. Length(lines) - 1]},
-        ["This copy is not compiled, and far slower than it can be. To build it, run",
-         Concatenation("  cd '", info.InstallationPath, "'"),
-         "  ./configure <GAP's root directory> && make",
-         Last(lines)]);
-    fi;
+    lines := Concatenation(lines{[1 .. Length(lines) - 1]}, note, [Last(lines)]);
     return Concatenation(JoinStringsWithSeparator(lines, "\n"), "\n");
   end,
 

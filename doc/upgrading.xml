@@ -8,21 +8,52 @@ except as listed here. If both versions are installed, &GAP; loads this one once
 <Heading>Changes to the package</Heading>
 
 <List>
+<Item>Windows, Cygwin included, and 32-bit systems are no longer supported. Keep version 1.3.8
+  there.</Item>
 <Item>Compiling needs Rust, and the oldest supported &GAP; is 4.12. Without the kernel module the
   package still works, but through &GAP;'s library; see Section <Ref Sect="uncompiled"/>.</Item>
 <Item>Computations use all cores, unless you limit them; see Section <Ref Sect="settings"/>.</Item>
-<Item>Loading &EDIM; installs methods for &GAP;'s linear algebra over the integers and
-  rationals; see Chapter
-  <Ref Chap="library"/>.</Item>
-<Item>The new global names are <Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="RankIntMat"/>,
-  <Ref Func="RationalSolutionsIntMat"/>, <Ref Func="RationalNullspaceIntMat"/>,
-  <Ref Func="SparseIntMat"/>, <Ref Filt="IsSparseIntMat"/>, <Ref Func="ReadIntMat"/>,
-  <Ref Func="WriteIntMat"/> and <C>EDIM</C>. Names that begin with <C>EDIM_</C> are private.</Item>
+<Item>Loading &EDIM; installs faster methods for &GAP;'s own linear algebra over the integers and
+  rationals, and every caller gets them; see Chapter <Ref Chap="library"/>.</Item>
+<Item>That also happens when another package loads &EDIM;. <C>LoadPackage("hap")</C> alone brings in
+  these methods and their threads, although your program never names &EDIM;. To keep them out of
+  all sessions, put <C>SetUserPreference("EDIM", "AccelerateLibrary", false);</C> in your
+  <F>gap.ini</F>.</Item>
 <Item>Progress reports have another form, and runs of less than a second give none. A positive
   <A>il</A> in <Ref Func="ElementaryDivisorsPPartRkExpSmall"/> prints one opening line and then
   these reports.</Item>
 <Item><F>tst/mat</F> and <F>tst/mat2</F> hold other matrices, with the same sizes and elementary
   divisors. Reading them also binds <C>Families</C>.</Item>
+</List>
+</Section>
+
+<Section Label="new-names">
+<Heading>New global names</Heading>
+
+These names are read-only once &EDIM; is loaded, so a program that assigns to one of them must
+rename its own. So are the names that begin with <C>EDIM_</C>, which are private.
+
+<List>
+<Mark>Divisors and ranks</Mark>
+<Item><Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="RankIntMat"/></Item>
+<Mark>Linear systems over the rationals</Mark>
+<Item><Ref Func="RationalSolutionsIntMat"/>, <Ref Func="RationalNullspaceIntMat"/></Item>
+<Mark>Normal forms, determinants and products</Mark>
+<Item><Ref Func="HermiteIntMat"/>, <Ref Func="HermiteIntMatTrans"/>,
+  <Ref Func="SmithIntMatTrans"/>, <Ref Func="DetIntMat"/>, <Ref Func="ProductIntMat"/></Item>
+<Mark>Kernels, solutions and quotients over the integers</Mark>
+<Item><Ref Func="IntegralNullspaceIntMat"/>, <Ref Func="NullspaceIntMatMod"/>,
+  <Ref Func="IntegralSolutionsIntMat"/>, <Ref Func="SaturationIntMat"/>,
+  <Ref Func="CokernelIntMat"/></Item>
+<Mark>Homology</Mark>
+<Item><Ref Func="HomologyIntMats"/>, <Ref Func="HomologyGeneratorsIntMats"/></Item>
+<Mark>Sparse matrices and files</Mark>
+<Item><Ref Func="SparseIntMat"/>, <Ref Filt="IsSparseIntMat"/>, <Ref Func="ReadIntMat"/>,
+  <Ref Func="WriteIntMat"/></Item>
+<Mark>The record <C>EDIM</C></Mark>
+<Item><Ref Func="EDIM.DecompositionInt"/>, <Ref Func="EDIM.LinearIndependentColumns"/>,
+  <Ref Func="EDIM.InverseMatMod"/>, <Ref Func="EDIM.PadicCoefficients"/>,
+  <Ref Func="EDIM.IntegralizedMat"/></Item>
 </List>
 </Section>
 
