@@ -19,6 +19,10 @@
 //   which block all signals, and ends them before it returns; so a process may fork between calls.
 //   Callbacks run on the calling thread only, and must return normally: no longjmp, no exception.
 //   Results depend neither on the number of threads nor on the back end (EDIM_SIMD).
+//
+// Floating point
+//   The caller may have any rounding mode, traps and flags. Its callbacks run with them, and a call
+//   leaves them as they were.
 
 #ifndef EDIM_H
 #define EDIM_H
@@ -95,73 +99,6 @@ typedef struct {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
-
-// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
-edim_status edim_hermite_form(const edim_options *options,
-                              const edim_matrix *a,
-                              edim_matrix **result);
-
-// That Hermite form, and a unimodular matrix with form = left * a.
-edim_status edim_hermite_form_with_transform(const edim_options *options,
-                                             const edim_matrix *a,
-                                             edim_matrix **form,
-                                             edim_matrix **left);
-
-// The Smith form, and unimodular matrices with form = left * a * right.
-edim_status edim_smith_form_with_transforms(const edim_options *options,
-                                            const edim_matrix *a,
-                                            edim_matrix **form,
-                                            edim_matrix **left,
-                                            edim_matrix **right);
-
-// The determinant of a square matrix.
-edim_status edim_determinant(const edim_options *options,
-                             const edim_matrix *a,
-                             edim_matrix **result);
-
-// The Hermite basis of the integer rows x with x * a = 0.
-edim_status edim_kernel(const edim_options *options, const edim_matrix *a, edim_matrix **result);
-
-// The Hermite basis of the integer rows x with x * a = 0 modulo any m >= 1, without the rows that
-// are zero modulo m.
-edim_status edim_kernel_mod(const edim_options *options,
-                            const edim_matrix *a,
-                            edim_integer m,
-                            edim_matrix **result);
-
-// An integer solution of x * a = v for each row v of b, for any shape and rank. `solved` has room
-// for a flag for each row of b. Where there is none, the flag is false and the row is zero.
-edim_status edim_solve_integral(const edim_options *options,
-                                const edim_matrix *a,
-                                const edim_matrix *b,
-                                edim_matrix **result,
-                                bool *solved);
-
-// The Hermite basis of the integer vectors in the rational span of the rows.
-edim_status edim_saturation(const edim_options *options,
-                            const edim_matrix *a,
-                            edim_matrix **result);
-
-// The group of all integer rows modulo those of a, as a sum of cyclic groups. `invariants` lists
-// their orders: those above 1, each dividing the next, then a 0 for each infinite one.
-// v * projection gives the coordinates of v, each modulo its invariant, and row i of `generators`
-// has the i-th unit vector for its coordinates. Both matrices are sparse if a is.
-edim_status edim_cokernel(const edim_options *options,
-                          const edim_matrix *a,
-                          edim_matrix **invariants,
-                          edim_matrix **projection,
-                          edim_matrix **generators);
-
-// a * b, which is sparse if both factors are.
-edim_status edim_product(const edim_options *options,
-                         const edim_matrix *a,
-                         const edim_matrix *b,
-                         edim_matrix **result);
-
-// The reduced row echelon form over Q, with zero rows last.
-edim_status edim_reduced_echelon(const edim_options *options,
-                                 const edim_matrix *a,
-                                 edim_fractions **result);
 
 // Why this thread's latest unsuccessful call ended as it did, in UTF-8. Never null. The text lasts
 // until the thread's next call that returns a status.
@@ -273,28 +210,6 @@ edim_status edim_homology_generators(const edim_options *options,
                                      edim_matrix **orders,
                                      edim_matrix **cycles);
 
-// The gcd of a list of numbers, and a list of small multipliers that combine them to it.
-edim_status edim_extended_gcd(const edim_options *options,
-                              const edim_matrix *numbers,
-                              edim_matrix **gcd,
-                              edim_matrix **multipliers);
-
-// The Hermite form, with zero rows last and symmetric residues above each pivot.
-edim_status edim_hermite(const edim_options *options, const edim_matrix *a, edim_matrix **result);
-
-// The Hermite form, and a small unimodular matrix with form = left * a.
-edim_status edim_hermite_with_transform(const edim_options *options,
-                                        const edim_matrix *a,
-                                        edim_matrix **form,
-                                        edim_matrix **left);
-
-// The Smith form, and small unimodular matrices with form = left * a * right.
-edim_status edim_smith_with_transforms(const edim_options *options,
-                                       const edim_matrix *a,
-                                       edim_matrix **form,
-                                       edim_matrix **left,
-                                       edim_matrix **right);
-
 // The inverse of a square matrix. EDIM_NO_ANSWER if it is singular.
 edim_status edim_inverse(const edim_options *options,
                          const edim_matrix *a,
@@ -365,6 +280,31 @@ edim_status edim_rational_from_residue(const edim_options *options,
                                        edim_integer l,
                                        edim_integer x,
                                        edim_matrix **result);
+
+// The gcd of a list of numbers, and a list of small multipliers that combine them to it.
+edim_status edim_extended_gcd(const edim_options *options,
+                              const edim_matrix *numbers,
+                              edim_matrix **gcd,
+                              edim_matrix **multipliers);
+
+// A Hermite form by the lattice reduction LLL, with zero rows last. Unlike edim_hermite_form, it
+// has symmetric residues above each pivot.
+edim_status edim_lll_hermite_form(const edim_options *options,
+                                  const edim_matrix *a,
+                                  edim_matrix **result);
+
+// That form, and a small unimodular matrix with form = left * a.
+edim_status edim_lll_hermite_form_with_transform(const edim_options *options,
+                                                 const edim_matrix *a,
+                                                 edim_matrix **form,
+                                                 edim_matrix **left);
+
+// The Smith form by LLL, and small unimodular matrices with form = left * a * right.
+edim_status edim_lll_smith_form_with_transforms(const edim_options *options,
+                                                const edim_matrix *a,
+                                                edim_matrix **form,
+                                                edim_matrix **left,
+                                                edim_matrix **right);
 
 // Copies `rows * cols` words, row after row.
 edim_status edim_matrix_from_words(const edim_options *options,
@@ -444,6 +384,87 @@ edim_status edim_matrix_entries(const edim_options *options,
                                 const edim_matrix *a,
                                 uint32_t origin,
                                 edim_matrix **result);
+
+// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
+edim_status edim_hermite_form(const edim_options *options,
+                              const edim_matrix *a,
+                              edim_matrix **result);
+
+// That Hermite form, and a unimodular matrix with form = left * a.
+edim_status edim_hermite_form_with_transform(const edim_options *options,
+                                             const edim_matrix *a,
+                                             edim_matrix **form,
+                                             edim_matrix **left);
+
+// The Smith form, and unimodular matrices with form = left * a * right.
+edim_status edim_smith_form_with_transforms(const edim_options *options,
+                                            const edim_matrix *a,
+                                            edim_matrix **form,
+                                            edim_matrix **left,
+                                            edim_matrix **right);
+
+// The determinant of a square matrix.
+edim_status edim_determinant(const edim_options *options,
+                             const edim_matrix *a,
+                             edim_matrix **result);
+
+// The Hermite basis of the integer rows x with x * a = 0.
+edim_status edim_kernel(const edim_options *options, const edim_matrix *a, edim_matrix **result);
+
+// The Hermite basis of the integer rows x with x * a = 0 modulo any m >= 1, without the rows that
+// are zero modulo m.
+edim_status edim_kernel_mod(const edim_options *options,
+                            const edim_matrix *a,
+                            edim_integer m,
+                            edim_matrix **result);
+
+// An integer solution of x * a = v for each row v of b, for any shape and rank. `solved` has room
+// for a flag for each row of b. Where there is none, the flag is false and the row is zero.
+edim_status edim_solve_integral(const edim_options *options,
+                                const edim_matrix *a,
+                                const edim_matrix *b,
+                                edim_matrix **result,
+                                bool *solved);
+
+// The Hermite basis of the integer vectors in the rational span of the rows.
+edim_status edim_saturation(const edim_options *options,
+                            const edim_matrix *a,
+                            edim_matrix **result);
+
+// The group of all integer rows modulo those of a, as a sum of cyclic groups. `invariants` lists
+// their orders: those above 1, each dividing the next, then a 0 for each infinite one.
+// v * projection gives the coordinates of v, each modulo its invariant, and row i of `generators`
+// has the i-th unit vector for its coordinates. Both matrices are sparse if a is.
+edim_status edim_cokernel(const edim_options *options,
+                          const edim_matrix *a,
+                          edim_matrix **invariants,
+                          edim_matrix **projection,
+                          edim_matrix **generators);
+
+// a * b, which is sparse if both factors are.
+edim_status edim_product(const edim_options *options,
+                         const edim_matrix *a,
+                         const edim_matrix *b,
+                         edim_matrix **result);
+
+// The reduced row echelon form over Q, with zero rows last.
+edim_status edim_reduced_echelon(const edim_options *options,
+                                 const edim_matrix *a,
+                                 edim_fractions **result);
+
+// The rest of this header holds former names, only so that older programs still build.
+edim_status edim_hermite(const edim_options *options, const edim_matrix *a, edim_matrix **result);
+
+edim_status edim_hermite_with_transform(const edim_options *options,
+                                        const edim_matrix *a,
+                                        edim_matrix **form,
+                                        edim_matrix **left);
+
+edim_status edim_smith_with_transforms(const edim_options *options,
+                                       const edim_matrix *a,
+                                       edim_matrix **form,
+                                       edim_matrix **left,
+                                       edim_matrix **right);
 
 #ifdef __cplusplus
 }  // extern "C"

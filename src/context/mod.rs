@@ -3,6 +3,7 @@
 mod bands;
 mod crew;
 mod environment;
+mod floats;
 mod memory;
 mod meter;
 mod pool;
@@ -20,6 +21,9 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Result};
 pub(crate) use bands::Bands;
 pub(crate) use crew::{Batch, Crew, Description, SumCheck, Term, Words, with_crew};
+#[cfg(test)]
+pub(crate) use floats::FloatEnvironment;
+pub(crate) use floats::{with_default_floats, with_host_floats};
 pub(crate) use memory::require_memory;
 pub(crate) use meter::Meter;
 pub use simd::Simd;
@@ -51,7 +55,8 @@ pub struct Progress {
 type CancelCallback = Box<dyn Fn() -> bool + Send + Sync>;
 type ProgressCallback = Box<dyn Fn(Progress) + Send + Sync>;
 
-/// The settings of a call. Callbacks run on the calling thread only.
+/// The settings of a call. Callbacks run on the calling thread only, in its own floating-point
+/// environment.
 ///
 /// A context that has been cancelled stays cancelled. The threads that it starts end when it is dropped.
 pub struct Context {
@@ -163,7 +168,7 @@ impl Context {
     /// call it at least every few hundredths of a second.
     pub(crate) fn check(&self) -> Result<()> {
         if !pool::on_worker() {
-            if self.cancel.as_ref().is_some_and(|cancel| cancel()) {
+            if self.cancel.as_ref().is_some_and(with_host_floats) {
                 self.cancelled.store(true, Ordering::Relaxed);
             }
             self.look_around()?;
@@ -252,7 +257,7 @@ impl Context {
                 .ok()
                 .filter(|_| watch.timed);
             drop(guard);
-            progress(Progress { phase, done, left });
+            with_host_floats(|| progress(Progress { phase, done, left }));
         }
         Ok(())
     }

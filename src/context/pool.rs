@@ -14,6 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle, Thread};
 use std::time::{Duration, Instant};
 
+use super::floats::with_default_floats;
 use super::system;
 use crate::error::{Error, Result};
 
@@ -227,7 +228,11 @@ impl Pool {
                     shared.help_or_wait(None, is_over);
                 }
             };
-            system::with_signals_blocked(|| thread::Builder::new().spawn(serve).ok())
+            system::with_signals_blocked(|| {
+                thread::Builder::new()
+                    .spawn(|| with_default_floats(serve))
+                    .ok()
+            })
         };
         let missing = workers.len()..count;
         workers.extend(missing.map_while(start));

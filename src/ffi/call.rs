@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 use std::thread::{self, Thread};
 
-use crate::context::{Context, require_memory};
+use crate::context::{Context, require_memory, with_default_floats};
 use crate::error::Error;
 
 /// How a call ended. After any status but EDIM_OK the outputs are untouched, and
@@ -171,14 +171,16 @@ fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "\\0")).unwrap_or_default()
 }
 
-/// Runs the body of an entry point. No panic gets past it, and its message is kept.
+/// Runs the body of an entry point in the default floating-point environment. No panic gets past
+/// it, and its message is kept.
 pub(super) fn guard(body: impl FnOnce() -> Outcome<()>) -> EdimStatus {
-    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(panic.downcast_ref::<&str>().copied());
-        let message = format!("internal error in EDIM: {}", text.unwrap_or("a panic"));
-        Err(Failure(EdimStatus::EdimInternalError, message))
-    });
+    let outcome =
+        catch_unwind(AssertUnwindSafe(|| with_default_floats(body))).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            let message = format!("internal error in EDIM: {}", text.unwrap_or("a panic"));
+            Err(Failure(EdimStatus::EdimInternalError, message))
+        });
     let Err(Failure(status, message)) = outcome else {
         return EdimStatus::EdimOk;
     };

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::call::{EdimOptions, EdimStatus, Outcome, array, call, checked_array, given, refuse};
 use super::integer::EdimInteger;
 use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, with_host_floats};
 use crate::matrix::{DenseMatrix, Entries, ForeignRows, Matrix, Slice, SparseMatrix};
 
 /// An integer matrix, dense or sparse, with fewer than 2^32 rows and columns. It never changes.
@@ -117,7 +117,7 @@ pub unsafe extern "C" fn edim_matrix_from_function(
         let mut granted = PORTION / 8;
         for index in 0..count {
             // SAFETY: the caller's own function gets its own data.
-            let value = unsafe { entry(data, index / cols, index % cols) };
+            let value = with_host_floats(|| unsafe { entry(data, index / cols, index % cols) });
             let bytes = value
                 .size
                 .unsigned_abs()

@@ -3,7 +3,6 @@
 //! A pointer to one value is an `Option` of a reference here, so only arrays, strings and callbacks
 //! need `unsafe`. Doc comments are written for the header.
 
-mod bases;
 mod call;
 mod divisors;
 mod files;
@@ -11,9 +10,14 @@ mod fractions;
 #[cfg(feature = "gap")]
 mod gap;
 mod homology;
+mod host;
 mod integer;
-mod lattice;
 mod lifting;
+mod lll;
 mod matrix_in;
 mod matrix_out;
+mod normal_forms;
 mod results;
+
+// The header lists functions in the order of these modules.
+mod former_names;

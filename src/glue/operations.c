@@ -31,11 +31,12 @@ edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *
     X(Exponent, edim_exponent, MATRIX(1), COUNT(2), AS(0, Integer))                                \
     X(ExtendedGcd, edim_extended_gcd, MATRIX(1), AS(0, Integer), AS(1, List))                      \
     X(HadamardBound, edim_hadamard_bound, MATRIX(1), AS(0, Integer))                               \
-    X(Hermite, edim_hermite, MATRIX(1), AS(0, Matrix))                                             \
+    X(Hermite, edim_lll_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
     X(HermiteForm, edim_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
     X(HermiteFormWithTransform, edim_hermite_form_with_transform, MATRIX(1), AS(0, Matrix),        \
       AS(1, Matrix))                                                                               \
-    X(HermiteWithTransform, edim_hermite_with_transform, MATRIX(1), AS(0, Matrix), AS(1, Matrix))  \
+    X(HermiteWithTransform, edim_lll_hermite_form_with_transform, MATRIX(1), AS(0, Matrix),        \
+      AS(1, Matrix))                                                                               \
     X(IndependentColumns, edim_independent_columns, MATRIX(1), AS(0, Positions))                   \
     X(IntegralSolutions, edim_integral_solutions, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix), \
       SOLVED(2))                                                                                   \
@@ -51,8 +52,8 @@ edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *
     X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
     X(SmithFormWithTransforms, edim_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
-    X(SmithWithTransforms, edim_smith_with_transforms, MATRIX(1), AS(0, Matrix), AS(1, Matrix),    \
-      AS(2, Matrix))                                                                               \
+    X(SmithWithTransforms, edim_lll_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
+      AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
     X(SolveIntegral, edim_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix), SOLVED(2))          \
     X(Substitute, edim_gap_substitute, MATRIX(1), MATRIX(2), MATRIX(3), AS(0, Stored))             \

@@ -376,9 +376,9 @@ static void check_refusals(const Sample *a)
     GAVE(bad, edim_matrix_sparse(NULL, huge, 9, entries, 0, &out), out);
     GAVE(bad, edim_rank_mod(NULL, a->handle, broken, &out), out);
     GAVE(bad, edim_read_matrix(NULL, NULL, &out), out);
-    GAVE(bad, ONE_OF(int, 0, 1) ? edim_hermite(NULL, NULL, &out) : edim_nullspace(NULL, NULL, &out),
+    GAVE(bad, ONE_OF(int, 0, 1) ? edim_lll_hermite_form(NULL, NULL, &out) : edim_nullspace(NULL, NULL, &out),
          out);
-    GAVE(bad, edim_hermite_with_transform(NULL, a->handle, &out, NULL), out);
+    GAVE(bad, edim_lll_hermite_form_with_transform(NULL, a->handle, &out, NULL), out);
     CHECK(edim_elementary_divisors(NULL, a->handle, NULL) == bad);
     CHECK(edim_matrix_get(a->handle, a->rows, 0, NULL, 0, &size) == bad);
     CHECK(edim_matrix_get(a->handle, 0, a->cols, NULL, 0, &size) == bad);
@@ -403,7 +403,7 @@ int main(int argc, char **argv)
         if (!extreme) {
             check_systems(&options, &a, &b);
             check_digits(&options, &a, &b);
-            check_smith(&options, &a, edim_smith_with_transforms);
+            check_smith(&options, &a, edim_lll_smith_form_with_transforms);
             check_smith(&options, &a, edim_smith_form_with_transforms);
             check_bases(&options, &a, &b);
         }

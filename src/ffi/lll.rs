@@ -25,9 +25,10 @@ pub extern "C" fn edim_extended_gcd(
     )
 }
 
-/// The Hermite form, with zero rows last and symmetric residues above each pivot.
+/// A Hermite form by the lattice reduction LLL, with zero rows last. Unlike edim_hermite_form, it
+/// has symmetric residues above each pivot.
 #[unsafe(no_mangle)]
-pub extern "C" fn edim_hermite(
+pub extern "C" fn edim_lll_hermite_form(
     options: Option<&EdimOptions>,
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
@@ -37,9 +38,9 @@ pub extern "C" fn edim_hermite(
     })
 }
 
-/// The Hermite form, and a small unimodular matrix with form = left * a.
+/// That form, and a small unimodular matrix with form = left * a.
 #[unsafe(no_mangle)]
-pub extern "C" fn edim_hermite_with_transform(
+pub extern "C" fn edim_lll_hermite_form_with_transform(
     options: Option<&EdimOptions>,
     a: Option<&EdimMatrix>,
     form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
@@ -50,9 +51,9 @@ pub extern "C" fn edim_hermite_with_transform(
     })
 }
 
-/// The Smith form, and small unimodular matrices with form = left * a * right.
+/// The Smith form by LLL, and small unimodular matrices with form = left * a * right.
 #[unsafe(no_mangle)]
-pub extern "C" fn edim_smith_with_transforms(
+pub extern "C" fn edim_lll_smith_form_with_transforms(
     options: Option<&EdimOptions>,
     a: Option<&EdimMatrix>,
     form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
