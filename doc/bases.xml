@@ -3,17 +3,17 @@
 
 Elementary divisors give the shape of a group. The functions of this chapter give its elements. They
 take integer matrices of any shape and rank, sparse matrices and the names of files. Rows are the
-vectors, and results are lists unless stated otherwise. Every answer is proven. Without the kernel
-module the same functions exist, and use &GAP;'s library.
+vectors, and results are lists unless stated otherwise. Section <Ref Sect="terms"/> defines the
+normal forms, the kernel and the cokernel.
 
 <Section Label="bases-or-lll">
-<Heading>These functions or the LLL ones?</Heading>
+<Heading>Fast or small transforms?</Heading>
 
-Use these unless the size of a transform matters more than the time. They rest on matrix products,
+Use the functions of this chapter unless the size of a transform matters more than the time. They rest on matrix products,
 and reach thousands of rows. An entry of a transform or a solution has up to about twice the digits
 of the largest minor.
 <P/>
-The functions of Chapter <Ref Chap="lattice"/> reach a few hundred rows. Where the rows are
+The functions of Chapter <Ref Chap="lattice"/>, which have <C>LLL</C> in their names, reach a few hundred rows. Where the rows are
 dependent, their transforms and kernel vectors are usually much shorter. Where they are independent,
 a Hermite form determines its transform, and lattice reduction gains nothing.
 <P/>
@@ -118,6 +118,7 @@ gap> IntegralSolutionsIntMat(A{[1, 2]}, [[8, -2, -8], [1, 2, 2]]);
 <Func Name="SaturationIntMat" Arg="A"/>
 <Returns>the Hermite basis of the integer vectors in the rational span of the rows.</Returns>
 <Description>
+These are the vectors that have a nonzero multiple in the lattice of <A>A</A>.
 <Example><![CDATA[
 gap> SaturationIntMat(A);
 [ [ 1, 2, 2 ], [ 0, 3, 4 ] ]

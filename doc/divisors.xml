@@ -1,8 +1,10 @@
 <Chapter Label="divisors">
 <Heading>Elementary divisors and ranks</Heading>
 
-The <E>elementary divisors</E> of an integer matrix are the diagonal entries of its Smith form. Each
-divides the next, and as many as the rank are nonzero. Other texts call them invariant factors.
+The <E>elementary divisors</E> of an integer matrix are the diagonal entries of its Smith form; see
+Section <Ref Sect="terms"/>. For most jobs you want <Ref Func="ElementaryDivisorsIntMat"/>, or
+<Ref Func="ElementaryDivisorsPPartRk"/> if only one prime matters. The examples use the matrix
+<C>mat</C> of Section <Ref Sect="choosing"/>.
 
 <Section Label="all-divisors">
 <Heading>All elementary divisors</Heading>
@@ -76,8 +78,8 @@ gap> ExponentSquareIntMatFullRank([[4, 0], [0, 6]], 101, 1);
 <Section Label="p-parts">
 <Heading>The part at one prime</Heading>
 
-One engine serves all functions of this section. They differ in their arguments, not in their
-method. Each takes an integer matrix <A>A</A> of any shape, dense or sparse, or the name of a file,
+The functions of this section give the <M>p</M>-part of the elementary divisors. They differ only in
+their arguments, and are equally fast. Each takes an integer matrix <A>A</A> of any shape, dense or sparse, or the name of a file,
 and a prime <A>p</A> of any size.
 
 <ManSection>
@@ -92,7 +94,7 @@ Exactly <M>m_i</M> of the nonzero elementary divisors of <A>A</A> are divisible 
 list ends with its first <M>0</M>, and is empty for rank <M>0</M>.
 <P/>
 <A>rk</A> is the rank of <A>A</A> over the rationals. Leave it out unless you are sure of it: it is
-then computed and proven. A rank that shows itself wrong gives <K>fail</K>, but one that is too
+then computed and proven. A rank that is found to be wrong gives <K>fail</K>, but one that is too
 small can go unnoticed.
 <P/>
 <A>exp</A> bounds the exponent of <A>p</A>. The result is <K>fail</K> if
@@ -151,7 +153,8 @@ gap> RankIntMat([[1 .. 3], [4 .. 6], [7 .. 9]]);
 <Func Name="RankMod" Arg="A, m"/>
 <Returns>the rank of <A>A</A> modulo <M>m \geq 2</M>, or a list of pairs.</Returns>
 <Description>
-A composite <A>m</A> is treated like a prime until a pivot splits it. Then the result is a list of
+For a prime <A>m</A> the result is a number. A composite <A>m</A> is treated like a prime, unless the
+elimination meets a proper factor of it. Then the result is a list of
 pairs <C>[factor, rank]</C> by ascending factor, and the factors may still be composite. In either
 case a rank holds modulo every prime that divides its modulus.
 <P/>

@@ -1,9 +1,12 @@
 <Chapter Label="homology">
 <Heading>Homology</Heading>
 
-A chain complex is a list <A>boundaries</A> of its maps <M>d_1, \ldots, d_n</M>. The matrix
-<M>d_k</M> has a row for each <M>k</M>-cell and a column for each <M>(k-1)</M>-cell. Each map may be
-any matrix of Chapter <Ref Chap="matrices"/>, or the name of a file. If neighbours do not fit
+A <E>chain complex</E> is given as a list <A>boundaries</A> of its maps <M>d_1, \ldots, d_n</M>. The matrix
+<M>d_k</M> has a row for each <M>k</M>-cell and a column for each <M>(k-1)</M>-cell, and
+<M>d_{{k+1}} d_k = 0</M>. A <E>cycle</E> is a vector in the kernel of <M>d_k</M>, and the
+<E>homology</E> group <M>H_k</M> consists of the cycles modulo the rows of <M>d_{{k+1}}</M>.
+<P/>
+Each map may be a dense or sparse matrix, or the name of a file. If neighbours do not fit
 together, or their product is not zero, the error names the two maps.
 <P/>
 An empty list of rows has no width. As <M>d_1</M> it means that there are no vertices either, so

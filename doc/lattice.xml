@@ -1,7 +1,8 @@
 <Chapter Label="lattice">
 <Heading>Normal forms with small transforms</Heading>
 
-The functions of this chapter use LLL reduction to keep multipliers small. They suit matrices with
+The transforms of a normal form are not unique, and can have very long entries. The functions of this
+chapter keep them small by <E>LLL reduction</E>, which finds short vectors in a lattice. They suit matrices with
 up to a few hundred rows and columns. The time grows quickly with the size of the minors and, if a
 transform is wanted, with the dimension of the kernel. For larger matrices see Chapter
 <Ref Chap="bases"/>, whose first section compares the two.

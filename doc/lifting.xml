@@ -4,7 +4,8 @@
 <Section Label="rational">
 <Heading>Over the rationals</Heading>
 
-&EDIM; chooses the prime for <M>p</M>-adic lifting itself. The optional arguments <A>p</A> and
+These functions solve modulo a prime and then modulo its powers, which is called <M>p</M>-adic
+<E>lifting</E>, until the fractions can be read off. &EDIM; chooses the prime itself. The optional arguments <A>p</A> and
 <A>invA</A> in this section are accepted and have no effect.
 
 <ManSection>
@@ -49,9 +50,8 @@ gap> RationalSolutionsIntMat([[2, 0, 2], [0, 3, 3]], [[1, 1, 2], [1, 1, 1]]);
 <Func Name="RationalNullspaceIntMat" Arg="A"/>
 <Returns>a basis of the rational solutions of <M>x A = 0</M>.</Returns>
 <Description>
-<A>A</A> may hold fractions. The rows of the basis are integral and primitive, but need not span all
-integral solutions over the integers.
-<Ref Func="HermiteIntMatLLLTrans"/> gives rows that do.
+<A>A</A> may hold fractions. The rows of the basis are integral, each without a common factor, but need
+not span all integral solutions over the integers. <Ref Func="IntegralNullspaceIntMat"/> gives rows that do.
 <Example><![CDATA[
 gap> RationalNullspaceIntMat([[1 .. 3], [4 .. 6], [7 .. 9]]);
 [ [ 1, -2, 1 ] ]
@@ -62,6 +62,9 @@ gap> RationalNullspaceIntMat([[1 .. 3], [4 .. 6], [7 .. 9]]);
 
 <Section Label="modular">
 <Heading>Modular building blocks</Heading>
+
+These are the steps of lifting, for your own algorithms. A residue or digit modulo <M>p</M> is
+<E>symmetric</E> if it is greater than <M>-p/2</M> and at most <M>p/2</M>.
 
 <ManSection>
 <Func Name="InverseIntMatMod" Arg="A, p"/>

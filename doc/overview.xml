@@ -5,13 +5,66 @@
 <Heading>Introduction</Heading>
 
 <Index>EDIM</Index>
-&EDIM; does exact linear algebra on large integer matrices, dense or sparse: elementary divisors and
-their parts at single primes, ranks, rational inverses and solutions, Hermite and Smith forms with
-transforms, kernels and cokernels. Every answer is proven. It replaces Frank Lübeck's &EDIM; 1.3.8 under the
-same function names; Chapter <Ref Chap="upgrading"/> lists the differences.
+&EDIM; does exact linear algebra on large integer matrices, dense or sparse. Here is a first session.
+It finds the abelian group with three generators and a relation for each row of <C>A</C>.
+
+<Example><![CDATA[
+gap> LoadPackage("edim", false);
+true
+gap> A := [[2, 4, 4], [-6, 6, 12], [10, -4, -16]];;
+gap> ElementaryDivisorsIntMat(A);
+[ 2, 6, 12 ]
+gap> ElementaryDivisorsPPartRk(A, 2);
+[ 3, 1, 0 ]
+]]></Example>
+
+The first answer says that the group is the direct sum of cyclic groups of the orders 2, 6 and 12.
+The second, which is much cheaper for a large matrix, says that three of these numbers are divisible
+by 2, one by 4, and none by 8.
 <P/>
-Section <Ref Sect="choosing"/> names the function for each job, and Section
-<Ref Sect="installation"/> says how to compile the package.
+&EDIM; also computes ranks, determinants, inverses, solutions, kernels, homology, and Hermite and
+Smith forms. Section <Ref Sect="terms"/> defines these terms, Section <Ref Sect="choosing"/> names
+the function for each job, and Section <Ref Sect="installation"/> says how to compile the package.
+The file <F>doc/tutorial.md</F> in the package's directory walks through three whole jobs.
+<P/>
+Loading &EDIM; speeds up some of &GAP;'s own operations too; see Chapter <Ref Chap="library"/>. This
+version replaces Frank Lübeck's &EDIM; 1.3.8 under the same function names, and Chapter
+<Ref Chap="upgrading"/> lists the differences.
+</Section>
+
+<Section Label="terms">
+<Heading>Terms</Heading>
+
+Let <M>A</M> be an integer matrix. Vectors are rows, so a linear system reads <M>x A = v</M>.
+
+<List>
+<Mark>Smith form<Index>Smith form</Index></Mark>
+<Item>A square integer matrix is <E>unimodular</E> if its determinant is <M>1</M> or <M>-1</M>. There
+  are unimodular <M>L</M> and <M>R</M> for which <M>S = L A R</M> is diagonal, with positive entries
+  that each divide the next, and then zeros. This <M>S</M> is unique, and is the Smith form of
+  <M>A</M>. The <E>transforms</E> <M>L</M> and <M>R</M> are not unique.</Item>
+<Mark>Elementary divisors<Index>elementary divisors</Index></Mark>
+<Item>The diagonal entries of the Smith form, which other texts call invariant factors. As many as
+  the rank of <M>A</M> are not zero, and &EDIM; returns only those.</Item>
+<Mark><M>p</M>-part<Index Key="p-part"><M>p</M>-part</Index></Mark>
+<Item>The powers of one prime <M>p</M> in the elementary divisors. &EDIM; gives them as counts: how
+  many nonzero divisors are divisible by <M>p</M>, how many by <M>p^2</M>, and so on.</Item>
+<Mark>Hermite form<Index>Hermite form</Index></Mark>
+<Item>The unique <M>H = L A</M>, with a unimodular transform <M>L</M>, that is in row echelon form
+  with positive <E>pivots</E> (the first nonzero entries of its rows), and has entries from <M>0</M>
+  to <M>d - 1</M> above a pivot <M>d</M>.</Item>
+<Mark>Lattice, kernel and cokernel<Index>kernel</Index><Index>cokernel</Index></Mark>
+<Item>The lattice of <M>A</M> consists of the integer combinations of its rows, and its kernel of the
+  integer vectors <M>x</M> with <M>x A = 0</M>. Its cokernel is the group of all integer vectors
+  modulo the lattice. That has a cyclic summand of order <M>d</M> for each nonzero elementary divisor
+  <M>d</M>, and an infinite one for each column beyond the rank.</Item>
+<Mark>Sparse</Mark>
+<Item>A sparse matrix stores only its nonzero entries, and a dense one all.</Item>
+<Mark>Proven</Mark>
+<Item>Some algorithms guess at random, but check each guess by an identity or a bound from which the
+  answer follows. So chance changes only the time. Where a function takes your word instead, as for
+  a rank that you supply, its entry says so.</Item>
+</List>
 </Section>
 
 <Section Label="choosing">
@@ -42,11 +95,11 @@ Section <Ref Sect="choosing"/> names the function for each job, and Section
 <Row><Item>the same with a transform</Item><Item><Ref Func="HermiteIntMatTrans"/></Item></Row>
 <Row><Item>the Smith form with transforms</Item><Item><Ref Func="SmithIntMatTrans"/></Item></Row>
 <Row><Item>the elements of a quotient</Item><Item><Ref Func="CokernelIntMat"/></Item></Row>
-<Row><Item>the homology of a complex</Item><Item><Ref Func="HomologyIntMats"/>,
-  <Ref Func="HomologyGeneratorsIntMats"/></Item></Row>
+<Row><Item>the homology of a complex</Item><Item><Ref Func="HomologyIntMats"/></Item></Row>
+<Row><Item>its generators</Item><Item><Ref Func="HomologyGeneratorsIntMats"/></Item></Row>
 <Row><Item>the saturation of a lattice</Item><Item><Ref Func="SaturationIntMat"/></Item></Row>
-<Row><Item>short transforms</Item><Item><Ref Func="HermiteIntMatLLLTrans"/>,
-  <Ref Func="SmithIntMatLLLTrans"/></Item></Row>
+<Row><Item>a small Hermite transform</Item><Item><Ref Func="HermiteIntMatLLLTrans"/></Item></Row>
+<Row><Item>small Smith transforms</Item><Item><Ref Func="SmithIntMatLLLTrans"/></Item></Row>
 <Row><Item>a gcd with small multipliers</Item><Item><Ref Func="GcdexIntLLL"/></Item></Row>
 <Row><Item>a sparse matrix</Item><Item><Ref Func="SparseIntMat"/></Item></Row>
 <Row><Item>a matrix from a file</Item><Item><Ref Func="ReadIntMat"/></Item></Row>
@@ -54,9 +107,8 @@ Section <Ref Sect="choosing"/> names the function for each job, and Section
 
 The part at one prime takes one elimination and is the cheapest. All divisors take several, and a
 proof. Transforms cost far more than either, so ask for them only if you use them.
-Loading &EDIM; also speeds up some of &GAP;'s own operations; see Chapter <Ref Chap="library"/>.
 <P/>
-The examples in this manual use two matrices that come with the package.
+Many examples in this manual use two matrices that come with the package.
 
 <Example><![CDATA[
 gap> ReadPackage("edim", "tst/mat");;
@@ -74,36 +126,29 @@ gap> Collected(ElementaryDivisorsIntMat(mat2));
 
 A matrix is a list of equally long rows, a matrix object, or a sparse matrix (Chapter
 <Ref Chap="matrices"/>). Rows may be immutable, ranges or vector objects, and entries have any size.
-Both <C>[]</C> and <C>[[]]</C> are matrices. Vectors are rows, so a system reads <M>x A = v</M>.
+Both <C>[]</C> and <C>[[]]</C> are matrices.
 <P/>
-Arguments are never changed, and lists are returned as mutable plain lists. An unfit argument raises
-an error that names it and, for an entry, its row and column. Some algorithms make random choices.
-These change only the time, and do not touch &GAP;'s random sources.
+Arguments are never changed, and lists are returned as mutable plain lists. A bad argument raises
+an error that names it and, for an entry, its row and column. Random choices do not touch &GAP;'s
+random sources.
 </Section>
 
 <Section Label="installation">
 <Heading>Installation of the &EDIM; package</Heading>
 
-&EDIM; needs &GAP; 4.12 or later with its header files, Rust 1.89 or later, a C compiler and
-<C>make</C>. Unpack the archive in a <F>pkg</F> directory of &GAP;, and run in the package's
-directory:
+&EDIM; needs a 64-bit Linux, &GAP; 4.12 or later with its header files, Rust 1.89 or later, a C
+compiler and <C>make</C>. It is written for macOS too, but has not been run there. Unpack the archive
+in a <F>pkg</F> directory of &GAP;, and run in the package's directory:
 
 <Listing Type="Shell">
 ./configure /path/to/gap
 make
 </Listing>
 
-The path is that of the directory with <F>sysinfo.gap</F>. Without one, <C>configure</C> tries
-<F>../..</F> and then the <C>gap</C> on your <C>PATH</C>. It also accepts
-<C>--with-gaproot=</C><A>path</A> and <C>CONFIGNAME=</C><A>name</A>. The result is the kernel module
-<F>bin/</F><A>GAParch</A><F>/ediv.so</F>; those for several installations of &GAP; live side by
-side. An archive builds offline, while a clone of the repository downloads its Rust dependencies and
-needs <C>make doc</C> for this manual.
-<P/>
-The default Rust of a distribution may be too old. Debian packages a newer one as <C>cargo-web</C>,
-and Ubuntu as <C>cargo-1.89</C> and the like. <C>configure</C> and <C>make</C> find these, and
-otherwise print the command that installs one. The environment variable <C>CARGO</C> overrides the
-search.
+The path is that of the directory with &GAP;'s <F>sysinfo.gap</F>. This builds the <E>kernel
+module</E>, the compiled part of the package. If your Rust is too old, <C>configure</C> prints the
+command that installs a newer one. The file <F>doc/install.md</F> has the details, the other routes,
+and how to use &EDIM; inside Sage.
 
 <Log><![CDATA[
 gap> LoadPackage("edim");
@@ -148,7 +193,7 @@ Where an answer is not unique, it is valid but may differ:
 <Heading>Settings</Heading>
 
 Set a user preference with <C>SetUserPreference("EDIM", <A>name</A>, <A>value</A>)</C>; it takes
-effect at once. The environment variables are read at the first computation. An unfit value gives
+effect at once. The environment variables are read at the first computation. An invalid value gives
 one warning on standard error, and the default is used. Results depend on none of these settings.
 
 <List>
@@ -162,7 +207,7 @@ one warning on standard error, and the default is used. Results depend on none o
   Key="EDIMNUMTHREADS"><C>EDIM_NUM_THREADS</C></Index></Mark>
 <Item>The same as <C>Threads</C>. The default is the number of available cores.</Item>
 <Mark>the environment variable <C>EDIM_SIMD</C><Index Key="EDIMSIMD"><C>EDIM_SIMD</C></Index></Mark>
-<Item>On x86-64, one of <C>amx</C>, <C>avx512</C>, <C>avxvnni</C> and <C>avx2</C>; on ARM, one of
+<Item>The vector instructions to use. On x86-64, one of <C>amx</C>, <C>avx512</C>, <C>avxvnni</C> and <C>avx2</C>; on ARM, one of
   <C>i8mm</C>, <C>dotprod</C> and <C>neon</C>; or <C>portable</C>. The default is the fastest that the
   processor runs.</Item>
 </List>

@@ -63,12 +63,12 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 <List>
 <Item>Empty matrices, matrix objects, ranges as rows and sparse matrices are accepted
   everywhere.</Item>
-<Item>Holes, ragged rows, unfit entries, a vector of the wrong length, and a composite <A>p</A> in
+<Item>Holes, ragged rows, entries of the wrong kind, a vector of the wrong length, and a composite <A>p</A> in
   Section <Ref Sect="p-parts"/> raise an error. They could crash &GAP;, hang or give a wrong
   answer.</Item>
 <Item>A singular matrix gives <K>fail</K> in <Ref Func="InverseRatMat"/>,
   <Ref Func="RationalSolutionIntMat"/>, <Ref Func="ExponentSquareIntMatFullRank"/> and
-  <Ref Func="ElementaryDivisorsSquareIntMatFullRank"/>, and so does a rank that shows itself wrong.
+  <Ref Func="ElementaryDivisorsSquareIntMatFullRank"/>, and so does a rank that is found to be wrong.
   These calls hung, raised an unrelated error or returned nonsense.</Item>
 <Item>The hints <A>p</A> and <A>invA</A> of those four functions are ignored, so a prime that
   divides the determinant does no harm. <A>p</A> must still be an integer of at least 2.</Item>
@@ -80,7 +80,7 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 
 <List>
 <Mark><Ref Func="ElementaryDivisorsPPartRk"/> and its variants</Mark>
-<Item>They share one engine, so there is no faster one to choose.</Item>
+<Item>They share one algorithm, so there is no faster one to choose.</Item>
 <Mark><Ref Func="ElementaryDivisorsPPartHavasSterling"/></Mark>
 <Item>With <M>d = 0</M> it returns <C>[]</C>; it could return <C>[1]</C>.</Item>
 <Mark><Ref Func="ElementaryDivisorsSquareIntMatFullRank"/></Mark>
