@@ -52,14 +52,3 @@ pub(crate) fn check_if_long(ctx: &Context, x: &Int) -> Result<()> {
 pub(crate) fn bytes_for(bits: u64) -> usize {
     size_of::<Int>() + if bits < 64 { 0 } else { bits as usize / 8 + 24 }
 }
-
-/// About how long a product of two integers of this length takes, for choosing between methods.
-pub(crate) fn product_nanos(bits: f64) -> f64 {
-    let limbs = bits / 64.0;
-    let subquadratic = if limbs < 3e4 {
-        12.0 * limbs.max(32.0).log2()
-    } else {
-        300.0
-    };
-    15.0 + limbs * (0.55 * limbs).min(subquadratic)
-}

@@ -27,12 +27,16 @@ struct Ranks {
 }
 
 /// Runs `work` on every rank, sharing its long loops.
-pub(super) fn together<T>(members: &Rc<Members>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(super) fn together<T>(
+    ctx: &Context,
+    members: &Rc<Members>,
+    work: impl FnOnce() -> Result<T>,
+) -> Result<T> {
     let ranks = Rc::new(Ranks {
         members: Rc::clone(members),
         has_stopped: Cell::new(false),
     });
-    let outcome = with_crew(Some(ranks.clone()), work);
+    let outcome = with_crew(Some(ranks.clone()), || ctx.with_reference_rates(work));
     let Some(checkpoint) = ranks.checkpoint() else {
         return outcome.and_then(|answer| ranks.meet(FINISHED, &[]).map(|_| answer));
     };

@@ -353,7 +353,7 @@ impl<R: Ring> Member<'_, R> {
         })?;
         let all = self.grid.row.gather(&mine.concat())?;
         let bands = update.bands(ctx, ring, rows);
-        ctx.for_each(update.nanos(ring, count), bands, |(first, rows)| {
+        ctx.for_each(update.nanos(ctx, ring, count), bands, |(first, rows)| {
             let pieces = all.iter().map(|part| {
                 let bytes = part.len() / count;
                 (&part[first * bytes..], bytes / lanes.bytes * ring.width())

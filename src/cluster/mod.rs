@@ -30,10 +30,10 @@ use num_bigint::BigInt;
 
 use crate::bigint::{Int, is_prime};
 use crate::context::Context;
-use crate::divisors::{SPARSE_SHARE, p_part_of_operand};
+use crate::divisors::p_part_of_operand;
 use crate::error::{Error, Result};
 use crate::formats::describe as cause;
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, Work, is_sparse};
 use checkpoint::Checkpoint;
 pub use input::Input;
 use ledger::Ledger;
@@ -151,7 +151,7 @@ impl Cluster {
         work: impl FnOnce(&Matrix) -> Result<T>,
     ) -> Result<T> {
         input.len(self.world())?;
-        crew::together(&self.0, || work(&input.whole(ctx, &self.0.grid)?))
+        crew::together(ctx, &self.0, || work(&input.whole(ctx, &self.0.grid)?))
     }
 
     /// [`crate::p_part`], on blocks.
@@ -200,8 +200,8 @@ impl Cluster {
         }
         if outline.sparse && self.is_alone() {
             let a = input.whole(ctx, &self.0.grid)?;
-            if is_very_sparse(&a) {
-                return crew::together(&self.0, || whole(&a));
+            if is_sparse(ctx, &a, Work::Streaming)? {
+                return crew::together(ctx, &self.0, || whole(&a));
             }
         }
         spread(&Spread::new(self, input))
@@ -220,9 +220,4 @@ impl Cluster {
             String::from_iter(lines)
         ))
     }
-}
-
-fn is_very_sparse(a: &Matrix) -> bool {
-    let most = a.rows().saturating_mul(a.cols()) / SPARSE_SHARE;
-    matches!(a, Matrix::Sparse(a) if a.positions().len() <= most)
 }

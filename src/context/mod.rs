@@ -1,12 +1,14 @@
 //! Threads, back end, cancellation, progress and memory: the one value that every long loop gets.
 
 mod bands;
+pub(crate) mod costs;
 mod crew;
 mod environment;
 mod floats;
 mod memory;
 mod meter;
 mod pool;
+mod rates;
 mod simd;
 mod system;
 #[cfg(test)]
@@ -67,6 +69,8 @@ pub struct Context {
     progress: Option<ProgressCallback>,
     cancelled: AtomicBool,
     checks: AtomicUsize,
+    /// The calls of [`Self::with_reference_rates`] that are under way.
+    reference_scopes: AtomicUsize,
     /// Of all loops that could have been shared.
     offered_nanos: AtomicUsize,
     pool: OnceLock<pool::Pool>,
@@ -120,6 +124,7 @@ impl Default for Context {
             progress: None,
             cancelled: AtomicBool::new(false),
             checks: AtomicUsize::new(0),
+            reference_scopes: AtomicUsize::new(0),
             offered_nanos: AtomicUsize::new(0),
             pool: OnceLock::new(),
             watch: Mutex::new(None),

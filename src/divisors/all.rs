@@ -19,28 +19,22 @@ use super::chain::Chain;
 use super::congruent::Congruent;
 use super::cyclic::{CyclicGuess, short_part};
 use super::levels::{Levels, levels, weight};
-use super::local::{Limit, Rank, local_levels, modulo_nanos};
+use super::local::{Limit, Rank, local_levels};
 use super::long_rows::{StandIn, long_rows};
-use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, product_nanos, valuation};
-use crate::context::Context;
+use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
-use crate::matmul::{MAX_NARROW_BASE, Modulus, elimination_nanos, multiply};
+use crate::matmul::{MAX_NARROW_BASE, Modulus, multiply};
 use crate::matrix::DenseMatrix;
-use crate::multimodular::{
-    absolute_determinant, determinant_nanos, hadamard_bits, sharp_determinant_bits,
-};
+use crate::multimodular::{absolute_determinant, hadamard_bits, sharp_determinant_bits};
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
 pub(super) const SAMPLES: usize = 2;
-/// The sharp bound for a determinant takes as long as so many eliminations...
-const SHARP_BOUND_ELIMINATIONS: f64 = 16.0;
-/// ...and gains at most so many bits a row.
+/// The sharp bound for a determinant gains at most so many bits a row.
 const SHARP_BOUND_GAIN: u64 = 20;
 /// Guessing a cyclic summand takes as long as so many products of its order, for each row.
 const GUESS_PRODUCTS: f64 = 8.0;
-/// Looking for the small primes of a number takes at least so long.
-const TRIAL_DIVISION_NANOS: f64 = 50_000.0;
 
 /// The nonzero elementary divisors, and a map that shows their long part.
 pub(crate) struct Torsion {
@@ -140,25 +134,26 @@ impl<'a> Problem<'a> {
         let long = largest / &short;
         let second_bits = self.independent_part(ctx, &long)?.bits() - 1;
         let shape = (self.a.rows(), self.a.cols());
-        let by_exponent =
-            solver.exponent_nanos(ctx, minor, &self.sample)? + modulo_nanos(shape, long.bits());
+        let by_exponent = solver.exponent_nanos(ctx, minor, &self.sample)?
+            + costs::elimination_modulo(ctx, shape, long.bits());
         let mut best = (by_exponent, Proof::Exponent);
         if long.limbs() > 1
             && let Some(check) = solver.size_check(ctx, minor, &self.sample, (&short, &long))?
         {
             let is_needed_anyway = self.a.rows() > n;
             let other_sample =
-                solver.sample_nanos(&self.sample) / 2.0 * f64::from(!is_needed_anyway);
-            let rest = modulo_nanos(shape, second_bits) * f64::from(second_bits > 0);
-            let guess = n as f64 * GUESS_PRODUCTS * product_nanos(long.bits() as f64);
-            let by_summand = check.nanos() + other_sample + guess + rest;
+                solver.sample_nanos(ctx, &self.sample) / 2.0 * f64::from(!is_needed_anyway);
+            let rest =
+                costs::elimination_modulo(ctx, shape, second_bits) * f64::from(second_bits > 0);
+            let guess = n as f64 * GUESS_PRODUCTS * costs::integer_product(long.bits() as f64);
+            let by_summand = check.nanos(ctx) + other_sample + guess + rest;
             if by_summand < best.0 {
                 best = (by_summand, Proof::Cyclic);
             }
         }
         let (entry_bits, known_bits) = (minor.bits(), largest.bits() + second_bits);
         let by_determinant =
-            |bits: u64| determinant_nanos(n, entry_bits, bits.saturating_sub(known_bits));
+            |bits: u64| costs::determinant(ctx, n, entry_bits, bits.saturating_sub(known_bits));
         let mut bits = hadamard_bits(ctx, minor)?;
         let stand_in = self.stand_in(ctx, solver, by_determinant(bits).min(best.0))?;
         let (even, more_bits) =
@@ -166,7 +161,7 @@ impl<'a> Problem<'a> {
         if stand_in.is_some() {
             bits = bits.min(hadamard_bits(ctx, even)?.saturating_add_signed(more_bits));
         }
-        let sharpening = SHARP_BOUND_ELIMINATIONS * elimination_nanos(n, n);
+        let sharpening = costs::cholesky(ctx, n);
         let at_best = by_determinant(bits.saturating_sub(SHARP_BOUND_GAIN * n as u64));
         if at_best + 2.0 * sharpening < best.0 && sharpening < by_determinant(bits) {
             bits = bits.min(sharp_determinant_bits(ctx, even)?.saturating_add_signed(more_bits));
@@ -184,17 +179,18 @@ impl<'a> Problem<'a> {
 
     /// The minor without its few long rows or columns, if that takes well under `nanos`.
     fn stand_in(&self, ctx: &Context, solver: &Solver, nanos: f64) -> Result<Option<StandIn>> {
-        if !self.minor.has_long_entries() || nanos < elimination_nanos(self.rank, self.rank) {
+        if !self.minor.has_long_entries() || nanos < costs::elimination(ctx, (self.rank, self.rank))
+        {
             return Ok(None);
         }
         let (mut lines, mut long) = (Cow::Borrowed(&*self.minor), long_rows(&self.minor));
         if (1..=SAMPLES).contains(&long.len()) {
             return StandIn::of(ctx, &lines, &long, &self.sample);
-        } else if long.is_empty() && solver.sample_nanos(&self.sample) < nanos {
+        } else if long.is_empty() && solver.sample_nanos(ctx, &self.sample) < nanos {
             lines = Cow::Owned(self.minor.transposed(ctx)?);
             long = long_rows(&lines);
         }
-        if long.is_empty() || solver.sample_nanos(&self.sample) * long.len() as f64 > nanos {
+        if long.is_empty() || solver.sample_nanos(ctx, &self.sample) * long.len() as f64 > nanos {
             return Ok(None);
         }
         let solver = Solver::new(ctx, &lines, self.prime, long.len())?;
@@ -358,7 +354,7 @@ impl<'a> Problem<'a> {
     fn known_divisor(&self, ctx: &Context, bits: u64) -> Result<Int> {
         let sample = &self.sample;
         let unknown = bits.saturating_sub(sample.denominator.bits());
-        if determinant_nanos(self.rank, self.minor.bits(), unknown) < TRIAL_DIVISION_NANOS {
+        if costs::determinant(ctx, self.rank, self.minor.bits(), unknown) < costs::TRIAL_DIVISION {
             return Ok(sample.denominator.clone());
         }
         let few_columns = sample

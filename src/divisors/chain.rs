@@ -5,9 +5,9 @@ use std::hash::Hasher;
 
 use super::levels::Levels;
 use crate::bigint::{Int, bytes_for, coprime_base, remove_factor, valuation};
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::matmul::{NarrowRing, elimination_nanos};
+use crate::matmul::NarrowRing;
 use crate::matrix::DenseMatrix;
 use crate::modular::Split;
 
@@ -82,7 +82,7 @@ impl Chain {
         let mut bases = coprime_base(ctx, numbers)?;
         while !bases.is_empty() {
             bases.reverse();
-            let nanos = elimination_nanos(a.rows(), a.cols()) as usize * bases.len();
+            let nanos = costs::elimination(ctx, (a.rows(), a.cols())) as usize * bases.len();
             let description = |hasher: &mut dyn Hasher| {
                 hasher.write(b"levels");
                 a.describe(hasher);

@@ -37,7 +37,9 @@ struct Pivot {
 
 /// `None` unless what is left is much easier than `a`.
 pub(super) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
-    if let Some(divisor) = only_divisor(ctx, a)? {
+    if a.has_long_entries()
+        && let Some(divisor) = only_divisor(ctx, a)?
+    {
         let (diagonal, rest) = (vec![divisor], DenseMatrix::zero(ctx, 0, 0)?);
         return Ok(Some(Collapsed { diagonal, rest }));
     }

@@ -7,9 +7,9 @@
 
 use super::levels::Levels;
 use crate::bigint::{Int, gcd, remove_factor, symmetric};
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::matmul::{IntegerFactor, Modulus, elimination_nanos};
+use crate::matmul::{IntegerFactor, Modulus};
 use crate::matrix::DenseMatrix;
 use crate::modular::{inverse_at, profile};
 
@@ -17,16 +17,15 @@ use crate::modular::{inverse_at, profile};
 const STEP_BITS: u64 = 22;
 
 /// About how long it takes to go `bits` bits deep with `left` rows, past so many levels with pivots.
-pub(super) fn deep_nanos(a: &DenseMatrix, used_levels: usize, left: usize, bits: u64) -> f64 {
-    let (order, planes) = (a.rows().min(a.cols()), (a.bits() / 12 + 1) as f64);
-    let (area, rows) = (
-        a.rows() as f64 * a.cols() as f64,
-        (left + a.rows() - order) as f64,
-    );
-    let level =
-        12.0 * elimination_nanos(a.rows(), a.cols()) + area * (30.0 + 10.0 * planes) + 10_000.0;
-    let step = rows.max(4.0) * a.cols() as f64 * (100.0 + planes * (5.0 + order as f64 / 40.0));
-    used_levels as f64 * level + (bits / STEP_BITS) as f64 * (step + 5000.0)
+pub(super) fn deep_nanos(
+    ctx: &Context,
+    a: &DenseMatrix,
+    used_levels: usize,
+    left: usize,
+    bits: u64,
+) -> f64 {
+    let [level, step] = costs::luebeck_steps(ctx, (a.rows(), a.cols()), a.bits(), left);
+    used_levels as f64 * level + (bits / STEP_BITS) as f64 * step
 }
 
 /// The levels up to `last`, ending early once they hold `rank` divisors or more.

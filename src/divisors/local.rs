@@ -6,12 +6,12 @@
 use super::collapse::{Collapsed, collapse};
 use super::deep::{deep_levels, deep_nanos};
 use super::levels::{Levels, levels, weight};
-use super::word_levels::{HALF_WORD_MODULUS, word_levels, word_levels_nanos};
+use super::word_levels::{HALF_WORD_MODULUS, word_levels};
 use crate::bigint::{Int, gcd, remove_factor};
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::lifting::rank;
-use crate::matmul::{MAX_NARROW_BASE, Modulus, elimination_nanos};
+use crate::matmul::{MAX_NARROW_BASE, Modulus};
 use crate::matrix::DenseMatrix;
 use crate::modular::Split;
 
@@ -95,7 +95,8 @@ pub(super) fn local_levels(
     };
     let mut collapsible = whole
         .filter(|a| matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries());
-    let in_words = |precision| whole.and_then(|a| Some((a, base_in_words(a, base, precision)?)));
+    let in_words =
+        |precision| whole.and_then(|a| Some((a, base_in_words(ctx, a, base, precision)?)));
     loop {
         let levels = match in_words(precision).filter(|_| precision <= in_a_word) {
             Some((a, word)) => {
@@ -156,8 +157,8 @@ pub(super) fn local_levels(
         let used_levels = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
         if let Some(a) = a.whole()
-            && deep_nanos(a, used_levels + left.min(precision), left, bits)
-                < modulo_nanos(a.shape(), bits)
+            && deep_nanos(ctx, a, used_levels + left.min(precision), left, bits)
+                < costs::elimination_modulo(ctx, a.shape(), bits)
         {
             let last = if let Limit::Last(level) = limit {
                 level.min(usize::MAX - 1)
@@ -200,30 +201,16 @@ fn collapsed_levels(
 }
 
 /// The base, if words are quicker than the kernel at this precision.
-fn base_in_words(a: &DenseMatrix, base: &Int, precision: usize) -> Option<u64> {
+fn base_in_words(ctx: &Context, a: &DenseMatrix, base: &Int, precision: usize) -> Option<u64> {
     let word = base
         .to::<u64>()
         .filter(|&word| word == 2 || word % 2 == 1 && word < 1 << 62)?;
     let bits = ((word as f64).log2() * precision as f64).ceil().min(62.0) as u64;
     // In the kernel each level is a pass of its own.
     let passes = if precision > 1 { 2.0 } else { 1.0 };
-    let in_kernel = passes * modulo_nanos((a.rows(), a.cols()), bits);
-    (word_levels_nanos(a, base, bits) < in_kernel.min(MAX_UNCHECKED_NANOS)).then_some(word)
-}
-
-/// About how long an elimination takes modulo a number of this length.
-pub(super) fn modulo_nanos((rows, cols): (usize, usize), bits: u64) -> f64 {
-    let (order, limbs) = (rows.min(cols) as f64, bits.div_ceil(11) as f64);
-    let area = rows as f64 * cols as f64;
-    match bits {
-        ..=14 => elimination_nanos(rows, cols),
-        15..=16 => elimination_nanos(rows, cols) * 2.0,
-        17..=62 => elimination_nanos(rows, cols) * (1..=bits.div_ceil(12)).sum::<u64>() as f64,
-        _ => {
-            area * (order / 3.0 * limbs * limbs / 150.0
-                + order.min(10.0) * (15.0 + limbs * limbs / 30.0))
-        }
-    }
+    let in_kernel = passes * costs::elimination_modulo(ctx, (a.rows(), a.cols()), bits);
+    (costs::word_smith_form(a.shape(), word == 2, bits) < in_kernel.min(MAX_UNCHECKED_NANOS))
+        .then_some(word)
 }
 
 /// The highest power of `base` up to `modulus`, and at least the first.

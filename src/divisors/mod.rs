@@ -9,7 +9,6 @@ mod deep;
 mod levels;
 mod local;
 mod long_rows;
-mod outer_product;
 mod p_part;
 mod pieces;
 #[cfg(test)]
@@ -20,7 +19,6 @@ mod reread;
 mod small;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "gap")]
 mod tiny;
 mod word_levels;
 
@@ -28,6 +26,7 @@ use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
+use crate::matrix::Work;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
 use crate::sparse::{UnitTriangle, reduce_with_triangle};
 use all::torsion_within;
@@ -36,15 +35,13 @@ use chain::Chain;
 pub(crate) use levels::{Complement, Layout, Levels, levels_of_residues};
 pub(crate) use local::Operand;
 use local::{Limit, Rank, local_levels};
-#[cfg(feature = "gap")]
-pub(crate) use outer_product::is_outer_product;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
-use pieces::{Pieces, Work};
+use pieces::Pieces;
+pub(crate) use rank_one::is_outer_product;
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
-pub(crate) use reread::{SPARSE_SHARE, divisors_by_rereading, p_part_by_rereading};
+pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
 use small::{is_small, small_divisors};
-#[cfg(feature = "gap")]
 pub(crate) use tiny::tiny_p_part;
 
 /// Up to here, knowing the primes saves nothing.

@@ -2,11 +2,12 @@
 
 use super::chain::multiples;
 use super::local::{Limit, Operand, Rank, local_levels};
-use super::pieces::{Pieces, Work};
+use super::pieces::Pieces;
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
+use crate::matrix::Work;
 
 /// How many divisors each power of `p` divides, or `None` if a hint shows itself wrong.
 pub(crate) fn p_part(

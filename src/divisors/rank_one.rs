@@ -1,44 +1,52 @@
 //! The divisor of a matrix of rank one with long entries.
 
-use super::outer_product::{MAX_BITS, is_outer_product, may_be_parallel};
 use crate::bigint::{Int, gcd_with_all};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::DenseMatrix;
+use crate::matrix::{DenseMatrix, Slice};
 
-/// So many entries, or else 16 rows, are worth the gcd that each band starts with.
-const BAND_ENTRIES: usize = if cfg!(test) { 64 } else { 1 << 12 };
-
-/// `None` for any other rank. Short entries and very long ones are left to other methods too.
-pub(super) fn only_divisor(ctx: &Context, a: &DenseMatrix) -> Result<Option<Int>> {
-    if !a.has_long_entries() || a.bits() > MAX_BITS {
-        return Ok(None);
-    }
-    let (rows, cols, mut room) = (a.rows(), a.cols(), Vec::new());
-    let Some(first) = (0..rows).find(|&i| a.row(i).count_nonzero() > 0) else {
+/// The gcd of all entries if the rank is one, and otherwise `None`. The proof is that every row is
+/// an integer multiple of one primitive row.
+pub(crate) fn only_divisor(ctx: &Context, a: &DenseMatrix) -> Result<Option<Int>> {
+    let Some(first) = a.nonempty_rows().find(|row| row.count_nonzero() > 0) else {
         return Ok(None);
     };
-    let ends = a.magnitudes(ctx, &[first, rows - 1], &mut room)?;
-    if !may_be_parallel(&ends[..cols], &ends[cols..]) {
+    if !may_be_parallel(first, a.row(a.rows() - 1)) {
         return Ok(None);
     }
-    let col = ends
-        .iter()
-        .position(|entry| !entry.is_zero())
-        .expect("a nonzero row");
-    let shared = ends[col].size();
-    // All rows are parallel if each band is parallel to the first row.
-    let (height, mut of_col) = ((BAND_ENTRIES / cols).max(16), shared.clone());
-    for top in (first + 1..rows).step_by(height - 1) {
-        let band = Vec::from_iter([first].into_iter().chain(top..rows).take(height));
-        let band = a.magnitudes(ctx, &band, &mut room)?;
-        if !is_outer_product(ctx, &band, cols)? {
-            return Ok(None);
+    let col = (0..a.cols()).find(|&j| !first.is_zero(j));
+    let col = col.expect("the row is not zero");
+    let content = gcd_with_all(ctx, &first.get(col).abs(), first.iter())?;
+    let primitive = ctx.map(0, 0..a.cols(), |j| Ok(&*first.view(j) / &content))?;
+    let (mut meter, mut factors) = (Meter::new(ctx), ctx.with_capacity(a.rows())?);
+    for row in a.nonempty_rows() {
+        let factor = &*row.view(col) / &primitive[col];
+        for (j, entry) in primitive.iter().enumerate() {
+            meter.spend(factor.limbs() * entry.limbs())?;
+            if &factor * entry != *row.view(j) {
+                return Ok(None);
+            }
         }
-        of_col = gcd_with_all(ctx, &of_col, band.chunks(cols).map(|row| row[col].size()))?;
+        factors.push(factor);
     }
-    // That is the gcd of all entries.
-    Ok(Some(
-        gcd_with_all(ctx, &shared, a.row(first).iter())? * of_col / shared,
-    ))
+    gcd_with_all(ctx, &content, factors).map(Some)
+}
+
+/// Nearly every two rows that are not parallel show it in their lowest words, before any gcd.
+fn may_be_parallel(x: Slice<'_>, y: Slice<'_>) -> bool {
+    let product = |i: usize, j: usize| x.limb(i, 0).wrapping_mul(y.limb(j, 0));
+    (1..x.len()).all(|j| product(j - 1, j) == product(j, j - 1))
+}
+
+/// The same question for a host's entries, in rows of `cols > 0`.
+pub(crate) fn is_outer_product(
+    ctx: &Context,
+    entries: &[crate::matrix::Magnitude<'_>],
+    cols: usize,
+) -> Result<bool> {
+    let values = entries
+        .iter()
+        .map(|x| Int::from_slice(x.is_negative, x.limbs));
+    let a = DenseMatrix::new(entries.len() / cols, cols, Vec::from_iter(values).into());
+    Ok(only_divisor(ctx, &a)?.is_some())
 }

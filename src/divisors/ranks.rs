@@ -2,11 +2,12 @@
 
 use std::mem::replace;
 
-use super::pieces::{Pieces, Work};
+use super::pieces::Pieces;
 use crate::bigint::{Int, cheap_factors, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
+use crate::matrix::Work;
 use crate::matrix::{DenseMatrix, Matrix};
 use crate::modular;
 use crate::modular::Split;

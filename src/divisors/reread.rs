@@ -6,21 +6,20 @@ use super::all::Problem;
 use super::chain::Chain;
 use super::levels::{Levels, Whole, levels, levels_of_residues};
 use super::local::{Limit, Operand, Rank, cheapest_precision, local_levels};
-use super::pieces::{Pieces, Work};
+use super::pieces::Pieces;
 use super::{divisors_of_pieces, elementary_divisors, p_part, p_part_of_operand};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting::{self, Solver, guess_short_inverse};
 use crate::matmul::{MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, with_ring};
+use crate::matrix::Work;
 use crate::matrix::{DenseMatrix, Matrix, Rereadable, Slice};
 use crate::modular::Inverse;
 use crate::multimodular::{ShortInverse, log_norms};
 
 /// Below this, memory does not matter and a second reading would.
 const MIN_ENTRIES: usize = if cfg!(test) { 400 } else { 1 << 23 };
-/// With fewer nonzero entries than one in so many, the sparse reduction may be quicker.
-pub(crate) const SPARSE_SHARE: usize = 64;
 
 /// [`p_part`], and whether the matrix is zero. The first precision is nearly always enough, and needs
 /// only residues.
@@ -65,12 +64,13 @@ fn first_levels<R: Ring>(
         let (cols, expected) = (row.len(), rows.unwrap_or(0));
         let residues = residues
             .get_or_insert_with(|| Residues::empty(ring.take().expect("is taken once"), cols));
-        let (height, seen) = (rows.unwrap_or(cols), residues.rows * cols);
-        let is_sparse = nonzero < seen / SPARSE_SHARE && residues.rows > height / 16;
+        let height = rows.unwrap_or(cols);
+        let most = Work::Streaming.most_nonzeros(ctx, (residues.rows, cols), true) as usize;
+        let is_sparse = nonzero < most && residues.rows > height / 16;
         let is_long = matches!(row, Slice::Big(_));
         if height.saturating_mul(cols) < MIN_ENTRIES || is_sparse || is_long {
             return Ok(false);
-        } else if nonzero < 2 * seen / SPARSE_SHARE + cols {
+        } else if nonzero < 2 * most + cols {
             nonzero += row.count_nonzero();
         }
         let (ring, target) = residues.push_row(ctx, expected)?;

@@ -3,7 +3,7 @@
 //! Entries are words, so the precision is as high as a word allows and one pass is mostly enough.
 
 use super::levels::Levels;
-use crate::bigint::{Int, gcd, inverse_of_odd, invert_word};
+use crate::bigint::{gcd, inverse_of_odd, invert_word};
 use crate::context::Context;
 use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Slice};
@@ -11,20 +11,6 @@ use crate::modular::Split;
 
 /// Odd moduli below this take half words, which the processor multiplies many at a time.
 pub(super) const HALF_WORD_MODULUS: i64 = 1 << 31;
-
-/// About how long [`word_levels`] takes for a modulus of this length.
-pub(super) fn word_levels_nanos(a: &DenseMatrix, base: &Int, bits: u64) -> f64 {
-    let (order, area) = (
-        a.rows().min(a.cols()) as f64,
-        a.rows() as f64 * a.cols() as f64,
-    );
-    let step = match bits {
-        _ if base.word() == Some(2) => 0.15,
-        ..=31 => 0.2,
-        _ => 1.5,
-    };
-    area * (1.0 + order / 2.5 * step) + 4.0 * order * a.rows() as f64
-}
 
 /// Arithmetic modulo a power of a base.
 trait Words: Copy {

@@ -133,3 +133,21 @@ impl Restriction {
         Ok(Self { matrix, rows, cols })
     }
 }
+
+#[cfg(test)]
+mod proofs {
+    use super::*;
+    use crate::testing::{big, from_fn, mersenne};
+
+    /// Each product fits a word. Their sum does not, and is zero modulo 2^64 in the last two cases.
+    #[test]
+    fn a_sum_of_many_products_does_not_wrap_around() {
+        let ctx = &Context::default();
+        for (terms, entry) in [(3, mersenne(31)), (16, big(1 << 30)), (256, big(1 << 28))] {
+            let [a, b] = [(1, terms), (terms, 1)].map(|(rows, cols)| {
+                SparseMatrix::from_dense(ctx, &from_fn(rows, cols, |_, _| entry.clone())).unwrap()
+            });
+            assert_eq!(first_row_of_product(ctx, &a, &b), Ok(Some(0)));
+        }
+    }
+}

@@ -6,7 +6,7 @@
 
 use super::tails::LongEntries;
 use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::{Error, Result};
 use crate::matmul::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
 use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
@@ -99,18 +99,23 @@ impl Lifter {
     }
 
     /// About how long a step takes for this many right-hand sides.
-    pub(super) fn step_nanos(&self, count: usize) -> usize {
-        let upper = |upper: &DigitMatrix| upper.nanos(count * DELAY) / DELAY;
-        self.matrix.nanos(count)
+    pub(super) fn step_nanos(&self, ctx: &Context, count: usize) -> usize {
+        let sums = self.cols * (self.planes + 1) + self.long.digits / 4;
+        costs::thin_product(ctx, self.multiply_adds(count)) + costs::lifting_carries(count, sums)
+    }
+
+    fn multiply_adds(&self, count: usize) -> usize {
+        let upper = |upper: &DigitMatrix| upper.multiply_adds(count * DELAY) / DELAY;
+        self.matrix.multiply_adds(count)
             + self.upper.as_ref().map_or(0, upper)
-            + self.inverse.nanos(count)
-            + count * (self.cols * (self.planes + 1) + self.long.digits / 4)
-            + 500
+            + self.inverse.multiply_adds(count)
     }
 
     /// About how long it takes to lift an inverse with entries of this length.
-    pub(super) fn inverse_nanos(&self, bits: u64) -> f64 {
-        self.radix.digits_for(bits) as f64 * self.step_nanos(self.rows) as f64 / 2.0
+    pub(super) fn inverse_nanos(&self, ctx: &Context, bits: u64) -> f64 {
+        let steps = self.radix.digits_for(bits) * self.step_nanos(ctx, self.rows);
+        // With so many rows the products are not thin.
+        costs::product(ctx, steps as f64 * ctx.rates().thin_product)
     }
 }
 

@@ -6,8 +6,8 @@
 
 use super::Solution;
 use super::dixon::{Lift, Lifter};
-use crate::bigint::{Int, bytes_for, likeliest_fraction, product_nanos, symmetric};
-use crate::context::Context;
+use crate::bigint::{Int, bytes_for, likeliest_fraction, symmetric};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
@@ -35,7 +35,7 @@ impl Lifter {
             if lift.steps < next_try {
                 continue;
             }
-            next_try = self.next_try(lift.steps, enough_steps, b.rows());
+            next_try = self.next_try(ctx, lift.steps, enough_steps, b.rows());
             let modulus = self.power(lift.steps);
             let value = probe.value(ctx, self, &lift)?;
             let Some((numerator, denominator)) = likeliest_fraction(ctx, &value, &modulus)? else {
@@ -69,10 +69,10 @@ impl Lifter {
 
     /// Weighs the runs of Euclid's algorithm that fail against the steps that are taken in vain. The
     /// last run comes no later than Hadamard's bound makes it sure to succeed.
-    fn next_try(&self, steps: usize, enough: usize, count: usize) -> usize {
+    fn next_try(&self, ctx: &Context, steps: usize, enough: usize, count: usize) -> usize {
         let bits = steps as f64 * self.radix.digit_bits();
-        let euclid_nanos = 600 * steps + (250.0 * product_nanos(bits / 2.0)) as usize;
-        let gap = ((2 * steps).saturating_mul(euclid_nanos) / self.step_nanos(count)).isqrt();
+        let euclid_nanos = costs::reconstruction(steps, bits) as usize;
+        let gap = ((2 * steps).saturating_mul(euclid_nanos) / self.step_nanos(ctx, count)).isqrt();
         let gap = gap.clamp(steps / 32 + 1, steps);
         if (steps + 1..steps + gap + gap / 2).contains(&enough) {
             enough

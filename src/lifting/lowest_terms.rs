@@ -7,11 +7,11 @@ use std::hash::Hash;
 use num_integer::Integer;
 
 use super::Solution;
-use crate::bigint::{Int, gcd, gcd_with_all, part_coprime_to, product_nanos};
-use crate::context::Context;
+use crate::bigint::{Int, gcd, gcd_with_all, part_coprime_to};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
-use crate::multimodular::{absolute_determinant, determinant_nanos, hadamard_bits};
+use crate::multimodular::{absolute_determinant, hadamard_bits};
 
 /// A table of all gcds with the denominator may have this many places for each entry...
 const TABLE_PLACES_PER_ENTRY: usize = 8;
@@ -89,8 +89,9 @@ impl Solution {
             return Ok(None);
         }
         let bits = hadamard_bits(ctx, a)?;
-        let by_determinant = determinant_nanos(n, a.bits(), bits.saturating_sub(d.bits()));
-        if by_determinant > (n * n.saturating_sub(2)) as f64 * 3.0 * product_nanos(d.bits() as f64)
+        let by_determinant = costs::determinant(ctx, n, a.bits(), bits.saturating_sub(d.bits()));
+        if by_determinant
+            > (n * n.saturating_sub(2)) as f64 * 3.0 * costs::integer_product(d.bits() as f64)
         {
             return Ok(None);
         }

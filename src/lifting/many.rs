@@ -199,7 +199,7 @@ impl Lifter {
             };
             ctx.require_memory((rows.len() * self.rows).saturating_mul(entry_bytes))?;
         }
-        let nanos = self.step_nanos(rows.len()).saturating_mul(steps);
+        let nanos = self.step_nanos(ctx, rows.len()).saturating_mul(steps);
         let share = rows
             .len()
             .div_ceil(if keep {

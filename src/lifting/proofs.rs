@@ -54,6 +54,22 @@ fn a_solution_modulo_the_primes_power_is_not_taken_for_one() {
     assert!(proven(&a, &b, 3, &big(2)).is_none());
 }
 
+/// No single product comes near the modulus, but a column's sum is the modulus and a small rest.
+#[test]
+fn the_bound_on_a_column_counts_its_rows() {
+    for (n, steps) in [(8, 4), (16, 5), (64, 7)] {
+        let modulus = big(P).pow(steps);
+        let entry = &modulus / (255 * n);
+        let a = from_fn(n, n, |i, j| match j {
+            0 => entry.clone(),
+            _ => big(u8::from(i == j)),
+        });
+        let exact = naive_product(&from_fn(1, n, |_, _| big(255)), &a);
+        let wrapped = from_fn(1, n, |_, j| exact.entry(0, j) - &modulus * u8::from(j == 0));
+        assert!(proven(&a, &wrapped, steps, &big(1)).is_none());
+    }
+}
+
 /// All ways of solving with `a`.
 fn solvers(ctx: &Context, a: &DenseMatrix) -> [Solver; 3] {
     let direct = |rule| Solver::direct(ctx, a, P, rule).unwrap().unwrap();

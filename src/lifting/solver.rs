@@ -3,8 +3,8 @@
 use super::dixon::Lifter;
 use super::many::{Outcome, SAMPLE_ROWS, SAMPLE_WEIGHT_BITS};
 use super::{Solution, Targets};
-use crate::bigint::{Int, gcd_with_all, product_nanos};
-use crate::context::Context;
+use crate::bigint::{Int, gcd_with_all};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Entries};
@@ -43,29 +43,26 @@ impl Sample {
 }
 
 /// The rule that is quicker than lifting for `count` right-hand sides, if there is one.
-fn direct_rule(a: &DenseMatrix, count: usize) -> Option<Cramer> {
+fn direct_rule(ctx: &Context, a: &DenseMatrix, count: usize) -> Option<Cramer> {
     if a.rows() > MAX_CRAMER_ROWS {
         return None;
     }
     let bits = a.bits();
     let (rule, nanos) = Cramer::cheapest(a.rows(), bits, count);
-    let [n, cols, count] = [a.rows(), a.cols(), count].map(|x| x as f64);
-    let minor = n * (bits as f64 + 2.0);
-    let checks = count * (cols - n) * (n + 1.0) * (5.0 + minor * bits as f64 / 7000.0);
+    let (n, cols) = (a.rows(), a.cols());
+    let minor = n as f64 * (bits as f64 + 2.0);
+    let checks = count as f64 * ((cols - n) * (n + 1)) as f64 * costs::check_of_entry(minor, bits);
     // Lifting pays for the entries' real lengths, and Cramer's rule for the longest in each row.
-    let digits =
-        a.nonempty_rows().map(|row| row.total_bits()).sum::<u64>() as f64 / 12.0 + n * cols;
-    let (steps, row_step) = (minor / 12.0 + 4.0, digits / 100.0 + digits / n.max(1.0));
-    let lifting = 10_000.0
-        + steps * (2.0 * (800.0 + 3.0 * row_step) + count * row_step)
-        + (count * n * 2.0 + 100.0) * product_nanos(minor);
+    let all_bits: u64 = a.nonempty_rows().map(|row| row.total_bits()).sum();
+    let digits = all_bits as f64 / costs::NARROW_PRIME_BITS as f64 + (n * cols) as f64;
+    let lifting = costs::lifting(ctx, (n, digits), minor, count);
     (nanos + checks < lifting).then_some(rule)
 }
 
 impl Solver {
     /// For about `count` right-hand sides. `None` if the leading square is singular modulo `prime`.
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64, count: usize) -> Result<Option<Self>> {
-        match direct_rule(a, count) {
+        match direct_rule(ctx, a, count) {
             Some(rule) => Self::direct(ctx, a, prime, rule),
             None => Ok(Lifter::new(ctx, a, prime)?.map(Box::new).map(Self::Lifting)),
         }
@@ -191,10 +188,12 @@ impl Solver {
     }
 
     /// About how long it took to draw this sample.
-    pub fn sample_nanos(&self, sample: &Sample) -> f64 {
+    pub fn sample_nanos(&self, ctx: &Context, sample: &Sample) -> f64 {
         let bits = sample.numerators.bits() + sample.denominator.bits();
         match self {
-            Self::Lifting(lifter) => (lifter.radix.digits_for(bits) * lifter.step_nanos(1)) as f64,
+            Self::Lifting(lifter) => {
+                (lifter.radix.digits_for(bits) * lifter.step_nanos(ctx, 1)) as f64
+            }
             Self::Direct { .. } => 0.0,
         }
     }
@@ -205,8 +204,8 @@ impl Solver {
             return Ok(f64::INFINITY);
         };
         let check = self.size_check(ctx, a, sample, (&sample.denominator, &Int::ONE))?;
-        let lifting = lifter.inverse_nanos(sample.numerators.bits());
-        Ok(check.map_or(lifting, |check| check.nanos().min(lifting)))
+        let lifting = lifter.inverse_nanos(ctx, sample.numerators.bits());
+        Ok(check.map_or(lifting, |check| check.nanos(ctx).min(lifting)))
     }
 
     /// The largest elementary divisor of `a`, the square matrix that this was made for. An `earlier`
@@ -224,9 +223,9 @@ impl Solver {
                 self.sample_like(ctx, SAMPLE_ROWS, earlier)?,
                 lifter.radix.base(),
             );
-            let lifting = lifter.inverse_nanos(sample.numerators.bits());
+            let lifting = lifter.inverse_nanos(ctx, sample.numerators.bits());
             let check = self.size_check(ctx, a, &sample, (&sample.denominator, &Int::ONE))?;
-            if let Some(check) = check.filter(|check| check.nanos() <= lifting) {
+            if let Some(check) = check.filter(|check| check.nanos(ctx) <= lifting) {
                 if self.passes(ctx, &check, None)? {
                     return Ok(sample.denominator);
                 }

@@ -2,9 +2,9 @@
 
 use super::kernel::{Kernel, TILE_COLS, TILE_ROWS};
 use super::long_product::{LongFactor, cost, planes_for, product_bits};
-use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, PRODUCTS_PER_NANO, TASK_ROWS};
+use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, TASK_ROWS};
 use crate::bigint::{Int, bytes_for};
-use crate::context::{Context, Meter};
+use crate::context::{Context, Meter, costs};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
 
@@ -14,11 +14,6 @@ pub(crate) struct IntegerFactor<'a> {
     left_bits: u64,
     /// The short entries, unless products one by one are quicker.
     packed: Option<LongFactor>,
-}
-
-/// About how long one multiply-add takes outside the kernel.
-fn scalar_nanos(a_bits: u64, b_bits: u64) -> u64 {
-    3 + (a_bits / 64 + 1).saturating_mul(b_bits / 64 + 1)
 }
 
 impl<'a> IntegerFactor<'a> {
@@ -33,9 +28,9 @@ impl<'a> IntegerFactor<'a> {
         // A tile takes as long for a few rows as for more.
         let shape = [left_rows.max(TILE_ROWS / 2), depth, cols];
         let area = depth as f64 * cols as f64;
-        let products = cost(shape, [left_bits, bits]).0 / (2 * PRODUCTS_PER_NANO) as f64;
+        let products = costs::product(ctx, cost(shape, [left_bits, bits]).0);
         let in_kernel = 2000.0 + planes_for(bits) as f64 * area + products;
-        let one_by_one = left_rows as f64 * area * scalar_nanos(bits, left_bits) as f64;
+        let one_by_one = left_rows as f64 * area * costs::multiply_add(bits, left_bits);
         let mut packed = None;
         if in_kernel < one_by_one && bits.min(left_bits) <= MAX_DIGITWISE_BITS {
             let rows = right.short.all_rows(ctx)?;
@@ -54,10 +49,10 @@ impl<'a> IntegerFactor<'a> {
         let (rows, cols) = (left.all_rows(ctx)?, self.right.short.cols());
         let entries = rows.len().saturating_mul(cols);
         let nanos = match &self.packed {
-            Some(packed) => packed.nanos(rows.len()),
+            Some(packed) => costs::thin_product(ctx, packed.multiply_adds(rows.len())),
             None => entries
                 .saturating_mul(left.cols())
-                .saturating_mul(scalar_nanos(self.right.bits, self.left_bits) as usize),
+                .saturating_mul(costs::multiply_add(self.right.bits, self.left_bits) as usize),
         };
         if self.product_bits() >= 64 {
             ctx.require_memory(entries.saturating_mul(bytes_for(self.product_bits())))?;

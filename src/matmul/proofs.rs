@@ -1,7 +1,6 @@
 //! Sums of digits that come as near to overflowing as their bounds allow.
 
 use super::*;
-use crate::bigint::Int;
 use crate::context::Context;
 use crate::matrix::{DenseMatrix, Entries};
 use crate::random::Random;
@@ -105,37 +104,6 @@ fn a_full_top_plane_cannot_overflow() {
                     big(if large.contains(&i) { top } else { half / 2 })
                 });
                 assert_exact_sum(ctx, &b);
-            }
-        }
-    }
-}
-
-#[test]
-fn lanes_multiply_up_to_the_length_at_which_a_sum_overflows() {
-    let limbs = |x: &Int| Vec::from_iter(x.magnitude());
-    for ctx in back_ends() {
-        let mut lanes = Lanewise::new(&ctx);
-        for bits in [
-            1,
-            29,
-            58,
-            64,
-            175,
-            MAX_LANE_FACTOR_BITS,
-            MAX_LANE_FACTOR_BITS + 29,
-        ] {
-            let (ones, longer) = (mersenne(bits as u32), mersenne(bits as u32 + 290));
-            let [x, y] = [&ones, &longer].map(|x| lanes.four([&limbs(x); LANES], (0, x.bits())));
-            let (product, fits) = (ones * longer, bits <= MAX_LANE_FACTOR_BITS);
-            let right = limbs(&product);
-            assert_eq!(lanes.is_product(&x, &y, [&right; LANES]), fits);
-            let digits = lanes.four([&right; LANES], (0, product.bits()));
-            assert!(lanes.product(&y, &x, 9000) == fits.then_some(digits));
-            for bit in (0..product.bits() + 200).step_by(1 + bits as usize / 100) {
-                let mut numbers = [&right[..]; LANES];
-                let wrong = limbs(&(&product + (big(1) << bit)));
-                numbers[bit as usize % LANES] = &wrong;
-                assert!(!lanes.is_product(&x, &y, numbers), "{bits} {bit}");
             }
         }
     }

@@ -33,8 +33,8 @@ impl<R: Ring> Residues<R> {
         let mut entries: Vec<R::Word> = ctx.with_capacity(len.saturating_add(R::ALIGN))?;
         let start = entries.as_ptr().align_offset(64).min(R::ALIGN);
         entries.resize(start, R::Word::default());
-        let band = (ENTRIES_PER_TASK.min(len / 8) / stride / (1 + 64 * ring.nanos(1))).max(1);
-        let nanos = len.max(ring.nanos(len / ring.width()));
+        let band = (ENTRIES_PER_TASK.min(len / 8) / stride / (1 + ring.planes() / 64 * 64)).max(1);
+        let nanos = len.max(ring.nanos(ctx, len / ring.width()));
         append_rows(ctx, nanos, &mut entries, (rows, stride), band, |i, row| {
             fill(&ring, i, &mut row[..cols * ring.width()]);
         })?;

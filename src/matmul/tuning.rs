@@ -22,9 +22,6 @@ pub(super) const MIN_SMALL_BYTE_WORDS: u16 = 4;
 #[cfg(target_arch = "x86_64")]
 pub(super) const PREFETCHED_GROUPS: usize = 16;
 
-/// For estimates that decide on threads.
-pub(super) const PRODUCTS_PER_NANO: usize = 64;
-
 /// Rows of the left factor per task: enough to pay for loading the right factor.
 pub(crate) const TASK_ROWS: usize = 64;
 
@@ -89,14 +86,3 @@ pub(crate) const SMALL_FACTOR_BYTES: usize = 8 << 20;
 
 /// The matrix unit takes 64 factors at a time, so a smaller depth is mostly padding.
 pub(super) const MIN_MATRIX_UNIT_DEPTH: usize = 64;
-
-/// About how long it takes to reduce and eliminate a matrix of words modulo a narrow prime.
-pub(crate) fn elimination_nanos(rows: usize, cols: usize) -> f64 {
-    let (short, long) = (rows.min(cols) as f64, rows.max(cols) as f64);
-    let products = short * short * (long - short / 3.0) / 2.0;
-    1000.0
-        + 250.0 * short
-        + 20.0 * rows as f64
-        + 2.0 * short * long
-        + products / (2 * PRODUCTS_PER_NANO) as f64
-}

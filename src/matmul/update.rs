@@ -78,8 +78,8 @@ impl<R: Ring> Update<R> {
     }
 
     /// About how long it takes to update so many rows.
-    pub fn nanos(&self, ring: &R, rows: usize) -> usize {
-        ring.nanos(rows * self.products)
+    pub fn nanos(&self, ctx: &Context, ring: &R, rows: usize) -> usize {
+        ring.nanos(ctx, rows * self.products)
     }
 
     /// The tasks in which these rows are updated.
@@ -90,13 +90,13 @@ impl<R: Ring> Update<R> {
             false => (MIN_TASK_ROWS, TASK_ROWS),
         };
         let halves = 1 + usize::from(self.factor.is_halved());
-        let nanos = self.nanos(ring, rows.len());
+        let nanos = self.nanos(ctx, ring, rows.len());
         ctx.bands(nanos, rows, (halves * least, halves * most))
     }
 
     /// Updates rows that have all the pivot columns.
     pub fn apply(&self, ctx: &Context, ring: &R, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
-        let nanos = self.nanos(ring, rows.len());
+        let nanos = self.nanos(ctx, ring, rows.len());
         ctx.for_each(nanos, self.bands(ctx, ring, rows), |(_, band)| {
             self.apply_to_band(ctx, ring, band)
         })
@@ -121,7 +121,7 @@ impl<R: Ring> Update<R> {
         factors: &[R::Word],
     ) -> Result<()> {
         let (nanos, depth) = (
-            self.nanos(ring, rows.len()),
+            self.nanos(ctx, ring, rows.len()),
             factors.len() / rows.len().max(1),
         );
         ctx.for_each(nanos, self.bands(ctx, ring, rows), |(first, band)| {

@@ -21,6 +21,7 @@ pub(crate) trait ForeignRows: Send + Sync {
     }
 
     /// Appends the entries of a row that is long, without converting it. `small` has a limb for each.
+    #[allow(dead_code)]
     fn lend<'a>(&'a self, _index: usize, _small: &'a mut [u64], _list: &mut Vec<Magnitude<'a>>) {}
 
     /// Sets `words` to integers congruent to a row that is long, without converting it.
@@ -242,38 +243,6 @@ impl DenseMatrix {
             words: room,
             shift: 0,
         }
-    }
-
-    /// The entries of some rows, whose limbs are in `room` if they have to be made.
-    pub(crate) fn magnitudes<'a>(
-        &'a self,
-        ctx: &Context,
-        rows: &[usize],
-        room: &'a mut Vec<u64>,
-    ) -> Result<Vec<Magnitude<'a>>> {
-        let host = |i: usize| match &self.storage {
-            Storage::Foreign(source) if source.is_long(i) => Some(source),
-            _ => None,
-        };
-        let limbs_in = |&i: &usize| match host(i) {
-            Some(_) => self.cols,
-            None => (0..self.cols).map(|j| self.row(i).view(j).limbs()).sum(),
-        };
-        *room = ctx.zeroed(rows.iter().map(limbs_in).sum())?;
-        let (mut list, mut room) = (ctx.with_capacity(rows.len() * self.cols)?, &mut room[..]);
-        let mut take = |len: usize| room.split_off_mut(..len).expect("counted above");
-        for &i in rows {
-            ctx.check()?;
-            if let Some(source) = host(i) {
-                source.lend(i, take(self.cols), &mut list);
-                continue;
-            }
-            list.extend((0..self.cols).map(|j| {
-                let entry = self.row(i).view(j);
-                Magnitude::of(&entry, take(entry.limbs()))
-            }));
-        }
-        Ok(list)
     }
 
     pub(crate) fn require_square(&self, name: &'static str) -> Result<()> {

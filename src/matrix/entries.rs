@@ -38,27 +38,6 @@ pub(crate) struct Magnitude<'a> {
     pub limbs: &'a [u64],
 }
 
-impl<'a> Magnitude<'a> {
-    /// There must be `room` for [`Int::limbs`].
-    pub fn of(int: &Int, room: &'a mut [u64]) -> Self {
-        let limbs = &mut room[..int.magnitude().len()];
-        for (place, limb) in limbs.iter_mut().zip(int.magnitude()) {
-            *place = limb;
-        }
-        let is_negative = int.is_negative();
-        Self { is_negative, limbs }
-    }
-
-    /// The absolute value.
-    pub fn size(self) -> Int {
-        Int::from_slice(false, self.limbs)
-    }
-
-    pub fn is_zero(self) -> bool {
-        self.limbs.is_empty()
-    }
-}
-
 impl Default for Entries {
     fn default() -> Self {
         Self::Words(Vec::new())

@@ -2,6 +2,7 @@
 
 mod compact;
 mod dense;
+mod density;
 mod describe;
 mod entries;
 mod rational;
@@ -16,6 +17,7 @@ use crate::error::Result;
 pub(crate) use compact::Compact;
 pub use dense::DenseMatrix;
 pub(crate) use dense::ForeignRows;
+pub(crate) use density::{Work, is_sparse};
 pub(crate) use entries::{Entries, Magnitude, Slice};
 pub use rational::RationalMatrix;
 pub use sparse::SparseMatrix;

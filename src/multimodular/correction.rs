@@ -83,7 +83,7 @@ impl Correction {
         let mut product = Residues::from_fn(ctx, like(), (n, n), |_, _, _| ())?;
         let mut rows: Vec<_> = product.split().1.collect();
         let bands = rows.chunks_mut(TASK_ROWS).enumerate();
-        ctx.for_each(ring.nanos(n * n * depth), bands, |(band, rows)| {
+        ctx.for_each(ring.nanos(ctx, n * n * depth), bands, |(band, rows)| {
             let mut left = ctx.zeroed(rows.len() * depth)?;
             for (i, left) in (band * TASK_ROWS..).zip(left.chunks_mut(depth)) {
                 ring.reduce(self.digits.row(i), left);

@@ -4,10 +4,10 @@
 use super::bounds::minor_bits;
 use super::combine::Combiner;
 use super::fraction_free;
-use super::primes::{WORD_PRIME_BITS, word_primes};
+use super::primes::word_primes;
 use super::word_field::Factored;
-use crate::bigint::{Int, bytes_for, product_nanos};
-use crate::context::Context;
+use crate::bigint::{Int, bytes_for};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
@@ -21,13 +21,8 @@ pub(crate) enum Cramer {
 impl Cramer {
     /// The quicker way for `count` right-hand sides and `n` rows of `bits` bits, and about its time.
     pub fn cheapest(n: usize, bits: u64, count: usize) -> (Self, f64) {
-        let minor = n as f64 * (bits as f64 + (n as f64).max(1.0).log2() / 2.0);
-        let (size, count) = (n as f64, count as f64);
-        let fraction_free = size.powi(3) * product_nanos(minor / 3.0)
-            + count * size * size * 2.0 * product_nanos(minor / 1.5);
-        let primes = minor / WORD_PRIME_BITS as f64 + 1.0;
-        let remainders = primes * prime_nanos(n, bits, count as usize)
-            + (count * size + 4.0) * (3.0 * product_nanos(minor) + 100.0 * primes);
+        let fraction_free = costs::fraction_free_solve(n, bits, count);
+        let remainders = costs::multimodular_solve(n, bits, count);
         if fraction_free <= remainders {
             (Self::FractionFree, fraction_free)
         } else {
@@ -65,13 +60,6 @@ impl Cramer {
     }
 }
 
-/// About the time of one word prime.
-pub(super) fn prime_nanos(n: usize, bits: u64, count: usize) -> f64 {
-    let (n, limbs, count) = (n as f64, (bits / 64) as f64, count as f64);
-    let entries = n * (n + count) * (20.0 + 0.5 * limbs) + n * n * (n / 3.0 + count) * 0.5;
-    2000.0 + 5.0 * limbs + 250.0 * n + entries
-}
-
 /// Whether a small square matrix is singular modulo a prime below 2^60.
 pub(crate) fn is_singular_modulo(a: &DenseMatrix, prime: u64) -> bool {
     Factored::new(a, prime, a.bits()).is_none()
@@ -83,7 +71,7 @@ fn by_remainders(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int
     let (mut primes, mut residues) = (Vec::new(), Vec::<Vec<u64>>::new());
     // Primes that divide the determinant are replaced in the next round.
     while let more @ [_, ..] = &enough_primes(ctx, &mut candidates, &primes, needed)?[..] {
-        let nanos = prime_nanos(n, bits, b.rows()) * more.len() as f64;
+        let nanos = costs::word_pluq((n, n), [bits, 60], b.rows()) * more.len() as f64;
         let found = ctx.map(
             nanos as usize,
             more.iter().enumerate(),
@@ -109,7 +97,7 @@ fn by_remainders(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int
         }
     }
     let combiner = Combiner::new(ctx, &primes)?;
-    let (len, nanos) = (b.rows() * n + 1, 3.0 * product_nanos(needed as f64));
+    let (len, nanos) = (b.rows() * n + 1, costs::chinese_remainder(needed as f64));
     let mut entries = ctx.map(len.saturating_mul(nanos as usize), 0..len, |k| {
         combiner.combine(ctx, residues.iter().map(|entries| entries[k]))
     })?;

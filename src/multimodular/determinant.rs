@@ -3,31 +3,14 @@
 use std::hash::Hasher;
 
 use super::combine::Combiner;
-use super::cramer::{enough_primes, prime_nanos};
-use super::primes::{
-    GROUP, NARROW_PRIME_BITS, WORD_PRIME_BITS, kernel_primes, shortened, word_primes,
-};
+use super::cramer::enough_primes;
+use super::primes::{GROUP, kernel_primes, shortened, word_primes};
 use super::word_field::Factored;
 use crate::bigint::{Int, WordDivisor, invert_word, residue};
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::matmul::elimination_nanos;
 use crate::matrix::DenseMatrix;
 use crate::modular::determinant;
-
-/// Whether word primes give a bit of the determinant sooner than the kernel's, and how soon.
-fn nanos_per_bit(n: usize, bits: u64) -> (bool, f64) {
-    let in_words = prime_nanos(n, bits, 0) / WORD_PRIME_BITS as f64;
-    let shortening = (n * n) as f64 * (bits / 64).min(1) as f64 * (10.0 + bits as f64 / 128.0);
-    let in_kernel =
-        (elimination_nanos(n, n) + shortening / GROUP as f64) / NARROW_PRIME_BITS as f64;
-    (in_words < in_kernel, in_words.min(in_kernel))
-}
-
-/// About the time for `unknown` bits of the determinant of `n` rows with entries of `bits` bits.
-pub(crate) fn determinant_nanos(n: usize, bits: u64, unknown: u64) -> f64 {
-    unknown as f64 * nanos_per_bit(n, bits).1
-}
 
 /// The absolute value of the determinant, which `divisor` divides and which has at most `bits` bits.
 pub(crate) fn absolute_determinant(
@@ -37,7 +20,8 @@ pub(crate) fn absolute_determinant(
     bits: u64,
 ) -> Result<Int> {
     let entry_bits = a.bits();
-    let (in_words, nanos) = nanos_per_bit(a.rows(), entry_bits);
+    let [by_words, by_kernel] = costs::determinant_bit(ctx, a.rows(), entry_bits);
+    let (in_words, nanos) = (by_words < by_kernel, by_words.min(by_kernel));
     let candidates: Box<dyn Iterator<Item = u64>> = match in_words {
         true => Box::new(word_primes()),
         false => Box::new(kernel_primes()),

@@ -5,15 +5,13 @@ use std::sync::OnceLock;
 
 use crate::bigint::{WordDivisor, is_small_prime};
 use crate::context::Context;
+use crate::context::costs::WORD_PRIME_BITS;
 use crate::error::Result;
 use crate::matmul::MAX_BASE;
 use crate::matrix::{DenseMatrix, Entries};
 
 /// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
 pub(super) const LAST_NARROW_PRIME: u32 = 8191;
-pub(super) const NARROW_PRIME_BITS: u64 = 12;
-/// Word primes are below 2 to this power, so that 256 products fit two words.
-pub(super) const WORD_PRIME_BITS: u64 = 60;
 /// The product of so many narrow primes, or of half as many wide ones, fits a word.
 pub(super) const GROUP: usize = 4;
 

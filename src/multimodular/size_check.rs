@@ -12,11 +12,10 @@ use super::Correction;
 use super::bounds::log_norms;
 use super::primes::{GROUP, LAST_NARROW_PRIME, shortened};
 use crate::bigint::{Int, invert_word, is_small_prime, residue};
-use crate::context::{Context, SumCheck, Term};
+use crate::context::{Context, SumCheck, Term, costs};
 use crate::error::Result;
 use crate::matmul::{
-    DigitMatrix, Kernel, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, TASK_ROWS,
-    TILE_COLS, elimination_nanos,
+    DigitMatrix, Kernel, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, TASK_ROWS, TILE_COLS,
 };
 use crate::matrix::DenseMatrix;
 use crate::modular::Inverse;
@@ -108,10 +107,9 @@ impl<'a> SizeCheck<'a> {
     }
 
     /// About how long it takes.
-    pub fn nanos(&self) -> f64 {
-        let n = self.a.rows();
-        let inverse = 3.0 * elimination_nanos(n, n);
-        let others = (n * n) as f64 * (self.depth as f64 / 100.0 + 1.0 + 2.0 * self.limbs as f64);
+    pub fn nanos(&self, ctx: &Context) -> f64 {
+        let inverse = costs::inverse(ctx, self.a.rows());
+        let others = costs::residue_sums(ctx, self.a.rows(), self.limbs, self.depth);
         let share = |&prime: &u64| {
             if prime < BYTE_PRIMES.end.into() {
                 0.5
@@ -161,7 +159,7 @@ impl<'a> SizeCheck<'a> {
         };
         let words = if self.a.has_long_entries() { 8 } else { 0 };
         let bytes = self.a.rows().pow(2) * (2 * group + words);
-        ctx.check_sum((self.nanos() as usize, bytes), &description, check)
+        ctx.check_sum((self.nanos(ctx) as usize, bytes), &description, check)
     }
 
     /// The inverses modulo `primes`, which follow `done` others. `None` if one does not exist.

@@ -9,35 +9,16 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul;
-use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
 use crate::sparse::{Recurrence, Vector, rows};
-#[cfg(feature = "gap")]
 pub(crate) use dense::{divisors_in_words, reduce_first_rows};
 
-/// A smaller dense matrix is not worth a look at its zeros.
-const MIN_SPARSE_ENTRIES: usize = 1 << 12;
-/// A dense matrix takes the sparse path if at most one entry in this many is not zero...
-const SPARSE_SHARE: usize = 16;
-/// ...or in this many for a product, whose dense path is much faster.
-const SPARSE_FACTOR_SHARE: usize = 256;
-
 /// The matrix for the dense path, or `None` for the sparse one.
-fn as_dense<'a>(ctx: &Context, a: &'a Matrix, share: usize) -> Result<Option<&'a DenseMatrix>> {
-    let Matrix::Dense(a) = a else {
-        return Ok(None);
-    };
-    let (entries, mut nonzero) = (a.rows() * a.cols(), 0);
-    if entries < MIN_SPARSE_ENTRIES {
-        return Ok(Some(a));
-    }
-    for row in a.nonempty_rows() {
-        ctx.check()?;
-        nonzero += row.count_nonzero();
-        if nonzero > entries / share {
-            return Ok(Some(a));
-        }
-    }
-    Ok(None)
+fn as_dense<'a>(ctx: &Context, a: &'a Matrix) -> Result<Option<&'a DenseMatrix>> {
+    Ok(match a {
+        Matrix::Dense(dense) if !is_sparse(ctx, a, Work::Lifting)? => Some(dense),
+        _ => None,
+    })
 }
 
 /// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
@@ -51,7 +32,7 @@ fn as_dense<'a>(ctx: &Context, a: &'a Matrix, share: usize) -> Result<Option<&'a
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn hermite_form(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::hermite(ctx, a),
         None => sparse::hermite(ctx, a),
     }
@@ -62,7 +43,7 @@ pub fn hermite_form_with_transform(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(DenseMatrix, DenseMatrix)> {
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::hermite_with_transform(ctx, a),
         None => sparse::hermite_with_transform(ctx, a),
     }
@@ -73,7 +54,7 @@ pub fn smith_form_with_transforms(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::smith_with_transforms(ctx, a),
         None => sparse::smith_with_transforms(ctx, a),
     }
@@ -84,7 +65,7 @@ pub(crate) fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
         let problem = format!("must be square, not {} x {}", a.rows(), a.cols());
         return Err(Error::argument("A", problem));
     }
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::determinant(ctx, a),
         None => sparse::determinant(ctx, a),
     }
@@ -101,7 +82,7 @@ pub(crate) fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn kernel(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::kernel(ctx, a),
         None => sparse::kernel(ctx, a, None),
     }
@@ -111,7 +92,7 @@ pub(crate) fn kernel_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<DenseMatr
     if !m.is_positive() {
         return Err(Error::argument("m", "must be at least 1"));
     }
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::kernel_mod(ctx, a, m),
         None => sparse::kernel(ctx, a, Some(m)),
     }
@@ -126,7 +107,7 @@ pub fn solve_integral(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMat
         let problem = format!("must have rows of length {}, not {}", a.cols(), b.cols());
         return Err(Error::argument("B", problem));
     }
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::solutions(ctx, a, &*b.to_dense(ctx)?),
         None => sparse::solutions(ctx, a, b),
     }
@@ -134,7 +115,7 @@ pub fn solve_integral(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMat
 
 /// The Hermite basis of the integer vectors in the rational span of the rows.
 pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    match as_dense(ctx, a, SPARSE_SHARE)? {
+    match as_dense(ctx, a)? {
         Some(a) => dense::saturation(ctx, a),
         None => sparse::saturation(ctx, a),
     }
@@ -162,18 +143,23 @@ pub(crate) fn factored_cokernel(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(Vec<Int>, Projection, Matrix)> {
-    if let Some(a) = as_dense(ctx, a, SPARSE_SHARE)? {
+    if let Some(a) = as_dense(ctx, a)? {
         let group: dense::Cokernel = dense::cokernel(ctx, a)?;
         let projection = Projection::Written(group.projection.into());
         return Ok((group.invariants, projection, group.generators.into()));
     }
     let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
-    let generators = stored(ctx, generators, a.cols(), is_sparse(a))?;
+    let generators = stored(ctx, generators, a.cols(), is_stored_sparsely(a))?;
     let torsion = finite(&invariants).len();
-    let projection = if is_sparse(a) && projection.is_worth_keeping(ctx, torsion)? {
+    let projection = if is_stored_sparsely(a) && projection.is_worth_keeping(ctx, torsion)? {
         Projection::Factored(projection)
     } else {
-        Projection::Written(written(ctx, projection, &invariants, is_sparse(a))?)
+        Projection::Written(written(
+            ctx,
+            projection,
+            &invariants,
+            is_stored_sparsely(a),
+        )?)
     };
     Ok((invariants, projection, generators))
 }
@@ -198,14 +184,14 @@ pub(crate) fn written(
 /// `a * b`, which is sparse if both factors are.
 pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
     // A host's empty list of rows has no width to compare.
-    if a.rows() == 0 && !is_sparse(a) {
+    if a.rows() == 0 && !is_stored_sparsely(a) {
         return Ok(DenseMatrix::zero(ctx, 0, b.cols())?.into());
     } else if b.rows() != a.cols() {
         let problem = format!("must have {} rows, not {}", a.cols(), b.rows());
         return Err(Error::argument("B", problem));
     }
-    let sparsely = is_sparse(a) && is_sparse(b);
-    if is_sparse_factor(ctx, a)? || is_sparse_factor(ctx, b)? {
+    let sparsely = is_stored_sparsely(a) && is_stored_sparsely(b);
+    if is_sparse(ctx, a, Work::Product)? || is_sparse(ctx, b, Work::Product)? {
         return stored(ctx, sparse::product(ctx, a, b)?, b.cols(), sparsely);
     }
     let product = matmul::multiply(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?)?;
@@ -216,15 +202,7 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
     })
 }
 
-/// A sparse matrix is unpacked only if that takes little more memory.
-fn is_sparse_factor(ctx: &Context, a: &Matrix) -> Result<bool> {
-    Ok(match a {
-        Matrix::Sparse(a) => a.positions().len() <= a.rows() * a.cols() / SPARSE_SHARE,
-        Matrix::Dense(_) => as_dense(ctx, a, SPARSE_FACTOR_SHARE)?.is_none(),
-    })
-}
-
-fn is_sparse(a: &Matrix) -> bool {
+fn is_stored_sparsely(a: &Matrix) -> bool {
     matches!(a, Matrix::Sparse(_))
 }
 

@@ -46,7 +46,6 @@ use schur::{Schur, Search};
 use strategy::Method;
 pub(crate) use sums::Sums;
 pub(crate) use triangle::Choice;
-pub(crate) use tuning::NANOS_PER_NONZERO;
 use value::Value;
 pub(crate) use vector::Vector;
 
@@ -71,7 +70,7 @@ pub(crate) struct Block {
 /// What will get the blocks.
 pub(crate) trait DenseEngine {
     /// How long it takes for a block of this shape, if its work is modulo some number.
-    fn modular_nanos(&self, shape: (usize, usize)) -> Option<f64>;
+    fn modular_nanos(&self, ctx: &Context, shape: (usize, usize)) -> Option<f64>;
     /// The last divisor of a matrix that is not zero.
     fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int>;
 }

@@ -41,7 +41,6 @@ impl Recurrence {
     }
 
     /// Changes `start`, so that the first columns of `X` come out reduced by the `moduli`.
-    #[cfg(feature = "gap")]
     pub fn reduce(&mut self, ctx: &Context, moduli: &[Int]) -> Result<()> {
         let count = moduli.len();
         let first = |row: &Vector| row.moved(|j| (j < count).then_some(j));

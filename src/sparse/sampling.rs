@@ -218,7 +218,7 @@ impl<'a> Remainder<'a> {
         live: &[usize],
     ) -> Result<Option<Int>> {
         let (ctx, count) = (self.ctx, self.echelon.len() + live.len());
-        if engine.modular_nanos((count, count)).is_some()
+        if engine.modular_nanos(ctx, (count, count)).is_some()
             || !is_tall(self.row_keys()?.len(), 2 * count)
         {
             return Ok(None);

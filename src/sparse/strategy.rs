@@ -10,7 +10,7 @@ use super::tuning::*;
 use super::value::Value;
 use super::{Reducer, Round, dense};
 use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
 
 /// In the order in which they are tried.
@@ -51,7 +51,7 @@ impl Reducer<'_> {
         }
         if has_unit && !is_sparse && method <= Method::Dense && piece.rows.len() > TINY_ORDER {
             if self.modular_nanos(&piece)
-                < NANOS_PER_LANE * piece.area() as f64 * piece.order() as f64
+                < costs::DENSE_ROUND * piece.area() as f64 * piece.order() as f64
             {
                 return self.hand_over(piece, &scale);
             }
@@ -109,7 +109,7 @@ impl Reducer<'_> {
         let mut may_gain = round.is_none();
         if may_gain || was_limited && rival.order() > TINY_ORDER {
             let kept = fewest_kept(ctx, piece)?;
-            let nanos = NANOS_PER_OPERATION * piece.nonzeros() as f64 * kept as f64;
+            let nanos = costs::SPARSE_MULTIPLY_ADD * piece.nonzeros() as f64 * kept as f64;
             may_gain |= rival.order() > LONG_ENTRIES_GAIN * kept;
             may_gain &= nanos < self.modular_nanos(rival);
         }
@@ -141,22 +141,27 @@ impl Reducer<'_> {
         piece: &Piece<Int>,
         rival: &Piece<T>,
     ) -> Result<Option<Round<Int>>> {
-        let nanos = dense_nanos(rival);
-        let limit = Limit::Work(nanos.min(self.modular_nanos(rival) / 2.0) / NANOS_PER_OPERATION);
+        let nanos = dense_nanos(self.ctx, rival);
+        let limit =
+            Limit::Work(nanos.min(self.modular_nanos(rival) / 2.0) / costs::SPARSE_MULTIPLY_ADD);
         let round = substitution::eliminate(self.ctx, piece, limit)?;
-        Ok(round
-            .filter(|round| round.is_substantial(piece.cols) && dense_nanos(&round.rest) < nanos))
+        Ok(round.filter(|round| {
+            round.is_substantial(piece.cols) && dense_nanos(self.ctx, &round.rest) < nanos
+        }))
     }
 
     /// Infinite unless the question is one modulo some number.
     fn modular_nanos<T: Value>(&self, piece: &Piece<T>) -> f64 {
-        (self.engine.modular_nanos((piece.rows.len(), piece.cols))).unwrap_or(f64::INFINITY)
+        (self
+            .engine
+            .modular_nanos(self.ctx, (piece.rows.len(), piece.cols)))
+        .unwrap_or(f64::INFINITY)
     }
 
     /// Whether the dense engine is through before another round would be.
     pub(super) fn is_quicker_dense<T: Value>(&self, piece: &Piece<T>) -> bool {
         piece.order() > TINY_ORDER
-            && self.modular_nanos(piece) < NANOS_PER_NONZERO * piece.nonzeros() as f64
+            && self.modular_nanos(piece) < costs::SPARSE_ROUND * piece.nonzeros() as f64
     }
 
     fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Int) -> Result<()> {
@@ -166,10 +171,10 @@ impl Reducer<'_> {
 
     /// Entries can explode here, so the round runs on a copy and counts only if it saves time.
     fn euclid(&mut self, piece: Piece<Int>, scale: Int) -> Result<()> {
-        let (ctx, before) = (self.ctx, dense_nanos(&piece));
+        let (ctx, before) = (self.ctx, dense_nanos(self.ctx, &piece));
         let words = piece.values().map(Value::words).sum::<usize>() as f64;
         let affordable = before.min(self.modular_nanos(&piece) / MIN_RETURN)
-            / (MIN_RETURN * NANOS_PER_OPERATION);
+            / (MIN_RETURN * costs::SPARSE_MULTIPLY_ADD);
         let mut count = (piece.order() / 4).max(TINY_ORDER);
         let mut passes = if count < piece.order() {
             EUCLID_PASSES
@@ -181,9 +186,9 @@ impl Reducer<'_> {
             let round =
                 markowitz::eliminate(ctx, piece.widened(ctx)?, Pivots::Any { count, budget })?;
             let pivots = round.units + round.diagonal.len();
-            let saved = before - dense_nanos(&round.rest);
+            let saved = before - dense_nanos(ctx, &round.rest);
             if round.rest.nonzeros() == 0
-                || pivots > 0 && saved > MIN_RETURN * NANOS_PER_OPERATION * words
+                || pivots > 0 && saved > MIN_RETURN * costs::SPARSE_MULTIPLY_ADD * words
             {
                 return self.accept(round, scale, Method::Free);
             }
@@ -229,7 +234,7 @@ fn is_full<T: Value>(piece: &Piece<T>) -> bool {
 /// this returns the easiest of the three matrices, unless a round has finished its level of divisors.
 fn best_dense_round(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
     let is_finished = |round: &Round<i32>| Ok(!round.rest.content(ctx)?.is_unit());
-    let nanos = |round: &Round<i32>| dense_nanos(&round.rest);
+    let nanos = |round: &Round<i32>| dense_nanos(ctx, &round.rest);
     let (mut best, mut harder) = (Round::idle(piece), None);
     if best.rest.values().all(|value| value.bits() < 16) {
         let short = dense::eliminate::<i16>(ctx, &best.rest)?;

@@ -53,7 +53,7 @@ fn divisors_of(reduction: Reduction) -> Vec<Int> {
 pub(super) struct Naive;
 
 impl DenseEngine for Naive {
-    fn modular_nanos(&self, _: (usize, usize)) -> Option<f64> {
+    fn modular_nanos(&self, _: &Context, _: (usize, usize)) -> Option<f64> {
         None
     }
 

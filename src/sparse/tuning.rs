@@ -2,6 +2,7 @@
 
 use super::piece::Piece;
 use super::value::Value;
+use crate::context::{Context, costs};
 
 /// With fewer places than this for each entry, dense rows of 16 bits are faster than sparse ones
 /// and at most a few times larger.
@@ -34,45 +35,19 @@ pub(super) const EUCLID_PASSES: f64 = 8.0;
 /// needs far less than the estimate.
 pub(super) const MIN_RETURN: f64 = 8.0;
 
-/// A round takes about this long for each nonzero entry.
-pub(crate) const NANOS_PER_NONZERO: f64 = 1000.0;
-/// A dense round, for each place and pivot.
-pub(super) const NANOS_PER_LANE: f64 = 1.0 / 32.0;
-/// One multiply-add of sparse rows with wide entries, for each product of two words.
-pub(super) const NANOS_PER_OPERATION: f64 = 30.0;
-/// A call of the dense engine, however small.
-const NANOS_PER_CALL: f64 = 200_000.0;
-/// A determinant takes a third of a product, at 50 multiply-adds a nanosecond, for every 12 bits.
-const NANOS_PER_PRODUCT_AND_BIT: f64 = 1.0 / (3.0 * 50.0 * 12.0);
-/// The bits of a row that its Cholesky bound gets rid of. The others cost determinants.
-const FORGIVEN_BITS: f64 = 16.0;
-/// Lifting, for an entry of the matrix and a bit of the determinant.
-const NANOS_PER_ENTRY_AND_BIT: f64 = 0.1;
-/// All entries are split into as many digits as the longest.
-const BITS_PER_DIGIT: f64 = 24.0;
-/// Unimodular operations leave the determinant alone, so the entries say little about it. The guess
-/// for a row is this, and one bit for so many bits of its entries.
-const DETERMINANT_BITS: f64 = 8.0;
-
 /// The time to prove the divisors, were the rank full.
-pub(super) fn dense_nanos<T: Value>(piece: &Piece<T>) -> f64 {
+pub(super) fn dense_nanos<T: Value>(ctx: &Context, piece: &Piece<T>) -> f64 {
     let mut is_used = vec![false; piece.cols];
-    let (mut rows, mut all_bits, mut longest) = (0.0, 0, 0);
+    let (mut rows, mut all_bits, mut longest) = (0, 0, 0);
     for row in piece.rows.iter().filter(|row| !row.is_empty()) {
         row.iter()
             .for_each(|&(col, _)| is_used[col as usize] = true);
         let bits = row.iter().map(|(_, value)| value.bits()).max().unwrap_or(0);
-        (rows, all_bits, longest) = (rows + 1.0, all_bits + bits, longest.max(bits));
+        (rows, all_bits, longest) = (rows + 1, all_bits + bits, longest.max(bits));
     }
-    if rows == 0.0 {
+    if rows == 0 {
         return 0.0;
     }
-    let cols = is_used.iter().filter(|&&is_used| is_used).count() as f64;
-    let (order, area, per_line) = (cols.min(rows), rows * cols, all_bits as f64 / rows);
-    let digits = area * (1.0 + longest as f64 / BITS_PER_DIGIT);
-    let lifting =
-        digits * (DETERMINANT_BITS + per_line / DETERMINANT_BITS) * NANOS_PER_ENTRY_AND_BIT;
-    let determinant =
-        area * order * (per_line - FORGIVEN_BITS).max(0.0) * NANOS_PER_PRODUCT_AND_BIT;
-    NANOS_PER_CALL + order * (lifting + determinant)
+    let cols = is_used.iter().filter(|&&is_used| is_used).count();
+    costs::divisors_of_block(ctx, (rows, cols), all_bits as f64 / rows as f64, longest)
 }

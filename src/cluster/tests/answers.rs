@@ -243,7 +243,7 @@ fn each_shared_task_runs_on_one_rank() {
     let runs = [const { AtomicUsize::new(0) }; 10];
     let results = on_cluster(3, |ctx, cluster| {
         let mine = AtomicUsize::new(0);
-        let results = crate::cluster::crew::together(&cluster.0, || {
+        let results = crate::cluster::crew::together(ctx, &cluster.0, || {
             ctx.share(usize::MAX / 2, Some(&|_| ()), runs.len(), |index| {
                 runs[index].fetch_add(1, Ordering::Relaxed);
                 mine.fetch_add(1, Ordering::Relaxed);

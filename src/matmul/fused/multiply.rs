@@ -4,12 +4,12 @@ use bytemuck::Zeroable;
 
 use super::Fused;
 use super::leaves::leaves;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::kernel::wrapping::{ROWS, STEPS, Strip, Tile, left_len, right_len};
 use crate::matmul::kernel::{TILE_COLS, prefetch};
 use crate::matmul::product::column_blocks;
-use crate::matmul::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS, PRODUCTS_PER_NANO};
+use crate::matmul::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS};
 
 /// The tiles of a band of rows in a block of columns: by part, group of strips and group of rows.
 struct Sums {
@@ -53,7 +53,7 @@ impl Fused {
     ) -> Result<()> {
         let (side, nanos) = (
             self.side(),
-            rows.len() * self.depth * self.cols / PRODUCTS_PER_NANO,
+            costs::thin_product(ctx, rows.len() * self.depth * self.cols),
         );
         let (height, left) = (rows.len().div_ceil(side * ROWS), self.left_runs(ctx, left)?);
         let blocks = (self.blocks.iter()).zip(column_blocks(rows, self.cols, FUSED_BLOCK_COLS));

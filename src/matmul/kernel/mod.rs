@@ -26,7 +26,6 @@ mod groups;
 mod neon;
 mod paired;
 mod portable;
-mod quads;
 pub(super) mod wrapping;
 
 use bytemuck::{Pod, Zeroable};
@@ -36,7 +35,6 @@ use crate::context::{Context, Simd};
 #[cfg(target_arch = "aarch64")]
 use neon::Block;
 pub(crate) use paired::Pairing;
-pub(super) use quads::{Quad, Quads};
 
 pub(crate) const TILE_ROWS: usize = 8;
 pub(crate) const TILE_COLS: usize = 32;

@@ -55,8 +55,8 @@ impl ByDigits {
         })
     }
 
-    pub(super) fn nanos(&self, rows: usize) -> usize {
-        let blocks = self.blocks.iter().map(|block| block.nanos(rows));
+    pub(super) fn multiply_adds(&self, rows: usize) -> usize {
+        let blocks = self.blocks.iter().map(|block| block.multiply_adds(rows));
         blocks.sum::<usize>().saturating_mul(self.left_planes)
     }
 

@@ -57,8 +57,11 @@ impl ByPrimes {
         })
     }
 
-    pub(super) fn nanos(&self, rows: usize) -> usize {
-        self.factors.iter().map(|factor| factor.nanos(rows)).sum()
+    pub(super) fn multiply_adds(&self, rows: usize) -> usize {
+        self.factors
+            .iter()
+            .map(|factor| factor.multiply_adds(rows))
+            .sum()
     }
 
     pub(super) fn multiply(

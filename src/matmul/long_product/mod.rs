@@ -69,11 +69,11 @@ impl LongFactor {
         }
     }
 
-    /// About how long a product with this many rows takes on one core.
-    pub(super) fn nanos(&self, rows: usize) -> usize {
+    /// The work of the microkernel in a product with this many rows.
+    pub(super) fn multiply_adds(&self, rows: usize) -> usize {
         match self {
-            Self::Digits(factor) => factor.nanos(rows),
-            Self::Primes(factor) => factor.nanos(rows),
+            Self::Digits(factor) => factor.multiply_adds(rows),
+            Self::Primes(factor) => factor.multiply_adds(rows),
         }
     }
 

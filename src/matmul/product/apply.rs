@@ -4,7 +4,7 @@ use bytemuck::Zeroable;
 
 use super::left::Left;
 use super::{Packed, Scheme};
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
 #[cfg(target_arch = "x86_64")]
 use crate::matmul::kernel::amx;
@@ -48,7 +48,7 @@ impl<S: Scheme> Packed<S> {
         out: &mut [&mut [S::Sum]],
     ) -> Result<()> {
         let left = self.pack_left(left, stride, out.len());
-        let heavy = self.nanos(out.len()) > 100_000;
+        let heavy = costs::thin_product(ctx, self.multiply_adds(out.len())) > 100_000;
         for (index, block) in self.blocks().enumerate() {
             if heavy {
                 ctx.check()?;
@@ -66,7 +66,7 @@ impl<S: Scheme> Packed<S> {
         stride: usize,
         out: &mut [&mut [S::Sum]],
     ) -> Result<()> {
-        let nanos = self.nanos(out.len());
+        let nanos = costs::thin_product(ctx, self.multiply_adds(out.len()));
         if ctx.threads_for(nanos) == 1 {
             return self.apply(ctx, left, stride, out);
         }

@@ -9,9 +9,7 @@ use std::mem::take;
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
 use super::kernel::{Kernel, Lanes, Line, Pairing, TILE_COLS, TILE_ROWS, amx};
-use super::tuning::{
-    BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_MATRIX_UNIT_DEPTH, MIN_PAIRED_WORDS, PRODUCTS_PER_NANO,
-};
+use super::tuning::{BLOCK_BYTES, MAX_DEPTH_WORDS, MIN_MATRIX_UNIT_DEPTH, MIN_PAIRED_WORDS};
 use crate::context::Context;
 use crate::error::Result;
 pub(super) use apply::column_blocks;
@@ -227,9 +225,9 @@ impl<S: Scheme> Packed<S> {
         (self.block_strips * self.scheme.planes() * self.words).max(1)
     }
 
-    /// About how long a product with this many rows takes on one core.
-    pub fn nanos(&self, rows: usize) -> usize {
-        rows.max(TILE_ROWS / 2) * self.lines.len() * 2 * TILE_COLS / PRODUCTS_PER_NANO
+    /// The multiply-adds in a product with this many rows. A few rows take as long as half a tile.
+    pub fn multiply_adds(&self, rows: usize) -> usize {
+        rows.max(TILE_ROWS / 2) * self.lines.len() * 2 * TILE_COLS
     }
 
     #[inline(always)]

@@ -8,13 +8,12 @@ use std::borrow::Cow;
 use super::{Modulus, Ring};
 use crate::bigint::limbs::{LongDivisor, add_multiple, inverse_of_odd, negate, sub_multiple};
 use crate::bigint::{Int, invert};
-use crate::context::{Context, Meter};
+use crate::context::{Context, Meter, costs};
 use crate::error::Result;
 use crate::matmul::kernel::TILE_COLS;
-use crate::matmul::long_product::{LongFactor, depth_for, planes_for};
+use crate::matmul::long_product::{LongFactor, cost, depth_for, planes_for};
 use crate::matmul::tuning::{
-    MAX_DIGITWISE_BITS, MAX_UNROLLED_DEPTH, MIN_DIGITWISE_DEPTH, PRODUCTS_PER_NANO,
-    UNBLOCKED_LONG_ROWS,
+    MAX_DIGITWISE_BITS, MAX_UNROLLED_DEPTH, MIN_DIGITWISE_DEPTH, TASK_ROWS, UNBLOCKED_LONG_ROWS,
 };
 use crate::matrix::{Entries, Slice};
 
@@ -229,9 +228,8 @@ impl Ring for LongRing {
         depth_for(64, 64) / 2 * 4
     }
 
-    fn nanos(&self, products: usize) -> usize {
-        let planes = planes_for(self.modulus.value.bits());
-        products.saturating_mul(planes.saturating_pow(2)) / PRODUCTS_PER_NANO
+    fn planes(&self) -> usize {
+        planes_for(self.modulus.value.bits()).saturating_pow(2)
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [u64]) {
@@ -334,10 +332,14 @@ impl Ring for LongRing {
         let (width, bits) = (self.width(), self.modulus.value.bits());
         let cols = rows[0].len() / width;
         let is_unrolled = width <= MAX_UNROLLED_WIDTH && rows.len() <= MAX_UNROLLED_DEPTH;
+        // The kernel pads a narrow factor to a whole tile, and is quadratic in far more digits than limbs.
+        let in_kernel = costs::product(ctx, cost([TASK_ROWS, rows.len(), cols], [bits; 2]).0);
+        let one_by_one = (TASK_ROWS * rows.len() * cols) as f64 * costs::multiply_add_modulo(bits);
         if is_unrolled
             || rows.len() < MIN_DIGITWISE_DEPTH
             || cols < TILE_COLS / 4
             || bits > MAX_DIGITWISE_BITS
+            || one_by_one < in_kernel
         {
             ctx.require_memory(rows.len() * size_of_val(rows[0]))?;
             return Ok(LongPacked::Rows(

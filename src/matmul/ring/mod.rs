@@ -9,7 +9,7 @@ use bytemuck::Pod;
 use super::kernel::TILE_COLS;
 use super::tuning::{STRASSEN_WORDS, UNBLOCKED_ROWS};
 use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 pub(super) use narrow::NarrowScheme;
@@ -138,8 +138,12 @@ pub(crate) trait Ring: Sync + Sized {
     fn fuses(&self) -> bool {
         false
     }
-    /// About how long this many multiply-adds take in a product.
-    fn nanos(&self, products: usize) -> usize;
+    /// The multiply-adds of the microkernel for one in this ring.
+    fn planes(&self) -> usize;
+    /// About how long this many multiply-adds take in a task of a product.
+    fn nanos(&self, ctx: &Context, products: usize) -> usize {
+        costs::thin_product(ctx, products.saturating_mul(self.planes()))
+    }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [Self::Word]);
     /// The representative of one entry.

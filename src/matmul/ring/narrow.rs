@@ -8,9 +8,7 @@ use crate::matmul::divisor::Divisor;
 use crate::matmul::fused::Fused;
 use crate::matmul::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::matmul::product::{Packed, Scheme};
-use crate::matmul::tuning::{
-    MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS,
-};
+use crate::matmul::tuning::{MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, STRASSEN_WORDS};
 use crate::matrix::{Entries, Slice};
 
 /// Three times the modulus fits an entry, and 31 products fit a sum.
@@ -104,8 +102,8 @@ impl Ring for NarrowRing {
         m.is_power_of_two() && lanes == Lanes::Halves && self.kernel.prefers_wrapping()
     }
 
-    fn nanos(&self, products: usize) -> usize {
-        products / PRODUCTS_PER_NANO
+    fn planes(&self) -> usize {
+        1
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [u16]) {

@@ -12,7 +12,7 @@ use crate::matmul::kernel::{Kernel, Line, TILE_COLS};
 use crate::matmul::limbs::Limbs;
 use crate::matmul::product::{Packed, Scheme};
 use crate::matmul::signed::Signed;
-use crate::matmul::tuning::{PANEL_WORDS, PRODUCTS_PER_NANO, STRASSEN_WORDS};
+use crate::matmul::tuning::{PANEL_WORDS, STRASSEN_WORDS};
 use crate::matrix::{Entries, Slice};
 
 pub(super) const MAX_MODULUS: u64 = 1 << 62;
@@ -105,8 +105,8 @@ impl<W: Signed> Ring for WordRing<W> {
         self.kernel.wants_matrix_unit
     }
 
-    fn nanos(&self, products: usize) -> usize {
-        products * self.scheme.planes() / PRODUCTS_PER_NANO
+    fn planes(&self) -> usize {
+        self.scheme.planes()
     }
 
     fn reduce(&self, row: Slice<'_>, residues: &mut [W]) {

@@ -197,7 +197,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             return self.reduce(panel, pivots).map(|()| None);
         };
         let count = panel.len() + others[0].len() + others[1].len();
-        let nanos = update.nanos(self.ring, count);
+        let nanos = update.nanos(self.ctx, self.ring, count);
         let threads = self.ctx.threads_for(nanos);
         // With no other thread to keep busy, the update is freed before the panel takes memory.
         if self.ctx.threads() == 1 || count == panel.len() {

@@ -1,14 +1,10 @@
 //! How long exact elimination may run before lifting takes over. It changes the time only.
 
 use crate::bigint::Int;
-use crate::context::{Context, Meter};
+use crate::context::{Context, Meter, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
-/// What lifting takes for a small matrix, in nanoseconds like all work here.
-const SETUP: usize = 150_000;
-/// A multiply-add of words, and of longer integers apart from their products of limbs.
-const STEPS: [usize; 2] = [6, 24];
 /// Up to this rank, and up to the second with entries of a byte, lifting does not pay.
 const SMALL_RANKS: [usize; 2] = [12, 24];
 /// The matrix collapses if at most one row in so many needs a gcd.
@@ -47,9 +43,7 @@ impl<'a> Budget<'a> {
         if rank <= SMALL_RANKS[usize::from(bits <= 8)] {
             return Self::endless(ctx);
         }
-        let digits = bits / 13 + 1;
-        let per_entry = 50 * digits + rank.saturating_mul(digits * digits) / 8;
-        let share = SETUP.saturating_add((a.rows() * a.cols()).saturating_mul(per_entry)) / rank;
+        let share = costs::lifted_hermite_form((a.rows(), a.cols()), bits) as usize / rank;
         Self {
             share,
             rank,
@@ -63,8 +57,7 @@ impl<'a> Budget<'a> {
 
     #[inline]
     pub fn product(&mut self, a: &Int, b: &Int) -> Result<()> {
-        let products = a.limbs() * b.limbs();
-        self.pass(STEPS[usize::from(products > 1)] + products)
+        self.pass(costs::row_step(a.limbs() * b.limbs()))
     }
 
     /// A look at so many entries.

@@ -32,7 +32,9 @@ impl Diagonal {
                 return Ok(Self::new(form, Vec::new()));
             }
         }
-        let (form, additions) = triangle(ctx, [a, &a.transposed(ctx)?], true)?;
+        // The additions follow from the plan, and show in the transforms.
+        let aligned = || triangle(ctx, [a, &a.transposed(ctx)?], true);
+        let (form, additions) = ctx.with_reference_rates(aligned)?;
         Ok(Self::new(form, additions))
     }
 

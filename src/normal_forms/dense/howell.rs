@@ -54,7 +54,7 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
     let (cols, m) = (a.cols(), &ring.modulus().value);
     let len = cols.next_multiple_of(R::ALIGN) * ring.width();
     ctx.require_memory((a.rows() + cols).saturating_mul(len * size_of::<R::Word>()))?;
-    let mut rows = ctx.map(ring.nanos(64 * a.rows() * cols), 0..a.rows(), |i| {
+    let mut rows = ctx.map(ring.nanos(ctx, 64 * a.rows() * cols), 0..a.rows(), |i| {
         let mut entries = vec![R::Word::default(); len];
         ring.reduce(a.row(i), &mut entries[..cols * ring.width()]);
         let role = if i < job.passengers {

@@ -33,5 +33,4 @@ pub(crate) use hermite::{hermite, hermite_with_transform};
 pub(crate) use relations::kernel_mod;
 pub(crate) use smith::smith_with_transforms;
 pub(crate) use systems::{kernel, solutions};
-#[cfg(feature = "gap")]
 pub(crate) use words::{divisors_in_words, reduce_first_rows};

@@ -100,7 +100,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
     pub fn write_back(&self, rows: &mut [Row<R::Word>], columns: &[Vec<R::Word>]) -> Result<()> {
         let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
         let (panel, multipliers) = columns.split_at(self.range.len());
-        let nanos = ring.nanos(rows.len() * self.depth * self.tail.len() / width);
+        let nanos = ring.nanos(ctx, rows.len() * self.depth * self.tail.len() / width);
         ctx.for_each(
             nanos,
             rows.chunks_mut(TASK_ROWS).enumerate(),
@@ -143,28 +143,35 @@ impl<'a, R: Ring> Sweep<'a, R> {
     /// Steps with unit pivots round nothing, so what they do to unit vectors tells it for all rows.
     fn by_product(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
         let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
-        let (panel, end) = (
-            self.range.start * width..self.range.end * width,
-            self.tail.end,
-        );
+        let is_zero = |words: &[R::Word]| words.iter().all(|&x| x == 0.into());
+        // A border of zeros, as beside the rows of a kernel, adds nothing to the product's depth.
+        let is_used = |&col: &usize| {
+            rows.iter()
+                .any(|row| !is_zero(&row.entries[col * width..][..width]))
+        };
+        let Some(last) = self.range.clone().rfind(is_used) else {
+            return Ok(());
+        };
+        let (used, end) = (self.range.start * width..(last + 1) * width, self.tail.end);
         let minus_one = ring.entry(&(-1).into());
-        let mut images = ctx.map(0, self.range.clone(), |col| {
+        let mut images = ctx.map(0, self.range.start..last + 1, |col| {
             let (role, mut entries) = (Role::Passenger, ctx.zeroed(end)?);
             entries[col * width..][..width].copy_from_slice(&minus_one);
             Ok(Row { role, entries })
         })?;
         self.step_by_step(&mut images, steps)?;
-        let images = Vec::from_iter(images.iter().map(|row| &row.entries[panel.start..]));
+        let images = Vec::from_iter(images.iter().map(|row| &row.entries[used.start..]));
         let packed = ring.pack(ctx, &images)?;
-        let nanos = ring.nanos(rows.len() * images.len() * (end - panel.start) / width);
+        let nanos = ring.nanos(ctx, rows.len() * images.len() * (end - used.start) / width);
         ctx.for_each(nanos, rows.chunks_mut(TASK_ROWS), |rows| {
             let (mut targets, mut left) = (Vec::new(), Vec::new());
-            for row in rows {
-                if row.entries[panel.clone()].iter().any(|&x| x != 0.into()) {
-                    left.extend_from_slice(&row.entries[panel.clone()]);
-                    row.entries[panel.clone()].fill(0.into());
-                    targets.push(&mut row.entries[panel.start..end]);
-                }
+            for row in rows
+                .iter_mut()
+                .filter(|row| !is_zero(&row.entries[used.clone()]))
+            {
+                left.extend_from_slice(&row.entries[used.clone()]);
+                row.entries[used.clone()].fill(0.into());
+                targets.push(&mut row.entries[used.start..end]);
             }
             match targets.is_empty() {
                 true => Ok(()),
@@ -176,7 +183,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
     fn step_by_step(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
         let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
         let per_step = STEP_COST * self.range.len() + self.tail.len() / width;
-        let nanos = ring.nanos(rows.len() * steps.len() * per_step);
+        let nanos = ring.nanos(ctx, rows.len() * steps.len() * per_step);
         let bands = ctx.bands(nanos, rows, (TASK_ROWS, MAX_BAND));
         ctx.for_each(nanos, bands, |(_, rows)| {
             let column =

@@ -27,7 +27,6 @@ pub(crate) fn reduce_first_rows(words: &mut [i64], cols: usize) -> usize {
 }
 
 /// The nonzero elementary divisors, by Hermite forms of the rows and of the columns in turn.
-#[cfg(any(test, feature = "gap"))]
 pub(crate) fn divisors_in_words(words: &mut [i64], mut cols: usize) -> Option<Vec<i64>> {
     loop {
         let rows = words.len() / cols;

@@ -1,0 +1,55 @@
+//! The table of rates: how fast each back end multiplies. Rates change the time only.
+//!
+//! They are never timed at run time, since the ranks of a job must choose alike.
+//! `make bench FILTER=rates` prints what they predict beside what is measured.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::threads::Finally;
+use super::{Context, Simd};
+
+/// Multiply-adds of 16-bit factors in a nanosecond, on one core.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rates {
+    /// In the updates of a large elimination, which may use the matrix unit or Strassen's product.
+    pub elimination: f64,
+    /// In a product with many rows.
+    pub product: f64,
+    /// In a product with a few rows, which waits for its right factor.
+    pub thin_product: f64,
+}
+
+impl Rates {
+    /// Chosen on a Zen 4 core with AVX-512, by the "p-parts" rows of `make bench`.
+    const REFERENCE: Self = Self::new(128.0, 128.0, 64.0);
+
+    const fn new(elimination: f64, product: f64, thin_product: f64) -> Self {
+        Self {
+            elimination,
+            product,
+            thin_product,
+        }
+    }
+
+    fn of(_simd: Simd) -> Self {
+        Self::REFERENCE
+    }
+}
+
+impl Context {
+    #[inline]
+    pub(crate) fn rates(&self) -> Rates {
+        match self.reference_scopes.load(Relaxed) {
+            0 => Rates::of(self.simd()),
+            _ => Rates::REFERENCE,
+        }
+    }
+
+    /// Plans `work` alike on every processor. That is for work whose plan shows: in the names of
+    /// saved results, or in an answer that is not unique.
+    pub(crate) fn with_reference_rates<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.reference_scopes.fetch_add(1, Relaxed);
+        let _leave = Finally(|| _ = self.reference_scopes.fetch_sub(1, Relaxed));
+        work()
+    }
+}
