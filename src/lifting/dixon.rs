@@ -9,7 +9,7 @@ use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::{Error, Result};
 use crate::matmul::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
-use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
+use crate::matrix::{DenseMatrix, Entries, ShortPlusLong, Slice};
 use crate::multimodular::hadamard_bits;
 
 /// Planes from this one on reach no digit for so many steps. A single right-hand side meets them
@@ -58,7 +58,7 @@ impl Lifter {
         radix: Radix,
         inverse: DigitMatrix,
     ) -> Result<Self> {
-        let Uneven { short, bits, long } = Uneven::of(ctx, a)?;
+        let ShortPlusLong { short, bits, long } = ShortPlusLong::of(ctx, a)?;
         let (rows, planes) = (short.all_rows(ctx)?, radix.digits_for(bits));
         let digits = planes.saturating_mul(a.rows() * a.cols());
         let ((matrix, planes), upper) = if planes >= 2 * DELAY && digits >= MIN_DELAYED_DIGITS {

@@ -6,11 +6,11 @@ use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, TASK_ROWS};
 use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter, costs};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, Slice, Uneven};
+use crate::matrix::{DenseMatrix, Entries, ShortPlusLong, Slice};
 
 /// A prepared right factor.
 pub(crate) struct IntegerFactor<'a> {
-    right: Uneven<'a>,
+    right: ShortPlusLong<'a>,
     left_bits: u64,
     /// The short entries, unless products one by one are quicker.
     packed: Option<LongFactor>,
@@ -23,7 +23,7 @@ impl<'a> IntegerFactor<'a> {
         right: &'a DenseMatrix,
         (left_rows, left_bits): (usize, u64),
     ) -> Result<Self> {
-        let right = Uneven::of(ctx, right)?;
+        let right = ShortPlusLong::of(ctx, right)?;
         let (depth, cols, bits) = (right.short.rows(), right.short.cols(), right.bits);
         // A tile takes as long for a few rows as for more.
         let shape = [left_rows.max(TILE_ROWS / 2), depth, cols];
@@ -174,7 +174,7 @@ pub(crate) fn multiply(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Resul
     if is_in_words && a.rows().min(a.cols()) <= MAX_PLAIN_ORDER {
         return plain_product(ctx, a, b);
     }
-    let left = Uneven::of(ctx, a)?;
+    let left = ShortPlusLong::of(ctx, a)?;
     let product = IntegerFactor::new(ctx, b, (a.rows(), left.bits))?.times(ctx, &left.short)?;
     if left.long.is_empty() {
         return Ok(product);

@@ -1,14 +1,15 @@
 //! Integer matrices, held in machine words until an entry needs more.
 
+pub(crate) mod assembly;
 mod compact;
 mod dense;
 mod density;
 mod describe;
 mod entries;
 mod rational;
+mod short_plus_long;
 mod sorting;
 mod sparse;
-mod uneven;
 
 use std::borrow::Cow;
 
@@ -20,8 +21,8 @@ pub(crate) use dense::ForeignRows;
 pub(crate) use density::{Work, is_sparse};
 pub(crate) use entries::{Entries, Magnitude, Slice};
 pub use rational::RationalMatrix;
+pub(crate) use short_plus_long::ShortPlusLong;
 pub use sparse::SparseMatrix;
-pub(crate) use uneven::Uneven;
 
 /// An integer matrix in either storage.
 #[derive(Clone, Debug)]

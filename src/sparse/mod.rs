@@ -12,7 +12,7 @@ mod dense;
 mod duplicates;
 mod images;
 mod lanes;
-mod local;
+mod local_smith;
 mod long_rows;
 mod markowitz;
 mod pattern;

@@ -2,7 +2,7 @@
 
 use super::circuit::{Circuit, SKETCH};
 use super::images::Images;
-use super::local::Columns;
+use super::local_smith::Columns;
 use super::piece::Piece;
 use super::sampling::Remainder;
 use super::schur::{Schur, signs};

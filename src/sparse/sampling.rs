@@ -6,7 +6,7 @@
 //! choose: a column is dropped after an exact pass over all rows.
 //!
 //! A short row is divided by its content, since passing it over would make `V` explode. The pivots
-//! are then units except at the primes of those contents, where [`super::local`] takes over.
+//! are then units except at the primes of those contents, where [`super::local_smith`] takes over.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use super::circuit::{BATCH, SKETCH, Sink, Sketch};
 use super::dense::{Pivot, Row, Table, retain_places};
 use super::images::{Content, Images};
 use super::lanes::{self, WIDTH};
-use super::local::Columns;
+use super::local_smith::Columns;
 use super::piece::{self, Piece};
 use super::schur::{Schur, signs};
 use super::strategy::is_tall;

@@ -2,12 +2,12 @@
 
 use super::diagonal::Diagonal;
 use super::free::Splitting;
-use super::tables::{changed, modulo, side_by_side, stacked};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{changed, modulo, side_by_side, stacked};
 
 pub(crate) struct Cokernel {
     /// Those above 1, ascending, then a 0 for each free summand.

@@ -8,13 +8,13 @@ use super::additions::{Addition, applied_to_map, applied_to_vectors, undone_on_v
 use super::exact;
 use super::lattice::triangle;
 use super::systems::transform;
-use super::tables::{delta, modulo, side_by_side, stacked, table};
 use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{delta, modulo, side_by_side, stacked, table};
 
 pub(super) struct Diagonal {
     /// The elementary divisors above 1.

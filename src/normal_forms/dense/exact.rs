@@ -7,12 +7,12 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::budget::Budget;
-use super::tables::table;
 use super::words::reduce_first_rows;
 use crate::bigint::{Int, bezout};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::table;
 
 /// Elimination in words neither skips zeros nor polls.
 const MAX_WORD_COLS: usize = 64;

@@ -2,13 +2,13 @@
 
 use super::points::integer_points;
 use super::systems::solutions;
-use super::tables::{delta, interleaved, places, table};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Solution, dependencies};
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{delta, interleaved, places, table};
 
 /// A basis of all integer vectors in a subspace, in Hermite form at the columns `pivots`.
 pub(super) struct Saturated {

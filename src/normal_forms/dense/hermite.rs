@@ -3,12 +3,12 @@
 use super::exact::{self, Recorded};
 use super::lattice::triangle;
 use super::systems::lifted_transform;
-use super::tables::{changed, interleaved, stacked};
 use crate::bigint::ExactDivisor;
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{changed, interleaved, stacked};
 
 /// So many dependent columns are worked on at once, which limits the memory of their products.
 const BAND: usize = 64;

@@ -9,7 +9,6 @@ use super::howell::{Job, howell};
 use super::plan::Plan;
 use super::points::integer_points;
 use super::relations::{SPARE_ROWS, relations};
-use super::tables::table;
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd, part_coprime_to};
 use crate::context::Context;
@@ -18,6 +17,7 @@ use crate::error::Result;
 use crate::lifting::{Solver, proven_basis};
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::table;
 
 /// A map is first tried with so many columns more than its group has generators.
 const SPARE_COLUMNS: usize = 1;

@@ -1,4 +1,4 @@
-//! Bases for a dense matrix of any shape and rank. `doc/bases.md` describes the methods.
+//! Bases for a dense matrix of any shape and rank. `doc/algorithms.md` describes the methods.
 
 mod additions;
 mod budget;
@@ -20,7 +20,6 @@ mod rounding;
 mod smith;
 mod sweep;
 mod systems;
-mod tables;
 #[cfg(test)]
 mod tests;
 mod triangle;

@@ -4,12 +4,12 @@
 //! of `N` mostly ask as much as all of them, and exact division by `d` proves that they did.
 
 use super::relations::relations;
-use super::tables::{changed, places, table};
 use super::triangle::Triangle;
 use crate::bigint::{Int, gcd};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::multiply;
+use crate::matrix::assembly::{changed, places, table};
 use crate::matrix::{DenseMatrix, Entries};
 use crate::random::Random;
 

@@ -10,7 +10,6 @@ use super::points::integer_points;
 use super::relations::relations;
 use super::rounding::{self, leftover_bits, rounded_solution};
 use super::systems::{lifted_solutions, transform_by_points};
-use super::tables::{delta, side_by_side};
 use super::tests::{allowed_bits, from_rows, identity, naive_basis, naive_kernel, small_matrices};
 use super::triangle::Triangle;
 use super::words::{absorb, reduce, reduce_first_rows};
@@ -21,6 +20,7 @@ use crate::divisors::torsion;
 use crate::lifting::Solver;
 use crate::matmul::MAX_NARROW_BASE;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{delta, side_by_side};
 use crate::random::Random;
 use crate::testing::*;
 

@@ -4,12 +4,12 @@
 //! eliminated, each with a unit vector beside it, and the others ride along as passengers.
 
 use super::howell::{Howell, Job, howell};
-use super::tables::{delta, places, table};
 use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{delta, places, table};
 
 /// So many random rows more than columns fail to generate with a chance of about 2 to the minus this.
 pub(super) const SPARE_ROWS: usize = 6;

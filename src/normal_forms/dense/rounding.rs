@@ -4,12 +4,12 @@
 //! Only `W` is then solved for at length. Rounding `H * W / M` leaves a short system for the rest.
 
 use super::relations::relations;
-use super::tables::{changed, side_by_side, stacked, table};
 use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::lifting::{Solver, Targets};
 use crate::matmul::{MAX_NARROW_BASE, multiply};
+use crate::matrix::assembly::{changed, side_by_side, stacked, table};
 use crate::matrix::{DenseMatrix, Entries};
 
 /// A column with more bits is long...

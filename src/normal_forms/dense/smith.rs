@@ -2,12 +2,12 @@
 
 use super::diagonal::Diagonal;
 use super::free::Splitting;
-use super::tables::{side_by_side, table};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{side_by_side, table};
 
 type Triple = (DenseMatrix, DenseMatrix, DenseMatrix);
 

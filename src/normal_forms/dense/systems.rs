@@ -6,12 +6,12 @@
 use super::exact::Recorded;
 use super::points::{Points, integer_points, without_rows};
 use super::rounding;
-use super::tables::{delta, interleaved, places, stacked, table};
 use crate::bigint::lcm;
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Basis, Solution, dependencies, proven_basis};
 use crate::matrix::DenseMatrix;
+use crate::matrix::assembly::{delta, interleaved, places, stacked, table};
 
 /// So many dependent rows mostly generate, with the independent ones, as much as all do.
 const FIRST_DEPENDENT_ROWS: usize = 8;

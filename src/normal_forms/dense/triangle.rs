@@ -1,10 +1,10 @@
 //! Hermite bases of lattices of full rank.
 
-use super::tables::{changed, interleaved, places, with_columns};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::multiply;
+use crate::matrix::assembly::{changed, interleaved, places, with_columns};
 use crate::matrix::{DenseMatrix, Entries};
 
 /// A square matrix in Hermite form. A column with the pivot 1 is a column of the identity, and

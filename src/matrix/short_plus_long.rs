@@ -15,7 +15,7 @@ const ENTRY_COST: u64 = 400;
 const DIGIT_COST: u64 = 10;
 
 /// A matrix as the sum of a dense one and a few long entries.
-pub(crate) struct Uneven<'a> {
+pub(crate) struct ShortPlusLong<'a> {
     pub short: Cow<'a, DenseMatrix>,
     /// The length of its entries.
     pub bits: u64,
@@ -23,7 +23,7 @@ pub(crate) struct Uneven<'a> {
     pub long: Vec<(usize, usize, Int)>,
 }
 
-impl<'a> Uneven<'a> {
+impl<'a> ShortPlusLong<'a> {
     /// Split where products with the two parts cost least.
     pub fn of(ctx: &Context, a: &'a DenseMatrix) -> Result<Self> {
         let bits = a.bits();

@@ -1,12 +1,12 @@
 //! Matrices from formulas and from pieces.
 
+use super::{DenseMatrix, Entries};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries};
 
 /// The matrix of all `entry(row, column)`.
-pub(super) fn table(
+pub(crate) fn table(
     ctx: &Context,
     (rows, cols): (usize, usize),
     mut entry: impl FnMut(usize, usize) -> Int,
@@ -27,7 +27,7 @@ pub(super) fn table(
 }
 
 /// After `change(row, column, entry)` on each entry. Long ones are changed in place.
-pub(super) fn changed(
+pub(crate) fn changed(
     ctx: &Context,
     a: DenseMatrix,
     change: impl Fn(usize, usize, &mut Int) + Sync,
@@ -59,7 +59,7 @@ pub(super) fn changed(
 }
 
 /// With each entry in `0..modulus(column)`.
-pub(super) fn modulo<'a>(
+pub(crate) fn modulo<'a>(
     ctx: &Context,
     a: DenseMatrix,
     modulus: impl Fn(usize) -> &'a Int + Sync,
@@ -85,16 +85,16 @@ pub(super) fn modulo<'a>(
 }
 
 /// An entry of the identity matrix.
-pub(super) fn delta(i: usize, j: usize) -> Int {
+pub(crate) fn delta(i: usize, j: usize) -> Int {
     u8::from(i == j).into()
 }
 
-pub(super) fn side_by_side(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
+pub(crate) fn side_by_side(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
     let pieces = (0..a.rows()).flat_map(|i| [a.row(i).into(), b.row(i).into()]);
     DenseMatrix::from_rows(ctx, a.rows(), a.cols() + b.cols(), pieces)
 }
 
-pub(super) fn stacked(ctx: &Context, a: DenseMatrix, b: DenseMatrix) -> Result<DenseMatrix> {
+pub(crate) fn stacked(ctx: &Context, a: DenseMatrix, b: DenseMatrix) -> Result<DenseMatrix> {
     let (rows, cols) = (a.rows() + b.rows(), a.cols());
     let mut entries = a.into_entries(ctx)?;
     entries.append(ctx, b.into_entries(ctx)?)?;
@@ -102,7 +102,7 @@ pub(super) fn stacked(ctx: &Context, a: DenseMatrix, b: DenseMatrix) -> Result<D
 }
 
 /// For each number below `len`, its place in `list`.
-pub(super) fn places(ctx: &Context, list: &[usize], len: usize) -> Result<Vec<Option<usize>>> {
+pub(crate) fn places(ctx: &Context, list: &[usize], len: usize) -> Result<Vec<Option<usize>>> {
     let mut places = ctx.filled(len, None)?;
     (list.iter().enumerate()).for_each(|(place, &item)| places[item] = Some(place));
     Ok(places)
@@ -110,7 +110,7 @@ pub(super) fn places(ctx: &Context, list: &[usize], len: usize) -> Result<Vec<Op
 
 /// The matrix that has the columns of each part at the places listed with it, and otherwise zeros.
 /// It takes the parts apart, so that no long entry is held twice.
-pub(super) fn interleaved<'a>(
+pub(crate) fn interleaved<'a>(
     ctx: &Context,
     (rows, cols): (usize, usize),
     parts: impl IntoIterator<Item = (DenseMatrix, &'a [usize])>,
@@ -119,7 +119,7 @@ pub(super) fn interleaved<'a>(
 }
 
 /// [`interleaved`], with the other columns from `a`.
-pub(super) fn with_columns<'a>(
+pub(crate) fn with_columns<'a>(
     ctx: &Context,
     a: DenseMatrix,
     parts: impl IntoIterator<Item = (DenseMatrix, &'a [usize])>,
