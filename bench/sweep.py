@@ -5,17 +5,15 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import functools
-import os
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from report import figure
 from sweep_cells import CONDITIONS, FACTS, HOOKS, MATRICES, ORIGINALS, Function, Matrix
-from tools import Outcome, fetch
+from tools import Outcome, fetch, one_core
 from worker import Call, Failed, Stopped, Timing, Worker
 
 # We may take so many times the peer's time, and so many seconds more.
@@ -162,17 +160,6 @@ def tables(cells: list[Cell], unhooked: list[Function]) -> list[str]:
 def worst(cells: list[Cell]) -> list[Cell]:
     timed = sorted((cell for cell in cells if cell.written_ratio()), key=Cell.ratio)
     return sorted({cell.function: cell for cell in timed}.values(), key=Cell.ratio, reverse=True)
-
-
-@contextlib.contextmanager
-def one_core() -> Iterator[None]:
-    """The cores of a shared machine differ in speed, so all sides get the same."""
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 @one_core()

@@ -1,11 +1,13 @@
 """Fetches and builds what the drivers run on."""
 
+import contextlib
 import functools
 import hashlib
 import importlib
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,14 +30,14 @@ class Outcome:
 
 
 @functools.cache
-def try_fetch(name: str) -> str:
-    return subprocess.run(["dev/fetch", name], stdout=subprocess.PIPE, text=True).stdout.strip()
+def try_fetch(*name: str) -> str:
+    return subprocess.run(["dev/fetch", *name], stdout=subprocess.PIPE, text=True).stdout.strip()
 
 
-def fetch(name: str) -> Path:
-    if not try_fetch(name):
-        raise Missing(f"dev/fetch {name} failed")
-    return Path(try_fetch(name))
+def fetch(*name: str) -> Path:
+    if not try_fetch(*name):
+        raise Missing(f"dev/fetch {' '.join(name)} failed")
+    return Path(try_fetch(*name))
 
 
 @functools.cache
@@ -50,6 +52,17 @@ def build_ours() -> None:
         os.environ["EDIM_CONFIG"] = "bin/config-latest"
         subprocess.run(["./configure", str(fetch("gap-latest"))], check=True)
     subprocess.run(["make", "--silent", "any-gap"], check=True)
+
+
+@contextlib.contextmanager
+def one_core() -> Iterator[None]:
+    """The cores of a shared machine differ in speed, so all sides get the same."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 @functools.cache

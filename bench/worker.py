@@ -49,9 +49,10 @@ class Timing:
 
 
 class Worker:
-    def __init__(self, gap: Path, edim: str | None) -> None:
+    def __init__(self, gap: Path, edim: str | None, helpers: Path | None = None) -> None:
         self.command = [str(gap), "-q", "-A", "-r", "-T", "-o", "0", str(DRIVERS / "worker.g")]
         self.edim = edim  # the version to load
+        self.helpers = helpers  # a GAP file to read after that
         self.driver: Driver | None = None
         self.matrix = ""
 
@@ -62,6 +63,8 @@ class Worker:
         self.driver.ask(timeout=PATIENCE_SECONDS)
         if self.edim and self.value(f'LoadPackage("edim", "{self.edim}", false)') != "true":
             raise ChildProcessError(f"{self.command[0]} did not load EDIM {self.edim}")
+        if self.helpers:
+            self.value(f'READ("{self.helpers}")')
         return self.driver
 
     def close(self) -> None:

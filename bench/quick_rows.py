@@ -1,0 +1,165 @@
+"""The rows of `make bench-quick`. Run as a script, it checks that no public operation lacks one."""
+
+from __future__ import annotations
+
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+SEEDS = (1, 2, 3)
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Its GAP expressions may use the helpers in drivers/quick.g."""
+
+    name: str  # its first word is the GAP function
+    inputs: dict[str, str]  # GAP expressions for A, by name; those with `seed` run for each seed
+    arguments: str = "A"
+    answer: str = "result"  # the part of the result that is unique, which the base must give too
+    check: str = "true"  # a condition on the rest
+    timed: str = ""  # the GAP function to time, where that is not the name's first word
+
+    def function(self) -> str:
+        return self.timed or self.name.split()[0]
+
+
+def inputs(dense: str, sparse: str, long: str) -> dict[str, str]:
+    return {f"dense {dense}": dense, f"sparse {sparse}": sparse, f"long {long}": long}
+
+
+# The sizes keep most calls under 30 ms.
+LARGE = inputs("Gram(500, seed)", "Sparse(1500, 1500, seed)", "Long(30, 30, 500, seed)")
+SQUARE = inputs("Dense(80, 80, seed)", "Regular(120, seed)", "Long(10, 10, 600, seed)")
+REGULAR = inputs("Dense(200, 200, seed)", "Regular(250, seed)", "Long(20, 20, 600, seed)")
+TALL = inputs("Dense(90, 60, seed)", "Scattered(150, 100, seed)", "Long(14, 10, 400, seed)")
+WIDE = inputs("Dense(60, 90, seed)", "Echelon(80, 120, seed)", "Long(10, 14, 400, seed)")
+ANY = inputs("Dense(90, 60, seed)", "Sparse(450, 300, seed)", "Long(14, 10, 400, seed)")
+SMALL = inputs("Dense(30, 26, seed)", "Scattered(50, 40, seed)", "Long(7, 5, 200, seed)")
+ECHELON = inputs(
+    "Upper(Dense(60, 60, seed))", "Echelon(80, 80, seed)", "Upper(Long(9, 9, 600, seed))"
+)
+STORED = inputs(
+    "Stored(Dense(200, 200, seed))", "Sparse(1500, 1500, seed)", "Stored(Long(30, 30, 500, seed))"
+)
+COMPLEX = inputs("Complex(Dense, 50, seed)", "MatchingMaps(10)", "Complex(Long400, 6, seed)")
+HAP_COMPLEX = {name: f"HapComplex({maps})" for name, maps in COMPLEX.items()}
+# Only at this size do the products take most of an elimination's time.
+WITH_LARGER = {**LARGE, "dense Gram 1500": "Gram(1500, 1)"}
+# At these seeds the release takes about ten times as long as at its best.
+HERMITE_CLIFF = {f"Random 500, seed {seed}": f"Dense(500, 500, {seed})" for seed in (1, 3, 4)}
+COVER = {"a subgroup of index 6072": "Jobs.PSL2_23"}
+
+RANK = "RankIntMat(A)"
+EXPONENT = "Length(ElementaryDivisorsPPartRk(A, 2))"
+SYSTEM = "A, InRowLattice(A)"
+SYSTEMS = "A, SomeInRowLattice(A)"
+LIFTING = "A, InverseIntMatMod(A, 65521)"
+FRACTION = "CornerModulus(A), Corner(A), Corner(A), (1 - 1 / Corner(A)) mod CornerModulus(A)"
+TRANSFORMS = "AreTransforms(result, A)"
+
+FUNCTIONS = [
+    Operation("ElementaryDivisorsPPartRk", WITH_LARGER, "A, 2"),
+    Operation("ElementaryDivisorsPPartRk 3", WITH_LARGER, "A, 3"),
+    Operation("ElementaryDivisorsPPartRkI", LARGE, f"A, 5, {RANK}"),
+    Operation("ElementaryDivisorsPPartRkII", LARGE, f"A, 2, {RANK}"),
+    Operation("ElementaryDivisorsPPartRkExp", LARGE, f"A, 2, {RANK}, {EXPONENT}"),
+    Operation("ElementaryDivisorsPPartRkExpSmall", LARGE, f"A, 2, {RANK}, {EXPONENT}, 0"),
+    Operation("ElementaryDivisorsPPartHavasSterling", LARGE, "A, 3, 4"),
+    Operation("ElementaryDivisorsIntMat", WITH_LARGER),
+    Operation("ElementaryDivisorsSquareIntMatFullRank", REGULAR),
+    Operation("ElementaryDivisorsIntMatDeterminant", LARGE, f"A, 30, {RANK}"),
+    Operation("CheapFactorsInt", SMALL, "Sum(A, row -> row * row) ^ 3 + 2, 200"),
+    Operation("RankMod 2", LARGE, "A, 2"),
+    Operation("RankMod 251", WITH_LARGER, "A, 251"),
+    Operation("RankMod 2^31 - 1", WITH_LARGER, "A, 2^31 - 1"),
+    Operation("RankMod 2^89 - 1", LARGE, "A, 2^89 - 1"),
+    Operation("InverseIntMatMod", REGULAR, "A, 65521"),
+    Operation("InverseRatMat", SQUARE),
+    Operation("RationalSolutionIntMat", REGULAR, "A, Ramp(Length(A))"),
+    Operation("RationalSolutionsIntMat", TALL, SYSTEMS),
+    Operation("RationalNullspaceIntMat", TALL),
+    Operation("RankIntMat", LARGE),
+    Operation("ExponentSquareIntMatFullRank", REGULAR),
+    Operation("RatNumberFromModular", SMALL, FRACTION),
+    Operation("HadamardBoundIntMat", REGULAR),
+    Operation("PAdicLinComb", REGULAR, f"{LIFTING}, 65521, 30, Ramp(Length(A))"),
+    Operation("GcdexIntLLL", WIDE, "A[1]"),
+    Operation("HermiteIntMatLLL", SMALL),
+    Operation("HermiteIntMatLLLTrans", SMALL, answer="result[1]", check=TRANSFORMS),
+    Operation("SmithIntMatLLL", SMALL),
+    Operation("SmithIntMatLLLTrans", SMALL, answer="result[1]", check=TRANSFORMS),
+    Operation("HermiteIntMat", {**ANY, **HERMITE_CLIFF}),
+    Operation("HermiteIntMat square", REGULAR),
+    Operation("HermiteIntMatTrans", TALL, answer="result[1]", check=TRANSFORMS),
+    Operation("SmithIntMatTrans", TALL, answer="result[1]", check=TRANSFORMS),
+    Operation("DetIntMat", REGULAR),
+    Operation("IntegralNullspaceIntMat", ANY),
+    Operation("NullspaceIntMatMod", ANY, "A, 360"),
+    Operation("IntegralSolutionsIntMat", TALL, SYSTEMS, answer="result * A"),
+    Operation("SaturationIntMat", WIDE),
+    Operation("CokernelIntMat", LARGE, answer="result.invariants", check="IsCokernel(result, A)"),
+    Operation("ProductIntMat", LARGE, "A, A", answer="RowCombination(result)"),
+    Operation("HomologyIntMats", COMPLEX),
+    Operation(
+        "HomologyGeneratorsIntMats", COMPLEX, "A, 1", "result.orders", "AreCycles(result, A)"
+    ),
+    Operation("ReadIntMat", LARGE, "Saved(A)", answer="RowCombination(result)"),
+    Operation(
+        "WriteIntMat", LARGE, "A", answer="RowCombination(ReadIntMat(result))", timed="Saved"
+    ),
+    Operation("SparseIntMat", REGULAR, answer="RowCombination(result)"),
+    Operation("Unpack", STORED, answer="RowCombination(result)"),
+    Operation("\\* of a vector", STORED, "Ramp(NrRows(A)), A"),
+    Operation("\\* of sparse matrices", STORED, "A, A", answer="RowCombination(result)"),
+    Operation("\\[\\]", STORED, "A, 7"),
+    Operation("EDIM.DecompositionInt", WIDE, f"{SYSTEMS}, 5"),
+    Operation("EDIM.LinearIndependentColumns", WIDE),
+    Operation("EDIM.InverseMatMod", REGULAR, "A, 65521"),
+    Operation("EDIM.PadicCoefficients", REGULAR, f"{LIFTING}, Ramp(Length(A)), 65521, 30"),
+]
+
+HOOKS = [
+    Operation("ElementaryDivisorsMat", REGULAR),
+    Operation("SmithNormalFormIntegerMat", TALL),
+    Operation("DiagonalizeMat", TALL, timed="Diagonalized"),
+    Operation("HermiteNormalFormIntegerMat", TALL),
+    Operation("HermiteNormalFormIntegerMatTransform", ECHELON),
+    Operation("BaseIntMat", WIDE),
+    Operation("BaseIntersectionIntMats", SMALL, "A, 2 * Reversed(A) + 1"),
+    Operation("NullspaceIntMat", TALL),
+    Operation("SolutionIntMat", WIDE, SYSTEM),
+    Operation("InverseMatMod", REGULAR, "A, 65521"),
+    Operation("Decomposition", WIDE, f"{SYSTEMS}, 5"),
+    Operation("RankMatDestructive", REGULAR),
+    Operation("DeterminantMatDestructive", REGULAR),
+    Operation("NullspaceMat", TALL),
+    Operation("NullspaceMatDestructive", TALL),
+    Operation("TriangulizedNullspaceMatDestructive", TALL),
+    Operation("SolutionMatDestructive", SQUARE, "A, Sum(A) + 1"),
+    Operation("TriangulizeMat", WIDE, timed="TriangulizedMat"),
+    Operation("InverseMutable", SQUARE),
+    Operation("InverseSameMutability", SQUARE, "A / 6"),
+    Operation("AbelianInvariants", COVER, timed="images -> Jobs.Cover(images)()"),
+]
+# These come last, since HAP changes the speed of the GAP that loads it.
+HAP_HOOKS = [Operation("Homology", HAP_COMPLEX, "A, 1")]
+
+# These compute nothing, or are the library's own.
+EXEMPT = {"InfoInfoEDIM", "EDIM.IntegralizedMat", "NrRows", "NrCols", "ViewString", "String", "\\="}
+PUBLIC = r'DeclareGlobalFunction\("(\w+)"|^(EDIM\.\w+) :=|Install(?:Other)?Method\(([^,\s]+),'
+
+
+def require_every_operation() -> None:
+    source = "\n".join(path.read_text() for path in Path("gap").glob("*.g[di]"))
+    public = {"".join(groups) for groups in re.findall(PUBLIC, source, re.MULTILINE)}
+    listed = {row.name.split()[0] for row in (*FUNCTIONS, *HOOKS, *HAP_HOOKS)} | EXEMPT
+    if public - listed:
+        sys.exit(f"bench/quick_rows.py has no row for {', '.join(sorted(public - listed))}")
+    if listed - public:
+        sys.exit(f"gap/ does not define {', '.join(sorted(listed - public))}")
+
+
+if __name__ == "__main__":
+    require_every_operation()
