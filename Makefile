@@ -4,29 +4,29 @@
 PREFIX ?= /usr/local
 EDIM_CONFIG ?= bin/config
 CARGO_TARGET_DIR ?= target
-export PREFIX DESTDIR EDIM_CONFIG CARGO_TARGET_DIR
+export CC PREFIX DESTDIR EDIM_CONFIG CARGO_TARGET_DIR
 
 GAParch := $(shell [ -f "$(EDIM_CONFIG)" ] && . "./$(EDIM_CONFIG)" && echo "$$GAParch")
-SOURCES := Cargo.toml Cargo.lock $(wildcard build.rs include/*.h) $(shell find src -type f ! -path 'src/bin/*')
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f ! -path 'src/bin/*' ! -path 'src/glue/*')
 COMMAND_SOURCES := $(SOURCES) $(shell find src/bin -type f)
+GLUE := $(wildcard src/glue/*.c)
+# The one release build, from which the kernel module and libedim are linked.
+ENGINE = target/lib/libedim.a
+WARNINGS = -Wall -Wextra $(if $(filter 1,$(EDIM_WERROR)),-Werror)
 WITH_MPI := $(filter 1,$(MPI))
 COMMAND := target/command/$(if $(WITH_MPI),mpi/)edim
 C_TESTS := $(patsubst tst/c/%.c,target/c-tests/%,$(wildcard tst/c/*.c))
 RUN_GAP = dev/gap -q -A -r --quitonbreak </dev/null
 
 ifeq ($(shell uname),Darwin)
-CARGO_OUTPUT = libedim.dylib
 LIBRARY = target/lib/libedim.2.dylib
-NAME_LIBRARY = -Wl,-headerpad_max_install_names,-install_name,@rpath/$(notdir $(LIBRARY))
 else
-CARGO_OUTPUT = libedim.so
 LIBRARY = target/lib/libedim.so.2
-NAME_LIBRARY = -Wl,-soname,$(notdir $(LIBRARY))
 endif
 
-.PHONY: all any-gap command example test test-rust test-c test-command test-gap test-arm doc header \
-  lint mutants bench dist install clean
-# The kernel module and libedim leave cargo under one name.
+.PHONY: all any-gap command example test test-rust test-unit test-doc test-c test-command test-gap \
+  test-arm doc header lint mutants bench dist install clean
+# The builds with and without MPI leave cargo under one name.
 .NOTPARALLEL:
 
 # The file $(1) of cargo. Renames into place, since a running program may have the old file mapped.
@@ -42,15 +42,16 @@ all:
 else
 all: bin/$(GAParch)/ediv.so
 
-bin/$(GAParch)/ediv.so: $(SOURCES) $(EDIM_CONFIG)
-	. "./$(EDIM_CONFIG)" && export EDIM_GAP_CFLAGS && \
-	  dev/cargo build --release --locked --no-default-features --features gap
-	$(call take_from_cargo,release/$(CARGO_OUTPUT))
+bin/$(GAParch)/ediv.so: $(ENGINE) $(GLUE) $(wildcard src/glue/*.h include/*.h) dev/link $(EDIM_CONFIG)
+	dev/link module $@ $(ENGINE) $(WARNINGS) $(GLUE)
 endif
 
-$(LIBRARY): $(SOURCES)
-	dev/cargo rustc --release --locked --no-default-features --lib -- -C link-arg=$(NAME_LIBRARY)
-	$(call take_from_cargo,release/$(CARGO_OUTPUT))
+$(ENGINE): $(SOURCES)
+	dev/cargo build --release --locked --lib
+	$(call take_from_cargo,release/libedim.a)
+
+$(LIBRARY): $(ENGINE) include/edim.h dev/link
+	dev/link library $@ $(ENGINE)
 
 command: $(COMMAND)
 
@@ -67,32 +68,30 @@ any-gap:
 example: any-gap
 	@$(RUN_GAP) dev/example.g
 
-# Side by side, since the GAP tests keep only one core busy. Unlike `&`, a pipe lets Ctrl-C through.
+# The unit tests have a build of their own, and run beside the rest. Unlike `&`, a pipe lets Ctrl-C through.
 test:
-	@mkdir -p target && rm -f target/test-gap.passed
-	@{ $(MAKE) test-gap >target/test-gap.log 2>&1 && touch target/test-gap.passed; } | \
-	  $(MAKE) --no-print-directory test-rust test-c test-command </dev/null; \
-	  status=$$?; cat target/test-gap.log; [ $$status = 0 ] && [ -f target/test-gap.passed ]
+	@mkdir -p target && rm -f target/test-unit.passed
+	@{ $(MAKE) test-unit >target/test-unit.log 2>&1 && touch target/test-unit.passed; } | \
+	  $(MAKE) --no-print-directory test-gap test-c test-command test-doc </dev/null; \
+	  status=$$?; cat target/test-unit.log; [ $$status = 0 ] && [ -f target/test-unit.passed ]
 
-test-rust:
-	dev/cargo test --locked --lib
-	dev/cargo test --locked --doc --profile dev
+test-rust: test-unit test-doc
 
-# This library also checks for overflow.
-target/c-tests/$(CARGO_OUTPUT): $(SOURCES)
-	dev/cargo build --locked
-	$(call take_from_cargo,debug/$(CARGO_OUTPUT))
+test-unit:
+	dev/cargo test --locked --no-default-features --lib
 
-target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) target/c-tests/$(CARGO_OUTPUT)
-	$(CC) -g -O1 -Wall -Wextra $(if $(filter 1,$(EDIM_WERROR)),-Werror) -Iinclude -pthread -o $@ $< \
-	  -L$(@D) -ledim -Wl,-rpath,"$$PWD/$(@D)"
+test-doc:
+	dev/cargo test --locked --release --doc
+
+target/c-tests/%: tst/c/%.c $(wildcard tst/c/*.h) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -g -O1 $(WARNINGS) -Iinclude -pthread -o $@ $< $(LIBRARY) -lm -Wl,-rpath,"$$PWD/target/lib"
 
 test-c: $(C_TESTS)
 	for test in $(C_TESTS); do $$test || exit; done
 
-test-command:
-	dev/cargo build --locked
-	python3 tst/command/run.py "$(CARGO_TARGET_DIR)/debug/edim"
+test-command: $(COMMAND)
+	python3 tst/command/run.py $(COMMAND)
 
 test-gap: any-gap
 	$(RUN_GAP) tst/testall.g
@@ -107,7 +106,9 @@ doc:
 	$(RUN_GAP) makedoc.g
 
 header:
-	tools=$$(dev/fetch cbindgen) && "$$tools/bin/cbindgen" --quiet --config cbindgen.toml --output include/edim.h
+	tools=$$(dev/fetch cbindgen) && PATH="$$tools/bin:$$PATH" && \
+	  cbindgen --quiet --config cbindgen.toml --output include/edim.h && \
+	  cbindgen --quiet --config dev/cbindgen-glue.toml --output src/glue/engine.h src/ffi/gap/mod.rs
 
 lint:
 	dev/lint

@@ -1,4 +1,6 @@
 //! Under the feature `gap`, compiles the glue that makes the library a GAP kernel module.
+//!
+//! `make` does not use this: it links the glue with the static library.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -29,17 +31,11 @@ fn compile_glue() {
             None => build.flag(flag),
         };
     }
-    let sources = [
-        "call",
-        "from_gap",
-        "module",
-        "operations",
-        "survey",
-        "tiny",
-        "to_gap",
-    ];
+    let files = std::fs::read_dir("src/glue").expect("the crate holds the glue");
+    let paths = files.flatten().map(|file| file.path());
     build
-        .files(sources.map(|name| format!("src/glue/{name}.c")))
+        .files(paths.filter(|path| path.extension().is_some_and(|it| it == "c")))
+        .define("Init__Dynamic", "edim_gap_module")
         .include("include")
         .extra_warnings(true)
         .warnings_into_errors(var("EDIM_WERROR").is_ok_and(|value| value == "1"))

@@ -22,7 +22,7 @@
 
 mod api;
 mod bigint;
-#[cfg(feature = "command")]
+#[cfg(any(test, feature = "command"))]
 #[doc(hidden)]
 pub mod cluster;
 mod context;

@@ -2,7 +2,9 @@
 //!
 //! The digits of an integer are the real and imaginary parts of a polynomial modulo `X^n - i`. Each
 //! level splits every modulus `X^2m - r^2` into `X^m - r` and `X^m + r`, down to the degree
-//! [`LANES`], where the polynomials are multiplied as at school.
+//! [`LANES`], where the polynomials are multiplied as at school. This is the right-angle convolution
+//! of Crandall and Fagin, "Discrete weighted transforms and large-integer arithmetic" (1994). Each
+//! product is also checked modulo a prime.
 
 use std::array::from_fn;
 use std::hint::black_box;
@@ -16,6 +18,8 @@ const LANES: usize = 4;
 const MAX_DEPTH: usize = 16;
 /// So many levels work on a part that stays in the first-level cache.
 const INNER_DEPTH: usize = 7;
+/// The largest prime in a word.
+const CHECK_PRIME: u128 = (1 << 64) - 59;
 
 /// Complex numbers, one in each lane.
 #[derive(Clone, Copy, Default)]
@@ -65,7 +69,7 @@ fn digit_bits(log: usize) -> usize {
     (50 - log - (log + 1).next_power_of_two().ilog2() as usize) / 2
 }
 
-/// `None` if it is too long.
+/// The product, unless it is too long or fails its check.
 pub(super) fn product(a: &Int, b: &Int) -> Option<Int> {
     let digits = |x: &Int, bits: usize| (x.bits() as usize + 1).div_ceil(bits);
     let (depth, bits) = (1..=MAX_DEPTH)
@@ -73,7 +77,38 @@ pub(super) fn product(a: &Int, b: &Int) -> Option<Int> {
         .find(|&(depth, bits)| digits(a, bits) + digits(b, bits) <= (2 * LANES) << depth)?;
     let [mut x, mut y] = [a, b].map(|factor| split(factor, digits(factor, bits), bits, depth));
     convolve_fastest(&mut x, &mut y);
-    Some(join(&x, bits, a.limbs() + b.limbs()))
+    let product = join(&x, bits, a.limbs() + b.limbs());
+    (residue(a) * residue(b) % CHECK_PRIME == residue(&product)).then_some(product)
+}
+
+/// `x` modulo [`CHECK_PRIME`], by Horner's rule on eight limbs at a time. Unlike a division, this
+/// costs only a few hundredths of the transforms.
+fn residue(x: &Int) -> u128 {
+    /// The powers of 2^64 modulo the prime. All are below 2^53, so no sum overflows.
+    const POWERS: [u64; 10] = {
+        let (mut powers, mut k) = ([1; 10], 1);
+        while k < powers.len() {
+            powers[k] = powers[k - 1] * ((1 << 64) - CHECK_PRIME) as u64;
+            k += 1;
+        }
+        powers
+    };
+    let append = |above: u128, limbs: &[u64]| -> u128 {
+        let term = |limb: u64, k: usize| u128::from(limb) * u128::from(POWERS[k]);
+        let below: u128 = limbs
+            .iter()
+            .enumerate()
+            .map(|(k, &limb)| term(limb, k))
+            .sum();
+        below + term(above as u64, limbs.len()) + term((above >> 64) as u64, limbs.len() + 1)
+    };
+    let (top, low) = x.parts();
+    let top = if top < 0 { CHECK_PRIME } else { 0 }.wrapping_add_signed(top.into());
+    let (groups, highest) = low.as_chunks::<8>();
+    groups
+        .iter()
+        .rfold(append(top, highest), |above, group| append(above, group))
+        % CHECK_PRIME
 }
 
 /// The first `count` digits of at most `2^(bits - 1)` in size, in `2^depth` blocks.
@@ -263,6 +298,36 @@ mod proofs {
             let [re, im] = root(numerator, 10);
             assert!((re - cos).hypot(im - sin) <= 2.0 * f64::EPSILON);
         }
+    }
+
+    #[test]
+    fn residues_are_those_of_a_division() {
+        let mut random = Random::new(2);
+        for bits in (1..1500).step_by(31) {
+            let x = random_integer(&mut random, bits.into());
+            for x in [-&x, x, mersenne(bits), -mersenne(bits)] {
+                assert_eq!(
+                    residue(&x),
+                    crate::bigint::residue(&x, CHECK_PRIME as u64).into()
+                );
+            }
+        }
+    }
+
+    #[test]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    fn a_product_that_was_rounded_wrongly_is_replaced() {
+        use crate::context::FloatEnvironment;
+
+        let x = random_integer(&mut Random::new(3), 64 * 200);
+        let expected = Int::from(IBig::from(&x) * IBig::from(&x));
+        // This also stores the roots, which other tests share.
+        assert!(product(&x, &x).as_ref() == Some(&expected));
+        let before = FloatEnvironment::current();
+        FloatEnvironment::DIRECTED.install();
+        let (checked, replaced) = black_box((product(black_box(&x), &x), x.times(black_box(&x))));
+        before.install();
+        assert!(checked.is_none() && replaced == expected);
     }
 
     #[test]

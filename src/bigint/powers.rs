@@ -22,7 +22,6 @@ impl Powers {
         }
     }
 
-    #[cfg(feature = "gap")]
     pub fn modulus(&self) -> u64 {
         self.m.value()
     }

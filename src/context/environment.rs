@@ -11,7 +11,6 @@ impl Context {
 
     /// [`Self::from_env`] for a host whose own code must not fail on our settings. They are read
     /// once, and an unfit one is passed to `warn` and left at its default.
-    #[cfg(feature = "gap")]
     pub(crate) fn from_env_once(warn: impl Fn(&Error)) -> Self {
         static SETTINGS: std::sync::OnceLock<(usize, Option<Simd>)> = std::sync::OnceLock::new();
         let &(threads, simd) = SETTINGS.get_or_init(|| {

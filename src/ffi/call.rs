@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 use std::thread::{self, Thread};
 
+use super::host;
 use crate::context::{Context, require_memory, with_default_floats};
 use crate::error::Error;
 
@@ -65,10 +66,7 @@ impl CallbackData {
 }
 
 fn context(options: Option<&EdimOptions>) -> Outcome<Context> {
-    #[cfg(feature = "gap")]
-    let mut ctx = Context::from_env_once(super::gap::warn_of_setting);
-    #[cfg(not(feature = "gap"))]
-    let mut ctx = Context::from_env()?;
+    let mut ctx = host::default_context()?;
     let Some(options) = options else {
         return Ok(ctx);
     };

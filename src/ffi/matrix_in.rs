@@ -118,11 +118,7 @@ pub unsafe extern "C" fn edim_matrix_from_function(
         for index in 0..count {
             // SAFETY: the caller's own function gets its own data.
             let value = with_host_floats(|| unsafe { entry(data, index / cols, index % cols) });
-            let bytes = value
-                .size
-                .unsigned_abs()
-                .saturating_add(2)
-                .saturating_mul(8);
+            let bytes = value.limb_count().saturating_add(2).saturating_mul(8);
             if bytes > granted {
                 granted = bytes.max(PORTION);
                 ctx.require_memory(granted)?;

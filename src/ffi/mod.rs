@@ -7,7 +7,7 @@ mod call;
 mod divisors;
 mod files;
 mod fractions;
-#[cfg(feature = "gap")]
+/// cbindgen:ignore
 mod gap;
 mod homology;
 mod host;

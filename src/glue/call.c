@@ -11,10 +11,15 @@
 
 // This clears GAP's flag but leaves its interpreter armed, which breaks at its next statement.
 // A host with its own signal handler, such as Sage, only arms the interpreter.
-static bool Interrupted(void *data)
+static bool GapIsInterrupted(void *data)
 {
     (void)data;
     return SyIsIntr() || STATE(CurrExecStatFuncs) == IntrExecStatFuncs;
+}
+
+static bool GapOrHostIsInterrupted(void *data)
+{
+    return GapIsInterrupted(data) || HasDeferredSignal();
 }
 
 // GAP's streams could allocate, so this goes straight to stderr.
@@ -54,7 +59,7 @@ void Expect(Call *call, bool condition)
 
 void Poll(Call *call)
 {
-    if (Interrupted(NULL))
+    if (call->options.cancel(NULL))
         Leave(call, True, NULL);
 }
 
@@ -102,7 +107,7 @@ static Obj RunUntilLeft(Operation operation, Call *call)
 }
 
 // An error that GAP raises while the result is built leaves by longjmp.
-static Obj RunAndRelease(Operation operation, Call *call)
+static Obj RunAndRelease(Operation operation, Call *call, const HostHandlers *host)
 {
     Obj volatile result = NULL;
     GAP_TRY
@@ -112,6 +117,7 @@ static Obj RunAndRelease(Operation operation, Call *call)
     GAP_CATCH
     {
         Release(call);
+        DeliverSignals(host);
         GAP_THROW();
     }
     Release(call);
@@ -126,15 +132,25 @@ static void ReturnMemoryToSystem(void)
 #endif
 }
 
-Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
+static Obj Attempt(Operation operation, Obj arguments, edim_options options)
 {
-    Call call = {
-        .arguments = arguments,
-        .options = {.threads = threads, .cancel = Interrupted, .progress = verbose ? Report : NULL},
-    };
-    time_t start = time(NULL);
-    Obj    result = RunAndRelease(operation, &call);
+    Call         call = {.arguments = arguments, .options = options};
+    time_t       start = time(NULL);
+    HostHandlers host;
+    DeferSignals(&host);
+    Obj result = RunAndRelease(operation, &call, &host);
     if (result == True || call.message || time(NULL) - start > 1)
         ReturnMemoryToSystem();
+    if (DeliverSignals(&host) && result == True && !GapIsInterrupted(NULL)) {
+        // The signal was not meant to stop us, and may be a timer's. The next one has to wait.
+        options.cancel = GapIsInterrupted;
+        return Attempt(operation, arguments, options);
+    }
     return call.message ? MakeImmString(call.message) : result;
+}
+
+Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
+{
+    edim_options options = {threads, GapOrHostIsInterrupted, verbose ? Report : NULL, NULL};
+    return Attempt(operation, arguments, options);
 }

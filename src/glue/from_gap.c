@@ -2,10 +2,6 @@
 
 #include "glue.h"
 
-// In src/ffi/gap_rows.rs.
-edim_status edim_gap_matrix(const edim_options *options, size_t rows, size_t cols,
-                            const int64_t *const *starts, edim_matrix **result);
-
 static Obj Argument(Call *call, int position)
 {
     Expect(call, position <= LEN_PLIST(call->arguments));
@@ -14,17 +10,19 @@ static Obj Argument(Call *call, int position)
     return argument;
 }
 
-// For src/ffi/gap_rows.rs, on any of its threads. A hole is 0.
-edim_integer edim_gap_limbs(Obj entry)
+// The engine calls this on any of its threads. A hole is 0.
+static edim_integer Limbs(int64_t word)
 {
+    Obj entry = (Obj)word;
     // Rust wants an address even for no limbs. Nothing is written there.
     static uint64_t none;
     return entry && IS_LARGEINT(entry) ? Borrow(entry, &none) : (edim_integer){&none, 0};
 }
 
-// Likewise. Each large integer is two cache misses away, and here they overlap.
-void edim_gap_prefetch(const Obj *entries, size_t len)
+// The engine calls this too. Each large integer is two cache misses away, and here they overlap.
+static void Prefetch(const int64_t *words, size_t len)
 {
+    const Obj *entries = (const Obj *)words;
     for (size_t i = 0; i < len; i++) {
         if (entries[i] && IS_BAG_REF(entries[i]))
             __builtin_prefetch(CONST_ADDR_OBJ(entries[i]) - 1);
@@ -50,8 +48,9 @@ static const edim_matrix *Dense(Call *call, Obj list)
         if (i % 1024 == 1023)
             Poll(call);
     }
-    edim_matrix **a = Slot(call);
-    edim_status   status = edim_gap_matrix(&call->options, rows, cols, starts, a);
+    edim_gap_kernel kernel = {.limbs = Limbs, .prefetch = Prefetch};
+    edim_matrix   **a = Slot(call);
+    edim_status     status = edim_gap_matrix(&call->options, kernel, rows, cols, starts, a);
     Expect(call, status != EDIM_NO_ANSWER);
     Check(call, status);
     return *a;

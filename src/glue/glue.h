@@ -11,8 +11,9 @@
 #define EDIM_GLUE_H
 
 #include <setjmp.h>
+#include <signal.h>
 
-#include "edim.h"
+#include "engine.h"
 #include "gap_all.h"
 
 _Static_assert(sizeof(Obj) == sizeof(int64_t), "EDIM needs a 64-bit GAP");
@@ -112,6 +113,24 @@ edim_matrix **Output(Call *call, int index, Converter convert);
 bool *SolvedFlags(Call *call, const edim_matrix *b);
 // The call's fractions, its one output, or the list of them.
 Obj OutputsToGap(Call *call);
+
+// signals.c
+
+enum { HOST_SIGNALS = 2 };
+
+// The handlers of a program that embeds GAP, while they are replaced.
+typedef struct {
+    struct sigaction actions[HOST_SIGNALS];
+    bool             replaced[HOST_SIGNALS];
+} HostHandlers;
+
+// Looks for such a program, when the module is loaded.
+void FindHost(void);
+// From now on its signals are only noted.
+void DeferSignals(HostHandlers *host);
+bool HasDeferredSignal(void);
+// Restores the handlers and runs those of the noted signals, which may not return. True if any ran.
+bool DeliverSignals(const HostHandlers *host);
 
 // operations.c
 

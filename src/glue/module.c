@@ -1,4 +1,4 @@
-// Registration with GAP. The module keeps no state, so a saved workspace needs nothing restored.
+// Registration with GAP. Loading a saved workspace runs InitKernel again, which restores all state.
 
 #include "glue.h"
 
@@ -29,6 +29,8 @@ static StructGVarFunc Functions[] = {
 static Int InitKernel(StructInitInfo *module)
 {
     (void)module;
+    edim_gap_start();
+    FindHost();
     InitHdlrFuncsFromTable(Functions);
     return 0;
 }
@@ -40,8 +42,8 @@ static Int InitLibrary(StructInitInfo *module)
     return 0;
 }
 
-// src/ffi/gap.rs exports this under the name that GAP looks for.
-StructInitInfo *edim_gap_module(void)
+// GAP looks for this name, and the module exports no other.
+StructInitInfo *Init__Dynamic(void)
 {
     static StructInitInfo module = {
         .type = MODULE_DYNAMIC,

@@ -5,14 +5,6 @@
 
 #include "glue.h"
 
-// In src/ffi/gap_cokernel.rs.
-edim_status edim_gap_cokernel(const edim_options *options, const edim_matrix *a,
-                              edim_matrix **invariants, edim_matrix **start,
-                              edim_matrix **generators, edim_matrix **steps, edim_matrix **pivots);
-edim_status edim_gap_substitute(const edim_options *options, const edim_matrix *start,
-                                const edim_matrix *steps, const edim_matrix *pivots,
-                                edim_matrix **result);
-
 // Arguments count from 1. Outputs count from 0; several make a list.
 #define MATRIX(position) MatrixArgument(call, position)
 #define INTEGER(position) IntegerArgument(call, position)
@@ -104,12 +96,6 @@ static Obj OpWrite(Call *call)
                                      FormatArgument(call, 3), MATRIX(1)));
     return INTOBJ_INT(0);
 }
-
-// In src/ffi/gap_files.rs.
-edim_status edim_gap_file_divisors(const edim_options *options, const char *file,
-                                   edim_matrix **result);
-edim_status edim_gap_file_p_part(const edim_options *options, const char *file, edim_integer p,
-                                 size_t rank, size_t maxExponent, edim_matrix **result);
 
 // Calls onFile if the first argument names a file, and otherwise onMatrix.
 #define ON_SOURCE(onFile, onMatrix, ...)                                                           \

@@ -4,14 +4,6 @@
 
 #include "glue.h"
 
-// In src/ffi/gap_tiny.rs.
-enum { TINY = 64 };
-bool   edim_gap_tiny_hermite(int64_t words[TINY], size_t rows, size_t cols);
-size_t edim_gap_tiny_divisors(int64_t words[TINY], size_t rows, size_t cols);
-bool   edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t cols);
-bool   edim_gap_tiny_p_part(const edim_integer *entries, size_t len, size_t cols, size_t p,
-                            size_t rank, size_t maxExponent, size_t part[TINY], size_t *partLen);
-
 // With more entries, an operation's own reading is quicker.
 enum { MOST_LENT = 400 };
 // A proof for so many entries is over before anyone could press Ctrl-C.
@@ -51,7 +43,7 @@ static size_t ReadWords(Obj list, int64_t *words)
         if (!row || !IS_PLIST(row) || (i > 1 && (size_t)LEN_PLIST(row) != cols))
             return 0;
         cols = LEN_PLIST(row);
-        if (cols > TINY || rows * cols > TINY)
+        if (cols > EDIM_GAP_TINY || rows * cols > EDIM_GAP_TINY)
             return 0;
         for (size_t j = 1; j <= cols; j++) {
             Obj entry = ELM_PLIST(row, j);
@@ -67,9 +59,9 @@ static size_t ReadWords(Obj list, int64_t *words)
 Obj FuncEDIM_TinyHermite(Obj self, Obj list)
 {
     (void)self;
-    int64_t words[TINY] = {0};
+    int64_t words[EDIM_GAP_TINY] = {0};
     size_t  cols = ReadWords(list, words), rows = cols ? LEN_PLIST(list) : 0;
-    if (!cols || !edim_gap_tiny_hermite(words, rows, cols))
+    if (!cols || !edim_gap_tiny_hermite(&words, rows, cols))
         return Fail;
     Obj form = NEW_PLIST(T_PLIST, rows);
     for (size_t i = 0; i < rows; i++) {
@@ -90,9 +82,9 @@ Obj FuncEDIM_TinyHermite(Obj self, Obj list)
 Obj FuncEDIM_TinyDivisors(Obj self, Obj list)
 {
     (void)self;
-    int64_t words[TINY] = {0};
+    int64_t words[EDIM_GAP_TINY] = {0};
     size_t  cols = ReadWords(list, words);
-    size_t  rank = cols ? edim_gap_tiny_divisors(words, LEN_PLIST(list), cols) : EDIM_UNKNOWN;
+    size_t  rank = cols ? edim_gap_tiny_divisors(&words, LEN_PLIST(list), cols) : EDIM_UNKNOWN;
     if (rank == EDIM_UNKNOWN)
         return Fail;
     Obj divisors = NEW_PLIST(T_PLIST, rank);
@@ -129,7 +121,7 @@ Obj FuncEDIM_TinyPPart(Obj self, Obj list, Obj p, Obj rank, Obj exponent)
     (void)self;
     edim_integer entries[MOST_LENT];
     uint64_t     limbs[MOST_LENT];
-    size_t       len = CountEntries(list, MOST_LENT), counts[3], part[TINY], partLen;
+    size_t       len = CountEntries(list, MOST_LENT), counts[3], part[EDIM_GAP_TINY], partLen;
     const Obj    numbers[3] = {p, rank, exponent};
     for (int k = 0; k < 3; k++) {
         if (numbers[k] != Fail && !IS_NONNEG_INTOBJ(numbers[k]))
@@ -138,7 +130,7 @@ Obj FuncEDIM_TinyPPart(Obj self, Obj list, Obj p, Obj rank, Obj exponent)
     }
     if (!len || !BorrowAll(list, entries, limbs) ||
         !edim_gap_tiny_p_part(entries, len, len / LEN_PLIST(list), counts[0], counts[1], counts[2],
-                              part, &partLen))
+                              &part, &partLen))
         return False;
     Obj result = NEW_PLIST(T_PLIST, partLen);
     for (size_t i = 0; i < partLen; i++)

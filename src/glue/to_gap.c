@@ -55,9 +55,6 @@ Obj QuotientToGap(Call *call, const edim_matrix *a)
     return QUO(numerator, denominator);
 }
 
-// In src/ffi/bases.rs.
-void edim_gap_copy_row(const edim_matrix *a, size_t row, int64_t *words);
-
 static bool FitsSmall(int64_t word)
 {
     return INT_INTOBJ_MIN <= word && word <= INT_INTOBJ_MAX;
@@ -77,7 +74,7 @@ static Obj Row(Call *call, const edim_matrix *a, size_t i, int64_t *words)
     size_t cols = edim_matrix_cols(a);
     Obj    row = NewList(T_PLIST_CYC, cols);
     Poll(call);
-    edim_gap_copy_row(a, i, words);
+    Check(call, edim_gap_copy_row(a, i, words));
     if (AllFitSmall(words, cols)) {
         Obj *entries = BASE_PTR_PLIST(row);
         for (size_t j = 0; j < cols; j++)
@@ -126,11 +123,6 @@ Obj MatrixToGap(Call *call, const edim_matrix *a)
     return rows;
 }
 
-// In src/ffi/bases.rs.
-enum { PORTION = 1024 };
-size_t edim_gap_count_short(const edim_matrix *a, uint32_t bits);
-void   edim_gap_copy_short(const edim_matrix *a, size_t which, size_t first, int64_t words[PORTION]);
-
 // The rows, columns and values of the entries of a sparse matrix, as three lists.
 static Obj EntriesToGap(Call *call, const edim_matrix *a)
 {
@@ -145,11 +137,11 @@ static Obj EntriesToGap(Call *call, const edim_matrix *a)
     for (size_t which = 0; which < 3; which++) {
         // A list only in the end, so that making the others does not have GAP scan this one.
         Obj list = NewBag(T_DATOBJ, (count + 1) * sizeof(Obj));
-        for (size_t first = 0; first < count; first += PORTION) {
-            int64_t words[PORTION];
-            edim_gap_copy_short(a, which, first, words);
+        for (size_t first = 0; first < count; first += EDIM_GAP_PORTION) {
+            int64_t words[EDIM_GAP_PORTION];
+            edim_gap_copy_short(a, which, first, &words);
             Obj *entries = ADDR_OBJ(list) + 1 + first;
-            for (size_t k = 0; k < PORTION && first + k < count; k++)
+            for (size_t k = 0; k < EDIM_GAP_PORTION && first + k < count; k++)
                 entries[k] = INTOBJ_INT(words[k]);
             Poll(call);
         }

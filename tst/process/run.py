@@ -9,6 +9,7 @@ import gzip
 import os
 import re
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
@@ -99,10 +100,10 @@ class GapTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         return Path(folder.name)
 
-    def shim(self, name):
-        """A library for LD_PRELOAD, built from a C file beside this one."""
+    def shim(self, name, *more_flags):
+        """A library for LD_PRELOAD or LoadDynamicModule, built from a C file beside this one."""
         library, source = self.folder() / f"{name}.so", Path(__file__).with_name(f"{name}.c")
-        flags = ["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
+        flags = ["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", *more_flags]
         subprocess.run(["cc", *flags, source, "-o", library], check=True)
         return str(library)
 
@@ -167,6 +168,38 @@ class Interrupts(GapTest):
             self.interrupt(gap, call + ";;", after=0.4, press=alarm)
             gap.run("quit;")
             self.check_alive(gap)
+
+    def start_in_a_host(self):
+        """A session in which HostCall(f) calls f as Sage did before August 2025."""
+        config = TOP / os.environ.get("EDIM_CONFIG", "bin/config")
+        script = '. "$0" && printf %s "$EDIM_GAP_CFLAGS"'
+        flags = shlex.split(subprocess.check_output(["sh", "-c", script, config], text=True))
+        gap = self.launch()
+        gap.run(f'LoadDynamicModule("{self.shim("host_jump", "-w", *flags)}");')
+        gap.run(SETUP)
+        gap.run('A := Noise(1500);; SetUserPreference("EDIM", "Threads", 2);')
+        return gap
+
+    def test_a_host_that_jumps_out_of_a_call_leaves_nothing_behind(self):
+        gap = self.start_in_a_host()
+        for _ in range(3):
+            start = gap.cpu_seconds()
+            gap.send("HostCall({} -> RankMod(A, 2 ^ 521 - 1));")
+            while gap.cpu_seconds() < start + 0.4:
+                gap.listen(0.01)
+            gap.process.send_signal(signal.SIGALRM)
+            self.assertEqual(gap.answer(), "fail")
+            self.assertEqual(gap.memory("Threads") >> 10, 1)
+            self.check_alive(gap)
+
+    def test_the_timer_of_a_host_does_not_keep_a_call_from_ending(self):
+        gap = self.start_in_a_host()
+        gap.send("RankMod(A, 10007) = RankMod(A, 10009);")
+        deadline = time.monotonic() + 60
+        while not gap.has_output(0.001):
+            self.assertLess(time.monotonic(), deadline)
+            gap.process.send_signal(signal.SIGALRM)
+        self.assertEqual(gap.answer(), "true")
 
     def test_return_gives_the_answer(self):
         gap = self.start()

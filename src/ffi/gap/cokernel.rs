@@ -11,8 +11,6 @@ use crate::sparse::Recurrence;
 use crate::sparse::rows::{into_sparse, rows_of};
 
 /// As edim_cokernel, but `start` is the projection only if there are no `steps` with their `pivots`.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
 pub extern "C" fn edim_gap_cokernel(
     options: Option<&EdimOptions>,
@@ -54,8 +52,6 @@ pub extern "C" fn edim_gap_cokernel(
 }
 
 /// The projection that those three stand for. Here the `pivots` count from 1.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
 pub extern "C" fn edim_gap_substitute(
     options: Option<&EdimOptions>,

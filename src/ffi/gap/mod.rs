@@ -1,30 +1,29 @@
 //! What only the GAP kernel module needs of Rust. None of it is in the C ABI.
+//!
+//! `make header` writes `src/glue/engine.h` from this folder. Nothing here names a symbol of GAP or
+//! of the glue, so one build serves the module, libedim and the command.
 
 mod cokernel;
+mod copies;
 mod files;
-pub(super) mod rows;
+mod lists;
+mod rows;
 mod tiny;
 
-use std::ffi::c_void;
-use std::io::Write;
-
-use crate::error::Error;
-
-unsafe extern "C" {
-    /// cbindgen:ignore
-    safe fn edim_gap_module() -> *mut c_void;
+/// Tells the library that it runs inside GAP.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_gap_start() {
+    super::host::become_gap();
 }
 
-/// The entry that GAP looks for. rustc exports no C symbol from a cdylib.
+/// The entry that GAP looks for, if cargo links the module: rustc exports no C symbol.
 ///
 /// cbindgen:ignore
+#[cfg(feature = "gap")]
 #[unsafe(no_mangle)]
-pub extern "C" fn Init__Dynamic() -> *mut c_void {
+pub extern "C" fn Init__Dynamic() -> *mut std::ffi::c_void {
+    unsafe extern "C" {
+        safe fn edim_gap_module() -> *mut std::ffi::c_void;
+    }
     edim_gap_module()
-}
-
-/// Goes straight to stderr, since GAP's streams could allocate.
-pub(in crate::ffi) fn warn_of_setting(error: &Error) {
-    // A closed stderr is no reason to fail.
-    let _ = writeln!(std::io::stderr(), "#W  EDIM: {error}; using the default");
 }

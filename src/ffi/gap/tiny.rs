@@ -1,29 +1,26 @@
 //! What `src/glue/tiny.c` asks about matrices too small to pay for an operation.
+//!
+//! After a panic an entry reports that it found nothing, and the whole operation takes over.
 
 use std::mem::MaybeUninit;
 
-use crate::ffi::call::{Outcome, array, call, known};
+use crate::ffi::call::{Outcome, array, call, guard, known};
 use crate::ffi::integer::EdimInteger;
 use crate::matrix::Magnitude;
 use crate::{divisors, normal_forms};
 
+/// The most words in a tiny matrix or its answer.
+pub const EDIM_GAP_TINY: usize = 64;
+
 /// There must be `len` entries without leading zeros, and GAP must not run during `'a`.
 unsafe fn borrow<'a>(entries: *const EdimInteger, len: usize) -> Outcome<Vec<Magnitude<'a>>> {
-    let borrow = |&EdimInteger { limbs, size }| Magnitude {
-        is_negative: size < 0,
-        // SAFETY: the caller's promise.
-        limbs: unsafe { std::slice::from_raw_parts(limbs, size.unsigned_abs()) },
-    };
     // SAFETY: the caller's promise.
-    Ok(unsafe { array("entries", entries, len) }?
-        .iter()
-        .map(borrow)
-        .collect())
+    let entries = unsafe { array("entries", entries, len) }?.iter();
+    // SAFETY: the caller's promise.
+    Ok(entries.map(|entry| unsafe { entry.borrow() }).collect())
 }
 
 /// True only if the rank is one. The entries fill rows of `cols > 0`.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_gap_tiny_rank_one(
     entries: *const EdimInteger,
@@ -40,8 +37,6 @@ pub unsafe extern "C" fn edim_gap_tiny_rank_one(
 }
 
 /// The list of edim_p_part, if one pass in words finds it and it agrees with the hints.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_gap_tiny_p_part(
     entries: *const EdimInteger,
@@ -50,7 +45,7 @@ pub unsafe extern "C" fn edim_gap_tiny_p_part(
     p: usize,
     rank: usize,
     max_exponent: usize,
-    part: &mut [MaybeUninit<usize>; 64],
+    part: &mut [MaybeUninit<usize>; EDIM_GAP_TINY],
     part_len: &mut MaybeUninit<usize>,
 ) -> bool {
     let mut is_found = false;
@@ -71,23 +66,47 @@ pub unsafe extern "C" fn edim_gap_tiny_p_part(
 }
 
 /// Replaces a matrix that has columns by its Hermite form, if words suffice to find it.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
-pub extern "C" fn edim_gap_tiny_hermite(words: &mut [i64; 64], rows: usize, cols: usize) -> bool {
-    normal_forms::reduce_first_rows(&mut words[..rows * cols], cols) == rows
+pub extern "C" fn edim_gap_tiny_hermite(
+    words: &mut [i64; EDIM_GAP_TINY],
+    rows: usize,
+    cols: usize,
+) -> bool {
+    let mut is_found = false;
+    guard(|| {
+        is_found = normal_forms::reduce_first_rows(&mut words[..rows * cols], cols) == rows;
+        Ok(())
+    });
+    is_found
 }
 
 /// Replaces the first words by the nonzero divisors and counts them; EDIM_UNKNOWN on overflow.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
-pub extern "C" fn edim_gap_tiny_divisors(words: &mut [i64; 64], rows: usize, cols: usize) -> usize {
-    normal_forms::divisors_in_words(&mut words[..rows * cols], cols).map_or(
-        usize::MAX,
-        |divisors| {
+pub extern "C" fn edim_gap_tiny_divisors(
+    words: &mut [i64; EDIM_GAP_TINY],
+    rows: usize,
+    cols: usize,
+) -> usize {
+    let mut count = usize::MAX;
+    guard(|| {
+        if let Some(divisors) = normal_forms::divisors_in_words(&mut words[..rows * cols], cols) {
             words[..divisors.len()].copy_from_slice(&divisors);
-            divisors.len()
-        },
-    )
+            count = divisors.len();
+        }
+        Ok(())
+    });
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_does_not_reach_gap() {
+        let (words, too_many) = (&mut [1; EDIM_GAP_TINY], EDIM_GAP_TINY + 1);
+        assert!(!edim_gap_tiny_hermite(words, too_many, 1));
+        assert_eq!(edim_gap_tiny_divisors(words, too_many, 1), usize::MAX);
+        assert_eq!(edim_gap_tiny_divisors(words, 2, 2), 1);
+    }
 }

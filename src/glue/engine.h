@@ -1,0 +1,97 @@
+// Written by cbindgen from src/ffi/gap. Do not edit.
+
+#ifndef EDIM_ENGINE_H
+#define EDIM_ENGINE_H
+
+#include "edim.h"
+
+// The words that edim_gap_copy_short copies at a time.
+#define EDIM_GAP_PORTION 1024
+
+// The most words in a tiny matrix or its answer.
+#define EDIM_GAP_TINY 64
+
+// What only the glue can do, since it needs GAP's headers. Both functions only read, on any thread.
+typedef struct {
+  // The limbs of an entry of a list, or none unless it is a large integer. They are never null.
+  edim_integer (*limbs)(int64_t entry);
+  // Starts loading the large integers among `len` entries of a list.
+  void (*prefetch)(const int64_t *entries, size_t len);
+} edim_gap_kernel;
+
+// Tells the library that it runs inside GAP.
+void edim_gap_start(void);
+
+// As edim_cokernel, but `start` is the projection only if there are no `steps` with their `pivots`.
+edim_status edim_gap_cokernel(const edim_options *options,
+                              const edim_matrix *a,
+                              edim_matrix **invariants,
+                              edim_matrix **start,
+                              edim_matrix **generators,
+                              edim_matrix **steps,
+                              edim_matrix **pivots);
+
+// The projection that those three stand for. Here the `pivots` count from 1.
+edim_status edim_gap_substitute(const edim_options *options,
+                                const edim_matrix *start,
+                                const edim_matrix *steps,
+                                const edim_matrix *pivots,
+                                edim_matrix **result);
+
+// As edim_matrix_get_row, but with the least word for each entry that does not fit one.
+edim_status edim_gap_copy_row(const edim_matrix *a, size_t row, int64_t *words);
+
+// The number of entries of a sparse matrix, if none has more than `bits` bits; else EDIM_UNKNOWN.
+size_t edim_gap_count_short(const edim_matrix *a, uint32_t bits);
+
+// Copies row `which` of the result of edim_matrix_entries for such a matrix, from column `first`
+// on and counted from 1. That result would take longer to make than a cokernel does.
+void edim_gap_copy_short(const edim_matrix *a,
+                         size_t which,
+                         size_t first,
+                         int64_t (*words)[EDIM_GAP_PORTION]);
+
+// `edim_elementary_divisors` of the matrix in a `file`.
+//
+edim_status edim_gap_file_divisors(const edim_options *options,
+                                   const char *file,
+                                   edim_matrix **result);
+
+// The same for `edim_p_part`.
+//
+edim_status edim_gap_file_p_part(const edim_options *options,
+                                 const char *file,
+                                 edim_integer p,
+                                 size_t rank,
+                                 size_t max_exponent,
+                                 edim_matrix **result);
+
+// The matrix whose rows are plain lists of `cols` entries from `starts` on. EDIM_NO_ANSWER if an
+// entry is no integer.
+edim_status edim_gap_matrix(const edim_options *options,
+                            edim_gap_kernel kernel,
+                            size_t rows,
+                            size_t cols,
+                            const int64_t *const *starts,
+                            edim_matrix **result);
+
+// True only if the rank is one. The entries fill rows of `cols > 0`.
+bool edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t cols);
+
+// The list of edim_p_part, if one pass in words finds it and it agrees with the hints.
+bool edim_gap_tiny_p_part(const edim_integer *entries,
+                          size_t len,
+                          size_t cols,
+                          size_t p,
+                          size_t rank,
+                          size_t max_exponent,
+                          size_t (*part)[EDIM_GAP_TINY],
+                          size_t *part_len);
+
+// Replaces a matrix that has columns by its Hermite form, if words suffice to find it.
+bool edim_gap_tiny_hermite(int64_t (*words)[EDIM_GAP_TINY], size_t rows, size_t cols);
+
+// Replaces the first words by the nonzero divisors and counts them; EDIM_UNKNOWN on overflow.
+size_t edim_gap_tiny_divisors(int64_t (*words)[EDIM_GAP_TINY], size_t rows, size_t cols);
+
+#endif  /* EDIM_ENGINE_H */
