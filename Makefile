@@ -25,7 +25,7 @@ LIBRARY = target/lib/libedim.so.2
 endif
 
 .PHONY: all any-gap command example test test-rust test-unit test-doc test-c test-command test-gap \
-  test-arm doc header lint mutants bench dist install clean
+  test-pages test-arm doc header lint mutants bench dist install clean
 # The builds with and without MPI leave cargo under one name.
 .NOTPARALLEL:
 
@@ -72,7 +72,7 @@ example: any-gap
 test:
 	@mkdir -p target && rm -f target/test-unit.passed
 	@{ $(MAKE) test-unit >target/test-unit.log 2>&1 && touch target/test-unit.passed; } | \
-	  $(MAKE) --no-print-directory test-gap test-c test-command test-doc </dev/null; \
+	  $(MAKE) --no-print-directory test-gap test-c test-command test-doc test-pages </dev/null; \
 	  status=$$?; cat target/test-unit.log; [ $$status = 0 ] && [ -f target/test-unit.passed ]
 
 test-rust: test-unit test-doc
@@ -98,6 +98,9 @@ test-gap: any-gap
 	python3 tst/process/run.py "$$PWD/dev/gap"
 	$(RUN_GAP) dev/test-manual.g
 	dev/test-original
+
+test-pages: any-gap $(COMMAND) $(LIBRARY)
+	python3 dev/test_pages.py $(COMMAND) $(LIBRARY) dev/gap
 
 test-arm:
 	dev/test-arm

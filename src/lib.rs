@@ -44,3 +44,13 @@ mod sparse;
 mod testing;
 
 pub use api::*;
+
+/// The Rust examples of these pages run as doctests.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../doc/rust.md")]
+    struct Manual;
+}

@@ -111,7 +111,8 @@ fn divide_out_small_primes(ctx: &Context, mut n: Int, found: &mut BTreeSet<u64>)
     }
 }
 
-/// [`coprime_base`], split further by roots and a short run of Pollard's rho.
+/// [`coprime_base`], split further by roots and a short run of Pollard's rho ("A Monte Carlo
+/// method for factorization", 1975).
 pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<Int>) -> Result<Vec<Int>> {
     const MAX_BITS: u64 = 1024;
     let base = coprime_base(ctx, numbers)?;
@@ -126,7 +127,7 @@ pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<Int>) -> Result<Vec<Int>
     Ok(base)
 }
 
-/// For `n` without primes below 2^16.
+/// The argument `n` has no primes below 2^16.
 fn root(n: &Int) -> Option<Int> {
     (2..=n.bits() as usize / 16).find_map(|k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
 }

@@ -1,4 +1,7 @@
 //! Rational reconstruction: fractions from residues, by the Euclidean algorithm.
+//!
+//! The method is Wang's, "A p-adic algorithm for univariate partial fractions" (1981). Without
+//! bounds it is Monagan's, "Maximal quotient rational reconstruction" (2004).
 
 use super::euclid::{Euclid, TELLING_BITS};
 use super::{Int, check_if_long, gcd};

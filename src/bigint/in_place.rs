@@ -126,7 +126,8 @@ impl Int {
         }
     }
 
-    /// Divides by a number that is known to divide it, from the low end (Jebelean's method).
+    /// Divides by a number that is known to divide it, from the low end (Jebelean, "An algorithm
+    /// for exact division", 1993).
     pub fn divide_exactly(&mut self, divisor: &ExactDivisor) {
         let shorter = divisor
             .odd
@@ -241,7 +242,7 @@ pub(crate) struct ExactDivisor {
     value: Int,
     twos: usize,
     odd: Vec<u64>,
-    /// Of `odd`, modulo 2^64.
+    /// The inverse of `odd` modulo 2^64.
     inverse: u64,
 }
 
@@ -254,7 +255,7 @@ impl ExactDivisor {
         limbs
     }
 
-    /// Modulo the power of two that the limbs span.
+    /// The division is modulo the power of two that the limbs span.
     #[inline]
     fn divide_by_odd_part(&self, limbs: &mut [u64]) {
         let mut pending = false;

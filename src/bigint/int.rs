@@ -174,7 +174,7 @@ impl Int {
         64 * self.limbs() as u64 - u64::from(top.leading_zeros())
     }
 
-    /// `None` for zero.
+    /// The number of trailing zero bits, or `None` for zero.
     pub fn trailing_zeros(&self) -> Option<u64> {
         let index = (0..self.limbs()).find(|&i| self.limb(i) != 0)?;
         Some(64 * index as u64 + u64::from(self.limb(index).trailing_zeros()))

@@ -28,7 +28,7 @@ pub(crate) fn bits(limbs: &[u64]) -> u64 {
     64 * limbs.len() as u64 - u64::from(unused)
 }
 
-/// `None` for zero.
+/// The number of trailing zero bits, or `None` for zero.
 #[inline]
 pub(crate) fn trailing_zeros(limbs: &[u64]) -> Option<u64> {
     let index = limbs.iter().position(|&limb| limb != 0)?;
@@ -63,7 +63,8 @@ pub(crate) fn shift_right(limbs: &mut [u64], shift: u32) {
     }
 }
 
-/// Modulo 2^64. An odd number is its own inverse modulo 8, and each Newton step doubles the bits.
+/// The inverse modulo 2^64. An odd number is its own inverse modulo 8, and each Newton step doubles
+/// the bits.
 #[inline]
 pub(crate) fn inverse_of_odd(odd: u64) -> u64 {
     (0..5).fold(odd, |x, _| {

@@ -88,7 +88,8 @@ impl Int {
         )
     }
 
-    /// For long positive numbers, in products of half their length (Burnikel and Ziegler, 1998).
+    /// Divides long positive numbers by products of half their length (Burnikel and Ziegler, "Fast
+    /// recursive division", 1998).
     fn div_rem_by_halves(&self, divisor: &Self) -> (Self, Self) {
         let quotient_limbs = self.limbs() - divisor.limbs();
         let cut = |x: &Self, limbs: usize| {

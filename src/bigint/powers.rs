@@ -8,7 +8,7 @@ const RUN: usize = 16;
 /// A modulus from 2 to 2^63 - 1, prepared for integers up to some length.
 pub(crate) struct Powers {
     m: WordDivisor,
-    /// Without those that are zero.
+    /// The powers of 2^64 modulo `m`, without those that are zero.
     powers: Vec<u64>,
 }
 
@@ -26,7 +26,7 @@ impl Powers {
         self.m.value()
     }
 
-    /// In `0..m`.
+    /// The residue of `x`, in `0..m`.
     #[inline]
     pub fn residue(&self, x: &Int) -> u64 {
         let (top, low) = x.parts();

@@ -1,4 +1,4 @@
-//! Telling primes.
+//! Primality tests, and the sieve of Eratosthenes.
 
 use std::sync::OnceLock;
 
@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::random::Random;
 
 const SIEVE_LIMIT: usize = 1 << 16;
-/// The first 13 primes as witnesses decide all numbers below 2^81 (Sorenson and Webster).
+/// The first 13 primes as witnesses decide all numbers below 2^81 (Sorenson and Webster, "Strong
+/// pseudoprimes to twelve prime bases", 2017).
 const DECIDING_WITNESSES: usize = 13;
 const DECIDED_BITS: u64 = 81;
 

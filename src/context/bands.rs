@@ -14,7 +14,7 @@ pub(crate) struct Bands<'a, T> {
 }
 
 impl Context {
-    /// For work of about `nanos` nanoseconds. The heights are multiples of the least.
+    /// Cuts `rows` for work of about `nanos` nanoseconds. The heights are multiples of the least.
     pub(crate) fn bands<'a, T>(
         &self,
         nanos: usize,

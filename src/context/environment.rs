@@ -33,7 +33,7 @@ fn setting(name: &str) -> Option<String> {
     (!value.is_empty()).then_some(value)
 }
 
-/// 0 if it is not set.
+/// The number of threads, or 0 if it is not set.
 fn threads() -> Result<usize> {
     let Some(value) = setting("EDIM_NUM_THREADS") else {
         return Ok(0);

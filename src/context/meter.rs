@@ -3,7 +3,7 @@
 use super::Context;
 use crate::error::Result;
 
-/// In products of two limbs; a millisecond or less.
+/// The unit is a product of two limbs, so this takes a millisecond or less.
 const WORK_BETWEEN_CHECKS: usize = 1 << 16;
 
 pub(crate) struct Meter<'a> {

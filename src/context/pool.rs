@@ -51,7 +51,7 @@ enum Failure {
 }
 
 struct Loop {
-    /// Valid for the owner, and for a thread that is counted in `helpers`.
+    /// The pointer is valid for the owner, and for a thread that is counted in `helpers`.
     step: *const Step<'static>,
     outer: Option<Arc<Loop>>,
     owner: Thread,
@@ -108,7 +108,7 @@ impl Loop {
 #[derive(Default)]
 struct Board {
     loops: Vec<Arc<Loop>>,
-    /// Each with the loop whose end it waits for.
+    /// Each sleeping thread stands with the loop whose end it waits for.
     sleepers: Vec<(Thread, Option<Arc<Loop>>)>,
 }
 
@@ -183,7 +183,7 @@ impl Shared {
 pub(super) struct Pool {
     shared: Arc<Shared>,
     workers: Mutex<Vec<JoinHandle<()>>>,
-    /// Their number, without the lock.
+    /// The number of workers, which can be read without the lock.
     started: AtomicUsize,
     process: u32,
 }

@@ -25,7 +25,7 @@ pub enum Simd {
 }
 
 impl Simd {
-    /// Fastest first.
+    /// All back ends, the fastest first.
     pub(crate) const ALL: [Self; 8] = [
         Self::Amx,
         Self::Avx512,
@@ -37,7 +37,7 @@ impl Simd {
         Self::Portable,
     ];
 
-    /// Its value of `EDIM_SIMD`.
+    /// The back end's value of `EDIM_SIMD`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Amx => "amx",
@@ -51,7 +51,7 @@ impl Simd {
         }
     }
 
-    /// Itself, if this processor runs it.
+    /// The back end itself, if this processor runs it.
     pub(super) fn checked(self) -> Result<Self> {
         if !self.is_available() {
             let problem = format!("asks for {}, which this processor lacks", self.name());

@@ -19,7 +19,7 @@ const MIN_LOW_WORDS: usize = 1 << 10;
 
 struct GapRows {
     lists: Lists,
-    /// Empty if all entries are small; otherwise there is a place for each row that is long.
+    /// This list is empty if all entries are small; otherwise it has a place for each row that is long.
     converted: Vec<Option<OnceLock<Vec<Int>>>>,
     /// The lowest word of each entry, if there are many and all rows are long. A power of two then
     /// needs no second trip to each entry.
