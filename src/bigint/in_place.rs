@@ -247,14 +247,6 @@ pub(crate) struct ExactDivisor {
 }
 
 impl ExactDivisor {
-    /// To so many limbs.
-    pub fn inverse_of_odd_part(&self, len: usize) -> Vec<u64> {
-        let mut limbs = vec![0; len];
-        limbs[0] = 1;
-        self.divide_by_odd_part(&mut limbs);
-        limbs
-    }
-
     /// The division is modulo the power of two that the limbs span.
     #[inline]
     fn divide_by_odd_part(&self, limbs: &mut [u64]) {

@@ -37,7 +37,7 @@ pub(crate) use local::Operand;
 use local::{Limit, Rank, local_levels};
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
 use pieces::Pieces;
-pub(crate) use rank_one::is_outer_product;
+pub(crate) use rank_one::only_divisor;
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
 pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};

@@ -37,16 +37,3 @@ fn may_be_parallel(x: Slice<'_>, y: Slice<'_>) -> bool {
     let product = |i: usize, j: usize| x.limb(i, 0).wrapping_mul(y.limb(j, 0));
     (1..x.len()).all(|j| product(j - 1, j) == product(j, j - 1))
 }
-
-/// The same question for a host's entries, in rows of `cols > 0`.
-pub(crate) fn is_outer_product(
-    ctx: &Context,
-    entries: &[crate::matrix::Magnitude<'_>],
-    cols: usize,
-) -> Result<bool> {
-    let values = entries
-        .iter()
-        .map(|x| Int::from_slice(x.is_negative, x.limbs));
-    let a = DenseMatrix::new(entries.len() / cols, cols, Vec::from_iter(values).into());
-    Ok(only_divisor(ctx, &a)?.is_some())
-}

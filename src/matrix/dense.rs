@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
-use super::{Compact, Entries, Magnitude, Slice};
+use super::{Compact, Entries, Slice};
 use crate::bigint::{Int, Powers, WordDivisor};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -19,10 +19,6 @@ pub(crate) trait ForeignRows: Send + Sync {
     fn is_long(&self, _index: usize) -> bool {
         false
     }
-
-    /// Appends the entries of a row that is long, without converting it. `small` has a limb for each.
-    #[allow(dead_code)]
-    fn lend<'a>(&'a self, _index: usize, _small: &'a mut [u64], _list: &mut Vec<Magnitude<'a>>) {}
 
     /// Sets `words` to integers congruent to a row that is long, without converting it.
     fn shorten(&self, _index: usize, _m: &Powers, _words: &mut [i64]) {}

@@ -132,20 +132,6 @@ impl ForeignRows for GapRows {
         matches!(self.converted.get(index), Some(Some(_)))
     }
 
-    fn lend<'a>(&'a self, index: usize, small: &'a mut [u64], list: &mut Vec<Magnitude<'a>>) {
-        let entries = self.lists.entries(index).zip(small.chunks_mut(1));
-        list.extend(entries.map(|(entry, room)| {
-            let Some(value) = entry.small() else {
-                return entry.large();
-            };
-            room[0] = value.unsigned_abs();
-            Magnitude {
-                is_negative: value < 0,
-                limbs: &room[..usize::from(value != 0)],
-            }
-        }));
-    }
-
     fn shorten(&self, index: usize, m: &Powers, words: &mut [i64]) {
         if m.modulus().is_power_of_two() && !self.low_words.is_empty() {
             for (word, low) in words

@@ -4,9 +4,10 @@
 
 use std::mem::MaybeUninit;
 
+use crate::bigint::Int;
 use crate::ffi::call::{Outcome, array, call, guard, known};
 use crate::ffi::integer::EdimInteger;
-use crate::matrix::Magnitude;
+use crate::matrix::{DenseMatrix, Magnitude};
 use crate::{divisors, normal_forms};
 
 /// The most words in a tiny matrix or its answer.
@@ -30,7 +31,10 @@ pub unsafe extern "C" fn edim_gap_tiny_rank_one(
     let mut is_proven = false;
     call(None, |ctx| {
         // SAFETY: the glue lends GAP's integers for this call.
-        is_proven = divisors::is_outer_product(ctx, &unsafe { borrow(entries, len) }?, cols)?;
+        let entries = unsafe { borrow(entries, len) }?.into_iter();
+        let values = Vec::from_iter(entries.map(|x| Int::from_slice(x.is_negative, x.limbs)));
+        let a = DenseMatrix::new(len / cols, cols, values.into());
+        is_proven = divisors::only_divisor(ctx, &a)?.is_some();
         Ok(())
     });
     is_proven
