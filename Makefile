@@ -25,7 +25,7 @@ LIBRARY = target/lib/libedim.so.2
 endif
 
 .PHONY: all any-gap command example test test-rust test-unit test-doc test-c test-command test-gap \
-  test-pages test-arm doc header lint mutants bench dist install clean
+  test-pages test-arm doc header lint mutants bench bench-quick dist install clean
 # The builds with and without MPI leave cargo under one name.
 .NOTPARALLEL:
 
@@ -122,6 +122,9 @@ mutants:
 
 bench:
 	@python3 -B bench/run.py
+
+bench-quick:
+	@python3 -B bench/quick.py
 
 dist: doc
 	dev/dist

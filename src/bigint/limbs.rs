@@ -28,13 +28,6 @@ pub(crate) fn bits(limbs: &[u64]) -> u64 {
     64 * limbs.len() as u64 - u64::from(unused)
 }
 
-/// The number of trailing zero bits, or `None` for zero.
-#[inline]
-pub(crate) fn trailing_zeros(limbs: &[u64]) -> Option<u64> {
-    let index = limbs.iter().position(|&limb| limb != 0)?;
-    Some(64 * index as u64 + u64::from(limbs[index].trailing_zeros()))
-}
-
 /// Negates in two's complement; returns whether all limbs are zero.
 #[inline(always)]
 pub(crate) fn negate(limbs: &mut [u64]) -> bool {
