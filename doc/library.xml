@@ -48,6 +48,8 @@ gap> SetUserPreference("EDIM", "AccelerateLibrary", true);
 <Item>Every call while an info class is raised under which the library may print:
   <C>InfoMatrix</C> or <C>InfoMatInt</C>; for <C>AbelianInvariants</C> of a subgroup also
   <C>InfoFpGroup</C>; for <C>Decomposition</C>, <C>InfoMatrix</C> or <C>InfoZLattice</C>.</Item>
+<Item>Any call on which &EDIM; fails, as for lack of memory. The library then gets the arguments as
+  they were. With <C>InfoEDIM</C> at level 1, a line gives the cause.</Item>
 <Item>Answers that depend on the library's order of steps: <C>SolutionIntMat</C> for dependent rows,
   and the other normal forms with transforms. Even where the transform is unique, their records hold
   its factors <C>rowC</C> and <C>rowQ</C>, which are not. Call <Ref Func="HermiteIntMatTrans"/>,

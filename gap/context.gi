@@ -31,9 +31,14 @@ BindGlobal("EDIM_Accelerates", function()
   return EDIM_DefaultAfterWarning("AccelerateLibrary", "true or false", true);
 end);
 
-# The result of an operation of the engine, or false if a matrix is not a plain
-# list of equally long plain lists of integers.
-BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
+# Whether the library's operations may use the engine. With these info classes
+# raised, the library may print.
+BindGlobal("EDIM_Serves", {} ->
+  InfoLevel(InfoMatrix) = 0 and InfoLevel(InfoMatInt) = 0 and EDIM_Accelerates());
+
+# Returns the result of an operation of the engine, or the message of its error,
+# or false if a matrix is not a plain list of equally long plain lists of integers.
+BindGlobal("EDIM_ResultOrMessage", function(operation, arguments, verbose)
   local threads, result;
   threads := GAPInfo.UserPreferences.edim.Threads;
   if not IsSmallIntRep(threads) or threads < 0 then
@@ -44,6 +49,13 @@ BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
   repeat
     result := EDIM_Engine(operation, arguments, threads, verbose);
   until not IsIdenticalObj(result, true);
+  return result;
+end);
+
+# This is EDIM_ResultOrMessage, but it raises the error.
+BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
+  local result;
+  result := EDIM_ResultOrMessage(operation, arguments, verbose);
   if IsStringRep(result) then
     ErrorNoReturn(result);
   fi;
@@ -52,6 +64,18 @@ end);
 
 BindGlobal("EDIM_Try", {operation, arguments...} ->
   EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0));
+
+# This returns false for an error too. It is for callers that have another way to
+# the answer, above all the methods for the library's operations.
+BindGlobal("EDIM_RunOrDecline", function(operation, arguments...)
+  local result;
+  result := EDIM_ResultOrMessage(operation, arguments, InfoLevel(InfoEDIM) > 0);
+  if IsStringRep(result) then
+    Info(InfoEDIM, 1, "#I  EDIM: left to GAP: ", result, "\n");
+    return false;
+  fi;
+  return result;
+end);
 
 # The entries of <A>, the first argument, are left to the engine to check, which
 # spares a pass over the matrix. All other arguments have been checked.

@@ -21,30 +21,37 @@ EDIM.PadicCoefficients := function(A, Amodpinv, b, p, depth)
               AdditiveInverseMutable);
 end;
 
-# The prime whose digits the library counts: the first from 83 on for which the
-# first independent columns of <A> are invertible. Dependent rows give fail.
-BindGlobal("EDIM_DecompositionPrime", function(A)
-  local Invertible, columns, p;
-  Invertible := p -> EDIM_Run("RankMod", A, p)[1][2] = Length(A);
-  if Length(A) = EDIM_NrCols(A) and Invertible(83) then
+# The next two functions call the engine through <Run>, and pass on its false.
+
+# Returns the prime whose digits the library counts: the first from 83 on for which
+# the first independent columns of <A> are invertible. Dependent rows give fail.
+BindGlobal("EDIM_DecompositionPrime", function(Run, A)
+  local columns, p, ranks;
+  if Length(A) = EDIM_NrCols(A) and Run("RankMod", A, 83) = [[83, Length(A)]] then
     return 83;
   fi;
-  columns := EDIM_Run("IndependentColumns", A);
-  if Length(columns) < Length(A) then
+  columns := Run("IndependentColumns", A);
+  if columns = false then
+    return false;
+  elif Length(columns) < Length(A) then
     return fail;
   fi;
   A := A{[1 .. Length(A)]}{columns};
-  p := 83;
-  while not Invertible(p) do
+  p := 82;
+  repeat
     p := NextPrimeInt(p);
-  od;
+    ranks := Run("RankMod", A, p);
+    if ranks = false then
+      return false;
+    fi;
+  until ranks[1][2] = Length(A);
   return p;
 end);
 
-# For each row of <B>, which may be fail, the integral solution that has at most
-# <depth> + 1 symmetric digits to the base <p>, or fail.
-BindGlobal("EDIM_Decompose", function(A, B, p, depth)
-  local posed, rows, largest, solutions;
+# Returns for each row of <B>, which may be fail, the integral solution that has at
+# most <depth> + 1 symmetric digits to the base <p>, or fail.
+BindGlobal("EDIM_Decompose", function(Run, A, B, p, depth)
+  local posed, rows, bound, found, solutions;
   posed := PositionsProperty(B, b -> b <> fail);
   solutions := ListWithIdenticalEntries(Length(B), fail);
   if Length(posed) = 0 then
@@ -53,12 +60,18 @@ BindGlobal("EDIM_Decompose", function(A, B, p, depth)
   rows := B{posed};
   if depth > 1000 then
     # Such a depth stands for no limit, and Cramer's rule gives a smaller one.
-    largest := (EDIM_Run("HadamardBound", A) + 1)
-      * Maximum(List(rows, b -> b * b + 1));
-    depth := Minimum(depth, LogInt(largest, p) + 1);
+    bound := Run("HadamardBound", A);
+    if bound = false then
+      return false;
+    fi;
+    bound := (bound + 1) * Maximum(List(rows, b -> b * b + 1));
+    depth := Minimum(depth, LogInt(bound, p) + 1);
   fi;
-  solutions{posed} := EDIM_Run("IntegralSolutions", A, rows,
-                               (p ^ (depth + 1) - 1) / 2);
+  found := Run("IntegralSolutions", A, rows, (p ^ (depth + 1) - 1) / 2);
+  if found = false then
+    return false;
+  fi;
+  solutions{posed} := found;
   return solutions;
 end);
 
@@ -83,11 +96,11 @@ EDIM.DecompositionInt := function(A, B, depth)
   if ForAny(B, b -> b <> fail and Length(b) <> EDIM_NrCols(A)) then
     EDIM_Refuse("B", "have as many columns as <A>");
   fi;
-  p := EDIM_DecompositionPrime(A);
+  p := EDIM_DecompositionPrime(EDIM_Run, A);
   if p = fail then
     EDIM_Refuse("A", "have independent rows");
   fi;
-  return EDIM_Decompose(A, B, p, depth);
+  return EDIM_Decompose(EDIM_Run, A, B, p, depth);
 end;
 
 MakeImmutable(EDIM);

@@ -19,15 +19,18 @@ BindGlobal("EDIM_RunOnComplex", function(operation, boundaries, more...)
   return result;
 end);
 
-InstallGlobalFunction(HomologyIntMats, function(boundaries)
-  local parts, groups, i;
-  parts := EDIM_RunOnComplex("Homology", boundaries);
+# The engine gives the ranks, and then the degree and order of each torsion factor.
+BindGlobal("EDIM_HomologyGroups", function(parts)
+  local groups, i;
   groups := List(parts[1], rank -> rec(rank := rank, torsion := []));
   for i in [1 .. Length(parts[2][1])] do
     Add(groups[parts[2][1][i] + 1].torsion, parts[2][2][i]);
   od;
   return groups;
 end);
+
+InstallGlobalFunction(HomologyIntMats,
+  boundaries -> EDIM_HomologyGroups(EDIM_RunOnComplex("Homology", boundaries)));
 
 InstallGlobalFunction(HomologyGeneratorsIntMats, function(boundaries, k)
   local parts;

@@ -1,15 +1,16 @@
-# When EDIM's methods for the library's operations take a call. They are in
-# library_*.gi. Each gives the library's result in value, shape and mutability,
-# and leaves all other input to the next method.
+# This file decides which calls EDIM's methods for the library's operations take.
+# The methods are in library_*.gi. Each gives the library's result in value, shape
+# and mutability. It leaves to the next method all other input, and any call on
+# which the engine fails, so it changes no argument before the engine is done.
+
+# A crossover leaves to the library what the library does sooner. Tests set this
+# to false, which puts every crossover at zero.
+EDIM_HasCrossovers := true;
 
 # No method is even tried for a matrix over a finite field.
 BindGlobal("EDIM_IsRows", IsMatrix and IsCyclotomicCollColl and IsPlistRep);
 BindGlobal("EDIM_IsVector",
            IsRowVector and IsCyclotomicCollection and IsPlistRep);
-
-# With these info classes raised, the library may print.
-BindGlobal("EDIM_Serves", {} ->
-  InfoLevel(InfoMatrix) = 0 and InfoLevel(InfoMatInt) = 0 and EDIM_Accelerates());
 
 # Working in place, the library stops at an immutable row, and changes a row
 # twice that occurs twice.
@@ -29,9 +30,12 @@ BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
   determinant := rec(additions := 0, steps := 0, reduced := false))));
 
 # Whether the engine is to eliminate in <A>, which then has rational entries.
-BindGlobal("EDIM_Eliminates", {A, crossover} ->
-  EDIM_EliminationSteps(A, crossover.reduced, crossover.additions) >= crossover.steps
-  and EDIM_Serves());
+BindGlobal("EDIM_Eliminates", function(A, crossover)
+  local steps;
+  steps := EDIM_EliminationSteps(A, crossover.reduced, crossover.additions);
+  return (steps >= crossover.steps or (steps >= 0 and not EDIM_HasCrossovers))
+    and EDIM_Serves();
+end);
 
 # Whether <A> has long entries and, going by two columns, rank 1. The library
 # has its echelon form after one product for each entry.
@@ -45,19 +49,23 @@ end);
 
 # Whether the engine is to find the echelon form of <A> or its transpose.
 BindGlobal("EDIM_Reduces", {A, crossover} ->
-  EDIM_Eliminates(A, crossover) and not EDIM_SeemsLongOfRankOne(A));
+  EDIM_Eliminates(A, crossover)
+  and not (EDIM_HasCrossovers and EDIM_SeemsLongOfRankOne(A)));
 
 # The library gives up at once on a zero column. Inverting a triangular matrix
 # with units on its diagonal, it meets no fraction, and multiplies by the given
 # entries only.
+BindGlobal("EDIM_IsEasyToInvert", A -> EDIM_StartsWithZeroColumn(A)
+  or (Length(A) < 200 and ForAll([1 .. Length(A)], i -> AbsInt(A[i][i]) = 1)
+      and (IsUpperTriangularMat(A) or IsLowerTriangularMat(A))));
+
 BindGlobal("EDIM_Inverts", A ->
-  EDIM_Eliminates(A, EDIM_Crossovers.inverse)
-  and Length(A) = Length(A[1]) and not EDIM_StartsWithZeroColumn(A)
-  and not (Length(A) < 200 and ForAll([1 .. Length(A)], i -> AbsInt(A[i][i]) = 1)
-           and (IsUpperTriangularMat(A) or IsLowerTriangularMat(A))));
+  EDIM_Eliminates(A, EDIM_Crossovers.inverse) and Length(A) = Length(A[1])
+  and not (EDIM_HasCrossovers and EDIM_IsEasyToInvert(A)));
 
 # Whether <A> is large, fewer than so many row additions from an echelon form,
 # and has pivots other than units. The library's integer forms then have little
 # to do, while the engine has a long determinant to split.
 BindGlobal("EDIM_IsNearlyEchelon", {A, additions} ->
-  Length(A) >= 50 and EDIM_GrowingAdditions(A) in [0 .. additions - 1]);
+  Length(A) >= 50 and EDIM_HasCrossovers
+  and EDIM_GrowingAdditions(A) in [0 .. additions - 1]);

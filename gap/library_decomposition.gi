@@ -35,7 +35,9 @@ end);
 # products with the matrix. Below four rows, passing the call on costs more.
 BindGlobal("EDIM_HasLongEntries", function(A)
   local entries, bits, x;
-  if Length(A) < 4 then
+  if not EDIM_HasCrossovers then
+    return false;
+  elif Length(A) < 4 then
     entries := A[1];
     bits := 256;
   else
@@ -56,12 +58,12 @@ InstallMethod(Decomposition, "EDIM: for matrices of cyclotomics",
 function(A, B, limit)
   local Fits, depth, system, p, solutions, unseen, i;
   # The library is quicker for a single equation in a single unknown.
-  if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 then
+  if Length(A[1]) = 1 and Length(B) = 1 and A[1][1] <> 0 and EDIM_HasCrossovers then
     TryNextMethod();
   fi;
   if EDIM_Accelerates() and EDIM_HasLongEntries(A)
       and (EDIM_TinyPPart(A, 2, Length(A), fail) <> false
-           or EDIM_Try("Rank", A) = Length(A)) then
+           or EDIM_RunOrDecline("Rank", A) = Length(A)) then
     TryNextMethod();
   fi;
   # Fields of irrational values are set up with the library's matrix functions.
@@ -85,14 +87,17 @@ function(A, B, limit)
   if system = fail then
     TryNextMethod();
   fi;
-  p := EDIM_DecompositionPrime(system.A);
+  p := EDIM_DecompositionPrime(EDIM_RunOrDecline, system.A);
   if p = fail and Length(A) = Length(system.A[1]) then
     # The library would try one prime after another for ever.
     EDIM_Refuse("A", "have independent rows");
-  elif p = fail or EDIM_HasLongEntries(system.A) then
+  elif not IsInt(p) or EDIM_HasLongEntries(system.A) then
     TryNextMethod();
   fi;
-  solutions := EDIM_Decompose(system.A, system.B, p, depth);
+  solutions := EDIM_Decompose(EDIM_RunOrDecline, system.A, system.B, p, depth);
+  if solutions = false then
+    TryNextMethod();
+  fi;
   unseen := A{[1 .. Length(A)]}{system.unseen};
   for i in PositionsProperty(solutions, x -> x <> fail) do
     if (limit = "nonnegative" and Minimum(solutions[i]) < 0)

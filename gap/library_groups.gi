@@ -6,7 +6,7 @@
 InstallMethod(AbelianInvariants, "EDIM: for a subgroup of a finitely presented group",
   [IsSubgroupFpGroup],
 function(H)
-  local relations, invariants;
+  local relations, divisors, invariants;
   # A user may bind this variable to another strategy.
   if IsGroupOfFamily(H) or InfoLevel(InfoFpGroup) > 0 or not EDIM_Serves()
       or AbelianInvariantsSubgroupFpGroup <> AbelianInvariantsSubgroupFpGroupRrs then
@@ -19,7 +19,11 @@ function(H)
   fi;
   invariants := [];
   if relations <> [] then
-    invariants := AbelianInvariantsOfList(ElementaryDivisorsMat(Integers, relations));
+    divisors := EDIM_PaddedDivisors(List(relations, EDIM_Plain));
+    if divisors = false then
+      TryNextMethod();
+    fi;
+    invariants := AbelianInvariantsOfList(divisors);
   fi;
   if 0 in invariants then
     SetSize(H, infinity);

@@ -4,12 +4,17 @@
 InstallMethod(Homology, "for a sparse chain complex over the integers, by EDIM",
   [IsHapSparseChainComplex and IsHapChain, IsInt], 1,
 function(C, n)
-  local maps, group;
+  local maps, parts, group;
   if not EDIM_IsCompiled or not EDIM_Serves() or n < 0 or n >= Length(C)
       or EvaluateProperty(C, "characteristic") <> 0 or C!.dimension(n) = 0 then
     TryNextMethod();
   fi;
-  maps := List([Maximum(n, 1) .. n + 1], k -> SparseBoundaryMatrix(C, k));
-  group := HomologyIntMats(maps)[Length(maps)];
+  maps := List([Maximum(n, 1) .. n + 1],
+               k -> EDIM_NamedSource("C", SparseBoundaryMatrix(C, k)));
+  parts := EDIM_RunOrDecline("Homology", maps);
+  if parts = false then
+    TryNextMethod();
+  fi;
+  group := EDIM_HomologyGroups(parts)[Length(maps)];
   return Concatenation(group.torsion, ListWithIdenticalEntries(group.rank, 0));
 end);

@@ -1,12 +1,12 @@
 # Methods for the library's operations over the integers.
 
-# The result of an operation of the engine, or false if the library is to do
-# the work. Its normal forms are so slow that even a tiny matrix pays.
+# Returns the result of an operation of the engine, or false if the library is to
+# do the work. Its normal forms are so slow that even a tiny matrix pays.
 BindGlobal("EDIM_TryForLibrary", function(operation, A)
   if not EDIM_Serves() then
     return false;
   fi;
-  return EDIM_Try(operation, A);
+  return EDIM_RunOrDecline(operation, A);
 end);
 
 BindGlobal("EDIM_DivisorsForLibrary", function(A)
@@ -24,14 +24,21 @@ BindGlobal("EDIM_HermiteForLibrary", function(A)
 end);
 
 # The library fills the list up with zeros to the number of columns.
-BindGlobal("EDIM_ElementaryDivisorsMat", function(A)
+BindGlobal("EDIM_PaddedDivisors", function(A)
   local divisors;
   divisors := EDIM_DivisorsForLibrary(A);
+  if divisors <> false then
+    Append(divisors, ListWithIdenticalEntries(Length(A[1]) - Length(divisors), 0));
+  fi;
+  return divisors;
+end);
+
+BindGlobal("EDIM_ElementaryDivisorsMat", function(A)
+  local divisors;
+  divisors := EDIM_PaddedDivisors(A);
   if divisors = false then
     TryNextMethod();
   fi;
-  Append(divisors,
-         ListWithIdenticalEntries(Length(A[1]) - Length(divisors), 0));
   return divisors;
 end);
 
@@ -140,8 +147,11 @@ function(A, B)
     TryNextMethod();
   fi;
   cols := Length(A[1]);
-  form := EDIM_Run("HermiteForm", Concatenation(
+  form := EDIM_RunOrDecline("HermiteForm", Concatenation(
     List(A, a -> Concatenation(a, a)), List(B, b -> Concatenation(b, 0 * b))));
+  if form = false then
+    TryNextMethod();
+  fi;
   form := Filtered(form, row -> PositionNonZero(row) in [cols + 1 .. 2 * cols]);
   return MakeImmutable(List(form, row -> row{[cols + 1 .. 2 * cols]}));
 end);
@@ -153,7 +163,7 @@ BindGlobal("EDIM_ShowsIndependentRows", function(A)
   if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_Serves() then
     return false;
   fi;
-  ranks := EDIM_Try("RankMod", A, 8191);
+  ranks := EDIM_RunOrDecline("RankMod", A, 8191);
   return ranks <> false and ranks[1][2] = Length(A);
 end);
 
@@ -167,7 +177,10 @@ function(A, v)
           and ForAll(v, IsInt)) then
     TryNextMethod();
   fi;
-  solutions := EDIM_Run("SolveAny", A, [v]);
+  solutions := EDIM_RunOrDecline("SolveAny", A, [v]);
+  if solutions = false then
+    TryNextMethod();
+  fi;
   return First(solutions, x -> x <> fail and ForAll(x, IsInt));
 end);
 
@@ -177,11 +190,12 @@ InstallMethod(InverseMatMod, "EDIM: for a list of integer rows and a prime",
   [EDIM_IsRows, IsPosInt],
 function(A, p)
   local inverse;
-  if Length(A) < 4 or not (EDIM_Accelerates() and Length(A) = Length(A[1])
-      and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
+  if (Length(A) < 4 and EDIM_HasCrossovers)
+      or not (EDIM_Accelerates() and Length(A) = Length(A[1])
+              and ForAll(A, IsMutable) and EDIM_IsPrime(p)) then
     TryNextMethod();
   fi;
-  inverse := EDIM_Try("InverseMod", A, p);
+  inverse := EDIM_RunOrDecline("InverseMod", A, p);
   if inverse = false then
     TryNextMethod();
   elif inverse = fail then

@@ -1,7 +1,8 @@
 # Methods for the library's elimination over the rationals. RankMat,
 # DeterminantMat, SolutionMat and TriangulizedMat hand a copy to their
 # destructive forms, so they need none. Each method looks at the length first,
-# which is all the time that a tiny matrix leaves.
+# which is all the time that a tiny matrix leaves. A helper returns false if the
+# engine has failed.
 
 # <A> as integer `rows`: its rows times `scales`, or, if `byColumns`, its columns.
 # A stochastic matrix has short denominators in only one of the two directions.
@@ -25,7 +26,10 @@ end);
 BindGlobal("EDIM_Echelon", function(A)
   local rows, pivots, all, j;
   A := EDIM_ShortestCleared(A);
-  rows := EDIM_Run("Echelon", A.rows);
+  rows := EDIM_RunOrDecline("Echelon", A.rows);
+  if rows = false then
+    return false;
+  fi;
   pivots := Filtered(List(rows, PositionNonZero), j -> j <= Length(rows[1]));
   all := [1 .. Length(pivots)];
   rows := rows{all};
@@ -42,6 +46,9 @@ end);
 BindGlobal("EDIM_Dependencies", function(A)
   local echelon, Express;
   echelon := EDIM_Echelon(EDIM_Columns(A, Length(A[1])));
+  if echelon = false then
+    return false;
+  fi;
   Express := function(i)
     local x;
     x := ListWithIdenticalEntries(Length(A), 0);
@@ -54,6 +61,9 @@ end);
 BindGlobal("EDIM_Nullspace", function(A)
   local dependencies;
   dependencies := EDIM_Dependencies(A);
+  if dependencies = false then
+    return false;
+  fi;
   return List(Difference([1 .. Length(A)], dependencies.independent), function(i)
     local relation;
     relation := -dependencies.Express(i);
@@ -62,38 +72,54 @@ BindGlobal("EDIM_Nullspace", function(A)
   end);
 end);
 
+# A method that returns this has called TryNextMethod() for false.
+BindGlobal("EDIM_OrNextMethod", function(result)
+  if IsIdenticalObj(result, false) then
+    TryNextMethod();
+  fi;
+  return result;
+end);
+
 InstallOtherMethod(RankMatDestructive, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsMutable],
 function(A)
-  if Length(A) < 4 or not (EDIM_Eliminates(A, EDIM_Crossovers.rank)
-      and EDIM_HasOwnRows(A)) then
+  if (Length(A) < 4 and EDIM_HasCrossovers)
+      or not (EDIM_Eliminates(A, EDIM_Crossovers.rank) and EDIM_HasOwnRows(A)) then
     TryNextMethod();
   fi;
-  return EDIM_Run("Rank", EDIM_ShortestCleared(A).rows);
+  return EDIM_OrNextMethod(EDIM_RunOrDecline("Rank", EDIM_ShortestCleared(A).rows));
 end);
 
 InstallOtherMethod(DeterminantMatDestructive, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix and IsMutable],
 function(A)
-  if Length(A) < 10 or Length(A) <> Length(A[1]) or EDIM_StartsWithZeroColumn(A)
+  local determinant;
+  if (EDIM_HasCrossovers and (Length(A) < 10 or EDIM_StartsWithZeroColumn(A)))
+      or Length(A) <> Length(A[1])
       or not (EDIM_Eliminates(A, EDIM_Crossovers.determinant)
               and EDIM_HasOwnRows(A)) then
     TryNextMethod();
   fi;
   A := EDIM_ShortestCleared(A);
-  return EDIM_Run("Determinant", A.rows) / Product(A.scales);
+  determinant := EDIM_RunOrDecline("Determinant", A.rows);
+  if determinant = false then
+    TryNextMethod();
+  fi;
+  return determinant / Product(A.scales);
 end);
 
 InstallMethod(NullspaceMat, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
-  if Length(A) < 4 or not EDIM_Reduces(A, EDIM_Crossovers.relations) then
+  if (Length(A) < 4 and EDIM_HasCrossovers)
+      or not EDIM_Reduces(A, EDIM_Crossovers.relations) then
     TryNextMethod();
   fi;
-  return MakeImmutable(EDIM_Nullspace(A));
+  return EDIM_OrNextMethod(MakeImmutable(EDIM_Nullspace(A)));
 end);
 
-BindGlobal("EDIM_FindsRelationsInPlace", A -> Length(A) >= 4
+BindGlobal("EDIM_FindsRelationsInPlace", A ->
+  (Length(A) >= 4 or not EDIM_HasCrossovers)
   and EDIM_Reduces(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
 
 InstallMethod(NullspaceMatDestructive, "EDIM: for a list of rational rows",
@@ -102,17 +128,22 @@ function(A)
   if not EDIM_FindsRelationsInPlace(A) then
     TryNextMethod();
   fi;
-  return EDIM_Nullspace(A);
+  return EDIM_OrNextMethod(EDIM_Nullspace(A));
 end);
 
 # Taken from the last row to the first, the relations are in echelon form.
 InstallMethod(TriangulizedNullspaceMatDestructive,
   "EDIM: for a list of rational rows", [EDIM_IsRows and IsMutable],
 function(A)
+  local relations;
   if not EDIM_FindsRelationsInPlace(A) then
     TryNextMethod();
   fi;
-  return List(Reversed(EDIM_Nullspace(Reversed(A))), Reversed);
+  relations := EDIM_Nullspace(Reversed(A));
+  if relations = false then
+    TryNextMethod();
+  fi;
+  return List(Reversed(relations), Reversed);
 end);
 
 InstallMethod(SolutionMatDestructive, "EDIM: for a list of rational rows",
@@ -124,7 +155,9 @@ function(A, v)
     TryNextMethod();
   fi;
   dependencies := EDIM_Dependencies(Concatenation(A, [v]));
-  if Length(A) + 1 in dependencies.independent then
+  if dependencies = false then
+    TryNextMethod();
+  elif Length(A) + 1 in dependencies.independent then
     return fail;
   fi;
   return dependencies.Express(Length(A) + 1){[1 .. Length(A)]};
@@ -133,13 +166,18 @@ end);
 InstallMethod(TriangulizeMat, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsMutable],
 function(A)
-  local rows, cols, i;
-  if Length(A) < 4 or not (EDIM_Reduces(A, EDIM_Crossovers.echelon)
-      and EDIM_HasOwnRows(Filtered(A, IsMutable))) then
+  local echelon, rows, cols, i;
+  if (Length(A) < 4 and EDIM_HasCrossovers)
+      or not (EDIM_Reduces(A, EDIM_Crossovers.echelon)
+              and EDIM_HasOwnRows(Filtered(A, IsMutable))) then
+    TryNextMethod();
+  fi;
+  echelon := EDIM_Echelon(A);
+  if echelon = false then
     TryNextMethod();
   fi;
   cols := Length(A[1]);
-  rows := EDIM_Echelon(A).rows;
+  rows := echelon.rows;
   Append(rows, NullMat(Length(A) - Length(rows), cols));
   for i in [1 .. Length(A)] do
     if IsMutable(A[i]) then
@@ -153,8 +191,8 @@ end);
 BindGlobal("EDIM_Inverse", function(A)
   local inverse;
   A := EDIM_ShortestCleared(A);
-  inverse := EDIM_Run("Inverse", A.rows);
-  if inverse = fail or A.scales = [] then
+  inverse := EDIM_RunOrDecline("Inverse", A.rows);
+  if IsBool(inverse) or A.scales = [] then
     return inverse;
   elif A.byColumns then
     return ListN(inverse, A.scales, \*);
@@ -166,10 +204,10 @@ end);
 InstallOtherMethod(InverseMutable, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
-  if Length(A) < 4 or not EDIM_Inverts(A) then
+  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_Inverts(A) then
     TryNextMethod();
   fi;
-  return EDIM_Inverse(A);
+  return EDIM_OrNextMethod(EDIM_Inverse(A));
 end);
 
 # The first row stands for all.
@@ -177,11 +215,13 @@ InstallOtherMethod(InverseSameMutability, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
   local inverse;
-  if Length(A) < 4 or not EDIM_Inverts(A) then
+  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_Inverts(A) then
     TryNextMethod();
   fi;
   inverse := EDIM_Inverse(A);
-  if not IsMutable(A) then
+  if inverse = false then
+    TryNextMethod();
+  elif not IsMutable(A) then
     MakeImmutable(inverse);
   elif inverse <> fail and not IsMutable(A[1]) then
     Perform(inverse, MakeImmutable);

@@ -31,7 +31,8 @@ BindGlobal("EDIM_Written", function(A)
   return A;
 end);
 
-BindGlobal("EDIM_IsIntegral", rows -> EDIM_Try("Check", rows) <> false);
+# The answer is also false if the engine has no memory for the check.
+BindGlobal("EDIM_IsIntegral", rows -> EDIM_RunOrDecline("Check", rows) <> false);
 
 BindGlobal("EDIM_Columns", {rows, count} ->
   List([1 .. count], j -> rows{[1 .. Length(rows)]}[j]));
@@ -49,11 +50,13 @@ BindGlobal("EDIM_SparseByRows", function(name, rows, cols, columns, values)
   entries := List(entries, EDIM_Plain);
   if not EDIM_IsIntegral(entries) then
     i := EDIM_PositionUnfit(entries[3], IsInt);
-    if i = fail then
+    if Length(entries[2]) <> Length(entries[3])
+        or EDIM_PositionUnfit(entries[2], IsInt) <> fail then
       EDIM_Refuse(name, "have a column for each of its values");
+    elif i <> fail then
+      EDIM_Refuse(name, "have an integer in row ", entries[1][i], ", column ",
+                  entries[2][i]);
     fi;
-    EDIM_Refuse(name, "have an integer in row ", entries[1][i], ", column ",
-                entries[2][i]);
   fi;
   return EDIM_Sparse(rows, cols, entries);
 end);

@@ -60,14 +60,17 @@ Tests.Transcript := function(class, level, func, arguments)
   return rec(result := result, text := text);
 end;
 
-# How often a call enters the engine.
-Tests.EngineCalls := function(func, arguments...)
+# Returns how often a call enters the engine. The entries with these <numbers> fail.
+Tests.WithFailingEngine := function(numbers, func, arguments...)
   local engine, count;
   engine := EDIM_Engine;
   count := 0;
   MakeReadWriteGlobal("EDIM_Engine");
   EDIM_Engine := function(request...)
     count := count + 1;
+    if count in numbers then
+      return "not enough memory";
+    fi;
     return CallFuncList(engine, request);
   end;
   CallFuncList(func, arguments);
@@ -75,6 +78,8 @@ Tests.EngineCalls := function(func, arguments...)
   MakeReadOnlyGlobal("EDIM_Engine");
   return count;
 end;
+
+Tests.EngineCalls := {call...} -> CallFuncList(Tests.WithFailingEngine, Concatenation([[]], call));
 
 Tests.Divisors := function(A)
   if Length(A) = 0 or Length(A[1]) = 0 then

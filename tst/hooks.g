@@ -116,23 +116,56 @@ Hooks.Outcome := function(operation, arguments)
              anatomy := Hooks.Anatomy([result, arguments]));
 end;
 
-Hooks.Agrees := {operation, arguments} -> Hooks.Outcome(operation, arguments)
-  = Tests.Library(Hooks.Outcome, operation, arguments);
+Hooks.AtZeroCrossovers := function(func, arguments...)
+  local result;
+  EDIM_HasCrossovers := false;
+  result := CallFuncList(func, arguments);
+  EDIM_HasCrossovers := true;
+  return result;
+end;
 
-# Prints the seeds on which we differ, and a complaint if we left most to the library.
+Hooks.Agrees := {operation, arguments} -> ForAll(
+  [Hooks.Outcome(operation, arguments),
+   Hooks.AtZeroCrossovers(Hooks.Outcome, operation, arguments)],
+  ours -> ours = Tests.Library(Hooks.Outcome, operation, arguments));
+
+# Whether the outcome is the library's, whichever call of the engine fails, and
+# whether or not the later ones fail too.
+Hooks.SurvivesFailures := function(operation, arguments)
+  local wanted, count, Failing;
+  wanted := Tests.Library(Hooks.Outcome, operation, arguments);
+  count := Tests.EngineCalls(Hooks.Outcome, operation, arguments);
+  Failing := function(numbers)
+    local outcome;
+    Tests.WithFailingEngine(numbers, function()
+      outcome := Hooks.Outcome(operation, arguments);
+    end);
+    return outcome;
+  end;
+  return count > 0 and wanted.error = "" and ForAll([1 .. count],
+    k -> Failing([k]) = wanted and Failing([k .. 10 ^ 6]) = wanted);
+end;
+
+# Prints the seeds on which we differ, with the crossovers or without, and a
+# complaint if we left most to the library.
 Hooks.Compare := function(operation, count, Arguments)
   local served, failures;
-  served := 0;
+  served := [0, 0];
   failures := Tests.Failures(count, function()
-    local arguments, ours;
+    local arguments, Ours;
     arguments := Arguments();
-    if Tests.EngineCalls(function() ours := Hooks.Outcome(operation, arguments); end) > 0
-        and ours.error = "" then
-      served := served + 1;
-    fi;
-    return ours = Tests.Library(Hooks.Outcome, operation, arguments);
+    Ours := function(pass)
+      local ours;
+      if Tests.EngineCalls(function() ours := Hooks.Outcome(operation, arguments); end) > 0
+          and ours.error = "" then
+        served[pass] := served[pass] + 1;
+      fi;
+      return ours;
+    end;
+    return [Ours(1), Hooks.AtZeroCrossovers(Ours, 2)]
+      = ListWithIdenticalEntries(2, Tests.Library(Hooks.Outcome, operation, arguments));
   end);
-  if failures <> [] or served < count / 4 then
+  if failures <> [] or Minimum(served) < count / 4 then
     Print(NameFunction(operation), ": ", served, " of ", count, " served, differs on ",
           failures, "\n");
   fi;

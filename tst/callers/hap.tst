@@ -1,5 +1,5 @@
 gap> START_TEST("hap.tst");
-gap> ReadPackage("edim", "tst/helpers.g");;
+gap> ReadPackage("edim", "tst/hooks.g");;
 gap> [InstalledPackageVersion("edim"), EDIM_IsCompiled];
 [ "2.0.0", true ]
 gap> groups := [SymmetricGroup(4), AlternatingGroup(5),
@@ -53,6 +53,8 @@ true
 gap> List([0 .. 3], n -> Homology(complexes[2], n)) = Groups(complexes[2]){[1 .. 4]};
 true
 gap> Tests.EngineCalls(Homology, complexes[2], 2) in [1 .. 4];
+true
+gap> Hooks.SurvivesFailures(n -> Homology(complexes[1], n), [1]);
 true
 
 # Sparse matrices of HAP and Gauss

@@ -1,7 +1,6 @@
 gap> START_TEST("library.tst");
 gap> ReadPackage("edim", "tst/hooks.g");;
-gap> Agrees := {operation, arguments...} -> CallFuncList(Tests.AgreesWithLibrary,
->   Concatenation([operation, operation], arguments));;
+gap> Agrees := {operation, arguments...} -> Hooks.Agrees(operation, arguments);;
 
 # Each of these calls reaches the engine, unless the preference says no
 gap> A := [[1, 2], [3, 4]];;
@@ -23,6 +22,28 @@ gap> hooked := Concatenation(
 >    [Invariants, G -> Subgroup(G, [G.1, G.1 ^ G.2, G.2 ^ 2])]]);;
 gap> Served := call -> CallFuncList(Tests.EngineCalls, call) > 0;;
 gap> PositionsProperty(hooked, call -> not Served(call) or Tests.Library(Served, call));
+[  ]
+
+# A call on which the engine fails goes to the library, with its arguments as they were
+gap> wide := List(R{[1 .. 5]}, row -> Concatenation(83 * row{[1]}, row{[2 .. 12]}));;
+gap> PositionsProperty(Concatenation(hooked,
+>   List([RankMat, DeterminantMat, Inverse, NullspaceMat, TriangulizeMat], op -> [op, R / 6]),
+>   [[TriangulizeMat, R], [DiagonalizeMat, Integers, R], [InverseSameMutability, Immutable(R)],
+>    [Decomposition, wide, wide, 1001], [Decomposition, [[1, E(4), -E(4)]], [[2, 0, 0]], 1]]),
+>   call -> not Hooks.SurvivesFailures(call[1], call{[2 .. Length(call)]}));
+[  ]
+gap> Tests.WithFailingEngine([1], function() error := Tests.ErrorOf(DetIntMat, R); end);;
+gap> StartsWith(error, "Error, not enough memory");
+true
+
+# At zero crossovers even the least matrices reach the engine
+gap> PositionsProperty(Concatenation(
+>   List([RankMat, DeterminantMat, InverseMutable, InverseSameMutability, NullspaceMat,
+>     TriangulizedNullspaceMat, TriangulizedMat], operation -> [operation, [[1]]]),
+>   [[SolutionMat, [[1]], [1]], [InverseMatMod, [[1]], 2], [Decomposition, [[1]], [[1]], 1],
+>    [DeterminantMat, [[0]]], [Decomposition, [[2 ^ 300, 1]], [[0, 0]], 1],
+>    [NullspaceMat, Families.Random(12, 1, 2 ^ 99, 1) * [R[1]]], [BaseIntMat, 2 ^ 64 * IdentityMat(50)]]),
+>   call -> Served(call) or not Hooks.AtZeroCrossovers(Served, call));
 [  ]
 
 # The library keeps what it does sooner, and what depends on its steps
