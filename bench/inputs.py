@@ -96,9 +96,9 @@ def gram(n: int) -> Input:
     return Input(f"Gram {n}", f"Families.Gram({n})", f"Families.ManualProfile({n})")
 
 
-def random(rows: int, cols: int | None = None) -> Input:
+def random(rows: int, cols: int | None = None, seed: int = 1) -> Input:
     name = f"Random {rows}" + (f"x{cols}" if cols else "")
-    return Input(name, f"Families.Random({rows}, {cols or rows}, 100, 1)")
+    return Input(name, f"Families.Random({rows}, {cols or rows}, 100, {seed})")
 
 
 def long_entries(digits: int) -> Input:
@@ -162,7 +162,7 @@ CHESSBOARD_77 = boundary("Chessboard(7, 7, 5)", (1, 29382), (3, 66))
 CHESSBOARD_78 = boundary("Chessboard(7, 8, 5)", (1, 92916), (3, 35), (6, 8))
 MATCHING_13 = boundary("Matching(13, 5)", (1, 133991), (3, 220))
 CHESSBOARD_88 = boundary("Chessboard(8, 8, 5)", (1, 276030), (3, 1))
-# As the released version finds them.
+# The first version of the engine found these, by another method.
 RANDOM_SPARSE = boundary(
     "RandomSparse(5000, 5000, 6, 3, 1)", (1, 4891), (3, 7), (6, 89), (18, 1), (36, 3)
 )

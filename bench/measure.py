@@ -168,7 +168,7 @@ def judge(measurement: Measurement, task: Task, a: Input, answer: str) -> None:
 
 
 def run(
-    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds_in_turns: float
+    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float | None
 ) -> list[Measurement]:
     with contextlib.ExitStack() as stack:
         calls = {}
@@ -179,7 +179,7 @@ def run(
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
         alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
-        enough_seconds = alone if len(sides) == 1 else seconds_in_turns
+        enough_seconds = seconds or (alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
         repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
         for side, (driver, best) in zip(sides, calls.items()):
             if driver in finished:
@@ -193,11 +193,14 @@ def measure(
     task: Task,
     a: Input,
     cap: float | None,
-    seconds_in_turns: float = ENOUGH_SECONDS_IN_TURNS,
+    seconds: float | None = None,
 ) -> list[Measurement]:
-    """Several sides take turns, so that a change in the machine's speed meets them all."""
+    """Several sides take turns, so that a change in the machine's speed meets them all.
+
+    `seconds` is for how long short calls are repeated, in place of the usual time.
+    """
     try:
-        return run(sides, task, a, cap, seconds_in_turns)
+        return run(sides, task, a, cap, seconds)
     except Missing as error:
         return [Measurement("missing", note=str(error))] * len(sides)
     except TooLarge as error:

@@ -72,7 +72,7 @@ def select(pattern: str) -> list[Row]:
     rows = []
     for operations in (quick_rows.FUNCTIONS + quick_rows.HOOKS, quick_rows.HAP_HOOKS):
         seeded = [
-            Row(operation, *(re.sub(r"seed\)", f"{seed})", text) for text in (name, matrix)))
+            Row(operation, name.replace("seed)", f"{seed})"), matrix.replace("seed", str(seed)))
             for operation in operations
             for name, matrix in operation.inputs.items()
             for seed in (SEEDS if "seed" in matrix else SEEDS[:1])

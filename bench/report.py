@@ -1,23 +1,20 @@
-"""Turns measurements into the table's lines, the rates of growth and the plot."""
+"""Turns measurements into the table's lines and the rates of growth."""
 
 from __future__ import annotations
 
 import math
 import os
-import sys
 from dataclasses import dataclass
 
 from inputs import gram
 from measure import Measurement
 from rows import SCALE_SIZES, Row
 from sides import MANY_THREADS, OURS, Side
-from tools import fetch
 
 HEADER = (
     "| work | input | EDIM 2 (s) | peers (s) | ratios | memory added | targets | met |\n"
     "| --- | --- | --- | --- | --- | --- | --- | --- |"
 )
-PLOT = "doc/benchmarks.png"
 
 
 @dataclass
@@ -28,8 +25,6 @@ class Result:
     peers: dict[Side, Measurement]
 
     def label(self, peer: Side) -> str:
-        if self.row.peer_input:
-            return f"{peer.name} on {self.row.peer_input.name}"
         return "one thread" if peer is OURS else peer.name
 
     def bytes_per_entry(self) -> float:
@@ -155,28 +150,3 @@ def transform_lengths(results: list[Result]) -> list[str]:
         for r in results
         if r.ours.digits
     ]
-
-
-def plot(results: list[Result]) -> None:
-    sys.path.insert(0, str(fetch("matplotlib")))
-    from matplotlib.figure import Figure
-
-    curves: dict[str, dict[int, float]] = {}
-    for result in results:
-        for side, measurement in {OURS: result.ours, **result.peers}.items():
-            if measurement.status == "ok":
-                curves.setdefault(side.name, {})[result.row.input.shape()[0]] = measurement.seconds
-
-    picture = Figure(figsize=(7, 4.2), dpi=110, layout="constrained")
-    axes = picture.subplots()
-    for (name, points), marker in zip(curves.items(), "os^"):
-        axes.loglog(*zip(*sorted(points.items())), marker=marker, label=name)
-    sizes = sorted({result.row.input.shape()[0] for result in results})
-    axes.set_xticks(sizes, labels=[str(n) for n in sizes])
-    axes.set_xticks([], minor=True)
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.set_title("2-parts of the elementary divisors of Gram n, one thread")
-    axes.set(xlabel="n", ylabel="seconds")
-    axes.grid(alpha=0.3)
-    axes.legend(loc="upper left")
-    picture.savefig(PLOT)

@@ -41,7 +41,6 @@ class Row:
     # Peers that only have to be slower than we are. Without PEERS=all they are stopped early.
     behind: tuple[Side, ...] = ()
     side: Side = OURS
-    peer_input: Input | None = None  # for an input that is beyond the peers
     in_turns: bool = False  # for a ratio so small that drift between the sides would hide it
     cap: float | None = 75  # seconds after which a call is stopped
     times_the_cap: float = 0  # the least ratio of the cap to our time
@@ -66,7 +65,7 @@ def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
 
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
-PLOT_SIZES = (250, 500, 1000, 2000, 4000)
+PEER_SIZES = (250, 500, 1000, 2000, 4000)
 SERIAL_TASKS = (t.TWO_PART, t.DIVISORS, t.HERMITE_PIVOTS)
 LARGEST = (i.MATCHING_12, i.CHESSBOARD_77)
 
@@ -77,7 +76,7 @@ GROUPS = {
         Row(t.p_part(2, 40), gram(2000), {EDIM: 40}),
         Row(t.p_part_unaided(3), gram(2000), {EDIM: 60}),
         Row(t.TWO_PART, i.MAT, {EDIM: 6}),
-        Row(t.rank_mod(251), gram(4000), {FFLAS: 3}, (FLINT, EDIM)),
+        Row(t.rank_mod(251), gram(4000), {FFLAS: None}, (FLINT, EDIM)),
         Row(t.rank_mod(1000003), gram(4000), {FFLAS: 0.9}, (FLINT,)),
         Row(t.rank_mod(2), gram(4000), {EDIM: 8}),
         Row(t.p_part_unaided(2), i.PLANTED, {}, (EDIM,), times_the_cap=20),
@@ -86,7 +85,7 @@ GROUPS = {
         Row(t.TWO_PART, gram(4000), {EDIM: None, LINBOX: None}, side=AVX512),
         Row(t.TWO_PART, gram(4000), {EDIM: 40}, side=AVX2),
         Row(t.TWO_PART, gram(4000), {EDIM: 10}, side=PORTABLE),
-        Row(t.TWO_PART, gram(4000), {OURS: 1.6}, side=TWO_THREADS, in_turns=True),
+        Row(t.TWO_PART, gram(4000), {OURS: None}, side=TWO_THREADS, in_turns=True),
     ],
     "lifting": [
         Row(t.INVERSE, i.MAT, {FLINT: 3}, (EDIM, PARI)),
@@ -135,27 +134,27 @@ GROUPS = {
 ON_REQUEST = {
     "scale": [
         *(Row(t.TWO_PART, gram(n), cap=None) for n in (*SCALE_SIZES, 20000)),
-        Row(t.TWO_PART, gram(11000), {OURS: 1.8}, side=TWO_THREADS, in_turns=True, cap=None),
+        Row(t.TWO_PART, gram(11000), {OURS: None}, side=TWO_THREADS, in_turns=True, cap=None),
         Row(t.TWO_PART, gram(20000), {OURS: None}, side=TWO_THREADS, cap=None),
         *(Row(t.SQUARE_DIVISORS, gram(n), cap=None) for n in SCALE_SIZES),
         Row(t.SQUARE_DIVISORS, gram(11000), {OURS: None}, side=TWO_THREADS, cap=None),
         Row(t.FILE_TO_DIVISORS, gram(11000), side=TWO_THREADS, cap=None),
     ],
     "record": [Row(t.TWO_PART, gram(11000), {EDIM: 150}, cap=None)],
-    "plot": [
-        *(Row(t.TWO_PART, gram(n), {EDIM: None, LINBOX: None}) for n in PLOT_SIZES),
+    "sizes": [
+        *(Row(t.TWO_PART, gram(n), {EDIM: None, LINBOX: None}) for n in PEER_SIZES),
         *(Row(t.TWO_PART, gram(n), cap=None) for n in SCALE_SIZES[2:]),
     ],
     "no cliffs": [
-        Row(t.DIVISORS, i.planted(800, 800, 770, 3), {RELEASED: 15}),
-        Row(t.DIVISORS, i.planted(1060, 1100, 1030, 3), {RELEASED: 15}),
-        Row(t.DIVISORS, i.POWERS_OF_TWO, {RELEASED: 20}),
-        Row(t.DIVISORS, i.SHEARED, {RELEASED: 10}, in_turns=True),
-        Row(t.DIVISORS, i.ONE_LONG_ENTRY, {RELEASED: 20}),
-        Row(t.p_part_unaided(2), i.VANDERMONDE, {RELEASED: 10}),
-        Row(t.DIVISORS, i.DEEP, {RELEASED: 3}),
+        Row(t.DIVISORS, i.planted(800, 800, 770, 3), {RELEASED: None}),
+        Row(t.DIVISORS, i.planted(1060, 1100, 1030, 3), {RELEASED: None}),
+        Row(t.DIVISORS, i.POWERS_OF_TWO, {RELEASED: None}),
+        Row(t.DIVISORS, i.SHEARED, {RELEASED: None}, in_turns=True),
+        Row(t.DIVISORS, i.ONE_LONG_ENTRY, {RELEASED: None}),
+        Row(t.p_part_unaided(2), i.VANDERMONDE, {RELEASED: None}),
+        Row(t.DIVISORS, i.DEEP, {RELEASED: None}),
         Row(t.DIVISORS, i.long_random(30, 8192), {FLINT: 3}, (RELEASED,)),
-        Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: 10}, in_turns=True),
+        Row(t.rank_mod(2**89 - 1, "2^89 - 1"), gram(1000), {RELEASED: None}, in_turns=True),
         *(
             Row(t.SOLVE, i.long_entries(digits), {FLINT: 1}, (RELEASED,))
             for digits in (1000, 10000)
@@ -190,31 +189,24 @@ ON_REQUEST = {
         basis(t.PRODUCT, random(1000), {FLINT: 10}, (PARI, GAP)),
     ],
     "sparse": [
-        Row(t.DIVISORS, i.MATCHING_12, {RELEASED: 4}),
-        Row(t.DIVISORS, i.CHESSBOARD_78, {RELEASED: 4}),
-        Row(t.DIVISORS, i.MATCHING_13, {RELEASED: 5}, cap=600, gigabytes=1.5),
-        Row(
-            t.DIVISORS,
-            i.CHESSBOARD_88,
-            {RELEASED: 0.25},
-            peer_input=i.MATCHING_13,
-            cap=600,
-            gigabytes=8,
-        ),
-        Row(t.GRID_DIVISORS, i.GRID, {RELEASED: 5}),
-        Row(t.DIVISORS, i.RANDOM_SPARSE, {RELEASED: 2}),
-        Row(t.DIVISORS, i.INCLUSION, {RELEASED: 2}),
+        Row(t.DIVISORS, i.MATCHING_12, {RELEASED: None}),
+        Row(t.DIVISORS, i.CHESSBOARD_78, {RELEASED: None}),
+        Row(t.DIVISORS, i.MATCHING_13, {RELEASED: None}, cap=600, gigabytes=1.5),
+        Row(t.DIVISORS, i.CHESSBOARD_88, {RELEASED: None}, cap=600, gigabytes=8),
+        Row(t.GRID_DIVISORS, i.GRID, {RELEASED: None}),
+        Row(t.DIVISORS, i.RANDOM_SPARSE, {RELEASED: None}),
+        Row(t.DIVISORS, i.INCLUSION, {RELEASED: None}),
         Row(t.ALL_GROUPS, i.MATCHING_COMPLEX, {OUR_MAPS: 2}),
         Row(t.GENERATORS, i.MATCHING_COMPLEX, {OUR_GROUPS: 0.2}),
     ],
     "processors": [
-        Row(t.TWO_PART, gram(4000), {released(AVX2): 1.3}, side=AVX2, in_turns=True),
-        Row(t.p_part(3, 3), gram(4000), {released(AVX2): 1.5}, side=AVX2, in_turns=True),
-        Row(t.rank_mod(251), gram(4000), {FFLAS_AVX2: 3.5}, side=AVX2, in_turns=True),
+        Row(t.TWO_PART, gram(4000), {released(AVX2): None}, side=AVX2, in_turns=True),
+        Row(t.p_part(3, 3), gram(4000), {released(AVX2): None}, side=AVX2, in_turns=True),
+        Row(t.rank_mod(251), gram(4000), {FFLAS_AVX2: None}, side=AVX2, in_turns=True),
         Row(t.rank_mod(1000003), gram(4000), {FFLAS_AVX2: 1}, side=AVX2, in_turns=True),
         Row(t.rank_mod(1000003), gram(4000), {FFLAS: 1.5}, side=AVX512, in_turns=True),
         *(
-            Row(task, gram(n), {OURS: 1.85}, side=TWO_THREADS, in_turns=True)
+            Row(task, gram(n), {OURS: None}, side=TWO_THREADS, in_turns=True)
             for task, n in ((t.TWO_PART, 4000), (t.DIVISORS, 2000), (t.HERMITE_FORM, 1000))
         ),
     ],

@@ -1,4 +1,4 @@
-"""Runs the benchmark. Started by `make bench`; doc/development.md describes FILTER and PEERS."""
+"""Runs the benchmark. Started by `make bench`; bench/README.md describes FILTER and PEERS."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ import time
 
 import cluster_rows
 import command
+import published
 import report
 import sweep
 import walk
@@ -19,18 +20,15 @@ from measure import measure
 from report import Result
 from rows import GROUPS, ON_REQUEST, Row
 from sides import released
-from tools import OUTPUT, Missing, build_ours, has_feature, processor
+from tools import OUTPUT, Missing, Outcome, build_ours, has_feature, processor
 
-KERNEL_TEST = (
-    "test --release --locked --no-default-features --lib kernel_share_of_peak "
-    "-- --ignored --nocapture"
-)
+# Each of these groups is an ignored Rust test that prints a table.
+RUST_GROUPS = {"kernel": "kernel_share_of_peak", "rates": "predicted_times"}
+RUST_TEST = "dev/cargo test --release --locked --lib -- --ignored --nocapture --format terse"
 # With PEERS=released: the least ratio that keeps us within 10%, and how long the two take turns,
 # first for every row and then for one that seems to miss it.
 LEAST_RATIO_TO_RELEASED = 0.91
 SECONDS_BESIDE_RELEASED = (3.0, 20.0)
-# The release lacks these groups' functions.
-NOT_RELEASED = ("bases", "sparse")
 # A peer that only has to be slower is stopped once it has run for both of these.
 LEAST_SECONDS_BEHIND = 2.0
 TIMES_OURS_BEHIND = 3
@@ -66,8 +64,7 @@ def run_row(group: str, row: Row, peers: str) -> Result:
         ours, *theirs = measure((row.side, *sides), *job)
     else:
         ours = measure((row.side,), *job)[0]
-        peer_job = row.task, row.peer_input or row.input, row.cap
-        theirs = [measure((side,), *peer_job)[0] for side in sides]
+        theirs = [measure((side,), *job)[0] for side in sides]
     measured = dict(zip(sides, theirs))
     if peers != "none":
         early = max(LEAST_SECONDS_BEHIND, TIMES_OURS_BEHIND * ours.seconds)
@@ -76,10 +73,19 @@ def run_row(group: str, row: Row, peers: str) -> Result:
     return Result(group, row, ours, measured)
 
 
-def kernel_table() -> list[str]:
-    output = subprocess.check_output(["dev/cargo", *KERNEL_TEST.split()], text=True)
-    lines = [line for line in output.splitlines() if line.startswith("|")]
-    return lines or sys.exit(f"cargo {KERNEL_TEST} printed no table")
+def rust_groups(pattern: str, peers: str) -> list[str]:
+    """Only `kernel` runs unasked."""
+    by_default = ["kernel"] if peers != "released" else []
+    names = [name for name in RUST_GROUPS if name in pattern or name in by_default]
+    return [name for name in names if re.search(pattern, name)]
+
+
+def run_rust_test(name: str) -> Outcome:
+    done = subprocess.run([*RUST_TEST.split(), name], stdout=subprocess.PIPE, text=True)
+    printed = re.search(r"running 1 test\n(.*)\n\.\ntest result: ok", done.stdout, re.DOTALL)
+    if not printed:
+        return Outcome([f"`{RUST_TEST} {name}` printed no table:", done.stdout], [], failed=True)
+    return Outcome(printed[1].splitlines(), [], failed=False)
 
 
 def notes(results: list[Result]) -> list[str]:
@@ -104,22 +110,20 @@ def main(pattern: str, peers: str) -> None:
     if peers not in ("none", "targets", "all", "released"):
         sys.exit("PEERS must be none, targets, all or released")
     try:
-        selected, with_kernel = (
-            select(pattern),
-            peers != "released" and re.search(pattern, "kernel"),
-        )
+        selected, in_rust = select(pattern), rust_groups(pattern, peers)
+        of_pages = published.select(pattern) if "published" in pattern else []
         series = walk.select(pattern) if "walk" in pattern else []
         cells = sweep.select(pattern, every_size=peers == "all") if "sweep" in pattern else []
         of_command = command.select(pattern) if "command" in pattern else []
         of_cluster = cluster_rows.select(pattern) if "cluster" in pattern else []
     except re.error as error:
         sys.exit(f"FILTER is not a regular expression: {error}")
-    if peers == "released":
-        selected = [(group, row) for group, row in selected if group not in NOT_RELEASED]
-    if not (selected or with_kernel or cells or series or of_command or of_cluster):
-        groups = [*GROUPS, "kernel", *ON_REQUEST, "sweep", "walk", "command", "cluster"]
-        sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}")
-    build_ours()
+    in_gap = selected or cells or series or of_command or of_cluster or of_pages
+    if not (in_gap or in_rust):
+        groups = [*GROUPS, *RUST_GROUPS, *ON_REQUEST, "sweep", "walk", "command", "cluster"]
+        sys.exit(f"FILTER matches no row. Groups: {', '.join(groups)}, published")
+    if in_gap:
+        build_ours()
     OUTPUT.mkdir(parents=True, exist_ok=True)
     saved = OUTPUT / time.strftime("%Y%m%d-%H%M%S")
 
@@ -151,14 +155,11 @@ def main(pattern: str, peers: str) -> None:
     outcomes += [walk.run(series)] if series else []
     outcomes += [command.run(of_command)] if of_command else []
     outcomes += [cluster_rows.run(of_cluster)] if of_cluster else []
+    outcomes += [published.run(of_pages)] if of_pages else []
+    outcomes += [run_rust_test(RUST_GROUPS[group]) for group in in_rust]
     for outcome in outcomes:
         emit(*outcome.lines, "")
         save(*outcome.data)
-    if with_kernel:
-        emit("", *kernel_table())
-    if peers != "released" and any(result.group == "plot" for result in results):
-        report.plot([result for result in results if result.group in ("plot", "record")])
-        print(f"Drew {report.PLOT}")
     print(f"Saved as {saved}.md and .json")
 
     statuses = {m.status for r in results for m in (r.ours, *r.peers.values())}

@@ -38,6 +38,7 @@ class Cell:
     matrix: str
     ours: Timing
     peer: Timing
+    exempt: bool = False  # from the limit on its time
 
     def ratio(self) -> float:
         """Our time over the peer's, which has the slack added: above MOST_RATIO fails."""
@@ -52,7 +53,7 @@ class Cell:
         if ours.status == peer.status == "ok" and ours.summary != peer.summary:
             return "DIFFERENT"
         if peer.status == "ok" and self.ratio() > MOST_RATIO:
-            return "SLOWER"
+            return "exempt" if self.exempt and ours.status == "ok" else "SLOWER"
         return "ok" if ours.status == "ok" else "undecided"
 
     def written_ratio(self) -> str:
@@ -125,6 +126,8 @@ def measure(ours: Worker, peer: Worker, function: Function, matrix: Matrix) -> C
     first = ours.time(call, CAP_SECONDS, BATCHES, digest)
     limit = clearly_longer(first) if first.status == "ok" else CAP_SECONDS / MOST_RATIO
     cell = Cell(function.name, matrix.name, first, peer.time(call, limit, BATCHES, digest))
+    # At rank 1 the proof takes a long product for each entry, and is worth it.
+    cell.exempt = function.proves_rank and fact(ours, matrix, FACTS["rank"]) == "1"
     for turn in range(MOST_TURNS):
         if cell.verdict() != "SLOWER" or turn * cell.ours.seconds > ENOUGH_SECONDS:
             break

@@ -20,6 +20,7 @@ class Function:
     # For a hook: other operations through which a method of ours would serve it.
     through: str = ""
     timed: str = ""  # the GAP function to time, where that is not the name's first word
+    proves_rank: bool = False  # where its peer trusts the one that it is given
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,7 @@ ORIGINALS = [
         "factorable",
         MEDIUM,
         answer="Filtered(result, d -> d <> 0)",  # 1.3.8 adds zeros
+        proves_rank=True,
     ),
     # For a single number, 1.3.8 forgets the list around the multiplier.
     Function("GcdexIntLLL", "Last(A)", "several", SMALL, timed="v -> CallFuncList(GcdexIntLLL, v)"),

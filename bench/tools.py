@@ -92,11 +92,13 @@ def algebra_environment() -> dict[str, str]:
 
 @functools.cache
 def compiled_driver(name: str, *libraries: str) -> Path:
-    # It is compiled for this processor's features.
-    features = hashlib.sha256(processor().get("flags", "").encode()).hexdigest()[:8]
-    source, program = DRIVERS / f"{name}.cpp", OUTPUT / f"{name}-{features}"
-    changed = max(path.stat().st_mtime for path in (source, DRIVERS / "driver.h"))
-    if program.exists() and program.stat().st_mtime > changed:
+    source = DRIVERS / f"{name}.cpp"
+    # It is compiled for this processor's features, and kept with the libraries that it links.
+    made_from = (
+        source.read_text() + (DRIVERS / "driver.h").read_text() + processor().get("flags", "")
+    )
+    program = fetch("algebra") / f"{name}-{hashlib.sha256(made_from.encode()).hexdigest()[:8]}"
+    if program.exists():
         return program
     headers = fetch("algebra") / "usr/include"
     command = [os.environ.get("CXX", "g++"), "-std=gnu++17", "-O3", "-march=native", "-w"]

@@ -11,6 +11,9 @@
 extern "C" char *openblas_get_corename();
 extern "C" int openblas_get_num_threads();
 
+// Each driver defines this as the name and version of its library.
+extern const char *const library;
+
 // The first line of an input file, and the numbers after it: entries by rows, or triples.
 struct Input {
     size_t rows, cols;
@@ -49,7 +52,7 @@ using Step = std::function<void()>;
 // Only `call` is timed. `prepare` comes before each call, which may destroy its input.
 inline void serve(Step prepare, Step call, Step print_answer)
 {
-    std::cout << "@ OpenBLAS kernels " << openblas_get_corename() << ", threads "
+    std::cout << "@ " << library << ", OpenBLAS kernels " << openblas_get_corename() << ", threads "
               << openblas_get_num_threads() << std::endl;
     for (std::string command; std::getline(std::cin, command) && command == "Run();";) {
         prepare();

@@ -5,6 +5,8 @@
 #include <fflas-ffpack/fflas-ffpack.h>
 #include <givaro/modular-balanced.h>
 
+const char *const library = "FFLAS-FFPACK " __FFLASFFPACK_VERSION;
+
 template <class Element> void rank(const Input &a, long p)
 {
     Givaro::ModularBalanced<Element> field(p);

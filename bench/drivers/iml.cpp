@@ -7,6 +7,8 @@ extern "C" {
 #include <iml.h>
 }
 
+const char *const library = "IML";
+
 int main(int, char **argv)
 {
     Input a(argv[1]);

@@ -13,6 +13,8 @@
 using namespace LinBox;
 using Integers = Givaro::ZRing<Integer>;
 
+const char *const library = "LinBox " __LINBOX_VERSION;
+
 template <class Matrix> void fill_dense(Matrix &matrix, const Input &a)
 {
     typename Matrix::Element entry;

@@ -79,13 +79,11 @@ end;
 
 # Whether the projection kills the rows of <mat> and takes the generators to the unit vectors.
 IsCokernel := function(cokernel, mat)
-  local Vanishes;
-  Vanishes := v -> ForAll([1 .. Length(v)], function(j)
-    return v[j] = 0 or (cokernel.invariants[j] <> 0 and v[j] mod cokernel.invariants[j] = 0);
-  end);
+  local Vanishes, weights;
+  Vanishes := v -> ForAll(ListN(v, cokernel.invariants, GcdInt) - cokernel.invariants, IsZero);
+  weights := RowCombination(IdentityMat(Length(cokernel.invariants)));
   return Vanishes(RowCombination(mat) * cokernel.projection)
-    and Vanishes(RowCombination(cokernel.generators) * cokernel.projection
-                 - RowCombination(IdentityMat(Length(cokernel.invariants))));
+    and Vanishes(RowCombination(cokernel.generators) * cokernel.projection - weights);
 end;
 
 AreCycles := {homology, maps} ->
