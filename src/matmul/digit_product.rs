@@ -250,7 +250,7 @@ impl Scheme for DigitScheme {
     }
 
     #[inline(always)]
-    fn absorb<const ROWS: usize>(
+    fn delayed_reduction<const ROWS: usize>(
         &self,
         tiles: &[[Line; ROWS]],
         row: usize,

@@ -40,7 +40,7 @@ pub(crate) trait Signed:
 
     /// From `-m..m` to `0..m`.
     #[inline(always)]
-    fn raised(self, m: Self) -> Self {
+    fn nonnegative(self, m: Self) -> Self {
         self + if self < 0.into() { m } else { 0.into() }
     }
 }

@@ -4,77 +4,14 @@ use std::ops::Range;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::{DenseMatrix, Entries, Slice};
+use super::entries::{Entries, Slice};
+use super::width::{Width, with_type};
 use crate::context::Context;
 use crate::error::Result;
 
 const BETWEEN_CHECKS: usize = 1 << 16;
 /// The side of the squares in which a matrix is transposed, so that both stay in the first cache.
 const TILE: usize = 32;
-
-/// The bytes of an entry.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Width {
-    #[default]
-    One = 1,
-    Two = 2,
-    Four = 4,
-    Eight = 8,
-}
-
-/// Evaluates `$body` with `$T` as the signed integer of a width.
-macro_rules! with_type {
-    ($width:expr, $T:ident => $body:expr) => {
-        match $width {
-            Width::One => with_type!(@ $T = i8, $body),
-            Width::Two => with_type!(@ $T = i16, $body),
-            Width::Four => with_type!(@ $T = i32, $body),
-            Width::Eight => with_type!(@ $T = i64, $body),
-        }
-    };
-    (@ $T:ident = $type:ty, $body:expr) => {{
-        type $T = $type;
-        $body
-    }};
-}
-
-impl Width {
-    fn holding(words: &[i64]) -> Self {
-        // A negative number needs as many bits as its complement.
-        match words.iter().fold(0, |all, word| all | word ^ word >> 63) {
-            ..0x80 => Self::One,
-            0x80..0x8000 => Self::Two,
-            0x8000..0x8000_0000 => Self::Four,
-            _ => Self::Eight,
-        }
-    }
-
-    pub(super) fn count(self, bytes: &[u8]) -> usize {
-        bytes.len() >> (self as usize).trailing_zeros()
-    }
-
-    pub(super) fn part(self, bytes: &[u8], range: Range<usize>) -> &[u8] {
-        &bytes[range.start * self as usize..range.end * self as usize]
-    }
-
-    /// Out of line, to keep the loops over words small.
-    #[inline(never)]
-    pub(super) fn get(self, bytes: &[u8], index: usize) -> i64 {
-        with_type!(self, T => word(cast_slice::<u8, T>(bytes)[index]))
-    }
-
-    pub(super) fn append_as_words(self, bytes: &[u8], words: &mut Vec<i64>) {
-        with_type!(self, T => words.extend(cast_slice::<u8, T>(bytes).iter().map(|&x| word(x))));
-    }
-
-    fn words_for(self, len: usize) -> usize {
-        len.div_ceil(8 / self as usize)
-    }
-}
-
-fn word(value: impl Into<i64>) -> i64 {
-    value.into()
-}
 
 /// A growable list of integers of 1, 2, 4 or 8 bytes each, or big ones.
 #[derive(Clone, Default)]
@@ -164,30 +101,30 @@ impl Compact {
         Ok(())
     }
 
-    /// The matrix with these entries, row after row.
-    pub fn into_rows(mut self, rows: usize, cols: usize) -> DenseMatrix {
+    /// Frees the spare room. The error is the list itself, if its entries are narrower than words.
+    pub(super) fn into_entries(mut self) -> std::result::Result<Entries, Self> {
         if let Entries::Words(words) = &mut self.buffer {
             words.shrink_to_fit();
         }
         match self.width {
-            Width::Eight => DenseMatrix::new(rows, cols, self.buffer),
-            _ => DenseMatrix::compact(rows, cols, self),
+            Width::Eight => Ok(self.buffer),
+            _ => Err(self),
         }
     }
 
-    /// The matrix with these entries, column after column. A square one takes no more memory.
-    pub fn into_columns(mut self, ctx: &Context, rows: usize, cols: usize) -> Result<DenseMatrix> {
+    /// Reorders columns into rows, unless the entries are big and the matrix is not square.
+    pub(super) fn transpose(&mut self, ctx: &Context, rows: usize, cols: usize) -> Result<bool> {
         assert_eq!(rows.checked_mul(cols), Some(self.len));
         match &mut self.buffer {
             _ if rows.min(cols) <= 1 => {}
             Entries::Big(values) if rows == cols => transpose_square(ctx, values, rows)?,
-            Entries::Big(_) => return DenseMatrix::new(cols, rows, self.buffer).transposed(ctx),
+            Entries::Big(_) => return Ok(false),
             Entries::Words(words) => with_type!(self.width, T => match rows == cols {
                 true => transpose_square(ctx, cast_slice_mut::<i64, T>(words), rows)?,
                 false => *words = transposed::<T>(ctx, words, rows, cols)?,
             }),
         }
-        Ok(self.into_rows(rows, cols))
+        Ok(true)
     }
 }
 

@@ -76,16 +76,6 @@ impl DenseMatrix {
         }
     }
 
-    pub(super) fn compact(rows: usize, cols: usize, entries: Compact) -> Self {
-        assert_eq!(rows.checked_mul(cols), Some(entries.len()));
-        Self {
-            rows,
-            cols,
-            storage: Storage::Compact(entries),
-            bits: OnceLock::new(),
-        }
-    }
-
     pub(crate) fn zero(ctx: &Context, rows: usize, cols: usize) -> Result<Self> {
         Ok(Self::new(
             rows,
@@ -340,6 +330,29 @@ impl DenseMatrix {
                 .try_for_each(|&row| entries.push_from(ctx, row, j))?;
         }
         Ok(Self::new(self.cols, self.rows, entries))
+    }
+}
+
+impl Compact {
+    /// The matrix with these entries, row after row.
+    pub fn into_rows(self, rows: usize, cols: usize) -> DenseMatrix {
+        assert_eq!(rows.checked_mul(cols), Some(self.len()));
+        DenseMatrix {
+            rows,
+            cols,
+            storage: self
+                .into_entries()
+                .map_or_else(Storage::Compact, Storage::Owned),
+            bits: OnceLock::new(),
+        }
+    }
+
+    /// The matrix with these entries, column after column. A square one takes no more memory.
+    pub fn into_columns(mut self, ctx: &Context, rows: usize, cols: usize) -> Result<DenseMatrix> {
+        match self.transpose(ctx, rows, cols)? {
+            true => Ok(self.into_rows(rows, cols)),
+            false => self.into_rows(cols, rows).transposed(ctx),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::compact::Width;
+use super::width::Width;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;

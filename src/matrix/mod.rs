@@ -10,6 +10,7 @@ mod rational;
 mod short_plus_long;
 mod sorting;
 mod sparse;
+mod width;
 
 use std::borrow::Cow;
 

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::mem::take;
 use std::ops::Range;
 
-use super::circuit::{BATCH, Circuit, Sink};
+use super::black_box::{BATCH, BlackBox, Sink};
 use super::lanes::{Lane, WIDTH, is_within};
-use super::piece::poll;
 use super::rows::{stored_entries, transposed};
+use super::sparse_rows::poll;
 use super::sums::Sums;
 use super::triangle::{self, Triangle};
-use super::tuning::{MIN_CIRCUIT, TALL_SPREAD};
+use super::tuning::{MIN_BLACK_BOX_ENTRIES, TALL_SPARSITY};
 use super::vector::Vector;
 use crate::bigint::Int;
 use crate::context::Context;
@@ -30,7 +30,7 @@ pub(super) fn complement(
     let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
     if triangle.len() <= height || FLIP_RATIO * height >= width {
         return by_rows(ctx, rows, cols, triangle);
-    } else if let Some(rest) = by_circuit(ctx, &rows, cols, triangle)? {
+    } else if let Some(rest) = by_black_box(ctx, &rows, cols, triangle)? {
         return Ok(rest);
     }
     let (columns, flipped) = (transposed(ctx, &rows, cols)?, triangle::flipped(triangle));
@@ -71,14 +71,14 @@ fn by_rows(
 
 /// Pushes the few other rows through the pivot rows, a batch at a time. `None` unless the matrix is
 /// sparse and its complement dense, and both have short entries.
-fn by_circuit(
+fn by_black_box(
     ctx: &Context,
     rows: &[Vector],
     cols: usize,
     triangle: &Triangle,
 ) -> Result<Option<Vec<Vector>>> {
     let is_sparse = rows.iter().all(|row| matches!(row, Vector::Short(..)));
-    if !is_sparse || stored_entries(rows) < MIN_CIRCUIT {
+    if !is_sparse || stored_entries(rows) < MIN_BLACK_BOX_ENTRIES {
         return Ok(None);
     }
     let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
@@ -92,7 +92,7 @@ fn by_circuit(
             .iter()
             .map(|node| node.or_else(|| outputs.next()).unwrap_or(0)),
     )?;
-    let circuit = Circuit::new(ctx, (height, triangle.len(), width), |wire| {
+    let black_box = BlackBox::new(ctx, (height, triangle.len(), width), |edge| {
         let others = (0..rows.len()).filter(|&i| !is_pivot[i]).zip(0..);
         let sources = others.chain(triangle.iter().map(|&(i, j)| (i, nodes[j])));
         for (done, (i, from)) in sources.enumerate() {
@@ -100,7 +100,7 @@ fn by_circuit(
             let sign = if is_pivot[i] { -1 } else { 1 };
             for &(j, value) in rows[i].short().iter().flat_map(|row| row.iter()) {
                 if nodes[j as usize] != from {
-                    wire(from, nodes[j as usize], sign * value);
+                    edge(from, nodes[j as usize], sign * value);
                 }
             }
         }
@@ -113,7 +113,7 @@ fn by_circuit(
         let count = (height - first).min(BATCH * batches);
         ctx.require_memory(count * width * size_of::<i32>())?;
         let unit = |k| std::iter::once((first + k, 1));
-        let batches = circuit.apply(ctx, count, unit, |batch| DenseImages::new(batch, width))?;
+        let batches = black_box.apply(ctx, count, unit, |batch| DenseImages::new(batch, width))?;
         let Some(batches) = batches.filter(|all| all.iter().all(|batch| batch.are_short)) else {
             return Ok(None);
         };
@@ -121,7 +121,7 @@ fn by_circuit(
         rest.extend(images.map(|image| Vector::of_lanes(Kernel::of(ctx), image)));
         let is_thin = || {
             count * width
-                > TALL_SPREAD * (stored_entries(&rest) + stored_entries(rows) * count / height)
+                > TALL_SPARSITY * (stored_entries(&rest) + stored_entries(rows) * count / height)
         };
         if first == 0 && count < height && is_thin() {
             return Ok(None);
@@ -169,7 +169,7 @@ mod tests {
     use crate::random::Random;
 
     #[test]
-    fn the_circuit_agrees_or_gives_up() -> Result<()> {
+    fn the_black_box_agrees_or_gives_up() -> Result<()> {
         let (ctx, length, few) = (&Context::default(), 1500, 40);
         // Each of the first steps along a band doubles the entries.
         for (doublings, fits) in [(0, true), (20, true), (40, false), (70, false)] {
@@ -190,7 +190,7 @@ mod tests {
             };
             let rows: Vec<Vector> = (0..length + few).map(vector).collect();
             let (cols, triangle) = (length + 201, (0..length).rev().map(|i| (i, i)).collect());
-            assert_eq!(by_circuit(ctx, &rows, cols, &triangle)?.is_some(), fits);
+            assert_eq!(by_black_box(ctx, &rows, cols, &triangle)?.is_some(), fits);
             let found = complement(ctx, rows.clone(), cols, &triangle)?;
             let expected = by_rows(ctx, rows, cols, &triangle)?;
             assert_eq!(found.len(), few);

@@ -5,8 +5,8 @@
 //! and one sweep applies the panel to all others.
 
 use super::lanes::{self, Lane, WIDTH, magnitude};
-use super::piece::{Piece, nonzeros, poll};
-use super::{PHASE, Round};
+use super::round::{PHASE, Round};
+use super::sparse_rows::{SparseRows, nonzeros, poll};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::Kernel;
@@ -27,8 +27,8 @@ const MAX_PRIME: i32 = 1 << 10;
 const BAND: usize = 256;
 
 /// Goes on until no unit is left or an entry might not fit a lane. Those of `piece` must fit.
-pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &Piece<i32>) -> Result<Round<i32>> {
-    let (mut table, mut units) = (Table::<L>::new(ctx, piece)?, 0);
+pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &SparseRows<i32>) -> Result<Round<i32>> {
+    let (mut table, mut units) = (DenseRows::<L>::new(ctx, piece)?, 0);
     loop {
         ctx.advance_untimed(PHASE, units as f64 / piece.order() as f64)?;
         let pivots = table.panel(f32::INFINITY);
@@ -112,15 +112,15 @@ pub(super) struct Pivot<L> {
     pub col: usize,
 }
 
-pub(super) struct Table<L> {
+pub(super) struct DenseRows<L> {
     kernel: Kernel,
     rows: Vec<Row<L>>,
     /// Squared. Between sweeps they are estimates.
     column_norms: Vec<f32>,
 }
 
-impl<L: Lane> Table<L> {
-    fn new(ctx: &Context, piece: &Piece<i32>) -> Result<Self> {
+impl<L: Lane> DenseRows<L> {
+    fn new(ctx: &Context, piece: &SparseRows<i32>) -> Result<Self> {
         let (kernel, width) = (Kernel::of(ctx), piece.cols.next_multiple_of(WIDTH));
         ctx.require_memory(piece.rows.len().saturating_mul(width * size_of::<L>()))?;
         let mut rows = ctx.with_capacity(piece.rows.len())?;
@@ -360,7 +360,7 @@ impl<L: Lane> Table<L> {
             poll(ctx, rows.len())?;
             rows.push(nonzeros(row.entries.into_iter().map(L::half_word)));
         }
-        let rest = Piece {
+        let rest = SparseRows {
             rows,
             cols: self.column_norms.len(),
         };

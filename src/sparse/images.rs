@@ -1,10 +1,10 @@
-//! What is kept of the images of vectors under a circuit.
+//! What is kept of the images of vectors under a black box.
 
 use std::ops::Range;
 
-use super::circuit::Sink;
+use super::black_box::Sink;
 use super::lanes::Lane;
-use super::piece::Row;
+use super::sparse_rows::Row;
 
 /// Each image as a sparse vector.
 pub(super) struct Images<'a> {

@@ -6,7 +6,7 @@ use super::dense::{Pivot, Row};
 use super::lanes::{self, WIDTH};
 use super::rows::stored_entries;
 use super::triangle::Triangle;
-use super::tuning::{FULL_SPREAD, MIN_CIRCUIT, PIVOT_ROW_BITS};
+use super::tuning::{FULL_SPARSITY, MIN_BLACK_BOX_ENTRIES, PIVOT_ROW_BITS};
 use super::vector::Vector;
 use crate::context::Context;
 use crate::error::Result;
@@ -24,7 +24,7 @@ pub(super) fn make_triangle(
     costs: &[u64],
 ) -> Result<Triangle> {
     let (kernel, stored) = (Kernel::of(ctx), stored_entries(rows));
-    let is_dense = stored >= MIN_CIRCUIT && FULL_SPREAD * stored >= rows.len() * cols;
+    let is_dense = stored >= MIN_BLACK_BOX_ENTRIES && FULL_SPARSITY * stored >= rows.len() * cols;
     if !is_dense
         || costs.len() < LONG_RATIO * rows.len()
         || rows.iter().any(|row| matches!(row, Vector::Long(_)))

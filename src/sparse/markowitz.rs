@@ -3,9 +3,9 @@
 use std::mem::take;
 
 use super::buckets::Buckets;
-use super::piece::{Piece, Row};
+use super::round::{PHASE, Round};
+use super::sparse_rows::{Row, SparseRows};
 use super::value::Value;
-use super::{PHASE, Round};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -22,7 +22,7 @@ const MAX_FREE_COLUMN: u32 = 4;
 #[derive(Clone, Copy)]
 pub(super) enum Pivots {
     /// Units in short columns whose elimination adds no more entries than it removes.
-    Free,
+    FillFree,
     /// Any entry, with Euclid's algorithm where it does not divide its row and column. The round
     /// ends after `count` pivots or `budget` operations on words.
     Any { count: usize, budget: f64 },
@@ -31,15 +31,15 @@ pub(super) enum Pivots {
 /// An overflow ends the round early. Every row operation is unimodular, so nothing is lost.
 pub(super) fn eliminate<T: Value>(
     ctx: &Context,
-    piece: Piece<T>,
+    piece: SparseRows<T>,
     pivots: Pivots,
 ) -> Result<Round<T>> {
     let order = piece.order();
     let (count, budget) = match pivots {
-        Pivots::Free => (order, f64::INFINITY),
+        Pivots::FillFree => (order, f64::INFINITY),
         Pivots::Any { count, budget } => (count, budget),
     };
-    if matches!(pivots, Pivots::Free)
+    if matches!(pivots, Pivots::FillFree)
         && piece
             .column_counts(ctx)?
             .iter()
@@ -72,7 +72,7 @@ pub(super) fn eliminate<T: Value>(
     Ok(Round {
         units,
         diagonal,
-        rest: Piece { rows, cols },
+        rest: SparseRows { rows, cols },
     })
 }
 
@@ -105,7 +105,7 @@ fn entry<T: Value>(row: &Row<T>, col: u32) -> Option<&T> {
 }
 
 impl<T: Value> Elimination<T> {
-    fn new(ctx: &Context, piece: Piece<T>, pivots: Pivots) -> Result<Self> {
+    fn new(ctx: &Context, piece: SparseRows<T>, pivots: Pivots) -> Result<Self> {
         let columns = piece.columns(ctx, |i, _| i)?;
         let row_counts: Vec<_> = piece.rows.iter().map(|row| row.len() as u32).collect();
         let column_counts: Vec<_> = columns.iter().map(|column| column.len() as u32).collect();
@@ -128,7 +128,7 @@ impl<T: Value> Elimination<T> {
         let down = u64::from(self.column_counts[col as usize]) - 1;
         let fill = across * down;
         match self.pivots {
-            Pivots::Free => (value.is_unit() && fill <= across + down + 1).then_some(fill),
+            Pivots::FillFree => (value.is_unit() && fill <= across + down + 1).then_some(fill),
             Pivots::Any { .. } if value.is_unit() => Some(fill),
             Pivots::Any { .. } => {
                 Some((fill + across + down).saturating_mul(2 + value.bits() as u64))
@@ -138,7 +138,7 @@ impl<T: Value> Elimination<T> {
 
     fn choose(&mut self) -> Option<(u32, u32)> {
         let mut offers = [[None; PER_QUEUE]; 2];
-        let free = matches!(self.pivots, Pivots::Free);
+        let free = matches!(self.pivots, Pivots::FillFree);
         for offer in &mut offers[0] {
             while !free
                 && offer.is_none()

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::replace;
 
-use super::piece::{Piece, Row, poll};
+use super::sparse_rows::{Row, SparseRows, poll};
 use super::value::Value;
 use crate::context::Context;
 use crate::error::Result;
@@ -15,7 +15,7 @@ const HORIZON: u32 = 7;
 const DECAY: u32 = 3;
 
 /// How many columns substitution keeps if it refuses no pivot.
-pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &Piece<T>) -> Result<usize> {
+pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &SparseRows<T>) -> Result<usize> {
     let (mut pattern, mut kept) = (Pattern::new(ctx, piece)?, 0);
     let mut woken: Vec<_> = (0..piece.rows.len() as u32).collect();
     for closed in 0..piece.cols {
@@ -33,12 +33,12 @@ pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &Piece<T>) -> Result<u
 
 /// What a row has in the open columns.
 #[derive(Clone, Copy)]
-struct Openings {
+struct OpenEntries {
     open: u32,
     units: u32,
 }
 
-impl Openings {
+impl OpenEntries {
     /// What keeping one of its open columns does towards making the row a pivot.
     fn gain(self, is_unit: bool) -> i64 {
         if self.open < 2 || self.open > HORIZON || self.units == u32::from(is_unit) {
@@ -50,44 +50,44 @@ impl Openings {
 
 /// The greatest is kept first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct Priority {
     gain: i64,
     /// When the gain last changed. Among equals the oldest wins: the closed region then grows
     /// evenly, and chains of substitutions, which make entries large, stay short.
     stamp: Reverse<u64>,
 }
 
-/// What the merits know of a row. They are brought up to date only when a column must be kept, by
+/// What the priorities know of a row. They are brought up to date only when a column must be kept, by
 /// which time most rows that have changed are closed.
 #[derive(Clone, Copy)]
-struct Counted {
-    openings: Openings,
-    /// When its gain last changed, or 0 if the merits have that.
+struct Snapshot {
+    entries: OpenEntries,
+    /// When its gain last changed, or 0 if the priorities have that.
     stamp: u64,
 }
 
 /// Which columns are open, and which of them is best kept.
 pub(super) struct Pattern<'a, T> {
-    piece: &'a Piece<T>,
-    rows: Vec<Openings>,
-    counted: Vec<Counted>,
+    piece: &'a SparseRows<T>,
+    rows: Vec<OpenEntries>,
+    counted: Vec<Snapshot>,
     /// The rows with a stamp.
     uncounted: Vec<u32>,
     /// Column after column: its rows, and whether they have a unit there.
     entries: Vec<(u32, bool)>,
     starts: Vec<usize>,
     is_open: Vec<bool>,
-    merits: Vec<Merit>,
+    priorities: Vec<Priority>,
     clock: u64,
     /// Columns whose gain has changed since they were queued.
     changed: Vec<u32>,
     queued_at: u64,
-    queue: BinaryHeap<(Merit, u32)>,
+    queue: BinaryHeap<(Priority, u32)>,
 }
 
 impl<'a, T: Value> Pattern<'a, T> {
-    pub fn new(ctx: &Context, piece: &'a Piece<T>) -> Result<Self> {
-        let rows = ctx.collect(piece.rows.iter().map(|row| Openings {
+    pub fn new(ctx: &Context, piece: &'a SparseRows<T>) -> Result<Self> {
+        let rows = ctx.collect(piece.rows.iter().map(|row| OpenEntries {
             open: row.len() as u32,
             units: row.iter().filter(|(_, value)| value.is_unit()).count() as u32,
         }))?;
@@ -98,7 +98,7 @@ impl<'a, T: Value> Pattern<'a, T> {
             total += count as usize;
             total - count as usize
         }));
-        let mut merits = ctx.collect(counts.iter().map(|&count| Merit {
+        let mut priorities = ctx.collect(counts.iter().map(|&count| Priority {
             gain: count.into(),
             stamp: Reverse(1),
         }))?;
@@ -109,18 +109,18 @@ impl<'a, T: Value> Pattern<'a, T> {
                 let j = *col as usize;
                 entries[starts[j + 1]] = (i as u32, value.is_unit());
                 starts[j + 1] += 1;
-                merits[j].gain += rows[i].gain(value.is_unit());
+                priorities[j].gain += rows[i].gain(value.is_unit());
             }
         }
         Ok(Self {
             piece,
-            counted: ctx.collect(rows.iter().map(|&openings| Counted { openings, stamp: 0 }))?,
+            counted: ctx.collect(rows.iter().map(|&entries| Snapshot { entries, stamp: 0 }))?,
             uncounted: Vec::new(),
             rows,
             entries,
             starts,
             is_open: ctx.filled(piece.cols, true)?,
-            merits,
+            priorities,
             clock: 1,
             changed: (0..piece.cols as u32).collect(),
             queued_at: 0,
@@ -130,7 +130,7 @@ impl<'a, T: Value> Pattern<'a, T> {
 
     /// Whether row `i` is a pivot row now, or has no open column left.
     pub fn is_ready(&self, i: u32) -> bool {
-        let Openings { open, units } = self.rows[i as usize];
+        let OpenEntries { open, units } = self.rows[i as usize];
         open <= 1 && open == units
     }
 
@@ -143,15 +143,15 @@ impl<'a, T: Value> Pattern<'a, T> {
         row.iter().find(|(col, _)| self.is_open[*col as usize])
     }
 
-    fn update_merits(&mut self) {
+    fn update_priorities(&mut self) {
         for i in self.uncounted.drain(..).map(|i| i as usize) {
             let after = self.rows[i];
-            let now = Counted {
-                openings: after,
+            let now = Snapshot {
+                entries: after,
                 stamp: 0,
             };
-            let Counted {
-                openings: before,
+            let Snapshot {
+                entries: before,
                 stamp,
             } = replace(&mut self.counted[i], now);
             if after.open == 0 {
@@ -161,28 +161,28 @@ impl<'a, T: Value> Pattern<'a, T> {
                 .iter()
                 .filter(|entry| self.is_open[entry.0 as usize])
             {
-                let merit = &mut self.merits[*col as usize];
-                merit.gain += after.gain(value.is_unit()) - before.gain(value.is_unit());
-                if merit.stamp.0 <= self.queued_at {
+                let priority = &mut self.priorities[*col as usize];
+                priority.gain += after.gain(value.is_unit()) - before.gain(value.is_unit());
+                if priority.stamp.0 <= self.queued_at {
                     self.changed.push(*col);
                 }
-                merit.stamp.0 = merit.stamp.0.max(stamp);
+                priority.stamp.0 = priority.stamp.0.max(stamp);
             }
         }
     }
 
     pub fn best_to_keep(&mut self) -> Option<u32> {
-        self.update_merits();
+        self.update_priorities();
         let open = self
             .changed
             .drain(..)
             .filter(|&col| self.is_open[col as usize]);
         self.queue
-            .extend(open.map(|col| (self.merits[col as usize], col)));
+            .extend(open.map(|col| (self.priorities[col as usize], col)));
         self.queued_at = self.clock;
         loop {
-            let (merit, col) = self.queue.pop()?;
-            if self.is_open[col as usize] && merit == self.merits[col as usize] {
+            let (priority, col) = self.queue.pop()?;
+            if self.is_open[col as usize] && priority == self.priorities[col as usize] {
                 return Some(col);
             }
         }
@@ -194,7 +194,7 @@ impl<'a, T: Value> Pattern<'a, T> {
         for &(i, is_unit) in &self.entries[self.starts[col as usize]..self.starts[col as usize + 1]]
         {
             let before = self.rows[i as usize];
-            let after = Openings {
+            let after = OpenEntries {
                 open: before.open - 1,
                 units: before.units - u32::from(is_unit),
             };

@@ -1,11 +1,11 @@
 //! Each exact pass over a complement, on a matrix that its sketch or sample misjudges.
 
-use super::circuit::{Circuit, SKETCH};
+use super::black_box::{BlackBox, SKETCH};
 use super::images::Images;
 use super::local_smith::Columns;
-use super::piece::Piece;
-use super::sampling::Remainder;
+use super::sampling::SampledSchur;
 use super::schur::{Schur, signs};
+use super::sparse_rows::SparseRows;
 use super::tests::{Naive, divisors_after};
 use crate::context::Context;
 use crate::matmul::Modulus;
@@ -13,7 +13,7 @@ use crate::testing::{back_ends, big, from_fn};
 
 /// Without a unit there is no pivot, and the matrix is its own complement.
 fn complement_of(rows: Vec<Vec<(u32, i32)>>, cols: usize) -> Schur {
-    let schur = Schur::new(&Context::default(), &Piece { rows, cols }).unwrap();
+    let schur = Schur::new(&Context::default(), &SparseRows { rows, cols }).unwrap();
     assert!(schur.triangle.is_empty());
     schur
 }
@@ -23,9 +23,9 @@ fn lanes_widen_before_a_sum_leaves_them() {
     for ctx in &back_ends() {
         // The input goes through one inner node to the output, and is multiplied at both.
         for (first, second) in [(1, 3), (3, 1), (1, 1 << 20), (1 << 15, 1 << 15)] {
-            let circuit = Circuit::new(ctx, (1, 1, 1), |wire| {
-                wire(0, 1, first);
-                wire(1, 2, second);
+            let black_box = BlackBox::new(ctx, (1, 1, 1), |edge| {
+                edge(0, 1, first);
+                edge(1, 2, second);
                 Ok(())
             })
             .unwrap();
@@ -41,7 +41,7 @@ fn lanes_widen_before_a_sum_leaves_them() {
                 715_827_883,
             ] {
                 let input = |k| std::iter::once((0, [value, -value][k]));
-                let images = Images::all(circuit.apply(ctx, 2, input, Images::new).unwrap());
+                let images = Images::all(black_box.apply(ctx, 2, input, Images::new).unwrap());
                 let exact = value.checked_mul(first).and_then(|x| x.checked_mul(second));
                 assert_eq!(images, exact.map(|x| vec![vec![(0, x)], vec![(0, -x)]]));
             }
@@ -52,12 +52,17 @@ fn lanes_widen_before_a_sum_leaves_them() {
 #[test]
 fn a_value_beyond_the_widest_lanes_gives_no_image() {
     let ctx = &Context::default();
-    let circuit = Circuit::new(ctx, (1, 3, 1), |wire| {
-        (0..4).for_each(|node| wire(node, node + 1, 1 << 16));
+    let black_box = BlackBox::new(ctx, (1, 3, 1), |edge| {
+        (0..4).for_each(|node| edge(node, node + 1, 1 << 16));
         Ok(())
     });
-    let (circuit, input) = (circuit.unwrap(), |_| std::iter::once((0, 1)));
-    assert!(circuit.apply(ctx, 1, input, Images::new).unwrap().is_none());
+    let (black_box, input) = (black_box.unwrap(), |_| std::iter::once((0, 1)));
+    assert!(
+        black_box
+            .apply(ctx, 1, input, Images::new)
+            .unwrap()
+            .is_none()
+    );
 }
 
 #[test]
@@ -70,10 +75,10 @@ fn a_column_that_hides_from_the_sketch_is_not_dropped() {
     let mut rows = vec![Vec::new(); b + 1];
     (rows[a], rows[b]) = (vec![(0, 2)], vec![(0, -2)]);
     let ctx = &Context::default();
-    let forward = Circuit::new(ctx, (1, 0, b + 1), |wire| {
+    let forward = BlackBox::new(ctx, (1, 0, b + 1), |edge| {
         for (i, row) in rows.iter().enumerate() {
             row.iter()
-                .for_each(|&(j, value)| wire(j, 1 + i as u32, value));
+                .for_each(|&(j, value)| edge(j, 1 + i as u32, value));
         }
         Ok(())
     })
@@ -81,11 +86,11 @@ fn a_column_that_hides_from_the_sketch_is_not_dropped() {
     let schur = Schur {
         triangle: Vec::new(),
         was_limited: false,
-        backward: forward.reversed(ctx).unwrap(),
+        backward: forward.transposed(ctx).unwrap(),
         forward,
     };
-    let rest = Remainder::new(ctx, &schur).unwrap();
-    assert_eq!(rest.survey().unwrap().1, 0);
+    let rest = SampledSchur::new(ctx, &schur).unwrap();
+    assert_eq!(rest.estimate_shape().unwrap().1, 0);
     assert_eq!(
         divisors_after(rest.eliminate(&Naive).unwrap().unwrap()),
         [big(2)]

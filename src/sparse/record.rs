@@ -7,13 +7,13 @@
 
 use std::mem::take;
 
-use super::PHASE;
 use super::Vector;
 use super::complement::complement;
 use super::long_rows;
-use super::piece::poll;
 use super::recurrence::{Recurrence, substitute};
+use super::round::PHASE;
 use super::rows::{dense_from, entries_of, stored_entries};
+use super::sparse_rows::poll;
 use super::triangle::{self, Choice, Triangle};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;

@@ -10,15 +10,16 @@
 
 use std::ops::Range;
 
-use super::circuit::{BATCH, SKETCH, Sink, Sketch};
-use super::dense::{Pivot, Row, Table, retain_places};
+use super::black_box::{BATCH, SKETCH, Sink, Sketch};
+use super::dense::{DenseRows, Pivot, Row, retain_places};
 use super::images::{Content, Images};
 use super::lanes::{self, WIDTH};
 use super::local_smith::Columns;
-use super::piece::{self, Piece};
+use super::reducer::DenseEngine;
+use super::round::{PHASE, Round};
 use super::schur::{Schur, signs};
-use super::strategy::is_tall;
-use super::{DenseEngine, PHASE, Round};
+use super::sparse_rows::{self, SparseRows};
+use super::tuning::is_tall;
 use crate::bigint::{Int, remove_factor};
 use crate::context::Context;
 use crate::error::Result;
@@ -33,7 +34,7 @@ const LAST_SAMPLE: usize = 512;
 /// Longer rows cost the dense engine more than further pivots save. Squared.
 const MAX_WRITTEN_NORM: f32 = (1 << 24) as f32;
 /// Any numbers that tell the sketches of distinct rows apart.
-const PRINT_WEIGHTS: Sketch = {
+const FINGERPRINT_WEIGHTS: Sketch = {
     let (mut weights, mut lane) = ([1i32; SKETCH], 1);
     while lane < SKETCH {
         (weights[lane], lane) = (weights[lane - 1].wrapping_mul(0x2545_f491), lane + 1);
@@ -53,7 +54,7 @@ enum Place {
 }
 
 #[derive(Clone)]
-pub(super) struct Remainder<'a> {
+pub(super) struct SampledSchur<'a> {
     ctx: &'a Context,
     kernel: Kernel,
     schur: &'a Schur,
@@ -66,7 +67,7 @@ pub(super) struct Remainder<'a> {
     combinations: Vec<Vec<i32>>,
 }
 
-impl<'a> Remainder<'a> {
+impl<'a> SampledSchur<'a> {
     pub fn new(ctx: &'a Context, schur: &'a Schur) -> Result<Self> {
         let kept = schur.forward.inputs;
         let mut combinations =
@@ -74,7 +75,7 @@ impl<'a> Remainder<'a> {
         let weights = (0..schur.forward.outputs).map(|i| (i, signs(i)));
         for (j, values) in schur
             .forward
-            .sketch_back(ctx, weights, |j, &values| (j, values))?
+            .sketch_transposed(ctx, weights, |j, &values| (j, values))?
         {
             (combinations.iter_mut().zip(values)).for_each(|(row, value)| row[j] = value);
         }
@@ -115,7 +116,7 @@ impl<'a> Remainder<'a> {
     }
 
     /// About how many rows and columns are not zero, and the entries of such a row.
-    pub fn survey(&self) -> Result<(usize, usize, usize)> {
+    pub fn estimate_shape(&self) -> Result<(usize, usize, usize)> {
         let rows = self.row_keys()?;
         let some: Vec<_> = rows
             .iter()
@@ -202,7 +203,7 @@ impl<'a> Remainder<'a> {
             Round {
                 units: self.schur.triangle.len() + ones,
                 diagonal: diagonal.split_off(ones),
-                rest: Piece {
+                rest: SparseRows {
                     rows: Vec::new(),
                     cols: 0,
                 },
@@ -268,14 +269,17 @@ impl<'a> Remainder<'a> {
             );
             Ok((*col as usize, values))
         })?);
-        self.schur.backward.sketch_back(
+        self.schur.backward.sketch_transposed(
             ctx,
             inputs.into_iter(),
             #[inline(always)]
             |i, values| {
                 let norm: f32 = values.iter().map(|&x| x as f32 * x as f32).sum();
-                let print = lanes::wrapping_dot(values, &PRINT_WEIGHTS).unsigned_abs();
-                (u64::from(norm.to_bits()) << 32 | u64::from(print), i as u32)
+                let fingerprint = lanes::wrapping_dot(values, &FINGERPRINT_WEIGHTS).unsigned_abs();
+                (
+                    u64::from(norm.to_bits()) << 32 | u64::from(fingerprint),
+                    i as u32,
+                )
             },
         )
     }
@@ -302,14 +306,14 @@ impl<'a> Remainder<'a> {
     }
 
     /// These rows of `S`, or none if they have long entries.
-    fn rows(&self, rows: &[u32]) -> Result<Vec<piece::Row<i32>>> {
+    fn rows(&self, rows: &[u32]) -> Result<Vec<sparse_rows::Row<i32>>> {
         let unit = |k: usize| std::iter::once((rows[k] as usize, 1));
         let batches = (self.schur.backward).apply(self.ctx, rows.len(), unit, Images::new)?;
         Ok(Images::all(batches).unwrap_or_default())
     }
 
     /// These rows of `S V`, but for some with long entries.
-    fn sample(&self, rows: &[u32]) -> Result<Table<i32>> {
+    fn sample(&self, rows: &[u32]) -> Result<DenseRows<i32>> {
         let (rows, width) = (self.rows(rows)?, self.width());
         self.ctx
             .require_memory(rows.len() * width * size_of::<i32>())?;
@@ -347,7 +351,7 @@ impl<'a> Remainder<'a> {
             Ok(rows.into_iter().flatten().map(measured).collect::<Vec<_>>())
         })?;
         let rows = bands.into_iter().flatten().collect();
-        Ok(Table::of_rows(self.kernel, rows, self.column_norms()))
+        Ok(DenseRows::of_rows(self.kernel, rows, self.column_norms()))
     }
 
     /// Does the column operations that clear these pivot rows, unless an entry might overflow.
@@ -466,7 +470,7 @@ impl<'a> Remainder<'a> {
         Ok(Images::all(batches).map(|rows| Round {
             units: self.schur.triangle.len() + self.echelon.len(),
             diagonal: Vec::new(),
-            rest: Piece {
+            rest: SparseRows {
                 rows,
                 cols: self.schur.forward.outputs,
             },

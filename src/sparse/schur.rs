@@ -7,10 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::PHASE;
-use super::circuit::{Circuit, SKETCH, Sketch};
+use super::black_box::{BlackBox, SKETCH, Sketch};
 use super::pattern::Pattern;
-use super::piece::{Piece, poll};
+use super::round::PHASE;
+use super::sparse_rows::{SparseRows, poll};
 use crate::context::Context;
 use crate::error::Result;
 use crate::random::Random;
@@ -25,8 +25,8 @@ pub(super) struct Schur {
     /// Whether a pivot was refused for its norm.
     pub was_limited: bool,
     /// From the kept columns to the other rows.
-    pub forward: Circuit,
-    pub backward: Circuit,
+    pub forward: BlackBox,
+    pub backward: BlackBox,
 }
 
 /// Random signs, always the same for a `place`.
@@ -36,26 +36,26 @@ pub(super) fn signs(place: usize) -> Sketch {
 }
 
 impl Schur {
-    pub fn new(ctx: &Context, piece: &Piece<i32>) -> Result<Self> {
-        let search = Search::run(ctx, piece)?;
+    pub fn new(ctx: &Context, piece: &SparseRows<i32>) -> Result<Self> {
+        let search = PivotSearch::run(ctx, piece)?;
         let (kept, pivots) = (search.kept.len(), search.triangle.len());
         let mut nodes = ctx.zeroed::<u32>(piece.cols)?;
         let pivot_cols = search.triangle.iter().map(|(_, col)| col);
         (search.kept.iter().chain(pivot_cols).zip(0..)).for_each(|(&j, k)| nodes[j as usize] = k);
         let shape = (kept, pivots, search.others.len());
-        let forward = Circuit::new(ctx, shape, |wire| {
+        let forward = BlackBox::new(ctx, shape, |edge| {
             for (k, &(i, pivot_col)) in search.triangle.iter().enumerate() {
                 poll(ctx, k)?;
                 let row = &piece.rows[i as usize];
                 let unit = row[row.partition_point(|&(j, _)| j < pivot_col)].1;
                 for &(j, value) in row.iter().filter(|&&(j, _)| j != pivot_col) {
-                    wire(nodes[j as usize], (kept + k) as u32, -unit * value);
+                    edge(nodes[j as usize], (kept + k) as u32, -unit * value);
                 }
             }
             for (k, &i) in search.others.iter().enumerate() {
                 poll(ctx, k)?;
                 for &(j, value) in &piece.rows[i as usize] {
-                    wire(nodes[j as usize], (piece.cols + k) as u32, value);
+                    edge(nodes[j as usize], (piece.cols + k) as u32, value);
                 }
             }
             Ok(())
@@ -63,7 +63,7 @@ impl Schur {
         Ok(Self {
             triangle: search.triangle,
             was_limited: search.was_limited,
-            backward: forward.reversed(ctx)?,
+            backward: forward.transposed(ctx)?,
             forward,
         })
     }
@@ -71,17 +71,17 @@ impl Schur {
 
 /// Each list is in the order in which its lines were closed, which keeps neighbours close.
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct PivotSearch {
     pub triangle: Vec<(u32, u32)>,
     kept: Vec<u32>,
     others: Vec<u32>,
     was_limited: bool,
 }
 
-impl Search {
+impl PivotSearch {
     /// Takes the shortest pivot row that is ready. Its norm comes from random values at the kept
     /// columns, which see cancellation as no count of entries would.
-    pub fn run(ctx: &Context, piece: &Piece<i32>) -> Result<Self> {
+    pub fn run(ctx: &Context, piece: &SparseRows<i32>) -> Result<Self> {
         let (mut search, mut pattern) = (Self::default(), Pattern::new(ctx, piece)?);
         let mut values = ctx.filled(piece.cols, [0f32; SKETCH])?;
         let sum = |i: u32, values: &[[f32; SKETCH]]| {

@@ -1,46 +1,82 @@
 //! Which method gets the next round on a tall, connected matrix without content.
 
+use super::dense;
 use super::markowitz::{self, Pivots};
 use super::pattern::fewest_kept;
-use super::piece::{Piece, Stored};
-use super::sampling::Remainder;
+use super::reducer::{Method, Reducer, Reduction, Task};
+use super::round::Round;
+use super::sampling::SampledSchur;
 use super::schur::Schur;
+use super::sparse_rows::{AnyRows, SparseRows, Stored, poll};
 use super::substitution::{self, Limit};
 use super::tuning::*;
 use super::value::Value;
-use super::{Reducer, Round, dense};
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
 
-/// In the order in which they are tried.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) enum Method {
-    /// Unit pivots that cause no fill.
-    Free,
-    /// Unit pivots that form a triangular matrix.
-    Substitution,
-    /// Unit pivots in dense rows.
-    Dense,
-    /// Any pivots.
-    Euclid,
-}
-
 impl Reducer<'_> {
-    pub(super) fn reduce_narrow(
+    /// Reduces all that is pending, and `first`.
+    pub(super) fn finish(mut self, first: Option<AnyRows>) -> Result<Reduction> {
+        self.pending.extend(first.map(|piece| Task {
+            piece,
+            scale: Int::ONE,
+            method: Method::FillFree,
+        }));
+        while let Some(task) = self.pending.pop() {
+            match task.piece {
+                AnyRows::Narrow(piece) => self.split(piece, &task.scale, task.method)?,
+                AnyRows::Wide(piece) => self.split(piece, &task.scale, task.method)?,
+            }
+        }
+        Ok(self.done)
+    }
+
+    fn split<T: Stored>(
         &mut self,
-        piece: Piece<i32>,
-        scale: Int,
+        piece: SparseRows<T>,
+        scale: &Int,
         method: Method,
     ) -> Result<()> {
         let ctx = self.ctx;
+        for (count, mut part) in piece.components(ctx)?.enumerate() {
+            poll(ctx, count)?;
+            let content = part.remove_content(ctx)?;
+            let method = if content.is_unit() {
+                method
+            } else {
+                Method::FillFree
+            };
+            let scale = scale * content.into();
+            if part.order() == 1 {
+                self.record(&scale, 1)?;
+                continue;
+            }
+            if part.reduce_laplacian(ctx)? {
+                self.accept(Round::idle(part), scale, method)?;
+                continue;
+            } else if self.is_quicker_dense(&part) {
+                self.push_dense_block(part, &scale)?;
+                continue;
+            }
+            let part = part.tall(ctx)?;
+            match T::narrowest(ctx, part)? {
+                AnyRows::Narrow(part) => self.reduce_narrow(part, scale, method)?,
+                AnyRows::Wide(part) => self.reduce_wide(part, scale, method)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn reduce_narrow(&mut self, piece: SparseRows<i32>, scale: Int, method: Method) -> Result<()> {
+        let ctx = self.ctx;
         let has_unit = piece.values().any(Value::is_unit);
-        let is_sparse = piece.spread() >= DENSE_SPREAD;
+        let is_sparse = piece.sparsity() >= DENSE_SPARSITY;
         let has_short_rows = piece.nonzeros() <= SHORT_ROW * piece.rows.len()
-            || is_tall(piece.rows.len(), piece.cols) && piece.spread() >= TALL_SPREAD;
-        if has_unit && (is_sparse || has_short_rows && piece.spread() >= FULL_SPREAD) {
-            if method == Method::Free {
-                return self.free_pivots(piece, scale);
+            || is_tall(piece.rows.len(), piece.cols) && piece.sparsity() >= TALL_SPARSITY;
+        if has_unit && (is_sparse || has_short_rows && piece.sparsity() >= FULL_SPARSITY) {
+            if method == Method::FillFree {
+                return self.fill_free_pivots(piece, scale);
             }
             if method == Method::Substitution {
                 let (round, was_limited) = self.substitute(&piece)?;
@@ -53,41 +89,36 @@ impl Reducer<'_> {
             if self.modular_nanos(&piece)
                 < costs::DENSE_ROUND * piece.area() as f64 * piece.order() as f64
             {
-                return self.hand_over(piece, &scale);
+                return self.push_dense_block(piece, &scale);
             }
             return self.accept(best_dense_round(ctx, piece)?, scale, Method::Euclid);
         }
         if is_full(&piece) {
-            return self.hand_over(piece, &scale);
+            return self.push_dense_block(piece, &scale);
         }
         self.euclid(piece.widened(ctx)?, scale)
     }
 
-    pub(super) fn reduce_wide(
-        &mut self,
-        piece: Piece<Int>,
-        scale: Int,
-        method: Method,
-    ) -> Result<()> {
+    fn reduce_wide(&mut self, piece: SparseRows<Int>, scale: Int, method: Method) -> Result<()> {
         if is_full(&piece) {
-            return self.hand_over(piece, &scale);
+            return self.push_dense_block(piece, &scale);
         }
         if piece.values().any(Value::is_unit) {
-            if method == Method::Free {
-                return self.free_pivots(piece, scale);
+            if method == Method::FillFree {
+                return self.fill_free_pivots(piece, scale);
             }
             if method == Method::Substitution
                 && let Some(round) = self.substitute_widely(&piece, &piece)?
             {
-                return self.accept(round, scale, Method::Free);
+                return self.accept(round, scale, Method::FillFree);
             }
         }
         self.euclid(piece, scale)
     }
 
     /// Substitution with short entries, and whether their limit has cost pivots.
-    fn substitute(&self, piece: &Piece<i32>) -> Result<(Option<Round<i32>>, bool)> {
-        if piece.nonzeros() < MIN_CIRCUIT {
+    fn substitute(&self, piece: &SparseRows<i32>) -> Result<(Option<Round<i32>>, bool)> {
+        if piece.nonzeros() < MIN_BLACK_BOX_ENTRIES {
             let round = substitution::eliminate(self.ctx, piece, Limit::Bits(PIVOT_ROW_BITS))?;
             let is_long = |value: &i32| value.bits() > PIVOT_ROW_BITS;
             let was_limited = round.iter().any(|round| round.rest.values().any(is_long));
@@ -100,7 +131,7 @@ impl Reducer<'_> {
     /// Accepts that `round`, or a better one with long entries, and tells whether either was worth it.
     pub(super) fn accept_substitution(
         &mut self,
-        piece: &Piece<i32>,
+        piece: &SparseRows<i32>,
         round: Option<Round<i32>>,
         was_limited: bool,
         scale: &Int,
@@ -114,9 +145,9 @@ impl Reducer<'_> {
             may_gain &= nanos < self.modular_nanos(rival);
         }
         if may_gain && let Some(round) = self.substitute_widely(&piece.widened(ctx)?, rival)? {
-            self.accept(round, scale.clone(), Method::Free)?;
+            self.accept(round, scale.clone(), Method::FillFree)?;
         } else if let Some(round) = round.filter(|round| round.is_substantial(piece.cols)) {
-            self.accept(round, scale.clone(), Method::Free)?;
+            self.accept(round, scale.clone(), Method::FillFree)?;
         } else {
             return Ok(false);
         }
@@ -125,10 +156,10 @@ impl Reducer<'_> {
 
     /// The round that begins with this triangle.
     pub(super) fn complement(&self, schur: &Schur) -> Result<Option<Round<i32>>> {
-        let rest = Remainder::new(self.ctx, schur)?;
-        let (rows, cols, length) = rest.survey()?;
+        let rest = SampledSchur::new(self.ctx, schur)?;
+        let (rows, cols, length) = rest.estimate_shape()?;
         let is_large = is_tall(rows, cols) || rows * length > MAX_WRITTEN;
-        if is_large && DENSE_SPREAD * length >= cols {
+        if is_large && DENSE_SPARSITY * length >= cols {
             rest.eliminate(self.engine)
         } else {
             rest.written_out(rows * length)
@@ -138,8 +169,8 @@ impl Reducer<'_> {
     /// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
     fn substitute_widely<T: Value>(
         &self,
-        piece: &Piece<Int>,
-        rival: &Piece<T>,
+        piece: &SparseRows<Int>,
+        rival: &SparseRows<T>,
     ) -> Result<Option<Round<Int>>> {
         let nanos = dense_nanos(self.ctx, rival);
         let limit =
@@ -151,7 +182,7 @@ impl Reducer<'_> {
     }
 
     /// Infinite unless the question is one modulo some number.
-    fn modular_nanos<T: Value>(&self, piece: &Piece<T>) -> f64 {
+    fn modular_nanos<T: Value>(&self, piece: &SparseRows<T>) -> f64 {
         (self
             .engine
             .modular_nanos(self.ctx, (piece.rows.len(), piece.cols)))
@@ -159,18 +190,18 @@ impl Reducer<'_> {
     }
 
     /// Whether the dense engine is through before another round would be.
-    pub(super) fn is_quicker_dense<T: Value>(&self, piece: &Piece<T>) -> bool {
+    fn is_quicker_dense<T: Value>(&self, piece: &SparseRows<T>) -> bool {
         piece.order() > TINY_ORDER
             && self.modular_nanos(piece) < costs::SPARSE_ROUND * piece.nonzeros() as f64
     }
 
-    fn free_pivots<T: Stored>(&mut self, piece: Piece<T>, scale: Int) -> Result<()> {
-        let round = markowitz::eliminate(self.ctx, piece, Pivots::Free)?;
+    fn fill_free_pivots<T: Stored>(&mut self, piece: SparseRows<T>, scale: Int) -> Result<()> {
+        let round = markowitz::eliminate(self.ctx, piece, Pivots::FillFree)?;
         self.accept(round, scale, Method::Substitution)
     }
 
     /// Entries can explode here, so the round runs on a copy and counts only if it saves time.
-    fn euclid(&mut self, piece: Piece<Int>, scale: Int) -> Result<()> {
+    fn euclid(&mut self, piece: SparseRows<Int>, scale: Int) -> Result<()> {
         let (ctx, before) = (self.ctx, dense_nanos(self.ctx, &piece));
         let words = piece.values().map(Value::words).sum::<usize>() as f64;
         let affordable = before.min(self.modular_nanos(&piece) / MIN_RETURN)
@@ -190,49 +221,27 @@ impl Reducer<'_> {
             if round.rest.nonzeros() == 0
                 || pivots > 0 && saved > MIN_RETURN * costs::SPARSE_MULTIPLY_ADD * words
             {
-                return self.accept(round, scale, Method::Free);
+                return self.accept(round, scale, Method::FillFree);
             }
             // The estimate may rise before it falls, so a very sparse matrix gets a longer try.
             let is_exhausted = pivots < count && budget == affordable;
-            if is_exhausted || piece.spread() < DENSE_SPREAD {
+            if is_exhausted || piece.sparsity() < DENSE_SPARSITY {
                 break;
             }
             (count, passes) = (count.saturating_mul(2), EUCLID_PASSES * passes);
         }
-        self.hand_over(piece, &scale)
+        self.push_dense_block(piece, &scale)
     }
-}
-
-impl<T> Round<T> {
-    pub(super) fn idle(rest: Piece<T>) -> Self {
-        Self {
-            units: 0,
-            diagonal: Vec::new(),
-            rest,
-        }
-    }
-
-    /// For a matrix that had so many columns.
-    fn is_substantial(&self, cols: usize) -> bool
-    where
-        T: Value,
-    {
-        SUBSTITUTION_SHARE * self.units > cols || self.rest.nonzeros() == 0
-    }
-}
-
-pub(super) fn is_tall(rows: usize, cols: usize) -> bool {
-    rows > cols + cols / 2
 }
 
 /// Whether sparse methods have nothing more to offer.
-fn is_full<T: Value>(piece: &Piece<T>) -> bool {
-    piece.order() > TINY_ORDER && piece.spread() < FULL_SPREAD
+fn is_full<T: Value>(piece: &SparseRows<T>) -> bool {
+    piece.order() > TINY_ORDER && piece.sparsity() < FULL_SPARSITY
 }
 
 /// Dense rounds in 16 and then in 32 bits. Longer entries may cost more than the pivots save, so
 /// this returns the easiest of the three matrices, unless a round has finished its level of divisors.
-fn best_dense_round(ctx: &Context, piece: Piece<i32>) -> Result<Round<i32>> {
+fn best_dense_round(ctx: &Context, piece: SparseRows<i32>) -> Result<Round<i32>> {
     let is_finished = |round: &Round<i32>| Ok(!round.rest.content(ctx)?.is_unit());
     let nanos = |round: &Round<i32>| dense_nanos(ctx, &round.rest);
     let (mut best, mut harder) = (Round::idle(piece), None);

@@ -11,9 +11,9 @@ use std::collections::BinaryHeap;
 use std::mem::replace;
 
 use super::pattern::Pattern;
-use super::piece::{Piece, Row, nonzeros, poll};
+use super::round::{PHASE, Round};
+use super::sparse_rows::{Row, SparseRows, nonzeros, poll};
 use super::value::Value;
-use super::{PHASE, Round};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -28,11 +28,11 @@ pub(super) enum Limit {
 /// Returns `None` if an entry overflows, or the work exceeds its limit.
 pub(super) fn eliminate<T: Value>(
     ctx: &Context,
-    piece: &Piece<T>,
+    piece: &SparseRows<T>,
     limit: Limit,
 ) -> Result<Option<Round<T>>> {
     let mut pattern = Pattern::new(ctx, piece)?;
-    let mut sums = Sums {
+    let mut sums = Accumulator {
         values: ctx.filled(piece.cols, T::from(0))?,
         work: 0,
     };
@@ -107,7 +107,7 @@ pub(super) fn eliminate<T: Value>(
     Ok(Some(Round {
         units: piece.cols - kept,
         diagonal: Vec::new(),
-        rest: Piece {
+        rest: SparseRows {
             rows: rest,
             cols: kept,
         },
@@ -115,12 +115,12 @@ pub(super) fn eliminate<T: Value>(
 }
 
 /// A dense accumulator, zero between uses.
-struct Sums<T> {
+struct Accumulator<T> {
     values: Vec<T>,
     work: usize,
 }
 
-impl<T: Value> Sums<T> {
+impl<T: Value> Accumulator<T> {
     /// Minus the sum of the expressions with the coefficients in `row`, or with their negatives.
     fn minus_combination(
         &mut self,

@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::mem::take;
 
 use super::lanes;
-use super::piece::nonzeros;
-use super::vector::{LANES_SPREAD, Vector};
+use super::sparse_rows::nonzeros;
+use super::vector::{LANES_SPARSITY, Vector};
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::Kernel;
 
 /// With up to so many places for each term, scanning them all costs less than sorting the terms.
-const SCAN_SPREAD: usize = 16;
+const SCAN_SPARSITY: usize = 16;
 
 /// A factor and its vector.
 type Term<'a> = (Cow<'a, Int>, &'a Vector);
@@ -72,7 +72,7 @@ impl<'a> Sums<'a> {
         }
         terms.push((Cow::Owned((-1).into()), &start));
         let count: usize = terms.iter().map(|(_, vector)| vector.len()).sum();
-        let scan = SCAN_SPREAD * count >= self.short.len();
+        let scan = SCAN_SPARSITY * count >= self.short.len();
         if stays_short(&terms) {
             self.meter.spend(count)?;
             let kernel = Kernel::of(self.ctx);
@@ -104,7 +104,7 @@ impl<'a> Sums<'a> {
         let count = lanes::count_nonzero(sums);
         let sum = if count == 0 {
             Vector::default()
-        } else if LANES_SPREAD * count >= sums.len() {
+        } else if LANES_SPARSITY * count >= sums.len() {
             Vector::Lanes(sums.to_vec(), height)
         } else {
             Vector::Short(nonzeros(sums.iter().copied()), height)

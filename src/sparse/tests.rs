@@ -1,10 +1,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::markowitz::Pivots;
+use super::sparse_rows::SparseRows;
 use super::substitution::Limit;
 use super::tuning::TINY_ORDER;
 use super::*;
 use crate::error::Error;
+use crate::matrix::DenseMatrix;
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
 
@@ -86,15 +88,15 @@ fn random_matrix(random: &mut Random, size: u64, bits: u64) -> DenseMatrix {
     })
 }
 
-fn narrow(a: &DenseMatrix) -> Option<Piece<i32>> {
-    match AnyPiece::new(&Context::default(), &sparse_of(a)).unwrap() {
-        AnyPiece::Narrow(piece) => Some(piece),
-        AnyPiece::Wide(_) => None,
+fn narrow(a: &DenseMatrix) -> Option<SparseRows<i32>> {
+    match AnyRows::new(&Context::default(), &sparse_of(a)).unwrap() {
+        AnyRows::Narrow(piece) => Some(piece),
+        AnyRows::Wide(_) => None,
     }
 }
 
 pub(super) fn divisors_after<T: Value>(round: Round<T>) -> Vec<Int> {
-    let Piece { rows, cols } = round.rest;
+    let SparseRows { rows, cols } = round.rest;
     assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a.0 < b.0)));
     assert!(rows.iter().flatten().all(|(_, value)| !value.is_zero()));
     let rest = from_fn(rows.len(), cols, |i, j| {
@@ -183,7 +185,7 @@ fn each_method_keeps_the_divisors_through_overflow() {
                 dense::eliminate::<i16>(ctx, &piece).unwrap(),
             ));
         }
-        for pivots in [Pivots::Free, any] {
+        for pivots in [Pivots::FillFree, any] {
             results.push(divisors_after(
                 markowitz::eliminate(ctx, piece.clone(), pivots).unwrap(),
             ));
@@ -201,7 +203,7 @@ fn each_method_keeps_the_divisors_through_overflow() {
             None => overflows += 1,
         }
         let schur = Schur::new(ctx, &piece).unwrap();
-        let rest = sampling::Remainder::new(ctx, &schur).unwrap();
+        let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();
         results.extend(rest.written_out(0).unwrap().map(divisors_after));
         results.extend(rest.eliminate(&Naive).unwrap().map(divisors_after));
         for (method, result) in results.iter().enumerate() {
@@ -251,7 +253,7 @@ fn tall_matrices_are_finished_by_sampling() {
             2 + case % 5,
         );
         let schur = Schur::new(ctx, &narrow(&a).unwrap()).unwrap();
-        let rest = sampling::Remainder::new(ctx, &schur).unwrap();
+        let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();
         if let Some(round) = rest.eliminate(&Naive).unwrap() {
             finished += usize::from(round.rest.nonzeros() == 0);
             assert_eq!(divisors_after(round), chain(diagonal), "case {case}");
@@ -280,11 +282,11 @@ fn a_laplacian_leaves_a_nonsingular_block() {
     let pairs = (0..12).flat_map(|a| (0..a).map(move |b| (a, b)));
     let (ctx, a) = (&Context::default(), laplacian(12, pairs));
     let mut piece = narrow(&a.to_dense(ctx).unwrap()).unwrap();
-    assert!(piece.drop_balancing_lines(ctx).unwrap());
+    assert!(piece.reduce_laplacian(ctx).unwrap());
     assert_eq!(piece.nonzeros(), 11 * 11);
     // With a weight on one row, only a column can go.
     let mut piece = narrow(&from_fn(2, 2, |i, j| big([[2, -2], [-3, 3]][i][j]))).unwrap();
-    assert!(piece.drop_balancing_lines(ctx).unwrap());
+    assert!(piece.reduce_laplacian(ctx).unwrap());
     assert_eq!(divisors_after(Round::idle(piece)), [big(1)]);
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::pattern::Pattern;
-use super::piece::{Piece, Row, poll};
+use super::sparse_rows::{Row, SparseRows, poll};
 use super::tuning::{LONG_ENTRIES_GAIN, PIVOT_ROW_NORM};
 use super::value::Value;
 use super::vector::Vector;
@@ -39,7 +39,7 @@ pub(super) fn find(
     } else if choice != Choice::Any {
         return at_ends(ctx, rows, cols, choice);
     }
-    let mut piece = Piece {
+    let mut piece = SparseRows {
         rows: ctx.with_capacity(rows.len())?,
         cols,
     };
@@ -101,7 +101,7 @@ fn at_ends(ctx: &Context, rows: &[Vector], cols: usize, choice: Choice) -> Resul
 /// few more columns do, but not on grids, where nearly all columns can go.
 fn by_substitution(
     ctx: &Context,
-    piece: &Piece<i32>,
+    piece: &SparseRows<i32>,
     cost: impl Fn(usize) -> u64,
 ) -> Result<Triangle> {
     let (short, has_refused) = within_limit(ctx, piece, &cost, PIVOT_ROW_NORM)?;
@@ -125,7 +125,7 @@ struct Estimate {
 /// Takes the lightest pivot that is ready, and tells whether it refused one for its norm.
 fn within_limit(
     ctx: &Context,
-    piece: &Piece<i32>,
+    piece: &SparseRows<i32>,
     cost: impl Fn(usize) -> u64,
     limit: f32,
 ) -> Result<(Triangle, bool)> {

@@ -1,20 +1,20 @@
 //! The crossovers between the methods, and what the dense engine would spend on a matrix.
 
-use super::piece::Piece;
+use super::sparse_rows::SparseRows;
 use super::value::Value;
 use crate::context::{Context, costs};
 
 /// With fewer places than this for each entry, dense rows of 16 bits are faster than sparse ones
 /// and at most a few times larger.
-pub(super) const DENSE_SPREAD: usize = 64;
+pub(super) const DENSE_SPARSITY: usize = 64;
 /// With fewer places than this for each entry, sparse methods only make the entries grow.
-pub(super) const FULL_SPREAD: usize = 4;
+pub(super) const FULL_SPARSITY: usize = 4;
 /// Rows this short on average form long triangles, however narrow the matrix.
 pub(super) const SHORT_ROW: usize = 32;
 /// A tall matrix with so many places for each entry is sampled, however long its rows.
-pub(super) const TALL_SPREAD: usize = 16;
-/// With fewer entries, a complement is written out sooner than a circuit is built for it.
-pub(super) const MIN_CIRCUIT: usize = 1 << 12;
+pub(super) const TALL_SPARSITY: usize = 16;
+/// With fewer entries, a complement is written out sooner than a black box is built for it.
+pub(super) const MIN_BLACK_BOX_ENTRIES: usize = 1 << 12;
 /// A complement with more entries is sampled, even if it is not tall.
 pub(super) const MAX_WRITTEN: usize = 1 << 25;
 /// Substitution must remove one column in this many, or its fill is not worth it.
@@ -36,7 +36,7 @@ pub(super) const EUCLID_PASSES: f64 = 8.0;
 pub(super) const MIN_RETURN: f64 = 8.0;
 
 /// The time to prove the divisors, were the rank full.
-pub(super) fn dense_nanos<T: Value>(ctx: &Context, piece: &Piece<T>) -> f64 {
+pub(super) fn dense_nanos<T: Value>(ctx: &Context, piece: &SparseRows<T>) -> f64 {
     let mut is_used = vec![false; piece.cols];
     let (mut rows, mut all_bits, mut longest) = (0, 0, 0);
     for row in piece.rows.iter().filter(|row| !row.is_empty()) {
@@ -50,4 +50,8 @@ pub(super) fn dense_nanos<T: Value>(ctx: &Context, piece: &Piece<T>) -> f64 {
     }
     let cols = is_used.iter().filter(|&&is_used| is_used).count();
     costs::divisors_of_block(ctx, (rows, cols), all_bits as f64 / rows as f64, longest)
+}
+
+pub(super) fn is_tall(rows: usize, cols: usize) -> bool {
+    rows > cols + cols / 2
 }

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use super::lanes;
-use super::piece::{Row, nonzeros};
+use super::sparse_rows::{Row, nonzeros};
 use super::value::Value;
 use crate::bigint::Int;
 use crate::matmul::Kernel;
 use crate::matrix::Slice;
 
 /// With up to so many places for each entry, a vector keeps its zeros and goes through vector lanes.
-pub(super) const LANES_SPREAD: usize = 4;
+pub(super) const LANES_SPARSITY: usize = 4;
 
 /// The number that goes with short entries bounds their absolute values.
 #[derive(Clone)]
@@ -147,7 +147,7 @@ impl Vector {
             #[inline(always)]
             || (lanes::height(&values) as u32, lanes::count_nonzero(&values)),
         );
-        match count > 0 && LANES_SPREAD * count >= values.len() {
+        match count > 0 && LANES_SPARSITY * count >= values.len() {
             true => Self::Lanes(values, height),
             false => Self::Short(nonzeros(values.into_iter()), height),
         }

@@ -17,7 +17,7 @@ use crate::error::Result;
 use leaves::{Leaf, MAX_LEVELS, Term, leaves};
 
 /// A right factor.
-pub(crate) struct Fused {
+pub(crate) struct FusedStrassen {
     kernel: Kernel,
     /// One less than the modulus.
     mask: u16,
@@ -42,7 +42,7 @@ pub(crate) fn factor_bytes(depth: usize, cols: usize) -> usize {
     ((depth * cols) >> (2 * levels)) * leaves(levels).len() * size_of::<u16>()
 }
 
-impl Fused {
+impl FusedStrassen {
     /// The length of the `rows` is a multiple of `TILE_COLS`.
     pub fn new(ctx: &Context, mask: u16, rows: &[&[u16]]) -> Result<Self> {
         let (depth, cols) = (rows.len(), rows[0].len());

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 
-use super::Fused;
+use super::FusedStrassen;
 use super::leaves::leaves;
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -12,7 +12,7 @@ use crate::matmul::product::column_blocks;
 use crate::matmul::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS};
 
 /// The tiles of a band of rows in a block of columns: by part, group of strips and group of rows.
-struct Sums {
+struct TileSums {
     tiles: Vec<Tile>,
     /// In groups.
     height: usize,
@@ -26,7 +26,7 @@ fn merge(sums: &mut Tile, tile: Tile, step: impl Fn(u16, u16) -> u16) {
     }
 }
 
-impl Fused {
+impl FusedStrassen {
     /// `rows -= left * self`, where `left` holds `rows.len()` rows one after the other.
     pub fn subtract_product(
         &self,
@@ -61,7 +61,7 @@ impl Fused {
             let strips = rows[0].len() / TILE_COLS;
             let width = strips.div_ceil(side);
             let tiles = vec![Tile::zeroed(); side * side * width * height];
-            let mut sums = Sums {
+            let mut sums = TileSums {
                 tiles,
                 height,
                 width,
@@ -70,7 +70,7 @@ impl Fused {
                 #[inline(always)]
                 || {
                     self.add_leaves([&left, right], strips, &mut sums);
-                    self.absorb(&sums, &mut rows);
+                    self.subtract_sums(&sums, &mut rows);
                 },
             );
             Ok(())
@@ -78,7 +78,7 @@ impl Fused {
     }
 
     #[inline(always)]
-    fn add_leaves(&self, [left, right]: [&[Strip]; 2], strips: usize, sums: &mut Sums) {
+    fn add_leaves(&self, [left, right]: [&[Strip]; 2], strips: usize, sums: &mut TileSums) {
         let (side, leaves) = (self.side(), leaves(self.levels));
         let (left_len, right_len) = (left_len(self.steps), right_len(self.steps));
         let (height, width, mut targets) = (sums.height, sums.width, Vec::new());
@@ -107,7 +107,7 @@ impl Fused {
                         true => next.wrapping_add(row * self.steps / STEPS),
                         false => left.as_ptr(),
                     };
-                    self.kernel.wrapping_tile(
+                    self.kernel.wrapping_microkernel(
                         left,
                         right,
                         ahead,
@@ -128,7 +128,7 @@ impl Fused {
     }
 
     #[inline(always)]
-    fn absorb(&self, sums: &Sums, rows: &mut [&mut [u16]]) {
+    fn subtract_sums(&self, sums: &TileSums, rows: &mut [&mut [u16]]) {
         let (side, mask) = (self.side(), self.mask);
         for i in 0..rows.len() {
             if let Some(later) = rows.get(i + 2) {

@@ -8,7 +8,8 @@ use std::arch::x86_64::{
 use bytemuck::{Zeroable, cast, cast_mut, cast_ref};
 
 use super::groups::{Group, Groups};
-use super::{Line, TILE_ROWS, Tile, prefetch_line};
+use super::prefetch::prefetch_line;
+use super::tile::{Line, TILE_ROWS, Tile};
 use crate::matmul::tuning::PREFETCHED_GROUPS;
 
 type Vectors = [__m256i; 4];
@@ -19,13 +20,13 @@ pub(super) fn run<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// The sums of `ROWS` rows of a tile from `top` on, in `VECTORS` vectors from `first` on.
-pub(super) struct Piece<const ROWS: usize, const VECTORS: usize> {
+pub(super) struct Subtile<const ROWS: usize, const VECTORS: usize> {
     top: usize,
     first: usize,
     totals: [[__m256i; VECTORS]; ROWS],
 }
 
-impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
+impl<const ROWS: usize, const VECTORS: usize> Subtile<ROWS, VECTORS> {
     #[inline(always)]
     pub fn at(top: usize, first: usize) -> Self {
         let totals = Zeroable::zeroed();
@@ -74,15 +75,15 @@ impl<const ROWS: usize, const VECTORS: usize> Piece<ROWS, VECTORS> {
 }
 
 /// Evaluates `$body` for pieces of eight registers that cover `$rows` rows.
-macro_rules! for_pieces {
-    ($rows:ident, |$piece:ident| $body:expr) => {
+macro_rules! for_subtiles {
+    ($rows:ident, |$subtile:ident| $body:expr) => {
         if const { $rows <= 2 } {
-            let $piece = || Piece::<$rows, 4>::at(0, 0);
+            let $subtile = || Subtile::<$rows, 4>::at(0, 0);
             $body
         } else {
             for first in [0, 2] {
                 for top in 0..$rows / 4 {
-                    let $piece = || Piece::<4, 2>::at(4 * top, first);
+                    let $subtile = || Subtile::<4, 2>::at(4 * top, first);
                     $body
                 }
             }
@@ -100,7 +101,7 @@ fn add_dot(total: __m256i, a: __m256i, b: __m256i) -> __m256i {
 #[target_feature(enable = "avx2")]
 pub(super) fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
     let groups = Groups::<ROWS>::new(left, right);
-    for_pieces!(ROWS, |piece| piece()
+    for_subtiles!(ROWS, |subtile| subtile()
         .fold(groups, |total, a, b| add_dot(
             add_dot(total, a[0], b[0]),
             a[1],
@@ -121,8 +122,8 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
     let add_pairs = |total, a, b| _mm256_add_epi16(total, _mm256_maddubs_epi16(a, b));
     let groups = Groups::<ROWS>::new(left, right);
     sums[..ROWS].fill(Line::zeroed());
-    for_pieces!(ROWS, |piece| for groups in groups.chunks(run) {
-        piece()
+    for_subtiles!(ROWS, |subtile| for groups in groups.chunks(run) {
+        subtile()
             .fold(groups, |total, a, b| {
                 add_pairs(add_pairs(total, a[0], b[0]), a[1], b[1])
             })
@@ -133,7 +134,7 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
 /// As many instructions as [`tile`], but only one in four waits for a multiplier.
 #[inline(never)]
 #[target_feature(enable = "avx2")]
-pub(super) fn paired_tile(
+pub(super) fn winograd_tile(
     (left, row_terms): (&[i32], &[i32]),
     (right, column_terms): (&[Line], &Line),
     sums: &mut Tile,
@@ -149,7 +150,7 @@ pub(super) fn paired_tile(
     let groups = Groups::<TILE_ROWS>::new(left, right);
     for first in [0, 2] {
         for top in [0, 4] {
-            Piece::<4, 2>::at(top, first)
+            Subtile::<4, 2>::at(top, first)
                 .fold(groups, |total, a, b| {
                     add_dot(
                         total,

@@ -9,7 +9,8 @@ use std::sync::OnceLock;
 
 use bytemuck::cast;
 
-use super::{Line, Pairing, TILE_ROWS, Tile, rows_of};
+use super::tile::{Line, TILE_ROWS, Tile, rows_of};
+use super::winograd::Pairing;
 
 const GROUP_WORDS: usize = Pairing::TwoOfThree as usize;
 
@@ -73,7 +74,7 @@ fn add_dot(mut total: __m512i, a: __m512i, b: __m512i) -> __m512i {
 
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
-pub(super) fn paired_tile(
+pub(super) fn winograd_tile(
     (left, row_terms): (&[i32], &[i32]),
     (right, column_terms): (&[Line], &Line),
     sums: &mut Tile,

@@ -5,9 +5,9 @@
 use std::arch::asm;
 use std::arch::x86_64::__m256i;
 
-use super::avx2::Piece;
+use super::avx2::Subtile;
 use super::groups::{Group, Groups};
-use super::{Line, Tile};
+use super::tile::{Line, Tile};
 
 /// # Safety
 /// The processor has AVX2, and either AVX-VNNI or AVX-512's VNNI and VL.
@@ -59,19 +59,19 @@ unsafe fn encoded_tile<const ROWS: usize, const BYTES: bool, const VEX: bool>(
     };
     let groups = Groups::<ROWS>::new(left, right);
     let add = |total, a: Group<_>, b: Group<_>| add_dot(add_dot(total, a[0], b[0]), a[1], b[1]);
-    macro_rules! piece {
+    macro_rules! subtile {
         ($rows:tt x $vectors:tt at $top:expr, $first:expr) => {
-            Piece::<$rows, $vectors>::at($top, $first)
+            Subtile::<$rows, $vectors>::at($top, $first)
                 .fold(groups, add)
                 .store(sums, |_, total| total)
         };
     }
     if ROWS <= 2 {
-        return piece!(ROWS x 4 at 0, 0);
+        return subtile!(ROWS x 4 at 0, 0);
     }
     for first in [0, 2] {
         for top in 0..ROWS / 4 {
-            piece!(4 x 2 at 4 * top, first);
+            subtile!(4 x 2 at 4 * top, first);
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::Line;
+use super::tile::Line;
 
 pub(super) const GROUP_WORDS: usize = 2;
 

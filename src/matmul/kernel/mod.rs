@@ -24,55 +24,19 @@ mod avx_vnni;
 mod groups;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-mod paired;
 mod portable;
+mod prefetch;
+mod tile;
+mod winograd;
 pub(super) mod wrapping;
-
-use bytemuck::{Pod, Zeroable};
 
 use super::tuning::MIN_SMALL_BYTE_WORDS;
 use crate::context::{Context, Simd};
 #[cfg(target_arch = "aarch64")]
 use neon::Block;
-pub(crate) use paired::Pairing;
-
-pub(crate) const TILE_ROWS: usize = 8;
-pub(crate) const TILE_COLS: usize = 32;
-
-/// One 32-bit word for each column of a tile: a sum, or a group of consecutive factors.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(crate) struct Line(pub [i32; TILE_COLS]);
-
-pub(crate) type Tile = [Line; TILE_ROWS];
-
-/// How factors share a word, the first in memory first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lanes {
-    /// Four: unsigned on the left, signed on the right.
-    Bytes,
-    /// Four, signed.
-    SignedBytes,
-    /// [`Self::Bytes`] whose products are first summed in 16 bits, four from each of `run` groups of
-    /// words. Where a pair of products overflows it saturates, and where a longer sum does it wraps.
-    SmallBytes { run: u16 },
-    /// Two, signed.
-    Halves,
-}
-
-impl Lanes {
-    pub fn per_word(self) -> usize {
-        match self {
-            Self::Halves => 2,
-            _ => 4,
-        }
-    }
-}
-
-/// The most products, of factors at most this large, whose sum is sure to fit an `i32`.
-pub(crate) const fn exact_depth(left: u64, right: u64) -> usize {
-    (i32::MAX as u64 / (left * right)) as usize
-}
+pub(crate) use prefetch::prefetch;
+pub(crate) use tile::{Lanes, Line, TILE_COLS, TILE_ROWS, Tile, exact_depth};
+pub(crate) use winograd::Pairing;
 
 /// A back end that this processor runs, since only a [`Context`] can make one.
 #[derive(Clone, Copy)]
@@ -121,7 +85,7 @@ impl Kernel {
         }
     }
 
-    /// How [`Self::paired_tile`] groups its words, where that is the faster tile.
+    /// How [`Self::winograd_microkernel`] groups its words, where that is the faster tile.
     pub fn pairing(self) -> Option<Pairing> {
         #[cfg(target_arch = "x86_64")]
         if self.vectors == Simd::Avx512 && !avx512::has_idle_adders() {
@@ -139,7 +103,7 @@ impl Kernel {
         }
     }
 
-    /// A run of [`Self::tile`] is a multiple of this many words.
+    /// A run of [`Self::microkernel`] is a multiple of this many words.
     pub fn group_words(self) -> usize {
         match self.vectors {
             Simd::Avx512 | Simd::Portable => 1,
@@ -147,7 +111,7 @@ impl Kernel {
         }
     }
 
-    /// Reorders the runs of `rows` left rows, a power of two, as [`Self::tile`] reads them.
+    /// Reorders the runs of `rows` left rows, a power of two, as [`Self::microkernel`] reads them.
     #[inline(always)]
     pub fn arrange_left(self, band: &mut [i32], rows: usize, scratch: &mut Vec<i32>) {
         if rows > 1 && self.group_words() > 1 {
@@ -155,7 +119,7 @@ impl Kernel {
         }
     }
 
-    /// Reorders the factors in whole runs of a right factor as [`Self::tile`] reads them.
+    /// Reorders the factors in whole runs of a right factor as [`Self::microkernel`] reads them.
     #[inline(always)]
     pub fn arrange_right(self, lanes: Lanes, right: &mut [Line]) {
         match (self.vectors, lanes) {
@@ -187,32 +151,44 @@ impl Kernel {
     /// Sets the first `rows` lines of `sums` to `left * right` modulo 2^32; later lines may change.
     /// `left` holds `rows` rounded up to a power of two rows, of `right.len()` words each.
     #[inline]
-    pub fn tile(self, lanes: Lanes, rows: usize, left: &[i32], right: &[Line], sums: &mut Tile) {
+    pub fn microkernel(
+        self,
+        lanes: Lanes,
+        rows: usize,
+        left: &[i32],
+        right: &[Line],
+        sums: &mut Tile,
+    ) {
         match rows {
-            1 => self.tile_of::<1>(lanes, left, right, sums),
-            2 => self.tile_of::<2>(lanes, left, right, sums),
-            3 | 4 => self.tile_of::<4>(lanes, left, right, sums),
-            _ => self.tile_of::<TILE_ROWS>(lanes, left, right, sums),
+            1 => self.microkernel_of::<1>(lanes, left, right, sums),
+            2 => self.microkernel_of::<2>(lanes, left, right, sums),
+            3 | 4 => self.microkernel_of::<4>(lanes, left, right, sums),
+            _ => self.microkernel_of::<TILE_ROWS>(lanes, left, right, sums),
         }
     }
 
-    /// A whole [`Self::tile`] of 16-bit factors, each given with its terms from [`Pairing`]. Where a
+    /// A whole [`Self::microkernel`] of 16-bit factors, each given with its terms from [`Pairing`]. Where a
     /// left and a right factor overflow 16 bits together, the sums hold modulo 2^16 only.
     #[inline]
-    pub fn paired_tile(self, left: (&[i32], &[i32]), right: (&[Line], &Line), sums: &mut Tile) {
+    pub fn winograd_microkernel(
+        self,
+        left: (&[i32], &[i32]),
+        right: (&[Line], &Line),
+        sums: &mut Tile,
+    ) {
         match self.vectors {
             // SAFETY: a context holds a back end only after detecting its features.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx512 => unsafe { avx512::paired_tile(left, right, sums) },
+            Simd::Avx512 => unsafe { avx512::winograd_tile(left, right, sums) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Simd::Avx2 => unsafe { avx2::paired_tile(left, right, sums) },
-            _ => self.tile_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums),
+            Simd::Avx2 => unsafe { avx2::winograd_tile(left, right, sums) },
+            _ => self.microkernel_of::<TILE_ROWS>(Lanes::Halves, left.0, right.0, sums),
         }
     }
 
     #[inline]
-    fn tile_of<const ROWS: usize>(
+    fn microkernel_of<const ROWS: usize>(
         self,
         lanes: Lanes,
         left: &[i32],
@@ -250,46 +226,4 @@ impl Kernel {
         assert_eq!((self.vectors, lanes), (Portable, Halves), "no such tile");
         portable::tile::<ROWS>(left, right, sums);
     }
-}
-
-/// The first `ROWS` rows of `len` items, cut so that indexing them needs no further check.
-#[inline(always)]
-fn rows_of<T, const ROWS: usize>(left: &[T], len: usize) -> [&[T]; ROWS] {
-    let mut rows = [&left[..len]; ROWS];
-    for (i, row) in rows.iter_mut().enumerate() {
-        *row = &left[i * len..][..len];
-    }
-    rows
-}
-
-/// Starts loading the cache lines of `items`.
-#[inline(always)]
-pub(crate) fn prefetch<T>(items: &[T]) {
-    items
-        .iter()
-        .step_by(64 / size_of::<T>())
-        .for_each(|item| prefetch_line(item));
-    if let Some(last) = items.last() {
-        prefetch_line(last);
-    }
-}
-
-/// Any address will do.
-#[inline(always)]
-fn prefetch_line<T>(item: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has this instruction, and it has no visible effect.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(item.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: as above, for every aarch64 processor.
-    unsafe {
-        std::arch::asm!(
-            "prfm pldl1keep, [{}]", in(reg) item,
-            options(readonly, nostack, preserves_flags),
-        );
-    }
-    let _ = item;
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::{cast, cast_ref};
 
-use super::{Line, TILE_COLS, Tile, rows_of};
+use super::tile::{Line, TILE_COLS, Tile, rows_of};
 
 #[inline(never)]
 pub(super) fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {

@@ -1,9 +1,8 @@
 //! One product modulo each of some narrow primes. Their number grows only with the sum of the lengths.
 
-use super::digits::{Strip, join, planes_for, split};
-use super::mixer::Mixer;
-use super::prime_system::PrimeSystem;
-use super::product_bits;
+use super::conversion::ConversionMatrix;
+use super::digits::{Strip, join, planes_for, product_bits, split};
+use super::residue_system::ResidueSystem;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::kernel::{Kernel, TILE_COLS, TILE_ROWS};
@@ -15,8 +14,8 @@ pub(crate) struct ByPrimes {
     depth: usize,
     stride: usize,
     left_planes: usize,
-    left_reducer: Mixer,
-    system: PrimeSystem,
+    left_reducer: ConversionMatrix,
+    system: ResidueSystem,
     factors: Vec<Packed<NarrowScheme>>,
 }
 
@@ -27,9 +26,9 @@ impl ByPrimes {
         [left_bits, bits]: [u64; 2],
         limb: impl Fn(usize, usize, usize) -> u64 + Sync,
     ) -> Result<Self> {
-        let system = PrimeSystem::new(ctx, product_bits(depth, left_bits, bits));
+        let system = ResidueSystem::new(ctx, product_bits(depth, left_bits, bits));
         let (left_planes, planes) = (planes_for(left_bits), planes_for(bits));
-        let [left_reducer, reducer] = system.reducers([left_planes, planes]);
+        let [left_reducer, reducer] = system.reduction_matrices([left_planes, planes]);
         let (kernel, stride) = (Kernel::of(ctx), cols.next_multiple_of(TILE_COLS));
         let len = system.rings.len() * stride;
         let mut residues = ctx.zeroed(depth.saturating_mul(len))?;
@@ -77,7 +76,7 @@ impl ByPrimes {
         let fitting = (RESIDUE_BAND_BYTES / (len * size_of::<u16>())).next_multiple_of(TILE_ROWS);
         let band = fitting.clamp(MIN_TASK_ROWS, TASK_ROWS).min(rows).max(1);
         let mut digits = ctx.zeroed(self.left_planes * left_stride)?;
-        let mut room = system.room();
+        let mut scratch = system.scratch();
         let mut joined = vec![[0; TILE_COLS]; limbs];
         for top in (0..rows).step_by(band) {
             let height = band.min(rows - top);
@@ -96,7 +95,7 @@ impl ByPrimes {
             for (i, row) in (top..).zip(sums.chunks(len)) {
                 ctx.check()?;
                 for col in (0..stride).step_by(TILE_COLS) {
-                    let planes = system.combine(&row[col..], stride, &mut room);
+                    let planes = system.reconstruct(&row[col..], stride, &mut scratch);
                     join(kernel, planes, TILE_COLS, &mut joined);
                     take(i, col, &joined)?;
                 }

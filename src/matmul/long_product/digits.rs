@@ -15,6 +15,11 @@ pub(crate) fn planes_for(bits: u64) -> usize {
     (bits as usize + 2).div_ceil(DIGIT_BITS)
 }
 
+/// A number of bits that no sum of `depth` products of these lengths exceeds.
+pub(crate) fn product_bits(depth: usize, a_bits: u64, b_bits: u64) -> u64 {
+    a_bits + b_bits + u64::from(depth.next_power_of_two().ilog2())
+}
+
 /// The most products of digits that fit a sum.
 pub(crate) fn depth_for(bits: u64, left_bits: u64) -> usize {
     let largest = |bits: u64| 1 << bits.min(DIGIT_BITS as u64 - 1);

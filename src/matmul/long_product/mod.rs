@@ -2,11 +2,11 @@
 
 mod by_digits;
 mod by_primes;
+mod conversion;
 mod digits;
-mod mixer;
-mod prime_system;
 #[cfg(test)]
 mod proofs;
+mod residue_system;
 
 use super::kernel::TILE_COLS;
 use crate::context::Context;
@@ -14,8 +14,8 @@ use crate::error::Result;
 use by_digits::ByDigits;
 use by_primes::ByPrimes;
 use digits::Strip;
-pub(super) use digits::{depth_for, planes_for};
-use prime_system::MAX_PRODUCT_BITS;
+pub(super) use digits::{depth_for, planes_for, product_bits};
+use residue_system::MAX_PRODUCT_BITS;
 
 /// A multiply-add of a conversion takes as long as so many in the kernel.
 const CONVERSION_COST: f64 = 2.0;
@@ -27,11 +27,6 @@ const PRIME_COST: f64 = 200_000.0;
 pub(crate) enum LongFactor {
     Digits(ByDigits),
     Primes(Box<ByPrimes>),
-}
-
-/// A number of bits that no sum of `depth` products of these lengths exceeds.
-pub(super) fn product_bits(depth: usize, a_bits: u64, b_bits: u64) -> u64 {
-    a_bits + b_bits + u64::from(depth.next_power_of_two().ilog2())
 }
 
 /// The work of the quicker method in multiply-adds of the kernel, and whether that takes primes.

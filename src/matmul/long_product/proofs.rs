@@ -1,6 +1,6 @@
 //! Products by primes that are as large as their system allows.
 
-use super::prime_system::MAX_PRODUCT_BITS;
+use super::residue_system::MAX_PRODUCT_BITS;
 use super::*;
 use crate::bigint::Int;
 use crate::matrix::DenseMatrix;

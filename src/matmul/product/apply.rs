@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 
-use super::left::Left;
+use super::left::PackedLeft;
 use super::{Packed, Scheme};
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -11,12 +11,20 @@ use crate::matmul::kernel::amx;
 use crate::matmul::kernel::{Line, TILE_COLS, TILE_ROWS, prefetch};
 
 /// The factors of one call of the kernel, and the numbers of their first runs of words.
-struct Run<'a> {
+struct MicroPanels<'a> {
     rows: usize,
     left: &'a [i32],
     right: &'a [Line],
     left_index: usize,
     right_index: usize,
+}
+
+/// A left factor times one block of the right one, which goes to `out` from `first_col` on.
+struct BlockProduct<'a, 'b, T> {
+    left: &'a PackedLeft,
+    block: &'a [Line],
+    first_col: usize,
+    out: &'a mut [&'b mut [T]],
 }
 
 /// The pieces of all `rows` in each block of their first `cols` columns.
@@ -81,32 +89,39 @@ impl<S: Scheme> Packed<S> {
 
     fn apply_block(
         &self,
-        left: &Left,
+        left: &PackedLeft,
         (block, column_terms): (&[Line], &[Line]),
         first_col: usize,
         out: &mut [&mut [S::Sum]],
     ) {
         let (kernel, lanes) = (self.kernel, self.scheme.lanes());
+        let product = BlockProduct {
+            left,
+            block,
+            first_col,
+            out,
+        };
         #[cfg(target_arch = "x86_64")]
         if let Some(unit) = self.matrix_unit {
             let (mut registers, wrap) =
                 (amx::Registers::claim(unit), self.scheme.wraps_in_16_bits());
             return self.for_each_tile(
-                (left, block, first_col, out),
+                product,
                 #[inline(always)]
                 |run, sums| registers.tile(lanes, wrap, run.left, run.right, sums),
             );
         }
         self.for_each_tile(
-            (left, block, first_col, out),
+            product,
             #[inline(always)]
             |run, sums| match left.row_terms.get(run.left_index..) {
-                Some(row_terms @ [_, ..]) if 2 * run.rows > TILE_ROWS => kernel.paired_tile(
-                    (run.left, row_terms),
-                    (run.right, &column_terms[run.right_index]),
-                    sums,
-                ),
-                _ => kernel.tile(lanes, run.rows, run.left, run.right, sums),
+                Some(row_terms @ [_, ..]) if 2 * run.rows > TILE_ROWS => kernel
+                    .winograd_microkernel(
+                        (run.left, row_terms),
+                        (run.right, &column_terms[run.right_index]),
+                        sums,
+                    ),
+                _ => kernel.microkernel(lanes, run.rows, run.left, run.right, sums),
             },
         );
     }
@@ -114,8 +129,13 @@ impl<S: Scheme> Packed<S> {
     /// Absorbs the product with one block, in tiles of `ROWS` rows that `multiply` computes.
     fn for_each_tile<const ROWS: usize>(
         &self,
-        (left, block, first_col, out): (&Left, &[Line], usize, &mut [&mut [S::Sum]]),
-        mut multiply: impl FnMut(Run<'_>, &mut [Line; ROWS]),
+        BlockProduct {
+            left,
+            block,
+            first_col,
+            out,
+        }: BlockProduct<'_, '_, S::Sum>,
+        mut multiply: impl FnMut(MicroPanels<'_>, &mut [Line; ROWS]),
     ) {
         let (planes, height) = (self.scheme.planes(), self.padded_height(out.len()));
         let strips = block.len() / (planes * self.words);
@@ -144,7 +164,7 @@ impl<S: Scheme> Packed<S> {
                                 prefetch(&row[col..][..TILE_COLS]);
                             }
                             for (plane, tile) in tiles.iter_mut().enumerate() {
-                                let run = Run {
+                                let run = MicroPanels {
                                     rows: out.len(),
                                     left: band_in(plane),
                                     right: &right[plane * words..][..words],
@@ -156,7 +176,7 @@ impl<S: Scheme> Packed<S> {
                             for (i, row) in out.iter_mut().enumerate() {
                                 let entries =
                                     row[col..].first_chunk_mut().expect("rows are padded");
-                                self.scheme.absorb(&tiles, i, entries);
+                                self.scheme.delayed_reduction(&tiles, i, entries);
                             }
                         }
                     }

@@ -7,7 +7,7 @@ use crate::matmul::kernel::{Lanes, TILE_ROWS, amx};
 use crate::matmul::tuning::MAX_DEPTH_WORDS;
 
 /// A left factor.
-pub(super) struct Left {
+pub(super) struct PackedLeft {
     /// By slab, plane, row and word, with the rows padded to a whole tile.
     pub words: Vec<i32>,
     /// Where they start: on a cache line.
@@ -17,7 +17,7 @@ pub(super) struct Left {
 }
 
 impl<S: Scheme> Packed<S> {
-    pub(super) fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> Left {
+    pub(super) fn pack_left(&self, left: &[S::Factor], stride: usize, rows: usize) -> PackedLeft {
         let (planes, lanes) = (self.scheme.planes(), self.scheme.lanes());
         let (height, slab_depth) = (self.padded_height(rows), self.slab_depth());
         const LINE_WORDS: usize = 16;
@@ -78,7 +78,7 @@ impl<S: Scheme> Packed<S> {
                 }
             },
         );
-        Left {
+        PackedLeft {
             words,
             start,
             row_terms,

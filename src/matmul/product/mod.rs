@@ -39,13 +39,13 @@ pub(crate) trait Scheme: Sync {
         false
     }
 
-    /// Whether [`Self::absorb`] reads only the low 16 bits of the sums.
+    /// Whether [`Self::delayed_reduction`] reads only the low 16 bits of the sums.
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     fn wraps_in_16_bits(&self) -> bool {
         false
     }
 
-    /// The most products that may be summed in 32 bits before [`Self::absorb`]; at least 4.
+    /// The most products that may be summed in 32 bits before [`Self::delayed_reduction`]; at least 4.
     fn depth(&self) -> usize;
 
     /// The small signed integers that stand for `factors` in `plane`.
@@ -58,7 +58,7 @@ pub(crate) trait Scheme: Sync {
     }
 
     /// Folds line `row` of each plane's tile into `out`.
-    fn absorb<const ROWS: usize>(
+    fn delayed_reduction<const ROWS: usize>(
         &self,
         tiles: &[[Line; ROWS]],
         row: usize,

@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::{Modulus, Ring};
+use super::interface::Ring;
+use super::modulus::Modulus;
 use crate::bigint::limbs::{LongDivisor, add_multiple, inverse_of_odd, negate, sub_multiple};
 use crate::bigint::{Int, invert};
 use crate::context::{Context, Meter, costs};

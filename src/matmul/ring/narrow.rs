@@ -1,20 +1,16 @@
 //! Moduli whose residues are factors of the kernel as they are.
 
-use super::{Modulus, Ring, update_each};
+use super::interface::{Ring, update_each};
+use super::modulus::{Modulus, is_narrow};
 use crate::bigint::{WordDivisor, invert_word};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::divisor::Divisor;
-use crate::matmul::fused::Fused;
+use crate::matmul::fused::FusedStrassen;
 use crate::matmul::kernel::{Kernel, Lanes, Line, TILE_COLS, exact_depth};
 use crate::matmul::product::{Packed, Scheme};
 use crate::matmul::tuning::{MIN_MATRIX_UNIT_DEPTH, PANEL_WORDS, STRASSEN_WORDS};
 use crate::matrix::{Entries, Slice};
-
-/// Three times the modulus fits an entry, and 31 products fit a sum.
-const MAX_MODULUS: u64 = 1 << 14;
-/// Powers of two need no room: they wrap.
-const MAX_POWER_OF_TWO: u64 = 1 << 16;
 
 pub(crate) struct NarrowRing {
     modulus: Modulus,
@@ -33,7 +29,7 @@ pub(crate) struct NarrowScheme {
 
 pub(crate) enum NarrowPacked {
     Plain(Packed<NarrowScheme>),
-    Fused(Fused),
+    Fused(FusedStrassen),
 }
 
 impl NarrowRing {
@@ -43,17 +39,13 @@ impl NarrowRing {
     }
 
     pub fn serves(m: u64) -> bool {
-        m <= if m.is_power_of_two() {
-            MAX_POWER_OF_TWO
-        } else {
-            MAX_MODULUS
-        }
+        is_narrow(m)
     }
 
     /// Subtracts sums of less than 2^20 times the modulus from a strip of residues.
     #[inline(always)]
     pub fn subtract_sums(&self, sums: Line, strip: &mut [u16; TILE_COLS]) {
-        self.scheme.absorb(&[[sums]], 0, strip);
+        self.scheme.delayed_reduction(&[[sums]], 0, strip);
     }
 }
 
@@ -66,7 +58,7 @@ impl Ring for NarrowRing {
         let m = modulus
             .value
             .to::<u32>()
-            .filter(|&m| Self::serves(m.into()))
+            .filter(|&m| is_narrow(m.into()))
             .expect("a narrow modulus");
         let base = modulus.base.to::<u32>().expect("at most the modulus");
         Self {
@@ -238,7 +230,9 @@ impl Ring for NarrowRing {
 
     fn pack(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Self::Packed> {
         match self.fuses() {
-            true => Fused::new(ctx, (self.scheme.m - 1) as u16, rows).map(NarrowPacked::Fused),
+            true => {
+                FusedStrassen::new(ctx, (self.scheme.m - 1) as u16, rows).map(NarrowPacked::Fused)
+            }
             false => self.pack_plain(ctx, rows).map(NarrowPacked::Plain),
         }
     }
@@ -282,7 +276,7 @@ impl Scheme for NarrowScheme {
         self.m.is_power_of_two()
     }
 
-    /// Besides fitting a sum, the quotient in `absorb` stays below 2^20, where an `f32` has it to
+    /// Besides fitting a sum, the quotient in `delayed_reduction` stays below 2^20, where an `f32` has it to
     /// within 1/4.
     fn depth(&self) -> usize {
         let half = u64::from(self.m / 2);
@@ -310,7 +304,7 @@ impl Scheme for NarrowScheme {
     }
 
     #[inline(always)]
-    fn absorb<const ROWS: usize>(
+    fn delayed_reduction<const ROWS: usize>(
         &self,
         tiles: &[[Line; ROWS]],
         row: usize,

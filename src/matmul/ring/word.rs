@@ -3,7 +3,8 @@
 //! Reduction estimates the quotient, and takes the remainder in wrapping entries. Estimates in
 //! floating point stay below 2^36, so they are off by little more than a half.
 
-use super::{Modulus, Ring, update_each};
+use super::interface::{Ring, update_each};
+use super::modulus::{MAX_WORD_MODULUS, Modulus};
 use crate::bigint::{WordDivisor, invert_word};
 use crate::context::Context;
 use crate::error::Result;
@@ -15,7 +16,6 @@ use crate::matmul::signed::Signed;
 use crate::matmul::tuning::{PANEL_WORDS, STRASSEN_WORDS};
 use crate::matrix::{Entries, Slice};
 
-pub(super) const MAX_MODULUS: u64 = 1 << 62;
 const HALF_BITS: u32 = 31;
 
 /// For moduli that fit a `W`.
@@ -54,7 +54,7 @@ impl<W: Signed> Multiplier<W> {
 #[inline(always)]
 fn subtract<W: Signed>(entry: W, product: W, quotient: f64, m: W) -> W {
     let remainder = product.add_product(W::wrap(nearest(quotient)), W::default() - m);
-    (entry - remainder.raised(m)).raised(m)
+    (entry - remainder.nonnegative(m)).nonnegative(m)
 }
 
 impl<W: Signed> Ring for WordRing<W> {
@@ -65,7 +65,7 @@ impl<W: Signed> Ring for WordRing<W> {
         let m = modulus
             .value
             .to::<u64>()
-            .filter(|&m| m <= MAX_MODULUS && W::wrap(m as i64).word() == m as i64)
+            .filter(|&m| m <= MAX_WORD_MODULUS && W::wrap(m as i64).word() == m as i64)
             .expect("a modulus that fits an entry") as i64;
         let limbs = match (m - 1).ilog2() + 1 {
             ..=16 => Limbs::one_sided(),
@@ -120,7 +120,7 @@ impl<W: Signed> Ring for WordRing<W> {
                         shift,
                         residues.iter_mut(),
                         |entry, _, r| {
-                            *entry = W::wrap(r).raised(m);
+                            *entry = W::wrap(r).nonnegative(m);
                         },
                     );
                 },
@@ -162,7 +162,7 @@ impl<W: Signed> Ring for WordRing<W> {
 
     fn update(&self, _: &Context, row: &mut [W], factor: &[W], other: Option<&[W]>) -> Result<()> {
         let (m, zero, factor) = (self.scheme.m, W::default(), factor[0]);
-        let factor = other.map_or((zero - factor).raised(m), |_| factor);
+        let factor = other.map_or((zero - factor).nonnegative(m), |_| factor);
         self.kernel.vectorised(
             #[inline(always)]
             || {
@@ -171,14 +171,14 @@ impl<W: Signed> Ring for WordRing<W> {
                         row,
                         other,
                         #[inline(always)]
-                        |start, x| (start - x).raised(m),
+                        |start, x| (start - x).nonnegative(m),
                     );
                 } else if factor == m - 1.into() {
                     return update_each(
                         row,
                         other,
                         #[inline(always)]
-                        |start, x| (start - m + x).raised(m),
+                        |start, x| (start - m + x).nonnegative(m),
                     );
                 } else if size_of::<W>() == 4 {
                     // Shoup's quotient is at most one too small.
@@ -195,7 +195,7 @@ impl<W: Signed> Ring for WordRing<W> {
                                 .wrapping_mul(factor)
                                 .wrapping_sub(quotient.wrapping_mul(modulus));
                             let rest = rest.min(rest.wrapping_sub(modulus));
-                            (start - W::wrap(rest.into())).raised(m)
+                            (start - W::wrap(rest.into())).nonnegative(m)
                         },
                     );
                 }
@@ -283,7 +283,7 @@ impl<W: Signed> Scheme for WordScheme<W> {
     }
 
     #[inline(always)]
-    fn absorb<const ROWS: usize>(
+    fn delayed_reduction<const ROWS: usize>(
         &self,
         tiles: &[[Line; ROWS]],
         row: usize,

@@ -124,8 +124,8 @@ fn the_paired_tile_equals_the_plain_one() {
         let column_terms = pairing.column_terms(&right);
         let (kernel, mut plain, mut found) = (Kernel::of(ctx), Tile::zeroed(), Tile::zeroed());
         kernel.arrange_left(&mut left, TILE_ROWS, &mut Vec::new());
-        kernel.tile(Lanes::Halves, TILE_ROWS, &left, &right, &mut plain);
-        kernel.paired_tile((&left, &row_terms), (&right, &column_terms), &mut found);
+        kernel.microkernel(Lanes::Halves, TILE_ROWS, &left, &right, &mut plain);
+        kernel.winograd_microkernel((&left, &row_terms), (&right, &column_terms), &mut found);
         assert_eq!(found.map(|line| line.0), plain.map(|line| line.0));
     }
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::eliminated;
-use super::wide::Generating;
+use super::elimination::eliminated;
+use super::wide::GeneratingColumns;
 use crate::bigint::{Int, coprime_base, invert, remove_factor};
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -55,7 +55,7 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<
         summands.append(&mut of_block(ctx, &block, &part.cols)?);
     }
     let (free, finite): (Vec<_>, _) = summands.into_iter().partition(|s| s.order.is_zero());
-    let finite = chained(ctx, finite, a.cols())?;
+    let finite = invariant_factor_form(ctx, finite, a.cols())?;
     let parts = |s: Summand| (s.order, (s.generator, s.coordinate));
     let (invariants, (generators, coordinates)): (Vec<_>, (_, Vec<_>)) =
         finite.into_iter().chain(free).map(parts).unzip();
@@ -67,7 +67,7 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<
 /// The summands of a component that lies in these `cols`. A column that others generate gives an
 /// infinite one, whose coordinate is its difference from their combination.
 fn of_block(ctx: &Context, block: &DenseMatrix, cols: &[usize]) -> Result<Vec<Summand>> {
-    let Generating { cols: few, others } = Generating::of(ctx, block)?;
+    let GeneratingColumns { cols: few, others } = GeneratingColumns::of(ctx, block)?;
     let placed = |entries: &mut dyn Iterator<Item = (usize, Int)>| {
         let mut entries: Vec<_> = entries.map(|(j, x)| (cols[j], Cow::Owned(x))).collect();
         entries.sort_unstable_by_key(|entry| entry.0);
@@ -111,7 +111,11 @@ fn of_block(ctx: &Context, block: &DenseMatrix, cols: &[usize]) -> Result<Vec<Su
 ///
 /// A summand splits into parts at coprime bases. The last new summand is the product of the largest
 /// part at each base, and so on down.
-fn chained(ctx: &Context, mut summands: Vec<Summand>, cols: usize) -> Result<Vec<Summand>> {
+fn invariant_factor_form(
+    ctx: &Context,
+    mut summands: Vec<Summand>,
+    cols: usize,
+) -> Result<Vec<Summand>> {
     summands.sort_by(|a, b| a.order.cmp(&b.order));
     if summands.is_sorted_by(|a, b| b.order.is_multiple_of(&a.order)) {
         return Ok(summands);

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::{eliminated, eliminated_with_transform};
+use super::elimination::{eliminated, eliminated_with_transform};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::mem::replace;
 
-use super::{eliminated, eliminated_with_transform};
+use super::elimination::{eliminated, eliminated_with_transform};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;

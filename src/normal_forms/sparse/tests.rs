@@ -1,10 +1,12 @@
 //! The sparse path against the dense one where answers are unique, and else by their identities.
 
+use super::elimination::*;
 use super::*;
 use crate::matrix::{DenseMatrix, SparseMatrix};
 use crate::multimodular::hadamard_bound;
 use crate::normal_forms::{self, dense};
 use crate::random::Random;
+use crate::sparse::Choice;
 use crate::testing::{back_ends, big, from_fn, naive_product, random_matrix};
 
 fn sparse(a: &DenseMatrix) -> Matrix {

@@ -11,13 +11,13 @@ use crate::sparse::Vector;
 const SPARE_COLUMNS: usize = 8;
 
 /// Columns that generate all others over Z.
-pub(super) struct Generating {
+pub(super) struct GeneratingColumns {
     pub cols: Vec<usize>,
     /// Each other column, with its factors for `cols`.
     pub others: Vec<(usize, Vector)>,
 }
 
-impl Generating {
+impl GeneratingColumns {
     /// All columns, unless `a` is wide.
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
         let (mut open, mut others) = (ctx.collect(0..a.cols())?, Vec::new());

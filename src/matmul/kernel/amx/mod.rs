@@ -9,7 +9,7 @@ mod registers;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use registers::Registers;
 
-use super::Lanes;
+use super::tile::Lanes;
 
 pub(crate) const ROWS: usize = 32;
 

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::{ROWS, Unit, group_words};
-use crate::matmul::kernel::{Lanes, Line};
+use crate::matmul::kernel::tile::{Lanes, Line};
 
 type Tile = [Line; ROWS];
 

@@ -3,7 +3,8 @@
 use std::arch::aarch64::int32x4_t;
 use std::arch::asm;
 
-use super::{Block, Line, Pair, Tile};
+use super::block::{self, Block, Pair};
+use crate::matmul::kernel::tile::{Line, Tile};
 
 pub(crate) struct Dotprod;
 
@@ -30,6 +31,6 @@ impl Block for Dotprod {
     #[target_feature(enable = "dotprod")]
     unsafe fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
         // SAFETY: this function has the feature.
-        unsafe { super::tile::<Self, ROWS>(left, right, sums) }
+        unsafe { block::tile::<Self, ROWS>(left, right, sums) }
     }
 }

@@ -5,7 +5,8 @@ use std::arch::asm;
 
 use bytemuck::cast;
 
-use super::{Block, Line, Pair, Tile};
+use super::block::{self, Block, Pair};
+use crate::matmul::kernel::tile::{Line, Tile};
 
 pub(crate) struct I8mm;
 
@@ -44,6 +45,6 @@ impl Block for I8mm {
     #[target_feature(enable = "i8mm")]
     unsafe fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
         // SAFETY: this function has the feature.
-        unsafe { super::tile::<Self, ROWS>(left, right, sums) }
+        unsafe { block::tile::<Self, ROWS>(left, right, sums) }
     }
 }

@@ -4,7 +4,8 @@ use std::arch::aarch64::{int32x4_t, vget_low_s16, vmlal_high_laneq_s16, vmlal_la
 
 use bytemuck::cast;
 
-use super::{Block, Line, Pair, Tile};
+use super::block::{self, Block, Pair};
+use crate::matmul::kernel::tile::{Line, Tile};
 
 pub(crate) struct Widening;
 
@@ -37,6 +38,6 @@ impl Block for Widening {
     #[target_feature(enable = "neon")]
     unsafe fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut Tile) {
         // SAFETY: this function has the feature.
-        unsafe { super::tile::<Self, ROWS>(left, right, sums) }
+        unsafe { block::tile::<Self, ROWS>(left, right, sums) }
     }
 }

@@ -12,8 +12,8 @@ use std::arch::x86_64::{
 
 use bytemuck::{Zeroable, cast, cast_slice_mut};
 
-use super::{ROWS, SPARE, STEPS, Strip, Tile, rows_of};
-use crate::matmul::kernel::prefetch_line;
+use super::strip::{ROWS, SPARE, STEPS, Strip, Tile, rows_of};
+use crate::matmul::kernel::prefetch::prefetch_line;
 
 type Vectors = [__m256i; 2];
 
@@ -87,7 +87,7 @@ pub(super) fn tile(left: &[Strip], right: &[Strip], ahead: *const Strip) -> Tile
                 for (j, total) in totals.iter_mut().enumerate() {
                     let x = _mm256_add_epi16(a, next_b[j]);
                     let y = _mm256_add_epi16(next_a, b[j]);
-                    *total = in_turn(_mm256_add_epi16(*total, _mm256_mullo_epi16(x, y)));
+                    *total = opaque(_mm256_add_epi16(*total, _mm256_mullo_epi16(x, y)));
                 }
             }
         }
@@ -98,7 +98,7 @@ pub(super) fn tile(left: &[Strip], right: &[Strip], ahead: *const Strip) -> Tile
 /// Keeps the compiler from regrouping additions, for which there are no registers.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn in_turn(mut total: __m256i) -> __m256i {
+fn opaque(mut total: __m256i) -> __m256i {
     // SAFETY: there is no instruction.
     unsafe { asm!("/* {} */", inout(ymm_reg) total, options(nomem, nostack, preserves_flags)) };
     total

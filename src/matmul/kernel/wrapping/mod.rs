@@ -9,45 +9,11 @@ mod avx2;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+mod strip;
 
-use bytemuck::{Pod, Zeroable, cast_slice};
-
-use super::{Kernel, TILE_COLS};
+use super::Kernel;
 use crate::context::Simd;
-
-pub(crate) const ROWS: usize = 4;
-/// The depth of a run is a multiple of this.
-pub(crate) const STEPS: usize = 4;
-/// The spare entries of a left row.
-const SPARE: usize = 16;
-
-/// A cache line of entries.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(crate) struct Strip(pub [u16; TILE_COLS]);
-
-impl Strip {
-    /// On copies, since the compiler leaves lanes that may overlap unvectorised.
-    #[inline(always)]
-    pub fn lanewise(mut self, other: Self, step: impl Fn(u16, u16) -> u16) -> Self {
-        for j in 0..TILE_COLS {
-            self.0[j] = step(self.0[j], other.0[j]);
-        }
-        self
-    }
-}
-
-pub(crate) type Tile = [Strip; ROWS];
-
-/// The strips of a left run of this depth.
-pub(crate) const fn left_len(depth: usize) -> usize {
-    ROWS * (depth.next_multiple_of(SPARE) + SPARE) / TILE_COLS
-}
-
-/// Those of a right run.
-pub(crate) const fn right_len(depth: usize) -> usize {
-    depth + 1
-}
+pub(crate) use strip::{ROWS, STEPS, Strip, Tile, left_len, right_len};
 
 impl Kernel {
     /// Whether this tile beats the one with sums of 32 bits. VNNI adds those for free.
@@ -79,7 +45,7 @@ impl Kernel {
     /// Hands the product of two finished runs to `take`. It may start loading the strips from `ahead` on, one for
     /// each [`STEPS`] of the depth.
     #[inline(always)]
-    pub fn wrapping_tile(
+    pub fn wrapping_microkernel(
         self,
         left: &[Strip],
         right: &[Strip],
@@ -98,11 +64,4 @@ impl Kernel {
             _ => take(portable::tile(left, right)),
         }
     }
-}
-
-/// The rows of a left run, with their spare room.
-#[inline(always)]
-fn rows_of(left: &[Strip]) -> [&[u16]; ROWS] {
-    let entries: &[u16] = cast_slice(left);
-    super::rows_of(entries, entries.len() / ROWS)
 }

@@ -4,8 +4,8 @@ use std::arch::aarch64::{uint16x4_t, uint16x8_t, vmlaq_lane_u16};
 
 use bytemuck::{Zeroable, cast};
 
-use super::{ROWS, STEPS, Strip, Tile, rows_of};
-use crate::matmul::kernel::prefetch_line;
+use super::strip::{ROWS, STEPS, Strip, Tile, rows_of};
+use crate::matmul::kernel::prefetch::prefetch_line;
 
 const VECTORS: usize = 4;
 

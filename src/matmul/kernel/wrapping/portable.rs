@@ -1,6 +1,7 @@
 //! In plain Rust, two rows at a time for the sake of 16 registers.
 
-use super::{Strip, TILE_COLS, Tile, rows_of};
+use super::strip::{Strip, Tile, rows_of};
+use crate::matmul::kernel::tile::TILE_COLS;
 
 #[inline(never)]
 pub(super) fn tile(left: &[Strip], right: &[Strip]) -> Tile {

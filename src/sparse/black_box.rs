@@ -29,11 +29,11 @@ struct Line(Sketch);
 
 /// Nodes are numbered from the inputs to the outputs. Each passes multiples of its value on to
 /// later ones, and outputs pass nothing on.
-pub(super) struct Circuit {
-    /// Where the wires of each node begin.
+pub(super) struct BlackBox {
+    /// Where the edges of each node begin.
     starts: Vec<usize>,
     /// The receiving node, and the factor.
-    wires: Vec<(u32, i32)>,
+    edges: Vec<(u32, i32)>,
     pub inputs: usize,
     pub outputs: usize,
     /// The largest sum of absolute factors that a node receives.
@@ -49,8 +49,8 @@ pub(super) trait Sink: Send {
     fn accept<L: Lane>(&mut self, output: usize, first: usize, values: &[L]);
 }
 
-impl Circuit {
-    /// `list` must name all wires as `(from, to, factor)`, and is called twice.
+impl BlackBox {
+    /// `list` must name all edges as `(from, to, factor)`, and is called twice.
     pub fn new(
         ctx: &Context,
         (inputs, inner, outputs): (usize, usize, usize),
@@ -64,15 +64,15 @@ impl Circuit {
             received[to as usize] += u64::from(factor.unsigned_abs());
         })?;
         (2..nodes + 2).for_each(|node| ends[node] += ends[node - 1]);
-        let mut wires = ctx.filled(ends[nodes + 1], (0, 0))?;
+        let mut edges = ctx.filled(ends[nodes + 1], (0, 0))?;
         list(&mut |from, to, factor| {
-            wires[ends[from as usize + 1]] = (to, factor);
+            edges[ends[from as usize + 1]] = (to, factor);
             ends[from as usize + 1] += 1;
         })?;
         ends.pop();
         Ok(Self {
             starts: ends,
-            wires,
+            edges,
             inputs,
             outputs,
             fan_in: received.into_iter().fold(1, u64::max),
@@ -85,12 +85,12 @@ impl Circuit {
     }
 
     #[inline(always)]
-    fn wires_of(&self, node: usize) -> &[(u32, i32)] {
-        &self.wires[self.starts[node]..self.starts[node + 1]]
+    fn edges_of(&self, node: usize) -> &[(u32, i32)] {
+        &self.edges[self.starts[node]..self.starts[node + 1]]
     }
 
     /// The transposed map.
-    pub fn reversed(&self, ctx: &Context) -> Result<Self> {
+    pub fn transposed(&self, ctx: &Context) -> Result<Self> {
         let (inputs, first_output) = (self.inputs, self.nodes() - self.outputs);
         let mirrored = |node: usize| match node {
             _ if node < inputs => self.nodes() - inputs + node,
@@ -98,11 +98,11 @@ impl Circuit {
             _ => node - first_output,
         } as u32;
         let shape = (self.outputs, first_output - inputs, inputs);
-        Self::new(ctx, shape, |wire| {
+        Self::new(ctx, shape, |edge| {
             for node in 0..first_output {
-                super::piece::poll(ctx, node)?;
-                for &(to, factor) in self.wires_of(node) {
-                    wire(mirrored(to as usize), mirrored(node), factor);
+                super::sparse_rows::poll(ctx, node)?;
+                for &(to, factor) in self.edges_of(node) {
+                    edge(mirrored(to as usize), mirrored(node), factor);
                 }
             }
             Ok(())
@@ -113,7 +113,7 @@ impl Circuit {
     /// that is not zero, in order. These values only guide choices.
     ///
     /// A sketch reaches nearly every node, and gathering waits less for memory than passing on does.
-    pub fn sketch_back<T: Send>(
+    pub fn sketch_transposed<T: Send>(
         &self,
         ctx: &Context,
         outputs: impl Iterator<Item = (usize, Sketch)>,
@@ -126,7 +126,7 @@ impl Circuit {
             #[inline(always)]
             || {
                 for k in (0..inner).rev() {
-                    super::piece::poll(ctx, k)?;
+                    super::sparse_rows::poll(ctx, k)?;
                     lines[k] = Line(self.gathered(self.inputs + k, &lines));
                 }
                 Ok::<_, Error>(())
@@ -153,11 +153,11 @@ impl Circuit {
         Ok(all)
     }
 
-    /// What `node` gets back along its wires, from the `lines` of all nodes but the inputs.
+    /// What `node` gets back along its edges, from the `lines` of all nodes but the inputs.
     #[inline(always)]
     fn gathered(&self, node: usize, lines: &[Line]) -> Sketch {
         let mut sums = Sketch::default();
-        for &(to, factor) in self.wires_of(node) {
+        for &(to, factor) in self.edges_of(node) {
             let Line(values) = lines[to as usize - self.inputs];
             super::lanes::subtract(&mut sums, factor.wrapping_neg(), &values);
         }
@@ -174,13 +174,13 @@ impl Circuit {
         new_sink: impl Fn(Range<usize>) -> S + Sync,
     ) -> Result<Option<Vec<S>>> {
         let batches = (0..count.div_ceil(BATCH)).map(|k| k * BATCH..count.min((k + 1) * BATCH));
-        let nanos = batches.len().saturating_mul(self.wires.len());
+        let nanos = batches.len().saturating_mul(self.edges.len());
         let sinks = ctx.map(nanos, batches, |batch| {
             self.with_state(ctx, |state| {
                 let (mut sink, mut rest) = (new_sink(batch.clone()), batch);
-                self.exactly::<i16, _>(ctx, state, &mut rest, &entries, &mut sink)?;
-                self.exactly::<i32, _>(ctx, state, &mut rest, &entries, &mut sink)?;
-                self.exactly::<i64, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                self.apply_in_lanes::<i16, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                self.apply_in_lanes::<i32, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                self.apply_in_lanes::<i64, _>(ctx, state, &mut rest, &entries, &mut sink)?;
                 Ok(rest.is_empty().then_some(sink))
             })
         })?;
@@ -188,7 +188,7 @@ impl Circuit {
     }
 
     /// Takes vectors off the front of `rest` for as long as these lanes are exact.
-    fn exactly<L: Lane, I: Iterator<Item = (usize, i32)>>(
+    fn apply_in_lanes<L: Lane, I: Iterator<Item = (usize, i32)>>(
         &self,
         ctx: &Context,
         state: &mut State,
@@ -253,7 +253,7 @@ impl Circuit {
                     if !super::lanes::is_within(values, limit) {
                         return Ok(false);
                     }
-                    for &(to, factor) in self.wires_of(node) {
+                    for &(to, factor) in self.edges_of(node) {
                         let sums = cast_slice_mut(&mut lines[to as usize].0);
                         super::lanes::subtract(sums, L::wrap(-factor), values);
                         pending.insert(to as usize);

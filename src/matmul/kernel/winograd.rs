@@ -5,7 +5,7 @@
 
 use bytemuck::{Zeroable, cast};
 
-use super::Line;
+use super::tile::Line;
 
 /// Words come in groups of this many, whose first two are paired.
 #[derive(Clone, Copy)]

@@ -13,52 +13,52 @@ pub(super) type Row<T> = Vec<(u32, T)>;
 
 /// A sparse matrix without stored zeros. Rows and columns may be empty.
 #[derive(Clone)]
-pub(super) struct Piece<T> {
+pub(super) struct SparseRows<T> {
     pub rows: Vec<Row<T>>,
     pub cols: usize,
 }
 
-pub(super) enum AnyPiece {
-    Narrow(Piece<i32>),
-    Wide(Piece<Int>),
+pub(super) enum AnyRows {
+    Narrow(SparseRows<i32>),
+    Wide(SparseRows<Int>),
 }
 
-impl AnyPiece {
+impl AnyRows {
     pub fn new(ctx: &Context, a: &SparseMatrix) -> Result<Self> {
         let values = a.values();
         Ok(if values.bits() < 32 {
-            Self::Narrow(Piece::new(ctx, a, |k| {
+            Self::Narrow(SparseRows::new(ctx, a, |k| {
                 values.word(k).expect("is short") as i32
             })?)
         } else {
-            Self::Wide(Piece::new(ctx, a, |k| values.get(k))?)
+            Self::Wide(SparseRows::new(ctx, a, |k| values.get(k))?)
         })
     }
 }
 
 /// The two kinds of entries that a piece can have.
 pub(super) trait Stored: Value {
-    fn narrowest(ctx: &Context, piece: Piece<Self>) -> Result<AnyPiece>;
+    fn narrowest(ctx: &Context, piece: SparseRows<Self>) -> Result<AnyRows>;
 }
 
 impl Stored for i32 {
-    fn narrowest(_: &Context, piece: Piece<Self>) -> Result<AnyPiece> {
-        Ok(AnyPiece::Narrow(piece))
+    fn narrowest(_: &Context, piece: SparseRows<Self>) -> Result<AnyRows> {
+        Ok(AnyRows::Narrow(piece))
     }
 }
 
 impl Stored for Int {
-    fn narrowest(ctx: &Context, piece: Piece<Self>) -> Result<AnyPiece> {
+    fn narrowest(ctx: &Context, piece: SparseRows<Self>) -> Result<AnyRows> {
         if piece.values().any(|value| value.narrow().is_none()) {
-            return Ok(AnyPiece::Wide(piece));
+            return Ok(AnyRows::Wide(piece));
         }
         piece
             .converted(ctx, |value| value.narrow().expect("fits"))
-            .map(AnyPiece::Narrow)
+            .map(AnyRows::Narrow)
     }
 }
 
-impl<T: Value> Piece<T> {
+impl<T: Value> SparseRows<T> {
     fn new(ctx: &Context, a: &SparseMatrix, value: impl Fn(usize) -> T) -> Result<Self> {
         let positions = a.positions();
         // Where columns outnumber entries, an array with a place for each would dwarf the matrix.
@@ -101,7 +101,7 @@ impl<T: Value> Piece<T> {
     }
 
     /// The places for each entry. There must be one.
-    pub fn spread(&self) -> usize {
+    pub fn sparsity(&self) -> usize {
         self.area() / self.nonzeros()
     }
 
@@ -154,7 +154,7 @@ impl<T: Value> Piece<T> {
         }
     }
 
-    pub fn converted<U>(&self, ctx: &Context, convert: impl Fn(&T) -> U) -> Result<Piece<U>> {
+    pub fn converted<U>(&self, ctx: &Context, convert: impl Fn(&T) -> U) -> Result<SparseRows<U>> {
         ctx.require_memory(self.nonzeros() * size_of::<(u32, U)>())?;
         let mut rows = ctx.with_capacity(self.rows.len())?;
         for row in &self.rows {
@@ -165,13 +165,13 @@ impl<T: Value> Piece<T> {
                     .collect(),
             );
         }
-        Ok(Piece {
+        Ok(SparseRows {
             rows,
             cols: self.cols,
         })
     }
 
-    pub fn widened(&self, ctx: &Context) -> Result<Piece<Int>> {
+    pub fn widened(&self, ctx: &Context) -> Result<SparseRows<Int>> {
         self.converted(ctx, |value| value.clone().into())
     }
 
@@ -208,20 +208,20 @@ impl<T: Value> Piece<T> {
     /// In a square matrix whose rows all sum to zero, as a Laplacian's do, a column follows from the
     /// others; and likewise a row. Without them the dense engine has a nonsingular matrix, which is
     /// much easier. Tells whether it dropped any.
-    pub fn drop_balancing_lines(&mut self, ctx: &Context) -> Result<bool> {
+    pub fn reduce_laplacian(&mut self, ctx: &Context) -> Result<bool> {
         let (zero, one) = (T::from(0), T::from(1));
-        let is_balanced = |row: &Row<T>| {
+        let sums_to_zero = |row: &Row<T>| {
             let sum =
                 (row.iter()).try_fold(zero.clone(), |sum, entry| sum.minus_product(&one, &entry.1));
             sum.is_some_and(|sum| sum.is_zero())
         };
-        if self.rows.len() != self.cols || !self.rows.iter().all(is_balanced) {
+        if self.rows.len() != self.cols || !self.rows.iter().all(sums_to_zero) {
             return Ok(false);
         }
         let columns = self.columns(ctx, |i, value| (i, value.clone()))?;
         // The shortest lie at the rim, where they break no chain of substitutions.
         let shortest = |lines: &[Row<T>]| (0..lines.len()).min_by_key(|&k| lines[k].len());
-        if let Some(i) = shortest(&self.rows).filter(|_| columns.iter().all(is_balanced)) {
+        if let Some(i) = shortest(&self.rows).filter(|_| columns.iter().all(sums_to_zero)) {
             self.rows[i].clear();
         }
         let col = shortest(&columns).expect("is not empty");

@@ -7,7 +7,7 @@ use crate::matmul::kernel::{Kernel, Lanes, Line, TILE_COLS, TILE_ROWS};
 /// The words of one sum, each with two products. Such a product must be less than 2^25.
 const RUN_WORDS: usize = 32;
 
-pub(super) struct Mixer {
+pub(super) struct ConversionMatrix {
     kernel: Kernel,
     inputs: usize,
     outputs: usize,
@@ -16,7 +16,7 @@ pub(super) struct Mixer {
     weights: Vec<i32>,
 }
 
-impl Mixer {
+impl ConversionMatrix {
     pub fn new(
         kernel: Kernel,
         (outputs, inputs): (usize, usize),
@@ -51,7 +51,7 @@ impl Mixer {
     }
 
     /// What [`Self::apply`] works in.
-    pub fn room(&self) -> Vec<Line> {
+    pub fn scratch(&self) -> Vec<Line> {
         vec![Line::zeroed(); self.words]
     }
 
@@ -60,11 +60,11 @@ impl Mixer {
     #[inline(always)]
     pub fn apply<'a, T: Copy + Into<i32> + 'a>(
         &self,
-        room: &mut [Line],
+        scratch: &mut [Line],
         input: impl Fn(usize) -> &'a [T; TILE_COLS],
         mut take: impl FnMut(usize, &Line),
     ) {
-        for (k, line) in room.iter_mut().enumerate() {
+        for (k, line) in scratch.iter_mut().enumerate() {
             // Those beyond the last have no weight.
             let (low, high) = (
                 input((2 * k).min(self.inputs - 1)),
@@ -74,12 +74,12 @@ impl Mixer {
                 line.0[j] = cast([low[j].into() as i16, high[j].into() as i16]);
             }
         }
-        self.kernel.arrange_right(Lanes::Halves, room);
+        self.kernel.arrange_right(Lanes::Halves, scratch);
         let mut sums = [Line::zeroed(); TILE_ROWS];
         for (band, weights) in self.weights.chunks(TILE_ROWS * self.words).enumerate() {
             let runs = weights.chunks(TILE_ROWS * RUN_WORDS);
-            for (left, right) in runs.zip(room.chunks(RUN_WORDS)) {
-                (self.kernel).tile(Lanes::Halves, TILE_ROWS, left, right, &mut sums);
+            for (left, right) in runs.zip(scratch.chunks(RUN_WORDS)) {
+                (self.kernel).microkernel(Lanes::Halves, TILE_ROWS, left, right, &mut sums);
                 for (i, sums) in (band * TILE_ROWS..self.outputs).zip(&sums) {
                     take(i, sums);
                 }

@@ -5,8 +5,8 @@
 
 use std::iter::successors;
 
+use super::conversion::ConversionMatrix;
 use super::digits::{DIGIT_BITS, planes_for};
-use super::mixer::Mixer;
 use crate::bigint::{Int, invert_word, residue, small_primes};
 use crate::context::Context;
 use crate::matmul::kernel::{Kernel, Line, TILE_COLS};
@@ -18,20 +18,20 @@ pub(super) const MAX_PRODUCT_BITS: u64 = 7400;
 /// off by less than 1/8.
 const FRACTION_BITS: u32 = 24;
 
-pub(super) struct PrimeSystem {
+pub(super) struct ResidueSystem {
     kernel: Kernel,
     pub rings: Vec<NarrowRing>,
     primes: Vec<i32>,
     /// `(M / p)^-1` modulo each prime.
     inverses: Vec<i32>,
     /// From all `r` to `sum(r / p)`, and to the planes of `sum(r M / p)`.
-    combiner: Mixer,
+    crt_matrix: ConversionMatrix,
     /// The digits of `M`.
     product: Vec<i16>,
 }
 
-/// The buffers of [`PrimeSystem::combine`].
-pub(super) struct Room {
+/// The buffers of [`ResidueSystem::reconstruct`].
+pub(super) struct Scratch {
     lines: Vec<Line>,
     sums: Vec<[i64; TILE_COLS]>,
 }
@@ -47,7 +47,7 @@ fn balanced_digits(x: &Int, planes: usize) -> Vec<i16> {
     (0..planes).map(digit).collect()
 }
 
-impl PrimeSystem {
+impl ResidueSystem {
     /// For integers of at most `bits` bits, up to [`MAX_PRODUCT_BITS`].
     pub fn new(ctx: &Context, bits: u64) -> Self {
         let all = small_primes();
@@ -74,7 +74,7 @@ impl PrimeSystem {
         Self {
             kernel,
             rings: primes.iter().map(ring).collect(),
-            combiner: Mixer::new(kernel, (1 + planes, primes.len()), weight),
+            crt_matrix: ConversionMatrix::new(kernel, (1 + planes, primes.len()), weight),
             product: balanced_digits(&product, planes),
             primes,
             inverses,
@@ -83,7 +83,7 @@ impl PrimeSystem {
 
     /// What [`Self::reduce`] takes for a left and a right factor with so many planes. If the product
     /// of their residues is subtracted from zero, that leaves each `r`.
-    pub fn reducers(&self, [left_planes, planes]: [usize; 2]) -> [Mixer; 2] {
+    pub fn reduction_matrices(&self, [left_planes, planes]: [usize; 2]) -> [ConversionMatrix; 2] {
         let reducer = |planes: usize, first: &dyn Fn(usize) -> i32| {
             let powers = self.primes.iter().enumerate().flat_map(|(k, &prime)| {
                 let next = move |power: &i32| Some((power << DIGIT_BITS) % prime);
@@ -91,7 +91,7 @@ impl PrimeSystem {
             });
             let powers: Vec<_> = powers.collect();
             let weight = |k: usize, plane| powers[k * planes + plane] as i16;
-            Mixer::new(self.kernel, (self.primes.len(), planes), weight)
+            ConversionMatrix::new(self.kernel, (self.primes.len(), planes), weight)
         };
         [
             reducer(left_planes, &|_| 1),
@@ -101,14 +101,20 @@ impl PrimeSystem {
 
     /// Turns planes of `digits` into a row of `residues` for each prime, which must be zero. Both
     /// have rows of `stride` entries.
-    pub fn reduce(&self, reducer: &Mixer, digits: &[i32], stride: usize, residues: &mut [u16]) {
-        let mut room = reducer.room();
+    pub fn reduce(
+        &self,
+        reducer: &ConversionMatrix,
+        digits: &[i32],
+        stride: usize,
+        residues: &mut [u16],
+    ) {
+        let mut scratch = reducer.scratch();
         self.kernel.vectorised(
             #[inline(always)]
             || {
                 for col in (0..stride).step_by(TILE_COLS) {
                     reducer.apply(
-                        &mut room,
+                        &mut scratch,
                         |plane| {
                             digits[plane * stride + col..]
                                 .first_chunk()
@@ -125,21 +131,21 @@ impl PrimeSystem {
         );
     }
 
-    pub fn room(&self) -> Room {
-        Room {
-            lines: self.combiner.room(),
+    pub fn scratch(&self) -> Scratch {
+        Scratch {
+            lines: self.crt_matrix.scratch(),
             sums: vec![[0; TILE_COLS]; 1 + self.product.len()],
         }
     }
 
     /// The planes of one strip, with sums of digits, from the first strips of the rows of `r`.
-    pub fn combine<'a>(&self, r: &[u16], stride: usize, room: &'a mut Room) -> &'a [i64] {
-        let Room { lines, sums } = room;
+    pub fn reconstruct<'a>(&self, r: &[u16], stride: usize, scratch: &'a mut Scratch) -> &'a [i64] {
+        let Scratch { lines, sums } = scratch;
         self.kernel.vectorised(
             #[inline(always)]
             || {
                 sums.fill([0; TILE_COLS]);
-                self.combiner.apply(
+                self.crt_matrix.apply(
                     lines,
                     |k| r[k * stride..].first_chunk().expect("padded"),
                     #[inline(always)]
