@@ -8,7 +8,7 @@ use crate::matrix::{Entries, Matrix, SparseMatrix};
 use crate::normal_forms::product;
 
 pub(super) struct Complex<'a> {
-    /// How many there are in each degree.
+    /// The number of cells in each degree.
     pub cells: Vec<usize>,
     /// `maps[k]` leads from degree `k + 1` to degree `k`.
     pub maps: Vec<Cow<'a, SparseMatrix>>,

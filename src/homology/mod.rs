@@ -26,9 +26,11 @@ pub(crate) struct Group {
 /// The groups from degree 0 to the number of maps.
 ///
 /// A unit pivot pairs two cells. Since neighbouring maps have the product zero, the line of either
-/// cell in its other map is an integer combination of the remaining ones, and can go. Small maps
-/// come first, so that the largest lose most. A map that could lose both rows and columns keeps those
-/// that leave it further from square: spare lines are what lets the search find nearly all pivots.
+/// cell in its other map is an integer combination of the remaining ones, and can go (Kaczynski,
+/// Mrozek and Ślusarek, "Homology computation by reduction of chain complexes", 1998). Small maps
+/// come first, so that the largest lose most. A map that could lose both rows and columns keeps
+/// those that leave it further from square: spare lines are what lets the search find nearly all
+/// pivots.
 pub(crate) fn homology(ctx: &Context, boundaries: &[&Matrix]) -> Result<Vec<Group>> {
     let Complex { cells, maps } = Complex::new(ctx, boundaries)?;
     let mut is_paired = ctx.map(0, cells.iter(), |&count| ctx.zeroed::<bool>(count))?;

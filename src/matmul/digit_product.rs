@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 
-/// `depth` rows of `len` digits each, which `write` makes in room for `room` digits.
+/// Packs `depth` rows of `len` digits each, which `write` makes in room for `room` digits.
 fn pack_rows(
     ctx: &Context,
     scheme: DigitScheme,

@@ -62,8 +62,8 @@ impl Divisor {
         }
     }
 
-    /// For `|x| <= 2^50`. The quotient's error is then below `1 / (2 * value)`, too little to
-    /// round the wrong way, and the remainder is computed exactly.
+    /// The quotient and remainder for `|x| <= 2^50`. The quotient's error is then below
+    /// `1 / (2 * value)`, too little to round the wrong way, and the remainder is computed exactly.
     #[inline(always)]
     fn div_rem_short(self, x: i64) -> (i64, i64) {
         let x = to_float(x);

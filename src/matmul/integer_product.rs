@@ -17,7 +17,8 @@ pub(crate) struct IntegerFactor<'a> {
 }
 
 impl<'a> IntegerFactor<'a> {
-    /// For left factors of at most `left_bits` bits, with about `left_rows` rows in all.
+    /// Prepares `right` for left factors of at most `left_bits` bits, with about `left_rows` rows
+    /// in all.
     pub fn new(
         ctx: &Context,
         right: &'a DenseMatrix,
@@ -44,7 +45,6 @@ impl<'a> IntegerFactor<'a> {
         })
     }
 
-    /// `left * self`.
     pub fn times(&self, ctx: &Context, left: &DenseMatrix) -> Result<DenseMatrix> {
         let (rows, cols) = (left.all_rows(ctx)?, self.right.short.cols());
         let entries = rows.len().saturating_mul(cols);
@@ -167,7 +167,6 @@ pub(crate) fn plain_product(
     Ok(DenseMatrix::new(a.rows(), cols, sums))
 }
 
-/// `a * b`.
 pub(crate) fn multiply(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
     assert_eq!(a.cols(), b.rows());
     let is_in_words = product_bits(a.cols(), a.bits(), b.bits()) < 64;

@@ -1,4 +1,5 @@
-//! Words as short limbs, multiplied by Karatsuba's identity.
+//! Words as short limbs, multiplied by Karatsuba's identity (Karatsuba and Ofman, "Multiplication
+//! of multidigit numbers on automata", 1963).
 //!
 //! With limbs `a_i`, `b_i` in base `B`, `a * b` is a weighted sum of the products `a_i * b_i` and
 //! `(a_i + a_j) * (b_i + b_j)`: `n (n + 1) / 2` planes instead of `n^2`.
@@ -19,7 +20,7 @@ pub(crate) struct Limbs {
 }
 
 impl Limbs {
-    /// For values of at most `2^(bits - 1)` in size, with `bits <= 62`.
+    /// Limbs for values of at most `2^(bits - 1)` in size, with `bits <= 62`.
     pub fn new(bits: u32) -> Self {
         let count = bits.div_ceil(MAX_LIMB_BITS);
         let planes = (0..count)
@@ -33,7 +34,7 @@ impl Limbs {
         }
     }
 
-    /// For values that fit an `i16`, which takes two planes instead of three.
+    /// Limbs for values that fit an `i16`, which take two planes instead of three.
     pub fn one_sided() -> Self {
         Self {
             count: 2,
@@ -47,7 +48,7 @@ impl Limbs {
         self.planes.len()
     }
 
-    /// Each limb is at most `2^(bits - 1)` in size.
+    /// The most products that fit a sum, each limb being at most `2^(bits - 1)` in size.
     pub fn depth(&self) -> usize {
         match self.is_one_sided {
             true => exact_depth(1 << 15, 1 << (self.bits - 1)),
@@ -55,7 +56,7 @@ impl Limbs {
         }
     }
 
-    /// What each plane's product counts.
+    /// The weight of each plane's product.
     pub fn weights(&self) -> impl Iterator<Item = i128> {
         let power = |exponent: u32| 1i128 << (exponent * self.bits);
         self.planes.iter().map(move |&(i, j)| {

@@ -50,7 +50,8 @@ impl Radix {
         (self.base() as f64).log2()
     }
 
-    /// Digits enough for any integer of `bits` bits. A base of 2^k needs one bit more than an odd one.
+    /// The number of digits for any integer of `bits` bits. A base of 2^k needs one bit more than
+    /// an odd one.
     pub fn digits_for(&self, bits: u64) -> usize {
         let sign_bits = if self.base() % 2 == 1 { 1.001 } else { 2.001 };
         ((bits as f64 + sign_bits) / self.digit_bits()).ceil() as usize

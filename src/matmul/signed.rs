@@ -24,7 +24,7 @@ pub(crate) trait Signed:
     /// The low bits of `word`.
     fn wrap(word: i64) -> Self;
 
-    /// Exact below 2^51.
+    /// The value as a float, exact below 2^51.
     fn float(self) -> f64;
 
     #[inline(always)]
@@ -38,7 +38,7 @@ pub(crate) trait Signed:
         Self::wrap(self.word().wrapping_add(a.word().wrapping_mul(b.word())))
     }
 
-    /// From `-m..m` to `0..m`.
+    /// The residue in `0..m` of a value in `-m..m`.
     #[inline(always)]
     fn nonnegative(self, m: Self) -> Self {
         self + if self < 0.into() { m } else { 0.into() }

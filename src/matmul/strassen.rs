@@ -1,4 +1,6 @@
-//! One level of Strassen's product in Winograd's form: seven products of quarters instead of eight.
+//! One level of Strassen's product, with seven products of quarters instead of eight ("Gaussian
+//! elimination is not optimal", 1969), in Winograd's form ("On multiplication of 2 x 2 matrices",
+//! 1971).
 
 use super::Ring;
 use crate::context::Context;
@@ -59,7 +61,7 @@ impl<R: Ring> Factor<R> {
         )
     }
 
-    /// Entries must be single words, unless `half` is 0.
+    /// Packs two halves of `half` columns, and the rest. Halves need entries of single words.
     pub fn with_half(ctx: &Context, ring: &R, rows: &[&[R::Word]], half: usize) -> Result<Self> {
         let steps = if half > 0 { &STEPS[..] } else { &[] };
         let halves = ctx.map(rows.len() * half, steps.iter(), |step| {

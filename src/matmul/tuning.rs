@@ -3,7 +3,8 @@
 //! Chosen on a Zen 4 core (32 KiB and 1 MiB of cache) with the "p-parts" rows of `make bench`;
 //! those of the matrix unit on a Xeon core (48 KiB and 2 MiB).
 
-/// The longest run of the kernel. Eight left rows of it take a quarter of the first-level cache.
+/// The longest run of the microkernel. Eight left rows of it take a quarter of the first-level
+/// cache.
 pub(super) const MAX_DEPTH_WORDS: usize = 256;
 
 /// The part of a right factor that is reused from the second-level cache.
@@ -12,7 +13,7 @@ pub(super) const BLOCK_BYTES: usize = 256 << 10;
 /// The residues of a band of a long product stay in the last-level cache until they are combined.
 pub(super) const RESIDUE_BAND_BYTES: usize = 4 << 20;
 
-/// In shorter runs of the kernel, pairing words saves less than its extra terms cost.
+/// In shorter runs of the microkernel, pairing words saves less than its extra terms cost.
 pub(super) const MIN_PAIRED_WORDS: usize = 24;
 
 /// Sums of byte products that must be widened more often than this are no faster than halves.
@@ -25,13 +26,13 @@ pub(super) const PREFETCHED_GROUPS: usize = 16;
 /// Rows of the left factor per task: enough to pay for loading the right factor.
 pub(crate) const TASK_ROWS: usize = 64;
 
-/// Fewer where that leaves each thread several tasks, so that slow cores hold nobody up.
+/// Tasks shrink to this where that leaves each thread several, so that slow cores hold nobody up.
 pub(super) const MIN_TASK_ROWS: usize = 16;
 
 /// Rows per task for the matrix unit, which is through with a right factor sooner.
 pub(super) const MATRIX_UNIT_TASK_ROWS: usize = 256;
 
-/// Pivots per update of the rest of the matrix, in kernel words.
+/// Pivots per update of the rest of the matrix, in microkernel words.
 pub(super) const PANEL_WORDS: usize = 128;
 
 /// With so many more columns than rows, a random window misses a pivot once in 2^16 times.
@@ -40,17 +41,17 @@ pub(crate) const WINDOW_SLACK: usize = 16;
 /// A panel is reduced by way of a window if it is so many times as wide.
 pub(crate) const MIN_WINDOWS_PER_ROW: usize = 3;
 
-/// Up to here row operations beat packing.
+/// Up to so many rows, row operations beat packing.
 pub(super) const UNBLOCKED_ROWS: usize = 16;
 
-/// The same where entries have several limbs.
+/// Row operations beat packing up to here if entries have several limbs.
 pub(super) const UNBLOCKED_LONG_ROWS: usize = 2;
 
 /// Up to this many products per sum, residues of a few limbs are multiplied sooner than they are split.
 pub(super) const MAX_UNROLLED_DEPTH: usize = 8;
 
-/// Big integers are multiplied digit by digit in the kernel up to this length, and beyond it one
-/// by one, where subquadratic products have caught up.
+/// Big integers are multiplied digit by digit in the microkernel up to this length, and beyond it
+/// one by one, where subquadratic products have caught up.
 pub(super) const MAX_DIGITWISE_BITS: u64 = 20_000;
 
 /// With no more rows or products per sum, words are multiplied sooner than they are packed.
@@ -59,14 +60,14 @@ pub(super) const MAX_PLAIN_ORDER: usize = 8;
 /// With fewer products per sum, splitting residues into digits costs more than it saves.
 pub(super) const MIN_DIGITWISE_DEPTH: usize = 4;
 
-/// Saving a plane of digits is worth absorbing the sums this often.
+/// Saving a plane of digits is worth a reduction after so few products.
 pub(super) const MIN_MERGED_DEPTH: usize = 64;
 
 /// Among more planes, it is not worth splitting the entries twice.
 pub(super) const MAX_MERGED_PLANES: usize = 6;
 
-/// Strassen's product saves about a tenth at this depth in kernel words, or half of it
-/// for entries of many limbs. Below it, its additions and the longer panels cost as much as it saves.
+/// Strassen's product saves about a tenth at this depth in microkernel words, or half of it for
+/// entries of many limbs. Below it, its additions and the longer panels cost as much as it saves.
 pub(super) const STRASSEN_WORDS: usize = 512;
 
 /// The long panels for the fused product. This and the next four were chosen on a Zen 3 core

@@ -23,7 +23,7 @@ pub(crate) struct Update<R: Ring> {
     swaps: Vec<(usize, usize)>,
     /// The first word of a row that changes.
     live: usize,
-    /// For each row that is updated.
+    /// The multiply-adds for each row that is updated.
     products: usize,
     factor: Factor<R>,
     /// Whether the ring's product takes a level of Strassen's.
@@ -31,8 +31,8 @@ pub(crate) struct Update<R: Ring> {
 }
 
 impl<R: Ring> Update<R> {
-    /// `rows` begin at word `live`, and there is one at least. Column `found_in[k]` of the other
-    /// rows is to be swapped with column `first + k`, as it has been in these.
+    /// Prepares at least one pivot row, given from word `live` on. Column `found_in[k]` of the
+    /// other rows is to be swapped with column `first + k`, as it has been in these.
     pub fn new(
         ctx: &Context,
         ring: &R,
@@ -50,9 +50,9 @@ impl<R: Ring> Update<R> {
         })
     }
 
-    /// The same where this process has all pivot columns and no other rank sees the factors. The
-    /// order of the terms of a product does not matter, so the `rows` are reordered in place of most
-    /// swaps. Only a pivot column from beyond the others still moves.
+    /// [`Self::new`] where this process has all pivot columns and no other rank sees the factors.
+    /// The order of the terms of a product does not matter, so the `rows` are reordered in place of
+    /// most swaps. Only a pivot column from beyond the others still moves.
     pub fn with_few_swaps(
         ctx: &Context,
         ring: &R,
@@ -77,7 +77,7 @@ impl<R: Ring> Update<R> {
         self.factor.is_halved() || self.is_fused
     }
 
-    /// About how long it takes to update so many rows.
+    /// The approximate time to update so many rows.
     pub fn nanos(&self, ctx: &Context, ring: &R, rows: usize) -> usize {
         ring.nanos(ctx, rows * self.products)
     }

@@ -26,7 +26,7 @@ pub(crate) fn table(
     Ok(DenseMatrix::new(rows, cols, entries))
 }
 
-/// After `change(row, column, entry)` on each entry. Long ones are changed in place.
+/// The matrix after `change(row, column, entry)` on each entry. Long ones are changed in place.
 pub(crate) fn changed(
     ctx: &Context,
     a: DenseMatrix,
@@ -58,7 +58,7 @@ pub(crate) fn changed(
     Ok(DenseMatrix::new(rows, cols, values.into()))
 }
 
-/// With each entry in `0..modulus(column)`.
+/// The matrix with each entry reduced to `0..modulus(column)`.
 pub(crate) fn modulo<'a>(
     ctx: &Context,
     a: DenseMatrix,

@@ -80,7 +80,7 @@ impl Compact {
         Ok(())
     }
 
-    /// In place and from the end, so that the entries are never held twice.
+    /// Widens in place and from the end, so that the entries are never held twice.
     fn widen(&mut self, ctx: &Context, width: Width) -> Result<()> {
         let (Entries::Words(words), true) = (&mut self.buffer, width > self.width) else {
             return Ok(());
@@ -134,7 +134,7 @@ fn lengthen(ctx: &Context, words: &mut Vec<i64>, len: usize) -> Result<()> {
     Ok(())
 }
 
-/// The `values` must fit the width.
+/// Writes `values`, which must fit the width, from entry `start` on.
 fn store(width: Width, words: &mut [i64], start: usize, values: &[i64]) {
     with_type!(width, T => {
         for (entry, &value) in cast_slice_mut::<i64, T>(words)[start..].iter_mut().zip(values) {

@@ -41,7 +41,7 @@ pub struct DenseMatrix {
 #[derive(Clone)]
 enum Storage {
     Owned(Entries),
-    /// Narrower than words.
+    /// Entries narrower than words.
     Compact(Compact),
     Foreign(Arc<dyn ForeignRows>),
 }
@@ -99,7 +99,7 @@ impl DenseMatrix {
         Ok(Self::new(rows, cols, entries))
     }
 
-    /// The same for a piece for each row. Threads share the copying of words.
+    /// The matrix with these rows. Threads share the copying of words.
     pub(crate) fn from_row_list(ctx: &Context, cols: usize, list: Vec<Entries>) -> Result<Self> {
         let rows = list.len();
         if cols == 0 || !list.iter().all(|row| matches!(row, Entries::Words(_))) {
@@ -119,7 +119,7 @@ impl DenseMatrix {
         Ok(Self::new(rows, cols, Entries::Words(words)))
     }
 
-    /// Each of the `rows` rows of `source` must have `cols` entries.
+    /// A matrix that borrows its rows, of `cols` entries each, from a host.
     pub(crate) fn foreign(rows: usize, cols: usize, source: Arc<dyn ForeignRows>) -> Self {
         Self {
             rows,
@@ -198,7 +198,7 @@ impl DenseMatrix {
         }
     }
 
-    /// What [`Self::congruent_row`] needs for a modulus from 2 to 2^63 - 1.
+    /// The table of powers that [`Self::congruent_row`] needs for a modulus from 2 to 2^63 - 1.
     pub(crate) fn powers(&self, m: u64) -> Option<Powers> {
         self.has_long_entries()
             .then(|| Powers::new(WordDivisor::new(m), self.bits()))
@@ -358,7 +358,7 @@ impl Compact {
 
 /// The columns of at least one row of words.
 fn transposed_words(ctx: &Context, rows: &[Slice<'_>]) -> Result<Vec<i64>> {
-    /// So many columns fill a cache line of each row.
+    /// A band of so many columns fills a cache line of each row.
     const BAND: usize = 8;
     let mut columns = ctx.zeroed(rows.len() * rows[0].len())?;
     let nanos = 2 * columns.len();

@@ -22,7 +22,7 @@ pub(crate) enum Work {
 }
 
 impl Work {
-    /// For a dense matrix of this shape, if the shape alone tells.
+    /// The time for a dense matrix of this shape, if the shape alone tells.
     pub fn nanos(self, ctx: &Context, shape: (usize, usize)) -> Option<f64> {
         match self {
             Self::Elimination(bits) => Some(costs::elimination_modulo(ctx, shape, bits)),

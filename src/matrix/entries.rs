@@ -200,7 +200,7 @@ impl<'a> Slice<'a> {
         }
     }
 
-    /// The same entries, as words in `room` if they are short.
+    /// The slice itself, or its entries as words in `room` if they are short.
     #[inline]
     pub fn widened(self, room: &'a mut Vec<i64>) -> Self {
         let Self::Short { bytes, width } = self else {
@@ -277,7 +277,7 @@ impl<'a> Slice<'a> {
         }
     }
 
-    /// About the sum of the lengths in bits.
+    /// An estimate of the sum of the lengths in bits.
     pub fn total_bits(self) -> u64 {
         match self {
             Self::Words { .. } | Self::Short { .. } => self.len() as u64 * self.bits(),

@@ -40,7 +40,7 @@ pub(crate) type Scanner<'a> = &'a mut dyn FnMut(Option<usize>, Slice<'_>) -> Res
 /// A matrix that need not be kept, since it can be read again.
 pub(crate) trait Rereadable {
     fn whole(&self, ctx: &Context) -> Result<Matrix>;
-    /// Whether all rows have been taken. None are, unless the whole is dense.
+    /// Hands the rows of a dense matrix to `take`, and returns whether it took them all.
     fn scan(&self, ctx: &Context, take: Scanner<'_>) -> Result<bool>;
     /// Whether reading takes much less time than an inversion.
     fn is_quick(&self) -> bool;

@@ -15,7 +15,7 @@ pub struct RationalMatrix {
     pub(crate) denominators: Vec<Int>,
     pub(crate) denominator_index: Vec<u32>,
     pub(crate) common_denominator: Int,
-    /// Both again in the public type, once they are asked for.
+    /// The denominators and their lcm in the public type, once they are asked for.
     pub(crate) exported: OnceLock<(Vec<BigInt>, BigInt)>,
 }
 

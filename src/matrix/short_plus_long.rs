@@ -7,24 +7,24 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 
-/// Lengths are counted in steps of this many bits, which is about a digit of the kernel.
+/// Lengths are counted in steps of this many bits, which is about a digit of the microkernel.
 const STEP_BITS: u64 = 12;
-/// An entry that is set aside costs as much as so many digits in the kernel...
+/// An entry that is set aside costs as much as so many digits in the microkernel.
 const ENTRY_COST: u64 = 400;
-/// ...and each of its digits as much as so many.
+/// Each digit of such an entry costs as much as so many there.
 const DIGIT_COST: u64 = 10;
 
 /// A matrix as the sum of a dense one and a few long entries.
 pub(crate) struct ShortPlusLong<'a> {
     pub short: Cow<'a, DenseMatrix>,
-    /// The length of its entries.
+    /// The length of the short entries.
     pub bits: u64,
-    /// Row, column and value, sorted.
+    /// The long entries as `(row, column, value)`, sorted.
     pub long: Vec<(usize, usize, Int)>,
 }
 
 impl<'a> ShortPlusLong<'a> {
-    /// Split where products with the two parts cost least.
+    /// Splits `a` where products with the two parts cost least.
     pub fn of(ctx: &Context, a: &'a DenseMatrix) -> Result<Self> {
         let bits = a.bits();
         let cut = cheapest_cut(ctx, a, bits)?;

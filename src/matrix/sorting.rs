@@ -42,7 +42,7 @@ struct Keys<const N: usize> {
 }
 
 impl<const N: usize> Keys<N> {
-    /// Those of the first word that are below the position.
+    /// The bits of the first word that lie below the position.
     #[inline(always)]
     fn low_bits(self) -> u32 {
         63 - self.row_bits - self.col_bits
@@ -106,7 +106,7 @@ impl<const N: usize> Keys<N> {
         Ok(true)
     }
 
-    /// False if a column occurs twice.
+    /// Sorts a row by column. Returns false if a column occurs twice.
     #[inline(always)]
     fn sort_row(self, ctx: &Context, row: &[[u64; N]], sorted: &mut [[u64; N]]) -> Result<bool> {
         let rises = |row: &[[u64; N]]| row.is_sorted_by(|a, b| self.col(a) < self.col(b));

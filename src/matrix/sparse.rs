@@ -101,7 +101,7 @@ impl SparseMatrix {
         Ok(Ok(sorted))
     }
 
-    /// The same, but the values at one position are added.
+    /// The matrix in which the values at each position are added.
     pub(crate) fn from_summed(
         ctx: &Context,
         rows: usize,

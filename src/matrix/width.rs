@@ -50,7 +50,7 @@ impl Width {
         &bytes[range.start * self as usize..range.end * self as usize]
     }
 
-    /// Out of line, to keep the loops over words small.
+    /// Entry `index` of `bytes`. It is out of line, to keep the loops over words small.
     #[inline(never)]
     pub(super) fn get(self, bytes: &[u8], index: usize) -> i64 {
         with_type!(self, T => word(cast_slice::<u8, T>(bytes)[index]))

@@ -1,4 +1,5 @@
-//! A linear map as a straight-line program, evaluated on a cache line of vectors at a time.
+//! A black box, or linear operator: a straight-line program that is evaluated on a cache line of
+//! vectors at a time.
 //!
 //! Only nodes that receive something are visited, so a sparse vector costs what it touches.
 
@@ -27,8 +28,8 @@ pub(super) type Sketch = [i32; SKETCH];
 #[repr(C, align(64))]
 struct Line(Sketch);
 
-/// Nodes are numbered from the inputs to the outputs. Each passes multiples of its value on to
-/// later ones, and outputs pass nothing on.
+/// A linear map as a graph, with nodes numbered from the inputs to the outputs. Each passes
+/// multiples of its value on to later ones, and outputs pass nothing on.
 pub(super) struct BlackBox {
     /// Where the edges of each node begin.
     starts: Vec<usize>,
@@ -42,15 +43,15 @@ pub(super) struct BlackBox {
     idle: Mutex<Vec<State>>,
 }
 
-/// What takes the images of a batch of vectors.
+/// A consumer of the images of a batch of vectors.
 pub(super) trait Sink: Send {
-    /// The values at `output` of the vectors from number `first` on. Outputs that it does not hear
-    /// of are zero, and for each vector they come in order.
+    /// Takes the values at `output` of the vectors from number `first` on. Outputs that it does not
+    /// hear of are zero, and for each vector they come in order.
     fn accept<L: Lane>(&mut self, output: usize, first: usize, values: &[L]);
 }
 
 impl BlackBox {
-    /// `list` must name all edges as `(from, to, factor)`, and is called twice.
+    /// The map whose edges `list` names as `(from, to, factor)`. It is called twice.
     pub fn new(
         ctx: &Context,
         (inputs, inner, outputs): (usize, usize, usize),
@@ -89,7 +90,6 @@ impl BlackBox {
         &self.edges[self.starts[node]..self.starts[node + 1]]
     }
 
-    /// The transposed map.
     pub fn transposed(&self, ctx: &Context) -> Result<Self> {
         let (inputs, first_output) = (self.inputs, self.nodes() - self.outputs);
         let mirrored = |node: usize| match node {
@@ -165,7 +165,8 @@ impl BlackBox {
     }
 
     /// The exact images of `count` vectors, of which `entries` lists one as `(input, value)`. Each
-    /// batch gets a new sink. `None` if a value on the way is too long for the widest lanes.
+    /// batch gets a new sink. Returns `None` if a value on the way is too long for the widest
+    /// lanes.
     pub fn apply<S: Sink, I: Iterator<Item = (usize, i32)>>(
         &self,
         ctx: &Context,
@@ -223,7 +224,7 @@ impl BlackBox {
         Ok(())
     }
 
-    /// Tells whether all values before the outputs are within `limit`. If not, it has taken no output.
+    /// Evaluates the pending nodes. Returns false, with no output taken, if one exceeds `limit`.
     fn propagate<L: Lane>(
         &self,
         ctx: &Context,

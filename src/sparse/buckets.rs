@@ -7,7 +7,7 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Link {
-    /// 0 outside the queue.
+    /// The line's number of entries, or 0 outside the queue.
     count: u32,
     previous: u32,
     next: u32,

@@ -20,7 +20,7 @@ use crate::matmul::Kernel;
 /// A complement is wide if its columns are this many times shorter than its rows.
 const FLIP_RATIO: usize = 2;
 
-/// The pivots must all be 1.
+/// The Schur complement of a triangle whose pivots are all 1.
 pub(super) fn complement(
     ctx: &Context,
     rows: Vec<Vector>,
@@ -69,8 +69,8 @@ fn by_rows(
     others.map(|(row, _)| clear(row, &cleared)).collect()
 }
 
-/// Pushes the few other rows through the pivot rows, a batch at a time. `None` unless the matrix is
-/// sparse and its complement dense, and both have short entries.
+/// The complement as the images of the few other rows under a black box. Returns `None` unless the
+/// matrix is sparse, its complement dense, and both have short entries.
 fn by_black_box(
     ctx: &Context,
     rows: &[Vector],
@@ -136,7 +136,7 @@ struct DenseImages {
     are_short: bool,
 }
 
-/// With room for the padding of a dense row.
+/// Zeros, with room for the padding of a dense row.
 fn zeros(width: usize) -> Vec<i32> {
     let mut values = vec![0; width.next_multiple_of(WIDTH)];
     values.truncate(width);

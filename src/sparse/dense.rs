@@ -1,8 +1,9 @@
 //! Unit pivots in a matrix that has filled in, chosen to keep its entries small.
 //!
 //! A pivot subtracts the product of its row and column, so the one where their norms have the
-//! smallest product changes least. Pivots are found a panel at a time among the shortest rows,
-//! and one sweep applies the panel to all others.
+//! smallest product changes least (Havas and Majewski, "Integer matrix diagonalization", 1997).
+//! Pivots are found a panel at a time among the shortest rows, and one sweep applies the panel to
+//! all others.
 
 use super::lanes::{self, Lane, WIDTH, magnitude};
 use super::round::{PHASE, Round};
@@ -15,7 +16,7 @@ use crate::matmul::Kernel;
 const PANEL: usize = 32;
 /// The shortest rows, among which a panel is chosen.
 const CANDIDATES: usize = 64;
-/// The shortest of those, which offer a pivot each.
+/// The shortest candidates, which offer a pivot each.
 const OFFERS: usize = 8;
 /// A panel ends before a pivot that costs this many times its best: other rows may be better.
 const SLACK: f32 = 16.0;
@@ -26,7 +27,7 @@ const MAX_PRIME: i32 = 1 << 10;
 /// The rows of one task.
 const BAND: usize = 256;
 
-/// Goes on until no unit is left or an entry might not fit a lane. Those of `piece` must fit.
+/// Eliminates until no unit is left or an entry might not fit a lane, as those of `piece` must.
 pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &SparseRows<i32>) -> Result<Round<i32>> {
     let (mut table, mut units) = (DenseRows::<L>::new(ctx, piece)?, 0);
     loop {
@@ -45,7 +46,7 @@ pub(super) fn eliminate<L: Lane>(ctx: &Context, piece: &SparseRows<i32>) -> Resu
 #[derive(Clone)]
 pub(super) struct Row<L> {
     pub entries: Vec<L>,
-    /// Squared.
+    /// The squared norm.
     pub norm: f32,
     pub height: u64,
     pub has_unit: bool,
@@ -115,7 +116,7 @@ pub(super) struct Pivot<L> {
 pub(super) struct DenseRows<L> {
     kernel: Kernel,
     rows: Vec<Row<L>>,
-    /// Squared. Between sweeps they are estimates.
+    /// The squared norms, which are estimates between sweeps.
     column_norms: Vec<f32>,
 }
 
@@ -334,7 +335,7 @@ impl<L: Lane> DenseRows<L> {
         Ok(bands.iter().all(|&(_, fits)| fits))
     }
 
-    /// Waits until a quarter of the width can go.
+    /// Drops the zero columns once they are a quarter of the width.
     fn drop_zero_columns(&mut self, ctx: &Context) -> Result<()> {
         let live = self
             .column_norms

@@ -24,7 +24,7 @@ impl<'a> Images<'a> {
         }
     }
 
-    /// Only the outputs that have a place, and there. The vectors are then unsorted.
+    /// Images with each output at its place, if it has one. The vectors are then unsorted.
     pub fn at(batch: Range<usize>, places: &'a [Option<u32>]) -> Self {
         Self {
             places: Some(places),

@@ -9,11 +9,11 @@ pub(super) const WIDTH: usize = 32;
 pub(super) trait Lane: Pod + Default + Ord + Into<i64> + Send + Sync {
     /// No entry is larger in absolute value.
     const LIMIT: u64;
-    /// Exact for values within the limit.
+    /// The value in a lane, exact within the limit.
     fn wrap(value: i32) -> Self;
     fn minus_product(self, factor: Self, other: Self) -> Self;
     fn size(self) -> Self;
-    /// Exact for values that fit.
+    /// The value as an `i32`, exact if it fits.
     fn half_word(self) -> i32;
     /// Whether the absolute value is larger than `limit`.
     fn exceeds(self, limit: u64) -> bool;
@@ -70,7 +70,7 @@ pub(super) fn height<L: Lane>(row: &[L]) -> u64 {
     magnitude(largest)
 }
 
-/// For fewer than 2^32 places.
+/// The number of nonzero entries among fewer than 2^32 places.
 #[inline(always)]
 pub(super) fn count_nonzero(row: &[i32]) -> usize {
     row.iter().map(|&value| u32::from(value != 0)).sum::<u32>() as usize
@@ -122,7 +122,6 @@ pub(super) fn add_squares<L: Lane>(sums: &mut [f32], row: &[L]) {
     }
 }
 
-/// The gcd of all entries.
 pub(super) fn content<L: Lane>(row: &[L]) -> i32 {
     let mut content = 0;
     for value in row.iter().map(|value| value.half_word()) {
@@ -136,7 +135,8 @@ pub(super) fn content<L: Lane>(row: &[L]) -> i32 {
     content
 }
 
-/// The function that divides a multiple of the positive `d` by it, with no division.
+/// The function that divides a multiple of the positive `d` by it, through the inverse modulo 2^32
+/// (Granlund and Montgomery, "Division by invariant integers using multiplication", 1994).
 #[inline(always)]
 fn exact_division(d: i32) -> impl Fn(i32) -> i32 {
     let shift = d.trailing_zeros();
@@ -189,7 +189,7 @@ pub(super) fn wrapping_dot(a: &[i32], b: &[i32]) -> i32 {
     sum
 }
 
-/// The caller knows that the result fits.
+/// `row -= factor * source`, which wraps unless the result fits.
 #[inline(always)]
 pub(super) fn subtract<L: Lane>(row: &mut [L], factor: L, source: &[L]) {
     for (value, &other) in row.iter_mut().zip(source) {
@@ -197,7 +197,7 @@ pub(super) fn subtract<L: Lane>(row: &mut [L], factor: L, source: &[L]) {
     }
 }
 
-/// Among the columns where `row` has a unit, the first with the smallest of these nonnegative norms.
+/// The first of the columns with the least nonnegative norm among those where `row` has a unit.
 #[inline(always)]
 pub(super) fn lightest_unit<L: Lane>(row: &[L], norms: &[f32]) -> Option<usize> {
     let key = |value: L, norm: f32| {

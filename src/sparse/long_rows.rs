@@ -35,7 +35,7 @@ pub(super) fn make_triangle(
     let width = cols.next_multiple_of(WIDTH);
     ctx.require_memory((rows.len() * width).saturating_sub(stored) * size_of::<i32>())?;
     let costs = ctx.collect(costs.iter().map(|&cost| cost as f32))?;
-    // Each row has its number, and the count of the pivots that it has met.
+    // Each waiting row carries its number and the count of the pivots that it has met.
     let mut waiting = ctx.with_capacity(rows.len())?;
     for (i, row) in rows.iter_mut().enumerate() {
         ctx.check()?;

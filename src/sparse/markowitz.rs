@@ -1,4 +1,6 @@
-//! One pivot at a time, in an order that limits fill.
+//! Sparse elimination with Markowitz pivoting: one pivot at a time, in an order that limits fill
+//! (Markowitz, "The elimination form of the inverse and its application to linear programming",
+//! 1957).
 
 use std::mem::take;
 
@@ -14,7 +16,7 @@ const PER_QUEUE: usize = 2;
 /// A row this many times longer than the pivot row is searched rather than merged with it.
 const SEARCH_RATIO: usize = 16;
 
-/// A free pivot in a longer column has a row of one or two entries, which substitution takes
+/// A fill-free pivot in a longer column has a row of one or two entries, which substitution takes
 /// without moving the column.
 const MAX_FREE_COLUMN: u32 = 4;
 
@@ -28,7 +30,7 @@ pub(super) enum Pivots {
     Any { count: usize, budget: f64 },
 }
 
-/// An overflow ends the round early. Every row operation is unimodular, so nothing is lost.
+/// Runs one round. An overflow ends it early, but loses nothing: each operation is unimodular.
 pub(super) fn eliminate<T: Value>(
     ctx: &Context,
     piece: SparseRows<T>,

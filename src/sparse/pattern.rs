@@ -9,9 +9,9 @@ use super::value::Value;
 use crate::context::Context;
 use crate::error::Result;
 
-/// A row with more open columns is too far from being a pivot row to count...
+/// A row with more open columns is too far from being a pivot row to count.
 const HORIZON: u32 = 7;
-/// ...and below that, each one more divides its weight by two to this power.
+/// Within the horizon, each further open column divides a row's weight by two to this power.
 const DECAY: u32 = 3;
 
 /// How many columns substitution keeps if it refuses no pivot.
@@ -31,7 +31,7 @@ pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &SparseRows<T>) -> Res
     Ok(kept)
 }
 
-/// What a row has in the open columns.
+/// The numbers of entries and of units that a row has in the open columns.
 #[derive(Clone, Copy)]
 struct OpenEntries {
     open: u32,
@@ -48,7 +48,7 @@ impl OpenEntries {
     }
 }
 
-/// The greatest is kept first.
+/// The column with the greatest priority is kept first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Priority {
     gain: i64,
@@ -57,11 +57,11 @@ struct Priority {
     stamp: Reverse<u64>,
 }
 
-/// What the priorities know of a row. They are brought up to date only when a column must be kept, by
-/// which time most rows that have changed are closed.
+/// A row as the priorities last saw it. They are brought up to date only when a column must be
+/// kept, by which time most rows that have changed are closed.
 #[derive(Clone, Copy)]
 struct Snapshot {
-    entries: OpenEntries,
+    counts: OpenEntries,
     /// When its gain last changed, or 0 if the priorities have that.
     stamp: u64,
 }
@@ -73,7 +73,7 @@ pub(super) struct Pattern<'a, T> {
     counted: Vec<Snapshot>,
     /// The rows with a stamp.
     uncounted: Vec<u32>,
-    /// Column after column: its rows, and whether they have a unit there.
+    /// The rows of each column in turn, and whether they have a unit there.
     entries: Vec<(u32, bool)>,
     starts: Vec<usize>,
     is_open: Vec<bool>,
@@ -114,7 +114,7 @@ impl<'a, T: Value> Pattern<'a, T> {
         }
         Ok(Self {
             piece,
-            counted: ctx.collect(rows.iter().map(|&entries| Snapshot { entries, stamp: 0 }))?,
+            counted: ctx.collect(rows.iter().map(|&counts| Snapshot { counts, stamp: 0 }))?,
             uncounted: Vec::new(),
             rows,
             entries,
@@ -134,7 +134,7 @@ impl<'a, T: Value> Pattern<'a, T> {
         open <= 1 && open == units
     }
 
-    /// Whether its only open entry is a unit.
+    /// Whether the only open entry of row `i` is a unit.
     pub fn is_pivot_row(&self, i: u32) -> bool {
         self.is_ready(i) && self.rows[i as usize].open == 1
     }
@@ -147,11 +147,11 @@ impl<'a, T: Value> Pattern<'a, T> {
         for i in self.uncounted.drain(..).map(|i| i as usize) {
             let after = self.rows[i];
             let now = Snapshot {
-                entries: after,
+                counts: after,
                 stamp: 0,
             };
             let Snapshot {
-                entries: before,
+                counts: before,
                 stamp,
             } = replace(&mut self.counted[i], now);
             if after.open == 0 {

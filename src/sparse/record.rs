@@ -1,9 +1,10 @@
 //! Elimination of unit pivots by row operations, with a record of the pivot rows.
 //!
 //! The pivot rows and the remaining rows span the same lattice as the input. Since the pivots form
-//! a triangle with ones on its diagonal, [`Record::extend`] carries any answer for the remainder
-//! over to the whole matrix. Columns that are not active hold no pivot but take part in every
-//! operation: an identity matrix there becomes the transform, and right-hand sides get reduced.
+//! a triangle with ones on its diagonal, [`Record::extend`] carries any answer for their Schur
+//! complement over to the whole matrix. Columns that are not active hold no pivot but take part in
+//! every operation: an identity matrix there becomes the transform, and right-hand sides get
+//! reduced.
 
 use std::mem::take;
 
@@ -26,10 +27,10 @@ use crate::matrix::{DenseMatrix, SparseMatrix};
 const PLACES_PER_ENTRY: usize = 32;
 
 pub(crate) struct Pivot {
-    /// Its row and column in the input.
+    /// The pivot's row and column in the input.
     pub row: usize,
     pub col: usize,
-    /// Whether it was -1.
+    /// Whether the pivot was -1.
     pub negated: bool,
     /// Its row when it was chosen, with 1 for the pivot.
     pub entries: Vector,
@@ -50,7 +51,7 @@ pub(crate) struct Record {
     followers: Vec<u64>,
 }
 
-/// Some rows and active columns of the remainder, ascending and numbered as in the input.
+/// Some rows and active columns of the Schur complement, ascending and numbered as in the input.
 #[derive(Default)]
 pub(crate) struct Part {
     pub rows: Vec<usize>,
@@ -137,8 +138,8 @@ impl Record {
         Ok(())
     }
 
-    /// Divides the remainder by the gcd of its entries, and returns that, or 1 if there are none.
-    /// The lattice is then spanned by multiples of the later pivot rows.
+    /// Divides the Schur complement by the gcd of its entries, and returns that, or 1 if there are
+    /// none. The lattice is then spanned by multiples of the later pivot rows.
     pub fn remove_content(&mut self, ctx: &Context) -> Result<Int> {
         let first = entries_of(&self.rest).next();
         let mut content = first.map_or(Int::ONE, |(_, _, value)| value.abs());
@@ -171,7 +172,7 @@ impl Record {
         substitute(ctx, steps, (values, width), moduli)
     }
 
-    /// What [`Self::extend`] would make of `start`, left undone.
+    /// The back substitution of [`Self::extend`] on `start`, as a value to run later.
     pub fn into_recurrence(self, start: Vec<Vector>, width: usize) -> Recurrence {
         let steps = self
             .pivots
@@ -184,8 +185,8 @@ impl Record {
         }
     }
 
-    /// The connected components of the remainder's active columns. A row or column without an
-    /// entry there is one by itself.
+    /// The connected components of the Schur complement's active columns. A row or column without
+    /// an entry there is one by itself.
     pub fn components(&self, ctx: &Context) -> Result<Vec<Part>> {
         fn root(parents: &mut [usize], mut j: usize) -> usize {
             while parents[j] != j {

@@ -25,15 +25,15 @@ pub(crate) struct Block {
     pub matrix: DenseMatrix,
 }
 
-/// What will get the blocks.
+/// The dense algorithm that will get the blocks.
 pub(crate) trait DenseEngine {
-    /// How long it takes for a block of this shape, if its work is modulo some number.
+    /// Its time for a block of this shape, if its work is modulo some number.
     fn modular_nanos(&self, ctx: &Context, shape: (usize, usize)) -> Option<f64>;
     /// The last divisor of a matrix that is not zero.
     fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int>;
 }
 
-/// In the order in which they are tried.
+/// The methods of elimination, in the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) enum Method {
     /// Unit pivots that cause no fill.
@@ -49,7 +49,7 @@ pub(super) enum Method {
 pub(super) struct Task {
     pub piece: AnyRows,
     pub scale: Int,
-    /// Earlier ones have had their turn.
+    /// The first method to try, since earlier ones have had their turn.
     pub method: Method,
 }
 

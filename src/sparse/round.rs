@@ -23,7 +23,7 @@ impl<T> Round<T> {
         }
     }
 
-    /// For a matrix that had so many columns.
+    /// Whether the round removed enough of the `cols` columns to be worth its fill.
     pub fn is_substantial(&self, cols: usize) -> bool
     where
         T: Value,

@@ -61,7 +61,7 @@ pub(crate) fn dense_from<'a>(
     Ok(DenseMatrix::new(rows, cols, entries))
 }
 
-/// All `(row, column, value)`, sorted.
+/// The nonzero entries as `(row, column, value)`, sorted.
 pub(crate) fn entries_of<'a>(
     rows: impl IntoIterator<Item = &'a Vector>,
 ) -> impl Iterator<Item = (usize, usize, Cow<'a, Int>)> {
@@ -73,7 +73,7 @@ pub(crate) fn to_dense(ctx: &Context, rows: &[Vector], cols: usize) -> Result<De
     dense_from(ctx, (rows.len(), cols), entries_of(rows))
 }
 
-/// Frees each row once it is copied.
+/// The sparse matrix of these rows, each of which is freed once it is copied.
 pub(crate) fn into_sparse(ctx: &Context, rows: Vec<Vector>, cols: usize) -> Result<SparseMatrix> {
     let (count, mut meter) = (rows.len(), Meter::new(ctx));
     let nonzero = |row: &Vector| match row {

@@ -31,7 +31,7 @@ use crate::modular::rank;
 const SAMPLE: usize = 128;
 /// Before giving up, a sample may be this large.
 const LAST_SAMPLE: usize = 512;
-/// Longer rows cost the dense engine more than further pivots save. Squared.
+/// Rows of a larger squared norm cost the dense engine more than further pivots save.
 const MAX_WRITTEN_NORM: f32 = (1 << 24) as f32;
 /// Any numbers that tell the sketches of distinct rows apart.
 const FINGERPRINT_WEIGHTS: Sketch = {
@@ -100,14 +100,14 @@ impl<'a> SampledSchur<'a> {
         (0..self.columns.len()).filter(is_live)
     }
 
-    /// Squared, and in proportion only.
+    /// Estimates of the squared column norms, up to a common factor.
     fn column_norms(&self) -> Vec<f32> {
         let mut norms = vec![0.0; self.width()];
         (self.combinations.iter()).for_each(|row| lanes::add_squares(&mut norms, row));
         norms
     }
 
-    /// Going by the sketch.
+    /// The number of nonzero columns in the sketch, which is a lower bound.
     fn nonzero_columns(&self) -> usize {
         self.column_norms()
             .iter()
@@ -115,7 +115,7 @@ impl<'a> SampledSchur<'a> {
             .count()
     }
 
-    /// About how many rows and columns are not zero, and the entries of such a row.
+    /// Estimates of the nonzero rows, the nonzero columns, and the entries of such a row.
     pub fn estimate_shape(&self) -> Result<(usize, usize, usize)> {
         let rows = self.row_keys()?;
         let some: Vec<_> = rows
@@ -171,8 +171,9 @@ impl<'a> SampledSchur<'a> {
         last.written_out(last.row_keys()?.len() * last.nonzero_columns())
     }
 
-    /// The dropped columns of `S` are integer combinations of the others. If those are independent,
-    /// their divisors have no other primes than those of the pivots and of `S V`.
+    /// The divisors of `S`, if they can be proven. Its dropped columns are integer combinations of
+    /// the others. If those are independent, their divisors have no other primes than those of the
+    /// pivots and of `S V`.
     fn finished(
         &self,
         engine: &dyn DenseEngine,
@@ -312,7 +313,7 @@ impl<'a> SampledSchur<'a> {
         Ok(Images::all(batches).unwrap_or_default())
     }
 
-    /// These rows of `S V`, but for some with long entries.
+    /// These rows of `S V`, without some that have long entries.
     fn sample(&self, rows: &[u32]) -> Result<DenseRows<i32>> {
         let (rows, width) = (self.rows(rows)?, self.width());
         self.ctx
@@ -432,7 +433,7 @@ impl<'a> SampledSchur<'a> {
             .apply(self.ctx, places.len(), column, new_sink)
     }
 
-    /// Drops those that seem to vanish, and do.
+    /// Drops the columns whose sketch is zero, once an exact pass has confirmed it.
     fn drop_zero_columns(&mut self) -> Result<()> {
         let norms = self.column_norms();
         let zero: Vec<_> = self.live().filter(|&j| norms[j] == 0.0).collect();

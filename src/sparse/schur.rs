@@ -1,8 +1,9 @@
-//! The Schur complement of a triangle of unit pivots, as a map that is never written out.
+//! The Schur complement of a triangle of unit pivots, as a black box that is never written out.
 //!
 //! The pivots are those of structured elimination, as in [`super::substitution`], but found from
 //! the pattern alone. A column of the complement is then one forward substitution, a row one
-//! backward substitution, and so is any combination of them.
+//! backward substitution, and so is any combination of them. Compare Bouillaguet and Delaplace,
+//! "Sparse Gaussian elimination modulo p: an update", 2016.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -24,7 +25,7 @@ pub(super) struct Schur {
     pub triangle: Vec<(u32, u32)>,
     /// Whether a pivot was refused for its norm.
     pub was_limited: bool,
-    /// From the kept columns to the other rows.
+    /// The map from the kept columns to the other rows.
     pub forward: BlackBox,
     pub backward: BlackBox,
 }
@@ -69,7 +70,7 @@ impl Schur {
     }
 }
 
-/// Each list is in the order in which its lines were closed, which keeps neighbours close.
+/// The pivots, kept columns and other rows, in the order of closing, which keeps neighbours close.
 #[derive(Default)]
 pub(super) struct PivotSearch {
     pub triangle: Vec<(u32, u32)>,

@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
 
-/// Columns and values, sorted by column.
+/// A sparse row: columns and values, sorted by column.
 pub(super) type Row<T> = Vec<(u32, T)>;
 
 /// A sparse matrix without stored zeros. Rows and columns may be empty.
@@ -100,7 +100,7 @@ impl<T: Value> SparseRows<T> {
         self.rows.len().saturating_mul(self.cols)
     }
 
-    /// The places for each entry. There must be one.
+    /// The number of places for each entry, in a matrix that is not zero.
     pub fn sparsity(&self) -> usize {
         self.area() / self.nonzeros()
     }
@@ -175,7 +175,6 @@ impl<T: Value> SparseRows<T> {
         self.converted(ctx, |value| value.clone().into())
     }
 
-    /// The gcd of all entries.
     pub fn content(&self, ctx: &Context) -> Result<T> {
         let mut content = T::from(0);
         for (k, value) in self.values().enumerate() {
@@ -205,9 +204,9 @@ impl<T: Value> SparseRows<T> {
         Ok(content)
     }
 
-    /// In a square matrix whose rows all sum to zero, as a Laplacian's do, a column follows from the
-    /// others; and likewise a row. Without them the dense engine has a nonsingular matrix, which is
-    /// much easier. Tells whether it dropped any.
+    /// In a square matrix whose rows all sum to zero, as a Laplacian's do, a column follows from
+    /// the others; and likewise a row. Without them the dense engine has a nonsingular matrix,
+    /// which is much easier. Returns whether any line was dropped.
     pub fn reduce_laplacian(&mut self, ctx: &Context) -> Result<bool> {
         let (zero, one) = (T::from(0), T::from(1));
         let sums_to_zero = |row: &Row<T>| {
@@ -219,7 +218,7 @@ impl<T: Value> SparseRows<T> {
             return Ok(false);
         }
         let columns = self.columns(ctx, |i, value| (i, value.clone()))?;
-        // The shortest lie at the rim, where they break no chain of substitutions.
+        // The shortest lines lie at the rim, where they break no chain of substitutions.
         let shortest = |lines: &[Row<T>]| (0..lines.len()).min_by_key(|&k| lines[k].len());
         if let Some(i) = shortest(&self.rows).filter(|_| columns.iter().all(sums_to_zero)) {
             self.rows[i].clear();

@@ -1,4 +1,4 @@
-//! Which method gets the next round on a tall, connected matrix without content.
+//! The loop of the reduction: split into tall, primitive components, and choose a method for each.
 
 use super::dense;
 use super::markowitz::{self, Pivots};
@@ -181,7 +181,7 @@ impl Reducer<'_> {
         }))
     }
 
-    /// Infinite unless the question is one modulo some number.
+    /// The dense engine's time for a question modulo some number, and infinity for any other.
     fn modular_nanos<T: Value>(&self, piece: &SparseRows<T>) -> f64 {
         (self
             .engine

@@ -1,10 +1,11 @@
 //! Many unit pivots at once: a triangular submatrix, and its Schur complement row by row.
 //!
 //! Read the rows as relations between the columns. A row with one open column, and a unit there,
-//! expresses that column by the kept ones. When there is no such row, we keep the column that
-//! opens the way for most. The other rows, rewritten in the kept columns, are the complement.
-//! This is structured Gaussian elimination: it keeps columns few rather than rows short, and
-//! builds nothing that a later pivot would only rewrite.
+//! expresses that column by the kept ones. When there is no such row, we keep the column that opens
+//! the way for most. The other rows, rewritten in the kept columns, are the complement. This is
+//! structured Gaussian elimination (LaMacchia and Odlyzko, "Solving large sparse linear systems
+//! over finite fields", 1990): it keeps columns few rather than rows short, and builds nothing that
+//! a later pivot would only rewrite.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,11 +22,11 @@ use crate::error::Result;
 pub(super) enum Limit {
     /// A row with a longer entry is no pivot row.
     Bits(usize),
-    /// Give up after so many operations on words.
+    /// The round gives up after so many operations on words.
     Work(f64),
 }
 
-/// Returns `None` if an entry overflows, or the work exceeds its limit.
+/// Runs one round. Returns `None` if an entry overflows, or the work exceeds its limit.
 pub(super) fn eliminate<T: Value>(
     ctx: &Context,
     piece: &SparseRows<T>,

@@ -1,4 +1,5 @@
-//! Linear combinations of sparse vectors: the one inner loop of recorded elimination.
+//! Linear combinations of sparse vectors in a dense accumulator (Gustavson, "Two fast algorithms
+//! for sparse matrices", 1978): the one inner loop of recorded elimination.
 
 use std::borrow::Cow;
 use std::mem::take;
@@ -14,7 +15,6 @@ use crate::matmul::Kernel;
 /// With up to so many places for each term, scanning them all costs less than sorting the terms.
 const SCAN_SPARSITY: usize = 16;
 
-/// A factor and its vector.
 type Term<'a> = (Cow<'a, Int>, &'a Vector);
 
 /// Accumulators for vectors of one length. They are zero between uses.
@@ -22,7 +22,7 @@ pub(crate) struct Sums<'a> {
     ctx: &'a Context,
     meter: Meter<'a>,
     short: Vec<i32>,
-    /// Empty until it is needed.
+    /// The long sums stay empty until they are needed.
     long: Vec<Int>,
 }
 
@@ -132,7 +132,7 @@ impl<'a> Sums<'a> {
     }
 }
 
-/// What `take` finds at the places where a term has an entry.
+/// The vector of what `take` finds at the places where a term has an entry.
 fn gather(terms: &[Term<'_>], mut take: impl FnMut(usize) -> Int) -> Vector {
     let entries = terms.iter().flat_map(|(_, vector)| vector.iter());
     let mut places: Vec<_> = entries.map(|(j, _)| j).collect();

@@ -16,16 +16,16 @@ use crate::error::Result;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Choice {
     Any,
-    /// Only its first entry, so that the pivot rows belong to an echelon form.
+    /// Only a row's first entry may be, so that the pivot rows belong to an echelon form.
     First,
-    /// Only its last entry, so that each unknown follows from earlier ones.
+    /// Only a row's last entry may be, so that each unknown follows from earlier ones.
     Last,
 }
 
 /// Rows and columns of pivots. No pivot row has an entry in the column of a later pivot.
 pub(super) type Triangle = Vec<(usize, usize)>;
 
-/// Looks only at the first columns, those that have a cost. Where there is a choice, cheap ones
+/// A triangle in the first columns, those that have a cost. Where there is a choice, cheap ones
 /// become pivots.
 pub(super) fn find(
     ctx: &Context,
@@ -69,12 +69,14 @@ fn pattern_of(row: &Vector, cols: usize) -> Row<i32> {
     pattern
 }
 
-/// The same pivots in the transposed matrix.
+/// The triangle's pivots in the transposed matrix.
 pub(super) fn flipped(triangle: &Triangle) -> Triangle {
     triangle.iter().rev().map(|&(i, j)| (j, i)).collect()
 }
 
-/// For each column, the shortest row that begins, or ends, with a unit there.
+/// For each column, the shortest row that begins, or ends, with a unit there (Faugère and
+/// Lachartre, "Parallel Gaussian elimination for Gröbner bases computations in finite fields",
+/// 2010).
 fn at_ends(ctx: &Context, rows: &[Vector], cols: usize, choice: Choice) -> Result<Triangle> {
     let mut best: Vec<Option<usize>> = ctx.filled(cols, None)?;
     for (i, row) in rows.iter().enumerate() {
@@ -118,7 +120,7 @@ fn by_substitution(
 struct Estimate {
     /// The cost of the pivot rows that go into it.
     weight: u64,
-    /// Squared.
+    /// The squared norm.
     norm: f32,
 }
 

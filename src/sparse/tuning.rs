@@ -4,14 +4,14 @@ use super::sparse_rows::SparseRows;
 use super::value::Value;
 use crate::context::{Context, costs};
 
-/// With fewer places than this for each entry, dense rows of 16 bits are faster than sparse ones
-/// and at most a few times larger.
+/// Sparsity is the number of places for each entry. Below this one, dense rows of 16 bits are
+/// faster than sparse ones and at most a few times larger.
 pub(super) const DENSE_SPARSITY: usize = 64;
-/// With fewer places than this for each entry, sparse methods only make the entries grow.
+/// Below this sparsity, sparse methods only make the entries grow.
 pub(super) const FULL_SPARSITY: usize = 4;
 /// Rows this short on average form long triangles, however narrow the matrix.
 pub(super) const SHORT_ROW: usize = 32;
-/// A tall matrix with so many places for each entry is sampled, however long its rows.
+/// A tall matrix of this sparsity is sampled, however long its rows.
 pub(super) const TALL_SPARSITY: usize = 16;
 /// With fewer entries, a complement is written out sooner than a black box is built for it.
 pub(super) const MIN_BLACK_BOX_ENTRIES: usize = 1 << 12;
@@ -20,11 +20,11 @@ pub(super) const MAX_WRITTEN: usize = 1 << 25;
 /// Substitution must remove one column in this many, or its fill is not worth it.
 pub(super) const SUBSTITUTION_SHARE: usize = 8;
 /// Substitution refuses pivot rows with longer entries. That keeps the complement in 16-bit lanes,
-/// and within the reach of the dense engine's sharp bound for a determinant...
+/// and within the reach of the dense engine's sharp bound for a determinant.
 pub(super) const PIVOT_ROW_BITS: usize = 12;
-/// ...unless it would leave this many times fewer columns without the limit, as it does on grids.
+/// The limit is dropped where that leaves this many times fewer columns, as it does on grids.
 pub(super) const LONG_ENTRIES_GAIN: usize = 2;
-/// The same limit for recorded pivots, on an estimate of the squared norm.
+/// A recorded pivot row is refused if its squared norm seems larger.
 pub(super) const PIVOT_ROW_NORM: f32 = (1u64 << 32) as f32;
 /// Up to this order a matrix is finished here before the dense engine has started.
 pub(super) const TINY_ORDER: usize = 8;

@@ -9,7 +9,7 @@ pub(super) trait Value: Clone + Eq + From<i32> + Into<Int> {
     fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self>;
     /// The quotient that leaves the smallest remainder, and that remainder.
     fn divide(&self, divisor: &Self) -> (Self, Self);
-    /// Not both may be zero.
+    /// The gcd of two values that are not both zero.
     fn gcd(&self, other: &Self) -> Self;
     fn negated(&self) -> Self;
     fn cmp_abs(&self, other: &Self) -> Ordering;
@@ -21,7 +21,7 @@ pub(super) trait Value: Clone + Eq + From<i32> + Into<Int> {
     /// The value, if it and its negative fit.
     fn narrow(&self) -> Option<i32>;
 
-    /// What it weighs in a count of operations.
+    /// The weight of the value in a count of operations.
     #[inline]
     fn words(&self) -> usize {
         1 + self.bits() / 64
@@ -38,7 +38,7 @@ pub(super) trait Value: Clone + Eq + From<i32> + Into<Int> {
     }
 }
 
-/// Never `i32::MIN`.
+/// A value is never `i32::MIN`, so that it can be negated.
 impl Value for i32 {
     #[inline]
     fn minus_product(&self, factor: &Self, other: &Self) -> Option<Self> {

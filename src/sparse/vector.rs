@@ -12,7 +12,7 @@ use crate::matrix::Slice;
 /// With up to so many places for each entry, a vector keeps its zeros and goes through vector lanes.
 pub(super) const LANES_SPARSITY: usize = 4;
 
-/// The number that goes with short entries bounds their absolute values.
+/// A sparse vector. The number beside short entries bounds their absolute values.
 #[derive(Clone)]
 pub(crate) enum Vector {
     Short(Row<i32>, u32),
@@ -32,7 +32,7 @@ impl Vector {
         Self::Short(vec![(place as u32, 1)], 1)
     }
 
-    /// Entry `j` of `row` goes to `place(j)`, which must rise with `j`.
+    /// Scatters each entry `j` of `row` to `place(j)`, which must rise with `j`.
     pub fn spread(row: Slice<'_>, place: impl Fn(usize) -> usize) -> Self {
         let nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
         nonzero.map(|j| (place(j), row.view(j))).collect()
@@ -123,7 +123,7 @@ impl Vector {
         Self::Short(row, height)
     }
 
-    /// The same where the entries at the ascending `gaps` are dropped, and the others close up.
+    /// [`Self::moved`] for a `place` that drops the ascending `gaps` and closes up the rest.
     pub fn without(&self, gaps: &[usize], place: impl Fn(usize) -> Option<usize>) -> Self {
         let Self::Lanes(lanes, height) = self else {
             return self.moved(place);
@@ -141,7 +141,7 @@ impl Vector {
         }
     }
 
-    /// These short entries, with their zeros if those are few.
+    /// The vector of these `values`, which keeps its zeros if they are few.
     pub(super) fn of_lanes(kernel: Kernel, values: Vec<i32>) -> Self {
         let (height, count) = kernel.vectorised(
             #[inline(always)]
@@ -175,7 +175,6 @@ impl Vector {
         }
     }
 
-    /// Changes each nonzero entry.
     pub fn map(&self, change: impl Fn(usize, &Int) -> Int) -> Self {
         let entries = self.iter().map(|(j, x)| (j, Cow::Owned(change(j, &x))));
         entries.collect()

@@ -1,9 +1,10 @@
-//! Strassen's product, unrolled over its levels: each *leaf* multiplies a signed sum of parts of the
-//! left factor by one of the right factor, and counts in some parts of the result.
+//! Strassen's product ("Gaussian elimination is not optimal", 1969), unrolled over its levels: each
+//! *leaf* multiplies a signed sum of parts of the left factor by one of the right factor, and
+//! counts in some parts of the result.
 
 use std::sync::OnceLock;
 
-/// So a factor of a leaf has at most four terms.
+/// With two levels, a factor of a leaf has at most four terms.
 pub(super) const MAX_LEVELS: usize = 2;
 
 /// A part by its row and column, and whether it is subtracted.
@@ -14,10 +15,10 @@ pub(super) struct Term {
     pub is_negative: bool,
 }
 
-/// The first term of each factor is positive.
+/// One product of signed sums. The first term of each factor is positive.
 pub(super) struct Leaf {
     pub left: Vec<Term>,
-    /// Of the transpose.
+    /// The parts of the transposed right factor.
     pub right: Vec<Term>,
     pub result: Vec<Term>,
 }

@@ -1,4 +1,5 @@
-//! The product modulo a power of two up to 2^16, with up to two levels of Strassen's fused into it.
+//! The product modulo a power of two up to 2^16, with up to two levels of Strassen's fused into it
+//! (Huang, Smith, Henry and van de Geijn, "Strassen's algorithm reloaded", 2016).
 //!
 //! The sums of its factors are made while packing, and each tile goes from the registers to all the
 //! sums in which it counts. That pays because everything may wrap at 16 bits. With sums of 32 bits,
@@ -16,7 +17,7 @@ use crate::context::Context;
 use crate::error::Result;
 use leaves::{Leaf, MAX_LEVELS, Term, leaves};
 
-/// A right factor.
+/// A right factor, packed as the sums that the leaves multiply.
 pub(crate) struct FusedStrassen {
     kernel: Kernel,
     /// One less than the modulus.
@@ -36,14 +37,14 @@ pub(super) fn levels_for(depth: usize, cols: usize) -> usize {
     (side.max(1).ilog2() as usize).min(MAX_LEVELS)
 }
 
-/// About how much memory it takes.
+/// The approximate memory of a packed right factor.
 pub(crate) fn factor_bytes(depth: usize, cols: usize) -> usize {
     let levels = levels_for(depth, cols);
     ((depth * cols) >> (2 * levels)) * leaves(levels).len() * size_of::<u16>()
 }
 
 impl FusedStrassen {
-    /// The length of the `rows` is a multiple of `TILE_COLS`.
+    /// Packs `rows`, whose length is a multiple of `TILE_COLS`.
     pub fn new(ctx: &Context, mask: u16, rows: &[&[u16]]) -> Result<Self> {
         let (depth, cols) = (rows.len(), rows[0].len());
         assert!(cols.is_multiple_of(TILE_COLS));
@@ -70,7 +71,7 @@ impl FusedStrassen {
         1 << self.levels
     }
 
-    /// Neighbouring strips go to different parts.
+    /// Packs a block of the right factor. Neighbouring strips go to different parts.
     fn right_runs(&self, ctx: &Context, rows: &[&[u16]], first: usize) -> Result<Vec<Strip>> {
         let (side, len) = (self.side(), right_len(self.steps));
         let (end, width) = (self.cols.min(first + FUSED_BLOCK_COLS), side * TILE_COLS);
@@ -97,7 +98,7 @@ impl FusedStrassen {
         )
     }
 
-    /// Neighbouring tiles of rows go to different parts.
+    /// Packs the left factor. Neighbouring tiles of rows go to different parts.
     fn left_runs(&self, ctx: &Context, rows: &[&[u16]]) -> Result<Vec<Strip>> {
         let (side, len) = (self.side(), left_len(self.steps));
         self.runs(

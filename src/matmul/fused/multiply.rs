@@ -1,4 +1,4 @@
-//! The loops around the tile: a right run stays in the first-level cache for a band of rows.
+//! The loops around the microkernel: a right run stays in the first-level cache for a band of rows.
 
 use bytemuck::Zeroable;
 
@@ -14,7 +14,7 @@ use crate::matmul::tuning::{FUSED_BLOCK_COLS, FUSED_TASK_ROWS};
 /// The tiles of a band of rows in a block of columns: by part, group of strips and group of rows.
 struct TileSums {
     tiles: Vec<Tile>,
-    /// In groups.
+    /// The height and the width, in groups.
     height: usize,
     width: usize,
 }
@@ -44,7 +44,8 @@ impl FusedStrassen {
         bands.try_for_each(|(left, rows)| self.subtract_in_band(ctx, rows, left))
     }
 
-    /// A shorter band would wait for the right factor, so idle threads take blocks of its columns.
+    /// Updates one band. Idle threads take blocks of its columns, since a shorter band would wait
+    /// for the right factor.
     fn subtract_in_band(
         &self,
         ctx: &Context,

@@ -1,4 +1,4 @@
-//! The tile in pieces that fit the 16 AVX2 registers.
+//! The microkernel in subtiles that fit the 16 AVX2 registers.
 
 use std::arch::x86_64::{
     __m256i, _mm256_add_epi16, _mm256_add_epi32, _mm256_madd_epi16, _mm256_maddubs_epi16,
@@ -74,7 +74,7 @@ impl<const ROWS: usize, const VECTORS: usize> Subtile<ROWS, VECTORS> {
     }
 }
 
-/// Evaluates `$body` for pieces of eight registers that cover `$rows` rows.
+/// Evaluates `$body` for subtiles of eight registers that cover `$rows` rows.
 macro_rules! for_subtiles {
     ($rows:ident, |$subtile:ident| $body:expr) => {
         if const { $rows <= 2 } {
@@ -110,7 +110,7 @@ pub(super) fn tile<const ROWS: usize>(left: &[i32], right: &[Line], sums: &mut T
         .store(sums, |_, total| total));
 }
 
-/// Sums `run` groups at a time in 16 bits.
+/// The tile of small bytes, which sums `run` groups at a time in 16 bits.
 #[inline(never)]
 #[target_feature(enable = "avx2")]
 pub(super) fn small_byte_tile<const ROWS: usize>(
@@ -131,7 +131,7 @@ pub(super) fn small_byte_tile<const ROWS: usize>(
     });
 }
 
-/// As many instructions as [`tile`], but only one in four waits for a multiplier.
+/// Winograd's tile has as many instructions as [`tile`], but only one in four multiplies.
 #[inline(never)]
 #[target_feature(enable = "avx2")]
 pub(super) fn winograd_tile(

@@ -1,4 +1,4 @@
-//! The tile in 16 of the 32 AVX-512 registers, by VNNI's dot products.
+//! The microkernel in 16 of the 32 AVX-512 registers, by VNNI's dot products.
 
 use std::arch::asm;
 use std::arch::x86_64::{
@@ -46,7 +46,7 @@ pub(super) fn tile<const ROWS: usize, const BYTES: bool>(
     }
 }
 
-/// AMD's cores add vectors in units that cannot multiply. Intel's do both in the same two.
+/// Whether vectors are added in units that cannot multiply, as on AMD's cores but not Intel's.
 pub(super) fn has_idle_adders() -> bool {
     static IS_AMD: OnceLock<bool> = OnceLock::new();
     *IS_AMD.get_or_init(|| {
@@ -57,7 +57,7 @@ pub(super) fn has_idle_adders() -> bool {
     })
 }
 
-/// `_mm512_dpwssd_epi32`, which the compiler would split into two instructions in the paired tile.
+/// `_mm512_dpwssd_epi32`, which the compiler would split into two instructions in Winograd's tile.
 #[inline]
 #[target_feature(enable = "avx512f,avx512vnni")]
 fn add_dot(mut total: __m512i, a: __m512i, b: __m512i) -> __m512i {

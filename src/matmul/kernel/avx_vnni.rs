@@ -1,4 +1,4 @@
-//! The pieces of [`super::avx2`] by VNNI's dot products.
+//! The subtiles of [`super::avx2`] by VNNI's dot products.
 //!
 //! The same instructions have two encodings: VEX in AVX-VNNI, and EVEX in AVX-512.
 

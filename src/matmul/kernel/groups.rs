@@ -1,4 +1,4 @@
-//! The layout for tiles that are done in pieces: words go in groups of two, and the groups of all
+//! The layout for tiles that are done in subtiles: words go in groups of two, and the groups of all
 //! left rows lie side by side, so that one pointer follows them.
 
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -9,7 +9,7 @@ pub(super) const GROUP_WORDS: usize = 2;
 
 pub(super) type Group<T> = [T; GROUP_WORDS];
 
-/// From `rows` runs, one after the other, to that layout.
+/// Interleaves the groups of `rows` runs that lie one after the other.
 #[inline(always)]
 pub(super) fn interleave(band: &mut [i32], rows: usize, scratch: &mut Vec<i32>) {
     scratch.clear();

@@ -1,4 +1,4 @@
-//! The hot loop: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
+//! The microkernel: a register tile of a product of 8- or 16-bit integers, summed in 32 bits.
 
 /// A loop of up to eight turns. The compiler does not unroll one that holds assembly.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -41,7 +41,7 @@ pub(crate) use winograd::Pairing;
 /// A back end that this processor runs, since only a [`Context`] can make one.
 #[derive(Clone, Copy)]
 pub(crate) struct Kernel {
-    /// Never `Amx`, whose vectors are those of `Avx512`.
+    /// The vector instructions: never `Amx`, whose vectors are those of `Avx512`.
     vectors: Simd,
     pub wants_matrix_unit: bool,
 }
@@ -59,12 +59,12 @@ impl Kernel {
         }
     }
 
-    /// The first call asks the system for it.
+    /// The matrix unit, if it is wanted and permitted. The first call asks the system.
     pub fn matrix_unit(self) -> Option<amx::Unit> {
         self.wants_matrix_unit.then(amx::Unit::request).flatten()
     }
 
-    /// Whether it multiplies any two bytes.
+    /// Whether the back end multiplies any two bytes.
     pub fn has_bytes(self) -> bool {
         self.lanes_modulo(256) != Lanes::Halves
     }
@@ -94,7 +94,7 @@ impl Kernel {
         self.any_pairing()
     }
 
-    /// The same wherever the back end has such a tile.
+    /// The grouping of the back end's Winograd tile, whether that is faster or not.
     pub fn any_pairing(self) -> Option<Pairing> {
         match self.vectors {
             Simd::Avx512 => Some(Pairing::TwoOfThree),

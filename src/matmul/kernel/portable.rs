@@ -1,4 +1,4 @@
-//! The tile in plain Rust, shaped as widening multiply-adds for the compiler's vectoriser.
+//! The microkernel in plain Rust, shaped as widening multiply-adds for the compiler's vectoriser.
 
 use bytemuck::{cast, cast_ref};
 

@@ -12,7 +12,7 @@ pub(crate) fn prefetch<T>(items: &[T]) {
     }
 }
 
-/// Any address will do.
+/// Starts loading one cache line. The address need not be valid.
 #[inline(always)]
 pub(super) fn prefetch_line<T>(item: *const T) {
     #[cfg(target_arch = "x86_64")]

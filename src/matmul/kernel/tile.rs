@@ -15,14 +15,14 @@ pub(crate) type Tile = [Line; TILE_ROWS];
 /// How factors share a word, the first in memory first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lanes {
-    /// Four: unsigned on the left, signed on the right.
+    /// Four bytes: unsigned on the left, signed on the right.
     Bytes,
-    /// Four, signed.
+    /// Four signed bytes.
     SignedBytes,
     /// [`Self::Bytes`] whose products are first summed in 16 bits, four from each of `run` groups of
     /// words. Where a pair of products overflows it saturates, and where a longer sum does it wraps.
     SmallBytes { run: u16 },
-    /// Two, signed.
+    /// Two signed 16-bit factors.
     Halves,
 }
 

@@ -1,4 +1,5 @@
-//! The 16-bit tile with fewer multiplications, by Winograd's inner product.
+//! The 16-bit microkernel with fewer multiplications (Winograd, "A new algorithm for inner
+//! product", 1968).
 //!
 //! `a b + a' b' = (a + b') (a' + b) - a a' - b b'`, and the last two terms belong to a row or to a
 //! column alone. All sums wrap, so only `a + b'` has a bound.
@@ -10,9 +11,9 @@ use super::tile::Line;
 /// Words come in groups of this many, whose first two are paired.
 #[derive(Clone, Copy)]
 pub(crate) enum Pairing {
-    /// Where a multiplication needs an addition of its own.
+    /// All words are paired where a multiplication needs an addition of its own.
     All = 2,
-    /// Where it adds as well, this keeps two multipliers and two adders busy.
+    /// Where a multiplication adds as well, this keeps two multipliers and two adders busy.
     TwoOfThree = 3,
 }
 
@@ -27,7 +28,7 @@ impl Pairing {
     #[inline(always)]
     pub fn row_term(self, words: &[i32]) -> i32 {
         let add = |total, group: &[i32]| subtract_dot(total, group[0], group[1]);
-        // Each with its constant length, for the vectoriser.
+        // Each arm has a constant length, for the vectoriser.
         match self {
             Self::All => words.chunks_exact(2).fold(0, add),
             Self::TwoOfThree => words.chunks_exact(3).fold(0, add),

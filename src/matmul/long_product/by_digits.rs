@@ -1,5 +1,5 @@
-//! Digit `k` of the left factor times digit `l` of the right one is added to plane `k + l` of the
-//! product, and the planes are carried into limbs.
+//! Schoolbook multiplication: digit `k` of the left factor times digit `l` of the right one is
+//! added to plane `k + l` of the product, and the planes are carried into limbs.
 
 use super::digits::{Strip, depth_for, join, planes_for, split};
 use crate::context::Context;

@@ -1,4 +1,5 @@
-//! One product modulo each of some narrow primes. Their number grows only with the sum of the lengths.
+//! The multimodular product: one product modulo each of some narrow primes, and the CRT. Their
+//! number grows only with the sum of the lengths.
 
 use super::conversion::ConversionMatrix;
 use super::digits::{Strip, join, planes_for, product_bits, split};

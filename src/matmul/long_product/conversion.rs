@@ -1,4 +1,6 @@
-//! A small fixed matrix times a few strips, in the kernel's tile.
+//! Conversions between digits and residues as products by a small fixed matrix (Doliskani, Giorgi,
+//! Lebreton and Schost, "Simultaneous conversions with the residue number system using linear
+//! algebra", 2018).
 
 use bytemuck::{Zeroable, cast};
 
@@ -12,7 +14,7 @@ pub(super) struct ConversionMatrix {
     inputs: usize,
     outputs: usize,
     words: usize,
-    /// By band, run, row and word.
+    /// The matrix, by band, run, row and word.
     weights: Vec<i32>,
 }
 
@@ -50,7 +52,6 @@ impl ConversionMatrix {
         }
     }
 
-    /// What [`Self::apply`] works in.
     pub fn scratch(&self) -> Vec<Line> {
         vec![Line::zeroed(); self.words]
     }
@@ -65,7 +66,7 @@ impl ConversionMatrix {
         mut take: impl FnMut(usize, &Line),
     ) {
         for (k, line) in scratch.iter_mut().enumerate() {
-            // Those beyond the last have no weight.
+            // Inputs beyond the last have no weight.
             let (low, high) = (
                 input((2 * k).min(self.inputs - 1)),
                 input((2 * k + 1).min(self.inputs - 1)),

@@ -10,7 +10,7 @@ const MASK: u64 = (1 << DIGIT_BITS) - 1;
 /// One limb each of a strip of integers.
 pub(crate) type Strip = [u64; TILE_COLS];
 
-/// Digits enough for any integer of `bits` bits. They reach a little less far up than down.
+/// The number of digits for any integer of `bits` bits. They reach a little less far up than down.
 pub(crate) fn planes_for(bits: u64) -> usize {
     (bits as usize + 2).div_ceil(DIGIT_BITS)
 }

@@ -1,4 +1,4 @@
-//! Exact products of long integers on the kernel, from and to limbs in flat buffers.
+//! Exact products of long integers on the microkernel, from and to limbs in flat buffers.
 
 mod by_digits;
 mod by_primes;
@@ -17,9 +17,9 @@ use digits::Strip;
 pub(super) use digits::{depth_for, planes_for, product_bits};
 use residue_system::MAX_PRODUCT_BITS;
 
-/// A multiply-add of a conversion takes as long as so many in the kernel.
+/// A multiply-add of a conversion takes as long as so many in the microkernel.
 const CONVERSION_COST: f64 = 2.0;
-/// So does setting up each prime.
+/// Setting up a prime takes as long as so many multiply-adds.
 const PRIME_COST: f64 = 200_000.0;
 
 /// A prepared right factor. Closures give the entries of both factors, as `limb(row, col, k)` in
@@ -29,7 +29,8 @@ pub(crate) enum LongFactor {
     Primes(Box<ByPrimes>),
 }
 
-/// The work of the quicker method in multiply-adds of the kernel, and whether that takes primes.
+/// The work of the quicker method in multiply-adds of the microkernel, and whether that takes
+/// primes.
 pub(super) fn cost([rows, depth, cols]: [usize; 3], [left_bits, bits]: [u64; 2]) -> (f64, bool) {
     let product_bits = product_bits(depth, left_bits, bits);
     let [left_planes, planes] = [left_bits, bits].map(|bits| planes_for(bits) as f64);
@@ -37,7 +38,7 @@ pub(super) fn cost([rows, depth, cols]: [usize; 3], [left_bits, bits]: [u64; 2])
         (product_bits + 2).div_ceil(12) as f64,
         rows as f64 * cols.next_multiple_of(TILE_COLS) as f64,
     );
-    // Absorbing the sums of a tile takes as long as some more products.
+    // The delayed reduction of a tile takes as long as some more products.
     let one_product = entries * (depth + TILE_COLS) as f64;
     let digits = depth as f64 * (left_planes * rows as f64 + planes * cols as f64);
     let conversion = CONVERSION_COST * (digits + primes * entries);
@@ -50,7 +51,7 @@ pub(super) fn cost([rows, depth, cols]: [usize; 3], [left_bits, bits]: [u64; 2])
 }
 
 impl LongFactor {
-    /// For left factors with about `rows` rows in all. It must have rows and columns.
+    /// Prepares a factor that is not empty, for left ones with about `rows` rows in all.
     pub(super) fn new(
         ctx: &Context,
         [rows, depth, cols]: [usize; 3],

@@ -1,7 +1,9 @@
-//! Strips of long integers as residues modulo narrow primes, and back.
+//! A residue number system: strips of long integers as residues modulo narrow primes, and back.
 //!
 //! Let `M` be the product of the primes `p`. If `r` is the residue of `x (M / p)^-1` modulo each,
-//! then `x = sum(r M / p) - q M`. As `|x| < M / 4`, the integer `q` is the nearest to `sum(r / p)`.
+//! then `x = sum(r M / p) - q M`. As `|x| < M / 4`, the integer `q` is the nearest to `sum(r / p)`
+//! (Bernstein and Sorenson, "Modular exponentiation via the explicit Chinese remainder theorem",
+//! 2007).
 
 use std::iter::successors;
 
@@ -24,13 +26,12 @@ pub(super) struct ResidueSystem {
     primes: Vec<i32>,
     /// `(M / p)^-1` modulo each prime.
     inverses: Vec<i32>,
-    /// From all `r` to `sum(r / p)`, and to the planes of `sum(r M / p)`.
+    /// The map from all `r` to `sum(r / p)`, and to the planes of `sum(r M / p)`.
     crt_matrix: ConversionMatrix,
     /// The digits of `M`.
     product: Vec<i16>,
 }
 
-/// The buffers of [`ResidueSystem::reconstruct`].
 pub(super) struct Scratch {
     lines: Vec<Line>,
     sums: Vec<[i64; TILE_COLS]>,
@@ -48,7 +49,7 @@ fn balanced_digits(x: &Int, planes: usize) -> Vec<i16> {
 }
 
 impl ResidueSystem {
-    /// For integers of at most `bits` bits, up to [`MAX_PRODUCT_BITS`].
+    /// A system for integers of at most `bits` bits, up to [`MAX_PRODUCT_BITS`].
     pub fn new(ctx: &Context, bits: u64) -> Self {
         let all = small_primes();
         let mut narrow = all[..all.partition_point(|&p| p <= MAX_NARROW_BASE as u64)].iter();
@@ -81,8 +82,8 @@ impl ResidueSystem {
         }
     }
 
-    /// What [`Self::reduce`] takes for a left and a right factor with so many planes. If the product
-    /// of their residues is subtracted from zero, that leaves each `r`.
+    /// The matrices of [`Self::reduce`] for a left and a right factor with so many planes. If the
+    /// product of their residues is subtracted from zero, that leaves each `r`.
     pub fn reduction_matrices(&self, [left_planes, planes]: [usize; 2]) -> [ConversionMatrix; 2] {
         let reducer = |planes: usize, first: &dyn Fn(usize) -> i32| {
             let powers = self.primes.iter().enumerate().flat_map(|(k, &prime)| {
@@ -162,7 +163,7 @@ impl ResidueSystem {
                     q[j] = ((sums[0][j] + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS) as i32;
                 }
                 for (plane, &digit) in self.product.iter().enumerate() {
-                    // Opaque, or the compiler vectorises across the planes.
+                    // The plane must be opaque, or the compiler vectorises across the planes.
                     let plane = std::hint::black_box(&mut sums[1 + plane]);
                     for j in 0..TILE_COLS {
                         plane[j] -= i64::from(q[j] * i32::from(digit));

@@ -1,4 +1,4 @@
-//! The loops around the kernel.
+//! The loops around the microkernel.
 
 use bytemuck::Zeroable;
 
@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::matmul::kernel::amx;
 use crate::matmul::kernel::{Line, TILE_COLS, TILE_ROWS, prefetch};
 
-/// The factors of one call of the kernel, and the numbers of their first runs of words.
+/// The factors of one call of the microkernel, and the numbers of their first runs of words.
 struct MicroPanels<'a> {
     rows: usize,
     left: &'a [i32],
@@ -46,7 +46,7 @@ pub(crate) fn column_blocks<'a, T: Send>(
 }
 
 impl<S: Scheme> Packed<S> {
-    /// Absorbs `left * self` into the first columns of `out`, on one thread. Row `i` of the left
+    /// Folds `left * self` into the first columns of `out`, on one thread. Row `i` of the left
     /// factor starts at `left[i * stride]`.
     pub fn apply(
         &self,
@@ -126,7 +126,8 @@ impl<S: Scheme> Packed<S> {
         );
     }
 
-    /// Absorbs the product with one block, in tiles of `ROWS` rows that `multiply` computes.
+    /// Folds the product with one block into its output, in tiles of `ROWS` rows that `multiply`
+    /// computes.
     fn for_each_tile<const ROWS: usize>(
         &self,
         BlockProduct {

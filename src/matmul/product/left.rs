@@ -6,13 +6,12 @@ use super::{Packed, Scheme};
 use crate::matmul::kernel::{Lanes, TILE_ROWS, amx};
 use crate::matmul::tuning::MAX_DEPTH_WORDS;
 
-/// A left factor.
 pub(super) struct PackedLeft {
-    /// By slab, plane, row and word, with the rows padded to a whole tile.
+    /// The factors by slab, plane, row and word, with the rows padded to a whole tile.
     pub words: Vec<i32>,
-    /// Where they start: on a cache line.
+    /// The first word in use, which begins a cache line.
     pub start: usize,
-    /// One for each run of words, if words are paired.
+    /// Winograd's term for each run of words, if words are paired.
     pub row_terms: Vec<i32>,
 }
 
@@ -57,7 +56,7 @@ impl<S: Scheme> Packed<S> {
                 if self.separates_bytes() {
                     amx::separate_bytes(packed, 1);
                 }
-                // With fewer rows, the kernel waits for the right factor to load.
+                // With fewer rows, the microkernel waits for the right factor to load.
                 if let Some(pairing) = self.pairing.filter(|_| rows >= TILE_ROWS) {
                     for run in self.runs(packed, planes * height) {
                         row_terms.push(pairing.row_term(run));

@@ -8,8 +8,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::kernel::{Line, TILE_COLS};
 
-/// An allocation with the alignment of a line would be cleared at once.
-/// The default one only holds a place, and cannot be read.
+/// Lines that are aligned by hand, since an aligned allocation would be cleared at once. The
+/// default value only holds a place, and cannot be read.
 #[derive(Default)]
 pub(super) struct Lines {
     words: Vec<i32>,

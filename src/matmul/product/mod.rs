@@ -1,4 +1,7 @@
-//! The packed matrix product in planes of small integers, for any shape.
+//! The packed matrix product in planes of small integers, for any shape. Packing and blocking
+//! follow Goto and van de Geijn, "Anatomy of high-performance matrix multiplication", 2008. Sums
+//! are reduced only when they could overflow: the delayed reduction of Dumas, Giorgi and Pernet,
+//! "Dense linear algebra over word-size prime fields", 2008.
 
 mod apply;
 mod left;
@@ -51,7 +54,7 @@ pub(crate) trait Scheme: Sync {
     /// The small signed integers that stand for `factors` in `plane`.
     fn split(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]);
 
-    /// The same for the left factor, which some byte lanes take unsigned.
+    /// [`Self::split`] for the left factor, which some byte lanes take unsigned.
     #[inline(always)]
     fn split_left(&self, plane: usize, factors: &[Self::Factor], small: &mut [i16]) {
         self.split(plane, factors, small);
@@ -66,23 +69,23 @@ pub(crate) trait Scheme: Sync {
     );
 }
 
-/// A right factor, laid out in the order in which the kernel reads it.
+/// A right factor, laid out in the order in which the microkernel reads it.
 pub(crate) struct Packed<S> {
     scheme: S,
     kernel: Kernel,
     matrix_unit: Option<amx::Unit>,
     pairing: Option<Pairing>,
     depth: usize,
-    /// The depth in words, padded to what the kernel takes.
+    /// The depth in words, padded to what the microkernel takes.
     words: usize,
-    /// The depth is cut into slabs of this many words, after each of which the sums are absorbed.
+    /// The depth is cut into slabs of this many words, after each of which the sums are reduced.
     slab_words: usize,
     strips: usize,
     /// The strips of `TILE_COLS` columns whose slab stays in the second-level cache together.
     block_strips: usize,
-    /// By block, slab, strip, plane and word.
+    /// The factors by block, slab, strip, plane and word.
     lines: Lines,
-    /// One for each run of words in `lines`, if words are paired.
+    /// Winograd's terms for each run of words in `lines`, if words are paired.
     column_terms: Vec<Line>,
 }
 
@@ -207,8 +210,8 @@ impl<S: Scheme> Packed<S> {
         (self.block_strips * self.scheme.planes() * self.slabs()).max(1)
     }
 
-    /// Cuts slabs, of either factor, into the `count` runs of words that each holds. The kernel takes
-    /// a run in one go.
+    /// Cuts slabs, of either factor, into the `count` runs of words that each holds. The
+    /// microkernel takes a run in one go.
     fn runs<'a, T>(&self, items: &'a [T], count: usize) -> impl Iterator<Item = &'a [T]> {
         let slabs = items.chunks(count * self.slab_words);
         slabs.flat_map(move |slab| slab.chunks(slab.len() / count))

@@ -30,7 +30,7 @@ pub(crate) trait Ring: Sync + Sized {
     }
     /// How many pivots to gather for one product.
     fn panel_rows(&self) -> usize;
-    /// How many make Strassen's product pay.
+    /// How many pivots make Strassen's product pay.
     fn strassen_rows(&self) -> usize {
         STRASSEN_WORDS
     }
@@ -44,7 +44,7 @@ pub(crate) trait Ring: Sync + Sized {
     }
     /// The multiply-adds of the microkernel for one in this ring.
     fn planes(&self) -> usize;
-    /// About how long this many multiply-adds take in a task of a product.
+    /// The approximate time of this many multiply-adds in a task of a product.
     fn nanos(&self, ctx: &Context, products: usize) -> usize {
         costs::thin_product(ctx, products.saturating_mul(self.planes()))
     }
@@ -65,7 +65,8 @@ pub(crate) trait Ring: Sync + Sized {
     }
     /// The first entry that the base does not divide.
     fn find_pivot(&self, row: &[Self::Word]) -> Option<usize>;
-    /// The base must divide every entry. Entries of `quotients` may be narrower, if they fit.
+    /// Divides by the base, which must divide every entry. Entries of `quotients` may be narrower,
+    /// if they fit.
     fn divide_by_base(&self, row: &[Self::Word], quotients: &mut [Self::Word]);
     /// Replaces a unit by its inverse, and says whether it is one.
     fn invert(&self, entry: &mut [Self::Word]) -> bool;

@@ -1,7 +1,8 @@
 //! Moduli of any size, whose residues are runs of limbs.
 //!
-//! Modulo an odd number, products are reduced in Montgomery's way, which divides them by
-//! `R = 2^(64 (width + 1))`. One factor is multiplied by `R` beforehand.
+//! Modulo an odd number, products are reduced in Montgomery's way ("Modular multiplication without
+//! trial division", 1985), which divides them by `R = 2^(64 (width + 1))`. One factor is multiplied
+//! by `R` beforehand.
 
 use std::borrow::Cow;
 
@@ -30,15 +31,15 @@ pub(crate) struct LongRing {
     divisor: LongDivisor,
     base: LongDivisor,
     reduction: Reduction,
-    /// Empty unless the reduction is Montgomery's.
+    /// `R^2` modulo the modulus, for Montgomery's reduction only.
     r_squared: Vec<u64>,
 }
 
 #[derive(Clone, Copy)]
 enum Reduction {
-    /// For a power of two, with the bits of the top limb that count.
+    /// A mask for a power of two: the bits of the top limb that count.
     Mask(u64),
-    /// With the negative of the modulus's inverse modulo 2^64.
+    /// Montgomery's reduction, with the negative of the modulus's inverse modulo 2^64.
     Montgomery(u64),
     Division,
 }
@@ -76,7 +77,7 @@ impl LongRing {
                     let sum = u128::from(wide[k + width]) + u128::from(carry) + over;
                     (wide[k + width], over) = (sum as u64, sum >> 64);
                 }
-                // With `over` as its top bit, it is below twice the modulus.
+                // With `over` as its top bit, the result is below twice the modulus.
                 wide.copy_within(width + 1.., 0);
                 let borrow = sub_multiple(wide, m, 1);
                 add_multiple(wide, m, borrow - over as u64);
@@ -132,7 +133,7 @@ impl LongRing {
             .take(len)
             .enumerate()
         {
-            // A column of limb products at a time, so that its sum stays in three registers.
+            // The limb products go column by column, so that each sum stays in three registers.
             let (mut wide, mut sum) = ([0; 2 * MAX_UNROLLED_WIDTH + 1], 0u128);
             for k in 0..=2 * WIDTH {
                 let mut top = 0u64;
@@ -224,7 +225,7 @@ impl Ring for LongRing {
         self.limbs.len()
     }
 
-    /// Two whole runs of the kernel.
+    /// A panel is two whole runs of the microkernel.
     fn panel_rows(&self) -> usize {
         depth_for(64, 64) / 2 * 4
     }
@@ -333,7 +334,8 @@ impl Ring for LongRing {
         let (width, bits) = (self.width(), self.modulus.value.bits());
         let cols = rows[0].len() / width;
         let is_unrolled = width <= MAX_UNROLLED_WIDTH && rows.len() <= MAX_UNROLLED_DEPTH;
-        // The kernel pads a narrow factor to a whole tile, and is quadratic in far more digits than limbs.
+        // The microkernel pads a narrow factor to a whole tile, and is quadratic in far more digits
+        // than limbs.
         let in_kernel = costs::product(ctx, cost([TASK_ROWS, rows.len(), cols], [bits; 2]).0);
         let one_by_one = (TASK_ROWS * rows.len() * cols) as f64 * costs::multiply_add_modulo(bits);
         if is_unrolled

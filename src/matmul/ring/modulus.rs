@@ -2,7 +2,7 @@
 
 use crate::bigint::Int;
 
-/// Three times the modulus fits an entry, and 31 products fit a sum.
+/// Up to here three times the modulus fits an entry, and 31 products fit a sum.
 const MAX_NARROW_MODULUS: u64 = 1 << 14;
 /// Powers of two need no room: they wrap.
 const MAX_POWER_OF_TWO: u64 = 1 << 16;
@@ -35,7 +35,7 @@ impl Modulus {
         }
     }
 
-    /// With the exponent one less.
+    /// The next lower power of the base.
     pub fn lowered(&self) -> Self {
         Self {
             base: self.base.clone(),

@@ -1,4 +1,6 @@
-//! Moduli whose residues are factors of the kernel as they are.
+//! Moduli whose residues are factors of the microkernel as they are. A row times a scalar uses
+//! Shoup's precomputed quotient (see Harvey, "Faster arithmetic for number-theoretic transforms",
+//! 2014).
 
 use super::interface::{Ring, update_each};
 use super::modulus::{Modulus, is_narrow};
@@ -16,7 +18,8 @@ pub(crate) struct NarrowRing {
     modulus: Modulus,
     kernel: Kernel,
     scheme: NarrowScheme,
-    /// `ceil(2^32 / base)`, which divides 16-bit numbers by the base (Lemire, Kaser and Kurz).
+    /// `ceil(2^32 / base)`, which divides 16-bit numbers by the base (Lemire, Kaser and Kurz,
+    /// "Faster remainder by direct computation", 2019).
     base_reciprocal: u32,
 }
 
@@ -191,7 +194,7 @@ impl Ring for NarrowRing {
                     );
                 }
                 if factor == 1 || factor == m - 1 {
-                    // Either adds `x`, or its complement and `m + 1`.
+                    // The step either adds `x`, or its complement and `m + 1`.
                     let (flip, offset) = if factor == 1 {
                         (0, 0)
                     } else {

@@ -1,4 +1,5 @@
-//! Moduli up to 2^62, multiplied in limbs.
+//! Moduli up to 2^62, multiplied in limbs. A row times a scalar below 2^31 uses Shoup's precomputed
+//! quotient, as [`super::narrow`] does.
 //!
 //! Reduction estimates the quotient, and takes the remainder in wrapping entries. Estimates in
 //! floating point stay below 2^36, so they are off by little more than a half.
@@ -18,7 +19,7 @@ use crate::matrix::{Entries, Slice};
 
 const HALF_BITS: u32 = 31;
 
-/// For moduli that fit a `W`.
+/// Z/m for a modulus that fits a `W`.
 pub(crate) struct WordRing<W> {
     modulus: Modulus,
     kernel: Kernel,
@@ -96,7 +97,7 @@ impl<W: Signed> Ring for WordRing<W> {
         }
     }
 
-    /// Its additions cost the same for any number of planes.
+    /// Strassen's additions cost the same for any number of planes.
     fn strassen_rows(&self) -> usize {
         STRASSEN_WORDS << u8::from(self.scheme.planes() <= 3)
     }

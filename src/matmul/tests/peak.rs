@@ -22,7 +22,8 @@ fn rates(mut works: [(usize, &mut dyn FnMut()); 2]) -> [f64; 2] {
     best
 }
 
-/// Runs the kernel's instructions on registers alone, in 12 independent chains, and counts products.
+/// Runs the microkernel's instructions on registers alone, in 12 independent chains, and counts
+/// products.
 fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
     const ROUNDS: usize = 2_000_000;
     macro_rules! chains {
@@ -76,7 +77,7 @@ fn spin(ctx: &Context, lanes: Lanes, paired: bool) -> Option<usize> {
     }
 }
 
-/// The same on four registers of sums. Modulo 2^11, a product of halves is three of bytes.
+/// The peak of four registers of sums. Modulo 2^11, a product of halves is three of bytes.
 fn spin_matrix_unit(ctx: &Context, lanes: Lanes) -> Option<usize> {
     const ROUNDS: usize = 200_000;
     let _shaped = amx::Registers::claim(Kernel::of(ctx).matrix_unit()?);

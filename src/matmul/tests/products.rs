@@ -130,7 +130,7 @@ fn the_paired_tile_equals_the_plain_one() {
     }
 }
 
-/// Residues whose factors in the kernel are as large as they get, of either sign.
+/// Residues whose factors in the microkernel are as large as they get, of either sign.
 fn extremes(m: &Int) -> Vec<Int> {
     let bits = (m - 1u32).bits();
     let limb = if (15..=16).contains(&bits) {

@@ -1,4 +1,4 @@
-//! The cokernel: cyclic summands from the pivots and the components, merged into a chain.
+//! The cokernel: cyclic summands from the pivots and the components, merged into invariant factors.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -107,7 +107,7 @@ fn of_block(ctx: &Context, block: &DenseMatrix, cols: &[usize]) -> Result<Vec<Su
     Ok(summands)
 }
 
-/// The same finite group, in summands whose orders each divide the next.
+/// The group of these finite `summands`, in new ones whose orders each divide the next.
 ///
 /// A summand splits into parts at coprime bases. The last new summand is the product of the largest
 /// part at each base, and so on down.

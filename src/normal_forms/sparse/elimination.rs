@@ -13,7 +13,7 @@ pub(super) fn eliminated(ctx: &Context, a: &Matrix, choice: Choice) -> Result<Re
     Record::new(ctx, rows_of(ctx, a)?, (a.cols(), 0), choice)
 }
 
-/// With the left transform in the passive columns.
+/// The elimination of `a` beside an identity matrix, which becomes the left transform.
 pub(super) fn eliminated_with_transform(
     ctx: &Context,
     a: &Matrix,

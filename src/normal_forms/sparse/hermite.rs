@@ -1,5 +1,6 @@
 //! Hermite forms. Only a row's first entry may be a pivot, so that the pivot rows and the Hermite
-//! form of the remainder together are an echelon form, which is then reduced from the bottom up.
+//! form of the Schur complement together are an echelon form, which is then reduced from the bottom
+//! up.
 
 use std::borrow::Cow;
 
@@ -17,7 +18,7 @@ pub fn hermite(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
     dense_from(ctx, (a.rows(), a.cols()), entries_of(&basis))
 }
 
-/// The quotient by the pivot rows is free, so only the remainder has to be saturated.
+/// The pivot rows have a free quotient, so only the Schur complement has to be saturated.
 pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
     let basis = basis(ctx, a, dense::saturation)?;
     dense_from(ctx, (basis.len(), a.cols()), entries_of(&basis))
@@ -61,7 +62,7 @@ pub fn hermite_with_transform(ctx: &Context, a: &Matrix) -> Result<(DenseMatrix,
 }
 
 /// The nonzero rows of the Hermite form, from the pivot rows and the Hermite form `rest` of the
-/// remainder. Rows that are zero in the `active` columns come last.
+/// Schur complement. Rows that are zero in the `active` columns come last.
 fn reduced(
     ctx: &Context,
     record: Record,

@@ -1,5 +1,5 @@
 //! The sparse path: unit pivots are eliminated and recorded, the dense functions get the connected
-//! components of the remainder, and the record extends their answers.
+//! components of their Schur complement, and the record extends their answers.
 
 mod cokernel;
 mod elimination;

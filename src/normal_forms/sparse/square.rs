@@ -13,8 +13,8 @@ use crate::normal_forms::dense;
 use crate::sparse::rows::{dense_from, to_dense};
 use crate::sparse::{Choice, Part, Vector};
 
-/// With the rows and columns in the order of the pivots and then of the components, the eliminated
-/// matrix is block triangular.
+/// The determinant of the eliminated matrix, which is block triangular with its lines in the order
+/// of the pivots and then of the components.
 pub fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
     let record = eliminated(ctx, a, Choice::Any)?;
     let parts = record.components(ctx)?;
@@ -49,7 +49,8 @@ fn sign(mut images: Vec<usize>) -> i32 {
     sign
 }
 
-/// The pivots come first, then the Smith form of the remainder, then its empty rows and columns.
+/// The Smith form and its transforms: first the pivots, then the Schur complement, then its empty
+/// rows and columns.
 pub fn smith_with_transforms(
     ctx: &Context,
     a: &Matrix,

@@ -13,7 +13,7 @@ use crate::sparse::{Choice, Record, Vector};
 /// The Hermite basis of the kernel, over Z or modulo `m`.
 ///
 /// Each eliminated unknown follows from earlier ones, so it never leads a solution. Extending the
-/// Hermite basis of the remainder's kernel therefore gives the Hermite basis.
+/// Hermite basis of the Schur complement's kernel therefore gives the Hermite basis.
 pub fn kernel(ctx: &Context, a: &Matrix, m: Option<&Int>) -> Result<DenseMatrix> {
     let equations = transposed(ctx, &rows_of(ctx, a)?, a.cols())?;
     let record = Record::new(ctx, equations, (a.rows(), 0), Choice::Last)?;
@@ -38,7 +38,8 @@ pub fn kernel(ctx: &Context, a: &Matrix, m: Option<&Int>) -> Result<DenseMatrix>
     dense_from(ctx, (count, a.rows()), entries)
 }
 
-/// The rows of `b` join the equations as passive unknowns, each of which is -1 in its own solution.
+/// The solutions of `x * a = b`, and which exist. The rows of `b` join the equations as passive
+/// unknowns, each of which is -1 in its own solution.
 pub fn solutions(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMatrix, Vec<bool>)> {
     let (rows, count) = (a.rows(), b.rows());
     let mut both = rows_of(ctx, a)?;

@@ -7,7 +7,7 @@ use crate::matrix::DenseMatrix;
 use crate::normal_forms::dense;
 use crate::sparse::Vector;
 
-/// So many more than the independent columns mostly generate all others.
+/// The independent columns and so many more mostly generate all others.
 const SPARE_COLUMNS: usize = 8;
 
 /// Columns that generate all others over Z.
@@ -18,7 +18,7 @@ pub(super) struct GeneratingColumns {
 }
 
 impl GeneratingColumns {
-    /// All columns, unless `a` is wide.
+    /// Generating columns of `a`: all of them, unless it is wide.
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
         let (mut open, mut others) = (ctx.collect(0..a.cols())?, Vec::new());
         if a.cols() <= 2 * (a.rows() + SPARE_COLUMNS) {

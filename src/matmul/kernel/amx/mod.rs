@@ -16,7 +16,7 @@ pub(crate) const ROWS: usize = 32;
 /// The words of a row that one instruction takes.
 const STEP_WORDS: usize = 16;
 
-/// A run of the kernel is a multiple of this many words.
+/// A run of the microkernel is a multiple of this many words.
 pub(crate) fn group_words(lanes: Lanes) -> usize {
     match lanes {
         Lanes::Halves => 2 * STEP_WORDS,
@@ -37,7 +37,7 @@ pub(crate) fn separate_bytes(words: &mut [i32], width: usize) {
     }
 }
 
-/// Shows that the processor has the unit, and that the system lets this process use it.
+/// A proof that the processor has the unit, and that the system lets this process use it.
 #[derive(Clone, Copy)]
 pub(crate) struct Unit(());
 

@@ -12,19 +12,20 @@ pub(super) type Pair = [int32x4_t; 2];
 
 /// The product of a block of two rows, two words and four columns.
 pub(crate) trait Block: Sized {
-    /// From the block's two words of the right factor to what [`Self::add`] takes.
+    /// Reorders the block's two words of the right factor into what [`Self::add`] takes.
     #[inline(always)]
     fn arrange(right: Pair) -> Pair {
         right
     }
 
-    /// `left` holds the words of the upper row, then those of the lower one.
+    /// Adds the product to `totals`. `left` holds the words of the upper row, then those of the
+    /// lower one.
     ///
     /// # Safety
     /// The processor has this kind of multiplication.
     unsafe fn add(totals: Pair, left: int32x4_t, right: Pair) -> Pair;
 
-    /// From what [`Self::add`] gives to the sums of the two rows.
+    /// Reorders what [`Self::add`] gives into the sums of the two rows.
     #[inline(always)]
     fn finish(totals: Pair) -> Pair {
         totals
@@ -58,7 +59,7 @@ pub(super) unsafe fn tile<B: Block, const ROWS: usize>(
     let groups = Groups::<ROWS>::new(left, right);
     // SAFETY: the caller's promise.
     unsafe {
-        // With its rows and columns about as many, a piece loads the least.
+        // With its rows and columns about as many, a subtile loads the least.
         match ROWS {
             ..=2 => subtile::<B, ROWS, 1, 8>(groups, 0, sums),
             4 => {

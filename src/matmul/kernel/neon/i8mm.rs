@@ -11,7 +11,7 @@ use crate::matmul::kernel::tile::{Line, Tile};
 pub(crate) struct I8mm;
 
 impl Block for I8mm {
-    /// The eight factors of each column, in a run.
+    /// Puts the eight factors of each column in a run.
     #[inline(always)]
     fn arrange(right: Pair) -> Pair {
         let [x, y]: [[i32; 4]; 2] = cast(right);

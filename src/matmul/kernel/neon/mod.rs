@@ -1,4 +1,4 @@
-//! The tile in pieces of 16 of aarch64's 32 registers, for three kinds of multiplication.
+//! The microkernel in subtiles of 16 of aarch64's 32 registers, for three kinds of multiplication.
 
 mod block;
 mod dotprod;

@@ -10,7 +10,7 @@ use crate::matmul::kernel::tile::{Line, Tile};
 pub(crate) struct Widening;
 
 impl Block for Widening {
-    /// The first factors of four columns, then their second ones.
+    /// Puts the first factors of four columns before their second ones.
     #[inline(always)]
     fn arrange(right: Pair) -> Pair {
         right.map(|words| {

@@ -1,4 +1,4 @@
-//! Winograd's inner product in lanes of 16 bits.
+//! The wrapping microkernel by Winograd's inner product, in lanes of 16 bits.
 //!
 //! Only a whole word is broadcast without a shuffle. The word at left factor `k` gives even columns
 //! that factor and odd ones the next. So odd columns of the right factor are moved up by a row,

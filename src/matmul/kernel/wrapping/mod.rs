@@ -1,4 +1,4 @@
-//! A tile whose sums wrap at 16 bits, which is all that a power of two needs.
+//! A microkernel whose sums wrap at 16 bits, which is all that a power of two needs.
 //!
 //! A left run is four rows of the left factor, one after the other. A right run is a strip of each
 //! row of the right factor. Both end in spare room, which [`Kernel::finish_left`] and

@@ -1,4 +1,4 @@
-//! Multiply-adds that take twice as many lanes as the widening ones.
+//! The wrapping microkernel by multiply-adds, which take twice as many lanes as the widening ones.
 
 use std::arch::aarch64::{uint16x4_t, uint16x8_t, vmlaq_lane_u16};
 

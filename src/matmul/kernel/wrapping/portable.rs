@@ -1,4 +1,4 @@
-//! In plain Rust, two rows at a time for the sake of 16 registers.
+//! The wrapping microkernel in plain Rust, two rows at a time for the sake of 16 registers.
 
 use super::strip::{Strip, Tile, rows_of};
 use crate::matmul::kernel::tile::TILE_COLS;

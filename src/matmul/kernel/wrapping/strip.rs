@@ -16,7 +16,7 @@ pub(super) const SPARE: usize = 16;
 pub(crate) struct Strip(pub [u16; TILE_COLS]);
 
 impl Strip {
-    /// On copies, since the compiler leaves lanes that may overlap unvectorised.
+    /// Applies `step` to each lane. It takes copies: lanes that may overlap are not vectorised.
     #[inline(always)]
     pub fn lanewise(mut self, other: Self, step: impl Fn(u16, u16) -> u16) -> Self {
         for j in 0..TILE_COLS {
@@ -33,7 +33,7 @@ pub(crate) const fn left_len(depth: usize) -> usize {
     ROWS * (depth.next_multiple_of(SPARE) + SPARE) / TILE_COLS
 }
 
-/// Those of a right run.
+/// The strips of a right run of this depth.
 pub(crate) const fn right_len(depth: usize) -> usize {
     depth + 1
 }
