@@ -99,7 +99,9 @@ def back_end() -> str:
     for name in filter(None, (os.environ.get("EDIM_SIMD"), *BACK_ENDS)):
         command = ["dev/gap", "-q", "-A", "-r", "--quitonbreak", "-c", call]
         environment = {**os.environ, "EDIM_SIMD": name}
-        done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+        done = subprocess.run(
+            command, env=environment, input="", capture_output=True, text=True, check=True
+        )
         if "EDIM_SIMD" not in done.stdout + done.stderr:
             return name
     raise Missing("The engine accepts no back end.")

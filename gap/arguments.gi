@@ -1,4 +1,4 @@
-# Checks of arguments. Every error names the argument at fault.
+# This file checks arguments. Every error names the argument at fault.
 
 BindGlobal("EDIM_Refuse", function(name, demand...)
   ErrorNoReturn("<", name, "> must ", Concatenation(List(demand, String)));
@@ -25,11 +25,11 @@ BindGlobal("EDIM_RequirePrime", function(name, value)
   fi;
 end);
 
-# A rank, an exponent or a number of steps as a small integer. Nothing that fits
-# in memory can tell a larger one from 2^59.
+# A count is a rank, an exponent or a number of steps, as a small integer. Nothing
+# that fits in memory can tell a larger one from 2^59.
 BindConstant("EDIM_LargestCount", 2 ^ 59);
 
-BindGlobal("EDIM_Count", function(name, value)
+BindGlobal("EDIM_CheckedCount", function(name, value)
   if IsSmallIntRep(value) and 0 <= value and value <= EDIM_LargestCount then
     return value;
   fi;
@@ -43,7 +43,7 @@ BindGlobal("EDIM_RequireAtMost", function(optional, most, usage)
   fi;
 end);
 
-# The position of the first hole or entry that fails <test>, or fail.
+# Returns the position of the first hole or entry that fails <test>, or fail.
 BindGlobal("EDIM_PositionUnfit", function(list, test)
   if IsDenseList(list) and ForAll(list, test) then
     return fail;
@@ -62,8 +62,8 @@ BindGlobal("EDIM_RequireEntries", function(name, rows, test, kind)
   od;
 end);
 
-# A list or a vector object as a plain list, anything else as fail.
-BindGlobal("EDIM_Plain", function(list)
+# Returns a list or a vector object as a plain list, and anything else as fail.
+BindGlobal("EDIM_AsPlainList", function(list)
   if IsPlistRep(list) then
     return list;
   elif IsList(list) and IsInt(Length(list)) then
@@ -74,9 +74,9 @@ BindGlobal("EDIM_Plain", function(list)
   return fail;
 end);
 
-BindGlobal("EDIM_Vector", function(name, vector, test, kind)
+BindGlobal("EDIM_CheckedVector", function(name, vector, test, kind)
   local position;
-  vector := EDIM_Plain(vector);
+  vector := EDIM_AsPlainList(vector);
   if vector = fail then
     EDIM_Refuse(name, "be a list");
   fi;
@@ -100,7 +100,7 @@ BindGlobal("EDIM_RequireLength", function(name, vector, length)
   fi;
 end);
 
-# A file name in the form that the engine takes.
+# Returns a file name in the form that the engine takes.
 BindGlobal("EDIM_FileName", function(name, file)
   if not IsString(file) or Length(file) = 0 or '\000' in file then
     EDIM_Refuse(name, "be a file name");

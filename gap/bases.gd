@@ -1,4 +1,4 @@
-# Normal forms, kernels and cokernels of large integer matrices.
+# These functions find normal forms, kernels and cokernels of integer matrices.
 
 DeclareGlobalFunction("HermiteIntMat");
 DeclareGlobalFunction("HermiteIntMatTrans");

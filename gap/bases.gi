@@ -34,7 +34,7 @@ InstallGlobalFunction(CokernelIntMat, function(A)
   parts := EDIM_Run("Cokernel", EDIM_Source(A));
   projection := EDIM_Stored(parts[2]);
   if Length(parts) > 3 and Length(parts[5]) > 0 then
-    projection := EDIM_Sparse(projection![1], projection![2], rec(
+    projection := EDIM_NewSparse(projection![1], projection![2], rec(
       start := projection, steps := EDIM_Stored(parts[4]), pivots := parts[5]));
   fi;
   return rec(invariants := parts[1], projection := projection,

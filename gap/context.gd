@@ -1,4 +1,4 @@
-# Settings, and the one way into the kernel module.
+# This file declares the settings, and context.gi calls the engine with them.
 # Names that begin with EDIM_ are private to the package.
 
 BindGlobal("EDIM_IsCompiled", IsBoundGlobal("EDIM_Engine"));

@@ -7,13 +7,13 @@ InstallGlobalFunction(InfoInfoEDIM, function(items...)
   fi;
 end);
 
-BindGlobal("EDIM_WarnedOf", []);
+BindGlobal("EDIM_UnfitPreferences", []);
 
-# The default in place of an unfit preference. An error would break code that
-# only reaches us through the library.
+# The default takes the place of an unfit preference. An error would break code
+# that only reaches us through the library.
 BindGlobal("EDIM_DefaultAfterWarning", function(name, demand, default)
-  if not name in EDIM_WarnedOf then
-    Add(EDIM_WarnedOf, name);
+  if not name in EDIM_UnfitPreferences then
+    Add(EDIM_UnfitPreferences, name);
     PrintTo("*errout*", "#W  EDIM: <", name, "> must be ", demand,
             "; using the default\n");
   fi;
@@ -31,9 +31,8 @@ BindGlobal("EDIM_Accelerates", function()
   return EDIM_DefaultAfterWarning("AccelerateLibrary", "true or false", true);
 end);
 
-# Whether the library's operations may use the engine. With these info classes
-# raised, the library may print.
-BindGlobal("EDIM_Serves", {} ->
+# With these info classes raised, the library may print, so it keeps its work.
+BindGlobal("EDIM_MayServeLibrary", {} ->
   InfoLevel(InfoMatrix) = 0 and InfoLevel(InfoMatInt) = 0 and EDIM_Accelerates());
 
 # Returns the result of an operation of the engine, or the message of its error,
@@ -53,7 +52,7 @@ BindGlobal("EDIM_ResultOrMessage", function(operation, arguments, verbose)
 end);
 
 # This is EDIM_ResultOrMessage, but it raises the error.
-BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
+BindGlobal("EDIM_ResultIfIntegral", function(operation, arguments, verbose)
   local result;
   result := EDIM_ResultOrMessage(operation, arguments, verbose);
   if IsStringRep(result) then
@@ -62,8 +61,8 @@ BindGlobal("EDIM_Attempt", function(operation, arguments, verbose)
   return result;
 end);
 
-BindGlobal("EDIM_Try", {operation, arguments...} ->
-  EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0));
+BindGlobal("EDIM_RunIfIntegral", {operation, arguments...} ->
+  EDIM_ResultIfIntegral(operation, arguments, InfoLevel(InfoEDIM) > 0));
 
 # This returns false for an error too. It is for callers that have another way to
 # the answer, above all the methods for the library's operations.
@@ -92,7 +91,7 @@ BindGlobal("EDIM_Run", function(operation, arguments...)
   if IsStringRep(result) then
     ErrorNoReturn(result);
   elif IsBool(result) and result <> fail then
-    result := EDIM_Attempt(operation, arguments, InfoLevel(InfoEDIM) > 0);
+    result := EDIM_ResultIfIntegral(operation, arguments, InfoLevel(InfoEDIM) > 0);
     if IsIdenticalObj(result, false) then
       EDIM_RefuseEntries(operation, arguments[1]);
     fi;

@@ -1,4 +1,4 @@
-# The subroutines of the library's Decomposition, in a record because the
-# library has their names.
+# This record holds the subroutines of the library's Decomposition, since the
+# library has their global names.
 
 BindGlobal("EDIM", rec());

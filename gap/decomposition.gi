@@ -1,7 +1,7 @@
 EDIM.IntegralizedMat := IntegralizedMat;
 
 EDIM.LinearIndependentColumns := A ->
-  EDIM_Run("IndependentColumns", EDIM_Cleared("A", EDIM_Rows("A", A)).rows);
+  EDIM_Run("IndependentColumns", EDIM_IntegerScaling("A", EDIM_Rows("A", A)).rows);
 
 EDIM.InverseMatMod := function(A, p)
   local inverse;
@@ -14,10 +14,10 @@ end;
 
 EDIM.PadicCoefficients := function(A, Amodpinv, b, p, depth)
   EDIM_RequireAtLeast("p", p, 2);
-  b := EDIM_Vector("b", b, IsInt, "an integer");
+  b := EDIM_CheckedVector("b", b, IsInt, "an integer");
   # The library's digits lie in [-p/2, p/2[, the engine's in ]-p/2, p/2].
-  return List(EDIM_Digits(A, Amodpinv, p, EDIM_Count("depth", depth), -b,
-                          ["Amodpinv", "b"]),
+  return List(EDIM_PAdicDigits(A, Amodpinv, p, EDIM_CheckedCount("depth", depth), -b,
+                               ["Amodpinv", "b"]),
               AdditiveInverseMutable);
 end;
 

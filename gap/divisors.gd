@@ -1,4 +1,4 @@
-# Elementary divisors and their p-parts.
+# These functions find elementary divisors and their p-parts.
 
 DeclareGlobalFunction("ElementaryDivisorsPPartRk");
 DeclareGlobalFunction("ElementaryDivisorsPPartRkI");

@@ -7,8 +7,8 @@ BindGlobal("EDIM_PPart", function(A, p, rk, exp, verbose)
     return counts;
   fi;
   A := EDIM_Source(A);
-  counts := EDIM_Attempt("PPart", [A, p, rk, exp],
-                         verbose or InfoLevel(InfoEDIM) > 0);
+  counts := EDIM_ResultIfIntegral("PPart", [A, p, rk, exp],
+                                  verbose or InfoLevel(InfoEDIM) > 0);
   if IsIdenticalObj(counts, false) then
     EDIM_RefuseEntries("PPart", A);
   fi;
@@ -20,7 +20,7 @@ BindGlobal("EDIM_OptionalRank", function(optional, usage)
     return fail;
   fi;
   EDIM_RequireAtMost(optional, 1, usage);
-  return EDIM_Count("rk", optional[1]);
+  return EDIM_CheckedCount("rk", optional[1]);
 end);
 
 InstallGlobalFunction(ElementaryDivisorsPPartRk, function(A, p, rk...)
@@ -31,7 +31,7 @@ end);
 
 InstallGlobalFunction(ElementaryDivisorsPPartRkI, function(A, p, rk)
   EDIM_RequirePrime("p", p);
-  return EDIM_PPart(A, p, EDIM_Count("rk", rk), fail, false);
+  return EDIM_PPart(A, p, EDIM_CheckedCount("rk", rk), fail, false);
 end);
 
 InstallGlobalFunction(ElementaryDivisorsPPartRkII,
@@ -39,10 +39,11 @@ InstallGlobalFunction(ElementaryDivisorsPPartRkII,
 
 InstallGlobalFunction(ElementaryDivisorsPPartRkExp, function(A, p, rk, exp)
   EDIM_RequirePrime("p", p);
-  return EDIM_PPart(A, p, EDIM_Count("rk", rk), EDIM_Count("exp", exp), false);
+  return EDIM_PPart(A, p, EDIM_CheckedCount("rk", rk),
+                    EDIM_CheckedCount("exp", exp), false);
 end);
 
-# Whether version 1.3.8 could compute modulo <p>^(<exp> + 1) in machine words.
+# Tells whether version 1.3.8 could compute modulo <p>^(<exp> + 1) in machine words.
 BindGlobal("EDIM_FitsWords", function(p, exp)
   local q, product;
   if exp >= 60 then
@@ -76,8 +77,8 @@ if EDIM_IsCompiled then
       fi;
     fi;
     EDIM_RequirePrime("p", p);
-    rk := EDIM_Count("rk", rk);
-    exp := EDIM_Count("exp", exp);
+    rk := EDIM_CheckedCount("rk", rk);
+    exp := EDIM_CheckedCount("exp", exp);
     EDIM_RequireInteger("il", il);
     # The engine has no such limit, but programs rely on this error.
     if not EDIM_FitsWords(p, exp) then
@@ -92,7 +93,7 @@ fi;
 
 InstallGlobalFunction(ElementaryDivisorsPPartHavasSterling, function(A, p, d)
   EDIM_RequirePrime("p", p);
-  return EDIM_Run("TruncatedPPart", EDIM_Source(A), p, EDIM_Count("d", d));
+  return EDIM_Run("TruncatedPPart", EDIM_Source(A), p, EDIM_CheckedCount("d", d));
 end);
 
 InstallGlobalFunction(ElementaryDivisorsIntMat,
@@ -115,7 +116,7 @@ function(A, hints...)
   return EDIM_Run("Divisors", A);
 end);
 
-# Integers with the same primes as <det>.
+# Returns integers with the same primes as <det>.
 BindGlobal("EDIM_DeterminantFactors", function(det)
   local IsPower;
   if IsInt(det) and det <> 0 then
@@ -149,7 +150,7 @@ function(A, det, rk...)
                   [EDIM_DeterminantFactors(det)], rk);
 end);
 
-# The <factors>, with each perfect power among them taken apart.
+# Returns the <factors>, with each perfect power among them taken apart.
 BindGlobal("EDIM_WithoutPowers", function(factors, nr)
   local parts, factor, root;
   parts := [];

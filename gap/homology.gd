@@ -1,4 +1,4 @@
-# The homology of chain complexes.
+# These functions find the homology of chain complexes.
 
 DeclareGlobalFunction("HomologyIntMats");
 DeclareGlobalFunction("HomologyGeneratorsIntMats");

@@ -1,4 +1,4 @@
-# EDIM_Run for a list of maps, whose entries the engine checks.
+# This is EDIM_Run for a list of maps, whose entries the engine checks.
 BindGlobal("EDIM_RunOnComplex", function(operation, boundaries, more...)
   local Name, maps, result, k;
   Name := k -> Concatenation("boundaries[", String(k), "]");
@@ -9,7 +9,7 @@ BindGlobal("EDIM_RunOnComplex", function(operation, boundaries, more...)
   fi;
   maps := List([1 .. Length(boundaries)],
                k -> EDIM_NamedSource(Name(k), boundaries[k]));
-  result := CallFuncList(EDIM_Try, Concatenation([operation, maps], more));
+  result := CallFuncList(EDIM_RunIfIntegral, Concatenation([operation, maps], more));
   if IsIdenticalObj(result, false) then
     for k in PositionsProperty(maps, IsPlistRep) do
       EDIM_RequireEntries(Name(k), maps[k], IsInt, "an integer");
@@ -35,6 +35,6 @@ InstallGlobalFunction(HomologyIntMats,
 InstallGlobalFunction(HomologyGeneratorsIntMats, function(boundaries, k)
   local parts;
   parts := EDIM_RunOnComplex("HomologyGenerators", boundaries,
-                             EDIM_Count("k", k));
+                             EDIM_CheckedCount("k", k));
   return rec(orders := parts[1], cycles := EDIM_Stored(parts[2]));
 end);

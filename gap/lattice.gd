@@ -1,4 +1,5 @@
-# Gcds, Hermite and Smith forms with small transforms, by lattice reduction.
+# These functions find gcds and Hermite and Smith forms with small transforms, by
+# lattice reduction (LLL).
 
 DeclareGlobalFunction("GcdexIntLLL");
 DeclareGlobalFunction("HermiteIntMatLLL");

@@ -4,7 +4,7 @@ InstallGlobalFunction(GcdexIntLLL, function(numbers...)
   elif Length(numbers) = 1 and not IsInt(numbers[1]) then
     numbers := numbers[1];
   fi;
-  numbers := EDIM_Vector("numbers", numbers, IsInt, "an integer");
+  numbers := EDIM_CheckedVector("numbers", numbers, IsInt, "an integer");
   if Length(numbers) = 0 then
     return [0, []];
   fi;

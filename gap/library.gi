@@ -29,16 +29,16 @@ BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
   inverse := rec(additions := 8, steps := 12000, reduced := true),
   determinant := rec(additions := 0, steps := 0, reduced := false))));
 
-# Whether the engine is to eliminate in <A>, which then has rational entries.
-BindGlobal("EDIM_Eliminates", function(A, crossover)
+# If this holds, <A> has rational entries and the engine is to eliminate in it.
+BindGlobal("EDIM_EliminationPays", function(A, crossover)
   local steps;
   steps := EDIM_EliminationSteps(A, crossover.reduced, crossover.additions);
   return (steps >= crossover.steps or (steps >= 0 and not EDIM_HasCrossovers))
-    and EDIM_Serves();
+    and EDIM_MayServeLibrary();
 end);
 
-# Whether <A> has long entries and, going by two columns, rank 1. The library
-# has its echelon form after one product for each entry.
+# This test looks at two columns only. At rank 1 the library has the echelon form
+# after one product for each entry.
 BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
   local first, last;
   first := A[1][1];
@@ -47,9 +47,9 @@ BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
     and ForAll(A, row -> row[1] * last = Last(row) * first);
 end);
 
-# Whether the engine is to find the echelon form of <A> or its transpose.
-BindGlobal("EDIM_Reduces", {A, crossover} ->
-  EDIM_Eliminates(A, crossover)
+# The echelon form may be that of <A> or of its transpose.
+BindGlobal("EDIM_EchelonFormPays", {A, crossover} ->
+  EDIM_EliminationPays(A, crossover)
   and not (EDIM_HasCrossovers and EDIM_SeemsLongOfRankOne(A)));
 
 # The library gives up at once on a zero column. Inverting a triangular matrix
@@ -59,12 +59,12 @@ BindGlobal("EDIM_IsEasyToInvert", A -> EDIM_StartsWithZeroColumn(A)
   or (Length(A) < 200 and ForAll([1 .. Length(A)], i -> AbsInt(A[i][i]) = 1)
       and (IsUpperTriangularMat(A) or IsLowerTriangularMat(A))));
 
-BindGlobal("EDIM_Inverts", A ->
-  EDIM_Eliminates(A, EDIM_Crossovers.inverse) and Length(A) = Length(A[1])
+BindGlobal("EDIM_InversionPays", A ->
+  EDIM_EliminationPays(A, EDIM_Crossovers.inverse) and Length(A) = Length(A[1])
   and not (EDIM_HasCrossovers and EDIM_IsEasyToInvert(A)));
 
-# Whether <A> is large, fewer than so many row additions from an echelon form,
-# and has pivots other than units. The library's integer forms then have little
+# Here <A> is large, is fewer than so many row additions from an echelon form, and
+# has pivots other than units. The library's integer forms then have little
 # to do, while the engine has a long determinant to split.
 BindGlobal("EDIM_IsNearlyEchelon", {A, additions} ->
   Length(A) >= 50 and EDIM_HasCrossovers

@@ -1,7 +1,7 @@
-# The method for Decomposition.
+# This file installs the method for Decomposition.
 
-# The depth that the library derives from the first columns for "nonnegative",
-# or fail where they are not the positive degrees that it expects.
+# Returns the depth that the library derives from the first columns for
+# "nonnegative", or fail where they are not the positive degrees that it expects.
 BindGlobal("EDIM_NonnegativeDepth", function(A, B)
   local degrees, sums;
   degrees := List(A, row -> row[1]);
@@ -13,7 +13,7 @@ BindGlobal("EDIM_NonnegativeDepth", function(A, B)
   return LogInt(2 * QuoInt(Maximum(sums), Minimum(degrees)), 83) + 2;
 end);
 
-# x * A = B over the cyclotomics as an integer system, or fail. That system
+# Returns x * A = B over the cyclotomics as an integer system, or fail. That system
 # lacks the columns <unseen>, which in <A> are conjugates of others.
 BindGlobal("EDIM_IntegerSystem", function(A, B)
   local left, right, columns;
@@ -74,8 +74,8 @@ function(A, B, limit)
   if not (EDIM_Accelerates() and ForAll(A, Fits) and ForAll(B, Fits)) then
     TryNextMethod();
   fi;
-  A := List(A, EDIM_Plain);
-  B := List(B, EDIM_Plain);
+  A := List(A, EDIM_AsPlainList);
+  B := List(B, EDIM_AsPlainList);
   depth := limit;
   if limit = "nonnegative" then
     depth := EDIM_NonnegativeDepth(A, B);

@@ -1,4 +1,4 @@
-# The method for AbelianInvariants of subgroups of finitely presented groups. A
+# This method is for AbelianInvariants of subgroups of finitely presented groups. A
 # whole group needs none, since the library hands its relators to DiagonalizeMat.
 
 # The library first shrinks the relation matrix, which blows its entries up. With
@@ -8,7 +8,7 @@ InstallMethod(AbelianInvariants, "EDIM: for a subgroup of a finitely presented g
 function(H)
   local relations, divisors, invariants;
   # A user may bind this variable to another strategy.
-  if IsGroupOfFamily(H) or InfoLevel(InfoFpGroup) > 0 or not EDIM_Serves()
+  if IsGroupOfFamily(H) or InfoLevel(InfoFpGroup) > 0 or not EDIM_MayServeLibrary()
       or AbelianInvariantsSubgroupFpGroup <> AbelianInvariantsSubgroupFpGroupRrs then
     TryNextMethod();
   fi;
@@ -19,7 +19,7 @@ function(H)
   fi;
   invariants := [];
   if relations <> [] then
-    divisors := EDIM_PaddedDivisors(List(relations, EDIM_Plain));
+    divisors := EDIM_PaddedDivisors(List(relations, EDIM_AsPlainList));
     if divisors = false then
       TryNextMethod();
     fi;

@@ -1,11 +1,11 @@
-# HAP's Homology for its sparse chain complexes over the integers, which HAP
+# This method is for Homology of HAP's sparse chain complexes, which HAP
 # itself makes dense. GAP 4.13 and later read this file once HAP is loaded.
 
 InstallMethod(Homology, "for a sparse chain complex over the integers, by EDIM",
   [IsHapSparseChainComplex and IsHapChain, IsInt], 1,
 function(C, n)
   local maps, parts, group;
-  if not EDIM_IsCompiled or not EDIM_Serves() or n < 0 or n >= Length(C)
+  if not EDIM_IsCompiled or not EDIM_MayServeLibrary() or n < 0 or n >= Length(C)
       or EvaluateProperty(C, "characteristic") <> 0 or C!.dimension(n) = 0 then
     TryNextMethod();
   fi;

@@ -1,9 +1,9 @@
-# Methods for the library's operations over the integers.
+# These methods are for the library's operations over the integers.
 
 # Returns the result of an operation of the engine, or false if the library is to
 # do the work. Its normal forms are so slow that even a tiny matrix pays.
-BindGlobal("EDIM_TryForLibrary", function(operation, A)
-  if not EDIM_Serves() then
+BindGlobal("EDIM_RunForLibrary", function(operation, A)
+  if not EDIM_MayServeLibrary() then
     return false;
   fi;
   return EDIM_RunOrDecline(operation, A);
@@ -13,14 +13,14 @@ BindGlobal("EDIM_DivisorsForLibrary", function(A)
   if Length(A) >= 100 and EDIM_IsNearlyEchelon(A, 1) then
     return false;
   fi;
-  return EDIM_TryForLibrary("Divisors", A);
+  return EDIM_RunForLibrary("Divisors", A);
 end);
 
 BindGlobal("EDIM_HermiteForLibrary", function(A)
   if EDIM_IsNearlyEchelon(A, Length(A)) then
     return false;
   fi;
-  return EDIM_TryForLibrary("HermiteForm", A);
+  return EDIM_RunForLibrary("HermiteForm", A);
 end);
 
 # The library fills the list up with zeros to the number of columns.
@@ -105,7 +105,7 @@ function(A)
   if not EDIM_IsEchelonOfFullRank(A) or EDIM_IsNearlyEchelon(A, 1) then
     TryNextMethod();
   fi;
-  found := EDIM_TryForLibrary("HermiteFormWithTransform", A);
+  found := EDIM_RunForLibrary("HermiteFormWithTransform", A);
   if found = false then
     TryNextMethod();
   fi;
@@ -130,19 +130,19 @@ end);
 InstallMethod(NullspaceIntMat, "EDIM: for a list of integer rows", [EDIM_IsRows],
 function(A)
   local kernel;
-  kernel := EDIM_TryForLibrary("Kernel", A);
+  kernel := EDIM_RunForLibrary("Kernel", A);
   if kernel = false then
     TryNextMethod();
   fi;
   return MakeImmutable(kernel);
 end);
 
-# Zassenhaus: the vectors (0, x) in the span of all (a, a) and (b, 0).
+# Zassenhaus's algorithm takes the vectors (0, x) in the span of all (a, a) and (b, 0).
 InstallMethod(BaseIntersectionIntMats, "EDIM: for two lists of integer rows",
   [EDIM_IsRows, EDIM_IsRows],
 function(A, B)
   local cols, form;
-  if not (EDIM_Serves() and EDIM_IsIntegral(Concatenation(A, B)))
+  if not (EDIM_MayServeLibrary() and EDIM_IsIntegral(Concatenation(A, B)))
       or EDIM_IsNearlyEchelon(A, 1) or EDIM_IsNearlyEchelon(B, 1) then
     TryNextMethod();
   fi;
@@ -156,11 +156,11 @@ function(A, B)
   return MakeImmutable(List(form, row -> row{[cols + 1 .. 2 * cols]}));
 end);
 
-# Full rank modulo a prime proves it. A lower rank needs no proof, which would
+# Full rank modulo a prime is a proof. A lower rank needs no proof, which would
 # cost as much as the library's whole answer.
 BindGlobal("EDIM_ShowsIndependentRows", function(A)
   local ranks;
-  if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_Serves() then
+  if Length(A) > Length(A[1]) or IsZero(A[1]) or not EDIM_MayServeLibrary() then
     return false;
   fi;
   ranks := EDIM_RunOrDecline("RankMod", A, 8191);

@@ -1,31 +1,31 @@
-# Methods for the library's elimination over the rationals. RankMat,
+# These methods are for the library's elimination over the rationals. RankMat,
 # DeterminantMat, SolutionMat and TriangulizedMat hand a copy to their
 # destructive forms, so they need none. Each method looks at the length first,
 # which is all the time that a tiny matrix leaves. A helper returns false if the
 # engine has failed.
 
-# <A> as integer `rows`: its rows times `scales`, or, if `byColumns`, its columns.
+# Scales the rows of <A>, or if `byColumns` its columns, by `scales` to integer `rows`.
 # A stochastic matrix has short denominators in only one of the two directions.
-BindGlobal("EDIM_ShortestCleared", function(A)
+BindGlobal("EDIM_ShortestScaling", function(A)
   local Bits, columns, ofRows, ofColumns;
   if EDIM_IsIntegral(A) then
     return rec(rows := A, scales := [], byColumns := false);
   fi;
   Bits := scales -> Sum(scales, Log2Int) / Length(scales);
   ofRows := List(A, EDIM_CommonDenominator);
-  columns := EDIM_Columns(A, Length(A[1]));
+  columns := EDIM_Transposed(A, Length(A[1]));
   ofColumns := List(columns, EDIM_CommonDenominator);
   if Bits(ofRows) <= Bits(ofColumns) then
     return rec(rows := ListN(A, ofRows, \*), scales := ofRows, byColumns := false);
   fi;
-  return rec(rows := EDIM_Columns(ListN(columns, ofColumns, \*), Length(A)),
+  return rec(rows := EDIM_Transposed(ListN(columns, ofColumns, \*), Length(A)),
              scales := ofColumns, byColumns := true);
 end);
 
-# The nonzero `rows` of the reduced echelon form, and their `pivots`.
+# Returns the nonzero `rows` of the reduced echelon form, and their `pivots`.
 BindGlobal("EDIM_Echelon", function(A)
   local rows, pivots, all, j;
-  A := EDIM_ShortestCleared(A);
+  A := EDIM_ShortestScaling(A);
   rows := EDIM_RunOrDecline("Echelon", A.rows);
   if rows = false then
     return false;
@@ -41,11 +41,11 @@ BindGlobal("EDIM_Echelon", function(A)
   return rec(rows := rows, pivots := pivots);
 end);
 
-# The function that writes a row of <A>, given by its number, in terms of the
+# The function `Express` writes a row of <A>, given by its number, in terms of the
 # `independent` ones, which depend on no earlier row.
 BindGlobal("EDIM_Dependencies", function(A)
   local echelon, Express;
-  echelon := EDIM_Echelon(EDIM_Columns(A, Length(A[1])));
+  echelon := EDIM_Echelon(EDIM_Transposed(A, Length(A[1])));
   if echelon = false then
     return false;
   fi;
@@ -72,7 +72,7 @@ BindGlobal("EDIM_Nullspace", function(A)
   end);
 end);
 
-# A method that returns this has called TryNextMethod() for false.
+# TryNextMethod() returns a marker, which a method may pass on as its own result.
 BindGlobal("EDIM_OrNextMethod", function(result)
   if IsIdenticalObj(result, false) then
     TryNextMethod();
@@ -84,10 +84,10 @@ InstallOtherMethod(RankMatDestructive, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsMutable],
 function(A)
   if (Length(A) < 4 and EDIM_HasCrossovers)
-      or not (EDIM_Eliminates(A, EDIM_Crossovers.rank) and EDIM_HasOwnRows(A)) then
+      or not (EDIM_EliminationPays(A, EDIM_Crossovers.rank) and EDIM_HasOwnRows(A)) then
     TryNextMethod();
   fi;
-  return EDIM_OrNextMethod(EDIM_RunOrDecline("Rank", EDIM_ShortestCleared(A).rows));
+  return EDIM_OrNextMethod(EDIM_RunOrDecline("Rank", EDIM_ShortestScaling(A).rows));
 end);
 
 InstallOtherMethod(DeterminantMatDestructive, "EDIM: for a list of rational rows",
@@ -96,11 +96,11 @@ function(A)
   local determinant;
   if (EDIM_HasCrossovers and (Length(A) < 10 or EDIM_StartsWithZeroColumn(A)))
       or Length(A) <> Length(A[1])
-      or not (EDIM_Eliminates(A, EDIM_Crossovers.determinant)
+      or not (EDIM_EliminationPays(A, EDIM_Crossovers.determinant)
               and EDIM_HasOwnRows(A)) then
     TryNextMethod();
   fi;
-  A := EDIM_ShortestCleared(A);
+  A := EDIM_ShortestScaling(A);
   determinant := EDIM_RunOrDecline("Determinant", A.rows);
   if determinant = false then
     TryNextMethod();
@@ -112,20 +112,20 @@ InstallMethod(NullspaceMat, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
   if (Length(A) < 4 and EDIM_HasCrossovers)
-      or not EDIM_Reduces(A, EDIM_Crossovers.relations) then
+      or not EDIM_EchelonFormPays(A, EDIM_Crossovers.relations) then
     TryNextMethod();
   fi;
   return EDIM_OrNextMethod(MakeImmutable(EDIM_Nullspace(A)));
 end);
 
-BindGlobal("EDIM_FindsRelationsInPlace", A ->
+BindGlobal("EDIM_RelationsInPlacePay", A ->
   (Length(A) >= 4 or not EDIM_HasCrossovers)
-  and EDIM_Reduces(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
+  and EDIM_EchelonFormPays(A, EDIM_Crossovers.relations) and EDIM_HasOwnRows(A));
 
 InstallMethod(NullspaceMatDestructive, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix and IsMutable],
 function(A)
-  if not EDIM_FindsRelationsInPlace(A) then
+  if not EDIM_RelationsInPlacePay(A) then
     TryNextMethod();
   fi;
   return EDIM_OrNextMethod(EDIM_Nullspace(A));
@@ -136,7 +136,7 @@ InstallMethod(TriangulizedNullspaceMatDestructive,
   "EDIM: for a list of rational rows", [EDIM_IsRows and IsMutable],
 function(A)
   local relations;
-  if not EDIM_FindsRelationsInPlace(A) then
+  if not EDIM_RelationsInPlacePay(A) then
     TryNextMethod();
   fi;
   relations := EDIM_Nullspace(Reversed(A));
@@ -150,7 +150,7 @@ InstallMethod(SolutionMatDestructive, "EDIM: for a list of rational rows",
   IsCollsElms, [EDIM_IsRows and IsMutable, EDIM_IsVector and IsMutable],
 function(A, v)
   local dependencies;
-  if not (EDIM_FindsRelationsInPlace(A) and Length(v) = Length(A[1])
+  if not (EDIM_RelationsInPlacePay(A) and Length(v) = Length(A[1])
           and ForAll(v, IsRat) and not ForAny(A, a -> IsIdenticalObj(a, v))) then
     TryNextMethod();
   fi;
@@ -168,7 +168,7 @@ InstallMethod(TriangulizeMat, "EDIM: for a list of rational rows",
 function(A)
   local echelon, rows, cols, i;
   if (Length(A) < 4 and EDIM_HasCrossovers)
-      or not (EDIM_Reduces(A, EDIM_Crossovers.echelon)
+      or not (EDIM_EchelonFormPays(A, EDIM_Crossovers.echelon)
               and EDIM_HasOwnRows(Filtered(A, IsMutable))) then
     TryNextMethod();
   fi;
@@ -190,7 +190,7 @@ end);
 
 BindGlobal("EDIM_Inverse", function(A)
   local inverse;
-  A := EDIM_ShortestCleared(A);
+  A := EDIM_ShortestScaling(A);
   inverse := EDIM_RunOrDecline("Inverse", A.rows);
   if IsBool(inverse) or A.scales = [] then
     return inverse;
@@ -204,18 +204,18 @@ end);
 InstallOtherMethod(InverseMutable, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
-  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_Inverts(A) then
+  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_InversionPays(A) then
     TryNextMethod();
   fi;
   return EDIM_OrNextMethod(EDIM_Inverse(A));
 end);
 
-# The first row stands for all.
+# As in the library, the first row decides the mutability of all.
 InstallOtherMethod(InverseSameMutability, "EDIM: for a list of rational rows",
   [EDIM_IsRows and IsOrdinaryMatrix],
 function(A)
   local inverse;
-  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_Inverts(A) then
+  if (Length(A) < 4 and EDIM_HasCrossovers) or not EDIM_InversionPays(A) then
     TryNextMethod();
   fi;
   inverse := EDIM_Inverse(A);

@@ -1,4 +1,4 @@
-# Linear algebra over the rationals by p-adic lifting.
+# These functions do linear algebra over the rationals by p-adic lifting.
 
 DeclareGlobalFunction("InverseRatMat");
 DeclareGlobalFunction("RationalSolutionIntMat");

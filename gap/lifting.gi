@@ -1,4 +1,4 @@
-# The optional prime of these functions is a hint, and the engine knows better.
+# The optional prime of these functions is a hint, which the engine does not need.
 BindGlobal("EDIM_CheckHints", function(hints, most, usage)
   if Length(hints) > 0 then
     EDIM_RequireAtMost(hints, most, usage);
@@ -6,21 +6,21 @@ BindGlobal("EDIM_CheckHints", function(hints, most, usage)
   fi;
 end);
 
-BindGlobal("EDIM_Denominator", vector ->
+BindGlobal("EDIM_LcmOfDenominators", vector ->
   Iterated(Concatenation([1], Set(vector, DenominatorRat)), LcmInt));
 
-# The rows times their denominators. The scales are fail for an integer matrix.
-BindGlobal("EDIM_Cleared", function(name, rows)
+# Returns the rows times their denominators. An integer matrix has the scales fail.
+BindGlobal("EDIM_IntegerScaling", function(name, rows)
   local scales;
   if EDIM_IsIntegral(rows) then
     return rec(rows := rows, scales := fail);
   fi;
   EDIM_RequireEntries(name, rows, IsRat, "a rational");
-  scales := List(rows, EDIM_Denominator);
+  scales := List(rows, EDIM_LcmOfDenominators);
   return rec(rows := ListN(rows, scales, \*), scales := scales);
 end);
 
-# Turns solutions for the cleared <A> and <B> into those for the given ones.
+# Turns solutions for the scaled <A> and <B> into those for the given ones.
 BindGlobal("EDIM_Rescale", function(solutions, A, B)
   local i;
   for i in [1 .. Length(solutions)] do
@@ -36,7 +36,7 @@ end);
 InstallGlobalFunction(InverseRatMat, function(A, hints...)
   local inverse;
   EDIM_CheckHints(hints, 1, "InverseRatMat(<A>[, <p>])");
-  A := EDIM_Cleared("A", EDIM_SquareRows("A", A));
+  A := EDIM_IntegerScaling("A", EDIM_SquareRows("A", A));
   inverse := EDIM_Run("Inverse", A.rows);
   if inverse <> fail and A.scales <> fail then
     EDIM_Rescale(inverse, A, rec(scales := fail));
@@ -48,24 +48,24 @@ InstallGlobalFunction(RationalSolutionIntMat, function(A, v, hints...)
   local result;
   EDIM_CheckHints(hints, 2,
                   "RationalSolutionIntMat(<A>, <v>[, <p>[, <invA>]])");
-  A := EDIM_Cleared("A", EDIM_SquareRows("A", A));
-  v := EDIM_Vector("v", v, IsRat, "a rational");
+  A := EDIM_IntegerScaling("A", EDIM_SquareRows("A", A));
+  v := EDIM_CheckedVector("v", v, IsRat, "a rational");
   EDIM_RequireLength("v", v, Length(A.rows));
-  v := EDIM_Cleared("v", [v]);
+  v := EDIM_IntegerScaling("v", [v]);
   result := EDIM_Run("Solve", A.rows, v.rows);
   if result = fail then
     return fail;
   elif A.scales <> fail or v.scales <> fail then
     EDIM_Rescale(result[1], A, v);
-    result[2] := EDIM_Denominator(result[1][1]);
+    result[2] := EDIM_LcmOfDenominators(result[1][1]);
   fi;
   return [result[1][1], result[2]];
 end);
 
 InstallGlobalFunction(RationalSolutionsIntMat, function(A, B)
   local solutions;
-  A := EDIM_Cleared("A", EDIM_Rows("A", A));
-  B := EDIM_Cleared("B", EDIM_Rows("B", B));
+  A := EDIM_IntegerScaling("A", EDIM_Rows("A", A));
+  B := EDIM_IntegerScaling("B", EDIM_Rows("B", B));
   if Length(A.rows) = 0 or Length(B.rows) = 0 then
     # A list without rows has any number of columns, and spans zero.
     return List(B.rows, b -> First([[]], x -> ForAll(b, IsZero)));
@@ -82,10 +82,10 @@ end);
 # Fractions are cleared column by column, which keeps those.
 BindGlobal("EDIM_RunOnRelations", function(operation, A)
   local result, scales;
-  result := EDIM_Try(operation, A);
+  result := EDIM_RunIfIntegral(operation, A);
   if IsIdenticalObj(result, false) then
     EDIM_RequireEntries("A", A, IsRat, "a rational");
-    scales := List(EDIM_Columns(A, EDIM_NrCols(A)), EDIM_Denominator);
+    scales := List(EDIM_Transposed(A, EDIM_NrCols(A)), EDIM_LcmOfDenominators);
     result := EDIM_Run(operation, List(A, row -> ListN(row, scales, \*)));
   fi;
   return result;
@@ -103,7 +103,7 @@ InstallGlobalFunction(ExponentSquareIntMatFullRank, function(A, hints...)
   A := EDIM_SquareRows("A", A);
   nr := fail;
   if Length(hints) = 2 then
-    nr := Minimum(EDIM_Count("nr", hints[2]), Length(A));
+    nr := Minimum(EDIM_CheckedCount("nr", hints[2]), Length(A));
   fi;
   return EDIM_Run("Exponent", A, nr);
 end);
@@ -139,9 +139,9 @@ InstallGlobalFunction(HadamardBoundIntMat, function(A)
   return RootInt(square);
 end);
 
-# Up to <steps> symmetric <p>-adic digits of the solution of x * A = v, followed
-# by what is left of <v>. The names are those of the inverse and of <v>.
-BindGlobal("EDIM_Digits", function(A, inverse, p, steps, v, names)
+# Returns up to <steps> symmetric <p>-adic digits of the solution of x * A = v, and
+# then what is left of <v>. The names are those of the inverse and of <v>.
+BindGlobal("EDIM_PAdicDigits", function(A, inverse, p, steps, v, names)
   local cols, digits;
   A := EDIM_Rows("A", A);
   inverse := EDIM_Rows(names[1], inverse);
@@ -150,7 +150,7 @@ BindGlobal("EDIM_Digits", function(A, inverse, p, steps, v, names)
     EDIM_Refuse(names[1], "be ", cols, " x ", Length(A));
   fi;
   EDIM_RequireLength(names[2], v, cols);
-  digits := EDIM_Try("Digits", A, inverse, p, steps, [v]);
+  digits := EDIM_RunIfIntegral("Digits", A, inverse, p, steps, [v]);
   if IsIdenticalObj(digits, false) then
     EDIM_RequireEntries(names[1], inverse, IsInt, "an integer");
     EDIM_RefuseEntries("Digits", A);
@@ -178,7 +178,7 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   if not ForAll(w, IsInt) then
     integral := w mod p ^ (r - done);
   fi;
-  digits := EDIM_Digits(A, state[3], p, r - done, -integral, ["invA", "v"]);
+  digits := EDIM_PAdicDigits(A, state[3], p, r - done, -integral, ["invA", "v"]);
   rest := -Remove(digits);
   y := ShallowCopy(y);
   weight := p ^ done;
@@ -194,8 +194,8 @@ BindGlobal("EDIM_LiftFurther", function(state, r)
   return [y, state[2], state[3], p, r, ShallowCopy(rest)];
 end);
 
-# The usual call without the checks that take longer than it does on a small
-# matrix, or fail for any other.
+# This serves the usual call without the checks, which on a small matrix take longer
+# than the work. It returns fail for any other call.
 BindGlobal("EDIM_QuickLinComb", function(A, invA, p, r, v)
   local digits, w, y, i;
   if not (EDIM_IsCompiled and IsPlistRep(A) and IsPlistRep(invA)
@@ -235,10 +235,10 @@ InstallGlobalFunction(PAdicLinComb, function(arguments...)
     IsInt(x) or (IsRat(x) and GcdInt(DenominatorRat(x), p) = 1);
   if Length(arguments) = 5 then
     EDIM_RequireAtLeast("p", arguments[3], 2);
-    v := EDIM_Vector("v", arguments[5], Defined(arguments[3]),
-                     "a rational that is defined modulo <p>");
+    v := EDIM_CheckedVector("v", arguments[5], Defined(arguments[3]),
+                            "a rational that is defined modulo <p>");
     state := [0 * v, arguments[1], arguments[2], arguments[3], 0, -v];
-    return EDIM_LiftFurther(state, EDIM_Count("r", arguments[4]));
+    return EDIM_LiftFurther(state, EDIM_CheckedCount("r", arguments[4]));
   elif Length(arguments) <> 2 then
     ErrorNoReturn("usage: PAdicLinComb(<A>, <invA>, <p>, <r>, <v>) or ",
                   "PAdicLinComb(<state>, <r>)");
@@ -252,5 +252,5 @@ InstallGlobalFunction(PAdicLinComb, function(arguments...)
                      and ForAll(vector, Defined(state[4])))) then
     EDIM_Refuse("state", "be a result of PAdicLinComb");
   fi;
-  return EDIM_LiftFurther(state, EDIM_Count("r", arguments[2]));
+  return EDIM_LiftFurther(state, EDIM_CheckedCount("r", arguments[2]));
 end);

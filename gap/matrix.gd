@@ -1,4 +1,4 @@
-# Sparse integer matrices.
+# This file declares sparse integer matrices.
 
 DeclareCategory("IsSparseIntMat", IsObject);
 DeclareGlobalFunction("SparseIntMat");

@@ -1,4 +1,4 @@
-# Sparse matrices, and every kind of matrix in the form that the engine takes.
+# This file makes sparse matrices, and puts any matrix in the form that the engine takes.
 
 # A sparse matrix holds its numbers of rows and of columns and three lists: the
 # rows, columns and values of its entries. Being plain data, it outlives a saved
@@ -8,22 +8,22 @@
 BindGlobal("EDIM_SparseType", NewType(NewFamily("SparseIntMatFamily"),
   IsSparseIntMat and IsPositionalObjectRep));
 
-BindGlobal("EDIM_Sparse", {rows, cols, entries} ->
+BindGlobal("EDIM_NewSparse", {rows, cols, entries} ->
   Objectify(EDIM_SparseType, [rows, cols, entries]));
 
 # The engine gives a sparse matrix as a record, and a dense one as its rows.
 BindGlobal("EDIM_Stored", function(result)
   if IsRecord(result) then
-    return EDIM_Sparse(result.rows, result.cols, result.entries);
+    return EDIM_NewSparse(result.rows, result.cols, result.entries);
   fi;
   return result;
 end);
 
-# A sparse matrix or a file, as the sparse matrix or the lists that users see.
+# Turns a file or an unsorted sparse matrix into the matrix that users see.
 BindGlobal("EDIM_Load", source -> EDIM_Stored(EDIM_Run("Load", source)));
 
 # Writes out the entries of a factored matrix, once.
-BindGlobal("EDIM_Written", function(A)
+BindGlobal("EDIM_Unfactored", function(A)
   if IsRecord(A![3]) then
     A![3] := EDIM_Run("Substitute", A![3].start, A![3].steps,
                       [A![3].pivots]).entries;
@@ -34,20 +34,20 @@ end);
 # The answer is also false if the engine has no memory for the check.
 BindGlobal("EDIM_IsIntegral", rows -> EDIM_RunOrDecline("Check", rows) <> false);
 
-BindGlobal("EDIM_Columns", {rows, count} ->
+BindGlobal("EDIM_Transposed", {rows, count} ->
   List([1 .. count], j -> rows{[1 .. Length(rows)]}[j]));
 
-# Whether <A> lies in a category of a package that need not be loaded.
-BindGlobal("EDIM_IsIn", {category, A} ->
+# The category belongs to a package that need not be loaded.
+BindGlobal("EDIM_IsInNamedCategory", {category, A} ->
   IsBoundGlobal(category) and ValueGlobal(category)(A));
 
-# The sparse matrix of another package, from the columns and values of each row.
+# Other packages keep a sparse matrix as the columns and values of each row.
 BindGlobal("EDIM_SparseByRows", function(name, rows, cols, columns, values)
   local entries, i;
   entries := [Concatenation(List([1 .. Length(columns)],
                 i -> ListWithIdenticalEntries(Length(columns[i]), i))),
               Concatenation(columns), Concatenation(values)];
-  entries := List(entries, EDIM_Plain);
+  entries := List(entries, EDIM_AsPlainList);
   if not EDIM_IsIntegral(entries) then
     i := EDIM_PositionUnfit(entries[3], IsInt);
     if Length(entries[2]) <> Length(entries[3])
@@ -58,7 +58,7 @@ BindGlobal("EDIM_SparseByRows", function(name, rows, cols, columns, values)
                   entries[2][i]);
     fi;
   fi;
-  return EDIM_Sparse(rows, cols, entries);
+  return EDIM_NewSparse(rows, cols, entries);
 end);
 
 # HAP may leave out a row, and adds up the values that a row has for one column.
@@ -80,16 +80,16 @@ BindGlobal("EDIM_SparseFromHap", function(name, A)
   return EDIM_SparseByRows(name, A!.rows, A!.cols, columns, values);
 end);
 
-# Our sparse matrix for one of ours, of HAP or of Gauss, and otherwise fail.
+# Returns our sparse matrix for one of ours, of HAP or of Gauss, and otherwise fail.
 BindGlobal("EDIM_AsSparse", function(name, A)
   if IsSparseIntMat(A) then
-    return EDIM_Written(A);
-  elif EDIM_IsIn("IsHapSparseMat", A) then
+    return EDIM_Unfactored(A);
+  elif EDIM_IsInNamedCategory("IsHapSparseMat", A) then
     if IsBound(A!.characteristic) and A!.characteristic <> 0 then
       EDIM_Refuse(name, "be a matrix over the integers");
     fi;
     return EDIM_SparseFromHap(name, A);
-  elif EDIM_IsIn("IsSparseMatrix", A) and IsBound(A!.indices) then
+  elif EDIM_IsInNamedCategory("IsSparseMatrix", A) and IsBound(A!.indices) then
     if not IsBound(A!.entries) then
       EDIM_Refuse(name, "be a matrix over the integers");
     fi;
@@ -98,8 +98,8 @@ BindGlobal("EDIM_AsSparse", function(name, A)
   return fail;
 end);
 
-# Any matrix as a plain list of equally long plain lists, with its entries not
-# yet checked. Only kernel filters are asked of plain lists: any other would
+# Returns any matrix as a plain list of equally long plain lists, with its entries
+# not yet checked. Only kernel filters are asked of plain lists: any other would
 # make GAP look at every entry to find the type.
 BindGlobal("EDIM_Rows", function(name, A)
   local sparse, cols, i;
@@ -117,11 +117,11 @@ BindGlobal("EDIM_Rows", function(name, A)
     A := PlainListCopy(A);
   fi;
   if EDIM_PositionUnfit(A, IsPlistRep) <> fail then
-    i := EDIM_PositionUnfit(A, row -> EDIM_Plain(row) <> fail);
+    i := EDIM_PositionUnfit(A, row -> EDIM_AsPlainList(row) <> fail);
     if i <> fail then
       EDIM_Refuse(name, "be a matrix, but row ", i, " is not a list");
     fi;
-    A := List(A, EDIM_Plain);
+    A := List(A, EDIM_AsPlainList);
   fi;
   cols := EDIM_NrCols(A);
   for i in [2 .. Length(A)] do
@@ -149,8 +149,8 @@ BindGlobal("EDIM_IntegerRows", function(name, A)
   return A;
 end);
 
-# An argument of the functions that keep a sparse matrix sparse and a file out of
-# GAP's memory.
+# A source is a matrix in any form that the engine takes: plain rows, a sparse
+# matrix, which stays sparse, or the name of a file, which stays out of GAP's memory.
 BindGlobal("EDIM_NamedSource", function(name, A)
   local sparse;
   if EDIM_IsPlainRows(A) then
@@ -166,7 +166,7 @@ BindGlobal("EDIM_NamedSource", function(name, A)
   return EDIM_Rows(name, A);
 end);
 
-# The same for <A>, with no further call in the common case.
+# This is EDIM_NamedSource for <A>, with no further call in the common case.
 BindGlobal("EDIM_Source", function(A)
   if EDIM_IsPlainRows(A) then
     return A;
@@ -174,12 +174,12 @@ BindGlobal("EDIM_Source", function(A)
   return EDIM_NamedSource("A", A);
 end);
 
-# EDIM_Run for the matrices <A> and <B>, whose entries the engine checks.
+# This is EDIM_Run for the matrices <A> and <B>, whose entries the engine checks.
 BindGlobal("EDIM_RunOnTwo", function(operation, A, B)
   local result;
   A := EDIM_Source(A);
   B := EDIM_NamedSource("B", B);
-  result := EDIM_Try(operation, A, B);
+  result := EDIM_RunIfIntegral(operation, A, B);
   if IsIdenticalObj(result, false) then
     if IsPlistRep(B) then
       EDIM_RequireEntries("B", B, IsInt, "an integer");
@@ -215,13 +215,13 @@ BindGlobal("EDIM_SparseFromMatrix", function(A)
 end);
 
 BindGlobal("EDIM_SparseFromTriples", function(rows, cols, entries)
-  rows := EDIM_Count("rows", rows);
-  cols := EDIM_Count("cols", cols);
+  rows := EDIM_CheckedCount("rows", rows);
+  cols := EDIM_CheckedCount("cols", cols);
   entries := EDIM_IntegerRows("entries", entries);
   if Length(entries) > 0 and EDIM_NrCols(entries) <> 3 then
     EDIM_Refuse("entries", "be a list of triples [row, column, value]");
   fi;
-  return EDIM_Sparse(rows, cols, EDIM_Columns(entries, 3));
+  return EDIM_NewSparse(rows, cols, EDIM_Transposed(entries, 3));
 end);
 
 InstallGlobalFunction(SparseIntMat, function(arguments...)

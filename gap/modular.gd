@@ -1,4 +1,4 @@
-# Matrices modulo an integer.
+# These functions work modulo an integer.
 
 DeclareGlobalFunction("RankMod");
 DeclareGlobalFunction("InverseIntMatMod");

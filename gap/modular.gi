@@ -1,7 +1,7 @@
 # Runs an operation on <A> modulo <m>, where <A> may hold fractions.
 BindGlobal("EDIM_RunModulo", function(operation, A, m)
   local result;
-  result := EDIM_Try(operation, A, m);
+  result := EDIM_RunIfIntegral(operation, A, m);
   if IsIdenticalObj(result, false) then
     EDIM_RequireEntries("A", A,
       x -> IsRat(x) and GcdInt(DenominatorRat(x), m) = 1,

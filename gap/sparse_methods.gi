@@ -1,4 +1,4 @@
-# The operations of a sparse matrix.
+# These methods give a sparse matrix GAP's usual operations.
 
 InstallOtherMethod(NrRows, "for a sparse integer matrix", [IsSparseIntMat],
   A -> A![1]);
@@ -7,7 +7,7 @@ InstallOtherMethod(NrCols, "for a sparse integer matrix", [IsSparseIntMat],
   A -> A![2]);
 
 InstallOtherMethod(Unpack, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> EDIM_Run("Unpack", EDIM_Written(A)));
+  A -> EDIM_Run("Unpack", EDIM_Unfactored(A)));
 
 # Adds <factor> times row <i> of a sparse matrix to the list <sum>.
 BindGlobal("EDIM_AddSparseRow", function(sum, A, i, factor)
@@ -33,9 +33,9 @@ function(A, i)
   return row;
 end);
 
-# The vector whose product with the start of a factored matrix is that of <v>
-# with the matrix.
-BindGlobal("EDIM_ThroughSteps", function(v, steps, pivots)
+# Returns the vector whose product with the start of a factored matrix is that of
+# <v> with the matrix.
+BindGlobal("EDIM_AfterElimination", function(v, steps, pivots)
   local factor, k;
   v := ShallowCopy(v);
   for k in [1 .. Length(pivots)] do
@@ -57,10 +57,10 @@ function(v, A)
   if IsBound(v[1]) and IsList(v[1]) then
     return ProductIntMat(v, A);
   fi;
-  v := EDIM_Vector("v", v, IsRat, "a rational");
+  v := EDIM_CheckedVector("v", v, IsRat, "a rational");
   EDIM_RequireLength("v", v, A![1]);
   if IsRecord(A![3]) then
-    return EDIM_ThroughSteps(v, A![3].steps, A![3].pivots) * A![3].start;
+    return EDIM_AfterElimination(v, A![3].steps, A![3].pivots) * A![3].start;
   fi;
   sum := ListWithIdenticalEntries(A![2], 0);
   for i in EDIM_NonzeroPositions(v) do
@@ -79,7 +79,7 @@ InstallOtherMethod(\*, "for sparse integer matrices",
 InstallMethod(\=, "for sparse integer matrices",
   [IsSparseIntMat, IsSparseIntMat],
   {A, B} -> A![1] = B![1] and A![2] = B![2]
-    and EDIM_Written(A)![3] = EDIM_Written(B)![3]);
+    and EDIM_Unfactored(A)![3] = EDIM_Unfactored(B)![3]);
 
 InstallMethod(ViewString, "for a sparse integer matrix", [IsSparseIntMat],
 function(A)
@@ -95,7 +95,7 @@ end);
 
 InstallMethod(String, "for a sparse integer matrix", [IsSparseIntMat],
 function(A)
-  A := EDIM_Written(A);
+  A := EDIM_Unfactored(A);
   return StringFormatted("SparseIntMat( {}, {}, {} )", A![1], A![2],
-                         String(EDIM_Columns(A![3], Length(A![3][1]))));
+                         String(EDIM_Transposed(A![3], Length(A![3][1]))));
 end);

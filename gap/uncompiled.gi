@@ -1,16 +1,16 @@
-# The operations of the kernel module, done by GAP's library for a package that
+# Here GAP's library does the operations of the kernel module, for a package that
 # has not been compiled. The arguments have been checked, and matrices are lists.
 
-BindGlobal("EDIM_Library", rec());
+BindGlobal("EDIM_Uncompiled", rec());
 
 BindGlobal("EDIM_IsEmpty", A -> EDIM_NrCols(A) = 0);
 
 # IdentityMat(0) is not a list.
 BindGlobal("EDIM_Identity", n -> IdentityMat(n + 1){[1 .. n]}{[1 .. n]});
 
-BindGlobal("EDIM_Symmetric", {x, m} -> QuoInt(m, 2) - (QuoInt(m, 2) - x) mod m);
+BindGlobal("EDIM_SymmetricResidue", {x, m} -> QuoInt(m, 2) - (QuoInt(m, 2) - x) mod m);
 
-# How many of the divisors p, p^2, ... divide, up to the first 0.
+# Counts the divisors that each of p, p^2, ... divides, up to the first 0.
 BindGlobal("EDIM_CountMultiples", function(divisors, p)
   local exponents;
   exponents := List(divisors, d -> PValuation(d, p));
@@ -18,27 +18,27 @@ BindGlobal("EDIM_CountMultiples", function(divisors, p)
               i -> Number(exponents, e -> e >= i));
 end);
 
-EDIM_Library.Check := A -> 0;
+EDIM_Uncompiled.Check := A -> 0;
 
-EDIM_Library.Unpack := IdFunc;
+EDIM_Uncompiled.Unpack := IdFunc;
 
-EDIM_Library.Write := {A, file, format} -> "writing files needs EDIM to be compiled";
+EDIM_Uncompiled.Write := {A, file, format} -> "writing files needs EDIM to be compiled";
 
-EDIM_Library.Divisors := function(A)
+EDIM_Uncompiled.Divisors := function(A)
   if EDIM_IsEmpty(A) then
     return [];
   fi;
   return Filtered(ElementaryDivisorsMat(Integers, A), d -> d <> 0);
 end;
 
-EDIM_Library.Rank := A -> Length(EDIM_Library.IndependentColumns(A));
+EDIM_Uncompiled.Rank := A -> Length(EDIM_Uncompiled.IndependentColumns(A));
 
-EDIM_Library.PPart := function(A, p, rk, exp)
+EDIM_Uncompiled.PPart := function(A, p, rk, exp)
   local divisors, counts;
   if rk = 0 then
     return [];
   fi;
-  divisors := EDIM_Library.Divisors(A);
+  divisors := EDIM_Uncompiled.Divisors(A);
   counts := EDIM_CountMultiples(divisors, p);
   if not rk in [fail, Length(divisors)]
       or (exp <> fail and Length(counts) > exp + 1) then
@@ -47,15 +47,15 @@ EDIM_Library.PPart := function(A, p, rk, exp)
   return counts;
 end;
 
-EDIM_Library.TruncatedPPart := function(A, p, d)
+EDIM_Uncompiled.TruncatedPPart := function(A, p, d)
   local divisors;
-  divisors := Filtered(EDIM_Library.Divisors(A), x -> PValuation(x, p) <= d);
+  divisors := Filtered(EDIM_Uncompiled.Divisors(A), x -> PValuation(x, p) <= d);
   return Filtered(EDIM_CountMultiples(divisors, p), count -> count > 0);
 end;
 
-EDIM_Library.DivisorsAt := function(A, factors, rk)
+EDIM_Uncompiled.DivisorsAt := function(A, factors, rk)
   local divisors;
-  divisors := EDIM_Library.Divisors(A);
+  divisors := EDIM_Uncompiled.Divisors(A);
   if rk = fail then
     rk := Minimum(Length(A), EDIM_NrCols(A));
   fi;
@@ -66,9 +66,9 @@ EDIM_Library.DivisorsAt := function(A, factors, rk)
     GcdInt(d, PowerModInt(Product(factors[1]), Log2Int(d) + 1, d)));
 end;
 
-EDIM_Library.RankMod := function(A, m)
+EDIM_Uncompiled.RankMod := function(A, m)
   local divisors, Split;
-  divisors := EDIM_Library.Divisors(A);
+  divisors := EDIM_Uncompiled.Divisors(A);
   Split := function(f)
     local g;
     g := First(List(divisors, d -> GcdInt(d, f)), g -> g <> 1 and g <> f);
@@ -81,26 +81,26 @@ EDIM_Library.RankMod := function(A, m)
   return List(Split(m), f -> [f, Number(divisors, d -> d mod f <> 0)]);
 end;
 
-EDIM_Library.Inverse := function(A)
+EDIM_Uncompiled.Inverse := function(A)
   if EDIM_IsEmpty(A) then
     return [];
   fi;
   return InverseMutable(A);
 end;
 
-EDIM_Library.InverseMod := function(A, m)
+EDIM_Uncompiled.InverseMod := function(A, m)
   local inverse;
-  inverse := EDIM_Library.Inverse(A);
+  inverse := EDIM_Uncompiled.Inverse(A);
   if inverse = fail
       or ForAny(Flat(inverse), x -> GcdInt(DenominatorRat(x), m) > 1) then
     return fail;
   fi;
-  return List(inverse, row -> List(row, x -> EDIM_Symmetric(x, m)));
+  return List(inverse, row -> List(row, x -> EDIM_SymmetricResidue(x, m)));
 end;
 
-EDIM_Library.Exponent := function(A, nr)
+EDIM_Uncompiled.Exponent := function(A, nr)
   local inverse;
-  inverse := EDIM_Library.Inverse(A);
+  inverse := EDIM_Uncompiled.Inverse(A);
   if inverse = fail then
     return fail;
   elif nr <> fail then
@@ -109,27 +109,27 @@ EDIM_Library.Exponent := function(A, nr)
   return Lcm(Union([1], List(Flat(inverse), DenominatorRat)));
 end;
 
-EDIM_Library.SolveAny := function(A, B)
+EDIM_Uncompiled.SolveAny := function(A, B)
   if EDIM_IsEmpty(A) then
     return List(B, b -> ListWithIdenticalEntries(Length(A), 0));
   fi;
   return List(B, b -> SolutionMat(A, b));
 end;
 
-EDIM_Library.Solve := function(A, B)
+EDIM_Uncompiled.Solve := function(A, B)
   local solutions;
-  if EDIM_Library.Rank(A) < Length(A) then
+  if EDIM_Uncompiled.Rank(A) < Length(A) then
     return fail;
   fi;
-  solutions := EDIM_Library.SolveAny(A, B);
+  solutions := EDIM_Uncompiled.SolveAny(A, B);
   return [solutions, Lcm(Union([1], List(Flat(solutions), DenominatorRat)))];
 end;
 
-EDIM_Library.IntegralSolutions := {A, B, bound} ->
-  List(EDIM_Library.SolveAny(A, B), x -> First([x], x -> x <> fail
+EDIM_Uncompiled.IntegralSolutions := {A, B, bound} ->
+  List(EDIM_Uncompiled.SolveAny(A, B), x -> First([x], x -> x <> fail
     and ForAll(x, entry -> IsInt(entry) and AbsInt(entry) <= bound)));
 
-EDIM_Library.Nullspace := function(A)
+EDIM_Uncompiled.Nullspace := function(A)
   if EDIM_IsEmpty(A) then
     return EDIM_Identity(Length(A));
   fi;
@@ -138,18 +138,18 @@ EDIM_Library.Nullspace := function(A)
               x -> ShallowCopy(x * Lcm(List(x, DenominatorRat))));
 end;
 
-EDIM_Library.IndependentColumns := function(A)
+EDIM_Uncompiled.IndependentColumns := function(A)
   if EDIM_IsEmpty(A) then
     return [];
   fi;
   return LinearIndependentColumns(A);
 end;
 
-EDIM_Library.HadamardBound := A ->
+EDIM_Uncompiled.HadamardBound := A ->
   RootInt(Product(A, row -> Maximum(1, Sum(row, x -> x ^ 2))));
 
 # The library's digits lie in [-p/2, p/2[, hence the signs. It wants <A> square.
-EDIM_Library.Digits := function(A, inverse, p, steps, v)
+EDIM_Uncompiled.Digits := function(A, inverse, p, steps, v)
   local zeros, digits, rest;
   if ForAny(inverse, row -> EDIM_PositionUnfit(row, IsInt) <> fail) then
     return false;
@@ -165,7 +165,7 @@ EDIM_Library.Digits := function(A, inverse, p, steps, v)
 end;
 
 # The first remainder below <k> in Euclid's algorithm is the only candidate.
-EDIM_Library.RationalFromResidue := function(n, k, l, x)
+EDIM_Uncompiled.RationalFromResidue := function(n, k, l, x)
   local pair;
   pair := [[n, 0], [x mod n, 1]];
   while pair[2][1] >= k do
@@ -177,7 +177,7 @@ EDIM_Library.RationalFromResidue := function(n, k, l, x)
   return pair[2][1] / pair[2][2];
 end;
 
-EDIM_Library.HermiteWithTransform := function(A)
+EDIM_Uncompiled.HermiteWithTransform := function(A)
   local form;
   if EDIM_IsEmpty(A) then
     return [List(A, ShallowCopy), EDIM_Identity(Length(A))];
@@ -186,15 +186,15 @@ EDIM_Library.HermiteWithTransform := function(A)
   return List([form.normal, form.rowtrans], MutableCopyMatrix);
 end;
 
-EDIM_Library.Hermite := A -> EDIM_Library.HermiteWithTransform(A)[1];
+EDIM_Uncompiled.Hermite := A -> EDIM_Uncompiled.HermiteWithTransform(A)[1];
 
-EDIM_Library.ExtendedGcd := function(numbers)
+EDIM_Uncompiled.ExtendedGcd := function(numbers)
   local form;
-  form := EDIM_Library.HermiteWithTransform(TransposedMat(numbers));
+  form := EDIM_Uncompiled.HermiteWithTransform(TransposedMat(numbers));
   return [form[1][1][1], form[2][1]];
 end;
 
-EDIM_Library.SmithWithTransforms := function(A)
+EDIM_Uncompiled.SmithWithTransforms := function(A)
   local form;
   if EDIM_IsEmpty(A) then
     return [List(A, ShallowCopy), EDIM_Identity(Length(A)), []];
@@ -203,11 +203,11 @@ EDIM_Library.SmithWithTransforms := function(A)
   return List([form.normal, form.rowtrans, form.coltrans], MutableCopyMatrix);
 end;
 
-EDIM_Library.HermiteForm := EDIM_Library.Hermite;
+EDIM_Uncompiled.HermiteForm := EDIM_Uncompiled.Hermite;
 
-EDIM_Library.HermiteFormWithTransform := EDIM_Library.HermiteWithTransform;
+EDIM_Uncompiled.HermiteFormWithTransform := EDIM_Uncompiled.HermiteWithTransform;
 
-EDIM_Library.Kernel := function(A)
+EDIM_Uncompiled.Kernel := function(A)
   if EDIM_IsEmpty(A) then
     return EDIM_Identity(Length(A));
   fi;
@@ -216,26 +216,26 @@ end;
 
 # No vector of the larger kernel vanishes in its first places, so these are still
 # a Hermite basis.
-EDIM_Library.KernelMod := function(A, m)
+EDIM_Uncompiled.KernelMod := function(A, m)
   local kernel;
-  kernel := EDIM_Library.Kernel(
+  kernel := EDIM_Uncompiled.Kernel(
     Concatenation(A, m * EDIM_Identity(EDIM_NrCols(A))));
   return Filtered(List(kernel, x -> x{[1 .. Length(A)]} mod m),
                   x -> not IsZero(x));
 end;
 
-EDIM_Library.Saturation := function(A)
+EDIM_Uncompiled.Saturation := function(A)
   local Orthogonal;
-  Orthogonal := rows -> EDIM_Library.Kernel(
+  Orthogonal := rows -> EDIM_Uncompiled.Kernel(
     List([1 .. EDIM_NrCols(A)], j -> List(rows, row -> row[j])));
   return Orthogonal(Orthogonal(A));
 end;
 
 # These operations also get the numbers of columns, which no empty list shows,
 # and whether all matrices were sparse.
-BindGlobal("EDIM_ShapedLibrary", rec());
+BindGlobal("EDIM_UncompiledWithShapes", rec());
 
-EDIM_ShapedLibrary.Determinant := function(A, cols, sparse)
+EDIM_UncompiledWithShapes.Determinant := function(A, cols, sparse)
   if Length(A) <> cols[1] then
     return StringFormatted("<A> must be square, not {} x {}", Length(A), cols[1]);
   elif EDIM_IsEmpty(A) then
@@ -244,14 +244,14 @@ EDIM_ShapedLibrary.Determinant := function(A, cols, sparse)
   return DeterminantIntMat(A);
 end;
 
-EDIM_ShapedLibrary.SmithFormWithTransforms := function(A, cols, sparse)
+EDIM_UncompiledWithShapes.SmithFormWithTransforms := function(A, cols, sparse)
   if Length(A) = 0 then
     return [[], [], EDIM_Identity(cols[1])];
   fi;
-  return EDIM_Library.SmithWithTransforms(A);
+  return EDIM_Uncompiled.SmithWithTransforms(A);
 end;
 
-EDIM_ShapedLibrary.SolveIntegral := function(A, B, cols, sparse)
+EDIM_UncompiledWithShapes.SolveIntegral := function(A, B, cols, sparse)
   if Length(B) > 0 and cols[1] <> cols[2] then
     return StringFormatted("<B> must have rows of length {}, not {}",
                            cols[1], cols[2]);
@@ -266,7 +266,7 @@ EDIM_ShapedLibrary.SolveIntegral := function(A, B, cols, sparse)
   end);
 end;
 
-# Rows as the engine returns them: as a record, if they are to be sparse.
+# The engine returns rows as a record if they are to be sparse.
 BindGlobal("EDIM_AsResult", function(rows, cols, sparse)
   if not sparse then
     return rows;
@@ -275,17 +275,17 @@ BindGlobal("EDIM_AsResult", function(rows, cols, sparse)
              entries := SparseIntMat(rows)![3]);
 end);
 
-EDIM_ShapedLibrary.Cokernel := function(A, cols, sparse)
+EDIM_UncompiledWithShapes.Cokernel := function(A, cols, sparse)
   local form, orders, kept;
-  form := EDIM_ShapedLibrary.SmithFormWithTransforms(A, cols, sparse);
+  form := EDIM_UncompiledWithShapes.SmithFormWithTransforms(A, cols, sparse);
   orders := List([1 .. cols[1]], j -> Sum(form[1], row -> row[j]));
   kept := PositionsProperty(orders, d -> d <> 1);
   return [orders{kept},
     EDIM_AsResult(List(form[3], row -> row{kept}), Length(kept), sparse),
-    EDIM_AsResult(EDIM_Library.Inverse(form[3]){kept}, cols[1], sparse)];
+    EDIM_AsResult(EDIM_Uncompiled.Inverse(form[3]){kept}, cols[1], sparse)];
 end;
 
-EDIM_ShapedLibrary.Product := function(A, B, cols, sparse)
+EDIM_UncompiledWithShapes.Product := function(A, B, cols, sparse)
   local product;
   if Length(B) <> cols[1] and Length(A) + cols[1] > 0 then
     return StringFormatted("<B> must have {} rows, not {}", cols[1], Length(B));
@@ -298,7 +298,7 @@ EDIM_ShapedLibrary.Product := function(A, B, cols, sparse)
 end;
 
 # Checks and sorts the entries of a sparse matrix.
-EDIM_Library.Load := function(A)
+EDIM_Uncompiled.Load := function(A)
   local triples, places, twice, i;
   i := First([1, 2], i -> A![i] >= 2 ^ 32);
   if i <> fail then
@@ -325,8 +325,8 @@ EDIM_Library.Load := function(A)
              entries := List([1 .. 3], k -> List(triples, t -> t[k])));
 end;
 
-# Filled by gap/uncompiled_homology.gi.
-BindGlobal("EDIM_ComplexLibrary", rec());
+# gap/uncompiled_homology.gi fills this record.
+BindGlobal("EDIM_UncompiledOnComplexes", rec());
 
 # These two take the place of the kernel module's functions.
 
@@ -336,9 +336,9 @@ BindGlobal("EDIM_IsPlainRows", A -> IsPlistRep(A) and IsDenseList(A)
 BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   local count, cols, sparse, A, i, k;
   if IsSparseIntMat(arguments[1]) and operation = "Load" then
-    return EDIM_Library.Load(arguments[1]);
-  elif IsBound(EDIM_ComplexLibrary.(operation)) then
-    return CallFuncList(EDIM_ComplexLibrary.(operation), arguments);
+    return EDIM_Uncompiled.Load(arguments[1]);
+  elif IsBound(EDIM_UncompiledOnComplexes.(operation)) then
+    return CallFuncList(EDIM_UncompiledOnComplexes.(operation), arguments);
   fi;
   count := 1;
   if operation in ["Product", "SolveIntegral"] then
@@ -365,11 +365,11 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
       fi;
     fi;
   od;
-  if IsBound(EDIM_ShapedLibrary.(operation)) then
-    return CallFuncList(EDIM_ShapedLibrary.(operation),
+  if IsBound(EDIM_UncompiledWithShapes.(operation)) then
+    return CallFuncList(EDIM_UncompiledWithShapes.(operation),
                         Concatenation(arguments, [cols, sparse]));
   fi;
-  return CallFuncList(EDIM_Library.(operation), arguments);
+  return CallFuncList(EDIM_Uncompiled.(operation), arguments);
 end);
 
 BindGlobal("EDIM_TinyDivisors", ReturnFail);

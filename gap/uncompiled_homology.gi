@@ -1,7 +1,7 @@
-# The kernel module's operations on chain complexes, done by the other
-# operations of gap/uncompiled.gi.
+# Here the operations of gap/uncompiled.gi do those of the kernel module on chain
+# complexes.
 
-# The maps as sparse matrices, or what the engine would say against them.
+# Returns the maps as sparse matrices, or what the engine would say against them.
 BindGlobal("EDIM_CheckedComplex", function(boundaries)
   local maps, A, k, rows;
   maps := [];
@@ -32,7 +32,7 @@ BindGlobal("EDIM_CheckedComplex", function(boundaries)
   return maps;
 end);
 
-EDIM_ComplexLibrary.Homology := function(boundaries)
+EDIM_UncompiledOnComplexes.Homology := function(boundaries)
   local maps, ranks, torsion, divisors, k;
   maps := EDIM_CheckedComplex(boundaries);
   if not IsPlistRep(maps) then
@@ -50,8 +50,8 @@ EDIM_ComplexLibrary.Homology := function(boundaries)
   return [ranks, torsion];
 end;
 
-# The cokernel of the boundaries, written in a basis of the cycles.
-EDIM_ComplexLibrary.HomologyGenerators := function(boundaries, k)
+# The homology is the cokernel of the boundaries, written in a basis of the cycles.
+EDIM_UncompiledOnComplexes.HomologyGenerators := function(boundaries, k)
   local maps, cells, cycles, relations, group;
   maps := EDIM_CheckedComplex(boundaries);
   if not IsPlistRep(maps) then

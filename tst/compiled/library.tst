@@ -32,6 +32,7 @@ gap> PositionsProperty(Concatenation(hooked,
 >    [Decomposition, wide, wide, 1001], [Decomposition, [[1, E(4), -E(4)]], [[2, 0, 0]], 1]]),
 >   call -> not Hooks.SurvivesFailures(call[1], call{[2 .. Length(call)]}));
 [  ]
+gap> error := "";;
 gap> Tests.WithFailingEngine([1], function() error := Tests.ErrorOf(DetIntMat, R); end);;
 gap> StartsWith(error, "Error, not enough memory");
 true
