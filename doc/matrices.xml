@@ -73,13 +73,24 @@ file, the line and the cause, and the <A>options</A> that settle it. They are fi
 <Mark><C>format</C></Mark>
 <Item>The name of the format: <C>"sms"</C>, <C>"mtx"</C>, <C>"triples"</C>, <C>"rows"</C>,
 <C>"csv"</C>, <C>"4ti2"</C>, <C>"flint"</C>, <C>"gap"</C>, <C>"brackets"</C> or <C>"npy"</C>, or one
-of those that are only read: <C>"rb"</C>, <C>"table"</C>, <C>"octave"</C>, <C>"meataxe"</C> and
+of those that are only read: <C>"rb"</C>, <C>"table"</C>, <C>"coo"</C>, <C>"octave"</C>, <C>"meataxe"</C> and
 <C>"polymake"</C>.</Item>
 <Mark><C>sumRepeats</C></Mark>
 <Item>If <K>true</K>, the values at one position of a sparse matrix are added.</Item>
 <Mark><C>zeroBased</C></Mark>
 <Item>If <K>true</K>, the rows and columns in lines of <C>row column value</C> count from 0.</Item>
+<Mark><C>rowNames</C></Mark>
+<Item>Whether the first column of a table holds the names of its rows, which are left out.</Item>
+<Mark><C>headings</C></Mark>
+<Item>Whether headings stand above the matrix, which are left out: the lines of words there, or else
+the first line.</Item>
+<Mark><C>strict</C></Mark>
+<Item>If <K>true</K>, a file that would get the info line below is an error.</Item>
 </List>
+<P/>
+Whenever text that is no comment is left out unasked, such as a title, headings or row names, one
+line of the info class <C>InfoWarning</C> says what it was, the shape that was read, and the options
+that settle it. This holds for every function that takes the name of a file.
 <P/>
 If you only want the divisors or the rank of a large matrix, pass the name of the file to that
 function instead. This spares the memory for &GAP;'s lists.
@@ -95,6 +106,10 @@ gap> short := Filename(folder, "lattice.mat");;
 gap> PrintTo(short, "1 2\n3 4\n");
 gap> ReadIntMat(short, rec(format := "4ti2"));
 [ [ 3, 4 ] ]
+gap> table := Filename(folder, "cells.csv");;
+gap> PrintTo(table, "cell,a,b\n1,2,0\n2,0,2\n");
+gap> ReadIntMat(table, rec(rowNames := true));
+[ [ 2, 0 ], [ 0, 2 ] ]
 ]]></Example>
 </Description>
 </ManSection>

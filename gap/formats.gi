@@ -25,14 +25,22 @@ BindGlobal("EDIM_FileOptions", function(rest, defaults)
   return options;
 end);
 
+# The kernel module calls this once it has read a file that gets a note.
+BindGlobal("EDIM_ShowNote", function(note)
+  Info(InfoWarning, 1, note);
+end);
+
 InstallGlobalFunction(ReadIntMat, function(file, options...)
-  local Flag;
-  Flag := value -> Position([false, true], value) - 1;
+  local Is;
   file := EDIM_FileName("file", file);
   options := EDIM_FileOptions(options,
-    rec(format := fail, sumRepeats := false, zeroBased := false));
+    rec(format := fail, sumRepeats := false, zeroBased := false,
+        rowNames := fail, headings := fail, strict := false));
+  Is := {name, value} -> Number([options.(name)], given -> given = value);
   return EDIM_Stored(EDIM_Run("Read", file, options.format,
-                              Flag(options.sumRepeats), Flag(options.zeroBased)));
+    Is("sumRepeats", true), Is("zeroBased", true),
+    Is("rowNames", true), Is("rowNames", false),
+    Is("headings", true), Is("headings", false), Is("strict", true)));
 end);
 
 InstallGlobalFunction(WriteIntMat, function(file, A, options...)

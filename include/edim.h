@@ -86,6 +86,38 @@ typedef struct {
   ptrdiff_t size;
 } edim_integer;
 
+// What is known about a file, in full. Set `size`, and leave zero what the content is to tell.
+typedef struct {
+  // sizeof(edim_read_options), so that later releases can add fields.
+  size_t size;
+  // Null, or the name of the format, such as "4ti2".
+  const char *format;
+  // Values at one position of a sparse matrix are added, instead of refused.
+  bool sum_repeats;
+  // The rows and columns in lines of `row column value` count from 0.
+  bool zero_based;
+  // The first column of a table holds the names of its rows, which are left out.
+  bool row_names;
+  // The first column holds entries.
+  bool no_row_names;
+  // The lines of words above the matrix, or else the first line, are headings and are left out.
+  bool headings;
+  // Nothing but comments stands above the matrix.
+  bool no_headings;
+  // A file that would get a note is EDIM_BAD_FILE.
+  bool strict;
+} edim_read_options;
+
+// A matrix that has been read.
+typedef struct {
+  // The caller frees it.
+  edim_matrix *matrix;
+  // Null, unless text that is no comment was left out unasked. Then it is one line for the user:
+  // what was left out, the shape that was read, and the options that settle it. It lasts until
+  // this thread's next call of edim_read_file.
+  const char *note;
+} edim_reading;
+
 // What is known about a file. All zero, or a null pointer in its place, lets the content tell.
 typedef struct {
   // Null, or the name of the format, such as "4ti2".
@@ -156,11 +188,17 @@ edim_status edim_hadamard_bound(const edim_options *options,
                                 const edim_matrix *a,
                                 edim_matrix **result);
 
-// Reads a matrix file, also gzipped. The content tells the format. A sparse format gives a sparse
-// matrix.
+// Reads a matrix file, also gzipped, with what is `known` about it, which may be null. A sparse
+// format gives a sparse matrix. Nothing is printed.
+edim_status edim_read_file(const edim_options *options,
+                           const char *file,
+                           const edim_read_options *known,
+                           edim_reading *result);
+
+// Reads a matrix file with nothing known about it. A note goes to standard error.
 edim_status edim_read_matrix(const edim_options *options, const char *file, edim_matrix **result);
 
-// The same, with what is `known` about the file.
+// Like edim_read_matrix, with some of what edim_read_file can be told.
 edim_status edim_read_matrix_with(const edim_options *options,
                                   const char *file,
                                   const edim_file_options *known,
@@ -170,7 +208,7 @@ edim_status edim_read_matrix_with(const edim_options *options,
 // .gz. The file is replaced whole or not at all.
 edim_status edim_write_matrix(const edim_options *options, const char *file, const edim_matrix *a);
 
-// The same in the `format` of this name, unless that is null.
+// Like edim_write_matrix, in the `format` of this name, unless that is null.
 edim_status edim_write_matrix_as(const edim_options *options,
                                  const char *file,
                                  const char *format,

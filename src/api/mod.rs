@@ -21,5 +21,5 @@ pub use systems::*;
 
 pub use crate::context::{Context, Progress, Simd};
 pub use crate::error::{Error, Result};
-pub use crate::formats::{Caller, Format, ReadOptions, read_matrix, write_matrix};
+pub use crate::formats::{Caller, Format, ReadOptions, Reading, read_matrix, write_matrix};
 pub use crate::matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};

@@ -1,7 +1,9 @@
 //! The file that all ranks read.
 
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::collections::HashMap;
+use std::fs::{File, read_to_string};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use num_bigint::BigInt;
@@ -9,12 +11,13 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::deal::{Dealer, reads, rows_to_read};
 use super::ledger::Activity;
+use super::settings::STAYING_APART;
 use super::team::{Grid, Team};
 use super::wire::{bytes_of, halves};
 use crate::context::Context;
 use crate::divisors::{divisors_by_rereading, p_part_by_rereading};
 use crate::error::{Error, Result};
-use crate::formats::{Content, MatrixFile, Outline, ReadOptions, RowSink};
+use crate::formats::{Content, MatrixFile, Outline, ReadOptions, RowSink, describe};
 use crate::matmul::{Residues, Ring};
 use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
 
@@ -23,7 +26,7 @@ const HASHED_CHUNK_BYTES: u64 = 4 << 20;
 /// A matrix in a file.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
-    /// The same file on every rank.
+    /// The file, which has the same content on every rank.
     pub path: &'a Path,
     /// What is known about it.
     pub options: ReadOptions,
@@ -38,7 +41,7 @@ impl Input<'_> {
         ))
     }
 
-    /// The same for [`crate::p_part`].
+    /// [`crate::p_part`] in this process alone, with as little memory as it can.
     pub fn p_part(
         &self,
         ctx: &Context,
@@ -53,8 +56,14 @@ impl Input<'_> {
         Error::File(format!("{}: {problem}", self.path.display()))
     }
 
+    fn unreadable(&self, error: &io::Error) -> Error {
+        self.error(describe(error))
+    }
+
     pub(super) fn differs(&self) -> Error {
-        self.error("is not the same on all ranks, or changed while it was in use")
+        self.error(format_args!(
+            "is not the same on all ranks, or changed while it was in use; {STAYING_APART}"
+        ))
     }
 
     fn require_agreement(&self, team: &Team, numbers: &[u64]) -> Result<()> {
@@ -70,7 +79,7 @@ impl Input<'_> {
         let metadata = self
             .path
             .metadata()
-            .map_err(|error| self.error(super::cause(&error)))?;
+            .map_err(|error| self.unreadable(&error))?;
         if !metadata.is_file() {
             return Err(self.error("must be a regular file, for several ranks or a checkpoint"));
         }
@@ -78,40 +87,86 @@ impl Input<'_> {
         Ok(metadata.len())
     }
 
-    /// A hash of its bytes, of which each rank reads some.
+    /// For each rank, the first rank that sees the very same file: one inode of one running system.
+    /// Nothing shows that two machines see one file, so they count as having a copy each.
+    fn copies(&self, world: &Team) -> Result<Vec<usize>> {
+        let file = self
+            .path
+            .metadata()
+            .map_err(|error| self.unreadable(&error))?;
+        let system = read_to_string("/proc/sys/kernel/random/boot_id");
+        let system = system.unwrap_or_else(|_| world.rank().to_string());
+        let mine = format!(
+            "{system} {} {} {:?}",
+            file.dev(),
+            file.ino(),
+            file.modified()
+        );
+        let all = world.gather(mine.as_bytes())?;
+        let mut firsts = HashMap::new();
+        let first = |(rank, identity)| *firsts.entry(identity).or_insert(rank);
+        Ok(all.iter().enumerate().map(first).collect())
+    }
+
+    /// A hash of its bytes, which every copy must have. The ranks that see a copy share its chunks.
     pub(super) fn hash(&self, ctx: &Context, world: &Team) -> Result<u128> {
         let chunks = self.len(world)?.div_ceil(HASHED_CHUNK_BYTES);
-        let unreadable = |error| self.error(super::cause(&error));
+        let (copies, unreadable) = (self.copies(world)?, |error| self.unreadable(&error));
+        let mine = copies[world.rank()];
+        let sharing = |copies: &[usize]| copies.iter().filter(|&&copy| copy == mine).count();
         let mut file = File::open(self.path).map_err(unreadable)?;
-        let (mut sum, mut bytes) = ([0u64; 2], Vec::new());
-        for chunk in (world.rank() as u64..chunks).step_by(world.size()) {
+        let (mut sums, mut bytes) = (vec![[0u64; 2]; world.size()], Vec::new());
+        for chunk in (sharing(&copies[..world.rank()]) as u64..chunks).step_by(sharing(&copies)) {
             ctx.advance("hashing the input", chunk as f64 / chunks as f64)?;
             bytes.clear();
             file.seek(SeekFrom::Start(chunk * HASHED_CHUNK_BYTES))
                 .and_then(|_| (&file).take(HASHED_CHUNK_BYTES).read_to_end(&mut bytes))
                 .map_err(unreadable)?;
             let hash = halves(xxh3_128_with_seed(&bytes, chunk));
-            sum = [0, 1].map(|k| sum[k].wrapping_add(hash[k]));
+            sums[mine] = [0, 1].map(|k| sums[mine][k].wrapping_add(hash[k]));
         }
-        world.add(&mut sum)?;
-        Ok(xxh3_128_with_seed(bytes_of(&sum), chunks))
+        world.add(sums.as_flattened_mut())?;
+        match copies.iter().all(|&copy| sums[copy] == sums[0]) {
+            true => Ok(xxh3_128_with_seed(bytes_of(&sums[0]), chunks)),
+            false => Err(self.differs()),
+        }
+    }
+
+    /// Runs `read` on a file that has the same content on all ranks, and keeps it meanwhile.
+    ///
+    /// Copies are compared whole. A rank may read only its own rows, which no other would check.
+    fn read_same<T>(
+        &self,
+        ctx: &Context,
+        grid: &Grid,
+        read: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let (file, world) = (MatrixFile::new(self.path, self.options), &grid.world);
+        grid.during(Activity::Reading, || {
+            if self.copies(world)?.iter().any(|&copy| copy != 0) {
+                self.hash(ctx, world)?;
+            }
+            file.unchanged(read())
+        })
     }
 
     pub(super) fn whole(&self, ctx: &Context, grid: &Grid) -> Result<Matrix> {
-        let read = || self.options.read_file(ctx, self.path);
-        Ok(grid.during(Activity::Reading, read)?.0)
+        Ok(self
+            .read_same(ctx, grid, || self.options.read_file(ctx, self.path))?
+            .0)
     }
 
-    /// What it says before its entries.
+    /// What the file says before its entries.
     pub(super) fn outline(&self, ctx: &Context, grid: &Grid) -> Result<Outline> {
         self.len(&grid.world)?;
-        let mut glance = Glance(grid, None);
-        let read = || self.options.stream_file(ctx, self.path, &mut glance);
-        let outcome = grid.during(Activity::Reading, read);
-        let outline = (glance.1).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))?;
-        let sizes = [outline.rows.unwrap_or(usize::MAX), outline.cols];
-        self.require_agreement(&grid.world, &sizes.map(|size| size as u64))?;
-        Ok(outline)
+        let mut sink = OutlineSink {
+            grid,
+            outline: None,
+        };
+        self.read_same(ctx, grid, || {
+            let outcome = self.options.stream_file(ctx, self.path, &mut sink);
+            (sink.outline).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))
+        })
     }
 
     /// This rank's block of the residues, and the shape of the whole.
@@ -161,7 +216,7 @@ impl Input<'_> {
         mut start: impl FnMut(Outline) -> Result<T>,
         mut take: impl FnMut(&mut T, Slice<'_>) -> Result<()>,
     ) -> Result<(T, (usize, usize))> {
-        let mut sink = Fold {
+        let mut sink = FoldingSink {
             grid,
             start: &mut start,
             take: &mut take,
@@ -176,16 +231,19 @@ impl Input<'_> {
 }
 
 /// Reads no further than the outline.
-struct Glance<'a>(&'a Grid, Option<Outline>);
+struct OutlineSink<'a> {
+    grid: &'a Grid,
+    outline: Option<Outline>,
+}
 
-impl RowSink for Glance<'_> {
+impl RowSink for OutlineSink<'_> {
     fn start(&mut self, outline: Outline) -> Result<()> {
-        self.1 = Some(outline);
+        self.outline = Some(outline);
         Err(Error::Cancelled)
     }
 
     fn wants_all(&self) -> bool {
-        self.0.world.size() == 1
+        self.grid.world.size() == 1
     }
 
     fn accepts_transpose(&self) -> bool {
@@ -197,14 +255,15 @@ impl RowSink for Glance<'_> {
     }
 }
 
-struct Fold<'a, T> {
+/// Folds the rows that this rank reads into a state.
+struct FoldingSink<'a, T> {
     grid: &'a Grid,
     start: &'a mut dyn FnMut(Outline) -> Result<T>,
     take: &'a mut dyn FnMut(&mut T, Slice<'_>) -> Result<()>,
     state: Option<T>,
 }
 
-impl<T> Fold<'_, T> {
+impl<T> FoldingSink<'_, T> {
     fn take_sparse(&mut self, ctx: &Context, a: &SparseMatrix) -> Result<()> {
         let mut entries = a.positions().iter().enumerate().peekable();
         for i in rows_to_read(self.grid, a.rows()) {
@@ -222,7 +281,7 @@ impl<T> Fold<'_, T> {
     }
 }
 
-impl<T> RowSink for Fold<'_, T> {
+impl<T> RowSink for FoldingSink<'_, T> {
     fn start(&mut self, outline: Outline) -> Result<()> {
         self.state = Some((self.start)(outline)?);
         Ok(())

@@ -31,14 +31,14 @@ use num_bigint::BigInt;
 use crate::bigint::{Int, is_prime};
 use crate::context::Context;
 use crate::divisors::p_part_of_operand;
-use crate::error::{Error, Result};
-use crate::formats::describe as cause;
+use crate::error::Result;
 use crate::matrix::{Matrix, Work, is_sparse};
 use checkpoint::Checkpoint;
 pub use input::Input;
 use ledger::Ledger;
 use spread::Spread;
 use stop::Stop;
+pub use team::Describe;
 use team::{Grid, Team, Transport};
 
 /// Without MPI a process is always alone.
@@ -51,9 +51,6 @@ mod mpi {
     pub fn fail(_: &str, _: u8) {}
     pub fn leave() {}
 }
-
-/// The arguments of [`fail`] for an error that cannot be returned, as a message is under way.
-pub type Describe = fn(&Error) -> (String, u8);
 
 /// This rank's part in a job.
 pub struct Cluster(Rc<Members>);
@@ -110,6 +107,11 @@ impl Cluster {
     /// Whether there are no other ranks.
     pub fn is_alone(&self) -> bool {
         self.world().size() == 1
+    }
+
+    /// Fails unless all ranks were given the same `job`.
+    pub fn require_same_job(&self, job: &str) -> Result<()> {
+        settings::require_same_job(self.world(), job)
     }
 
     /// Gives all ranks the same threads and back end. Unless the user has chosen the threads, ranks

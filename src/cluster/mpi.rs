@@ -17,12 +17,11 @@ use mpi::topology::{Color, SimpleCommunicator};
 use mpi::traits::*;
 use mpi::{Count, Threading};
 
-use super::Describe;
-use super::team::{Meanwhile, Parts, Transport};
+use super::team::{Describe, Meanwhile, Parts, Transport};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
-/// Set by the launchers of Open MPI and MPICH, and by `srun --mpi`.
+/// The launchers of Open MPI and MPICH set one of these, and so does `srun --mpi`.
 const LAUNCHER_SETTINGS: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"];
 const POLL_INTERVAL: Duration = Duration::from_micros(200);
 /// After so long a wait, a rank sleeps between looks, in case it shares its core.
@@ -34,7 +33,7 @@ const MAX_BROADCAST_BYTES: usize = 1 << 30;
 const WORDS_PER_SUM: usize = 1 << 20;
 
 thread_local! {
-    /// Set on the one thread that calls MPI.
+    /// Only the one thread that calls MPI has it.
     static JOB: OnceCell<Job> = const { OnceCell::new() };
 }
 
@@ -48,8 +47,11 @@ struct Job {
 
 struct Ranks(SimpleCommunicator);
 
-/// All ranks, if a launcher has started this process.
+/// All ranks, if a launcher has started this process and the user does not keep it apart.
 pub(super) fn join(describe: Describe) -> Option<Box<dyn Transport>> {
+    if std::env::var_os("EDIM_NO_MPI").is_some_and(|value| !value.is_empty() && value != "0") {
+        return None;
+    }
     LAUNCHER_SETTINGS.iter().find_map(std::env::var_os)?;
     let (universe, _) = mpi::initialize_with_threading(Threading::Funneled)?;
     let job = Job {
@@ -163,7 +165,7 @@ fn with_an_address(bytes: &[u8]) -> &[u8] {
     }
 }
 
-/// It has an address too.
+/// Room for parts of these lengths, which has an address even if it is empty.
 fn room_for(lens: Vec<usize>) -> Result<Parts> {
     let mut bytes = Context::default().zeroed(lens.iter().sum::<usize>() + 1)?;
     bytes.pop();

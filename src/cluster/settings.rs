@@ -1,10 +1,23 @@
-//! The threads and the back end of all ranks. They choose between methods, so they must agree.
+//! What all ranks must agree on: the job, and the threads and back end, which choose between methods.
 
 use std::fs::read_to_string;
 
 use super::team::Team;
 use crate::context::{Context, Simd};
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// The advice for processes that a launcher has started for separate jobs.
+pub(super) const STAYING_APART: &str = "independent runs need EDIM_NO_MPI=1";
+
+pub(super) fn require_same_job(world: &Team, job: &str) -> Result<()> {
+    let all = world.gather(job.as_bytes())?;
+    match all.iter().all(|theirs| theirs == job.as_bytes()) {
+        true => Ok(()),
+        false => Err(Error::File(format!(
+            "the ranks were given different jobs; {STAYING_APART}"
+        ))),
+    }
+}
 
 pub(super) fn settle(world: &Team, ctx: Context, has_chosen_threads: bool) -> Result<Context> {
     if world.size() == 1 {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::ledger::{Activity, Ledger};
 use super::wire::{bytes_of, numbers_of};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// What MPI provides. All members call the same methods in the same order.
 pub(super) trait Transport {
@@ -21,6 +21,9 @@ pub(super) trait Transport {
     /// Replaces each word by its wrapping sum over the members.
     fn add(&self, words: &mut [u64]) -> Result<()>;
 }
+
+/// The message and the exit status for an error that cannot be returned, as a message is under way.
+pub type Describe = fn(&Error) -> (String, u8);
 
 pub(super) type Meanwhile<'a> = &'a mut dyn FnMut() -> Result<()>;
 

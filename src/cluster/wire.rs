@@ -39,7 +39,7 @@ pub(super) fn from_halves([low, high]: [u64; 2]) -> u128 {
 /// The narrowest lanes that hold the residues of a ring: 1, 2 or 4 bytes, or whole words.
 #[derive(Clone, Copy)]
 pub(super) struct Lanes {
-    /// For each entry.
+    /// The bytes of one entry.
     pub bytes: usize,
     in_memory: usize,
 }

@@ -1,11 +1,12 @@
 //! The Rutherford-Boeing format and its forerunner, Harwell-Boeing: compressed columns, in the
 //! fields of Fortran.
 
+use super::fields;
 use super::lines::Lines;
-use super::number::{self, Spelling};
+use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
+use super::sink::{Content, RowSink};
 use super::triplets::Triplets;
-use super::{Content, RowSink, fields};
 use crate::bigint::Int;
 use crate::error::Result;
 use crate::matrix::Entries;
@@ -88,7 +89,7 @@ impl FieldFormat {
                 )));
             }
             for field in found {
-                let value = number::parse(field, SPELLING).map_err(|p| lines.about(field, p))?;
+                let value = lines.integer(field, SPELLING)?;
                 let is_shifted = self.has_decimals && !field.contains('.')
                     || self.is_scaled && !field.contains(['e', 'E', 'd', 'D']);
                 if is_shifted && !value.is_zero() {
@@ -163,6 +164,7 @@ impl Header {
             .then(|| self.format(lines, 2))
             .transpose()?;
         if self.has_right_hand_sides {
+            lines.left_out.has_right_hand_sides = true;
             lines.advance()?;
         }
 

@@ -3,10 +3,12 @@
 //! The grammar is fixed and has no recursion: an assignment, a known constructor, and lists that
 //! are nested at most two deep.
 
+use super::fields;
+use super::format::Format;
 use super::lines::Lines;
 use super::lists::{Grid, Lists};
+use super::sink::{self, Content, RowSink};
 use super::tokens::{Token, Tokens};
-use super::{Content, Format, RowSink, fields, sink};
 use crate::error::Result;
 
 const CONSTRUCTORS: [&str; 7] = [
@@ -29,19 +31,19 @@ const RINGS: [&str; 6] = [
     "RationalField",
 ];
 
-/// What precedes the matrix in its first line.
+/// The assignment or `return` that precedes the matrix in its first line.
 #[derive(Default)]
-struct Lead<'a> {
+struct Prefix<'a> {
     variable: &'a str,
     /// Whether it is `return` or has `:=`.
     is_gap: bool,
     len: usize,
 }
 
-impl<'a> Lead<'a> {
+impl<'a> Prefix<'a> {
     fn of(line: &'a str) -> Self {
         let text = line.trim_start_matches(fields::is_space);
-        let lead = |variable, is_gap, rest: &str| Self {
+        let prefix = |variable, is_gap, rest: &str| Self {
             variable,
             is_gap,
             len: line.len() - rest.len(),
@@ -49,7 +51,7 @@ impl<'a> Lead<'a> {
         if let Some(rest) = text.strip_prefix("return")
             && (rest.is_empty() || rest.starts_with(|c| fields::is_space(c) || c == '['))
         {
-            return lead("", true, rest);
+            return prefix("", true, rest);
         }
         // PARI numbers its results, as in `%1`.
         let name = match text.strip_prefix('%') {
@@ -62,7 +64,7 @@ impl<'a> Lead<'a> {
         let (variable, after) = (&text[..text.len() - name.len()], name.trim_start());
         let signs = [":=", "=", "<-"].into_iter().filter(|_| variable != "%");
         (signs
-            .filter_map(|sign| Some(lead(variable, sign == ":=", after.strip_prefix(sign)?)))
+            .filter_map(|sign| Some(prefix(variable, sign == ":=", after.strip_prefix(sign)?)))
             .next())
         .unwrap_or_default()
     }
@@ -77,18 +79,18 @@ fn constructor(name: &str) -> Option<&'static str> {
 
 /// Whether `line` starts such a matrix, or code that must not pass for a title.
 pub(super) fn starts(line: &str) -> bool {
-    let lead = Lead::of(line);
-    let rest = fields::trim(&line[lead.len..]);
+    let prefix = Prefix::of(line);
+    let rest = fields::trim(&line[prefix.len..]);
     let is_constructed = rest
         .find(['(', '{'])
         .is_some_and(|at| match rest.as_bytes()[at] {
             b'(' => constructor(&rest[..at]).is_some(),
             _ => constructor(rest[..at].trim_end()).is_some(),
         });
-    lead.is_gap
+    prefix.is_gap
         || is_constructed
         || rest.starts_with(['[', '{', '('])
-        || lead.len > 0 && !lead.variable.starts_with('%') && rest.contains(['[', '{'])
+        || prefix.len > 0 && !prefix.variable.starts_with('%') && rest.contains(['[', '{'])
 }
 
 /// Reads from the current line on.
@@ -99,12 +101,17 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         .utf8_chunks()
         .next()
         .map_or("", |chunk| chunk.valid());
-    let Lead {
+    let Prefix {
         variable,
         is_gap,
         len,
-    } = Lead::of(line);
+    } = Prefix::of(line);
     let (variable, named) = (variable.to_owned(), lines.options.format);
+    lines.format = if is_gap {
+        Format::Gap
+    } else {
+        Format::Brackets
+    };
     let mut tokens = Tokens::new(lines, len, len > 0)?;
     let name = match &tokens.current {
         Token::Text(name) => constructor(name),
@@ -199,7 +206,7 @@ fn read_constructed(tokens: &mut Tokens, lists: &mut Lists, name: &str) -> Resul
     }
 }
 
-/// Up to two, each with its comma.
+/// Reads up to two sizes, each with its comma.
 fn read_sizes(tokens: &mut Tokens) -> Result<Vec<usize>> {
     let mut sizes = Vec::new();
     while let (Token::Word(size), 0..2) = (&tokens.current, sizes.len()) {

@@ -4,21 +4,6 @@ use super::fields;
 use super::lines::Lines;
 use crate::error::Result;
 
-/// What programs write for a value that is no integer.
-const NOT_NAMES: [&str; 11] = [
-    "nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false", "?", "-",
-];
-/// Headings that suggest a column of names.
-const ABOVE_NAMES: [&str; 7] = [
-    "id",
-    "index",
-    "row",
-    "name",
-    "label",
-    "unnamed: 0",
-    "row.names",
-];
-
 fn is_date_or_time(field: &str) -> bool {
     let parts: Vec<_> = field.split(['-', '/', '.']).take(3).collect();
     let is_short_number = |part: &str| part.len() <= 2 && part.parse::<u8>().is_ok();
@@ -37,17 +22,15 @@ pub(super) fn is_value(field: &str) -> bool {
         .unwrap_or(field);
     unsigned.starts_with(|c: char| c.is_numeric() || c == '.') && !is_date_or_time(field)
         || unsigned.starts_with('#')
-        || NOT_NAMES
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(unsigned))
 }
 
+/// A summary of the cells of one line.
 #[derive(Default)]
 pub(super) struct Cells {
     pub separator: char,
-    /// Empty cells before the first that is filled.
+    /// The empty cells before the first that is filled.
     pub indent: usize,
-    /// From that one to the last that is filled.
+    /// The cells from the first to the last that is filled.
     pub span: usize,
     pub first: String,
     /// What keeps the line from being a row: the first word, or the next one after a name.
@@ -109,15 +92,9 @@ impl Cells {
         !is_value(&self.first)
     }
 
-    /// A name, and then only values.
+    /// Whether it holds a name, and then only values.
     pub fn is_named_row(&self) -> bool {
         self.starts_with_word() && self.words == 1 && self.values > 0
-    }
-
-    pub fn is_above_names(&self) -> bool {
-        ABOVE_NAMES
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(&self.first))
     }
 
     /// Whether it lacks just the cell above the first of `row`.

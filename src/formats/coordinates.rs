@@ -1,12 +1,17 @@
-//! Lines of `row column value`: SMS, bare triples, and the body of other sparse formats.
+//! Lines of `row column value`: SMS, triples with or without sizes, and the body of other sparse formats.
 
+use super::fields;
 use super::lines::Lines;
-use super::number::{self, Spelling};
+use super::number::Spelling;
+use super::options::Setting;
 use super::shape::{Shape, Symmetry};
+use super::sink::{Content, Outline, RowSink};
 use super::triplets::Triplets;
-use super::{Content, RowSink, Setting, fields};
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
+
+/// A reader of only some rows holds no more entries while it waits for the sizes.
+const MOST_SHARED_ENTRIES: usize = 1 << 23;
 
 /// How the list of entries ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +21,7 @@ pub(super) enum End {
     AfterCountOrZeros(usize),
     /// With the line `0 0 0`.
     AtZeros,
+    WithFile,
 }
 
 pub(super) struct Coordinates {
@@ -46,7 +52,7 @@ pub(super) fn read_sms(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Cont
     let [rows, cols, _] = header(&line)[..] else {
         return Err(lines.error("expected the sizes and a letter, as in '2 3 M'"));
     };
-    let size = |field| number::parse(field, Spelling::Unknown).map_err(|p| lines.about(field, p));
+    let size = |field| lines.integer(field, Spelling::Unknown);
     let shape = Shape::new(lines, &size(rows)?, &size(cols)?)?;
     Coordinates::general(shape, End::AtZeros).read(lines, sink)
 }
@@ -62,6 +68,29 @@ pub(super) fn read_triples(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<
     Coordinates::general(shape, End::AfterCountOrZeros(count)).read(lines, sink)
 }
 
+/// Reads from the current line on, which has values. Indices count from 1 unless one of them is 0.
+pub(super) fn read_coo(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Content> {
+    let (rows, cols, line) = (u32::MAX as usize, u32::MAX as usize, lines.number());
+    let unbounded = Coordinates {
+        fixed_base: Some(0),
+        ..Coordinates::general(Shape { rows, cols, line }, End::WithFile)
+    };
+    let mut triplets = Triplets::new(None, Symmetry::General, 1);
+    let is_headings = lines.options.headings == Some(true) && lines.left_out.titles.is_empty();
+    if !is_headings {
+        lines.put_back();
+    }
+    unbounded.collect(lines, &mut triplets)?;
+    let shape = triplets.fit(lines)?;
+    let (rows, cols, sparse) = (Some(shape.rows), shape.cols, true);
+    sink.start(Outline { rows, cols, sparse })?;
+    let mut content = triplets.finish(lines, shape)?;
+    if let (Content::Sparse(a), false) = (&mut content, sink.wants_all()) {
+        a.retain_rows(|row| sink.wants(row));
+    }
+    Ok(content)
+}
+
 impl Coordinates {
     pub fn general(shape: Shape, end: End) -> Self {
         Self {
@@ -75,12 +104,18 @@ impl Coordinates {
     }
 
     pub fn read(&self, lines: &mut Lines, sink: &mut dyn RowSink) -> Result<Content> {
+        let shape = self.shape;
+        let mut triplets = Triplets::start(sink, (Some(shape.rows), shape.cols), self.symmetry, 1)?;
+        self.collect(lines, &mut triplets)?;
+        triplets.finish(lines, shape)
+    }
+
+    fn collect(&self, lines: &mut Lines, triplets: &mut Triplets) -> Result<()> {
         let (ctx, shape) = (lines.ctx, self.shape);
         let base = (self.fixed_base).unwrap_or(i64::from(!lines.options.zero_based));
-        let mut triplets = Triplets::start(sink, (Some(shape.rows), shape.cols), self.symmetry, 1)?;
         let count = match self.end {
             End::AfterCount(count) | End::AfterCountOrZeros(count) => Some(count),
-            End::AtZeros => None,
+            End::AtZeros | End::WithFile => None,
         };
         (triplets.reserve(ctx, count.unwrap_or(0))).map_err(|error| shape.blame(lines, error))?;
         let (mut fields, mut seen, mut closed) = (Entries::default(), 0, false);
@@ -91,9 +126,12 @@ impl Coordinates {
                 count.unwrap_or(usize::MAX)
             };
             seen += match self.pattern {
-                true => self.take_usual::<2>(lines, base, most - seen.min(most), &mut triplets),
-                false => self.take_usual::<3>(lines, base, most - seen.min(most), &mut triplets),
+                true => self.take_usual::<2>(lines, base, most - seen.min(most), triplets),
+                false => self.take_usual::<3>(lines, base, most - seen.min(most), triplets),
             };
+            if lines.is_shared && self.end == End::WithFile && seen > MOST_SHARED_ENTRIES {
+                return Err(lines.cannot_share(lines.number()));
+            }
             fields.clear();
             if lines.next_values(self.spelling, &mut fields)?.is_none() {
                 break;
@@ -114,10 +152,10 @@ impl Coordinates {
         }
         if let Some(count) = count {
             shape.check_count(lines, seen, count, true)?;
-        } else if !closed {
+        } else if !closed && self.end == End::AtZeros {
             return Err(lines.error("the file is truncated: the closing line '0 0 0' is missing"));
         }
-        triplets.finish(lines, shape)
+        Ok(())
     }
 
     /// Adds at `most` so many entries that need no care, from lines of `N` values, and counts them.

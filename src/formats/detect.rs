@@ -1,9 +1,10 @@
 //! Telling the format of a text from its first lines.
 
+use super::format::Format;
 use super::labels::{self, Titles};
 use super::lines::Lines;
 use super::lookalikes::has_flints_gap;
-use super::{Content, Format, RowSink};
+use super::sink::{Content, RowSink};
 use super::{
     boeing, brackets, coordinates, fields, market, octave, plain, polymake, sized, tokens,
 };
@@ -17,6 +18,7 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         && let Some(header) = lines.peek(boeing::Header::read)?
     {
         boeing::Header::read(lines)?;
+        lines.format = Format::RutherfordBoeing;
         return Ok((header.read_matrix(lines, sink)?, Format::RutherfordBoeing));
     }
     let mut titles = Titles::default();
@@ -27,35 +29,42 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         if on_one_line.is_none() {
             lines.complete()?;
         }
+        refuse_denominator(lines)?;
         // These headers look like comments.
         if may_be(Format::MatrixMarket)
             && let Some(banner) = market::banner(&lines.text())
         {
+            titles.leave_out(lines);
             return Ok((market::read(lines, &banner, sink)?, Format::MatrixMarket));
         } else if may_be(Format::Octave)
-            && octave::names_a_variable(&lines.text())
+            && fields::names_a_variable(&lines.text())
             && let Some(header) = octave::Header::peek(lines)?
         {
+            titles.leave_out(lines);
+            lines.format = Format::Octave;
             return Ok((header.read(lines, sink)?, Format::Octave));
         }
         let shown = on_one_line.or_else(|| shown_by(&lines.text(), &may_be));
         if shown.is_none() {
             if fields::is_blank(&lines.text()) {
                 continue;
-            } else if named != Some(Format::Rows) && labels::is_title(lines)? {
+            } else if labels::is_title(lines)? {
                 titles.add(lines)?;
                 continue;
             }
         }
         let format = named.or(shown).unwrap_or(Format::Rows);
+        lines.format = format;
         if !matches!(format, Format::Rows | Format::Csv | Format::Table) {
             titles.require_harmless(lines)?;
+            titles.leave_out(lines);
         }
         let content = match format {
             Format::Rows | Format::Csv | Format::Table => return plain::read(lines, titles, sink),
             Format::Gap | Format::Brackets => return brackets::read(lines, sink),
             Format::Sms => coordinates::read_sms(lines, sink),
             Format::Triples => coordinates::read_triples(lines, sink),
+            Format::Coo => coordinates::read_coo(lines, sink),
             Format::FourTiTwo | Format::Flint => sized::read(lines, sink),
             Format::MeatAxe => sized::read_meataxe(lines, sink),
             Format::Polymake => polymake::read(lines, sink),
@@ -66,6 +75,25 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<(Content
         return Ok((content?, format));
     }
     Err((titles.blame_first(lines)).unwrap_or_else(|| lines.error("the file holds no matrix")))
+}
+
+/// `edim inverse` and `edim solve` print such a line above the numerators of their result.
+fn refuse_denominator(lines: &Lines) -> Result<()> {
+    let text = lines.text();
+    let mut words = fields::words(&text);
+    let is_above_one = |word: &str| word != "1" && word.bytes().all(|byte| byte.is_ascii_digit());
+    let is_denominator = lines.options.row_names != Some(true)
+        && words
+            .next()
+            .is_some_and(|word| word.eq_ignore_ascii_case("denominator"))
+        && words.next().is_some_and(is_above_one)
+        && words.next().is_none();
+    let problem =
+        "makes the entries fractions, not integers; without this line they are the numerators";
+    match is_denominator {
+        true => Err(lines.about(fields::trim(&text), problem)),
+        false => Ok(()),
+    }
 }
 
 /// The format of a whole matrix on one long line, if its first `piece` shows one.

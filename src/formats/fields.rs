@@ -1,122 +1,35 @@
 //! Splitting a line into fields: comments, separators and quotes.
 
-use super::lines::Lines;
-use super::number::{self, Spelling};
-use super::{Format, Setting, octave, simple};
-use crate::error::{Error, Result};
-use crate::matrix::Entries;
-
 /// What spreadsheets put in place of a value. They look like comments, but must not be skipped.
 const CELL_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 
-/// The shape of a line of values.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Layout {
-    pub values: usize,
-    /// Empty cells before the first value.
-    pub indent: usize,
-    /// Whether two tabs in a row stand between values, which may or may not be an empty cell.
-    pub gap: bool,
-}
-
-impl Lines<'_> {
-    /// Moves to the next line that has values, and appends them.
-    pub fn next_values(&mut self, spelling: Spelling, to: &mut Entries) -> Result<Option<Layout>> {
-        while self.advance()? {
-            let layout = self.values(spelling, to)?;
-            if layout.values > 0 {
-                return Ok(Some(layout));
-            } else if self.has_a_variable && octave::names_a_variable(&self.text()) {
-                return Err(self.error("a second variable begins here; save one matrix in a file"));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Moves to the next line that is not blank, if there is one.
-    pub fn next_filled(&mut self) -> Result<bool> {
-        while self.advance()? {
-            if !is_blank(&self.text()) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Appends the values of the current line.
-    pub fn values(&self, spelling: Spelling, to: &mut Entries) -> Result<Layout> {
-        self.values_in(self.line(), spelling, to)
-    }
-
-    /// Appends the values of a part of it.
-    pub fn values_in(&self, part: &[u8], spelling: Spelling, to: &mut Entries) -> Result<Layout> {
-        let (mut layout, before) = (Layout::default(), to.len());
-        if let Entries::Words(words) = to {
-            if simple::row(part, words) {
-                layout.values = words.len() - before;
-                return Ok(layout);
-            }
-            words.truncate(before);
-        }
-        let text = String::from_utf8_lossy(part);
-        let (separator, fields) = split(&text);
-        let mut after_empty = false;
-        for field in fields {
-            if field.is_empty() {
-                layout.indent += usize::from(layout.values == 0 && separator != ' ');
-                after_empty = layout.values > 0;
-                continue;
-            }
-            if after_empty && matches!(separator, ',' | ';') {
-                return Err(self.error("a value is missing between two separators"));
-            }
-            layout.gap |= after_empty && separator == '\t';
-            if separator == ','
-                && spelling != Spelling::Ungrouped
-                && layout.values > 0
-                && field.len() == 3
-                && field.starts_with('0')
-                && field.bytes().all(|b| b.is_ascii_digit())
-            {
-                return Err(self.about_number(field, number::MAY_BE_GROUPED));
-            }
-            let value = number::parse(field, spelling);
-            to.push(
-                self.ctx,
-                value.map_err(|problem| self.about_number(field, problem))?,
-            )?;
-            layout.values += 1;
-            if layout.values.is_multiple_of(1 << 10) {
-                self.ctx.check()?;
-            }
-        }
-        Ok(layout)
-    }
-
-    fn about_number(&self, field: &str, problem: &str) -> Error {
-        if problem != number::MAY_BE_GROUPED {
-            return self.about(field, problem);
-        }
-        let option = self.spell(&[Setting::Format(Format::Rows)]);
-        self.about(
-            field,
-            &format!("{problem}, or say {option} for plain rows that have no such separators"),
-        )
-    }
-
-    /// An error that quotes `field`.
-    pub fn about(&self, field: &str, problem: &str) -> Error {
-        self.error(quoted(field, problem))
-    }
-}
-
-/// A sentence that starts with `field`, shortened and made printable.
-pub(super) fn quoted(field: &str, problem: &str) -> String {
+/// The start of `text` in quotes, made printable.
+pub(super) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 40;
-    let shown: String = field.chars().take(SHOWN).collect();
+    let shown: String = text.chars().take(SHOWN).collect();
     let shown = shown.escape_debug().to_string().replace("\\\"", "\"");
-    let more = field.chars().nth(SHOWN).map_or("", |_| "...");
-    format!("'{shown}{more}' {problem}")
+    let more = text.chars().nth(SHOWN).map_or("", |_| "...");
+    format!("'{shown}{more}'")
+}
+
+/// A sentence that starts with an excerpt of `field`.
+pub(super) fn quoted(field: &str, problem: &str) -> String {
+    format!("{} {problem}", excerpt(field))
+}
+
+/// The parts of a comment `# key: value`, as in Octave's headers, in lower case.
+pub(super) fn key_and_value(line: &str) -> Option<(String, String)> {
+    let comment = trim(line)
+        .trim_start_matches('"')
+        .strip_prefix(['#', '%'])?;
+    let (key, value) = comment.split_once(':')?;
+    let tidy = |text| words(text).collect::<Vec<_>>().join(" ").to_lowercase();
+    Some((tidy(key), tidy(value)))
+}
+
+/// Whether `line` begins one of Octave's variables.
+pub(super) fn names_a_variable(line: &str) -> bool {
+    key_and_value(line).is_some_and(|(key, _)| key == "name")
 }
 
 /// Whether a line holds nothing but separators and comments.

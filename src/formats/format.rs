@@ -40,6 +40,8 @@ pub enum Format {
     Polymake,
     /// `npy`: one array, as NumPy's `save` writes it.
     Npy,
+    /// `coo`: lines of `row column value` alone. The largest indices give the sizes.
+    Coo,
 }
 
 /// What the name of a file to write may end in.
@@ -72,6 +74,7 @@ impl Format {
         Self::MeatAxe,
         Self::Polymake,
         Self::Npy,
+        Self::Coo,
     ];
 
     /// What users call it in options.
@@ -92,6 +95,7 @@ impl Format {
             Self::MeatAxe => "meataxe",
             Self::Polymake => "polymake",
             Self::Npy => "npy",
+            Self::Coo => "coo",
         }
     }
 
@@ -99,7 +103,12 @@ impl Format {
     pub fn is_writable(self) -> bool {
         !matches!(
             self,
-            Self::RutherfordBoeing | Self::Table | Self::Octave | Self::MeatAxe | Self::Polymake
+            Self::RutherfordBoeing
+                | Self::Table
+                | Self::Octave
+                | Self::MeatAxe
+                | Self::Polymake
+                | Self::Coo
         )
     }
 

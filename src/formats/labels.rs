@@ -1,28 +1,40 @@
 //! Titles, column headings and row names around plain rows.
 //!
-//! A line of data with a mistake in it must never pass for one of them, nor a column of names for
-//! data. Where both readings are likely, the file is refused.
+//! Unless the user says, only the layout tells them from entries: words, an empty corner, or
+//! headings that lack a cell. What is left out goes into the note.
 
 use super::cells::{Cells, is_value};
-use super::fields::{self, Layout};
+use super::fields;
+use super::format::Format;
 use super::lines::Lines;
 use super::number::Spelling;
-use super::{Format, Setting};
+use super::options::Setting;
+use super::values::Layout;
 use crate::error::{Error, Result};
 use crate::matrix::Entries;
 
 const MOST_TITLES: usize = 100;
-const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "all"];
-const AS_TABLE: &[Setting] = &[Setting::Format(Format::Table)];
-const AS_CSV: &[Setting] = &[Setting::Format(Format::Csv)];
+const WITH_HEADINGS: &[Setting] = &[Setting::Headings(true)];
+/// The named format `table` is defined to have row names under these headings. Nothing is guessed
+/// from them otherwise.
+const TABLE_CORNERS: [&str; 7] = [
+    "id",
+    "index",
+    "row",
+    "name",
+    "label",
+    "unnamed: 0",
+    "row.names",
+];
 
 /// Whether the current line, which is not blank, is a title or headings with words.
 pub(super) fn is_title(lines: &mut Lines) -> Result<bool> {
-    let text = lines.text();
-    if fields::split(&text)
-        .1
-        .find(|field| !field.is_empty())
-        .is_some_and(is_value)
+    let (text, options) = (lines.text(), lines.options);
+    if options.has_headings() == Some(false)
+        || fields::split(&text)
+            .1
+            .find(|field| !field.is_empty())
+            .is_some_and(is_value)
     {
         return Ok(false);
     }
@@ -30,8 +42,9 @@ pub(super) fn is_title(lines: &mut Lines) -> Result<bool> {
     if !cells.is_named_row() {
         return Ok(cells.starts_with_word());
     }
-    // Such as "Table 1".
-    Ok(cells.separator == ' '
+    // A title such as "Table 1" looks like a named row, but none follows it.
+    Ok(options.row_names != Some(true)
+        && cells.separator == ' '
         && cells.values == 1
         && Cells::next(lines)?.is_some_and(|next| !next.is_named_row()))
 }
@@ -73,9 +86,14 @@ impl Titles {
             .map_or(Ok(()), |title| Err(not_an_integer(lines, title)))
     }
 
-    /// For titles above a format that has its own header or brackets.
+    /// Fails if one may belong to a format that has its own header or brackets.
     pub fn require_harmless(&self, lines: &Lines) -> Result<()> {
         self.require_no_row(lines, 3)
+    }
+
+    /// Hands them over to the note.
+    pub fn leave_out(&mut self, lines: &mut Lines) {
+        lines.left_out.titles = self.0.drain(..).map(|title| title.1).collect();
     }
 
     /// Removes the last one that may be the headings of `row`.
@@ -106,11 +124,11 @@ struct Headings {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Names {
     Absent,
-    /// Absent, but if the column counts the rows it may be their names.
+    /// It is an entry, but the file is ambiguous if the column counts the rows.
     Doubtful,
     Any,
     Words,
-    /// Names only if they count the rows.
+    /// It is a name, and the file is ambiguous unless the column counts the rows.
     Counting,
 }
 
@@ -135,50 +153,52 @@ pub(super) struct Labels {
 impl Labels {
     /// Starts at the first line with values, and ends at the first row.
     pub fn read(lines: &mut Lines, mut titles: Titles) -> Result<Self> {
-        let (named, mut row) = (lines.options.format, Cells::of(&lines.text()));
-        let (mut headings, mut names) = (titles.take_headings(&row), Names::Absent);
-        if named != Some(Format::Rows) {
-            let next = Cells::next(lines)?;
-            if let Some(Headings { line, cells }) = &headings
-                && cells.values > 0
-                && named != Some(Format::Table)
-            {
-                let problem = format!(
-                    "is not an integer; if this line has headings, say {}",
-                    lines.spell(AS_TABLE)
-                );
-                return Err(lines.error_at(line.0, fields::quoted(&cells.culprit, &problem)));
-            }
-            let is_headed_by_values = match (&headings, &next) {
-                (Some(_), _) => false,
-                (None, _) if named == Some(Format::Table) => true,
-                (None, Some(next)) => heads_by_values(lines, &row, next)?,
-                (None, None) => false,
-            };
-            let has_more_names = next.as_ref().is_some_and(Cells::is_named_row);
-            if is_headed_by_values {
-                let line = (lines.number(), lines.text().into());
-                let next = next.ok_or_else(|| lines.error("no row follows the headings"))?;
-                lines.next_filled()?;
-                headings = Some(Headings {
-                    line,
-                    cells: std::mem::replace(&mut row, next),
-                });
-            }
-            names = match &headings {
-                Some(headings) => headings.names(lines, &row)?,
-                None if row.is_named_row() && has_more_names => Names::Words,
-                // R quotes the names that it makes up, but not numbers.
-                None if row.first == "1" && quotes_only_first(lines, &row) => Names::Counting,
-                None => Names::Absent,
-            };
-            titles.require_no_row(lines, row.values.max(1))?;
+        let (options, mut row) = (lines.options, Cells::of(&lines.text()));
+        let (said_headings, said_names) = (options.has_headings(), options.has_row_names());
+        let mut headings = titles.take_headings(&row);
+        if let Some(Headings { line, cells }) = &headings
+            && cells.values > 0
+            && said_headings.is_none()
+        {
+            let option = lines.spell(WITH_HEADINGS);
+            let problem = format!("is not an integer; if this line has headings, say {option}");
+            return Err(lines.error_at(line.0, fields::quoted(&cells.culprit, &problem)));
         }
+        let next = match (said_headings, said_names) {
+            (Some(false), Some(_)) => None,
+            _ => Cells::next(lines)?,
+        };
+        let has_more_names = next.as_ref().is_some_and(Cells::is_named_row);
+        if headings.is_none() && is_headings(lines, &titles, &row, next.as_ref())? {
+            let line = (lines.number(), lines.text().into());
+            let next = next.ok_or_else(|| lines.error("no row follows the headings"))?;
+            lines.next_filled()?;
+            let cells = std::mem::replace(&mut row, next);
+            headings = Some(Headings { line, cells });
+        }
+        if let Some(headings) = headings.as_ref().filter(|it| !it.cells.fits(&row)) {
+            let cause = "these headings do not match the cells below them";
+            return Err(lines.error_at(headings.line.0, cause));
+        }
+        let names = match (said_names, &headings) {
+            (Some(true), _) => Names::Any,
+            (Some(false), _) => Names::Absent,
+            (None, Some(headings)) => headings.names(lines, &row)?,
+            (None, None) if row.is_named_row() && has_more_names => Names::Words,
+            // R quotes the names that it makes up, but not numbers.
+            (None, None) if row.first == "1" && quotes_only_first(lines, &row) => Names::Counting,
+            (None, None) => Names::Absent,
+        };
+        titles.require_no_row(lines, row.values.max(1))?;
+        let has_titles = headings.is_some() || !titles.0.is_empty();
+        titles.leave_out(lines);
+        lines.left_out.headings = headings.as_ref().map(|it| it.line.1.clone());
+        lines.left_out.first_row_name = names.exist().then(|| row.first.clone());
         Ok(Self {
             names,
             has_headings: (headings.as_ref())
                 .is_some_and(|it| names.exist() || it.cells.span == row.span),
-            has_titles: headings.is_some() || !titles.0.is_empty(),
+            has_titles,
             first_line: lines.number(),
             counts_from: row
                 .first
@@ -214,23 +234,18 @@ impl Labels {
         };
         self.count(name.parse().ok());
         if self.names == Names::Counting && self.counts_from.is_none() {
-            return Err(self.doubt(lines));
+            return Err(names_or_entries(lines, self.first_line));
         } else if self.names == Names::Words && is_value(name) {
             return Err(lines.error(format!(
                 "this row has no name, unlike that on line {}",
                 self.first_line
             )));
-        } else if separator == ' ' && self.rows == 2 && name == self.first_name {
-            return Err(lines.about(name, "names two rows: put names with blanks in quotes"));
-        }
-        if lines.options.format.is_none()
-            && TOTALS.iter().any(|word| word.eq_ignore_ascii_case(name))
+        } else if separator == ' '
+            && lines.options.row_names.is_none()
+            && self.rows == 2
+            && name == self.first_name
         {
-            let as_row = lines.spell(if self.has_headings { AS_TABLE } else { AS_CSV });
-            return Err(lines.about(
-                name,
-                &format!("may sum up the rows: remove this line, or keep it with {as_row}"),
-            ));
+            return Err(lines.about(name, "names two rows: put names with blanks in quotes"));
         }
         // A semicolon stays, to show that commas are decimal.
         let kept = usize::from(separator == ';' && !rest.is_empty());
@@ -248,21 +263,11 @@ impl Labels {
         self.rows += 1;
     }
 
-    /// To be called after the last row.
+    /// Checks the first column, after the last row.
     pub fn finish(&self, lines: &Lines) -> Result<()> {
         match self.names == Names::Doubtful && self.counts_from.is_some() {
-            true => Err(self.doubt(lines)),
+            true => Err(names_or_entries(lines, self.first_line)),
             false => Ok(()),
-        }
-    }
-
-    fn doubt(&self, lines: &Lines) -> Error {
-        match self.has_titles {
-            true => names_or_entries(lines, self.first_line),
-            false => lines.error(format!(
-                "ambiguous: the quoted first column does not count the rows; {} takes it for entries",
-                lines.spell(&[Setting::Format(Format::Rows)])
-            )),
         }
     }
 }
@@ -270,8 +275,11 @@ impl Labels {
 fn names_or_entries(lines: &Lines, line: u64) -> Error {
     lines.ambiguous(
         line,
-        ("the first column may hold names", AS_TABLE),
-        ("entries", AS_CSV),
+        (
+            "the first column may hold names",
+            &[Setting::RowNames(true)],
+        ),
+        ("entries", &[Setting::RowNames(false)]),
     )
 }
 
@@ -280,22 +288,51 @@ fn quotes_only_first(lines: &Lines, row: &Cells) -> bool {
     row.span > 1 && fields::trim(&text).starts_with('"') && text.matches('"').count() == 2
 }
 
-/// Whether the current `line`, which has values, numbers the columns of the `next` one.
-fn heads_by_values(lines: &Lines, line: &Cells, next: &Cells) -> Result<bool> {
+/// Whether the current `line`, which has values, holds the headings of the `next` one.
+fn is_headings(lines: &Lines, titles: &Titles, line: &Cells, next: Option<&Cells>) -> Result<bool> {
+    let options = lines.options;
+    match options.has_headings() {
+        Some(false) => return Ok(false),
+        Some(true) if titles.0.is_empty() || options.format == Some(Format::Table) => {
+            return Ok(true);
+        }
+        _ => {}
+    }
+    let Some(next) = next else { return Ok(false) };
     let counts = line.counts_from.is_some();
     if line.is_named_row() {
-        return Ok(counts && line.span == next.span && line.is_above_names());
+        return Ok(counts && line.span == next.span && !next.is_named_row());
     } else if line.words > 0 {
         return Ok(false);
-    } else if line.has_empty_corner(next) && !counts && !next.is_named_row() {
-        let option = lines.spell(AS_TABLE);
+    } else if line.has_empty_corner(next)
+        && !counts
+        && !next.is_named_row()
+        && options.headings.is_none()
+    {
+        let option = lines.spell(WITH_HEADINGS);
         return Err(lines.error(format!(
             "a cell of this row is empty; write 0 for zero, or say {option} if it has headings"
         )));
     }
     let lacks_one = line.span + 1 == next.span
         && (line.counts_from == Some(0) || counts && next.is_named_row());
-    Ok(line.has_empty_corner(next) || lacks_one)
+    let is_shown = line.has_empty_corner(next) || lacks_one;
+    if !is_shown
+        && options.headings.is_some()
+        && options.format.is_none()
+        && counts
+        && line.span > 1
+    {
+        return Err(lines.ambiguous(
+            lines.number(),
+            (
+                "below a title, this line may be the headings",
+                &[Setting::Format(Format::Table)],
+            ),
+            ("a row", &[Setting::Format(Format::Csv)]),
+        ));
+    }
+    Ok(is_shown)
 }
 
 impl Headings {
@@ -304,36 +341,29 @@ impl Headings {
         let (cells, named) = (&self.cells, lines.options.format);
         let (is_table, is_csv) = (named == Some(Format::Table), named == Some(Format::Csv));
         let (lacks_one, has_corner) = (cells.span + 1 == row.span, cells.has_empty_corner(row));
-        let is_labelled = lacks_one || cells.is_above_names() || cells.is_named_row();
-        if !cells.fits(row) {
-            return Err(lines.error_at(
-                self.line.0,
-                "these headings do not match the cells below them",
-            ));
-        }
+        let has_room_for_names = lacks_one || cells.is_named_row();
+        let is_corner = |word: &&str| word.eq_ignore_ascii_case(&cells.first);
         let is_indented =
             row.separator == ' ' && self.line.1.trim_start_matches('\u{feff}').starts_with(' ');
         Ok(
-            if is_table && is_labelled || has_corner && cells.values == 0 {
+            if is_table && (has_room_for_names || TABLE_CORNERS.iter().any(is_corner))
+                || has_corner && cells.values == 0
+            {
                 Names::Any
             } else if row.starts_with_word() {
                 Names::Words
-            } else if is_csv || is_table {
-                if cells.values > 0 && is_csv {
-                    Names::Counting
-                } else {
-                    Names::Absent
-                }
-            } else if cells.values > 0 || lacks_one && is_indented && row.first == "0" {
+            } else if cells.values > 0 && has_room_for_names {
                 Names::Counting
-            } else if lacks_one && quotes_only_first(lines, row) {
-                Names::Any
-            } else if lacks_one && row.separator == ' ' {
-                Names::Doubtful
-            } else if lacks_one || cells.is_above_names() {
-                return Err(names_or_entries(lines, self.line.0));
-            } else {
+            } else if is_csv || !lacks_one {
                 Names::Absent
+            } else if is_indented && row.first == "0" {
+                Names::Counting
+            } else if quotes_only_first(lines, row) {
+                Names::Any
+            } else if row.separator == ' ' {
+                Names::Doubtful
+            } else {
+                return Err(names_or_entries(lines, self.line.0));
             },
         )
     }

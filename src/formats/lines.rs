@@ -7,13 +7,17 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
+use super::format::Format;
+use super::input::{Input, describe};
+use super::note::LeftOut;
 use super::number::Spelling;
-use super::{Input, ReadOptions, Setting, simple};
+use super::options::{ReadOptions, Setting};
+use super::simple;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
 const BLOCK: usize = if cfg!(test) { 1 << 12 } else { 1 << 16 };
-/// A longer line may come in pieces.
+/// A line of more bytes may come in pieces.
 const LONG_LINE: usize = if cfg!(test) { 1 << 12 } else { 1 << 19 };
 /// A reader of only some rows holds no longer line. A row of a million words is shorter.
 const LONGEST_SHARED_LINE: usize = LONG_LINE << 6;
@@ -26,6 +30,11 @@ pub(super) struct Lines<'a> {
     pub has_a_variable: bool,
     /// Whether only some rows are wanted, so that the matrix must not be held whole.
     pub is_shared: bool,
+    /// Whether the sink gets the columns as its rows.
+    pub is_transposed: bool,
+    /// The format as far as it is known, for errors that ask the user to name it.
+    pub format: Format,
+    pub left_out: LeftOut,
     name: &'a str,
     text: Box<dyn Read + 'a>,
     share_read: &'a dyn Fn() -> f64,
@@ -52,6 +61,9 @@ impl<'a> Lines<'a> {
             options: input.options,
             has_a_variable: false,
             is_shared: false,
+            is_transposed: false,
+            format: Format::Rows,
+            left_out: LeftOut::default(),
             name: input.name,
             text,
             share_read,
@@ -107,6 +119,12 @@ impl<'a> Lines<'a> {
             self.advance()?;
         }
         Ok(())
+    }
+
+    /// Makes the current line, which must be complete, the next one too.
+    pub fn put_back(&mut self) {
+        (self.unread.start, self.after_carriage_return) = (self.line.start, false);
+        self.number -= 1;
     }
 
     fn move_on(&mut self, may_cut: bool) -> Result<bool> {
@@ -291,14 +309,4 @@ fn last_gap(text: &[u8]) -> Option<usize> {
             && is_separator(&&text[at - 1])
             && before().is_some_and(u8::is_ascii_digit)
     })
-}
-
-/// The cause of a failed read or write, in a user's terms.
-pub(crate) fn describe(error: &io::Error) -> String {
-    let text = error.to_string();
-    match (error.raw_os_error(), error.kind()) {
-        (Some(code), _) => text.replace(&format!(" (os error {code})"), ""),
-        (_, io::ErrorKind::UnexpectedEof) => "the file is truncated".into(),
-        _ => text,
-    }
 }

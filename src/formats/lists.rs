@@ -1,15 +1,17 @@
 //! The lists of a bracketed matrix: a list of rows, rows in turn, or one list with semicolons.
 
+use super::fields;
+use super::format::Format;
 use super::lines::Lines;
-use super::number::{self, Spelling};
-use super::sink::ByRows;
+use super::number::Spelling;
+use super::options::Setting;
+use super::sink::{ByRows, RowSink};
 use super::tokens::{Token, Tokens};
-use super::{Format, RowSink, Setting, fields};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Compact, DenseMatrix, Entries};
 
-/// So many words wait until they are packed.
+/// Entries are packed in runs of this length.
 const RUN: usize = 1 << 12;
 /// With so many entries, rows are handed on as they come, once their length is known...
 const MOST_HELD: usize = if cfg!(test) { RUN } else { 1 << 16 };
@@ -53,23 +55,23 @@ struct List {
     len: usize,
     has_commas: bool,
     has_semicolons: bool,
-    /// Cut at semicolons, and where a line ends without a comma.
+    /// The list cut at semicolons, and where a line ends without a comma.
     rows: Grid,
-    /// Cut at every end of a line too.
+    /// The list cut at every end of a line too.
     lines: Grid,
     last_line: u64,
 }
 
 /// The entries so far.
 pub(super) struct Lists<'a> {
-    /// All before `run`, until the sink has been started.
+    /// The entries before `run`, until the sink has been started.
     held: Compact,
     run: Entries,
     count: usize,
     by_rows: ByRows<'a>,
-    /// As sizes, brackets or semicolons have shown.
+    /// The length of a row, once sizes, brackets or semicolons have shown it.
     pub cols: Option<usize>,
-    /// As the lines of the outermost list suggest.
+    /// The length of a row that the lines of the outermost list suggest.
     cols_by_lines: Option<usize>,
     is_nested: bool,
 }
@@ -256,8 +258,9 @@ impl<'a> Lists<'a> {
             Token::Text(text) if text.starts_with(char::is_alphabetic) || text.contains("...") => {
                 return Err(tokens.unexpected("an integer"));
             }
-            Token::Text(text) => number::parse(fields::unquote(text), Spelling::Ungrouped)
-                .map_err(|problem| tokens.lines.about(text, problem))?,
+            Token::Text(text) => {
+                (tokens.lines).integer(fields::unquote(text), Spelling::Ungrouped)?
+            }
             _ => unreachable!("the caller has looked"),
         };
         match value.word() {

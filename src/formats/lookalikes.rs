@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Format, Setting};
+use super::format::Format;
+use super::options::Setting;
 use crate::matrix::{DenseMatrix, Slice};
 
 /// If so many rows could be entries of a sparse matrix, the rest need not be looked at.
@@ -11,7 +12,7 @@ const CONVINCING_ENTRIES: usize = 1 << 16;
 const TELLING_ENTRIES: usize = 16;
 
 /// Watches whether rows of three values are the sizes and the entries of a sparse matrix.
-pub(super) struct Triples {
+pub(super) struct TriplesCheck {
     sizes: [i64; 3],
     later_rows: usize,
     fit_from_one: bool,
@@ -24,7 +25,7 @@ pub(super) struct Triples {
     is_triangular: bool,
 }
 
-impl Triples {
+impl TriplesCheck {
     pub fn after(first: Slice<'_>) -> Option<Self> {
         (first.len() == 3).then_some(())?;
         Some(Self {
@@ -131,7 +132,7 @@ pub(super) fn has_flints_gap(line: &str) -> Option<bool> {
 /// Whether the plain rows of `a` could be taken for sizes and entries. A plus sign before the
 /// first entry tells them apart, since sizes have none.
 pub(super) fn needs_plus(a: &DenseMatrix) -> bool {
-    let Some(mut triples) = Triples::after(a.row(0)) else {
+    let Some(mut triples) = TriplesCheck::after(a.row(0)) else {
         return a.cols() == 2 && may_be_sizes(a.row(0), a.rows());
     };
     a.nonempty_rows().skip(1).for_each(|row| triples.see(row));

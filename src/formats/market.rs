@@ -5,7 +5,8 @@ use super::fields::trim;
 use super::lines::Lines;
 use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
-use super::{Content, RowSink, sized};
+use super::sink::{Content, RowSink};
+use super::sized;
 use crate::error::Result;
 use crate::matrix::{Compact, Entries};
 

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::ops::Range;
 
-use super::sink::{self, ByColumns};
-use super::{Content, Input, RowSink, file_error};
+use super::input::{Input, file_error};
+use super::sink::{self, ByColumns, Content, RowSink};
 use crate::error::{Error, Result};
 use crate::matrix::Entries;
 

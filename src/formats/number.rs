@@ -4,10 +4,11 @@ use crate::bigint::Int;
 
 /// No floating-point type goes further, and a larger one could make a short field fill memory.
 const MAX_EXPONENT: i64 = 5000;
-/// MATLAB shows long integers with this many digits, and spreadsheets with one more.
+/// MATLAB shows long integers with this many digits, and other programs with more.
 const ROUNDED_DIGITS: usize = 5;
 pub(super) const MAY_BE_GROUPED: &str =
     "is ambiguous: write integers without decimals or thousands separators";
+pub(super) const MAY_BE_ROUNDED: &str = "may have been rounded: write all its digits";
 
 /// How far the way that numbers are spelled is known.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,8 +21,13 @@ pub(super) enum Spelling {
     Unknown,
 }
 
-/// The value of `field`, or the rest of a sentence about it that says what is wrong.
-pub(super) fn parse(field: &str, spelling: Spelling) -> Result<Int, &'static str> {
+/// The value of `field`, or the rest of a sentence about it that says what is wrong. Unless
+/// it `trusts_zeros`, a long mantissa must leave no digit to the exponent.
+pub(super) fn parse(
+    field: &str,
+    spelling: Spelling,
+    trusts_zeros: bool,
+) -> Result<Int, &'static str> {
     const NOT_A_NUMBER: &str = "is not an integer";
     const FRACTION: &str = "is a fraction, not an integer";
     if let Ok(word) = field.parse::<i64>() {
@@ -65,9 +71,9 @@ pub(super) fn parse(field: &str, spelling: Spelling) -> Result<Int, &'static str
     let unwritten = exponent - decimals.len() as i64;
     let zeros = usize::try_from(unwritten + (written.len() - digits.len()) as i64);
     let zeros = zeros.or(Err(FRACTION))?;
-    let is_full = digits.len() >= ROUNDED_DIGITS || decimals.len() + 1 == ROUNDED_DIGITS;
-    if spelling != Spelling::Standard && unwritten > 0 && is_full {
-        return Err("may have been rounded: write all its digits");
+    let is_full = digits.len() >= ROUNDED_DIGITS || decimals.len() + 1 >= ROUNDED_DIGITS;
+    if !trusts_zeros && unwritten > 0 && is_full {
+        return Err(MAY_BE_ROUNDED);
     }
     Ok(Int::from_decimal(digits).ok_or(NOT_A_NUMBER)? * (Int::from(10).pow(zeros) * sign))
 }

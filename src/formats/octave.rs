@@ -2,10 +2,11 @@
 
 use super::coordinates::{Coordinates, End};
 use super::lines::Lines;
-use super::number::{self, Spelling};
+use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
+use super::sink::{Content, RowSink};
 use super::triplets::Triplets;
-use super::{Content, RowSink, fields, sized};
+use super::{fields, sized};
 use crate::bigint::Int;
 use crate::error::Result;
 use crate::matrix::Entries;
@@ -27,24 +28,6 @@ const OTHER_TYPES: [&str; 7] = [
 /// The lines `# key: value` after a variable's name, in lower case.
 pub(super) struct Header(Vec<(String, String)>);
 
-fn key_and_value(line: &str) -> Option<(String, String)> {
-    let comment = fields::trim(line)
-        .trim_start_matches('"')
-        .strip_prefix(['#', '%'])?;
-    let (key, value) = comment.split_once(':')?;
-    let tidy = |text| {
-        fields::words(text)
-            .collect::<Vec<_>>()
-            .join(" ")
-            .to_lowercase()
-    };
-    Some((tidy(key), tidy(value)))
-}
-
-pub(super) fn names_a_variable(line: &str) -> bool {
-    key_and_value(line).is_some_and(|(key, _)| key == "name")
-}
-
 impl Header {
     /// The header that follows the current line, if it is one of Octave's.
     pub fn peek(lines: &mut Lines) -> Result<Option<Self>> {
@@ -52,7 +35,7 @@ impl Header {
             let mut pairs = Vec::new();
             while pairs.len() < MOST_KEYS && lines.advance()? {
                 let line = lines.text();
-                match key_and_value(&line) {
+                match fields::key_and_value(&line) {
                     Some((key, _)) if key == "name" => break,
                     Some(pair) => pairs.push(pair),
                     None if fields::is_blank(&line) => {}
@@ -83,7 +66,7 @@ impl Header {
     fn number(&self, lines: &Lines, key: &str) -> Result<Int> {
         let missing = || lines.error(format!("the header of this variable lacks '{key}'"));
         let value = self.get(key).ok_or_else(missing)?;
-        number::parse(value, SPELLING).map_err(|problem| lines.about(value, problem))
+        lines.integer(value, SPELLING)
     }
 
     fn shape(&self, lines: &Lines, [rows, cols]: [&str; 2]) -> Result<Shape> {

@@ -1,15 +1,17 @@
 //! Plain rows of integers: bare, among labels, or after a first line `rows cols`.
 
+use super::format::Format;
 use super::labels::{Labels, Titles};
 use super::lines::Lines;
-use super::lookalikes::{self, Flint, Triples};
+use super::lookalikes::{self, Flint, TriplesCheck};
 use super::number::Spelling;
-use super::sink::{self, ByRows};
-use super::{Content, Format, RowSink, Setting, coordinates, fields, polymake, sized};
+use super::options::Setting;
+use super::sink::{self, ByRows, Content, RowSink};
+use super::{coordinates, fields, polymake, sized};
 use crate::error::{Error, Result};
 use crate::matrix::Entries;
 
-/// A sink that keeps only some rows waits for so many, to see whether the first line gave sizes.
+/// A sink that keeps only some rows waits for this many pairs, to see whether the first line gave sizes.
 const MOST_WAITING_PAIRS: usize = 1 << 10;
 
 /// Reads from the current line on, which is the first with values.
@@ -24,6 +26,11 @@ pub(super) fn read(
     let mut format = match has_commas || labels.has_titles || labels.has_names() {
         true => Format::Csv,
         false => Format::Rows,
+    };
+    lines.format = if labels.has_headings {
+        Format::Table
+    } else {
+        format
     };
     let (first_line, as_rows) = (lines.number(), [Setting::Format(format)]);
     let ambiguous = |lines: &Lines, other: (&str, &[Setting])| {
@@ -44,6 +51,7 @@ pub(super) fn read(
     let first = first.ok_or_else(|| lines.error("expected a row of integers"))?;
     let cols = first.values;
     if guesses && cols == 3 && (options.zero_based || options.sum_repeats) {
+        lines.format = Format::Triples;
         return Ok((coordinates::read_triples(lines, sink)?, Format::Triples));
     } else if is_only_line {
         match Flint::of(
@@ -66,8 +74,10 @@ pub(super) fn read(
         }
     }
 
-    let may_have_sizes = guesses && !lookalikes::has_plus(lines.line());
-    let mut triples = Triples::after(pending.all()).filter(|_| may_have_sizes);
+    let is_said_to_be_a_table =
+        labels.has_headings && options.headings.or(options.row_names).is_some();
+    let may_have_sizes = guesses && !is_said_to_be_a_table && !lookalikes::has_plus(lines.line());
+    let mut triples = TriplesCheck::after(pending.all()).filter(|_| may_have_sizes);
     let mut doubtful = first.gap.then_some(first_line);
     // Appends the next row, and returns its length.
     let mut next_row = |lines: &mut Lines, pending: &mut Entries| {
@@ -96,6 +106,7 @@ pub(super) fn read(
         && let Some(len) = next_row(lines, &mut pending)?
     {
         if len != cols {
+            lines.format = Format::FourTiTwo;
             return Ok((
                 sized::read_after_sizes(lines, first_line, pending, sink)?,
                 Format::FourTiTwo,

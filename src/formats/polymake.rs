@@ -1,11 +1,12 @@
 //! Rows as polymake prints them: dense, or `(length) (index value) ...` with indices from 0. The
 //! whole may stand between `<` and `>`.
 
+use super::fields;
 use super::lines::Lines;
-use super::number::{self, Spelling};
+use super::number::Spelling;
 use super::shape::{Shape, Symmetry};
+use super::sink::{Content, RowSink};
 use super::triplets::Triplets;
-use super::{Content, RowSink, fields};
 use crate::error::Result;
 use crate::matrix::Entries;
 
@@ -50,8 +51,7 @@ fn sparse_row(
             return Err(lines.about(index, &problem));
         };
         let value = value.trim();
-        let value =
-            number::parse(value, SPELLING).map_err(|problem| lines.about(value, problem))?;
+        let value = lines.integer(value, SPELLING)?;
         add(col, vec![value].into())?;
         (least, rest) = (col + 1, fields::trim(after));
     }

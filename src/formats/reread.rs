@@ -2,11 +2,13 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::time::SystemTime;
 
-use super::sink::Collector;
-use super::{Outline, ReadOptions, RowSink, source};
+use super::options::ReadOptions;
+use super::sink::{Collector, Outline, RowSink};
+use super::source;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, Rereadable, Scanner, Slice};
@@ -14,13 +16,25 @@ use crate::matrix::{Matrix, Rereadable, Scanner, Slice};
 pub(crate) struct MatrixFile<'a> {
     path: &'a Path,
     options: ReadOptions,
-    /// `None` for a pipe, which is read only once.
-    stamp: Option<(u64, SystemTime)>,
+    /// A pipe has none, and is read only once.
+    stamp: Option<Stamp>,
 }
 
-fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+/// What changes when a file is written to or replaced.
+#[derive(PartialEq, Eq)]
+struct Stamp {
+    inode: u64,
+    len: u64,
+    modified: SystemTime,
+}
+
+fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    Some((metadata.len(), metadata.modified().ok()?))
+    Some(Stamp {
+        inode: metadata.ino(),
+        len: metadata.len(),
+        modified: metadata.modified().ok()?,
+    })
 }
 
 impl<'a> MatrixFile<'a> {

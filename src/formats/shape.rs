@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::lines::Lines;
-use super::{RowSink, Setting, sink};
+use super::options::Setting;
+use super::sink::{self, RowSink};
 use crate::bigint::Int;
 use crate::error::{Error, Result};
 

@@ -7,7 +7,7 @@ use crate::matrix::{Compact, DenseMatrix, Entries, Matrix, Slice, SparseMatrix};
 /// What a file says about its matrix before the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Outline {
-    /// Unknown where only the end of the file tells, as in plain rows.
+    /// The rows are unknown where only the end of the file tells, as in plain rows.
     pub rows: Option<usize>,
     pub cols: usize,
     /// Whether the file lists nonzero entries, which then come in [`Content::Sparse`].
@@ -17,7 +17,7 @@ pub(crate) struct Outline {
 /// Takes the rows of a file. They are only known to be right once the whole file has been read
 /// without an error.
 pub(crate) trait RowSink {
-    /// Called once, before the other methods.
+    /// Learns the outline, once and before the other methods.
     fn start(&mut self, _outline: Outline) -> Result<()> {
         Ok(())
     }
@@ -143,7 +143,7 @@ impl<'a> ByRows<'a> {
         self.rows
     }
 
-    /// For a sink that has waited for the length of a row, which this was given as 0.
+    /// Starts a sink that has waited for the length of a row, which was given as 0.
     pub fn start(&mut self, cols: usize) -> Result<()> {
         self.cols = cols;
         start(self.sink, None, cols)

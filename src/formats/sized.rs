@@ -1,10 +1,10 @@
 //! Dense entries after their sizes: 4ti2, FLINT, the MeatAxe, and the body of other formats.
 
+use super::fields;
 use super::lines::Lines;
-use super::number::{self, Spelling};
+use super::number::Spelling;
 use super::shape::Shape;
-use super::sink::{ByColumns, ByRows};
-use super::{Content, RowSink, fields};
+use super::sink::{ByColumns, ByRows, Content, RowSink};
 use crate::error::Result;
 use crate::matrix::{Entries, Slice};
 
@@ -85,6 +85,7 @@ pub(super) fn read_columns(
 ) -> Result<Content> {
     let (ctx, list) = (lines.ctx, (shape, shape.entries()));
     if sink.accepts_transpose() {
+        lines.is_transposed = true;
         let (rows, cols, mut pending) = (shape.cols, shape.rows, Entries::default());
         Shape {
             rows,
@@ -176,7 +177,7 @@ pub(super) fn read_meataxe(lines: &mut Lines, sink: &mut dyn RowSink) -> Result<
             ));
         }
     };
-    let size = |field| number::parse(field, Spelling::Unknown).map_err(|p| lines.about(field, p));
+    let size = |field| lines.integer(field, Spelling::Unknown);
     let shape = Shape::new(lines, &size(rows)?, &size(cols)?)?;
     read_rows(lines, shape, Entries::default(), sink)
 }

@@ -1,8 +1,8 @@
 //! From the bytes of a file to its text, whatever its compression and encoding.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 const OTHER_ARCHIVES: [(&[u8], &str); 4] = [
@@ -24,7 +24,10 @@ pub(super) fn open<'a>(bytes: impl Read + 'a) -> io::Result<Source<'a>> {
     let (mut start, mut bytes) = peek(bytes)?;
     let is_compressed = start.starts_with(GZIP);
     if is_compressed {
-        (start, bytes) = peek(MultiGzDecoder::new(bytes))?;
+        (start, bytes) = peek(Gzip(Some(GzDecoder::new(BufReader::with_capacity(
+            1 << 15,
+            bytes,
+        )))))?;
     }
     if start == super::npy::MAGIC[..4] {
         return Ok(Source::Array(bytes, is_compressed));
@@ -58,6 +61,43 @@ fn peek<'a>(mut bytes: impl Read + 'a) -> io::Result<(Vec<u8>, Box<dyn Read + 'a
     let mut start = Vec::new();
     bytes.by_ref().take(4).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
+}
+
+/// The members of a gzip file. Zero bytes may follow the last, as in tape archives.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            } else if member
+                .get_mut()
+                .fill_buf()?
+                .first()
+                .is_some_and(|&byte| byte != 0)
+            {
+                self.0 = self
+                    .0
+                    .take()
+                    .map(|ended| GzDecoder::new(ended.into_inner()));
+            } else if member
+                .get_mut()
+                .bytes()
+                .find(|byte| !matches!(byte, Ok(0)))
+                .transpose()?
+                .is_some()
+            {
+                return Err(io::Error::other(
+                    "more follows the zero bytes that end the gzip stream",
+                ));
+            } else {
+                self.0 = None;
+            }
+        }
+        Ok(0)
+    }
 }
 
 /// UTF-16 or UTF-32. Surrogate pairs, which only comments can hold, become U+FFFD.

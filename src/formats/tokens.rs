@@ -25,6 +25,57 @@ pub(super) struct Tokens<'a, 'b> {
     pub is_on_new_line: bool,
     /// Whether `...` at the end of a line continues it, as in MATLAB's code.
     dots_continue: bool,
+    syntax: Syntax,
+}
+
+/// What the tokens so far show of the language, in which `%` and `//` may be operators.
+#[derive(Default)]
+struct Syntax {
+    depth: usize,
+    /// Braces are Mathematica's or Macaulay2's, and parentheses are a call in Python, Sage or PARI.
+    has_other_brackets: bool,
+    /// Of the languages that have `%`, only MATLAB puts no comma between entries.
+    has_bare_entries: bool,
+}
+
+impl Syntax {
+    /// Takes note of a `token` that follows an entry, or something else.
+    fn see(&mut self, token: &Token, follows_entry: bool) {
+        match *token {
+            Token::Mark(mark @ (b'[' | b'{' | b'(')) => {
+                self.depth += 1;
+                self.has_other_brackets |= mark != b'[';
+            }
+            Token::Mark(b']' | b'}' | b')') => self.depth = self.depth.saturating_sub(1),
+            Token::Word(_) | Token::Text(_) => self.has_bare_entries |= follows_entry,
+            _ => {}
+        }
+    }
+
+    /// Whether `%` or `//`, as `sign` starts, can be an operator after the token `before`.
+    fn has_operator(&self, sign: u8, before: &Token) -> bool {
+        let follows_list = matches!(before, Token::Mark(b']' | b'}' | b')'));
+        let follows_inner_entry = before.is_entry() && self.depth > 1;
+        match sign {
+            _ if self.has_other_brackets => follows_list || before.is_entry(),
+            b'%' => !self.has_bare_entries && (follows_list || follows_inner_entry),
+            _ => follows_inner_entry,
+        }
+    }
+}
+
+impl Token {
+    fn is_entry(&self) -> bool {
+        matches!(self, Self::Word(_) | Self::Text(_))
+    }
+}
+
+/// Whether `text` starts with two words, which no operand does.
+fn is_prose(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    let is_word = |word: &str| word.chars().all(char::is_alphanumeric);
+    words.next().is_some_and(is_word)
+        && (words.next()).is_some_and(|word| word.starts_with(char::is_alphanumeric))
 }
 
 fn is_mark(byte: u8) -> bool {
@@ -81,6 +132,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
             current: Token::End,
             is_on_new_line: false,
             dots_continue,
+            syntax: Syntax::default(),
         };
         tokens.next()?;
         Ok(tokens)
@@ -88,7 +140,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
 
     pub fn next(&mut self) -> Result<()> {
         self.is_on_new_line = false;
-        self.current = loop {
+        let token = loop {
             let line = self.lines.line();
             while line.get(self.at).is_some_and(u8::is_ascii_whitespace) {
                 self.at += 1;
@@ -117,7 +169,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
                     Some(true)
                 }
                 [] => Some(self.lines.is_cut()),
-                _ if self.is_at_comment() => self.lines.complete().map(|()| Some(false))?,
+                _ if self.is_at_comment() => self.skip_line().map(|()| Some(false))?,
                 _ => match self.text()? {
                     text if text.is_empty() => None,
                     text => break Token::Text(text),
@@ -130,6 +182,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
                 }
             }
         };
+        (self.syntax).see(&token, self.current.is_entry() && !self.is_on_new_line);
+        self.current = token;
         Ok(())
     }
 
@@ -153,6 +207,24 @@ impl<'a, 'b> Tokens<'a, 'b> {
                         .is_none_or(|c| ",;[{".contains(c))
             }
             _ => false,
+        }
+    }
+
+    /// Passes a comment to the end of the line, unless it may be an operation on what precedes it.
+    fn skip_line(&mut self) -> Result<()> {
+        self.lines.complete()?;
+        let rest = String::from_utf8_lossy(&self.lines.line()[self.at..]);
+        let operand = fields::trim(rest.trim_start_matches(['%', '/']));
+        let is_operation = rest.starts_with(['%', '/'])
+            && !self.is_on_new_line
+            && self.syntax.has_operator(rest.as_bytes()[0], &self.current)
+            && !operand.is_empty()
+            && !is_prose(operand);
+        let problem =
+            "may be an operation, and nothing in a file is evaluated; a comment can start with #";
+        match is_operation {
+            true => Err(self.lines.about(fields::trim(&rest), problem)),
+            false => Ok(()),
         }
     }
 

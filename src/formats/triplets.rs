@@ -1,16 +1,17 @@
 //! Collecting the entries of a sparse file, whatever its format.
 
 use super::lines::Lines;
+use super::options::Setting;
 use super::shape::{Shape, Symmetry};
-use super::{Content, Outline, RowSink, Setting};
+use super::sink::{Content, Outline, RowSink};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Entries, Slice, SparseMatrix};
 
 /// The entries in the rows that a sink wants, and the lines that gave them.
 pub(super) struct Triplets<'a> {
-    sink: &'a dyn RowSink,
-    wants_all: bool,
+    /// The sink, unless it wants all rows.
+    filter: Option<&'a dyn RowSink>,
     symmetry: Symmetry,
     positions: Vec<(u32, u32)>,
     values: Entries,
@@ -30,21 +31,25 @@ impl<'a> Triplets<'a> {
     ) -> Result<Self> {
         let sparse = true;
         sink.start(Outline { rows, cols, sparse })?;
-        Ok(Self {
-            wants_all: sink.wants_all(),
-            sink,
+        let filter = (!sink.wants_all()).then_some(&*sink);
+        Ok(Self::new(filter, symmetry, lines_per_entry))
+    }
+
+    pub fn new(filter: Option<&'a dyn RowSink>, symmetry: Symmetry, lines_per_entry: u64) -> Self {
+        Self {
+            filter,
             symmetry,
             positions: Vec::new(),
             values: Entries::default(),
             lines_per_entry,
             runs: Vec::new(),
             expected_line: 0,
-        })
+        }
     }
 
     /// Makes room for `count` entries, if all are wanted.
     pub fn reserve(&mut self, ctx: &Context, count: usize) -> Result<()> {
-        if self.wants_all {
+        if self.filter.is_none() {
             let count = count.saturating_mul(if self.symmetry == Symmetry::General {
                 1
             } else {
@@ -60,9 +65,10 @@ impl<'a> Triplets<'a> {
 
     #[inline]
     pub fn wants(&self, (row, col): (u32, u32)) -> bool {
-        self.wants_all
-            || self.sink.wants(row as usize)
-            || self.symmetry != Symmetry::General && self.sink.wants(col as usize)
+        self.filter.is_none_or(|sink| {
+            sink.wants(row as usize)
+                || self.symmetry != Symmetry::General && sink.wants(col as usize)
+        })
     }
 
     /// Adds `values[index]` from the current line.
@@ -90,7 +96,7 @@ impl<'a> Triplets<'a> {
         self.values.push_from(ctx, values, index)
     }
 
-    /// The same if it needs neither memory nor a check. Otherwise it returns false.
+    /// Adds an entry if it needs neither memory nor a check. Otherwise it returns false.
     #[inline(always)]
     pub fn add_quickly(&mut self, line: u64, position: (u32, u32), value: i64) -> bool {
         if self.symmetry == Symmetry::Skew && position.0 == position.1 {
@@ -109,6 +115,33 @@ impl<'a> Triplets<'a> {
             return true;
         }
         false
+    }
+
+    /// The least shape that holds the positions, which are as the file has them. Afterwards they
+    /// count from 0.
+    pub fn fit(&mut self, lines: &Lines) -> Result<Shape> {
+        let has_zero = |&(row, col): &(u32, u32)| row.min(col) == 0;
+        if !lines.options.zero_based {
+            match self.positions.iter().position(has_zero) {
+                None => (self.positions.iter_mut()).for_each(|at| *at = (at.0 - 1, at.1 - 1)),
+                Some(k)
+                    if k + 1 == self.positions.len()
+                        && self.positions[k] == (0, 0)
+                        && self.values.all().is_zero(k) =>
+                {
+                    let option = lines.spell(&[Setting::ZeroBased]);
+                    return Err(lines.error(format!(
+                        "ambiguous: '0 0 0' may close the list; remove it, or say {option} if it is an entry"
+                    )));
+                }
+                Some(_) => {}
+            }
+        }
+        let widen = |(rows, cols): (usize, usize), &(row, col): &(u32, u32)| {
+            (rows.max(row as usize + 1), cols.max(col as usize + 1))
+        };
+        let ((rows, cols), line) = (self.positions.iter().fold((0, 0), widen), lines.number());
+        Ok(Shape { rows, cols, line })
     }
 
     pub fn finish(mut self, lines: &Lines, shape: Shape) -> Result<Content> {
@@ -130,8 +163,8 @@ impl<'a> Triplets<'a> {
             false => SparseMatrix::from_unsorted(ctx, rows, cols, positions, values)?
                 .map_err(|pair| self.repeated(lines, pair.map(original)))?,
         };
-        if self.symmetry != Symmetry::General && !self.wants_all {
-            a.retain_rows(|row| self.sink.wants(row));
+        if let Some(sink) = self.filter.filter(|_| self.symmetry != Symmetry::General) {
+            a.retain_rows(|row| sink.wants(row));
         }
         Ok(Content::Sparse(a))
     }

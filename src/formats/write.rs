@@ -6,9 +6,11 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::format::Format;
+use super::input::{HostStream, file_error};
 use super::replace::Replacement;
-use super::{Format, file_error, lookalikes, npy};
-use crate::context::Context;
+use super::{lookalikes, npy};
+use crate::context::{Context, with_default_floats};
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, Slice};
 
@@ -22,23 +24,65 @@ impl Format {
     ///
     /// The file appears whole or not at all: after an error, whatever was at `path` is still there.
     pub fn write_file(self, ctx: &Context, path: &Path, a: &Matrix) -> Result<()> {
-        let write = || {
-            let replacement = Replacement::begin(path)?;
-            if path.to_string_lossy().to_lowercase().ends_with(".gz") {
-                let mut gzip = GzEncoder::new(replacement.file(), Compression::new(3));
-                Writer::run(ctx, &mut gzip, self, a)?;
-                gzip.finish()?;
-            } else {
-                Writer::run(ctx, &mut replacement.file(), self, a)?;
-            }
-            replacement.commit()
-        };
-        write().map_err(|error| unwrapped(&path.to_string_lossy(), error))
+        let mut file = self.begin_file(path)?;
+        file.write(ctx, a)?;
+        file.commit()
+    }
+
+    /// The first step of [`Self::write_file`], for a caller that has several files to write.
+    #[doc(hidden)]
+    pub fn begin_file(self, path: &Path) -> Result<PendingFile> {
+        let name = path.to_string_lossy().into_owned();
+        Ok(PendingFile {
+            replacement: Replacement::begin(path).map_err(|error| file_error(&name, &error))?,
+            format: self,
+            name,
+        })
     }
 
     /// Writes `a` in this format to `out`, which needs no buffer. Errors call it `name`.
-    pub fn write(self, ctx: &Context, name: &str, mut out: impl Write, a: &Matrix) -> Result<()> {
-        Writer::run(ctx, &mut out, self, a).map_err(|error| unwrapped(name, error))
+    pub fn write(self, ctx: &Context, name: &str, out: impl Write, a: &Matrix) -> Result<()> {
+        Writer::run(ctx, &mut HostStream(out), self, a).map_err(|error| unwrapped(name, error))
+    }
+}
+
+/// A matrix file under a temporary name. Dropping it leaves the old file as it was.
+#[doc(hidden)]
+pub struct PendingFile {
+    replacement: Replacement,
+    format: Format,
+    name: String,
+}
+
+impl PendingFile {
+    /// Where the content is until it is committed.
+    pub fn temporary(&self) -> &Path {
+        &self.replacement.temporary
+    }
+
+    /// The path that will be replaced, once links are followed.
+    pub fn target(&self) -> &Path {
+        &self.replacement.target
+    }
+
+    /// Puts all of `a` on the disk.
+    pub fn write(&mut self, ctx: &Context, a: &Matrix) -> Result<()> {
+        let mut write = || {
+            if self.name.to_lowercase().ends_with(".gz") {
+                let mut gzip = GzEncoder::new(&mut self.replacement, Compression::new(3));
+                Writer::run(ctx, &mut gzip, self.format, a)?;
+                gzip.finish()?;
+            } else {
+                Writer::run(ctx, &mut self.replacement, self.format, a)?;
+            }
+            self.replacement.sync()
+        };
+        write().map_err(|error| unwrapped(&self.name, error))
+    }
+
+    /// Replaces the old file.
+    pub fn commit(self) -> Result<()> {
+        (self.replacement.commit()).map_err(|error| file_error(&self.name, &error))
     }
 }
 
@@ -96,7 +140,7 @@ impl<'a> Writer<'a> {
     ) -> io::Result<()> {
         let out = BufWriter::with_capacity(1 << 16, out);
         let mut writer = Self { ctx, out, a };
-        writer.matrix(format)?;
+        with_default_floats(|| writer.matrix(format))?;
         writer.out.flush()
     }
 
@@ -227,7 +271,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Row after row, zeros included, without a dense copy.
+    /// Visits row after row, zeros included, without a dense copy.
     fn each_entry(
         &mut self,
         mut write: impl FnMut(&mut Self, (usize, usize), Slice<'_>, usize) -> io::Result<()>,

@@ -152,5 +152,8 @@ static Obj Attempt(Operation operation, Obj arguments, edim_options options)
 Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
 {
     edim_options options = {threads, GapOrHostIsInterrupted, verbose ? Report : NULL, NULL};
-    return Attempt(operation, arguments, options);
+    Obj          result = Attempt(operation, arguments, options);
+    for (const char *note; (note = edim_gap_take_note());)
+        CALL_1ARGS(ValGVar(GVarName("EDIM_ShowNote")), MakeImmString(note));
+    return result;
 }

@@ -51,14 +51,21 @@ void edim_gap_copy_short(const edim_matrix *a,
                          size_t first,
                          int64_t (*words)[EDIM_GAP_PORTION]);
 
+// `edim_read_file`, but the note waits for `edim_gap_take_note`.
+edim_status edim_gap_read(const edim_options *options,
+                          const char *file,
+                          const edim_read_options *known,
+                          edim_matrix **result);
+
+// The next note on the files that have been read, or null. It lasts until the next call.
+const char *edim_gap_take_note(void);
+
 // `edim_elementary_divisors` of the matrix in a `file`.
-//
 edim_status edim_gap_file_divisors(const edim_options *options,
                                    const char *file,
                                    edim_matrix **result);
 
-// The same for `edim_p_part`.
-//
+// `edim_p_part` of the matrix in a `file`.
 edim_status edim_gap_file_p_part(const edim_options *options,
                                  const char *file,
                                  edim_integer p,

@@ -81,12 +81,12 @@ static const char *FormatArgument(Call *call, int position)
     return ELM0_LIST(call->arguments, position) == Fail ? NULL : StringArgument(call, position);
 }
 
-// A file, its format, and 1 or 0 for each of the other options.
+// A file, its format, and 1 or 0 for each flag of edim_read_options.
 static Obj OpRead(Call *call)
 {
-    edim_file_options known = {FormatArgument(call, 2), COUNT(3), COUNT(4)};
-    Check(call, edim_read_matrix_with(&call->options, StringArgument(call, 1), &known,
-                                      AS(0, Stored)));
+    edim_read_options known = {sizeof known, FormatArgument(call, 2), COUNT(3), COUNT(4), COUNT(5),
+                               COUNT(6), COUNT(7), COUNT(8), COUNT(9)};
+    Check(call, edim_gap_read(&call->options, StringArgument(call, 1), &known, AS(0, Stored)));
     return OutputsToGap(call);
 }
 

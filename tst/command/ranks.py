@@ -13,6 +13,7 @@ import struct
 import subprocess
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from long_jobs import DELAYS, LongJobs, mixed, p_part, terminate
 
@@ -119,6 +120,37 @@ class Ranks(LongJobs):
         self.fails(1, "rank -p 2 good : rank -p 2 missing", 1, "missing: ")
         self.write("longer", self.read("good") * 2)
         self.fails(1, "rank -p 2 good : rank -p 2 longer", 1, "is not the same on all ranks")
+
+    def test_a_stale_copy_ends_the_job(self) -> None:
+        a = [[int(i == j) for j in range(40)] for i in range(40)]
+        for name, entry in (("new", 2), ("copy", 2), ("stale", 4)):
+            # Rank 1 reads this row, so rank 0 uses nothing that differs.
+            a[20][20] = entry
+            self.save_rows(name, a)
+            self.output(f"convert {name} -o {name}.npy")
+        for job, ending in (("p-part -p 2", ""), ("p-part -p 2", ".npy"), ("det", ".npy")):
+            new, copy, stale = (f"{job} {name}{ending}" for name in ("new", "copy", "stale"))
+            self.fails(1, f"{new} : {stale}", 1, "is not the same on all ranks")
+            self.fails(1, f"{stale} : {new} : {new}", 1, "is not the same on all ranks")
+            self.assertEqual(self.on(2, f"{new} : {copy}"), self.output(new))
+        self.fails(1, "det new --checkpoint saved : det stale --checkpoint saved", 1, "not the same")
+        # The checkpoint of several copies is that of any one.
+        self.on(1, "det new --checkpoint saved : det copy --checkpoint saved")
+        self.assertEqual(self.output("det new --checkpoint saved"), "2\n")
+
+    def test_independent_runs_stay_apart(self) -> None:
+        self.write("a", "6\n")
+        both = "convert a -o 1.txt : convert a -o 2.txt"
+        for line in (both, "rank -p 2 a : rank -p 5 a", "det a : info a"):
+            self.fails(1, line, 1, "different jobs; independent runs need EDIM_NO_MPI=1")
+        with mock.patch.dict(os.environ, EDIM_NO_MPI="1"):
+            self.assertEqual(self.on(1, both) + self.read("1.txt") + self.read("2.txt"), "6\n6\n")
+            self.assertEqual(sorted(self.on(1, "det a : rank a").split()), ["1", "6"])
+
+    def test_only_one_rank_shows_a_note(self) -> None:
+        self.write("a", "x,y,z\n2,0,0\n0,4,0\n")
+        status, output, errors = self.finish(self.start("p-part -p 2 a", 3))
+        self.assertEqual((status, output, errors.count("left out")), (0, "2 1 0\n", 1))
 
     def test_one_rank_lacks_memory(self) -> None:
         n = 6000

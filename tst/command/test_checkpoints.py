@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import shutil
+from pathlib import Path
+
 from long_jobs import LongJobs, mixed, terminate
 
 TWO_PART = "p-part -p 2 deep --checkpoint saved"
+# Release 2.0.0 wrote these, for the inputs that their tests generate.
+RELEASED = Path(__file__).parent / "checkpoints-2.0.0"
 
 
 class Checkpoints(LongJobs):
@@ -44,6 +49,30 @@ class Checkpoints(LongJobs):
                 self.assertEqual(found, self.output(f"{job} a"))
         self.assertEqual(self.output("p-part -p 3 a --rank 39"), "9 0\n")
         self.refuses("p-part -p 3 a --rank 40", 1, "a: the matrix does not have the given --rank")
+
+    def restore(self, name: str) -> None:
+        self.forget()
+        shutil.copytree(RELEASED / name, self.folder / "saved")
+
+    def test_a_pass_that_the_first_release_saved_goes_on(self) -> None:
+        expected = self.save_deep(24)
+        self.restore("p-part")
+        self.assertEqual(self.output(TWO_PART), expected)
+        # A run that started afresh would not miss the blocks.
+        self.restore("p-part")
+        next(self.folder.glob("saved/block-*")).write_bytes(b"")
+        self.refuses(TWO_PART, 1, "the checkpoint is damaged")
+
+    def test_results_that_the_first_release_saved_are_used(self) -> None:
+        self.save_rows("a", mixed([1] * 60 + [30] * 30 + [3600] * 30, 120, 120))
+        line = "divisors a --checkpoint saved --checkpoint-interval 0"
+        self.output(line)
+        self.assertTrue(self.has_saved("results"))
+        self.restore("divisors")
+        before = self.saved()
+        self.assertEqual(self.output(line), "1^60 30^30 3600^30\n")
+        # Any task that was computed again under another key would have been saved.
+        self.assertEqual(self.saved(), before)
 
     def test_unfit_arguments(self) -> None:
         self.write("a", "2\n")

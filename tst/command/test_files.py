@@ -3,9 +3,11 @@
 import gzip
 import os
 import re
+import resource
+import signal
 import subprocess
 
-from harness import Case
+from harness import PATIENCE, Case
 
 A = "1 0 -3\n0 50 6\n"
 JOBS = "divisors rank p-part det hermite smith kernel cokernel solve inverse homology convert info"
@@ -28,6 +30,25 @@ class Reading(Case):
         ]:
             self.refuses("convert -", 1, option, text)
             self.assertEqual(self.output(f"convert - {option}", text), rows)
+
+    def test_what_is_left_out_gets_one_note_until_an_option_settles_it(self) -> None:
+        self.write("t", "cell,a,b\n1,2,0\n2,0,2\n3,2,2\n")
+        note = r"\Aedim: t: left out the headings 'cell,a,b', .* 3 x 3 .*--row-names.*\n\Z"
+        for line in ("det t", "divisors t", "info t", "p-part -p 2 t --checkpoint saved"):
+            status, _, errors = self.finish(self.start(line))
+            self.assertEqual(status, 0)
+            self.assertRegex(errors, note)
+            self.refuses(f"{line.split(' --')[0]} --strict", 1, "would leave out the headings")
+        self.assertEqual(self.output("convert t --row-names --strict"), "2 0\n0 2\n2 2\n")
+        for options in ("--headings", "--no-row-names", "--row-names --no-row-names"):
+            self.assertEqual(self.output(f"det t {options}"), "0\n")
+        self.refuses("det t --no-headings", 1, "'cell' is not an integer")
+        self.refuses("p-part -p 2 t --checkpoint saved --row-names", 1, "another job")
+
+    def test_numerators_never_pass_for_the_inverse(self) -> None:
+        for name in ("mtx", "sms", "csv", "gap"):
+            printed = self.output(f"inverse - --to {name}", "[[1, 2], [3, 4]]")
+            self.refuses("det -", 1, "'denominator 2' makes the entries fractions", printed)
 
     def test_a_pipe_with_a_name_is_read_once(self) -> None:
         self.assertEqual(self.output("p-part -p 2 /dev/stdin", A), "1 0\n")
@@ -70,6 +91,59 @@ class Writing(Case):
         self.write("a.npy", "old")
         self.refuses("convert - -o a.npy", 1, "a.npy: the matrix has an entry", f"{2**64}\n")
         self.assertEqual((self.files(), self.read("a.npy")), (["a.npy"], "old"))
+
+    def test_no_output_is_replaced_unless_all_are_written(self) -> None:
+        text = f"[[{2**70 + 1}, 0], [{2**70}, 1]]"
+        self.write("b.txt", text)
+        self.refuses("hermite b.txt -o b.txt --transform L.npy", 1, "L.npy: the matrix has an")
+        self.refuses("hermite b.txt -o b.txt --transform - --to npy", 1, "beyond 64 bits")
+        if os.path.exists("/dev/full"):
+            with open("/dev/full", "w") as full:
+                self.assertEqual(self.finish(self.start("inverse b.txt -o b.txt", stdout=full))[0], 1)
+        self.assertEqual((self.files(), self.read("b.txt")), (["b.txt"], text))
+
+    def test_files_wait_for_a_reader_of_the_output(self) -> None:
+        self.write("a", "1 " * 200_000)
+        for interrupts in (True, False):
+            self.write("l.txt", "old")
+            process = self.start("hermite a --transform l.txt")
+            assert process.stdout
+            process.stdout.read(1)
+            self.assertEqual(self.read("l.txt"), "old")
+            if interrupts:
+                process.send_signal(signal.SIGINT)
+            else:
+                process.stdout.close()
+            expected = (130, "old") if interrupts else (0, "1\n")
+            self.assertEqual((process.wait(PATIENCE), self.read("l.txt")), expected)
+            self.assertEqual(self.files(), ["a", "l.txt"])
+
+    def test_two_outputs_that_are_one_file(self) -> None:
+        os.mkdir(self.folder / "d")
+        os.symlink("x.g", self.folder / "link.g")
+        os.symlink(".", self.folder / "here")
+        for exists in (False, True):
+            if exists:
+                self.write("x.g", "old")
+                os.link(self.folder / "x.g", self.folder / "hard.g")
+            for other in ["link.g", "d/../x.g", "here/x.g"] + ["hard.g"] * exists:
+                self.refuses(f"smith - --left x.g --right {other}", 2, "two matrices", A)
+        with open(self.folder / "x.g", "a") as same:
+            for line, status in (("hermite - --transform x.g", 2), ("inverse - -o x.g", 1)):
+                self.assertEqual(self.finish(self.start(line, stdout=same), "2\n")[0], status)
+        self.assertEqual(self.read("x.g"), "old")
+
+    def test_passing_the_limit_on_file_size_leaves_nothing(self) -> None:
+        def limit() -> None:
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        self.write("a", "1 " * 2000)
+        self.write("l.txt", "old")
+        with open(self.folder / "printed", "w") as printed:
+            for line in ("convert a -o l.txt", "hermite a --transform l.txt"):
+                status, _, errors = self.finish(self.start(line, preexec_fn=limit, stdout=printed))
+                self.assertEqual((status, "File too large" in errors), (1, True), errors)
+                self.assertEqual((self.files(), self.read("l.txt")), (["a", "l.txt", "printed"], "old"))
 
     def test_a_bad_destination_is_refused_before_the_input_is_read(self) -> None:
         os.mkdir(self.folder / "folder.sms")

@@ -62,12 +62,32 @@ gap> PositionSublist(Tests.ErrorOf(ReadIntMat, In("two"), rec(format := "xls")),
 true
 gap> ReadIntMat(In("two"), "rows");
 Error, <options> must be one record
-gap> ReadIntMat(In("two"), rec(formats := "rows"));
-Error, <options> must have no field but format, sumRepeats, zeroBased
+gap> PositionSublist(Tests.ErrorOf(ReadIntMat, In("two"), rec(formats := "rows")),
+>   "<options> must have no field but format, headings, rowNames") <> fail;
+true
 gap> ReadIntMat(In("two"), rec(format := 4));
 Error, <format> must be a string
 gap> ReadIntMat(In("two"), rec(zeroBased := 1));
 Error, <zeroBased> must be true or false
+
+# What is left out unasked gets one info line, wherever a file is read
+gap> FileString(In("cells"), "cell,a,b\n1,2,0\n2,0,2\n3,2,2\n");;
+gap> notes := [];;
+gap> SetInfoHandler(InfoWarning, function(class, level, items) Append(notes, items); end);
+gap> [ReadIntMat(In("cells")), ElementaryDivisorsIntMat(In("cells")), RankIntMat(In("cells")),
+>   ElementaryDivisorsPPartRk(In("cells"), 2)];
+[ [ [ 1, 2, 0 ], [ 2, 0, 2 ], [ 3, 2, 2 ] ], [ 1, 2 ], 2, [ 1, 0 ] ]
+gap> ReadIntMat(In("cells"), rec(rowNames := true, strict := true));
+[ [ 2, 0 ], [ 0, 2 ], [ 2, 2 ] ]
+gap> List([rec(rowNames := false), rec(headings := true)], o -> NrCols(ReadIntMat(In("cells"), o)));
+[ 3, 3 ]
+gap> SetInfoHandler(InfoWarning, DefaultInfoHandler);
+gap> List(notes, note -> ForAll(["'cell,a,b'", "3 x 3", "rec(rowNames := true)"],
+>   part -> PositionSublist(note, part) <> fail));
+[ true, true, true, true ]
+gap> List([rec(strict := true), rec(headings := false)],
+>   o -> PositionSublist(Tests.ErrorOf(ReadIntMat, In("cells"), o), "'cell") <> fail);
+[ true, true ]
 
 # GAP reads what we write in its syntax, and we read what it prints, over broken lines
 gap> A := List([1 .. 3], i -> List([1 .. 40], j -> (-7) ^ (i * j * 2 + 1)));;

@@ -10,9 +10,9 @@ use crate::json::{Fields, Json};
 #[derive(Default)]
 pub struct Answer {
     pub lines: Vec<String>,
-    /// The same for `--json`.
+    /// What `--json` prints in place of the lines.
     pub fields: Fields,
-    /// Each with its key for `--json`, and where it goes.
+    /// Each matrix has its key for `--json`, and its destination.
     pub matrices: Vec<(&'static str, Matrix, PathBuf)>,
     /// Only text can show these as they are.
     pub fractions: Option<(RationalMatrix, PathBuf)>,

@@ -49,6 +49,21 @@ pub struct Settings {
     /// Count the rows and columns of a sparse file from 0
     #[arg(long, global = true)]
     pub zero_based: bool,
+    /// Leave out the first column of a table, which names its rows
+    #[arg(long, global = true, overrides_with = "no_row_names")]
+    row_names: bool,
+    /// Take the first column for entries
+    #[arg(long, global = true)]
+    no_row_names: bool,
+    /// Leave out the lines of words above the matrix, or else the first line
+    #[arg(long, global = true, overrides_with = "no_headings")]
+    headings: bool,
+    /// Allow nothing but comments above the matrix
+    #[arg(long, global = true)]
+    no_headings: bool,
+    /// Refuse a file, rather than leave out text unasked and say so
+    #[arg(long, global = true)]
+    pub strict: bool,
     /// Write matrices in this format, whatever their files are called
     #[arg(long, global = true, value_name = "FORMAT", ignore_case = true)]
     #[arg(value_parser = formats(Format::is_writable))]
@@ -240,6 +255,16 @@ pub struct Files {
     pub input: Input,
     #[command(flatten)]
     pub output: Output,
+}
+
+impl Settings {
+    pub fn has_row_names(&self) -> Option<bool> {
+        (self.row_names || self.no_row_names).then_some(!self.no_row_names)
+    }
+
+    pub fn has_headings(&self) -> Option<bool> {
+        (self.headings || self.no_headings).then_some(!self.no_headings)
+    }
 }
 
 impl Invariant {

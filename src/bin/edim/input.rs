@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use edim::{Caller, Context, Format, Matrix, ReadOptions};
 
 use crate::arguments::{Settings, is_standard};
 use crate::failure::{Failure, Result};
+use crate::progress;
 
 pub struct Reader<'a> {
     ctx: &'a Context,
@@ -20,7 +22,11 @@ impl<'a> Reader<'a> {
         options.format = settings.format;
         options.sum_repeats = settings.sum_repeats;
         options.zero_based = settings.zero_based;
+        options.row_names = settings.has_row_names();
+        options.headings = settings.has_headings();
+        options.strict = settings.strict;
         options.caller = Caller::Shell;
+        options.show_note = Some(show_note);
         Self { ctx, options }
     }
 
@@ -42,6 +48,16 @@ impl<'a> Reader<'a> {
             return Err(Failure::Usage(problem.into()));
         }
         paths.iter().map(|path| self.matrix(path)).collect()
+    }
+}
+
+/// Shows each note once, however often its file is read.
+fn show_note(note: &str) {
+    static SHOWN: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    let mut shown = SHOWN.lock().expect("nothing here panics");
+    if !shown.iter().any(|earlier| earlier == note) {
+        shown.push(note.into());
+        progress::say(&format!("edim: {note}\n"));
     }
 }
 

@@ -1,7 +1,5 @@
 //! The jobs that may run on several ranks or keep a checkpoint.
 
-use std::io::{self, Write};
-
 use edim::cluster::{self, Cluster};
 use edim::{BigInt, Context, Matrix};
 
@@ -9,11 +7,12 @@ use crate::answer::Answer;
 use crate::arguments::{Invariant, Settings, is_standard};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Reader};
+use crate::progress;
 
 /// Where a job finds its matrix.
 enum Source<'a> {
     Memory(Matrix),
-    /// For one process.
+    /// One process reads the file as it needs it.
     File(cluster::Input<'a>),
     Ranks(&'a Cluster, cluster::Input<'a>),
 }
@@ -25,7 +24,10 @@ pub fn run(
     settings: &Settings,
     job: &Invariant,
 ) -> Result<Answer> {
-    let (reader, long) = (Reader::new(ctx, settings), job.input());
+    let (mut reader, long) = (Reader::new(ctx, settings), job.input());
+    if !cluster.is_first() {
+        reader.options.show_note = Some(|_| {});
+    }
     let input = cluster::Input {
         path: &long.file,
         options: reader.options,
@@ -54,28 +56,31 @@ pub fn run(
     if long.stats {
         let table = cluster.statistics()?;
         if cluster.is_first() {
-            crate::progress::end();
-            // The answer matters more.
-            let _ = io::stderr().write_all(table.as_bytes());
+            progress::end();
+            progress::say(&table);
         }
     }
     Ok(answer)
 }
 
 /// All arguments that the answer depends on, but for the file.
-fn job_name(settings: &Settings, job: &Invariant) -> String {
+pub fn job_name(settings: &Settings, job: &Invariant) -> String {
     let (name, prime, rank) = match job {
         Invariant::Divisors(_) => ("divisors", None, None),
         Invariant::Rank { prime, .. } => ("rank", prime.as_ref(), None),
         Invariant::PPart { prime, rank, .. } => ("p-part", Some(prime), *rank),
         Invariant::Det(_) => ("det", None, None),
     };
+    let flag = |has: bool, name: &str| format!(" --{}{name}", if has { "" } else { "no-" });
     let options = [
         prime.map(|prime| format!(" --prime {prime}")),
         rank.map(|rank| format!(" --rank {rank}")),
         settings.format.map(|format| format!(" --format {format}")),
         settings.sum_repeats.then(|| " --sum-repeats".into()),
         settings.zero_based.then(|| " --zero-based".into()),
+        settings.has_row_names().map(|has| flag(has, "row-names")),
+        settings.has_headings().map(|has| flag(has, "headings")),
+        settings.strict.then(|| " --strict".into()),
     ];
     options
         .into_iter()
@@ -84,7 +89,7 @@ fn job_name(settings: &Settings, job: &Invariant) -> String {
 }
 
 impl Source<'_> {
-    /// `None` if a given rank shows itself wrong.
+    /// The answer, or `None` if a given rank shows itself wrong.
     fn answer(&self, ctx: &Context, job: &Invariant) -> edim::Result<Option<Answer>> {
         Ok(Some(match job {
             Invariant::Divisors(_) => Answer::divisors(&match self {

@@ -12,7 +12,6 @@ mod output;
 mod process;
 mod progress;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -30,8 +29,7 @@ fn main() -> ExitCode {
     progress::end();
     outcome.map_or_else(
         |failure| {
-            // Without a standard error, the status is all that can be said.
-            let _ = io::stderr().write_all(failure.message().as_bytes());
+            progress::say(&failure.message());
             failure.status().into()
         },
         |()| ExitCode::SUCCESS,
@@ -45,6 +43,9 @@ fn describe(error: &Error) -> (String, u8) {
 
 fn run(cluster: Cluster) -> Result<()> {
     let parsed = Arguments::try_parse();
+    (cluster.require_same_job(&job_name(parsed.as_ref().ok())))
+        .map_err(Failure::from)
+        .inspect_err(|failure| cluster::fail(&failure.message(), failure.status()))?;
     if let Ok(Arguments {
         command: Command::Invariant(job),
         settings,
@@ -64,6 +65,17 @@ fn run(cluster: Cluster) -> Result<()> {
             printer.deliver(jobs::other(&ctx, &reader, job)?)
         }
         Command::Guide(guide) => guides::write(guide),
+    }
+}
+
+/// What all ranks must share. Rank 0 alone runs a job that is not spread, so that is its whole line.
+fn job_name(parsed: Option<&Arguments>) -> String {
+    match parsed {
+        Some(Arguments {
+            command: Command::Invariant(job),
+            settings,
+        }) => invariants::job_name(settings, job),
+        _ => format!("{:?}", Vec::from_iter(std::env::args_os().skip(1))),
     }
 }
 
@@ -88,7 +100,10 @@ fn run_on_all_ranks(cluster: Cluster, settings: &Settings, job: &Invariant) -> R
 
 fn context(settings: &Settings) -> Result<Context> {
     if let Some(bytes) = settings.memory {
-        process::limit_memory(bytes)?;
+        if !cfg!(target_os = "linux") {
+            return Err(Failure::Usage("--memory needs Linux".into()));
+        }
+        process::limit_memory(bytes).map_err(|error| Failure::about("--memory", error))?;
     }
     Ok(Context::from_env()?
         .with_threads(settings.threads.map_or(0, usize::from))

@@ -1,7 +1,11 @@
 //! Delivering an answer: matrices to their files, and the rest to standard output.
 
+use std::ffi::OsString;
+use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, Write};
-use std::path::{self, Path};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 
 use edim::{BigInt, Context, Error, Format, Matrix, RationalMatrix};
 
@@ -14,7 +18,7 @@ use crate::{process, progress};
 /// A matrix of more entries than this is printed as SMS...
 const MOST_ENTRIES_IN_FULL: usize = 10_000;
 /// ...if at most one in this many is not zero.
-const SPARSE_SHARE: usize = 10;
+const LEAST_ENTRIES_PER_NONZERO: usize = 10;
 
 pub struct Printer<'a> {
     ctx: &'a Context,
@@ -33,21 +37,30 @@ impl<'a> Printer<'a> {
 
     /// Finds a bad destination before the work, which would be lost.
     pub fn check(&self, paths: &[&Path]) -> Result<()> {
-        let mut seen = Vec::new();
+        let prints = paths.iter().any(|path| is_standard(path));
+        let mut seen = Vec::from_iter(FileId::of_standard_output().filter(|_| prints));
         for &path in paths.iter().filter(|path| !is_standard(path)) {
-            self.format_of(path)?;
-            let refusal = |error| Failure::about(path.display(), error);
-            let place = path::absolute(path).map_err(refusal)?;
-            process::require_writable(&place).map_err(refusal)?;
-            if seen.contains(&place) {
+            let format = self.format_of(path)?;
+            let try_out = || {
+                format
+                    .begin_file(path)
+                    .map(|file| FileId::of(file.target()))
+            };
+            let id = process::deferring_signals(try_out);
+            if process::was_interrupted() {
+                return Err(Failure::Interrupted);
+            }
+            let id = id?.map_err(|error| Failure::about(path.display(), error))?;
+            if seen.contains(&id) {
                 let problem = format!("{} cannot hold two matrices", path.display());
                 return Err(Failure::Usage(problem));
             }
-            seen.push(place);
+            seen.push(id);
         }
         Ok(())
     }
 
+    /// No file is replaced until all are on the disk, and all that is printed has been written.
     pub fn deliver(&self, mut answer: Answer) -> Result<()> {
         if let Some((a, path)) = answer.fractions.take() {
             let denominator = a.common_denominator();
@@ -61,28 +74,48 @@ impl<'a> Printer<'a> {
                 answer.lines.push(format!("denominator {denominator}"));
             }
         }
-        let mut printed = Vec::new();
-        for (key, a, path) in answer.matrices {
-            match is_standard(&path) {
-                true => printed.push((key, a)),
-                false => self.save(&a, &path)?,
-            }
-        }
-        print(|out| {
-            if self.json {
-                let matrices = printed.into_iter().map(|(key, a)| (key, Json::Matrix(a)));
-                answer.fields.extend(matrices);
-                return Ok(writeln!(out, "{}", Json::Object(answer.fields))?);
-            }
-            (answer.lines.iter()).try_for_each(|line| writeln!(out, "{line}"))?;
-            for (index, (_, a)) in printed.iter().enumerate() {
-                if index > 0 {
-                    writeln!(out)?;
+        let saved = Vec::from_iter(
+            answer
+                .matrices
+                .extract_if(.., |(_, _, path)| !is_standard(path)),
+        );
+        let prints_words = self.json || !answer.lines.is_empty();
+        let printed_to = FileId::of_standard_output().filter(|_| prints_words);
+        process::deferring_signals(|| {
+            let mut files = Vec::new();
+            for (_, a, path) in saved {
+                let mut file = self.format_of(&path)?.begin_file(&path)?;
+                if printed_to.is_some() && FileId::of(file.target()).ok() == printed_to {
+                    return Err(Failure::about(path.display(), "is also standard output"));
                 }
-                self.write_matrix(out, a)?;
+                let blame = |error| Failure::with_matrix(&path.to_string_lossy(), error);
+                file.write(self.ctx, &a).map_err(blame)?;
+                files.push(file);
             }
-            Ok(())
+            let temporaries = files.iter().map(|file| file.temporary());
+            match process::heeding_signals(temporaries, || print(|out| self.write(out, answer))) {
+                Ok(()) | Err(Failure::ClosedPipe) => {
+                    Ok(files.into_iter().try_for_each(|file| file.commit())?)
+                }
+                failed => failed,
+            }
         })
+    }
+
+    fn write(&self, out: &mut dyn Write, mut answer: Answer) -> Result<()> {
+        if self.json {
+            let matrices = answer.matrices.into_iter();
+            (answer.fields).extend(matrices.map(|(key, a, _)| (key, Json::Matrix(a))));
+            return Ok(writeln!(out, "{}", Json::Object(answer.fields))?);
+        }
+        (answer.lines.iter()).try_for_each(|line| writeln!(out, "{line}"))?;
+        for (index, (_, a, _)) in answer.matrices.iter().enumerate() {
+            if index > 0 {
+                writeln!(out)?;
+            }
+            self.write_matrix(out, a)?;
+        }
+        Ok(())
     }
 
     fn format_of(&self, path: &Path) -> Result<Format> {
@@ -98,21 +131,49 @@ impl<'a> Printer<'a> {
             })
     }
 
-    fn save(&self, a: &Matrix, path: &Path) -> Result<()> {
-        let format = self.format_of(path)?;
-        process::stopping_gently(|| format.write_file(self.ctx, path, a))?
-            .map_err(|error| Failure::with_matrix(&path.to_string_lossy(), error))
-    }
-
     fn write_matrix(&self, out: &mut dyn Write, a: &Matrix) -> Result<()> {
         const NAME: &str = "standard output";
         let format = self.format.unwrap_or_else(|| readable_format(a));
-        let mut out = Witness { out, error: None };
+        let mut out = ErrorRecorder { out, error: None };
         let outcome = format.write(self.ctx, NAME, &mut out, a);
         match out.error {
             Some(error) => Err(error.into()),
             None => outcome.map_err(|error| Failure::with_matrix(NAME, error)),
         }
+    }
+}
+
+/// Tells whether two paths lead to one file, by whatever links.
+#[derive(PartialEq, Eq)]
+struct FileId {
+    /// The device and the inode of the file, or of its folder if it does not exist yet.
+    inode: (u64, u64),
+    name_in_folder: Option<OsString>,
+}
+
+impl FileId {
+    fn new(metadata: &Metadata, name_in_folder: Option<OsString>) -> Self {
+        let inode = (metadata.dev(), metadata.ino());
+        Self {
+            inode,
+            name_in_folder,
+        }
+    }
+
+    /// The last part of `path` must not be a link.
+    fn of(path: &Path) -> io::Result<Self> {
+        Ok(match path.metadata() {
+            Ok(file) => Self::new(&file, None),
+            Err(_) => Self::new(
+                &path.with_file_name(".").metadata()?,
+                path.file_name().map(Into::into),
+            ),
+        })
+    }
+
+    fn of_standard_output() -> Option<Self> {
+        let file = File::from(io::stdout().as_fd().try_clone_to_owned().ok()?);
+        Some(Self::new(&file.metadata().ok()?, None))
     }
 }
 
@@ -123,11 +184,11 @@ fn print(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     Ok(out.flush()?)
 }
 
-/// Plain rows, unless they would be nothing, or pages of zeros.
+/// Chooses plain rows, unless they would be nothing, or pages of zeros.
 fn readable_format(a: &Matrix) -> Format {
     match a.rows().saturating_mul(a.cols()) {
         1..=MOST_ENTRIES_IN_FULL => Format::Rows,
-        entries if a.count_nonzero() > entries / SPARSE_SHARE => Format::Rows,
+        entries if a.count_nonzero() > entries / LEAST_ENTRIES_PER_NONZERO => Format::Rows,
         _ => Format::Sms,
     }
 }
@@ -148,25 +209,25 @@ fn write_fractions(out: &mut dyn Write, a: &RationalMatrix) -> io::Result<()> {
 }
 
 /// Keeps the error that the library would turn into text, so that a closed pipe is known as one.
-struct Witness<'a> {
+struct ErrorRecorder<'a> {
     out: &'a mut dyn Write,
     error: Option<io::Error>,
 }
 
-impl Witness<'_> {
-    fn note<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {
+impl ErrorRecorder<'_> {
+    fn record<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {
         outcome.map_err(|error| self.error.insert(error).kind().into())
     }
 }
 
-impl Write for Witness<'_> {
+impl Write for ErrorRecorder<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let outcome = self.out.write_all(bytes);
-        self.note(outcome).map(|()| bytes.len())
+        self.record(outcome).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
         let outcome = self.out.flush();
-        self.note(outcome)
+        self.record(outcome)
     }
 }

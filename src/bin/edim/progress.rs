@@ -1,6 +1,6 @@
 //! The progress bar, on standard error and only on a terminal.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -10,7 +10,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 const STEPS: u64 = 1000;
 const TEMPLATE: &str = "{prefix} [{wide_bar}] {percent:>3}% {msg:18}";
 
-/// Made at the first report, which comes after a second. A short job never has one.
+/// The bar is made at the first report, which comes after a second. A short job never has one.
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 static IS_OVER: AtomicBool = AtomicBool::new(false);
 
@@ -33,6 +33,13 @@ fn show(progress: Progress) {
     bar.set_prefix(progress.phase);
     bar.set_message(left.unwrap_or_default());
     bar.set_position((progress.done * STEPS as f64) as u64);
+}
+
+/// Writes `text` to standard error, above the bar.
+pub fn say(text: &str) {
+    // A closed standard error is no reason to fail.
+    let write = || drop(io::stderr().write_all(text.as_bytes()));
+    BAR.get().map_or_else(write, |bar| bar.suspend(write));
 }
 
 /// Clears the bar for good, before anything is printed.

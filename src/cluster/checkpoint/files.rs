@@ -10,16 +10,16 @@ use std::path::{Path, PathBuf};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use crate::cluster::cause;
 use crate::cluster::wire::{NUMBER_BYTES, bytes_of, numbers_of};
 use crate::error::{Error, Result};
+use crate::formats::{Replacement, describe};
 
 /// The ending of a file that is still being written.
 pub(super) const UNFINISHED: &str = ".tmp";
 const FRAME_BYTES: u64 = 2 * NUMBER_BYTES as u64;
 
 pub(super) fn file_error(path: &Path, error: &io::Error) -> Error {
-    Error::File(format!("{}: {}", path.display(), cause(error)))
+    Error::File(format!("{}: {}", path.display(), describe(error)))
 }
 
 pub(super) fn damaged(path: &Path) -> Error {
@@ -35,24 +35,20 @@ pub(super) fn replace(
     let mut unfinished = path.as_os_str().to_owned();
     unfinished.push(UNFINISHED);
     let steps = || {
-        let mut file = BufWriter::with_capacity(1 << 20, File::create(&unfinished)?);
+        let replacement = Replacement::through(unfinished.into(), path)?;
+        let mut file = BufWriter::with_capacity(1 << 20, replacement);
         write(&mut file)?;
-        file.into_inner()?.sync_all()?;
-        fs::rename(&unfinished, path)
+        let replacement = file.into_inner()?;
+        replacement.sync()?;
+        replacement.commit()
     };
-    steps().map_err(|error| {
-        let _ = fs::remove_file(&unfinished);
-        file_error(path, &error)
-    })?;
-    // Some network file systems cannot sync a folder, and need not.
-    let _ = File::open(path.with_file_name(".")).and_then(|folder| folder.sync_all());
-    Ok(())
+    steps().map_err(|error| file_error(path, &error))
 }
 
 /// The folder of one job.
 pub(super) struct Folder {
     pub path: PathBuf,
-    /// The manifest.
+    /// The text of the manifest.
     pub job: String,
 }
 

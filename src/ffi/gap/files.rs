@@ -1,29 +1,39 @@
-//! The jobs that need less memory if GAP names a file. They are not in the C ABI.
+//! Reading for GAP, and the jobs that need less memory if it names a file. None is in the C ABI.
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::path::Path;
 
 use crate::divisors::{divisors_by_rereading, p_part_by_rereading};
 use crate::ffi::call::{EdimOptions, EdimStatus, known};
 use crate::ffi::divisors::p_part_list;
-use crate::ffi::files::path;
+use crate::ffi::files::{EdimReadOptions, default_options, next_note_for_gap, path, read_options};
 use crate::ffi::integer::EdimInteger;
 use crate::ffi::matrix_in::EdimMatrix;
 use crate::ffi::results::deliver;
-use crate::formats::{Caller, MatrixFile, ReadOptions};
+use crate::formats::MatrixFile;
 
-fn matrix_in(path: &Path) -> MatrixFile<'_> {
-    let options = ReadOptions {
-        caller: Caller::Gap,
-        ..ReadOptions::default()
-    };
-    MatrixFile::new(path, options)
+/// `edim_read_file`, but the note waits for `edim_gap_take_note`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_gap_read(
+    options: Option<&EdimOptions>,
+    file: *const c_char,
+    known: *const EdimReadOptions,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    deliver(options, result, |ctx| {
+        // SAFETY: the glue makes valid options, and GAP's strings end with a zero byte.
+        let (known, path) = unsafe { (read_options(known)?, path(file)?) };
+        Ok(known.read_file(ctx, &path)?.0)
+    })
+}
+
+/// The next note on the files that have been read, or null. It lasts until the next call.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_gap_take_note() -> *const c_char {
+    next_note_for_gap()
 }
 
 /// `edim_elementary_divisors` of the matrix in a `file`.
-///
-/// cbindgen:ignore
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_gap_file_divisors(
     options: Option<&EdimOptions>,
@@ -33,13 +43,14 @@ pub unsafe extern "C" fn edim_gap_file_divisors(
     deliver(options, result, |ctx| {
         // SAFETY: GAP's strings end with a zero byte.
         let path = unsafe { path(file) }?;
-        Ok(divisors_by_rereading(ctx, &matrix_in(&path))?)
+        Ok(divisors_by_rereading(
+            ctx,
+            &MatrixFile::new(&path, default_options()),
+        )?)
     })
 }
 
-/// The same for `edim_p_part`.
-///
-/// cbindgen:ignore
+/// `edim_p_part` of the matrix in a `file`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edim_gap_file_p_part(
     options: Option<&EdimOptions>,
@@ -52,8 +63,13 @@ pub unsafe extern "C" fn edim_gap_file_p_part(
     deliver(options, result, |ctx| {
         // SAFETY: GAP's strings end with a zero byte, and the glue makes valid integers.
         let (path, p) = unsafe { (path(file)?, p.read("p")?) };
-        let (counts, is_zero) =
-            p_part_by_rereading(ctx, &matrix_in(&path), &p, known(rank), known(max_exponent))?;
+        let (counts, is_zero) = p_part_by_rereading(
+            ctx,
+            &MatrixFile::new(&path, default_options()),
+            &p,
+            known(rank),
+            known(max_exponent),
+        )?;
         p_part_list(counts, rank, || is_zero)
     })
 }

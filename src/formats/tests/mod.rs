@@ -1,5 +1,6 @@
 mod arrays;
 mod fuzz;
+mod notes;
 mod options;
 mod reading;
 mod streaming;
@@ -7,15 +8,20 @@ mod systems;
 mod tables;
 mod writing;
 
+use std::io::{self, Read};
+use std::path::Path;
+
 use super::*;
-use crate::matrix::DenseMatrix;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::matrix::{DenseMatrix, Matrix};
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Matrix> {
     read_stream(&Context::default(), bytes.as_ref())
 }
 
 fn read_stream(ctx: &Context, bytes: impl Read) -> Result<Matrix> {
-    Ok(ReadOptions::default().read(ctx, "f", bytes)?.0)
+    Ok(ReadOptions::default().load(ctx, "f", bytes)?.matrix)
 }
 
 fn dense(matrix: Result<Matrix>) -> DenseMatrix {
@@ -41,18 +47,31 @@ fn assert_refused(bytes: impl AsRef<[u8]>, line: u64, cause: &str) {
     }
 }
 
-/// With options as the shell spells them.
-fn read_with(options: &str, bytes: impl AsRef<[u8]>) -> Result<(Matrix, Format)> {
+/// Reads with options as the shell spells them.
+fn load_with(options: &str, bytes: impl AsRef<[u8]>) -> Result<Reading> {
     let format = options
         .split_once("--format ")
         .and_then(|(_, rest)| rest.split(' ').next());
+    let said = |name: &str| {
+        options
+            .contains(name)
+            .then(|| options.contains(&format!("--{name}")))
+    };
     let options = ReadOptions {
         format: format.map(|name| name.parse().unwrap()),
         sum_repeats: options.contains("--sum-repeats"),
         zero_based: options.contains("--zero-based"),
+        row_names: said("row-names"),
+        headings: said("headings"),
+        strict: options.contains("--strict"),
         caller: Caller::Shell,
+        show_note: None,
     };
-    options.read(&Context::default(), "f", bytes.as_ref())
+    options.load(&Context::default(), "f", bytes.as_ref())
+}
+
+fn read_with(options: &str, bytes: impl AsRef<[u8]>) -> Result<(Matrix, Format)> {
+    load_with(options, bytes).map(|reading| (reading.matrix, reading.format))
 }
 
 /// The matrix of most samples.

@@ -64,19 +64,23 @@ fn a_refusal_names_the_options_that_settle_it() {
         ("5,6,000", &[("--format rows", "[5 6 0]")]),
         ("5\t\t6\t7", &[("--format rows", "[5 6 7]")]),
         (
-            "id,a\n7,8",
-            &[("--format table", "[8]"), ("--format csv", "[7 8]")],
-        ),
-        (
             "a b\n1 5 6\n2 7 8",
             &[
-                ("--format table", "[5 6; 7 8]"),
-                ("--format csv", "[1 5 6; 2 7 8]"),
+                ("--row-names", "[5 6; 7 8]"),
+                ("--no-row-names", "[1 5 6; 2 7 8]"),
             ],
         ),
-        (",a\nx,7\nTotal,7", &[("--format table", "[7; 7]")]),
-        (",5,9\n4,7,8", &[("--format table", "[7 8]")]),
-        ("x y 3\n4 5 6", &[("--format table", "[4 5 6]")]),
+        ("x y 3\n4 5 6", &[("--headings", "[4 5 6]")]),
+        (
+            "1.00000000e+12 2 3",
+            &[("--format rows", "[1000000000000 2 3]")],
+        ),
+        ("a,b\n1.2346e+05,2", &[("--format table", "[123460 2]")]),
+        ("[[1.00000e+06]]", &[("--format brackets", "[1000000]")]),
+        (
+            "1 1 M\n1 1 1.00000e+06\n0 0 0",
+            &[("--format sms", "[1000000]")],
+        ),
     ];
     for (text, readings) in cases {
         let message = read_with("", text).expect_err(text).to_string();
@@ -162,4 +166,29 @@ fn a_named_format_is_not_exchanged_for_another() {
         "xls".parse::<Format>(),
         Err(Error::Argument { name: "format", .. })
     ));
+}
+
+#[test]
+fn triples_without_sizes_take_them_from_the_largest_indices() {
+    for (text, options, matrix) in [
+        ("0 0 1\n0 1 2\n1 1 3\n2 2 5", "", "[1 2 0; 0 3 0; 0 0 5]"),
+        ("1,1,4\r\n2,3,0\r\n", "", "[4 0 0; 0 0 0]"),
+        ("1 1 4", "--zero-based", "[0 0; 0 4]"),
+        ("# repeated\n1 2 4\n1 2 3", "--sum-repeats", "[0 7]"),
+    ] {
+        let (a, _) = read_with(&format!("--format coo {options}"), text).unwrap();
+        assert_eq!(dense(Ok(a)), dense(read(matrix)), "{text:?}");
+    }
+    for (text, cause) in [
+        (
+            "1 1 4\n1 1 5",
+            "line 2: this position was given before, on line 1",
+        ),
+        ("1 1 4\n0 0 0", "--zero-based"),
+        ("1 -1 4", "line 1: '-1' is out of range"),
+        ("1 1", "expected 3 numbers"),
+    ] {
+        let message = read_with("--format coo", text).expect_err(text).to_string();
+        assert!(message.contains(cause), "{message}");
+    }
 }

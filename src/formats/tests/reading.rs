@@ -48,6 +48,7 @@ fn files_as_people_save_them_read_like_clean_ones() {
                 points.flat_map(u32::to_be_bytes).collect(),
                 [b"# caf\xe9\n", text.as_bytes()].concat(),
                 [gzip(head), gzip(tail)].concat(),
+                [gzip(head), gzip(tail), vec![0; 1 + index * 100]].concat(),
             ];
             for bytes in encodings {
                 assert_eq!(dense(read(&bytes)), expected, "{text:?}");
@@ -171,6 +172,7 @@ fn ambiguous_files_are_refused() {
         "1 1.23457E+15",
         "1 1.2346e+05",
         "1 1.2000e+05",
+        "1.00000000e+12 2\n3 4",
         "[[1.23456789e+09]]",
     ] {
         assert_refused(rounded, 1, "rounded");
@@ -306,6 +308,12 @@ fn damaged_and_foreign_archives_are_refused() {
     let packed = gzip(SAMPLES[0].as_bytes());
     for len in 2..packed.len() {
         assert!(matches!(read(&packed[..len]), Err(Error::File(_))), "{len}");
+    }
+    for tail in [&b"x"[..], b"\0\0x", &[&[0], &packed[..]].concat()] {
+        assert!(matches!(
+            read([&packed, tail].concat()),
+            Err(Error::File(_))
+        ));
     }
     let mut flipped = packed.clone();
     flipped[packed.len() - 6] ^= 1;

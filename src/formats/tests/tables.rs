@@ -58,11 +58,11 @@ fn a_damaged_row_never_passes_for_a_label() {
     for (text, line, cause) in [
         ("1 x 3\n4 5 6", 1, "'x' is not an integer"),
         ("x 2 3\n4 5 6", 1, "'x' is not an integer"),
-        ("x y 3\n4 5 6", 1, "--format table"),
+        ("x y 3\n4 5 6", 1, "--headings"),
         ("x 2 3", 1, "'x' is not an integer"),
         ("1.000.000;2.000.000\n4;5", 1, "not an integer"),
         ("\"1 2 3\n4 5 6", 1, "not an integer"),
-        ("NA,NA\n4,5", 1, "'NA' is not an integer"),
+        ("NA,7\n4,5", 1, "'NA' is not an integer"),
         (". . .\n4 5 6", 1, "'.' is not an integer"),
         ("A = 1 2 3\n4 5 6", 1, "'=' is not an integer"),
         ("a,b\n1,2\nc,d\n3,4", 3, "'c' is not an integer"),
