@@ -133,7 +133,9 @@ class Ranks(LongJobs):
             self.fails(1, f"{new} : {stale}", 1, "is not the same on all ranks")
             self.fails(1, f"{stale} : {new} : {new}", 1, "is not the same on all ranks")
             self.assertEqual(self.on(2, f"{new} : {copy}"), self.output(new))
-        self.fails(1, "det new --checkpoint saved : det stale --checkpoint saved", 1, "not the same")
+        self.fails(
+            1, "det new --checkpoint saved : det stale --checkpoint saved", 1, "not the same"
+        )
         # The checkpoint of several copies is that of any one.
         self.on(1, "det new --checkpoint saved : det copy --checkpoint saved")
         self.assertEqual(self.output("det new --checkpoint saved"), "2\n")

@@ -99,7 +99,9 @@ class Writing(Case):
         self.refuses("hermite b.txt -o b.txt --transform - --to npy", 1, "beyond 64 bits")
         if os.path.exists("/dev/full"):
             with open("/dev/full", "w") as full:
-                self.assertEqual(self.finish(self.start("inverse b.txt -o b.txt", stdout=full))[0], 1)
+                self.assertEqual(
+                    self.finish(self.start("inverse b.txt -o b.txt", stdout=full))[0], 1
+                )
         self.assertEqual((self.files(), self.read("b.txt")), (["b.txt"], text))
 
     def test_files_wait_for_a_reader_of_the_output(self) -> None:
@@ -143,7 +145,9 @@ class Writing(Case):
             for line in ("convert a -o l.txt", "hermite a --transform l.txt"):
                 status, _, errors = self.finish(self.start(line, preexec_fn=limit, stdout=printed))
                 self.assertEqual((status, "File too large" in errors), (1, True), errors)
-                self.assertEqual((self.files(), self.read("l.txt")), (["a", "l.txt", "printed"], "old"))
+                self.assertEqual(
+                    (self.files(), self.read("l.txt")), (["a", "l.txt", "printed"], "old")
+                )
 
     def test_a_bad_destination_is_refused_before_the_input_is_read(self) -> None:
         os.mkdir(self.folder / "folder.sms")
