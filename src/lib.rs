@@ -28,7 +28,9 @@ pub mod cluster;
 mod context;
 mod divisors;
 mod error;
+mod exact;
 mod ffi;
+mod float;
 mod formats;
 mod homology;
 mod lifting;
@@ -38,6 +40,8 @@ mod matrix;
 mod modular;
 mod multimodular;
 mod normal_forms;
+#[cfg(test)]
+mod predictions;
 mod random;
 mod sparse;
 #[cfg(test)]

@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 
 use crate::context::{Context, with_default_floats};
 use crate::error::Result;
+use crate::exact;
 use crate::matrix::{DenseMatrix, RationalMatrix};
-use crate::{bigint, lifting, modular, multimodular};
+use crate::{bigint, lifting, modular};
 
 /// The inverse of a square matrix, or `None` if it is singular.
 ///
@@ -119,5 +120,5 @@ pub fn rational_from_residue(
 
 /// The integer part of the product of the Euclidean norms of the nonzero rows.
 pub fn hadamard_bound(ctx: &Context, a: &DenseMatrix) -> Result<BigInt> {
-    with_default_floats(|| Ok((&multimodular::hadamard_bound(ctx, a)?).into()))
+    with_default_floats(|| Ok((&exact::hadamard_bound(ctx, a)?).into()))
 }

@@ -13,10 +13,11 @@ use super::panel::{self, join_pieces};
 use super::team::Grid;
 use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
-use crate::divisors::{Complement, Layout};
 use crate::error::{Error, Result};
-use crate::matmul::{Residues, Ring, Row, TASK_ROWS, Update, swap_entries};
-use crate::modular::{Split, first_live_word, report_elimination};
+use crate::matmul::{
+    ModMatrix, Residues, Ring, Row, TASK_ROWS, Update, swap_entries, with_residues,
+};
+use crate::modular::{Complement, Layout, OrFactor, first_live_word, report_elimination};
 
 /// The most entries under the pivots that are pooled at a time.
 const MAX_POOLED_BYTES: usize = if cfg!(test) { 48 << 10 } else { 16 << 20 };
@@ -33,14 +34,31 @@ pub(super) struct Blocks<'a> {
 }
 
 impl Layout for Blocks<'_> {
-    const IS_WHOLE: bool = false;
+    fn is_whole(&self) -> bool {
+        false
+    }
 
-    fn eliminate<R: Ring>(
+    fn eliminate(
+        &self,
+        ctx: &Context,
+        matrix: &mut ModMatrix,
+        counts: &[usize],
+    ) -> Result<OrFactor<Complement>> {
+        with_residues!(matrix, |matrix| self.complement(ctx, matrix, counts)).map(Ok)
+    }
+
+    fn least(&self, value: usize) -> Result<usize> {
+        self.grid.world.least(value)
+    }
+}
+
+impl Blocks<'_> {
+    fn complement<R: Ring>(
         &self,
         ctx: &Context,
         matrix: &mut Residues<R>,
         counts: &[usize],
-    ) -> Result<std::result::Result<Complement, Split>> {
+    ) -> Result<Complement> {
         let (cols, stride) = (matrix.cols, matrix.stride());
         let (ring, rows) = matrix.numbered_rows();
         let (grid, mut waiting) = (self.grid, ctx.collect(rows)?);
@@ -69,11 +87,7 @@ impl Layout for Blocks<'_> {
             waiting,
             aside: Vec::new(),
         };
-        level.run(self.pass, counts).map(Ok)
-    }
-
-    fn least(&self, value: usize) -> Result<usize> {
-        self.grid.world.least(value)
+        level.run(self.pass, counts)
     }
 }
 

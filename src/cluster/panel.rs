@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::divisors::not_a_prime;
 use crate::error::Result;
 use crate::matmul::{Residues, Ring, Row, Update};
-use crate::modular::{Goal, eliminate};
+use crate::modular::{Goal, RankProfile, eliminate_residues};
 
 /// With so many more columns than rows, a random window nearly always has a pivot for each.
 const SPARE_COLS: usize = 24;
@@ -157,10 +157,15 @@ fn clear_window<R: Ring>(
         (open.len(), cols),
         copy,
     )?;
-    let echelon = eliminate(ctx, &mut small, Goal::Inverse)?.map_err(|_| not_a_prime())?;
-    let rank = echelon.rank();
-    let (found, pivot_cols) = (&echelon.row_order[..rank], &echelon.col_order[..rank]);
-    let order: Vec<_> = echelon.row_order.iter().map(|&i| open[i]).collect();
+    let (echelon, _) =
+        eliminate_residues(ctx, &mut small, Goal::Inverse)?.map_err(|_| not_a_prime())?;
+    let RankProfile {
+        rank,
+        rows: row_order,
+        cols: col_order,
+    } = echelon.profile;
+    let (found, pivot_cols) = (&row_order[..rank], &col_order[..rank]);
+    let order: Vec<_> = row_order.iter().map(|&i| open[i]).collect();
 
     let is_pivot_row = |row: &mut Row<'_, R::Word>| order[..rank].binary_search(&row.index).is_ok();
     let mut pivot_rows: Vec<_> = rows.extract_if(.., is_pivot_row).collect();

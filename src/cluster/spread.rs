@@ -9,11 +9,14 @@ use super::rank::proven_rank;
 use super::{Cluster, Input};
 use crate::bigint::Int;
 use crate::context::Context;
-use crate::divisors::{self, Levels, Operand, levels_of_residues};
+use crate::divisors::{self, Operand};
 use crate::error::{Error, Result};
 use crate::formats::MatrixFile;
-use crate::matmul::{MAX_NARROW_BASE, Modulus, Ring, with_ring};
+use crate::matmul::ModMatrix;
+use crate::matmul::{Modulus, with_ring};
 use crate::matrix::DenseMatrix;
+use crate::modular::{Valuations, valuations_of_residues};
+use crate::multimodular::FIRST_PRIME;
 
 pub(super) struct Spread<'a> {
     cluster: &'a Cluster,
@@ -34,7 +37,7 @@ impl<'a> Spread<'a> {
 
     /// The rank modulo a prime.
     pub fn rank_modulo(&self, ctx: &Context, prime: impl Into<Int>) -> Result<usize> {
-        let levels = self.levels(ctx, Modulus::new(prime, 1))?;
+        let levels = self.valuations(ctx, Modulus::new(prime, 1))?;
         Ok(levels.map_err(|_| divisors::not_a_prime())?[0])
     }
 
@@ -45,20 +48,28 @@ impl<'a> Spread<'a> {
         }
     }
 
-    /// Runs a pass, or the rest of it, over the ring that it has come to.
-    fn run<R: Ring>(&self, ctx: &Context, ring: R, mut pass: Option<Pass<'_>>) -> Result<Levels> {
+    /// Runs a pass, or the rest of it, modulo the power that it has come to.
+    fn run(
+        &self,
+        ctx: &Context,
+        modulus: Modulus,
+        mut pass: Option<Pass<'_>>,
+    ) -> Result<Valuations> {
         let grid = &self.cluster.0.grid;
-        let (block, shape) = grid.during(Activity::Reading, || match &pass {
-            Some(pass) if pass.has_begun() => Ok((pass.block(ctx, ring)?, pass.shape)),
-            _ => self.file.unchanged(self.input.block(ctx, grid, ring)),
-        })?;
+        let (block, shape) = with_ring!(ctx, modulus, |ring| {
+            let (block, shape) = grid.during(Activity::Reading, || match &pass {
+                Some(pass) if pass.has_begun() => Ok((pass.block(ctx, ring)?, pass.shape)),
+                _ => self.file.unchanged(self.input.block(ctx, grid, ring)),
+            })?;
+            (ModMatrix::from(block), shape)
+        });
         self.note_shape(shape)?;
         let Some(pass) = &mut pass else {
-            return levels_of_residues(ctx, &Blocks { grid, pass: None }, block);
+            return valuations_of_residues(ctx, &Blocks { grid, pass: None }, block);
         };
         pass.shape = shape;
         pass.complete(|pass| {
-            levels_of_residues(
+            valuations_of_residues(
                 ctx,
                 &Blocks {
                     grid,
@@ -79,7 +90,7 @@ impl Operand for Spread<'_> {
         self.shape.get().expect("a pass has read the file")
     }
 
-    fn levels(&self, ctx: &Context, mut modulus: Modulus) -> Result<Levels> {
+    fn valuations(&self, ctx: &Context, mut modulus: Modulus) -> Result<Valuations> {
         let members = &self.cluster.0;
         let pass = members
             .checkpoint
@@ -91,12 +102,12 @@ impl Operand for Spread<'_> {
             }
             modulus = Modulus::new(modulus.base, modulus.exponent - pass.finished_levels());
         }
-        with_ring!(ctx, modulus, |ring| self.run(ctx, ring, pass))
+        self.run(ctx, modulus, pass)
     }
 
     /// A prime shows a lower bound. Only lifting proves an upper one.
     fn rank(&self, ctx: &Context, claim: usize) -> Result<usize> {
-        let (at_least, cluster) = (self.rank_modulo(ctx, MAX_NARROW_BASE)?, self.cluster);
+        let (at_least, cluster) = (self.rank_modulo(ctx, FIRST_PRIME)?, self.cluster);
         if at_least >= claim {
             return Ok(at_least);
         }

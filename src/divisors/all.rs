@@ -16,18 +16,22 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::chain::Chain;
+use super::chain::weight;
 use super::congruent::Congruent;
 use super::cyclic::{CyclicGuess, short_part};
-use super::levels::{Levels, levels, weight};
-use super::local::{Limit, Rank, local_levels};
-use super::long_rows::{StandIn, long_rows};
+use super::long_rows::{WithoutLongRows, long_rows};
+use super::precision::{Limit, Rank, local_smith_form};
 use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::float::hadamard_bits;
+use crate::float::sharp_determinant_bits;
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
-use crate::matmul::{MAX_NARROW_BASE, Modulus, multiply};
+use crate::matmul::{Modulus, multiply};
 use crate::matrix::DenseMatrix;
-use crate::multimodular::{absolute_determinant, hadamard_bits, sharp_determinant_bits};
+use crate::modular::{Valuations, valuations};
+use crate::multimodular::FIRST_PRIME;
+use crate::multimodular::absolute_determinant;
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
 pub(super) const SAMPLES: usize = 2;
@@ -88,7 +92,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn new(ctx: &Context, a: &'a DenseMatrix) -> Result<(Self, Solver)> {
-        let solver = (a.rows() == a.cols()).then(|| Solver::new(ctx, a, MAX_NARROW_BASE, SAMPLES));
+        let solver = (a.rows() == a.cols()).then(|| Solver::new(ctx, a, FIRST_PRIME, SAMPLES));
         Self::with_solver(ctx, a, solver.transpose()?.flatten())
     }
 
@@ -98,7 +102,7 @@ impl<'a> Problem<'a> {
         a: &'a DenseMatrix,
         mut solver: Option<Solver>,
     ) -> Result<(Self, Solver)> {
-        let (mut minor, mut basis, mut prime) = (Cow::Borrowed(a), None, MAX_NARROW_BASE);
+        let (mut minor, mut basis, mut prime) = (Cow::Borrowed(a), None, FIRST_PRIME);
         if solver.is_none() {
             let found = basis.insert(proven_basis(ctx, a)?);
             (minor, prime) = (
@@ -155,10 +159,11 @@ impl<'a> Problem<'a> {
         let by_determinant =
             |bits: u64| costs::determinant(ctx, n, entry_bits, bits.saturating_sub(known_bits));
         let mut bits = hadamard_bits(ctx, minor)?;
-        let stand_in = self.stand_in(ctx, solver, by_determinant(bits).min(best.0))?;
+        let without_long_rows =
+            self.without_long_rows(ctx, solver, by_determinant(bits).min(best.0))?;
         let (even, more_bits) =
-            (stand_in.as_ref()).map_or((minor, 0), |b| (&b.matrix, b.more_bits));
-        if stand_in.is_some() {
+            (without_long_rows.as_ref()).map_or((minor, 0), |b| (&b.matrix, b.more_bits));
+        if without_long_rows.is_some() {
             bits = bits.min(hadamard_bits(ctx, even)?.saturating_add_signed(more_bits));
         }
         let sharpening = costs::cholesky(ctx, n);
@@ -178,14 +183,19 @@ impl<'a> Problem<'a> {
     }
 
     /// The minor without its few long rows or columns, if that takes well under `nanos`.
-    fn stand_in(&self, ctx: &Context, solver: &Solver, nanos: f64) -> Result<Option<StandIn>> {
+    fn without_long_rows(
+        &self,
+        ctx: &Context,
+        solver: &Solver,
+        nanos: f64,
+    ) -> Result<Option<WithoutLongRows>> {
         if !self.minor.has_long_entries() || nanos < costs::elimination(ctx, (self.rank, self.rank))
         {
             return Ok(None);
         }
         let (mut lines, mut long) = (Cow::Borrowed(&*self.minor), long_rows(&self.minor));
         if (1..=SAMPLES).contains(&long.len()) {
-            return StandIn::of(ctx, &lines, &long, &self.sample);
+            return WithoutLongRows::of(ctx, &lines, &long, &self.sample);
         } else if long.is_empty() && solver.sample_nanos(ctx, &self.sample) < nanos {
             lines = Cow::Owned(self.minor.transposed(ctx)?);
             long = long_rows(&lines);
@@ -197,7 +207,7 @@ impl<'a> Problem<'a> {
         let sample = solver
             .expect("an invertible minor")
             .sample(ctx, long.len())?;
-        StandIn::of(ctx, &lines, &long, &sample)
+        WithoutLongRows::of(ctx, &lines, &long, &sample)
     }
 
     /// The part of `long` at which the two solutions look independent. It divides two divisors.
@@ -271,7 +281,7 @@ impl<'a> Problem<'a> {
                 Limit::Each(exponent)
             };
             congruent.at(ctx, base, |a| {
-                local_levels(ctx, a, base, Rank::Proven(rank), limit)
+                local_smith_form(ctx, a, base, Rank::Proven(rank), limit)
             })
         })
     }
@@ -336,7 +346,8 @@ impl<'a> Problem<'a> {
             let sum = valuation(&rest, base);
             if is_whole {
                 // A subgroup of the cokernel that has its whole order is the cokernel.
-                let subgroup = sampled_levels(ctx, &sample.numerators, &sample.denominator, base)?;
+                let subgroup =
+                    sampled_valuations(ctx, &sample.numerators, &sample.denominator, base)?;
                 if subgroup
                     .as_ref()
                     .map_or(true, |levels| weight(levels) == sum)
@@ -344,7 +355,7 @@ impl<'a> Problem<'a> {
                     return Ok(subgroup);
                 }
             }
-            local_levels(ctx, a, base, Rank::Proven(rank), Limit::Sum(sum))
+            local_smith_form(ctx, a, base, Rank::Proven(rank), Limit::Sum(sum))
         })?;
         Ok(cyclic)
     }
@@ -368,13 +379,13 @@ impl<'a> Problem<'a> {
             } else {
                 &sample.numerators
             };
-            let subgroup = match sampled_levels(ctx, columns, &sample.denominator, base)? {
+            let subgroup = match sampled_valuations(ctx, columns, &sample.denominator, base)? {
                 Ok(levels) => levels,
                 split => return Ok(split),
             };
             // A small prime in every sampled divisor is likely to be in many more.
             if subgroup[1..].iter().sum::<usize>() == SAMPLES && base.bits() <= 16 {
-                return local_levels(
+                return local_smith_form(
                     ctx,
                     &*self.minor,
                     base,
@@ -389,18 +400,18 @@ impl<'a> Problem<'a> {
 }
 
 /// The levels, without the zeroth, of the subgroup of the cokernel that some columns of a sample show.
-fn sampled_levels(
+fn sampled_valuations(
     ctx: &Context,
     numerators: &DenseMatrix,
     denominator: &Int,
     base: &Int,
-) -> Result<Levels> {
+) -> Result<Valuations> {
     let exponent = valuation(denominator, base);
     if exponent == 0 {
         return Ok(Ok(vec![0]));
     }
     // A pivot of the numerators at level `i` generates a cyclic group of order `base^(exponent - i)`.
-    let pivots = levels(ctx, numerators, Modulus::new(base.clone(), exponent))?;
+    let pivots = valuations(ctx, numerators, Modulus::new(base.clone(), exponent))?;
     Ok(pivots.map(|mut pivots| {
         pivots.resize(exponent + 1, 0);
         pivots.reverse();

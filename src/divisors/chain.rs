@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::hash::Hasher;
 
-use super::levels::Levels;
 use crate::bigint::{Int, bytes_for, coprime_base, remove_factor, valuation};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::NarrowRing;
 use crate::matrix::DenseMatrix;
-use crate::modular::Split;
+use crate::modular::FactorFound;
+use crate::modular::Valuations;
 
 /// An elimination with entries of two bytes, with its packed panel.
 const NARROW_BYTES_PER_ENTRY: usize = 5;
@@ -31,6 +31,15 @@ pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
     remaining.take_while(|&count| count > 0).collect()
 }
 
+/// The sum of the exponents.
+pub(super) fn weight(levels: &[usize]) -> usize {
+    levels
+        .iter()
+        .enumerate()
+        .map(|(level, count)| level * count)
+        .sum()
+}
+
 impl Chain {
     /// `len` ones.
     pub fn new(len: usize) -> Self {
@@ -45,38 +54,38 @@ impl Chain {
         *self.steps.entry(count).or_insert(Int::ONE) *= factor;
     }
 
-    fn multiply_levels(&mut self, base: &Int, levels: &[usize]) {
+    fn multiply_valuations(&mut self, base: &Int, levels: &[usize]) {
         for run in multiples(levels).chunk_by(|a, b| a == b) {
             self.multiply_last(run[0], &base.pow(run.len()));
         }
     }
 
     /// Multiplies by the parts at all primes of `numbers`. They are taken apart only as far as
-    /// `levels_at` finds necessary.
+    /// `valuations_at` finds necessary.
     pub fn multiply_parts(
         &mut self,
         ctx: &Context,
         numbers: Vec<Int>,
-        mut levels_at: impl FnMut(&Int) -> Result<Levels>,
+        mut valuations_at: impl FnMut(&Int) -> Result<Valuations>,
     ) -> Result<()> {
         let mut bases = coprime_base(ctx, numbers)?;
         while let Some(base) = bases.pop() {
-            match levels_at(&base)? {
-                Ok(levels) => self.multiply_levels(&base, &levels),
-                Err(Split(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
+            match valuations_at(&base)? {
+                Ok(levels) => self.multiply_valuations(&base, &levels),
+                Err(FactorFound(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
             }
         }
         Ok(())
     }
 
-    /// The same where `levels_at` gives all levels of `a`, so that any process may find them. The
+    /// The same where `valuations_at` gives all levels of `a`, so that any process may find them. The
     /// first number bounds the exponents.
     pub fn multiply_parts_of(
         &mut self,
         ctx: &Context,
         a: &DenseMatrix,
         numbers: Vec<Int>,
-        levels_at: impl Fn(&Int) -> Result<Levels> + Sync,
+        valuations_at: impl Fn(&Int) -> Result<Valuations> + Sync,
     ) -> Result<()> {
         let multiple = numbers[0].clone();
         let mut bases = coprime_base(ctx, numbers)?;
@@ -98,12 +107,12 @@ impl Chain {
                 false => usize::MAX,
             };
             let found = ctx.share_abreast((nanos, bytes), &description, bases.len(), |i| {
-                ctx.as_part("eliminating", (i, bases.len()), || levels_at(&bases[i]))
+                ctx.as_part("eliminating", (i, bases.len()), || valuations_at(&bases[i]))
             })?;
             for (base, levels) in std::mem::take(&mut bases).into_iter().zip(found) {
                 match levels {
-                    Ok(levels) => self.multiply_levels(&base, &levels),
-                    Err(Split(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
+                    Ok(levels) => self.multiply_valuations(&base, &levels),
+                    Err(FactorFound(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
                 }
             }
         }
@@ -145,7 +154,7 @@ impl Chain {
         bases
             .iter()
             .zip(&levels)
-            .for_each(|(base, levels)| chain.multiply_levels(base, levels));
+            .for_each(|(base, levels)| chain.multiply_valuations(base, levels));
         Ok(chain)
     }
 

@@ -6,7 +6,7 @@ use crate::bigint::{Int, is_small_prime, valuation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::multimodular::shortened;
+use crate::multimodular::{Primes, congruent_words};
 
 /// Larger primes seldom come in company.
 const MAX_SHARING_PRIME: u32 = 1 << 10;
@@ -16,7 +16,7 @@ pub(super) struct Congruent<'a> {
     a: &'a DenseMatrix,
     multiple: &'a Int,
     /// The latest stand-in, and the primes that it serves.
-    latest: Mutex<Option<(DenseMatrix, Vec<u32>)>>,
+    latest: Mutex<Option<(DenseMatrix, Vec<u64>)>>,
 }
 
 impl<'a> Congruent<'a> {
@@ -47,11 +47,11 @@ impl<'a> Congruent<'a> {
         let mut latest = self.latest.lock().expect("a panic ends the work");
         if latest
             .as_ref()
-            .is_none_or(|(_, primes)| !primes.contains(&prime))
+            .is_none_or(|(_, primes)| !primes.contains(&prime.into()))
         {
             *latest = None;
             let (mut primes, mut modulus) = (Vec::new(), Int::ONE);
-            for next in (2..=prime).rev().filter(is_small) {
+            for next in Primes::descending(2..=prime) {
                 let exponent = valuation(self.multiple, &next.into());
                 if exponent == 0 {
                     continue;
@@ -64,7 +64,10 @@ impl<'a> Congruent<'a> {
                 modulus = larger;
             }
             if let (Some(modulus), [_, _, ..]) = (modulus.to(), &primes[..]) {
-                *latest = Some((shortened(ctx, self.a, &[modulus])?.into_owned(), primes));
+                *latest = Some((
+                    congruent_words(ctx, self.a, &[modulus])?.into_owned(),
+                    primes,
+                ));
             }
         }
         work(latest.as_ref().map_or(self.a, |(short, _)| short))

@@ -7,15 +7,16 @@
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::hadamard_bits;
 use crate::lifting::Sample;
 use crate::matrix::DenseMatrix;
-use crate::multimodular::{absolute_determinant, hadamard_bits};
+use crate::multimodular::absolute_determinant;
 
 /// Each takes a solution of its own.
 const MAX_LONG_ROWS: usize = 8;
 
 /// `B`, whose determinant is at least that of `A` times `2^-more_bits`.
-pub(super) struct StandIn {
+pub(super) struct WithoutLongRows {
     pub matrix: DenseMatrix,
     pub more_bits: i64,
 }
@@ -35,7 +36,7 @@ pub(super) fn long_rows(a: &DenseMatrix) -> Vec<usize> {
     long
 }
 
-impl StandIn {
+impl WithoutLongRows {
     /// From a `sample` of `a` with a solution for each of the `long` rows. `None` if `B` is singular.
     pub fn of(
         ctx: &Context,

@@ -2,25 +2,21 @@
 
 mod all;
 mod chain;
-mod collapse;
 mod congruent;
 mod cyclic;
-mod deep;
-mod levels;
-mod local;
 mod long_rows;
+mod luebeck;
 mod p_part;
 mod pieces;
+mod precision;
 #[cfg(test)]
 mod proofs;
-mod rank_one;
 mod ranks;
 mod reread;
 mod small;
 #[cfg(test)]
 mod tests;
 mod tiny;
-mod word_levels;
 
 use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
@@ -32,12 +28,10 @@ use crate::sparse::{UnitTriangle, reduce_with_triangle};
 use all::torsion_within;
 pub(crate) use all::{Torsion, torsion};
 use chain::Chain;
-pub(crate) use levels::{Complement, Layout, Levels, levels_of_residues};
-pub(crate) use local::Operand;
-use local::{Limit, Rank, local_levels};
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
 use pieces::Pieces;
-pub(crate) use rank_one::only_divisor;
+pub(crate) use precision::Operand;
+use precision::{Limit, Rank, local_smith_form};
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
 pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
@@ -158,7 +152,7 @@ fn divisors_at_bases(
         if !is_reached {
             return Ok(Ok(Vec::new()));
         }
-        let levels = local_levels(ctx, a, base, known, Limit::Last(usize::MAX))?;
+        let levels = local_smith_form(ctx, a, base, known, Limit::Last(usize::MAX))?;
         Ok(levels.inspect(|counts| is_reached = counts.iter().sum::<usize>() == rank))
     })?;
     is_reached.then(|| chain.divisors(ctx)).transpose()

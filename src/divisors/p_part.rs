@@ -1,8 +1,8 @@
 //! The part of the elementary divisors at one prime.
 
 use super::chain::multiples;
-use super::local::{Limit, Operand, Rank, local_levels};
 use super::pieces::Pieces;
+use super::precision::{Limit, Operand, Rank, local_smith_form};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -19,7 +19,7 @@ pub(crate) fn p_part(
 ) -> Result<Option<Vec<usize>>> {
     checked_part(ctx, p, (rank, max_exponent), |last| {
         let pieces = Pieces::of(ctx, a, Work::Elimination(p.bits()))?;
-        count_levels(ctx, &pieces, p, rank, last)
+        count_valuations(ctx, &pieces, p, rank, last)
     })
 }
 
@@ -33,7 +33,7 @@ pub(crate) fn p_part_of_operand(
 ) -> Result<Option<Vec<usize>>> {
     checked_part(ctx, p, (rank, max_exponent), |last| {
         let known = rank.map_or(Rank::Unknown, Rank::Claimed);
-        local_levels(ctx, a, p, known, Limit::Last(last))?.map_err(|_| not_a_prime())
+        local_smith_form(ctx, a, p, known, Limit::Last(last))?.map_err(|_| not_a_prime())
     })
 }
 
@@ -42,7 +42,7 @@ fn checked_part(
     ctx: &Context,
     p: &Int,
     (rank, max_exponent): (Option<usize>, Option<usize>),
-    levels_up_to: impl FnOnce(usize) -> Result<Vec<usize>>,
+    valuations_up_to: impl FnOnce(usize) -> Result<Vec<usize>>,
 ) -> Result<Option<Vec<usize>>> {
     require_prime(ctx, p)?;
     if rank == Some(0) {
@@ -52,7 +52,7 @@ fn checked_part(
     let last = max_exponent
         .filter(|_| rank.is_some())
         .unwrap_or(usize::MAX);
-    let levels = levels_up_to(last)?;
+    let levels = valuations_up_to(last)?;
     let found: usize = levels.iter().sum();
     let part = multiples(&levels);
     let holds =
@@ -68,7 +68,7 @@ pub(crate) fn truncated_p_part(
     max_exponent: usize,
 ) -> Result<Vec<usize>> {
     require_prime(ctx, p)?;
-    Ok(multiples(&count_levels(
+    Ok(multiples(&count_valuations(
         ctx,
         &Pieces::of(ctx, a, Work::Elimination(p.bits()))?,
         p,
@@ -86,7 +86,7 @@ fn require_prime(ctx: &Context, p: &Int) -> Result<()> {
 }
 
 /// The levels up to `last` of all pieces together.
-fn count_levels(
+fn count_valuations(
     ctx: &Context,
     pieces: &Pieces<'_>,
     p: &Int,
@@ -118,7 +118,7 @@ fn count_levels(
             valuation(scale, p)
         };
         if let Some(last) = last.checked_sub(offset) {
-            let counts = local_levels(ctx, &**block, p, known, Limit::Last(last))?
+            let counts = local_smith_form(ctx, &**block, p, known, Limit::Last(last))?
                 .map_err(|_| not_a_prime())?;
             counts
                 .into_iter()

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::all::torsion;
-use super::collapse::collapse;
-use crate::bigint::{Int, sum_of_squares};
-use crate::context::{Context, Meter, costs};
+use crate::bigint::Int;
+use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::exact::{collapse, sparse_minor_bits};
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
 use crate::sparse::{Block, DenseEngine, Reduction, reduce};
 
@@ -49,7 +49,7 @@ impl<'a> Pieces<'a> {
     pub fn of_reduction(ctx: &Context, a: &SparseMatrix, reduction: Reduction) -> Result<Self> {
         let is_square = |block: &Block| block.matrix.rows() == block.matrix.cols();
         let product_bits = if reduction.blocks.iter().any(is_square) {
-            minor_bits(ctx, a)?
+            sparse_minor_bits(ctx, a)?
         } else {
             u64::MAX
         };
@@ -86,20 +86,4 @@ impl<'a> Pieces<'a> {
             product_bits: u64::MAX,
         })
     }
-}
-
-/// Hadamard's bound for the bits of any minor. On a mesh, that of the reduced matrix is several times
-/// as large.
-pub(super) fn minor_bits(ctx: &Context, a: &SparseMatrix) -> Result<u64> {
-    let (mut sixteenths, mut first, mut meter) = (0, 0, Meter::new(ctx));
-    for row in a.positions().chunk_by(|a, b| a.0 == b.0) {
-        let square = sum_of_squares((first..first + row.len()).map(|k| a.values().view(k)));
-        meter.spend(row.len() * square.limbs())?;
-        sixteenths += match square.limbs() {
-            1 => square.pow(8).bits(),
-            _ => 8 * square.bits(),
-        };
-        first += row.len();
-    }
-    Ok(sixteenths.div_ceil(16))
 }

@@ -1,14 +1,14 @@
 //! Every proof of the divisors, on matrices that hide a factor from the random solves.
 
 use super::all::{Problem, Proof, SAMPLES};
-use super::collapse::collapse;
 use super::cyclic::CyclicGuess;
-use super::long_rows::{StandIn, long_rows};
+use super::long_rows::{WithoutLongRows, long_rows};
 use super::*;
 use crate::bigint::is_prime;
+use crate::exact::collapse;
+use crate::float::hadamard_bits;
 use crate::lifting::Solver;
 use crate::matrix::DenseMatrix;
-use crate::multimodular::hadamard_bits;
 use crate::random::Random;
 use crate::testing::*;
 
@@ -199,7 +199,7 @@ fn bounds_on_the_exponents_settle_no_divisor_too_soon() {
                 Limit::Reached(last),
                 Limit::Last(last),
             ] {
-                let levels = local_levels(ctx, &a, &base, Rank::Proven(n), limit)
+                let levels = local_smith_form(ctx, &a, &base, Rank::Proven(n), limit)
                     .unwrap()
                     .unwrap();
                 assert_eq!(chain::multiples(&levels), naive_p_part(&diagonal, &base));
@@ -237,53 +237,6 @@ fn a_wrong_rank_is_refused_although_the_first_prime_agrees() {
         for factors in [&[big(6)][..], &[]] {
             assert_eq!(elementary_divisors_at(ctx, &singular, factors, n), Ok(None));
         }
-    }
-}
-
-#[test]
-fn words_hold_the_largest_powers_that_they_are_given() {
-    let (ctx, mut random) = (&Context::default(), Random::new(5));
-    let primes = [
-        3,
-        7,
-        46337,
-        46349,
-        65521,
-        (1 << 31) - 1,
-        (1 << 32) - 5,
-        (1 << 62) - 57,
-    ];
-    for (base, top) in primes
-        .into_iter()
-        .flat_map(|p| [31, 32, 62].map(|top| (p, top)))
-    {
-        let precision = (1u64 << top).ilog(base).max(1) as usize;
-        let exponents = [
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            precision / 2,
-            precision - 1,
-            precision,
-        ];
-        let diagonal = exponents.map(|exponent| big(base).pow(exponent));
-        let a = planted(&mut random, (12, 13), &diagonal, 40);
-        let count = |level| {
-            exponents
-                .iter()
-                .filter(|&&exponent| exponent == level)
-                .count()
-        };
-        assert_eq!(
-            word_levels::word_levels(ctx, &a, base, precision).unwrap(),
-            Vec::from_iter((0..precision).map(count))
-        );
     }
 }
 
@@ -340,20 +293,6 @@ fn collapsing_keeps_the_divisors_at_the_edge_of_a_word() {
 }
 
 #[test]
-fn the_bound_of_a_sparse_matrix_holds_where_it_is_reached() {
-    let ctx = &Context::default();
-    for (entry, n) in [(big(1), 1), (big(2), 40), (big(3), 41), (big(3).pow(50), 7)] {
-        let a = from_fn(n, n, |i, j| &entry * big(u8::from(i == j)));
-        let a = SparseMatrix::from_dense(ctx, &a).unwrap();
-        let (bound, bits) = (pieces::minor_bits(ctx, &a).unwrap(), entry.pow(n).bits());
-        assert!(
-            (bits..=bits + n as u64 / 2).contains(&bound),
-            "{bound} for {bits}"
-        );
-    }
-}
-
-#[test]
 fn multiples_of_the_first_prime_hide_no_rank() {
     let (ctx, mut random) = (&Context::default(), Random::new(6));
     for (rows, cols) in (1..7).flat_map(|rows| (1..7).map(move |cols| (rows, cols))) {
@@ -386,12 +325,14 @@ fn a_stand_in_bounds_the_determinant_sharply() {
         assert_eq!(long, Vec::from_iter(0..count));
         let solver = Solver::new(ctx, &a, 5791, count).unwrap().unwrap();
         let sample = solver.sample(ctx, count).unwrap();
-        let stand_in = StandIn::of(ctx, &a, &long, &sample).unwrap().unwrap();
+        let without_long_rows = WithoutLongRows::of(ctx, &a, &long, &sample)
+            .unwrap()
+            .unwrap();
         let size = |a: &DenseMatrix| elementary_divisors(ctx, &a.clone().into()).unwrap();
         let determinant: Int = naive_divisors(&short).iter().product();
-        let other: Int = size(&stand_in.matrix).iter().product();
+        let other: Int = size(&without_long_rows.matrix).iter().product();
         // Both sides are shifted, since the exponent may be negative.
-        let bound = other << (stand_in.more_bits + 200) as u64;
+        let bound = other << (without_long_rows.more_bits + 200) as u64;
         assert!(&determinant << 200 <= bound && bound <= &determinant << 202);
     }
 }
@@ -409,54 +350,4 @@ fn long_rows_and_columns_that_cancel() {
             assert_eq!(torsion(&Context::default(), &a).unwrap().divisors, expected);
         }
     }
-}
-
-fn outer_product(u: &[Int], v: &[Int]) -> DenseMatrix {
-    from_fn(u.len(), v.len(), |i, j| &u[i] * &v[j])
-}
-
-#[test]
-fn rank_one_is_proven_and_no_neighbour_passes_for_it() {
-    let (ctx, mut random) = (&Context::default(), Random::new(21));
-    for round in 0..400 {
-        let mut factor = |most_len: u64| {
-            let (len, limbs) = (2 + random.below(most_len), 2 + random.below(9));
-            let scale = big(1 + random.below(6)) << (random.below(3) * 45);
-            let mut entries = Vec::from_iter((0..len).map(|_| edgy_integer(&mut random, limbs)));
-            entries[0] = random_integer(&mut random, 64 * limbs).abs() + mersenne(70);
-            Vec::from_iter(entries.iter().map(|entry| entry * &scale))
-        };
-        let (u, v) = (factor([2, 9, 40][round % 3]), factor([2, 9][round % 2]));
-        let a = outer_product(&u, &v);
-
-        let content = |entries: &[Int]| entries.iter().fold(big(0), |all, x| all.gcd_by_num(x));
-        let divisor = rank_one::only_divisor(ctx, &a).unwrap();
-        assert_eq!(divisor, Some(content(&u) * content(&v)));
-
-        // Neither a sign nor a high bit shows in the lowest words.
-        let at = (
-            1 + random.below(u.len() as u64 - 1),
-            1 + random.below(v.len() as u64 - 1),
-        );
-        let error = match &u[at.0 as usize] * &v[at.1 as usize] {
-            entry if round % 5 == 0 && !entry.is_zero() => entry * -2,
-            _ => big(1) << (64 + random.below(a.bits() + 100)),
-        };
-        let near = a.map(ctx, |i, j, x| {
-            x + &error * u8::from((i as u64, j as u64) == at)
-        });
-        assert_eq!(
-            rank_one::only_divisor(ctx, &near.unwrap()),
-            Ok(None),
-            "{a:?}"
-        );
-    }
-}
-
-#[test]
-fn rank_one_may_begin_with_zeros() {
-    let (ctx, long) = (&Context::default(), mersenne(200));
-    let u = [0, 0, 6, 0, -10, 14].map(|x| &long * x);
-    let a = outer_product(&u, &[0, 0, -15, 0, 6, 9].map(big));
-    assert_eq!(rank_one::only_divisor(ctx, &a), Ok(Some(long * 6)));
 }

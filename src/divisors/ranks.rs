@@ -10,7 +10,7 @@ use crate::lifting;
 use crate::matrix::Work;
 use crate::matrix::{DenseMatrix, Matrix};
 use crate::modular;
-use crate::modular::Split;
+use crate::modular::{FactorFound, OrFactor};
 
 /// For so few entries, as for a long modulus, even the little work on a triangular matrix is slow.
 const MAX_TINY_ENTRIES: usize = 9;
@@ -49,7 +49,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {
             Ok(rank) => ranks.push((modulus, rank)),
-            Err(Split(factor)) => pending.extend(cheap_factors(ctx, vec![factor, modulus])?),
+            Err(FactorFound(factor)) => pending.extend(cheap_factors(ctx, vec![factor, modulus])?),
         }
     }
     ranks.sort_unstable();
@@ -77,11 +77,7 @@ fn steps(ctx: &Context, a: &DenseMatrix, m: &Int, is_leading: bool) -> Result<Op
     Ok(Some(count))
 }
 
-fn rank_of_pieces(
-    ctx: &Context,
-    pieces: &Pieces<'_>,
-    m: &Int,
-) -> Result<std::result::Result<usize, Split>> {
+fn rank_of_pieces(ctx: &Context, pieces: &Pieces<'_>, m: &Int) -> Result<OrFactor<usize>> {
     let mut rank = pieces.ones;
     let diagonal = pieces.diagonal.iter().map(|entry| (entry, None));
     for (scale, block) in diagonal.chain(
@@ -95,7 +91,7 @@ fn rank_of_pieces(
         if common == *m {
             continue;
         } else if !common.is_one() {
-            return Ok(Err(Split(common)));
+            return Ok(Err(FactorFound(common)));
         }
         match block.map_or(Ok(Ok(1)), |block| modular::rank(ctx, block, m))? {
             Ok(more) => rank += more,

@@ -4,19 +4,21 @@ use std::cell::{Cell, OnceCell};
 
 use super::all::Problem;
 use super::chain::Chain;
-use super::levels::{Levels, Whole, levels, levels_of_residues};
-use super::local::{Limit, Operand, Rank, cheapest_precision, local_levels};
 use super::pieces::Pieces;
+use super::precision::{Limit, Operand, Rank, cheapest_precision, local_smith_form};
 use super::{divisors_of_pieces, elementary_divisors, p_part, p_part_of_operand};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::float::log_norms;
 use crate::lifting::{self, Solver, guess_short_inverse};
-use crate::matmul::{MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, with_ring};
+use crate::matmul::{ModMatrix, Modulus};
 use crate::matrix::Work;
 use crate::matrix::{DenseMatrix, Matrix, Rereadable, Slice};
-use crate::modular::Inverse;
-use crate::multimodular::{ShortInverse, log_norms};
+use crate::modular::inverse_modulo_prime;
+use crate::modular::{Valuations, Whole, valuations, valuations_of_residues};
+use crate::multimodular::FIRST_PRIME;
+use crate::multimodular::ShortInverse;
 
 /// Below this, memory does not matter and a second reading would.
 const MIN_ENTRIES: usize = if cfg!(test) { 400 } else { 1 << 23 };
@@ -35,9 +37,7 @@ pub(crate) fn p_part_by_rereading(
         .unwrap_or(usize::MAX);
     if rank != Some(0) && is_prime(ctx, p)? {
         let precision = cheapest_precision(p).min(bound.saturating_add(1));
-        let first = with_ring!(ctx, Modulus::new(p.clone(), precision), |ring| {
-            first_levels(ctx, a, ring)?
-        });
+        let first = first_valuations(ctx, a, Modulus::new(p.clone(), precision))?;
         if let Some((shape, levels)) = first {
             let a = Reread {
                 source: a,
@@ -54,34 +54,35 @@ pub(crate) fn p_part_by_rereading(
 
 /// The shape and the levels. `None`, mostly after a few rows, if the matrix is small, mostly zero or
 /// has long entries.
-fn first_levels<R: Ring>(
+fn first_valuations(
     ctx: &Context,
     a: &dyn Rereadable,
-    ring: R,
-) -> Result<Option<((usize, usize), Levels)>> {
-    let (mut ring, mut residues, mut nonzero) = (Some(ring), None, 0);
+    modulus: Modulus,
+) -> Result<Option<((usize, usize), Valuations)>> {
+    let (mut residues, mut nonzero) = (None, 0);
     let is_complete = a.scan(ctx, &mut |rows, row: Slice<'_>| {
         let (cols, expected) = (row.len(), rows.unwrap_or(0));
-        let residues = residues
-            .get_or_insert_with(|| Residues::empty(ring.take().expect("is taken once"), cols));
+        let residues = residues.get_or_insert_with(|| ModMatrix::empty(ctx, modulus.clone(), cols));
         let height = rows.unwrap_or(cols);
-        let most = Work::Streaming.most_nonzeros(ctx, (residues.rows, cols), true) as usize;
-        let is_sparse = nonzero < most && residues.rows > height / 16;
+        let most = Work::Streaming.most_nonzeros(ctx, (residues.rows(), cols), true) as usize;
+        let is_sparse = nonzero < most && residues.rows() > height / 16;
         let is_long = matches!(row, Slice::Big(_));
         if height.saturating_mul(cols) < MIN_ENTRIES || is_sparse || is_long {
             return Ok(false);
         } else if nonzero < 2 * most + cols {
             nonzero += row.count_nonzero();
         }
-        let (ring, target) = residues.push_row(ctx, expected)?;
-        ring.reduce(row, target);
+        residues.push_row(ctx, expected, row)?;
         Ok(true)
     })?;
     let Some(residues) = residues.filter(|_| is_complete && nonzero > 0) else {
         return Ok(None);
     };
-    let shape = (residues.rows, residues.cols);
-    Ok(Some((shape, levels_of_residues(ctx, &Whole, residues)?)))
+    let shape = (residues.rows(), residues.cols());
+    Ok(Some((
+        shape,
+        valuations_of_residues(ctx, &Whole, residues)?,
+    )))
 }
 
 /// A matrix whose first levels are known. Any further question reads it whole.
@@ -89,7 +90,7 @@ struct Reread<'a> {
     source: &'a dyn Rereadable,
     shape: (usize, usize),
     /// With their precision.
-    first: Cell<Option<(usize, Levels)>>,
+    first: Cell<Option<(usize, Valuations)>>,
     whole: OnceCell<DenseMatrix>,
 }
 
@@ -119,10 +120,10 @@ impl Operand for Reread<'_> {
         self.shape
     }
 
-    fn levels(&self, ctx: &Context, modulus: Modulus) -> Result<Levels> {
+    fn valuations(&self, ctx: &Context, modulus: Modulus) -> Result<Valuations> {
         match self.first.take() {
             Some((precision, first)) if precision == modulus.exponent => Ok(first),
-            _ => levels(ctx, self.read(ctx)?, modulus),
+            _ => valuations(ctx, self.read(ctx)?, modulus),
         }
     }
 
@@ -143,12 +144,9 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
         }
         _ => return divisors_of_pieces(ctx, pieces),
     };
-    let inverse = Inverse::of(
-        ctx,
-        a,
-        NarrowRing::new(ctx, Modulus::new(MAX_NARROW_BASE, 1)),
-    )?;
-    let Some(inverse) = inverse.expect("a prime does not split") else {
+    let Some(inverse) =
+        inverse_modulo_prime(ctx, ModMatrix::of(ctx, Modulus::new(FIRST_PRIME, 1), a)?)?
+    else {
         return go_on(ctx, a, None);
     };
     let guess = guess_short_inverse(ctx, a, &inverse)?;
@@ -168,7 +166,7 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
     let mut chain = Chain::new(n);
     chain.multiply_parts(ctx, vec![largest.clone()], |base| {
         let limit = Limit::Reached(valuation(&largest, base));
-        local_levels(ctx, &a, base, Rank::Proven(n), limit)
+        local_smith_form(ctx, &a, base, Rank::Proven(n), limit)
     })?;
     chain.divisors(ctx)
 }
@@ -279,8 +277,8 @@ mod tests {
             true => b.entry(i, col) * 2 + b.entry(j, col),
             false => b.entry(row, col),
         });
-        let ring = NarrowRing::new(ctx, Modulus::new(MAX_NARROW_BASE, 1));
-        let inverse = Inverse::of(ctx, &a, ring).unwrap().unwrap().unwrap();
+        let residues = ModMatrix::of(ctx, Modulus::new(FIRST_PRIME, 1), &a).unwrap();
+        let inverse = inverse_modulo_prime(ctx, residues).unwrap().unwrap();
         let guess = guess_short_inverse(ctx, &a, &inverse).unwrap().unwrap();
         let a = Counted(a, Cell::default());
         assert_eq!(divisors_by_rereading(ctx, &a), Ok(with_last(n, &[2])));

@@ -144,7 +144,7 @@ fn many_levels_across_panels() {
     let square = planted(&mut random, (529, 529), &expected, 8).into();
     let oblong = planted(&mut random, (600, 540), &expected, 8).into();
     for (threads, ctx) in back_ends().into_iter().enumerate() {
-        let ctx = ctx.with_threads(3 - threads);
+        let ctx = ctx.with_threads(3 - threads % 3);
         assert_eq!(elementary_divisors(&ctx, &square).unwrap(), expected);
         for p in [2, 3, 5].map(big) {
             assert_eq!(

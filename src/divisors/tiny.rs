@@ -1,10 +1,10 @@
 //! The p-part of a matrix so tiny that choosing a method would take longer than using it.
 
 use super::chain::multiples;
-use super::word_levels::{HALF_WORD_MODULUS, word_levels};
 use crate::bigint::{WordDivisor, is_small_prime};
 use crate::context::Context;
 use crate::matrix::{DenseMatrix, Entries, Magnitude};
+use crate::modular::{HALF_WORD_MODULUS, valuations_in_words};
 
 /// Nothing here polls.
 const MAX_LIMBS: usize = 1 << 10;
@@ -43,7 +43,7 @@ pub(crate) fn tiny_p_part(
         words.push(if entry.is_negative { -size } else { size });
     }
     let a = DenseMatrix::new(entries.len() / cols, cols, Entries::Words(words));
-    let levels = word_levels(ctx, &a, p, precision).ok()?;
+    let levels = valuations_in_words(ctx, &a, p, precision).ok()?;
     let mut part = multiples(&levels);
     part.push(0);
     (levels.iter().sum::<usize>() == rank.unwrap_or(a.rows().min(cols))).then_some(part)

@@ -6,8 +6,9 @@ use super::call::{EdimOptions, EdimStatus, Outcome, answer, known};
 use super::integer::EdimInteger;
 use super::matrix_in::{EdimMatrix, dense, list, matrix};
 use super::results::deliver;
+use crate::divisors;
+use crate::exact;
 use crate::matrix::DenseMatrix;
-use crate::{divisors, multimodular};
 
 /// The `counts` of a p-part as a list, which ends with 0 unless the rank is 0.
 pub(super) fn p_part_list(
@@ -140,6 +141,6 @@ pub extern "C" fn edim_hadamard_bound(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(multimodular::hadamard_bound(ctx, &*dense(ctx, "A", a)?)?)
+        Ok(exact::hadamard_bound(ctx, &*dense(ctx, "A", a)?)?)
     })
 }

@@ -1,15 +1,12 @@
 //! Choosing a prime, and a minor that is invertible modulo it.
 
 use super::{Solution, Solver, Targets};
-use crate::bigint::is_small_prime;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul::{MAX_BASE, MAX_NARROW_BASE, Radix};
 use crate::matrix::DenseMatrix;
-use crate::modular::{Profile, profile};
-
-/// Primes that are one factor of the kernel are few, and a determinant may hold them all.
-const NARROW_TRIES: usize = 3;
+use crate::modular::{Keep, Pluq, RankProfile};
+use crate::multimodular::{FIRST_PRIME, Primes};
 
 /// The first answer of `attempt`, which returns `None` for a prime that proves unlucky for `a`.
 pub(super) fn with_lucky_prime<T>(
@@ -17,24 +14,28 @@ pub(super) fn with_lucky_prime<T>(
     a: &DenseMatrix,
     mut attempt: impl FnMut(i64) -> Result<Option<T>>,
 ) -> Result<T> {
-    let primes_from = |top: i64| (3..=top).rev().filter(|&n| is_small_prime(n as u32));
-    // Lazily, since it reads the whole matrix.
-    let wide = std::iter::once_with(|| largest_base(ctx, a)).flat_map(primes_from);
-    for prime in primes_from(MAX_NARROW_BASE).take(NARROW_TRIES).chain(wide) {
-        if let Some(answer) = attempt(prime)? {
+    for prime in Primes::lifting(FIRST_PRIME, || {
+        largest_base(ctx, a.rows().min(a.cols()), a.bits())
+    }) {
+        if let Some(answer) = attempt(prime as i64)? {
             return Ok(answer);
         }
     }
-    Err(Error::argument(
-        "A",
-        "has minors that are divisible by every prime that lifting can use",
-    ))
+    Err(no_lucky_prime())
 }
 
-/// The longer the sums of products of digits, the shorter the digits must be.
-fn largest_base(ctx: &Context, a: &DenseMatrix) -> i64 {
-    let digits = Radix::new(ctx, MAX_NARROW_BASE).digits_for(a.bits());
-    let products = a.rows().min(a.cols()).saturating_mul(digits);
+pub(crate) fn no_lucky_prime() -> Error {
+    Error::argument(
+        "A",
+        "has minors that are divisible by every prime that lifting can use",
+    )
+}
+
+/// The largest base for lifting with a matrix of this rank and length of entries. The longer the
+/// sums of products of digits, the shorter the digits must be.
+pub(crate) fn largest_base(ctx: &Context, rank: usize, bits: u64) -> i64 {
+    let digits = Radix::new(ctx, MAX_NARROW_BASE).digits_for(bits);
+    let products = rank.saturating_mul(digits);
     let bases = (0..9).map(|halvings| MAX_BASE >> halvings);
     { bases }
         .find(|&base| products <= Radix::new(ctx, base).max_products() / 2)
@@ -45,14 +46,14 @@ fn largest_base(ctx: &Context, a: &DenseMatrix) -> i64 {
 /// there are modulo that prime. Over Q there may be more.
 pub(crate) struct Basis {
     pub prime: i64,
-    profile: Profile,
+    profile: RankProfile,
 }
 
 impl Basis {
     pub(super) fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Self> {
         Ok(Self {
             prime,
-            profile: profile(ctx, a, &prime.into())?.expect("a prime does not split"),
+            profile: Pluq::modulo_prime(ctx, a, prime, Keep::Pivots)?.into_rank_profile(),
         })
     }
 
@@ -78,10 +79,10 @@ impl Basis {
 
     /// The same minor, in the transposed matrix.
     pub(super) fn transposed(&self, ctx: &Context) -> Result<Self> {
-        let Profile { rank, rows, cols } = &self.profile;
+        let RankProfile { rank, rows, cols } = &self.profile;
         Ok(Self {
             prime: self.prime,
-            profile: Profile {
+            profile: RankProfile {
                 rank: *rank,
                 rows: ctx.collect(cols.iter().copied())?,
                 cols: ctx.collect(rows.iter().copied())?,

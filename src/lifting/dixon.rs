@@ -4,13 +4,14 @@
 //! (1982). Here `A`, `B`, `d` and the residual are all held as digits in base p, so that a step is
 //! two products of short integers whatever the size of the entries.
 
-use super::tails::LongEntries;
+use super::tails::{LongEntries, digits_of};
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::{Error, Result};
-use crate::matmul::{DigitMatrix, Kernel, Radix, TILE_COLS, TILE_ROWS};
-use crate::matrix::{DenseMatrix, Entries, ShortPlusLong, Slice};
-use crate::multimodular::hadamard_bits;
+use crate::float::hadamard_bits;
+use crate::matmul::{DigitMatrix, Kernel, ModMatrix, Modulus, Radix, TILE_COLS, TILE_ROWS};
+use crate::matrix::{DenseMatrix, Entries, ShortPlusLong};
+use crate::modular::inverse_modulo_prime;
 
 /// Planes from this one on reach no digit for so many steps. A single right-hand side meets them
 /// only that often, with a tile's worth of digits.
@@ -23,6 +24,9 @@ pub(crate) struct Lifter {
     pub(super) radix: Radix,
     pub(super) rows: usize,
     pub(super) cols: usize,
+    /// The first so many columns belong to the leading square: all of it, unless other processes
+    /// hold the rest.
+    pivots: usize,
     /// Each column's absolute values sum to less than 2 to this power.
     pub(super) norm_bits: u64,
     /// No minor has more bits.
@@ -40,23 +44,35 @@ pub(crate) struct Lifter {
 impl Lifter {
     /// `None` if the leading square is singular modulo `prime`.
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
-        let radix = Radix::new(ctx, prime);
-        let inverse = match a.rows() == a.cols() {
-            true => crate::modular::packed_inverse(ctx, &radix, a)?,
-            false => crate::modular::packed_inverse(ctx, &radix, &a.columns(ctx, 0..a.rows())?)?,
-        };
-        let Some(inverse) = inverse else {
-            return Ok(None);
-        };
-        Self::with_inverse(ctx, a, radix, inverse).map(Some)
+        let square = (a.rows() < a.cols())
+            .then(|| a.columns(ctx, 0..a.rows()))
+            .transpose()?;
+        let residues = ModMatrix::of(ctx, Modulus::new(prime, 1), square.as_ref().unwrap_or(a))?;
+        drop(square);
+        let inverse = inverse_modulo_prime(ctx, residues)?;
+        inverse
+            .map(|inverse| Self::with_inverse(ctx, a, inverse))
+            .transpose()
     }
 
-    /// Given the inverse of the leading square modulo the base.
-    pub fn with_inverse(
+    /// Takes the `inverse` of the leading square modulo the prime.
+    pub fn with_inverse(ctx: &Context, a: &DenseMatrix, inverse: ModMatrix) -> Result<Self> {
+        let radix = Radix::new(ctx, inverse.modulus().value.word().expect("a short prime"));
+        Self::with_part_of_inverse(
+            ctx,
+            a,
+            radix,
+            (radix.pack_residues(ctx, inverse)?, a.rows()),
+        )
+    }
+
+    /// For the columns `a` of a matrix that is spread over processes. The first so many belong to
+    /// the invertible square, and `inverse` has the columns of its inverse with their numbers.
+    pub fn with_part_of_inverse(
         ctx: &Context,
         a: &DenseMatrix,
         radix: Radix,
-        inverse: DigitMatrix,
+        (inverse, pivots): (DigitMatrix, usize),
     ) -> Result<Self> {
         let ShortPlusLong { short, bits, long } = ShortPlusLong::of(ctx, a)?;
         let (rows, planes) = (short.all_rows(ctx)?, radix.digits_for(bits));
@@ -78,6 +94,7 @@ impl Lifter {
             radix,
             rows: a.rows(),
             cols: a.cols(),
+            pivots,
             norm_bits: norm_bits(a.rows(), longest),
             minor_bits: hadamard_bits(ctx, a)?,
             planes,
@@ -132,8 +149,11 @@ fn require_room(radix: Radix, products: usize, name: &'static str) -> Result<()>
     Ok(())
 }
 
+/// Replaces the entries of some rows at this process's pivots by their entries at all pivots.
+pub(crate) type Gather<'a> = &'a dyn Fn(&mut Vec<i32>) -> Result<()>;
+
 /// The state of lifting some rows of right-hand sides together.
-pub(super) struct Lift<'a> {
+pub(crate) struct Lift<'a> {
     lifter: &'a Lifter,
     /// The digits of `d`.
     scale: &'a [i32],
@@ -187,7 +207,7 @@ impl<'a> Lift<'a> {
             solvable: vec![true; count],
             sums: ctx.zeroed(count * digits_len(lifter))?,
             products: Vec::new(),
-            remainders: ctx.zeroed((count * lifter.rows).max(cols))?,
+            remainders: ctx.with_capacity((count * lifter.rows).max(cols))?,
         })
     }
 
@@ -215,6 +235,11 @@ impl<'a> Lift<'a> {
     }
 
     pub fn step(&mut self, ctx: &Context) -> Result<()> {
+        self.step_together(ctx, &|_| Ok(()))
+    }
+
+    /// A step of all processes that hold columns of the matrix.
+    pub fn step_together(&mut self, ctx: &Context, gather: Gather<'_>) -> Result<()> {
         ctx.check()?;
         self.feed(ctx);
         self.for_each_tail(|long, step, _, tails, residual| long.drain(step, tails, residual));
@@ -224,11 +249,18 @@ impl<'a> Lift<'a> {
         ctx.grow(&mut self.digits, count * rank)?;
         self.digits.resize(start + count * rank, 0);
 
-        let remainders = &mut self.remainders[..count * rank];
-        let residuals = self.residuals.chunks(residual_len(lifter));
-        for (residual, remainders) in residuals.zip(remainders.chunks_mut(rank.max(1))) {
-            radix.remainders(&residual[..rank], remainders);
-        }
+        let (remainders, pivots) = (&mut self.remainders, lifter.pivots);
+        let reduce = |rows: &[i64], stride: usize, remainders: &mut Vec<i32>| {
+            remainders.resize(count * pivots, 0);
+            for (row, remainders) in rows
+                .chunks(stride)
+                .zip(remainders.chunks_mut(pivots.max(1)))
+            {
+                radix.remainders(&row[..pivots], remainders);
+            }
+            gather(remainders)
+        };
+        reduce(&self.residuals, residual_len(lifter), remainders)?;
         if remainders.iter().any(|&x| x != 0) {
             remainders.iter_mut().for_each(|x| *x = -*x);
             self.sums.fill(0);
@@ -236,10 +268,9 @@ impl<'a> Lift<'a> {
             lifter
                 .inverse
                 .apply_by_columns(ctx, remainders, rank, &mut sums)?;
+            reduce(&self.sums, digits_len(lifter), remainders)?;
             let digits = &mut self.digits[start..];
-            for (sums, digits) in sums.iter().zip(digits.chunks_mut(rank)) {
-                radix.remainders(&sums[..rank], digits);
-            }
+            digits.copy_from_slice(remainders);
             let mut residuals: Vec<_> = self.residuals.chunks_mut(residual_len(lifter)).collect();
             lifter
                 .matrix
@@ -355,7 +386,8 @@ impl<'a> Lift<'a> {
     fn divide_residuals(&mut self) {
         let lifter = self.lifter;
         let (cols, end) = (lifter.cols, (lifter.planes + 1) * lifter.cols);
-        let remainders = &mut self.remainders[..cols];
+        self.remainders.resize(cols, 0);
+        let remainders = &mut self.remainders[..];
         for (residual, solvable) in self
             .residuals
             .chunks_mut(residual_len(lifter))
@@ -363,10 +395,10 @@ impl<'a> Lift<'a> {
         {
             let (lowest, higher) = residual.split_at_mut(cols);
             lifter.radix.carry(lowest, remainders, higher);
-            debug_assert!(remainders[..lifter.rows].iter().all(|&x| x == 0));
+            debug_assert!(remainders[..lifter.pivots].iter().all(|&x| x == 0));
             residual.copy_within(cols..end, 0);
             residual[end - cols..end].fill(0);
-            if remainders[lifter.rows..].iter().any(|&x| x != 0) {
+            if remainders[lifter.pivots..].iter().any(|&x| x != 0) {
                 *solvable = false;
                 residual.fill(0);
             }
@@ -424,23 +456,5 @@ fn residual_len(lifter: &Lifter) -> usize {
 }
 
 fn digits_len(lifter: &Lifter) -> usize {
-    lifter.rows.max(1).next_multiple_of(TILE_COLS)
-}
-
-/// The digits of an integer, lowest first.
-pub(super) fn digits_of(ctx: &Context, radix: Radix, value: &Int) -> Result<Vec<i32>> {
-    let mut digits = vec![0; radix.digits_for(value.bits())];
-    radix.split(
-        ctx,
-        Slice::Big(std::slice::from_ref(value)),
-        digits.len(),
-        &mut digits,
-    )?;
-    digits.truncate(
-        digits
-            .iter()
-            .rposition(|&digit| digit != 0)
-            .map_or(1, |top| top + 1),
-    );
-    Ok(digits)
+    lifter.pivots.max(1).next_multiple_of(TILE_COLS)
 }

@@ -10,8 +10,9 @@ use super::Solution;
 use crate::bigint::{Int, gcd, gcd_with_all, part_coprime_to};
 use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::float::hadamard_bits;
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
-use crate::multimodular::{absolute_determinant, hadamard_bits};
+use crate::multimodular::absolute_determinant;
 
 /// A table of all gcds with the denominator may have this many places for each entry...
 const TABLE_PLACES_PER_ENTRY: usize = 8;

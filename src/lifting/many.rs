@@ -9,7 +9,8 @@ use std::hash::Hasher;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Solution;
-use super::dixon::{Lift, Lifter, digits_of};
+use super::dixon::{Lift, Lifter};
+use super::tails::digits_of;
 use crate::bigint::{Int, bytes_for, lcm};
 use crate::context::{Context, Description, Words};
 use crate::error::Result;

@@ -11,29 +11,23 @@ mod projections;
 mod proofs;
 mod rank;
 mod short;
+mod solution;
 mod solver;
 mod systems;
 mod tails;
 #[cfg(test)]
 mod tests;
 
-use crate::bigint::Int;
-use crate::matrix::DenseMatrix;
-pub(crate) use basis::Basis;
+pub(crate) use basis::{Basis, largest_base, no_lucky_prime};
 pub(crate) use digits::p_adic_digits;
+pub(crate) use dixon::{Lift, Lifter};
 pub(crate) use many::Targets;
 pub(crate) use projections::Projections;
 pub(crate) use rank::{dependencies, proven_basis, rank};
 pub use rank::{independent_columns, nullspace, reduced_echelon};
 pub(crate) use short::guess_short_inverse;
+pub(crate) use solution::Solution;
 pub(crate) use solver::{Sample, Solver};
 pub(crate) use systems::{exponent, integral_solutions};
 pub use systems::{inverse, solve, solve_any};
-
-/// Proven solutions over a common denominator: the least one, if all rows have a solution.
-pub(crate) struct Solution {
-    pub numerators: DenseMatrix,
-    pub denominator: Int,
-    /// False for a right-hand side that has no solution; its row is zero.
-    pub solvable: Vec<bool>,
-}
+pub(crate) use tails::digits_of;

@@ -2,7 +2,9 @@
 
 use super::dixon::{Lift, Lifter};
 use super::*;
+use crate::bigint::Int;
 use crate::context::Context;
+use crate::matrix::DenseMatrix;
 use crate::multimodular::Cramer;
 use crate::random::Random;
 use crate::testing::*;
@@ -77,7 +79,7 @@ fn solvers(ctx: &Context, a: &DenseMatrix) -> [Solver; 3] {
     [
         Solver::Lifting(lifter.into()),
         direct(Cramer::FractionFree),
-        direct(Cramer::Remainders),
+        direct(Cramer::Multimodular),
     ]
 }
 

@@ -9,9 +9,9 @@ use super::projections::{Projections, WEIGHT};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::{Kernel, MAX_NARROW_BASE as PRIME, NarrowRing, Radix};
+use crate::matmul::{Kernel, ModMatrix};
 use crate::matrix::{DenseMatrix, Slice};
-use crate::modular::Inverse;
+use crate::multimodular::FIRST_PRIME as PRIME;
 use crate::random::Random;
 
 const MOST_STEPS: usize = 11;
@@ -25,7 +25,7 @@ const SPREAD_BITS: u64 = 3;
 pub(crate) fn guess_short_inverse(
     ctx: &Context,
     a: &DenseMatrix,
-    inverse: &Inverse<NarrowRing>,
+    inverse: &ModMatrix,
 ) -> Result<Option<(Int, u64)>> {
     // One solution costs little, and shows most long ones.
     if a.bits() >= 32 || guess(ctx, a, inverse, 1)?.is_none() {
@@ -37,7 +37,7 @@ pub(crate) fn guess_short_inverse(
 fn guess(
     ctx: &Context,
     a: &DenseMatrix,
-    inverse: &Inverse<NarrowRing>,
+    inverse: &ModMatrix,
     count: usize,
 ) -> Result<Option<(Int, u64)>> {
     let (n, kernel, mut random) = (a.rows(), Kernel::of(ctx), Random::new(count as u64));
@@ -48,7 +48,7 @@ fn guess(
     for _ in 0..MOST_STEPS {
         let remainders = ctx.collect(residuals.iter().map(|&x| digit(x) as i16))?;
         let sums = ctx.map(nanos, 0..n, |i| {
-            let dot = |vector| short_dot(kernel, inverse.row(i), vector);
+            let dot = |vector| short_dot(kernel, inverse.narrow_row(i), vector);
             Ok(Vec::from_iter(remainders.chunks(n).map(dot)))
         })?;
         let digits = ctx.collect((0..count * n).map(|k| digit(sums[k % n][k / n])))?;
@@ -106,15 +106,8 @@ fn long_dot(kernel: Kernel, entries: &[i64], digits: &[i64]) -> i64 {
 
 impl Solver {
     /// For a square matrix, from its `inverse` modulo the first prime.
-    pub fn from_inverse(
-        ctx: &Context,
-        a: &DenseMatrix,
-        inverse: Inverse<NarrowRing>,
-    ) -> Result<Self> {
-        let radix = Radix::new(ctx, PRIME);
-        let packed = radix.pack_remainders(ctx, (a.rows(), a.cols()), |i| inverse.lifted_row(i))?;
-        drop(inverse);
-        let lifter = Lifter::with_inverse(ctx, a, radix, packed)?;
+    pub fn from_inverse(ctx: &Context, a: &DenseMatrix, inverse: ModMatrix) -> Result<Self> {
+        let lifter = Lifter::with_inverse(ctx, a, inverse)?;
         Ok(Self::Lifting(Box::new(lifter)))
     }
 }

@@ -3,12 +3,13 @@
 use super::dixon::Lifter;
 use super::many::{Outcome, SAMPLE_ROWS, SAMPLE_WEIGHT_BITS};
 use super::{Solution, Targets};
-use crate::bigint::{Int, gcd_with_all};
+use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Entries};
-use crate::multimodular::{Correction, Cramer, SizeCheck, is_singular_modulo};
+use crate::modular::{Keep, Pluq};
+use crate::multimodular::{Correction, Cramer, SizeCheck};
 use crate::random::Random;
 
 /// Cramer's rule takes the fourth power of the number of rows, so beyond this it never wins.
@@ -75,7 +76,7 @@ impl Solver {
         rule: Cramer,
     ) -> Result<Option<Self>> {
         let square = a.columns(ctx, 0..a.rows())?;
-        if is_singular_modulo(&square, prime as u64) {
+        if Pluq::modulo_prime(ctx, &square, prime, Keep::Pivots)?.rank() < a.rows() {
             return Ok(None);
         }
         let other_cols = a.columns(ctx, a.rows()..a.cols())?;
@@ -331,18 +332,5 @@ impl Lifter {
             solvable: vec![true; b.rows()],
         };
         solution.cancelled(ctx).map(Some)
-    }
-}
-
-impl Solution {
-    /// Over the least common denominator.
-    pub(super) fn cancelled(mut self, ctx: &Context) -> Result<Self> {
-        let entries = self.numerators.nonempty_rows().flat_map(|row| row.iter());
-        let common = gcd_with_all(ctx, &self.denominator, entries)?;
-        if !common.is_one() {
-            self.numerators = self.numerators.map(ctx, |_, _, x| x / &common)?;
-            self.denominator /= common;
-        }
-        Ok(self)
     }
 }

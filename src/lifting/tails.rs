@@ -3,11 +3,11 @@
 //! They reach far above the residual's planes, so each column that has such an entry gets a tail of
 //! sums, from which the residual takes one in every step.
 
-use super::dixon::digits_of;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Kernel, MAX_NARROW_BASE, Radix};
+use crate::matrix::Slice;
 
 /// The long entries, in digits.
 pub(super) struct LongEntries {
@@ -85,4 +85,22 @@ impl LongEntries {
             }
         }
     }
+}
+
+/// The digits of an integer, lowest first.
+pub(crate) fn digits_of(ctx: &Context, radix: Radix, value: &Int) -> Result<Vec<i32>> {
+    let mut digits = vec![0; radix.digits_for(value.bits())];
+    radix.split(
+        ctx,
+        Slice::Big(std::slice::from_ref(value)),
+        digits.len(),
+        &mut digits,
+    )?;
+    digits.truncate(
+        digits
+            .iter()
+            .rposition(|&digit| digit != 0)
+            .map_or(1, |top| top + 1),
+    );
+    Ok(digits)
 }

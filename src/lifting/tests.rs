@@ -1,8 +1,10 @@
 //! Solutions are checked by multiplying back, ranks against Euclid's algorithm.
 
 use super::*;
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Error;
+use crate::matrix::DenseMatrix;
 use crate::matrix::RationalMatrix;
 use crate::random::Random;
 use crate::testing::*;

@@ -10,9 +10,9 @@
 //! part of the interface.
 
 use super::kernel::{Combination, Kernel};
-use super::vector::Vector;
 use crate::context::{Context, Meter};
 use crate::error::Result;
+use crate::exact::IntRow;
 
 /// Which of the algorithms runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,12 +27,12 @@ pub(super) enum Goal {
 
 /// `form = transform * A`. Zero rows of the form are empty.
 pub(super) struct Reduced {
-    pub form: Vec<Vector>,
-    pub transform: Vec<Vector>,
+    pub form: Vec<IntRow>,
+    pub transform: Vec<IntRow>,
 }
 
 struct Row {
-    image: Vector,
+    image: IntRow,
     /// The first nonzero column of `image`, or its length.
     lead: usize,
     transform: Combination,
@@ -64,7 +64,7 @@ struct Echelon<'a> {
 pub(super) fn reduce(
     ctx: &Context,
     goal: Goal,
-    images: impl ExactSizeIterator<Item = Vector>,
+    images: impl ExactSizeIterator<Item = IntRow>,
 ) -> Result<Reduced> {
     let count = images.len();
     let mut echelon = Echelon {
@@ -96,7 +96,7 @@ pub(super) fn reduce(
     let rows = rows.into_iter().rev();
     let (mut form, mut transform): (Vec<_>, Vec<_>) =
         rows.map(|row| (row.image, row.transform.factors)).unzip();
-    form.resize(count, Vector::default());
+    form.resize(count, IntRow::default());
     transform.extend(kernel.rows.into_iter().rev().map(|row| row.factors));
     Ok(Reduced { form, transform })
 }

@@ -2,17 +2,17 @@
 
 use std::mem::swap;
 
-use super::vector::Vector;
 use crate::bigint::{ExactDivisor, Int};
 use crate::context::Meter;
 use crate::error::Result;
+use crate::exact::IntRow;
 
 /// A row of the transform.
 #[derive(Default)]
 pub(super) struct Combination {
-    pub factors: Vector,
+    pub factors: IntRow,
     /// The Gram-Schmidt coefficient on each (earlier) kernel row `j`, times `gram[j + 1]`.
-    lambda: Vector,
+    lambda: IntRow,
 }
 
 impl Combination {
@@ -88,8 +88,8 @@ impl Kernel {
     /// Row `index` of the identity, which must be orthogonal to the kernel so far.
     pub fn unit(&self, index: usize) -> Combination {
         Combination {
-            factors: Vector::unit(index),
-            lambda: Vector::zeros(self.rows.len()),
+            factors: IntRow::unit(index),
+            lambda: IntRow::zeros(self.rows.len()),
         }
     }
 

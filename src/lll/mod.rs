@@ -5,22 +5,22 @@ mod kernel;
 mod smith;
 #[cfg(test)]
 mod tests;
-mod vector;
 
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::exact::{IntMatrix, IntRow};
 use crate::lifting::integral_solutions;
 use crate::matrix::DenseMatrix;
-use crate::modular::profile;
+use crate::modular::rank;
+use crate::multimodular::FIRST_PRIME;
 use echelon::{Goal, Reduced, reduce};
 pub use smith::smith_with_transforms;
-use vector::{Vector, require_room, to_matrix};
 
 /// The gcd and its multipliers.
 pub(crate) fn extended_gcd(ctx: &Context, numbers: &[Int]) -> Result<(Int, Vec<Int>)> {
-    require_room(ctx, numbers.len(), numbers.len())?;
-    let column = numbers.iter().map(|n| Vector(vec![n.clone()]));
+    IntMatrix::require_room(ctx, numbers.len(), numbers.len())?;
+    let column = numbers.iter().map(|n| IntRow(vec![n.clone()]));
     let Reduced { form, transform } = reduce(ctx, Goal::Gcd, column)?;
     let Some(first) = transform.first() else {
         return Ok(Default::default());
@@ -34,8 +34,8 @@ pub(crate) fn extended_gcd(ctx: &Context, numbers: &[Int]) -> Result<(Int, Vec<I
 /// The row Hermite form of `a`: pivots are positive, entries above a pivot are at most half of it
 /// in size, and zero rows come last.
 pub fn hermite(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    require_room(ctx, a.rows(), a.cols())?;
-    to_matrix(ctx, reduce(ctx, Goal::Form, rows_of(a))?.form, a.cols())
+    IntMatrix::require_room(ctx, a.rows(), a.cols())?;
+    IntMatrix::new(reduce(ctx, Goal::Form, rows_of(a))?.form, a.cols()).into_dense(ctx)
 }
 
 /// `(H, L)`, where `H = L * a` is the form that [`hermite`] gives and `L` is unimodular.
@@ -59,8 +59,8 @@ pub fn hermite_with_transform(
     if !is_worth_lifting(ctx, a)? {
         let Reduced { form, transform } = with_transform(ctx, rows_of(a), a.cols())?;
         return Ok((
-            to_matrix(ctx, form, a.cols())?,
-            to_matrix(ctx, transform, a.rows())?,
+            IntMatrix::new(form, a.cols()).into_dense(ctx)?,
+            IntMatrix::new(transform, a.rows()).into_dense(ctx)?,
         ));
     }
     let form = hermite(ctx, a)?;
@@ -77,21 +77,20 @@ pub fn hermite_with_transform(
 /// Independent rows have one transform only. Solving for it at the end takes a small part of the
 /// time that carrying it through every step does.
 fn is_worth_lifting(ctx: &Context, a: &DenseMatrix) -> Result<bool> {
-    const PRIME: u32 = 32749;
     const MIN_ROWS: usize = 24;
     Ok((MIN_ROWS..=a.cols()).contains(&a.rows())
-        && profile(ctx, a, &PRIME.into())?.is_ok_and(|profile| profile.rank == a.rows()))
+        && rank(ctx, a, &FIRST_PRIME.into())?.is_ok_and(|rank| rank == a.rows()))
 }
 
 fn with_transform(
     ctx: &Context,
-    rows: impl ExactSizeIterator<Item = Vector>,
+    rows: impl ExactSizeIterator<Item = IntRow>,
     cols: usize,
 ) -> Result<Reduced> {
-    require_room(ctx, rows.len(), cols.saturating_add(rows.len()))?;
+    IntMatrix::require_room(ctx, rows.len(), cols.saturating_add(rows.len()))?;
     reduce(ctx, Goal::Transform, rows)
 }
 
-fn rows_of(a: &DenseMatrix) -> impl ExactSizeIterator<Item = Vector> {
+fn rows_of(a: &DenseMatrix) -> impl ExactSizeIterator<Item = IntRow> {
     (0..a.rows()).map(|i| a.row(i).into())
 }

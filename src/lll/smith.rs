@@ -2,11 +2,11 @@
 
 use std::mem::take;
 
-use super::vector::{Vector, require_room, to_matrix};
 use super::{hermite_with_transform, rows_of, with_transform};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::exact::{IntMatrix, IntRow};
 use crate::matrix::DenseMatrix;
 
 /// `(S, L, R)`, where `S = L * a * R` is the Smith form of `a` and `L` and `R` are unimodular.
@@ -24,9 +24,10 @@ pub fn smith_with_transforms(
     a: &DenseMatrix,
 ) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
     let (rows, cols) = (a.rows(), a.cols());
-    require_room(ctx, rows.saturating_add(cols), rows.max(cols))?;
+    IntMatrix::require_room(ctx, rows.saturating_add(cols), rows.max(cols))?;
     let transposed_form = |form, len, width| {
-        let reduced = with_transform(ctx, transpose(ctx, form, len)?.into_iter(), width)?;
+        let columns = IntMatrix::new(form, len).transposed(ctx)?.rows;
+        let reduced = with_transform(ctx, columns.into_iter(), width)?;
         Ok((reduced.form, reduced.transform))
     };
     let (form, left) = hermite_with_transform(ctx, a)?;
@@ -44,41 +45,30 @@ pub fn smith_with_transforms(
     let mut diagonal: Vec<_> = pivots.cloned().collect();
     make_chain(ctx, &mut diagonal, &mut left, &mut right)?;
 
-    let mut smith = vec![Vector::default(); rows];
+    let mut smith = vec![IntRow::default(); rows];
     for (i, divisor) in diagonal.iter().enumerate() {
-        smith[i] = Vector::zeros(i);
+        smith[i] = IntRow::zeros(i);
         smith[i].push(divisor.clone());
     }
     Ok((
-        to_matrix(ctx, smith, cols)?,
-        to_matrix(ctx, left, rows)?,
-        to_matrix(ctx, transpose(ctx, right, cols)?, cols)?,
+        IntMatrix::new(smith, cols).into_dense(ctx)?,
+        IntMatrix::new(left, rows).into_dense(ctx)?,
+        IntMatrix::new(right, cols)
+            .transposed(ctx)?
+            .into_dense(ctx)?,
     ))
 }
 
-fn is_diagonal(rows: &[Vector]) -> bool {
+fn is_diagonal(rows: &[IntRow]) -> bool {
     let mut rows = rows.iter().enumerate();
     rows.all(|(i, row)| row.iter().enumerate().all(|(j, x)| i == j || x.is_zero()))
 }
 
-fn transpose(ctx: &Context, rows: Vec<Vector>, cols: usize) -> Result<Vec<Vector>> {
-    require_room(ctx, cols, rows.len())?;
-    let mut columns = vec![Vector::default(); cols];
-    for mut row in rows {
-        ctx.check()?;
-        row.resize(cols, Int::default());
-        for (column, entry) in columns.iter_mut().zip(row.iter_mut()) {
-            column.push(take(entry));
-        }
-    }
-    Ok(columns)
-}
-
 /// `a * b`; most entries of `a` are zero.
-fn product(ctx: &Context, a: Vec<Vector>, b: &[Vector]) -> Result<Vec<Vector>> {
-    let combine = |mut factors: Vector| {
+fn product(ctx: &Context, a: Vec<IntRow>, b: &[IntRow]) -> Result<Vec<IntRow>> {
+    let combine = |mut factors: IntRow| {
         factors.negate();
-        let mut sum = Vector::default();
+        let mut sum = IntRow::default();
         for (factor, row) in factors.iter().zip(b).filter(|pair| !pair.0.is_zero()) {
             ctx.check()?;
             sum.sub_mul(factor, row, 0);
@@ -92,8 +82,8 @@ fn product(ctx: &Context, a: Vec<Vector>, b: &[Vector]) -> Result<Vec<Vector>> {
 fn make_chain(
     ctx: &Context,
     diagonal: &mut [Int],
-    left: &mut [Vector],
-    right: &mut [Vector],
+    left: &mut [IntRow],
+    right: &mut [IntRow],
 ) -> Result<()> {
     let len = diagonal.iter().take_while(|d| !d.is_zero()).count();
     for i in 0..len {
@@ -120,7 +110,7 @@ fn make_chain(
 }
 
 /// `rows[target] -= q * rows[source]`.
-fn subtract(rows: &mut [Vector], target: usize, q: &Int, source: usize) {
+fn subtract(rows: &mut [IntRow], target: usize, q: &Int, source: usize) {
     let mut row = take(&mut rows[target]);
     row.sub_mul(q, &rows[source], 0);
     rows[target] = row;

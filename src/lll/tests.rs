@@ -106,8 +106,18 @@ fn a_lifted_transform_is_the_one_that_the_steps_give() {
         assert!(is_worth_lifting(&ctx, &a).unwrap());
         let (h, l) = hermite_with_transform(&ctx, &a).unwrap();
         let stepwise = with_transform(&ctx, rows_of(&a), cols).unwrap();
-        assert_eq!(h, to_matrix(&ctx, stepwise.form, cols).unwrap());
-        assert_eq!(l, to_matrix(&ctx, stepwise.transform, rows).unwrap());
+        assert_eq!(
+            h,
+            IntMatrix::new(stepwise.form, cols)
+                .into_dense(&ctx)
+                .unwrap()
+        );
+        assert_eq!(
+            l,
+            IntMatrix::new(stepwise.transform, rows)
+                .into_dense(&ctx)
+                .unwrap()
+        );
     }
 }
 

@@ -7,6 +7,7 @@ mod integer_product;
 mod kernel;
 mod limbs;
 mod long_product;
+mod mod_matrix;
 mod product;
 #[cfg(test)]
 mod proofs;
@@ -24,6 +25,7 @@ pub(crate) use digit_product::DigitMatrix;
 pub(crate) use fused::factor_bytes;
 pub(crate) use integer_product::{IntegerFactor, multiply, plain_product};
 pub(crate) use kernel::{Kernel, TILE_COLS, TILE_ROWS};
+pub(crate) use mod_matrix::{ModMatrix, PackedMod, sub_product, with_residues};
 pub(crate) use radix::{MAX_BASE, MAX_NARROW_BASE, Radix};
 pub(crate) use residues::Residues;
 pub(crate) use ring::{LongRing, Modulus, NarrowRing, Ring, Width, WordRing, with_ring};

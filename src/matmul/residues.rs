@@ -1,4 +1,4 @@
-//! A matrix over Z/m.
+//! The storage of a matrix over one kind of ring.
 
 use std::mem::MaybeUninit;
 
@@ -91,7 +91,7 @@ impl<R: Ring> Residues<R> {
         Ok(self)
     }
 
-    /// No rows yet.
+    /// A matrix without rows yet.
     pub fn empty(ring: R, cols: usize) -> Self {
         Self {
             stride: stride_for(&ring, cols),
@@ -135,6 +135,10 @@ impl<R: Ring> Residues<R> {
         &self.entries[self.start + index * self.stride..][..self.cols * self.ring.width()]
     }
 
+    pub fn padded_row(&self, index: usize) -> &[R::Word] {
+        &self.entries[self.start + index * self.stride..][..self.stride]
+    }
+
     /// The ring, and the rows with their padding.
     pub fn split(&mut self) -> (&R, impl ExactSizeIterator<Item = &mut [R::Word]>) {
         (
@@ -145,17 +149,11 @@ impl<R: Ring> Residues<R> {
         )
     }
 
-    /// The same with their places.
+    /// The ring, and the padded rows with their places.
     pub fn numbered_rows(&mut self) -> (&R, impl ExactSizeIterator<Item = Row<'_, R::Word>>) {
         let (ring, rows) = self.split();
         let numbered = |(index, entries)| Row { index, entries };
         (ring, rows.enumerate().map(numbered))
-    }
-
-    /// The representatives in `0..m`.
-    pub fn lift(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let rows = (0..self.rows).map(|i| self.ring.lift(self.row(i)));
-        DenseMatrix::from_rows(ctx, self.rows, self.cols, rows)
     }
 }
 

@@ -1,10 +1,12 @@
 //! Ranks, determinants and inverses of planted matrices.
 
+use super::*;
+use crate::bigint::Int;
 use crate::context::Context;
-use crate::matmul::multiply;
-use crate::modular::{determinant, inverse_mod, profile, rank};
+use crate::matmul::{Modulus, multiply};
+use crate::matrix::DenseMatrix;
 use crate::random::Random;
-use crate::testing::moduli;
+use crate::testing::{any_small_matrix, moduli};
 use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted, random_matrix};
 
 #[test]
@@ -33,7 +35,9 @@ fn ranks_across_panels_on_every_back_end() {
 #[test]
 fn the_profile_has_the_first_independent_rows() {
     let a = from_fn(600, 150, |i, j| big(u8::from(149 - j <= i / 4)) * (i % 4));
-    let found = profile(&Context::default(), &a, &big(7)).unwrap().unwrap();
+    let found = rank_profile(&Context::default(), &a, &big(7))
+        .unwrap()
+        .unwrap();
     assert_eq!(
         found.rows[..found.rank],
         (1..600).step_by(4).collect::<Vec<_>>()
@@ -115,7 +119,7 @@ fn a_pivot_beyond_the_window_is_found_in_its_turn() {
             30 => base.entry(0, j) * 2,
             _ => base.entry(i, j),
         });
-        let found = profile(&ctx, &a, &m).unwrap().unwrap();
+        let found = rank_profile(&ctx, &a, &m).unwrap().unwrap();
         assert_eq!((found.rank, &found.rows[39..]), (39, &[30][..]));
         assert_eq!(found.cols[21], n - 1);
     }
@@ -133,4 +137,88 @@ fn a_large_inverse_modulo_a_power_of_two() {
     let inverse = inverse_mod(&ctx, &a, &m).unwrap().unwrap();
     let back = naive_product(&naive_product(&x, &a), &inverse);
     assert!((0..n).all(|j| (back.entry(0, j) - x.entry(0, j)).is_multiple_of(&m)));
+}
+
+/// Checks `solve` and `right_kernel` against their definitions.
+fn check_factors(ctx: &Context, random: &mut Random, a: &DenseMatrix, lu: &Pluq, m: &Int) {
+    let RankProfile { rank, rows, cols } = lu.rank_profile();
+    let pivot_rows = a.select_rows(ctx, &rows[..*rank]).unwrap();
+    for bits in [5, 200] {
+        let b = random_matrix(random, 3, a.cols(), bits);
+        let image = naive_product(&lu.solve(ctx, &b).unwrap(), &pivot_rows);
+        for (i, &j) in (0..3).flat_map(|i| cols[..*rank].iter().map(move |j| (i, j))) {
+            assert!((image.entry(i, j) - b.entry(i, j)).is_multiple_of(m));
+        }
+    }
+    let kernel = lu.right_kernel(ctx).unwrap();
+    let free = kernel.select_rows(ctx, &cols[*rank..]).unwrap();
+    assert_eq!(
+        free,
+        from_fn(free.rows(), free.rows(), |i, j| big(u8::from(i == j)))
+    );
+    let images = multiply(ctx, &pivot_rows, &kernel).unwrap();
+    assert!(
+        images
+            .nonempty_rows()
+            .flat_map(|row| row.iter())
+            .all(|x| x.is_multiple_of(m))
+    );
+}
+
+/// Dependent rows make the panels end between aligned columns, and zero columns force swaps.
+#[test]
+fn kept_factors_solve_across_ragged_panels() {
+    let (mut random, back_ends) = (Random::new(6), back_ends());
+    let moduli = [
+        (big(2), 16),
+        (big(3), 1),
+        (big(3), 13),
+        (big(5791), 1),
+        (mersenne(61), 1),
+        (mersenne(89), 1),
+    ];
+    for (round, (base, exponent)) in moduli.into_iter().enumerate() {
+        let ctx = Context::default().with_simd(back_ends[round % back_ends.len()].simd());
+        let ctx = &ctx.unwrap().with_threads(1 + round % 3);
+        let size = if base.limbs() > 1 { 540 } else { 1100 };
+        for (rows, cols) in [(0, 3), (3, 0), (40, 70), (size, size * 9 / 10)] {
+            let b = random_matrix(&mut random, rows, cols, 4);
+            let a = from_fn(rows, cols, |i, j| match i % 7 {
+                _ if j % 50 == 9 => big(0),
+                3 => b.entry(i - 1, j) + b.entry(i, j) * &base,
+                _ => b.entry(i, j),
+            });
+            let modulus = Modulus::new(base.clone(), exponent);
+            let lu = Pluq::in_blocks(ctx, &a, modulus.clone(), Keep::Factors)
+                .unwrap()
+                .unwrap();
+            assert_eq!(lu.rank(), rank(ctx, &a, &base).unwrap().unwrap());
+            check_factors(ctx, &mut random, &a, &lu, &modulus.value);
+        }
+    }
+}
+
+#[test]
+fn words_and_blocks_take_the_same_pivots() {
+    let (ctx, mut random) = (&Context::default(), Random::new(7));
+    for round in 0..600 {
+        let (a, m) = (
+            any_small_matrix(&mut random),
+            [2, 3, 35, 5791, (1 << 60) - 93][round % 5],
+        );
+        let in_blocks = Pluq::in_blocks(ctx, &a, Modulus::new(m, 1), Keep::Pivots).unwrap();
+        let in_words = Pluq::in_words(&a, m);
+        let outcome = |lu: &OrFactor<Pluq>| match lu {
+            Ok(lu) => Ok((
+                lu.rank_profile().rows.clone(),
+                lu.rank_profile().cols.clone(),
+                lu.determinant(),
+            )),
+            Err(FactorFound(factor)) => Err(factor.clone()),
+        };
+        assert_eq!(outcome(&in_words), outcome(&in_blocks));
+        in_words
+            .iter()
+            .for_each(|lu| check_factors(ctx, &mut random, &a, lu, &big(m)));
+    }
 }

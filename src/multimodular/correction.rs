@@ -9,7 +9,7 @@ use std::hash::Hasher;
 use crate::bigint::{Int, invert};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::{NarrowRing, Residues, Ring, TASK_ROWS};
+use crate::matmul::{ModMatrix, Modulus, Ring, sub_product};
 use crate::matrix::{DenseMatrix, Entries, Slice};
 
 const DIGIT_BITS: u64 = 16;
@@ -62,34 +62,25 @@ impl Correction {
         self.digits.describe(hasher);
     }
 
-    /// `-C` over a ring in which the order is a unit.
-    pub(super) fn negated(&self, ctx: &Context, ring: NarrowRing) -> Result<Residues<NarrowRing>> {
-        let (n, depth) = (self.row.len(), self.digits.cols());
-        let like = || NarrowRing::new(ctx, ring.modulus().clone());
-        let inverse = invert(&self.order, &ring.modulus().value).expect("a unit");
-        let minus_base = ring.entry(&-(Int::ONE << DIGIT_BITS));
+    /// `-C` modulo a narrow prime that does not divide the order.
+    pub(super) fn negated(&self, ctx: &Context, prime: u64) -> Result<ModMatrix> {
+        let (n, modulus) = (self.row.len(), Modulus::new(prime, 1));
+        let inverse = invert(&self.order, &modulus.value).expect("a unit");
         // Each row of quotients makes way for the row of `T / D` that it follows from.
-        let mut right = Residues::of(ctx, like(), &self.quotients)?;
-        let mut rows: Vec<_> = right.split().1.collect();
+        let mut right = ModMatrix::of(ctx, modulus.clone(), &self.quotients)?;
+        let (ring, rows) = right.narrow_rows_mut();
+        let minus_base = ring.entry(&-(Int::ONE << DIGIT_BITS));
         let mut next = vec![0; rows[0].len()];
         ring.reduce(Slice::Big(&self.row), &mut next);
         ring.scale(ctx, &mut next, &ring.entry(&inverse))?;
-        for row in &mut rows {
+        for row in rows {
             row.swap_with_slice(&mut next);
             ring.scale(ctx, &mut next, &ring.entry(&-Int::ONE))?;
             ring.subtract_multiple(ctx, &mut next, &minus_base, row)?;
         }
-        let right = ring.pack(ctx, &rows.iter().map(|row| &**row).collect::<Vec<_>>())?;
-        let mut product = Residues::from_fn(ctx, like(), (n, n), |_, _, _| ())?;
-        let mut rows: Vec<_> = product.split().1.collect();
-        let bands = rows.chunks_mut(TASK_ROWS).enumerate();
-        ctx.for_each(ring.nanos(ctx, n * n * depth), bands, |(band, rows)| {
-            let mut left = ctx.zeroed(rows.len() * depth)?;
-            for (i, left) in (band * TASK_ROWS..).zip(left.chunks_mut(depth)) {
-                ring.reduce(self.digits.row(i), left);
-            }
-            ring.subtract_product(ctx, rows, &left, &right)
-        })?;
+        let left = ModMatrix::of(ctx, modulus.clone(), &self.digits)?;
+        let mut product = ModMatrix::zero(ctx, modulus, (n, n))?;
+        sub_product(ctx, product.all_mut(), left.all(), &right.all().pack(ctx)?)?;
         Ok(product)
     }
 }

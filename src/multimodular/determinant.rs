@@ -1,12 +1,11 @@
-//! The determinant, of which a large divisor is known, by Chinese remainders.
+//! The determinant, of which a large divisor is known, by the CRT.
+//!
+//! Abbott, Bronstein and Mulders, "Fast deterministic computation of determinants of dense matrices"
+//! (1999).
 
-use std::hash::Hasher;
-
-use super::combine::Combiner;
-use super::cramer::enough_primes;
-use super::primes::{GROUP, kernel_primes, shortened, word_primes};
-use super::word_field::Factored;
-use crate::bigint::{Int, WordDivisor, invert_word, residue};
+use super::driver::Multimodular;
+use super::primes::Primes;
+use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -19,60 +18,24 @@ pub(crate) fn absolute_determinant(
     divisor: &Int,
     bits: u64,
 ) -> Result<Int> {
-    let entry_bits = a.bits();
-    let [by_words, by_kernel] = costs::determinant_bit(ctx, a.rows(), entry_bits);
-    let (in_words, nanos) = (by_words < by_kernel, by_words.min(by_kernel));
-    let candidates: Box<dyn Iterator<Item = u64>> = match in_words {
-        true => Box::new(word_primes()),
-        false => Box::new(kernel_primes()),
+    let [in_words, in_kernel] = costs::determinant_bit(ctx, a.rows(), a.bits());
+    let (primes, group) = match in_words < in_kernel {
+        true => (Primes::word(), 1),
+        false if a.bits() < 64 => (Primes::kernel(), 1),
+        false => (Primes::kernel(), costs::PRIMES_PER_WORD),
     };
-    let mut coprime = candidates.filter(|&prime| residue(divisor, prime) != 0);
-    let unknown = quotient_bits(bits, divisor);
-    let primes = enough_primes(ctx, &mut coprime, &[], unknown)?;
-    let group = if in_words || entry_bits < 64 {
-        1
-    } else {
-        GROUP
+    let job = Multimodular {
+        phase: "finding the determinant",
+        name: Some(b"determinant"),
+        matrix: a,
+        len: 1,
+        bits,
+        divisor,
+        primes,
+        group,
+        nanos_per_bit: in_words.min(in_kernel),
     };
-    let description = |hasher: &mut dyn Hasher| {
-        hasher.write(b"determinant");
-        a.describe(hasher);
-        hasher.write(bytemuck::cast_slice(&primes));
-        hasher.write_usize(group);
-    };
-    let groups: Vec<_> = primes.chunks(group).collect();
-    let residues: Vec<Vec<u64>> = ctx.share(
-        (nanos * unknown as f64) as usize,
-        Some(&description),
-        groups.len(),
-        |index| {
-            let group = groups[index];
-            let part = (index, primes.len().div_ceil(group.len()));
-            ctx.as_part("finding the determinant", part, || {
-                if in_words {
-                    return Ok(vec![
-                        Factored::new(a, group[0], entry_bits).map_or(0, |lu| lu.determinant),
-                    ]);
-                }
-                let a = shortened(ctx, a, group)?;
-                group
-                    .iter()
-                    .map(|&prime| Ok(determinant(ctx, &a, prime as i64)?.limb(0)))
-                    .collect()
-            })
-        },
-    )?;
-    let quotients = primes
-        .iter()
-        .zip(residues.into_iter().flatten())
-        .map(|(&prime, value)| {
-            let inverse = invert_word(residue(divisor, prime) as i64, prime as i64);
-            WordDivisor::new(prime).product(value, inverse.expect("coprime") as u64)
-        });
-    Ok(Combiner::new(ctx, &primes)?.combine(ctx, quotients)?.abs() * divisor)
-}
-
-/// The most bits of a quotient by `divisor` of a number of `bits` bits.
-pub(super) fn quotient_bits(bits: u64, divisor: &Int) -> u64 {
-    (bits + 1).saturating_sub(divisor.bits())
+    let image =
+        |a: &DenseMatrix, prime: u64| Ok(Some(vec![determinant(ctx, a, prime as i64)?.limb(0)]));
+    Ok(job.run(ctx, &image)?[0].abs())
 }

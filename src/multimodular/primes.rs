@@ -1,41 +1,92 @@
-//! The primes of a residue system, and long entries made short for some of them.
+//! The primes that algorithms work modulo, in the order in which they take them.
+//!
+//! A checkpoint names its saved work by the primes, so these orders must stay.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use crate::bigint::{WordDivisor, is_small_prime};
 use crate::context::Context;
 use crate::context::costs::WORD_PRIME_BITS;
 use crate::error::Result;
-use crate::matmul::MAX_BASE;
+use crate::matmul::{MAX_BASE, MAX_NARROW_BASE};
 use crate::matrix::{DenseMatrix, Entries};
 
-/// Up to here the kernel sums 128 products at a time, which gives the most bits a second.
+/// The prime of any work that needs only one: the largest whose digits lift at full speed.
+pub(crate) const FIRST_PRIME: i64 = MAX_NARROW_BASE;
+/// Up to here the microkernel sums 128 products at a time, which gives the most bits a second.
 pub(super) const LAST_NARROW_PRIME: u32 = 8191;
-/// The product of so many narrow primes, or of half as many wide ones, fits a word.
-pub(super) const GROUP: usize = 4;
+/// These primes take half a product each where the back end multiplies bytes.
+pub(super) const BYTE_PRIMES: RangeInclusive<u32> = 128..=255;
+/// Narrow primes are few, and a determinant may hold them all.
+const NARROW_TRIES: usize = 3;
 
-/// Those that are one factor of the kernel, then those of two limbs.
-pub(super) fn kernel_primes() -> impl Iterator<Item = u64> {
-    let wide = (LAST_NARROW_PRIME + 1..MAX_BASE as u32).rev();
-    let all = (2..=LAST_NARROW_PRIME)
-        .rev()
-        .chain(wide)
-        .chain(MAX_BASE as u32..);
-    all.filter(|&n| is_small_prime(n)).map(u64::from)
+pub(crate) struct Primes<'a>(Box<dyn Iterator<Item = u64> + 'a>);
+
+impl Iterator for Primes<'_> {
+    type Item = u64;
+
+    fn next(&mut self) -> Option<u64> {
+        self.0.next()
+    }
 }
 
-/// Descending primes of the form `k 2^30 + 1`, of which there are tens of millions.
-pub(super) fn word_primes() -> impl Iterator<Item = u64> {
-    static FIRST: OnceLock<Vec<u64>> = OnceLock::new();
-    let below = |end: u64| {
-        (1..end >> 30)
-            .rev()
-            .map(|k| k << 30 | 1)
-            .filter(|&n| is_proth_prime(n))
-    };
-    let first = FIRST.get_or_init(|| below(1 << WORD_PRIME_BITS).take(16).collect());
-    first.iter().copied().chain(below(first[first.len() - 1]))
+impl<'a> Primes<'a> {
+    fn among(numbers: impl Iterator<Item = u32> + 'a) -> Self {
+        Self(Box::new(
+            numbers.filter(|&n| is_small_prime(n)).map(u64::from),
+        ))
+    }
+
+    pub fn ascending(range: RangeInclusive<u32>) -> Self {
+        Self::among(range)
+    }
+
+    pub fn descending(range: RangeInclusive<u32>) -> Self {
+        Self::among(range.rev())
+    }
+
+    /// The primes that are one factor of the microkernel, then those of two limbs.
+    pub fn kernel() -> Self {
+        let (narrow, wide) = (
+            2..=LAST_NARROW_PRIME,
+            LAST_NARROW_PRIME + 1..MAX_BASE as u32,
+        );
+        Self::among(narrow.rev().chain(wide.rev()).chain(MAX_BASE as u32..))
+    }
+
+    /// Narrow primes with 11,000 bits in all, downwards from `first`, and those of a byte before
+    /// them if they are wanted.
+    pub(super) fn narrow(first: u32, with_bytes: bool) -> Self {
+        let bytes = BYTE_PRIMES.rev().filter(move |_| with_bytes);
+        let (best, larger) = ((first / 2..=first).rev(), first + 1..=LAST_NARROW_PRIME);
+        let smaller = (BYTE_PRIMES.end() + 1..first / 2).rev();
+        Self::among(bytes.chain(best).chain(larger).chain(smaller))
+    }
+
+    /// The primes to try for lifting until one is lucky: a few from `first` down, then all from
+    /// `largest()` down.
+    pub fn lifting(first: i64, largest: impl FnOnce() -> i64 + 'a) -> Self {
+        let from = |top: i64| Self::descending(3..=top as u32);
+        let wide = std::iter::once_with(largest).flat_map(from);
+        Self(Box::new(from(first).take(NARROW_TRIES).chain(wide)))
+    }
+
+    /// Descending primes of 60 bits and the form `k 2^30 + 1`, of which there are tens of millions.
+    pub fn word() -> Self {
+        static FIRST: OnceLock<Vec<u64>> = OnceLock::new();
+        let below = |end: u64| {
+            (1..end >> 30)
+                .rev()
+                .map(|k| k << 30 | 1)
+                .filter(|&n| is_proth_prime(n))
+        };
+        let first = FIRST.get_or_init(|| below(1 << WORD_PRIME_BITS).take(16).collect());
+        Self(Box::new(
+            first.iter().copied().chain(below(first[first.len() - 1])),
+        ))
+    }
 }
 
 /// By Proth's theorem, `k 2^30 + 1 < 2^60` is prime if a power with half its order is -1. It misses
@@ -55,7 +106,7 @@ fn is_proth_prime(n: u64) -> bool {
 
 /// A matrix of words that is congruent to `a` modulo these primes, unless their product is too
 /// long. The vector lanes then reduce it for each of them.
-pub(crate) fn shortened<'a>(
+pub(crate) fn congruent_words<'a>(
     ctx: &Context,
     a: &'a DenseMatrix,
     primes: &[u64],

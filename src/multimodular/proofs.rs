@@ -1,78 +1,22 @@
 //! Inputs that meet the bounds of this folder, and congruences that would fool a weaker one.
 
-use super::bounds::{cholesky_bits, log_norm, log_norms, minor_bits};
-use super::cramer::enough_primes;
-use super::determinant::quotient_bits;
-use super::primes::{kernel_primes, word_primes};
+use super::driver::{enough_primes, quotient_bits};
 use super::size_check::least_modulus;
-use super::word_field::Factored;
 use super::*;
 use crate::bigint::{Int, invert, is_prime};
 use crate::context::Context;
-use crate::matmul::{Kernel, Modulus, NarrowRing, Radix, Ring};
-use crate::matrix::{DenseMatrix, Slice};
+use crate::matmul::{ModMatrix, Modulus, Radix};
+use crate::matrix::DenseMatrix;
+use crate::modular::inverse_modulo_prime;
 use crate::random::Random;
 use crate::testing::*;
-
-/// Sylvester's matrix times `factor`, whose determinant meets Hadamard's bound.
-fn orthogonal(n: usize, factor: &Int) -> DenseMatrix {
-    from_fn(n, n, |i, j| {
-        factor * (1 - 2 * ((i & j).count_ones() % 2) as i64)
-    })
-}
-
-#[test]
-fn bounds_are_met_by_orthogonal_rows_and_by_a_long_column() {
-    let ctx = Context::default();
-    for factor in [1, 40, 62, 64, 300]
-        .into_iter()
-        .flat_map(|bits| [0, 1, 2].map(|k| mersenne(bits) + k))
-    {
-        for n in [1, 4, 16] {
-            let exact = (factor.pow(n) * big(n).pow(n / 2)).bits();
-            let a = orthogonal(n, &factor);
-            for bound in [hadamard_bits(&ctx, &a), sharp_determinant_bits(&ctx, &a)] {
-                assert!(
-                    (exact..=exact + 1).contains(&bound.unwrap()),
-                    "{n} {factor}"
-                );
-            }
-            let signs = orthogonal(n, &big(255));
-            let a = from_fn(n, n, |i, j| {
-                signs.entry(i, j) * if j == 0 { mersenne(400) } else { big(1) }
-            });
-            let exact = (big(255).pow(n) * big(n).pow(n / 2) * mersenne(400)).bits();
-            assert!((exact..=exact + 2).contains(&hadamard_bits(&ctx, &a).unwrap()));
-            assert!((exact..=exact + 1).contains(&sharp_determinant_bits(&ctx, &a).unwrap()));
-        }
-    }
-    // Its norm is just above a power of two, where floating point rounds down.
-    let a = DenseMatrix::from_words(1, 2, vec![1 << 40, 1]).unwrap();
-    assert!((40.0 + 1e-12..40.001).contains(&log_norms(&ctx, &a).unwrap()[0]));
-    let tagged = Slice::Words {
-        words: &[1 << 62 | 1],
-        shift: 2,
-    };
-    assert!((60.0..60.001).contains(&log_norm(Kernel::of(&ctx), tagged)));
-}
-
-#[test]
-fn cramers_bound_covers_a_right_hand_side_that_meets_every_cofactor() {
-    let ctx = Context::default();
-    // The first row is short, so that the bound has no slack from it.
-    let signs = orthogonal(64, &big(1));
-    let a = from_fn(64, 64, |i, j| signs.entry(i, j) * u8::from(i > 0 || j == 0));
-    let b = from_fn(1, 64, |_, _| mersenne(70));
-    let longest = (big(64).pow(31) * 64 * mersenne(70)).bits();
-    assert!((longest..longest + 5).contains(&minor_bits(&ctx, &a, &b).unwrap()));
-}
 
 #[test]
 fn primes_tell_apart_all_integers_of_a_length_and_no_more() {
     let ctx = Context::default();
     for bits in 0..300 {
         let known = [8191, 3];
-        let primes = enough_primes(&ctx, &mut kernel_primes().skip(1), &known, bits).unwrap();
+        let primes = enough_primes(&ctx, &mut Primes::kernel().skip(1), &known, bits).unwrap();
         let product: Int = primes.iter().chain(&known).copied().product();
         assert!(product > mersenne(bits as u32) * 2);
         assert!(
@@ -86,11 +30,11 @@ fn primes_tell_apart_all_integers_of_a_length_and_no_more() {
         assert_eq!(quotient_bits(bits.into(), &big(divisor)), longest);
     }
     assert!(
-        word_primes()
+        Primes::word()
             .take(40)
             .all(|prime| prime < 1 << 60 && is_prime(&ctx, &big(prime)).unwrap())
     );
-    assert!(word_primes().take(40).is_sorted_by(|a, b| a > b));
+    assert!(Primes::word().take(40).is_sorted_by(|a, b| a > b));
 }
 
 #[test]
@@ -120,14 +64,14 @@ fn determinants_as_long_as_their_bound() {
 #[test]
 fn both_forms_of_cramers_rule_solve_with_unlucky_primes_too() {
     let (ctx, mut random) = (Context::default(), Random::new(1));
-    let unlucky: Int = word_primes().take(3).product();
+    let unlucky: Int = Primes::word().take(3).product();
     for (n, bits) in [(0, 1), (1, 70), (2, 3), (5, 130), (9, 20)] {
         let diagonal: Vec<_> = (0..n)
             .map(|i| if i == 0 { unlucky.clone() } else { big(i) })
             .collect();
         let a = planted(&mut random, (n, n), &diagonal, 4);
         let b = random_matrix(&mut random, 3, n, bits);
-        for rule in [Cramer::FractionFree, Cramer::Remainders] {
+        for rule in [Cramer::FractionFree, Cramer::Multimodular] {
             let (determinant, x) = rule.solve(&ctx, &a, &b).unwrap();
             assert_eq!(determinant, diagonal.iter().product());
             assert_eq!(
@@ -136,20 +80,6 @@ fn both_forms_of_cramers_rule_solve_with_unlucky_primes_too() {
             );
         }
     }
-}
-
-#[test]
-fn a_dot_product_of_the_largest_residues_does_not_overflow() {
-    // The last column of both factors is full of -1.
-    let n = 300;
-    let a = from_fn(n, n, |i, j| {
-        big(i32::from(i == j) - i32::from((i == n - 1) != (j == n - 1)))
-    });
-    let prime = word_primes().next().unwrap();
-    assert_eq!(
-        Factored::new(&a, prime, 1).unwrap().determinant,
-        prime + 2 - n as u64
-    );
 }
 
 #[test]
@@ -206,15 +136,14 @@ fn a_correction_has_the_fractions_of_its_product_and_stays_within_its_bound() {
         let order = mersenne(bits) * 2 + 1;
         let (column, row) = ([mersenne(bits), big(5)], vec![&order - 1, &order / 3]);
         let correction = Correction::new(&ctx, order.clone(), &column, row.clone()).unwrap();
-        let ring = NarrowRing::new(&ctx, Modulus::new(5791, 1));
-        let negated = correction.negated(&ctx, ring).unwrap();
+        let negated = correction.negated(&ctx, 5791).unwrap();
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let term = |k: u64| (&column[i] >> (16 * k)) % 65536 * ((&row[j] << (16 * k)) % &order);
             let exact: Int = (0..=u64::from(bits) / 16).map(term).sum();
             assert!((&exact - &column[i] * &row[j]).is_multiple_of(&order));
             let inverse = invert(&order, &big(5791)).unwrap();
             assert_eq!(
-                big(negated.row(i)[j]),
+                big(negated.narrow_row(i)[j]),
                 (-&exact * inverse).mod_floor(&big(5791))
             );
             // Four times an entry of `A C`, for rows of norm 2^7 and 16 such entries in a column.
@@ -226,34 +155,12 @@ fn a_correction_has_the_fractions_of_its_product_and_stays_within_its_bound() {
     assert_eq!(least_modulus(16, 7.0, (&mersenne(90), &Int::ONE), 0), 92.0);
 }
 
-#[test]
-fn determinant_bounds_hold_and_are_sharp() {
-    let (ctx, mut random) = (Context::default(), Random::new(6));
-    for (n, bits) in [(1, 1), (2, 200), (5, 3), (17, 6), (21, 2)] {
-        let a = from_fn(n, n, |i, j| {
-            random_integer(&mut random, bits) + u8::from(i == j) * 2
-        });
-        let exact = naive_divisors(&a).iter().product::<Int>().bits();
-        assert!((exact..exact + 2).contains(&cholesky_bits(&ctx, &a).unwrap().unwrap()));
-        let bound = hadamard_bound(&ctx, &a).unwrap().bits();
-        assert!(exact <= bound && (bound..bound + 3).contains(&hadamard_bits(&ctx, &a).unwrap()));
-    }
-    // Rounding makes the second row seem to depend on the first, but only by so much.
-    let a = DenseMatrix::from_words(2, 2, vec![1 << 60, 1 << 60, 1 << 60, (1 << 60) + (1 << 30)])
-        .unwrap();
-    assert!((91..100).contains(&cholesky_bits(&ctx, &a).unwrap().unwrap()));
-    for rounds in 1..60 {
-        let ill_conditioned = planted(&mut random, (9, 9), &vec![big(1 << 20); 9], 3 * rounds);
-        assert!(cholesky_bits(&ctx, &ill_conditioned).unwrap().unwrap() > 9 * 20);
-    }
-}
-
 /// Whether the size check, with primes for `bits` bits, accepts `scale` times the inverse of `a`.
 fn size_check(ctx: &Context, a: &DenseMatrix, prime: i64, scale: &Int, bits: u64) -> Option<bool> {
     let [in_halves, in_bytes] = [false, true].map(|in_bytes| {
-        let inverse = crate::modular::packed_inverse(ctx, &Radix::new(ctx, prime), a)
-            .unwrap()
-            .unwrap();
+        let residues = ModMatrix::of(ctx, Modulus::new(prime, 1), a).unwrap();
+        let inverse = inverse_modulo_prime(ctx, residues).unwrap().unwrap();
+        let inverse = Radix::new(ctx, prime).pack_residues(ctx, inverse).unwrap();
         let check =
             SizeCheck::with_primes(ctx, a, (prime as u64, in_bytes), (scale, &Int::ONE), bits)
                 .unwrap()?;

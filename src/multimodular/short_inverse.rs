@@ -4,15 +4,15 @@
 //! `A` is then read once more, a band at a time, to check `A X = e I` modulo further numbers, until
 //! the product of all moduli exceeds any entry of `A X - e I`.
 
-use super::primes::kernel_primes;
+use std::iter::repeat_n;
+
+use super::primes::{FIRST_PRIME, Primes};
 use crate::bigint::{Int, invert_word, residue};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::{
-    Kernel, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, TASK_ROWS, Update,
-};
-use crate::matrix::{Rereadable, Slice};
-use crate::modular::Inverse;
+use crate::matmul::{Kernel, ModMatrix, Modulus, Ring, TASK_ROWS, sub_product};
+use crate::matrix::{Entries, Rereadable, Slice};
+use crate::modular::inverse_modulo_prime;
 
 /// Their product fits a word and a double.
 const MOST_DIGITS: usize = 4;
@@ -26,7 +26,7 @@ pub(crate) struct ShortInverse {
     n: usize,
     scale: Int,
     /// Each plane has its prime.
-    planes: Vec<(i64, Inverse<NarrowRing>)>,
+    planes: Vec<(i64, ModMatrix)>,
     modulus: i64,
 }
 
@@ -39,7 +39,7 @@ impl ShortInverse {
     pub fn new(
         ctx: &Context,
         (a, n): (&dyn Rereadable, usize),
-        first: Inverse<NarrowRing>,
+        first: ModMatrix,
         (scale, bits): (&Int, u64),
     ) -> Result<Option<Self>> {
         let mut x = Self {
@@ -48,25 +48,24 @@ impl ShortInverse {
             planes: Vec::new(),
             modulus: 1,
         };
-        x.add_digit(ctx, MAX_NARROW_BASE, first)?;
-        let is_useful =
-            |&prime: &u64| prime as i64 != MAX_NARROW_BASE && residue(scale, prime) != 0;
-        let mut primes = kernel_primes().filter(is_useful).take(MOST_DIGITS - 1);
+        x.add_digit(ctx, FIRST_PRIME, first)?;
+        let is_useful = |&prime: &u64| prime as i64 != FIRST_PRIME && residue(scale, prime) != 0;
+        let mut primes = Primes::kernel().filter(is_useful).take(MOST_DIGITS - 1);
         let mut more = (bits as usize + 2).div_ceil(13) - 1;
         while more > 0 || x.looks_cut_off() {
-            let ring = |prime| NarrowRing::new(ctx, Modulus::new(prime, 1));
             let next = primes.by_ref().take(more.max(1));
-            let mut all = Vec::from_iter(next.map(|prime| Residues::empty(ring(prime), n)));
+            let mut all =
+                Vec::from_iter(next.map(|prime| ModMatrix::empty(ctx, Modulus::new(prime, 1), n)));
             let reduce = &mut |_, row: Slice<'_>| append(ctx, &mut all, (n, n), row);
-            if x.planes.len() == MOST_DIGITS || !a.scan(ctx, reduce)? || all[0].rows < n {
+            if x.planes.len() == MOST_DIGITS || !a.scan(ctx, reduce)? || all[0].rows() < n {
                 return Ok(None);
             }
             let count = all.len();
             for (index, residues) in all.into_iter().enumerate() {
-                let prime = residues.ring.modulus().value.word().expect("a short prime");
-                let invert = || Inverse::in_place(ctx, residues);
+                let prime = residues.modulus().value.word().expect("a short prime");
+                let invert = || inverse_modulo_prime(ctx, residues);
                 let inverse = ctx.as_part("finding the inverse", (index, count), invert)?;
-                let Some(inverse) = inverse.expect("a prime does not split") else {
+                let Some(inverse) = inverse else {
                     return Ok(None);
                 };
                 x.add_digit(ctx, prime, inverse)?;
@@ -77,18 +76,14 @@ impl ShortInverse {
     }
 
     /// One step of Garner's algorithm.
-    fn add_digit(
-        &mut self,
-        ctx: &Context,
-        prime: i64,
-        mut plane: Inverse<NarrowRing>,
-    ) -> Result<()> {
-        let (ring, rows) = plane.rows_mut();
+    fn add_digit(&mut self, ctx: &Context, prime: i64, mut plane: ModMatrix) -> Result<()> {
+        let (ring, rows) = plane.narrow_rows_mut();
         let weight = Int::from(invert_word(self.modulus % prime, prime).expect("another prime"));
         let (scale, weight) = (ring.entry(&(&self.scale * &weight)), ring.entry(&weight));
         ctx.for_each(self.n * self.n, rows.into_iter().enumerate(), |(i, row)| {
             let mut known = ctx.zeroed(row.len())?;
-            self.reduce_row(ctx, ring, i, &mut known)?;
+            let words = &self.row(ctx, i);
+            ring.reduce(Slice::Words { words, shift: 0 }, &mut known[..self.n]);
             ring.scale(ctx, row, &scale)?;
             ring.subtract_multiple(ctx, row, &weight, &known)
         })?;
@@ -101,19 +96,19 @@ impl ShortInverse {
     fn looks_cut_off(&self) -> bool {
         let (prime, top) = self.planes.last().expect("there is a first digit");
         let (near, width) = ((prime * 7 / 16) as u16, (prime / 8) as u16);
-        let least = |i| top.row(i).iter().map(|x| x.wrapping_sub(near)).min();
+        let least = |i| top.narrow_row(i).iter().map(|x| x.wrapping_sub(near)).min();
         (0..self.n).any(|i| least(i) <= Some(width))
     }
 
-    fn row(&self, ctx: &Context, index: usize) -> Result<Vec<i64>> {
-        let mut entries: Vec<i64> = ctx.zeroed(self.n)?;
+    fn row(&self, ctx: &Context, index: usize) -> Vec<i64> {
+        let mut entries = vec![0; self.n];
         Kernel::of(ctx).vectorised(
             #[inline(always)]
             || {
                 let mut weight = 1;
                 for (prime, plane) in &self.planes {
                     let m = *prime as i16;
-                    for (entry, &x) in entries.iter_mut().zip(plane.row(index)) {
+                    for (entry, &x) in entries.iter_mut().zip(plane.narrow_row(index)) {
                         let digit = x as i16 - if x as i16 > m / 2 { m } else { 0 };
                         *entry += weight * i64::from(digit);
                     }
@@ -121,13 +116,7 @@ impl ShortInverse {
                 }
             },
         );
-        Ok(entries)
-    }
-
-    fn reduce_row(&self, ctx: &Context, ring: &NarrowRing, i: usize, to: &mut [u16]) -> Result<()> {
-        let words = &self.row(ctx, i)?;
-        ring.reduce(Slice::Words { words, shift: 0 }, &mut to[..self.n]);
-        Ok(())
+        entries
     }
 
     /// Moduli enough to tell any entry of `A X - e I` from zero, by the Cauchy-Schwarz inequality.
@@ -136,13 +125,13 @@ impl ShortInverse {
         let mut squares: Vec<f64> = ctx.zeroed(self.n)?;
         for i in 0..self.n {
             ctx.check()?;
-            let terms = squares.iter_mut().zip(self.row(ctx, i)?);
+            let terms = squares.iter_mut().zip(self.row(ctx, i));
             terms.for_each(|(sum, x)| *sum += (x as f64).powi(2));
         }
         let longest = squares.into_iter().fold(0.0, f64::max).sqrt();
         // Rounding changes a sum of fewer than 2^32 squares by far less than a thousandth.
         let bound = 1.001 * (log_norm.exp2() * longest + (self.scale.bits() as f64).exp2());
-        let primes = kernel_primes().filter(|&prime| self.modulus % prime as i64 != 0);
+        let primes = Primes::kernel().filter(|&prime| self.modulus % prime as i64 != 0);
         let mut product = self.modulus as f64;
         let is_needed = |&m: &u64| {
             let before = product;
@@ -160,7 +149,7 @@ impl ShortInverse {
     pub fn is_exact(&self, ctx: &Context, a: &dyn Rereadable, log_norm: f64) -> Result<bool> {
         let (n, moduli) = (self.n, self.further_moduli(ctx, log_norm)?);
         let height = n.div_ceil(BANDS).next_multiple_of(2 * TASK_ROWS);
-        let empty = |&m: &u64| Residues::empty(NarrowRing::new(ctx, Modulus::new(m, 1)), n);
+        let empty = |&m: &u64| ModMatrix::empty(ctx, Modulus::new(m, 1), n);
         let (mut bands, mut seen) = (Vec::from_iter(moduli.iter().map(empty)), 0);
         let mut check = |_, row: Slice<'_>| {
             if seen == n || !append(ctx, &mut bands, (height, n), row)? {
@@ -169,7 +158,7 @@ impl ShortInverse {
             seen += 1;
             if seen == n || seen.is_multiple_of(height) {
                 for band in std::mem::replace(&mut bands, moduli.iter().map(empty).collect()) {
-                    if !self.inverts(ctx, &band, seen - band.rows)? {
+                    if !self.inverts(ctx, &band, seen - band.rows())? {
                         return Ok(false);
                     }
                 }
@@ -184,54 +173,36 @@ impl ShortInverse {
     }
 
     /// Whether a `band` of `A`, from row `first` on, times `X` is that of `e I`.
-    fn inverts(&self, ctx: &Context, band: &Residues<NarrowRing>, first: usize) -> Result<bool> {
-        let (n, ring) = (self.n, &band.ring);
-        let same_ring = NarrowRing::new(ctx, ring.modulus().clone());
-        let scale = ring.entry(&self.scale)[0];
-        let diagonal = |_: &NarrowRing, i: usize, row: &mut [u16]| row[first + i] = scale;
-        let mut differences = Residues::from_fn(ctx, same_ring, (band.rows, n), diagonal)?;
-        let mut rows = Vec::from_iter(differences.numbered_rows().1);
-        let depth = match n >= BANDS * ring.strassen_rows() && !ring.uses_matrix_unit() {
-            true => ring.strassen_rows(),
-            false => ring.panel_rows(),
-        };
-        let (stride, mut factors) = (band.stride(), Vec::new());
-        let mut slab = ctx.zeroed(depth * stride)?;
+    fn inverts(&self, ctx: &Context, band: &ModMatrix, first: usize) -> Result<bool> {
+        let (n, modulus, depth) = (self.n, band.modulus(), band.slab_depth(BANDS));
+        let scale = residue(&self.scale, modulus.value.limb(0)) as i64;
+        let mut differences = ModMatrix::from_fn(ctx, modulus.clone(), (band.rows(), n), &|i| {
+            Entries::Words(repeat_n(0, first + i).chain([scale]).collect())
+        })?;
         for start in (0..n).step_by(depth) {
-            let cols = start..n.min(start + depth);
-            let slab = &mut slab[..cols.len() * stride];
-            let numbered = slab.chunks_mut(stride).zip(cols.clone());
-            ctx.for_each(depth * n, numbered, |(row, i)| {
-                self.reduce_row(ctx, ring, i, row)
-            })?;
-            let update = Update::new(
-                ctx,
-                ring,
-                (&Vec::from_iter(slab.chunks(stride)), 0),
-                (0, &[]),
-            )?;
-            factors.clear();
-            (0..band.rows).for_each(|i| factors.extend_from_slice(&band.row(i)[cols.clone()]));
-            update.subtract_in_bands(ctx, ring, &mut rows, &factors)?;
+            let (cols, row) = (start..n.min(start + depth), |i| {
+                Entries::Words(self.row(ctx, start + i))
+            });
+            let slab = ModMatrix::from_fn(ctx, modulus.clone(), (cols.len(), n), &row)?;
+            let left = band.view(0..band.rows(), cols);
+            sub_product(ctx, differences.all_mut(), left, &slab.all().pack(ctx)?)?;
         }
-        let is_zero = |entries: &[u16]| entries.iter().fold(0, |any, x| any | x) == 0;
-        Ok(rows.iter().all(|row| is_zero(row.entries)))
+        Ok(differences.is_zero())
     }
 }
 
 /// Appends `row` to `all` matrices, which are to have this shape. False if it does not fit.
 fn append(
     ctx: &Context,
-    all: &mut [Residues<NarrowRing>],
+    all: &mut [ModMatrix],
     (rows, cols): (usize, usize),
     row: Slice<'_>,
 ) -> Result<bool> {
     for residues in all {
-        if row.len() != cols || residues.rows == rows {
+        if row.len() != cols || residues.rows() == rows {
             return Ok(false);
         }
-        let (ring, target) = residues.push_row(ctx, rows)?;
-        ring.reduce(row, target);
+        residues.push_row(ctx, rows, row)?;
     }
     Ok(true)
 }
@@ -239,8 +210,8 @@ fn append(
 #[cfg(test)]
 mod proofs {
     use super::*;
+    use crate::float::log_norms;
     use crate::matrix::DenseMatrix;
-    use crate::multimodular::log_norms;
     use crate::testing::{big, from_fn};
 
     /// The residue from `digits` primes, whatever its size.
@@ -254,8 +225,9 @@ mod proofs {
             modulus,
         };
         for &prime in &[5791, 8191, 8179][..digits] {
-            let inverse = Inverse::of(ctx, a, NarrowRing::new(ctx, Modulus::new(prime, 1)));
-            (x.add_digit(ctx, prime, inverse.unwrap().unwrap().unwrap())).unwrap();
+            let inverse =
+                inverse_modulo_prime(ctx, ModMatrix::of(ctx, Modulus::new(prime, 1), a).unwrap());
+            (x.add_digit(ctx, prime, inverse.unwrap().unwrap())).unwrap();
         }
         x
     }

@@ -6,23 +6,19 @@
 //! few more bits than the entries of `A` have hold that sum closely enough.
 
 use std::hash::Hasher;
-use std::ops::Range;
 
 use super::Correction;
-use super::bounds::log_norms;
-use super::primes::{GROUP, LAST_NARROW_PRIME, shortened};
-use crate::bigint::{Int, invert_word, is_small_prime, residue};
+use super::primes::{BYTE_PRIMES, FIRST_PRIME, LAST_NARROW_PRIME, Primes, congruent_words};
+use crate::bigint::{Int, invert_word, residue};
 use crate::context::{Context, SumCheck, Term, costs};
 use crate::error::Result;
-use crate::matmul::{
-    DigitMatrix, Kernel, MAX_NARROW_BASE, Modulus, NarrowRing, Residues, Ring, TASK_ROWS, TILE_COLS,
-};
+use crate::float::log_norms;
+use crate::matmul::{DigitMatrix, Kernel, ModMatrix, Modulus, NarrowRing, TASK_ROWS, TILE_COLS};
 use crate::matrix::DenseMatrix;
-use crate::modular::Inverse;
+use crate::modular::inverse_modulo_prime;
 
 /// From this size on, primes of 8 bits give the most bits a second, in half a product each.
 const MIN_ROWS_FOR_BYTES: usize = 5000;
-const BYTE_PRIMES: Range<u32> = 128..256;
 /// A sum has a word that wraps around at 1, and below it as many limbs of this length as needed.
 const LIMB_BITS: u64 = 32;
 
@@ -63,18 +59,13 @@ impl<'a> SizeCheck<'a> {
     ) -> Result<Option<Self>> {
         let log_norm = log_norms(ctx, a)?.into_iter().fold(0.0, f64::max);
         let enough = least_modulus(a.rows(), log_norm, (scale, order), bits);
-        let (bytes, both) = (BYTE_PRIMES.rev().filter(|_| in_bytes), scale * order);
+        let both = scale * order;
         // A group of primes up to this one leaves words that the vector lanes can reduce.
         let first = match a.has_long_entries() {
-            true => MAX_NARROW_BASE as u32,
+            true => FIRST_PRIME as u32,
             false => LAST_NARROW_PRIME,
         };
-        let mut others = bytes
-            .chain((first / 2..=first).rev())
-            .chain(first + 1..=LAST_NARROW_PRIME)
-            .chain((BYTE_PRIMES.end..first / 2).rev())
-            .filter(|&n| is_small_prime(n))
-            .map(u64::from)
+        let mut others = Primes::narrow(first, in_bytes)
             .filter(|&prime| prime != first_prime && residue(&both, prime) != 0);
         // They have 11,000 bits in all.
         if !NarrowRing::serves(first_prime) || enough > 10_000.0 {
@@ -111,7 +102,7 @@ impl<'a> SizeCheck<'a> {
         let inverse = costs::inverse(ctx, self.a.rows());
         let others = costs::residue_sums(ctx, self.a.rows(), self.limbs, self.depth);
         let share = |&prime: &u64| {
-            if prime < BYTE_PRIMES.end.into() {
+            if prime <= u64::from(*BYTE_PRIMES.end()) {
                 0.5
             } else {
                 1.0
@@ -134,7 +125,11 @@ impl<'a> SizeCheck<'a> {
             correction.map_or(0, |c| Correction::depth(&c.order))
         );
         // Long sums are not worth a pass over memory for each prime.
-        let group = if self.limbs > 0 { GROUP } else { 1 };
+        let group = if self.limbs > 0 {
+            costs::PRIMES_PER_WORD
+        } else {
+            1
+        };
         let groups: Vec<_> = self.primes[1..].chunks(group).collect();
         let term = |index: usize| match correction {
             Some(correction) if index >= groups.len() => {
@@ -169,19 +164,18 @@ impl<'a> SizeCheck<'a> {
         primes: &[u64],
         done: usize,
     ) -> Result<Option<Term<'b>>> {
-        let (a, mut inverses) = (shortened(ctx, self.a, primes)?, Vec::new());
+        let (a, mut inverses) = (congruent_words(ctx, self.a, primes)?, Vec::new());
         for (index, &prime) in (done..).zip(primes) {
             let part = (index, self.primes.len() - 1);
-            let invert = || Inverse::of(ctx, &a, NarrowRing::new(ctx, Modulus::new(prime, 1)));
+            let invert =
+                || inverse_modulo_prime(ctx, ModMatrix::of(ctx, Modulus::new(prime, 1), &a)?);
             let inverse = ctx.as_part("proving the largest divisor", part, invert)?;
-            let Some(inverse) = inverse.expect("a prime does not split") else {
+            let Some(inverse) = inverse else {
                 return Ok(None);
             };
             inverses.push((inverse, self.weights(prime, &self.scale)));
         }
-        Ok(Some(Box::new(move |sums| {
-            self.add(ctx, sums, &inverses, Inverse::row)
-        })))
+        Ok(Some(Box::new(move |sums| self.add(ctx, sums, &inverses))))
     }
 
     fn correcting_term<'b>(
@@ -190,14 +184,11 @@ impl<'a> SizeCheck<'a> {
         correction: &Correction,
         prime: u64,
     ) -> Result<Term<'b>> {
-        let ring = NarrowRing::new(ctx, Modulus::new(prime, 1));
         let term = (
-            correction.negated(ctx, ring)?,
+            correction.negated(ctx, prime)?,
             self.weights(prime, &Int::ONE),
         );
-        Ok(Box::new(move |sums| {
-            self.add(ctx, sums, &[term], Residues::row)
-        }))
+        Ok(Box::new(move |sums| self.add(ctx, sums, &[term])))
     }
 
     /// The words of a row of sums, followed by their limbs.
@@ -206,17 +197,11 @@ impl<'a> SizeCheck<'a> {
     }
 
     /// Adds matrices of residues, each with its weights.
-    fn add<M: Sync>(
-        &self,
-        ctx: &Context,
-        sums: &mut [i64],
-        terms: &[(M, Vec<i64>)],
-        row: fn(&M, usize) -> &[u16],
-    ) -> Result<()> {
+    fn add(&self, ctx: &Context, sums: &mut [i64], terms: &[(ModMatrix, Vec<i64>)]) -> Result<()> {
         let rows = sums.chunks_mut(self.stride()).enumerate();
         ctx.for_each(self.a.rows() * self.stride(), rows, |(i, sums)| {
             for (matrix, weights) in terms {
-                add_row(Kernel::of(ctx), sums, weights, row(matrix, i));
+                add_row(Kernel::of(ctx), sums, weights, matrix.narrow_row(i));
             }
             Ok(())
         })

@@ -11,7 +11,6 @@ use crate::error::{Error, Result};
 use crate::matmul;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
 use crate::sparse::{Recurrence, Vector, rows};
-pub(crate) use dense::{divisors_in_words, reduce_first_rows};
 
 /// The matrix for the dense path, or `None` for the sparse one.
 fn as_dense<'a>(ctx: &Context, a: &'a Matrix) -> Result<Option<&'a DenseMatrix>> {

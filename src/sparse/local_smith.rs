@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{MAX_NARROW_BASE, Modulus, multiply};
 use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::{inverse_at, profile};
+use crate::modular::{Keep, Pluq, RankProfile};
 use crate::random::Random;
 
 /// With so many more combinations than columns, chance hardly ever loses a rank modulo a prime.
@@ -149,28 +149,13 @@ fn next_level(
     a: &DenseMatrix,
     modulus: &Modulus,
 ) -> Result<Option<(DenseMatrix, DenseMatrix)>> {
-    let found = profile(ctx, a, &modulus.base)?.expect("a prime does not split");
-    let (pivot_rows, other_rows) = found.rows.split_at(found.rank);
-    let (pivot_cols, other_cols) = found.cols.split_at(found.rank);
-    if other_cols.is_empty() {
+    let lu =
+        Pluq::of(ctx, a, modulus.clone(), Keep::Factors)?.expect("a prime has no proper factor");
+    let RankProfile { rank, rows, .. } = lu.rank_profile();
+    if *rank == a.cols() {
         return Ok(None);
     }
-    let part = |rows, cols| reduced(ctx, &a.submatrix(ctx, rows, cols)?, &modulus.value);
-    let inverse = inverse_at(
-        ctx,
-        &a.submatrix(ctx, pivot_rows, pivot_cols)?,
-        modulus.clone(),
-    )?;
-    let inverse = inverse.expect("the minor is invertible");
-    let solved = multiply(ctx, &inverse, &part(pivot_rows, other_cols)?)?;
-    let mut places = vec![0; a.cols()];
-    (found.cols.iter().enumerate()).for_each(|(k, &col)| places[col] = k);
-    let kernel = DenseMatrix::zero(ctx, a.cols(), other_cols.len())?.map(ctx, |i, j, _| {
-        match places[i].checked_sub(found.rank) {
-            Some(k) => Int::from(i32::from(k == j)),
-            None => -solved.entry(places[i], j) % &modulus.value,
-        }
-    })?;
+    let (kernel, other_rows) = (lu.right_kernel(ctx)?, &rows[*rank..]);
     let images = multiply(ctx, &a.select_rows(ctx, other_rows)?, &kernel)?;
     let images = images.map(ctx, |_, _, x| x % &modulus.value / &modulus.base)?;
     Ok(Some((kernel, images)))

@@ -14,9 +14,9 @@ use crate::cluster::deal::{Dealer, rows_to_read};
 use crate::cluster::team::Grid;
 use crate::cluster::wire::{Lanes, from_halves, halves, to_counts, to_numbers};
 use crate::context::Context;
-use crate::divisors::Levels;
 use crate::error::Result;
 use crate::matmul::{Modulus, Residues, Ring};
+use crate::modular::Valuations;
 
 /// The file that names the blocks. Writing it makes them the checkpoint.
 pub(super) const REMAINDER: &str = "remainder";
@@ -230,7 +230,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Runs the `rest` of the pass, which stops only where it can save. Returns all its levels.
-    pub fn complete(&self, rest: impl FnOnce(&Self) -> Result<Levels>) -> Result<Levels> {
+    pub fn complete(&self, rest: impl FnOnce(&Self) -> Result<Valuations>) -> Result<Valuations> {
         let checkpoint = self.checkpoint;
         checkpoint.stop.deferring(|| {
             let levels = rest(self)?.map(|counts| self.joined(&counts));

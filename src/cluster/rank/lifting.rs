@@ -1,16 +1,16 @@
-//! Dixon's lifting for `M x + d b = 0`, where `M` has the minor's columns and all rows.
+//! Dixon's lifting for `M x = d b`, where `M` has the minor's columns and all rows.
 //!
-//! Each rank keeps the residual in its own rows, and finds its own entries of each digit. Vectors
-//! are held as rows, so both factors are transposed.
+//! Vectors are held as rows, so each rank lifts with the transpose of its own rows. It finds its own
+//! entries of each digit, and the ranks gather them.
 
 use super::minor::Minor;
-use crate::bigint::{Int, WordDivisor};
+use crate::bigint::Int;
 use crate::cluster::team::Team;
 use crate::context::Context;
 use crate::error::Result;
-use crate::lifting::Projections;
-use crate::matmul::{IntegerFactor, TASK_ROWS, TILE_COLS};
-use crate::matrix::{DenseMatrix, Entries};
+use crate::lifting::{Lift, Lifter, Projections, digits_of};
+use crate::matmul::Radix;
+use crate::matrix::DenseMatrix;
 
 pub(super) enum Outcome<T> {
     Found(T),
@@ -20,64 +20,54 @@ pub(super) enum Outcome<T> {
     Open,
 }
 
-/// Factors are cut into parts of so many columns, so that threads can share a few vectors.
-pub(super) fn part_len(ctx: &Context, len: usize) -> usize {
-    (len / ctx.threads() / 4 + 1).next_multiple_of(TILE_COLS)
-}
-
-/// The transpose of these `cols` of `rows`, in parts.
-pub(super) fn columns_in_parts(
-    ctx: &Context,
-    rows: &DenseMatrix,
-    cols: &[usize],
-) -> Result<Vec<DenseMatrix>> {
-    let all = ctx.collect(0..rows.rows())?;
-    let parts = all.chunks(part_len(ctx, all.len()));
-    ctx.map(all.len() * cols.len(), parts, |part| {
-        rows.submatrix(ctx, part, cols)?.transposed(ctx)
-    })
-}
-
-pub(super) struct Lifter<'a> {
+pub(super) struct SpreadLifter<'a> {
     ctx: &'a Context,
     world: &'a Team,
-    minor: &'a Minor,
-    inverse: Vec<IntegerFactor<'a>>,
-    matrix: Vec<IntegerFactor<'a>>,
+    radix: Radix,
+    /// The rank that has each pivot.
+    owners: Vec<usize>,
+    lifter: Lifter,
 }
 
-/// The state of lifting some vectors together.
-struct Lift<'a> {
-    lifter: &'a Lifter<'a>,
-    targets: &'a DenseMatrix,
-    /// The digits of `d` that are still to come.
-    scale: Int,
-    /// For each vector, `(M x + d b) / p^steps` without those digits.
-    residuals: Vec<Vec<Int>>,
-    /// On all ranks.
-    is_exact: bool,
-}
-
-impl<'a> Lifter<'a> {
+impl<'a> SpreadLifter<'a> {
+    /// From this rank's `rows`. Also returns their columns outside the minor, as the targets.
     pub fn new(
         ctx: &'a Context,
         world: &'a Team,
-        minor: &'a Minor,
-        columns: &'a [DenseMatrix],
-    ) -> Result<Self> {
-        let left = (TASK_ROWS, (&minor.prime / 2).bits());
-        let prepare = |parts: &'a [DenseMatrix]| {
-            ctx.map(usize::MAX, parts.iter(), |part| {
-                IntegerFactor::new(ctx, part, left)
-            })
-        };
-        Ok(Self {
-            ctx,
-            world,
-            minor,
-            inverse: prepare(&minor.inverse)?,
-            matrix: prepare(columns)?,
-        })
+        rows: DenseMatrix,
+        minor: Minor,
+    ) -> Result<(Self, DenseMatrix)> {
+        let (radix, rank, pivots) = (Radix::new(ctx, minor.prime), minor.rank(), minor.rows.len());
+        let Minor {
+            cols,
+            owners,
+            rows: mut order,
+            inverse,
+            ..
+        } = minor;
+        let packed = radix.pack_remainders(ctx, (rank, pivots), |i| inverse.row(i).into())?;
+        drop(inverse);
+        let mut has_pivot = ctx.filled(rows.rows(), false)?;
+        order.iter().for_each(|&i| has_pivot[i] = true);
+        order.extend((0..rows.rows()).filter(|&i| !has_pivot[i]));
+        let (own, others) = cols.split_at(rank);
+        let [mut own, others] = [
+            rows.submatrix(ctx, &order, own)?,
+            rows.submatrix(ctx, &order, others)?,
+        ];
+        drop(rows);
+        own = own.transposed(ctx)?;
+        let lifter = Lifter::with_part_of_inverse(ctx, &own, radix, (packed, pivots))?;
+        Ok((
+            Self {
+                ctx,
+                world,
+                radix,
+                owners,
+                lifter,
+            },
+            others.transposed(ctx)?,
+        ))
     }
 
     /// Whether `scale` times the `targets` have integral solutions, of about so many digits at most.
@@ -87,12 +77,14 @@ impl<'a> Lifter<'a> {
         scale: &Int,
         steps: usize,
     ) -> Result<Outcome<()>> {
-        let mut lift = Lift::new(self, targets, scale)?;
-        for _ in 0..steps + scale.bits().div_ceil(self.minor.prime.bits() - 1) as usize {
-            if lift.step()?.is_none() {
-                return Ok(Outcome::Independent);
-            } else if lift.is_exact {
-                return Ok(Outcome::Found(()));
+        let digits = digits_of(self.ctx, self.radix, scale)?;
+        let mut lift = Lift::new(self.ctx, &self.lifter, targets, &digits)?;
+        let bits = (steps as f64 * self.radix.digit_bits()) as u64 + scale.bits();
+        let limits = self.world.gather_counts(lift.steps_for(bits))?;
+        for _ in 0..limits.into_iter().fold(0, usize::max) {
+            match self.step(&mut lift)? {
+                Outcome::Open => {}
+                outcome => return Ok(outcome),
             }
         }
         Ok(Outcome::Open)
@@ -106,101 +98,50 @@ impl<'a> Lifter<'a> {
         scale: &Int,
         seed: u64,
     ) -> Result<Outcome<(Int, usize)>> {
-        let mut lift = Lift::new(self, targets, scale)?;
-        let mut projections = Projections::new(self.minor.prime.clone(), seed);
-        let (mut steps, mut next_try) = (0, 4);
-        loop {
-            let Some(digits) = lift.step()? else {
-                return Ok(Outcome::Independent);
-            };
-            projections.add(&digits);
-            steps += 1;
-            if steps >= next_try {
+        let (ctx, count) = (self.ctx, targets.rows());
+        let digits = digits_of(ctx, self.radix, scale)?;
+        let mut lift = Lift::new(ctx, &self.lifter, targets, &digits)?;
+        let (mut projections, mut next_try) = (Projections::new(self.radix.base().into(), seed), 4);
+        while !matches!(self.step(&mut lift)?, Outcome::Independent) {
+            let digits = (0..count).flat_map(|i| lift.digits(lift.steps - 1, i));
+            let digits = digits.map(|&digit| digit.into()).collect();
+            projections.add(&DenseMatrix::from_words(count, self.owners.len(), digits)?);
+            if lift.steps >= next_try {
                 next_try += next_try / 4;
-                if let Some(denominator) = projections.denominator(self.ctx)? {
-                    return Ok(Outcome::Found((denominator, steps)));
+                if let Some(denominator) = projections.denominator(ctx)? {
+                    return Ok(Outcome::Found((denominator, lift.steps)));
                 }
             }
         }
+        Ok(Outcome::Independent)
     }
 
-    /// The rows of `left` times the `parts` side by side.
-    fn product(&self, left: &DenseMatrix, parts: &[IntegerFactor<'_>]) -> Result<Vec<DenseMatrix>> {
-        let nanos = left.rows() * left.cols() * self.minor.rows.len() / 16;
-        (self.ctx).map(nanos, parts.iter(), |part| part.times(self.ctx, left))
-    }
-
-    /// The symmetric residues of `count` vectors with an entry for each pivot, of which this rank
-    /// has `mine`, vector after vector.
-    fn pool(&self, count: usize, mine: impl Iterator<Item = Int>) -> Result<DenseMatrix> {
-        let Minor { prime, owners, .. } = self.minor;
-        let prime = prime.to::<i32>().expect("a short prime");
-        let divisor = WordDivisor::new(prime as u64);
-        let digit = |x: Int| match x.residue(divisor) as i32 {
-            residue if residue > prime / 2 => residue - prime,
-            residue => residue,
-        };
-        let mine = Vec::from_iter(mine.flat_map(|x| digit(x).to_le_bytes()));
+    /// One more digit. The solutions are found once the residuals are zero on all ranks.
+    fn step(&self, lift: &mut Lift<'_>) -> Result<Outcome<()>> {
+        let count = lift.solvable.len();
+        lift.step_together(self.ctx, &|entries| self.gather(count, entries))?;
+        let mine = [!lift.solvable.contains(&false), lift.is_finished()].map(u8::from);
         let all = self.world.gather(&mine)?;
+        Ok(
+            match [0, 1].map(|k| all.iter().all(|theirs| theirs[k] == 1)) {
+                [false, _] => Outcome::Independent,
+                [true, false] => Outcome::Open,
+                [true, true] => Outcome::Found(()),
+            },
+        )
+    }
+
+    /// Replaces this rank's `entries` of `count` vectors by the entries at all pivots.
+    fn gather(&self, count: usize, entries: &mut Vec<i32>) -> Result<()> {
+        let all = self.world.gather(bytemuck::cast_slice(entries))?;
         let mut parts = Vec::from_iter(all.iter().map(|part| part.as_chunks().0.iter()));
-        let mut words = self.ctx.with_capacity(count * owners.len())?;
-        for _ in 0..count {
-            let mut next = |owner: usize| *parts[owner].next().expect("a whole message");
-            words.extend((owners.iter()).map(|&owner| i64::from(i32::from_le_bytes(next(owner)))));
+        entries.clear();
+        for &owner in (0..count).flat_map(|_| &self.owners) {
+            entries.push(i32::from_ne_bytes(
+                *parts[owner].next().expect("a whole message"),
+            ));
         }
-        Ok(DenseMatrix::new(count, owners.len(), Entries::Words(words)))
-    }
-}
-
-fn row_of(parts: &[DenseMatrix], i: usize) -> impl Iterator<Item = Int> {
-    parts.iter().flat_map(move |part| part.row(i).iter())
-}
-
-impl<'a> Lift<'a> {
-    fn new(lifter: &'a Lifter<'a>, targets: &'a DenseMatrix, scale: &Int) -> Result<Self> {
-        assert!(scale.is_positive());
-        let zeros = |_| lifter.ctx.filled(targets.cols(), Int::ZERO);
-        Ok(Self {
-            lifter,
-            targets,
-            scale: scale.clone(),
-            residuals: (0..targets.rows()).map(zeros).collect::<Result<_>>()?,
-            is_exact: false,
-        })
-    }
-
-    /// The next digits of the solutions. `None` if a row outside the minor contradicts them.
-    fn step(&mut self) -> Result<Option<DenseMatrix>> {
-        const NANOS_PER_ENTRY: usize = 20;
-        let (lifter, targets) = (self.lifter, self.targets);
-        let Lifter { ctx, minor, .. } = *lifter;
-        let (count, fed) = (targets.rows(), &self.scale % &minor.prime);
-        self.scale /= &minor.prime;
-        let nanos = count * targets.cols() * NANOS_PER_ENTRY;
-        ctx.for_each(nanos, self.residuals.iter_mut().enumerate(), |(i, sums)| {
-            let terms = sums.iter_mut().zip(targets.row(i).iter());
-            terms.for_each(|(sum, target)| sum.add_mul(&fed, &target));
-            Ok(())
-        })?;
-
-        let residuals = self.residuals.iter();
-        let at_pivots = residuals.flat_map(|sums| minor.rows.iter().map(|&row| -&sums[row]));
-        let mine = lifter.product(&lifter.pool(count, at_pivots)?, &lifter.inverse)?;
-        let digits = lifter.pool(count, (0..count).flat_map(|i| row_of(&mine, i)))?;
-        let images = lifter.product(&digits, &lifter.matrix)?;
-        let divides = ctx.map(nanos, self.residuals.iter_mut().enumerate(), |(i, sums)| {
-            Ok(sums.iter_mut().zip(row_of(&images, i)).all(|(sum, image)| {
-                let quotient = (image + &*sum).exact_quotient(&minor.prime);
-                quotient.map(|quotient| *sum = quotient).is_some()
-            }))
-        })?;
-
-        let is_zero = self.residuals.iter().flatten().all(Int::is_zero);
-        let mine = [!divides.contains(&false), is_zero].map(u8::from);
-        let all = lifter.world.gather(&mine)?;
-        let [divides, is_zero] = [0, 1].map(|k| all.iter().all(|theirs| theirs[k] == 1));
-        self.is_exact = is_zero && self.scale.is_zero();
-        Ok(divides.then_some(digits))
+        Ok(())
     }
 }
 
@@ -213,16 +154,11 @@ mod proofs {
     #[test]
     fn a_residual_of_zero_counts_only_after_the_last_digit_of_the_scale() {
         let (ctx, world) = (&Context::default(), &Team::new(None));
-        let a = DenseMatrix::from_words(2, 2, vec![1, 0, 0, FIRST_PRIME.into()]).unwrap();
+        let a = DenseMatrix::from_words(2, 2, vec![1, 0, 0, FIRST_PRIME]).unwrap();
         let ring = NarrowRing::new(ctx, Modulus::new(FIRST_PRIME, 1));
         let minor = Minor::find(ctx, world, ring, &a).unwrap();
-        let parts = columns_in_parts(ctx, &a, &minor.cols[..1]).unwrap();
-        let (lifter, other) = (
-            Lifter::new(ctx, world, &minor, &parts),
-            a.select_rows(ctx, &[1]),
-        );
-        let scale = Int::from(FIRST_PRIME).pow(2);
-        let outcome = lifter.unwrap().is_integral(&other.unwrap(), &scale, 9);
+        let (lifter, other) = SpreadLifter::new(ctx, world, a, minor).unwrap();
+        let outcome = lifter.is_integral(&other, &Int::from(FIRST_PRIME).pow(2), 9);
         assert!(matches!(outcome, Ok(Outcome::Independent)));
     }
 }

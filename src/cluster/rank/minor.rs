@@ -5,26 +5,25 @@
 
 use std::cmp::Reverse;
 
-use crate::bigint::{Int, symmetric};
 use crate::cluster::ledger::Activity;
 use crate::cluster::team::Team;
 use crate::cluster::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Residues, Ring, Row, Update};
-use crate::matrix::{Compact, DenseMatrix, Entries};
+use crate::matrix::{Compact, DenseMatrix};
 use crate::modular::invert_panel;
 
 pub(super) struct Minor {
-    pub prime: Int,
+    pub prime: i64,
     /// The columns of the pivots, in their order, and then the others.
     pub cols: Vec<usize>,
     /// The rank that has each pivot's row.
     pub owners: Vec<usize>,
     /// This rank's rows with a pivot, in that order.
     pub rows: Vec<usize>,
-    /// The rows of the inverse that have those pivots' numbers, as the columns of some parts.
-    pub inverse: Vec<DenseMatrix>,
+    /// The rows of the inverse that have those pivots' numbers, as columns.
+    pub inverse: DenseMatrix,
 }
 
 impl Minor {
@@ -95,21 +94,20 @@ impl Minor {
         }
         apply(&latest.take(), &mut done[..settled])?;
 
-        let (prime, rank) = (ring.modulus().value.clone(), owners.len());
-        let part = |rows: &[Row<'_, R::Word>]| {
-            let mut columns = Compact::with_capacity(ctx, rows.len() * rank)?;
-            for row in rows {
-                ctx.check()?;
-                let row = ring.lift(&row.entries[..rank * ring.width()]);
-                let row = Vec::from_iter(row.all().iter().map(|x| symmetric(&x, &prime)));
-                columns.extend(ctx, Entries::from(row).all())?;
-            }
-            columns.into_columns(ctx, rank, rows.len())
-        };
-        let parts = done.chunks(super::lifting::part_len(ctx, done.len()));
+        let (prime, rank) = (
+            ring.modulus().value.word().expect("a short prime"),
+            owners.len(),
+        );
+        let mut columns = Compact::with_capacity(ctx, done.len() * rank)?;
+        for row in &done {
+            ctx.check()?;
+            columns.extend(ctx, ring.lift(&row.entries[..rank * ring.width()]).all())?;
+        }
+        let (rows, count) = (Vec::from_iter(done.iter().map(|row| row.index)), done.len());
+        drop(residues);
         Ok(Self {
-            inverse: parts.map(part).collect::<Result<_>>()?,
-            rows: done.iter().map(|row| row.index).collect(),
+            inverse: columns.into_columns(ctx, rank, count)?,
+            rows,
             prime,
             cols,
             owners,

@@ -9,32 +9,27 @@ mod lifting;
 mod minor;
 mod transpose;
 
+use std::cell::Cell;
 use std::hash::Hasher;
 
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::wire::{bytes_of, to_numbers};
 use super::{Input, Members};
-use crate::bigint::{Int, is_small_prime};
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::lifting::{largest_base, no_lucky_prime};
 use crate::matmul::{Modulus, TASK_ROWS, TILE_ROWS, multiply, with_ring};
 use crate::matrix::DenseMatrix;
+use crate::multimodular::Primes;
 use crate::random::Random;
-use lifting::{Lifter, Outcome};
+use lifting::{Outcome, SpreadLifter};
 use minor::Minor;
 
-/// Up to here a symmetric residue is one digit of an exact product.
-pub(super) const FIRST_PRIME: u32 = 4093;
-/// A determinant may hold all short primes.
-const SHORT_TRIES: usize = 3;
-const FIRST_LONG_PRIME: u32 = 1 << 23;
+/// The saved steps of a proof are named by the columns of its minor, which depend on this prime.
+pub(super) const FIRST_PRIME: i64 = 4093;
 const WEIGHT: i64 = 1 << 10;
-
-pub(super) fn primes() -> impl Iterator<Item = u32> {
-    let short = (2..=FIRST_PRIME).rev().filter(|&n| is_small_prime(n));
-    (short.take(SHORT_TRIES)).chain((FIRST_LONG_PRIME..).filter(|&n| is_small_prime(n)))
-}
 
 /// The rank of the `input`, which has this shape.
 pub(super) fn proven_rank(
@@ -45,11 +40,14 @@ pub(super) fn proven_rank(
 ) -> Result<usize> {
     let (grid, world) = (&members.grid, &members.grid.world);
     let rank = Journal::new(members, &[]).recall_or(b"rank", 0, || {
-        for prime in primes() {
+        let largest = Cell::new(0);
+        for prime in Primes::lifting(FIRST_PRIME, || largest.get()) {
             let mut rows = input.exact_rows(ctx, grid, shape)?;
             if shape.0 <= shape.1 {
                 rows = transpose::transposed(ctx, world, rows, shape.0)?;
             }
+            let base = largest_base(ctx, shape.0.min(shape.1), rows.bits());
+            largest.set(world.least(base as usize)? as i64);
             let minor = with_ring!(ctx, Modulus::new(prime, 1), |ring| {
                 Minor::find(ctx, world, ring, &rows)?
             });
@@ -58,7 +56,7 @@ pub(super) fn proven_rank(
                 return Ok(Some(vec![rank as u64]));
             }
         }
-        unreachable!("a determinant has finitely many primes")
+        Err(no_lucky_prime())
     })?;
     Ok(rank.expect("some prime is lucky")[0] as usize)
 }
@@ -68,12 +66,7 @@ fn is_maximal(ctx: &Context, members: &Members, rows: DenseMatrix, minor: Minor)
     // The order of a transpose's columns depends on the number of ranks.
     let counts = [members.grid.world.size(), minor.rank()];
     let journal = Journal::new(members, &[&counts, &minor.cols[..]].concat());
-    let (own, others) = minor.cols.split_at(minor.rank());
-    let parts = lifting::columns_in_parts(ctx, &rows, own)?;
-    let others = rows.submatrix(ctx, &ctx.collect(0..rows.rows())?, others)?;
-    drop(rows);
-    let others = others.transposed(ctx)?;
-    let lifter = Lifter::new(ctx, &members.grid.world, &minor, &parts)?;
+    let (lifter, others) = SpreadLifter::new(ctx, &members.grid.world, rows, minor)?;
 
     let (mut scale, mut steps, mut round) = (Int::ONE, 0, 0);
     let all = ctx.collect(0..others.rows())?;

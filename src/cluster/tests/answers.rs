@@ -3,9 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
-use crate::cluster::rank::{FIRST_PRIME, primes, proven_rank};
+use crate::cluster::rank::{FIRST_PRIME, proven_rank};
 use crate::error::Error;
+use crate::matmul::MAX_BASE;
 use crate::matrix::SparseMatrix;
+use crate::multimodular::Primes;
 use crate::testing::{
     any_small_matrix, from_fn, mersenne, naive_divisors, naive_p_part, naive_product, random_matrix,
 };
@@ -175,7 +177,10 @@ fn the_proof_of_the_rank_is_not_fooled_by_its_primes() {
     for last in [
         first.clone(),
         first.pow(40),
-        primes().take(5).map(big).product(),
+        Primes::lifting(FIRST_PRIME, || MAX_BASE)
+            .take(5)
+            .map(big)
+            .product(),
     ] {
         let divisors = chain(&[(big(1), 20), (last.clone(), 1)]);
         let mut inputs = [(21, 21), (40, 35), (30, 100)]

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::*;
-use crate::cluster::rank::{FIRST_PRIME, proven_rank};
+use crate::cluster::rank::proven_rank;
 use crate::error::Error;
 use crate::lifting::Solver;
-use crate::matmul::MAX_NARROW_BASE;
+use crate::multimodular::FIRST_PRIME;
 use crate::multimodular::absolute_determinant;
 use crate::testing::{from_fn, naive_p_part};
 
@@ -198,7 +198,7 @@ fn the_proof_by_size_resumes_among_its_primes() {
     let job = |ctx: &Context, cluster: &Cluster, input: Input<'_>| {
         cluster.with_whole(ctx, input, |_| {
             let is_integral = |scale: i64| {
-                let solver = Solver::new(ctx, &a, MAX_NARROW_BASE, 1)?.unwrap();
+                let solver = Solver::new(ctx, &a, FIRST_PRIME, 1)?.unwrap();
                 let sample = solver.sample(ctx, 1)?;
                 let check = solver.size_check(ctx, &a, &sample, (&big(scale), &Int::ONE))?;
                 solver.passes(ctx, &check.unwrap(), None)

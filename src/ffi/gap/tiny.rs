@@ -8,7 +8,7 @@ use crate::bigint::Int;
 use crate::ffi::call::{Outcome, array, call, guard, known};
 use crate::ffi::integer::EdimInteger;
 use crate::matrix::{DenseMatrix, Magnitude};
-use crate::{divisors, normal_forms};
+use crate::{divisors, exact};
 
 /// The most words in a tiny matrix or its answer.
 pub const EDIM_GAP_TINY: usize = 64;
@@ -34,7 +34,7 @@ pub unsafe extern "C" fn edim_gap_tiny_rank_one(
         let entries = unsafe { borrow(entries, len) }?.into_iter();
         let values = Vec::from_iter(entries.map(|x| Int::from_slice(x.is_negative, x.limbs)));
         let a = DenseMatrix::new(len / cols, cols, values.into());
-        is_proven = divisors::only_divisor(ctx, &a)?.is_some();
+        is_proven = exact::only_divisor(ctx, &a)?.is_some();
         Ok(())
     });
     is_proven
@@ -78,7 +78,7 @@ pub extern "C" fn edim_gap_tiny_hermite(
 ) -> bool {
     let mut is_found = false;
     guard(|| {
-        is_found = normal_forms::reduce_first_rows(&mut words[..rows * cols], cols) == rows;
+        is_found = exact::reduce_first_rows(&mut words[..rows * cols], cols) == rows;
         Ok(())
     });
     is_found
@@ -93,7 +93,7 @@ pub extern "C" fn edim_gap_tiny_divisors(
 ) -> usize {
     let mut count = usize::MAX;
     guard(|| {
-        if let Some(divisors) = normal_forms::divisors_in_words(&mut words[..rows * cols], cols) {
+        if let Some(divisors) = exact::divisors_in_words(&mut words[..rows * cols], cols) {
             words[..divisors.len()].copy_from_slice(&divisors);
             count = divisors.len();
         }

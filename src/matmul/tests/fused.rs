@@ -1,6 +1,6 @@
 //! Products that are large enough for the fused levels of Strassen's, against sums in plain words.
 
-use crate::matmul::{Modulus, NarrowRing, Residues, Ring};
+use crate::matmul::{ModMatrix, Modulus, NarrowRing, Residues, Ring};
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
 use crate::testing::back_ends;
@@ -31,7 +31,7 @@ fn check(m: i64, [rows, depth, cols]: [usize; 3], mut entry: impl FnMut(usize, u
             .subtract_product(ctx, &mut Vec::from_iter(c.split().1), &left, &right)
             .unwrap();
         assert!(
-            c.lift(ctx).unwrap() == expected,
+            ModMatrix::from(c).lift(ctx).unwrap() == expected,
             "{:?} {m} {rows} {depth} {cols}",
             ctx.simd()
         );

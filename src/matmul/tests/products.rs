@@ -36,7 +36,13 @@ fn subtract_product<R: Ring>(
     right
         .subtract_product(ctx, &ring, &mut rows, &left)
         .unwrap();
-    c.lift(ctx).unwrap()
+    DenseMatrix::from_rows(
+        ctx,
+        c.rows,
+        c.cols,
+        (0..c.rows).map(|i| ring.lift(c.row(i))),
+    )
+    .unwrap()
 }
 
 fn check_modular(m: &Int, c: &DenseMatrix, a: &DenseMatrix, b: &DenseMatrix) {

@@ -4,45 +4,36 @@
 //! swapped to the front. One that has none is set aside: no later step can give it a unit. A panel
 //! of rows is brought to reduced echelon form by halving, and then updates all other rows in one
 //! product, while one thread already works on the next panel.
+//!
+//! See Dumas, Giorgi and Pernet, "Dense linear algebra over word-size prime fields: the FFLAS and
+//! FFPACK packages" (2008), for the reduction of elimination to products.
 
 mod window;
 
+use std::collections::BTreeMap;
 use std::iter::once;
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
+use super::outcome::{Echelon, FactorFound, OrFactor, RankProfile};
 use crate::bigint::{Int, gcd};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::tuning::{FUSED_PANELS, SMALL_FACTOR_BYTES};
-use crate::matmul::{Residues, Ring, Row, Update, factor_bytes, swap_entries};
-
-/// A proper factor of the base, shown by a pivot that is neither a unit nor a multiple of it.
-#[derive(Debug)]
-pub(crate) struct Split(pub Int);
+use crate::matmul::{
+    ModMatrix, Residues, Ring, Row, Update, factor_bytes, swap_entries, with_residues,
+};
 
 /// What an elimination is to leave in the matrix.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
     /// The rows set aside hold the Schur complement, from column `rank` on.
     Complement,
+    /// The rows of each panel hold their part of `-L`, the inverse of their diagonal block, and
+    /// their part of `U`.
+    Factors,
     /// The first `rank` columns of the pivot rows hold the inverse of the minor.
     Inverse,
-}
-
-/// The outcome of an elimination.
-pub(crate) struct Echelon {
-    /// The pivot rows, ascending, then the others, ascending.
-    pub row_order: Vec<usize>,
-    /// The original index of each column, after the swaps. The pivot columns come first.
-    pub col_order: Vec<usize>,
-    /// Their product is the determinant of the minor in these orders.
-    pub pivots: Vec<Int>,
-}
-
-impl Echelon {
-    pub fn rank(&self) -> usize {
-        self.pivots.len()
-    }
 }
 
 /// Consecutive pivots. Pivot number `first + k` was found in column `swaps[k]`.
@@ -76,27 +67,37 @@ struct Eliminator<'a, R> {
     has_missed: AtomicBool,
 }
 
-/// Eliminates in place. Columns are swapped physically; rows stay where they are.
-pub(crate) fn eliminate<R: Ring>(
+/// [`eliminate_residues`] for any modulus.
+pub(crate) fn eliminate(
+    ctx: &Context,
+    matrix: &mut ModMatrix,
+    goal: Goal,
+) -> Result<OrFactor<(Echelon, Vec<usize>)>> {
+    with_residues!(matrix, |matrix| eliminate_residues(ctx, matrix, goal))
+}
+
+/// Eliminates in place. Columns are swapped physically; rows stay where they are. With the factors
+/// comes the rank after each panel.
+pub(crate) fn eliminate_residues<R: Ring>(
     ctx: &Context,
     matrix: &mut Residues<R>,
     goal: Goal,
-) -> Result<std::result::Result<Echelon, Split>> {
+) -> Result<OrFactor<(Echelon, Vec<usize>)>> {
     let (height, cols) = (matrix.rows, matrix.cols);
     let (ring, rows) = matrix.numbered_rows();
     let mut waiting = ctx.collect(rows)?.into_iter();
     let eliminator = Eliminator::new(ctx, ring, goal);
     // Modulo the base itself, rows set aside are zero and stay so.
-    let keeps_complement = goal == Goal::Complement && ring.modulus().exponent > 1;
-    let (mut done, mut aside) = (Vec::new(), Vec::new());
+    let keeps_complement = goal != Goal::Inverse && ring.modulus().exponent > 1;
+    let (mut done, mut aside) = (Vec::<Row<_>>::new(), Vec::new());
     let (mut col_order, mut values) = (ctx.collect(0..cols)?, Vec::new());
 
-    let mut panel = Vec::new();
+    let (mut panel, mut ranks) = (Vec::new(), Vec::new());
     let mut pivots = Pivots::starting_at(0);
     let mut update = None;
     while panel.len() + waiting.len() > 0 {
         if let Some(entry) = pivots.non_unit {
-            return Ok(Err(Split(gcd(&entry, &ring.modulus().base))));
+            return Ok(Err(FactorFound(gcd(&entry, &ring.modulus().base))));
         }
         eliminator.report(height, cols, pivots.first, done.len() + aside.len())?;
         let count = eliminator.panel_rows((height, cols), waiting.len(), pivots.end());
@@ -105,8 +106,8 @@ pub(crate) fn eliminate<R: Ring>(
         let (pivot_rows, _) = panel.split_at(pivots.swaps.len());
         let earlier = match goal {
             Goal::Inverse => &mut done[..],
-            Goal::Complement if keeps_complement => &mut aside[..],
-            Goal::Complement => &mut [],
+            _ if keeps_complement => &mut aside[..],
+            _ => &mut [],
         };
         if update.is_none() && next_panel.len() + earlier.len() > 0 {
             update = eliminator.prepare(pivot_rows, &pivots, pivots.first)?;
@@ -119,20 +120,36 @@ pub(crate) fn eliminate<R: Ring>(
 
         ctx.grow(&mut aside, panel.len())?;
         aside.extend(panel.drain(pivots.swaps.len()..));
+        for (k, &col) in (pivots.first..)
+            .zip(&pivots.swaps)
+            .filter(|(k, col)| k != *col)
+        {
+            col_order.swap(k, col);
+            if goal == Goal::Factors {
+                (done.iter_mut()).for_each(|row| swap_entries(ring, row.entries, k, col));
+            }
+        }
         done.append(&mut panel);
-        for (k, &col) in pivots.swaps.iter().enumerate() {
-            col_order.swap(pivots.first + k, col);
+        if goal == Goal::Factors {
+            ranks.push(done.len());
         }
         values.append(&mut pivots.values);
         (panel, pivots) = (next_panel, next_pivots);
     }
     let mut row_order = ctx.with_capacity(height)?;
     row_order.extend(done.iter().chain(&aside).map(|row| row.index));
-    Ok(Ok(Echelon {
-        row_order,
-        col_order,
-        pivots: values,
-    }))
+    let profile = RankProfile {
+        rank: values.len(),
+        rows: row_order,
+        cols: col_order,
+    };
+    Ok(Ok((
+        Echelon {
+            profile,
+            pivots: values,
+        },
+        ranks,
+    )))
 }
 
 /// One panel of an inversion modulo a prime, after `first` pivots. Its pivot rows come to the
@@ -170,7 +187,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         let (ring, long) = (self.ring, self.ring.strassen_rows());
         let room = SMALL_FACTOR_BYTES.max(height * cols * size_of::<R::Word>() / 2);
         let pays = |&rows: &usize| {
-            let width = cols.saturating_sub(self.first_live_word(rank + rows));
+            let width = cols.saturating_sub(self.first_live_word(rank, rank + rows));
             2 * size >= 5 * rows && factor_bytes(rows, width) <= room
         };
         match rank == cols {
@@ -194,7 +211,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         others: [&mut [Row<'a, R::Word>]; 2],
     ) -> Result<Option<Update<R>>> {
         let Some(update) = update else {
-            return self.reduce(panel, pivots).map(|()| None);
+            return self.reduce_panel(panel, pivots).map(|()| None);
         };
         let count = panel.len() + others[0].len() + others[1].len();
         let nanos = update.nanos(self.ctx, self.ring, count);
@@ -205,7 +222,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
                 update.apply(self.ctx, self.ring, rows)?;
             }
             drop(update);
-            return self.reduce(panel, pivots).map(|()| None);
+            return self.reduce_panel(panel, pivots).map(|()| None);
         }
         // Strassen's factors are large, and have threads of their own.
         let prepares = threads > 1 && !update.takes_strassen();
@@ -230,13 +247,41 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             if !is_shared {
                 update.apply(self.ctx, self.ring, rows)?;
             }
-            self.reduce(rows, pivots)?;
+            self.reduce_panel(rows, pivots)?;
             if prepares {
                 *next = self.prepare(&rows[..pivots.swaps.len()], pivots, pivots.first)?;
             }
             Ok(())
         })?;
         Ok(next)
+    }
+
+    /// [`Self::reduce`] for a whole panel, whose entries of `L` it leaves alone.
+    fn reduce_panel(&self, rows: &mut [Row<'_, R::Word>], pivots: &mut Pivots) -> Result<()> {
+        let margin = self.margin(pivots);
+        if margin.is_empty() {
+            return self.reduce(rows, pivots);
+        }
+        let mut kept = BTreeMap::new();
+        for row in rows.iter_mut() {
+            kept.insert(row.index, row.entries[margin.clone()].to_vec());
+            row.entries[margin.clone()].fill(0.into());
+        }
+        self.reduce(rows, pivots)?;
+        for row in rows {
+            row.entries[margin.clone()].copy_from_slice(&kept[&row.index]);
+        }
+        Ok(())
+    }
+
+    /// The words of `L` that share an aligned run with a panel's first pivot.
+    fn margin(&self, panel: &Pivots) -> Range<usize> {
+        match self.goal {
+            Goal::Factors => {
+                first_live_word(self.ring, panel.first)..panel.first * self.ring.width()
+            }
+            Goal::Complement | Goal::Inverse => 0..0,
+        }
     }
 
     /// Brings `rows` to reduced echelon form, pivot rows first, and adds to `pivots`.
@@ -291,7 +336,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             pivots.swaps.push(col + offset);
             // As in Gauss-Jordan inversion in place, the cleared column takes one of the inverse.
             let (live, place) = (
-                self.first_live_word(col + 1),
+                self.first_live_word(pivots.first, col + 1),
                 col * width..(col + 1) * width,
             );
             pivot.entries[place.clone()].fill(0.into());
@@ -322,16 +367,25 @@ impl<'c, R: Ring> Eliminator<'c, R> {
         if rows.is_empty() {
             return Ok(None);
         }
-        let live = self.first_live_word(pivots.end());
-        let slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
+        let live = self.first_live_word(pivots.first, pivots.end());
+        let mut slices: Vec<_> = rows.iter().map(|row| &row.entries[live..]).collect();
+        let (margin, mut cleared) = (self.margin(pivots).len(), Vec::new());
+        if margin > 0 {
+            let len = slices[0].len();
+            cleared.extend(slices.concat());
+            (cleared.chunks_mut(len)).for_each(|row| row[..margin].fill(0.into()));
+            slices = cleared.chunks(len).collect();
+        }
         let found_in = &pivots.swaps[start - pivots.first..];
         Update::with_few_swaps(self.ctx, self.ring, (&slices, live), (start, found_in)).map(Some)
     }
 
-    /// What a row has before this word no longer matters once there are `rank` pivots.
-    fn first_live_word(&self, rank: usize) -> usize {
+    /// No work reaches before this word once there are `rank` pivots, `settled` of them in earlier
+    /// panels.
+    fn first_live_word(&self, settled: usize, rank: usize) -> usize {
         match self.goal {
             Goal::Complement => first_live_word(self.ring, rank),
+            Goal::Factors => first_live_word(self.ring, settled),
             Goal::Inverse => 0,
         }
     }
@@ -341,7 +395,7 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             Goal::Inverse => self
                 .ctx
                 .advance("inverting modulo a prime", seen as f64 / rows as f64),
-            Goal::Complement => {
+            Goal::Complement | Goal::Factors => {
                 report_elimination(self.ctx, (rows, cols), (rows - seen, cols - rank))
             }
         }

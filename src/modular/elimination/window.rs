@@ -22,7 +22,8 @@ impl<R: Ring> Eliminator<'_, R> {
         let (ctx, ring, width) = (self.ctx, self.ring, self.ring.width());
         let (first, len) = (pivots.end(), rows[0].entries.len());
         let cols = (rows.len() + WINDOW_SLACK).next_multiple_of(R::ALIGN);
-        let is_wide = len - self.first_live_word(first) >= MIN_WINDOWS_PER_ROW * cols * width;
+        let live = self.first_live_word(pivots.first, first);
+        let is_wide = len - live >= MIN_WINDOWS_PER_ROW * cols * width;
         // Products with half a long panel are fused too, and cost less than so large a window.
         let is_long = ring.fuses() && rows.len() > ring.panel_rows();
         if !is_wide
@@ -51,7 +52,7 @@ impl<R: Ring> Eliminator<'_, R> {
             })
             .collect();
         let before = match self.goal {
-            Goal::Inverse => 0..first.next_multiple_of(R::ALIGN) * width,
+            Goal::Factors | Goal::Inverse => live..first.next_multiple_of(R::ALIGN) * width,
             Goal::Complement => 0..0,
         };
         let beyond = len.min(first_live_word(ring, first + cols))..len;

@@ -1,17 +1,16 @@
 //! Additions of columns, which together are a unimodular matrix `E`.
 
-use super::lattice::Map;
 use super::relations::relations;
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries};
+use crate::modular::Addition;
 
-/// `factor` times column `from` is added to column `to`.
-pub(super) struct Addition {
-    pub to: usize,
-    pub from: usize,
-    pub factor: Int,
+/// A homomorphism `x -> x * images` to vectors modulo `modulus`, which is zero on the lattice.
+pub(super) struct Map {
+    pub images: DenseMatrix,
+    pub modulus: Int,
 }
 
 /// `E * a`.

@@ -4,17 +4,18 @@
 //! divisors. That form is then `S U` with `S` the Smith form and `U` unitriangular, and
 //! `E U^-1` is the transform.
 
-use super::additions::{Addition, applied_to_map, applied_to_vectors, undone_on_vectors};
-use super::exact;
+use super::additions::{applied_to_map, applied_to_vectors, undone_on_vectors};
 use super::lattice::triangle;
 use super::systems::transform;
 use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
+use crate::exact;
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, modulo, side_by_side, stacked, table};
+use crate::modular::Addition;
 
 pub(super) struct Diagonal {
     /// The elementary divisors above 1.
@@ -26,7 +27,7 @@ pub(super) struct Diagonal {
 
 impl Diagonal {
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
-        if let Some(basis) = exact::basis(ctx, a)? {
+        if let Some(basis) = exact::hermite_basis(ctx, a)? {
             let form = Triangle::of(ctx, &basis)?;
             if has_smith_pivots(&form) {
                 return Ok(Self::new(form, Vec::new()));

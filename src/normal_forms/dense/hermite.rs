@@ -1,11 +1,11 @@
 //! The Hermite form of any matrix, from that of its independent columns.
 
-use super::exact::{self, Recorded};
 use super::lattice::triangle;
 use super::systems::lifted_transform;
 use crate::bigint::ExactDivisor;
 use crate::context::Context;
 use crate::error::Result;
+use crate::exact::{self, AugmentedHermite};
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{changed, interleaved, stacked};
@@ -23,8 +23,8 @@ pub(crate) fn hermite_with_transform(
     ctx: &Context,
     a: &DenseMatrix,
 ) -> Result<(DenseMatrix, DenseMatrix)> {
-    if a.rows() <= Recorded::MAX_ROWS {
-        return Recorded::of(ctx, a)?.form_and_transform(ctx);
+    if a.rows() <= AugmentedHermite::MAX_ROWS {
+        return AugmentedHermite::of(ctx, a)?.form_and_transform(ctx);
     }
     let basis = basis(ctx, a)?;
     let transform = lifted_transform(ctx, a, &basis)?;
@@ -41,7 +41,7 @@ fn with_zero_rows(ctx: &Context, basis: DenseMatrix, rows: usize) -> Result<Dens
 
 /// The nonzero rows of the Hermite form.
 fn basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    exact::basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok)
+    exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok)
 }
 
 /// [`basis`] without exact elimination. Its columns depend on each other as those of `a` do.

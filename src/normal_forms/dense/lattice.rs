@@ -4,8 +4,7 @@
 //! divisors, the Howell form gives the *coarse* one. The other primes, which are the long ones,
 //! divide the last few divisors only: a few solutions give a map whose kernel is a *fine* one.
 
-use super::additions::{Addition, align, undone_on_map};
-use super::howell::{Job, howell};
+use super::additions::{Map, align, undone_on_map};
 use super::plan::Plan;
 use super::points::integer_points;
 use super::relations::{SPARE_ROWS, relations};
@@ -18,15 +17,11 @@ use crate::lifting::{Solver, proven_basis};
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::table;
+use crate::modular::Addition;
+use crate::modular::{Howell, HowellOptions, howell};
 
 /// A map is first tried with so many columns more than its group has generators.
 const SPARE_COLUMNS: usize = 1;
-
-/// A homomorphism `x -> x * images` to vectors modulo `modulus`, which is zero on the lattice.
-pub(super) struct Map {
-    pub images: DenseMatrix,
-    pub modulus: Int,
-}
 
 /// For a matrix and its transpose. If `aligned`, it is the basis after some additions of columns,
 /// which make its pivots the elementary divisors.
@@ -50,12 +45,17 @@ pub(super) fn by_plan(
     let (mut form, mut additions) = if plan.coarse.is_one() {
         (Triangle::identity(ctx, a.cols())?, Vec::new())
     } else {
-        let job = Job {
+        let options = HowellOptions {
             divisors: aligned.then_some(divisors),
-            ..Job::default()
+            ..HowellOptions::default()
         };
-        let form = howell(ctx, a, &plan.coarse, job)?;
-        (form.basis, form.additions)
+        let Howell {
+            special,
+            columns,
+            additions,
+            ..
+        } = howell(ctx, a, &plan.coarse, options)?;
+        (Triangle { special, columns }, additions)
     };
     let Some(highest) = plan.layers.first() else {
         return Ok((form, additions));

@@ -1,16 +1,12 @@
 //! Bases for a dense matrix of any shape and rank. `doc/algorithms.md` describes the methods.
 
 mod additions;
-mod budget;
 mod cokernel;
 mod determinant;
 mod diagonal;
-mod exact;
 mod free;
 mod hermite;
-mod howell;
 mod lattice;
-mod panel;
 mod plan;
 mod points;
 #[cfg(test)]
@@ -18,12 +14,10 @@ mod proofs;
 mod relations;
 mod rounding;
 mod smith;
-mod sweep;
 mod systems;
 #[cfg(test)]
 mod tests;
 mod triangle;
-mod words;
 
 pub(crate) use cokernel::{Cokernel, cokernel};
 pub(crate) use determinant::determinant;
@@ -32,4 +26,3 @@ pub(crate) use hermite::{hermite, hermite_with_transform};
 pub(crate) use relations::kernel_mod;
 pub(crate) use smith::smith_with_transforms;
 pub(crate) use systems::{kernel, solutions};
-pub(crate) use words::{divisors_in_words, reduce_first_rows};

@@ -1,9 +1,8 @@
 //! Every proof and bound of the dense path, on input that a guess or a shortcut gets wrong.
 
 use super::additions::applied_to_vectors;
-use super::determinant::{fraction_free, from_divisors};
+use super::determinant::from_divisors;
 use super::diagonal::{Diagonal, has_smith_pivots};
-use super::howell::{Job, howell};
 use super::lattice::{by_plan, has_whole_index, sampled_map};
 use super::plan::{Layer, Plan};
 use super::points::integer_points;
@@ -12,15 +11,16 @@ use super::rounding::{self, leftover_bits, rounded_solution};
 use super::systems::{lifted_solutions, transform_by_points};
 use super::tests::{allowed_bits, from_rows, identity, naive_basis, naive_kernel, small_matrices};
 use super::triangle::Triangle;
-use super::words::{absorb, reduce, reduce_first_rows};
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::torsion;
+use crate::exact::{self, reduce_first_rows};
 use crate::lifting::Solver;
-use crate::matmul::MAX_NARROW_BASE;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, side_by_side};
+use crate::modular::{HowellOptions, howell};
+use crate::multimodular::FIRST_PRIME;
 use crate::random::Random;
 use crate::testing::*;
 
@@ -168,14 +168,14 @@ fn determinants_agree_with_laplace() {
     for round in 0..400 {
         let (n, bits) = (round % 7, [1, 3, 70][round % 3]);
         // The first prime shows neither sign nor rank if it divides.
-        let scale = [1, 2, MAX_NARROW_BASE, 1, 1][round % 5];
+        let scale = [1, 2, FIRST_PRIME, 1, 1][round % 5];
         let a = from_fn(n, n, |_, _| {
             random_integer(random, bits) * scale * random.below(3)
         });
         let expected = naive_determinant(&to_rows(&a));
         assert_eq!(determinant(ctx, &a).unwrap(), expected, "{a:?}");
         assert_eq!(from_divisors(ctx, &a).unwrap(), expected, "{a:?}");
-        assert_eq!(fraction_free(ctx, &a).unwrap(), expected);
+        assert_eq!(exact::determinant(ctx, &a).unwrap(), expected);
     }
     let wide = side_by_side(ctx, &identity(2), &identity(2)).unwrap();
     assert!(determinant(ctx, &wide).is_err());
@@ -224,13 +224,8 @@ fn words_stop_before_they_overflow() {
         stopped += usize::from(done < rows);
     }
     assert!(stopped > 500);
-    // Each of these would wrap round to a short row.
-    assert_eq!(reduce(&[1, 1 << 100], &mut [1 << 28, 0]), None);
-    assert_eq!(reduce(&[1, i128::MAX], &mut [1, -i128::MAX]), None);
-    assert_eq!(absorb(&mut [(1 << 64) + 3], &mut [2]), None);
-    assert_eq!(absorb(&mut [3], &mut [(1 << 64) + 2]), None);
     let long = from_fn(2, 2, |i, j| (big(i) << 64) + j + 1);
-    let basis = exact::basis(&Context::default(), &long).unwrap();
+    let basis = exact::hermite_basis(&Context::default(), &long).unwrap();
     assert_eq!(basis, Some(naive_basis(&long)));
 }
 
@@ -304,7 +299,11 @@ fn a_row_that_the_sample_of_a_panel_misses() {
             true => dense.entry(i, j),
             false => dense.entry(i, j) * 6 * u8::from(j != cols - 2),
         });
-        let found = howell(ctx, &a, &m, Job::default()).unwrap().basis;
+        let found = howell(ctx, &a, &m, HowellOptions::default()).unwrap();
+        let found = Triangle {
+            special: found.special,
+            columns: found.columns,
+        };
         let with_m = from_fn(200 + cols, cols, |i, j| match i < cols {
             true => &m * delta(i, j),
             false => a.entry(i - cols, j),
@@ -326,7 +325,11 @@ fn rows_outside_the_sample_follow_unit_pivots_by_a_product() {
             _ => big(delta(i, j)),
         });
         let a = naive_product(&random_matrix(&mut random, 300, cols, 5), &form);
-        let found = howell(ctx, &a, &m, Job::default()).unwrap().basis;
+        let found = howell(ctx, &a, &m, HowellOptions::default()).unwrap();
+        let found = Triangle {
+            special: found.special,
+            columns: found.columns,
+        };
         assert!(found.to_matrix(ctx).unwrap() == form);
     }
 }

@@ -3,13 +3,13 @@
 //! The last few rows of `G` mostly generate all the others. So only a few *chosen* rows are
 //! eliminated, each with a unit vector beside it, and the others ride along as passengers.
 
-use super::howell::{Howell, Job, howell};
 use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, places, table};
+use crate::modular::{Howell, HowellOptions, howell};
 
 /// So many random rows more than columns fail to generate with a chance of about 2 to the minus this.
 pub(super) const SPARE_ROWS: usize = 6;
@@ -45,11 +45,11 @@ pub(super) fn relations(
 fn generating_rows(ctx: &Context, g: &DenseMatrix, m: &Int, first: usize) -> Result<Vec<usize>> {
     let (last, count) = (g.rows() - 1, g.rows() - first);
     let reversed = table(ctx, (g.cols(), count), |i, j| g.entry(last - j, i))?;
-    let job = Job {
+    let options = HowellOptions {
         skipped: count,
-        ..Job::default()
+        ..HowellOptions::default()
     };
-    let pivots = howell(ctx, &reversed, m, job)?.pivots;
+    let pivots = howell(ctx, &reversed, m, options)?.pivots;
     Ok((first..=last).filter(|i| pivots[last - i] != *m).collect())
 }
 
@@ -73,12 +73,12 @@ fn by_chosen_rows(
             false => delta(i, passengers + j - skipped),
         }
     })?;
-    let job = Job {
+    let options = HowellOptions {
         passengers,
         skipped,
         divisors: None,
     };
-    let form = howell(ctx, &bordered, m, job)?;
+    let form = howell(ctx, &bordered, m, options)?;
     let fails = |&k: &usize| (0..skipped).any(|j| !form.passengers.row(k).is_zero(j));
     let failed: Vec<_> = (0..passengers).filter(fails).map(|k| order[k]).collect();
     if failed.iter().any(|&i| i >= targets) {
@@ -92,24 +92,20 @@ fn by_chosen_rows(
 fn with_passengers(
     ctx: &Context,
     Howell {
-        basis, passengers, ..
+        special,
+        columns,
+        passengers,
+        ..
     }: &Howell,
     chosen: &[usize],
     places: &[Option<usize>],
 ) -> Result<Triangle> {
     let skipped = passengers.cols() - chosen.len();
-    let columns = table(
-        ctx,
-        (places.len(), basis.special.len()),
-        |i, k| match places[i] {
-            Some(place) => basis.columns.entry(place, k),
-            None => passengers.entry(
-                i - chosen.partition_point(|&j| j < i),
-                skipped + basis.special[k],
-            ),
-        },
-    )?;
-    let special = basis.special.iter().map(|&k| chosen[k]).collect();
+    let columns = table(ctx, (places.len(), special.len()), |i, k| match places[i] {
+        Some(place) => columns.entry(place, k),
+        None => passengers.entry(i - chosen.partition_point(|&j| j < i), skipped + special[k]),
+    })?;
+    let special = special.iter().map(|&k| chosen[k]).collect();
     Ok(Triangle { special, columns })
 }
 

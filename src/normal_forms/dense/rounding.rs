@@ -8,9 +8,10 @@ use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::lifting::{Solver, Targets};
-use crate::matmul::{MAX_NARROW_BASE, multiply};
+use crate::matmul::multiply;
 use crate::matrix::assembly::{changed, side_by_side, stacked, table};
 use crate::matrix::{DenseMatrix, Entries};
+use crate::multimodular::FIRST_PRIME;
 
 /// A column with more bits is long...
 const SHORT_BITS: u64 = 24;
@@ -36,7 +37,7 @@ pub(super) fn transform(
     if free == 0 {
         return solution(ctx, &minor, &b.columns(ctx, 0..rank)?, None);
     }
-    let Some(solver) = Solver::new(ctx, &minor.transposed(ctx)?, MAX_NARROW_BASE, SAMPLES)? else {
+    let Some(solver) = Solver::new(ctx, &minor.transposed(ctx)?, FIRST_PRIME, SAMPLES)? else {
         return Ok(None);
     };
     let sample = solver.sample(ctx, SAMPLES)?;
@@ -72,7 +73,7 @@ pub(super) fn solution(
     if long.len() > 1 << LONG_COLUMNS_BITS {
         return Ok(None);
     }
-    let Some(solver) = Solver::new(ctx, minor, MAX_NARROW_BASE, left.rows())? else {
+    let Some(solver) = Solver::new(ctx, minor, FIRST_PRIME, left.rows())? else {
         return Ok(None);
     };
     let mut short = table(ctx, (left.rows(), left.cols()), |i, j| match is_long[j] {

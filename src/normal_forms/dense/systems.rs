@@ -3,12 +3,12 @@
 //! Over Q, the entries of `x` at the dependent rows of `A` are free, and fix all others. The integer
 //! solutions are the integer points of that affine space.
 
-use super::exact::Recorded;
 use super::points::{Points, integer_points, without_rows};
 use super::rounding;
 use crate::bigint::lcm;
 use crate::context::Context;
 use crate::error::Result;
+use crate::exact::AugmentedHermite;
 use crate::lifting::{Basis, Solution, dependencies, proven_basis};
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, interleaved, places, stacked, table};
@@ -26,7 +26,7 @@ fn is_tiny(a: &DenseMatrix) -> bool {
         < if may_be_independent {
             MIN_LIFTED_ROWS
         } else {
-            Recorded::MAX_ROWS
+            AugmentedHermite::MAX_ROWS
         }
         && a.bits() < 64
 }
@@ -34,7 +34,7 @@ fn is_tiny(a: &DenseMatrix) -> bool {
 /// The Hermite basis of all `x` with `x * a = 0`.
 pub(crate) fn kernel(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     match is_tiny(a) {
-        true => Recorded::of(ctx, a)?.kernel(ctx),
+        true => AugmentedHermite::of(ctx, a)?.kernel(ctx),
         false => lifted_transform(ctx, a, &DenseMatrix::zero(ctx, 0, a.cols())?),
     }
 }
@@ -47,7 +47,7 @@ pub(crate) fn solutions(
 ) -> Result<(DenseMatrix, Vec<bool>)> {
     b.require_cols("B", a.cols())?;
     match is_tiny(a) {
-        true => Recorded::of(ctx, a)?.solutions(ctx, b),
+        true => AugmentedHermite::of(ctx, a)?.solutions(ctx, b),
         false => lifted_solutions(ctx, a, b),
     }
 }
@@ -55,10 +55,10 @@ pub(crate) fn solutions(
 /// Solutions for the rows of `b`, which must have some, above the Hermite basis of the kernel. If
 /// `b` is a basis of the lattice of `a`, this is unimodular.
 pub(super) fn transform(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<DenseMatrix> {
-    if a.rows() > Recorded::MAX_ROWS {
+    if a.rows() > AugmentedHermite::MAX_ROWS {
         return lifted_transform(ctx, a, b);
     }
-    let echelon = Recorded::of(ctx, a)?;
+    let echelon = AugmentedHermite::of(ctx, a)?;
     stacked(ctx, echelon.solutions(ctx, b)?.0, echelon.kernel(ctx)?)
 }
 

@@ -8,9 +8,9 @@ use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::exact::hadamard_bound;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::delta;
-use crate::multimodular::hadamard_bound;
 use crate::random::Random;
 use crate::testing::*;
 
@@ -280,7 +280,7 @@ fn divisors_in_words_are_right_or_absent() {
         let a = any_small_matrix(&mut random);
         let words: Option<Vec<_>> = to_rows(&a).concat().iter().map(Int::word).collect();
         if let Some(mut words) = words.filter(|words| !words.is_empty())
-            && let Some(divisors) = super::words::divisors_in_words(&mut words, a.cols())
+            && let Some(divisors) = crate::exact::divisors_in_words(&mut words, a.cols())
         {
             assert_eq!(
                 divisors.into_iter().map(big).collect::<Vec<_>>(),
@@ -291,5 +291,5 @@ fn divisors_in_words_are_right_or_absent() {
     }
     assert!(found > 100);
     let mut too_long = [1 << 40, 0, 0, (1 << 40) - 1];
-    assert_eq!(super::words::divisors_in_words(&mut too_long, 2), None);
+    assert_eq!(crate::exact::divisors_in_words(&mut too_long, 2), None);
 }

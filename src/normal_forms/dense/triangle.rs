@@ -1,8 +1,9 @@
 //! Hermite bases of lattices of full rank.
 
 use crate::bigint::Int;
-use crate::context::{Context, Meter};
+use crate::context::Context;
 use crate::error::Result;
+use crate::exact::reduce_above_pivots;
 use crate::matmul::multiply;
 use crate::matrix::assembly::{changed, interleaved, places, with_columns};
 use crate::matrix::{DenseMatrix, Entries};
@@ -100,30 +101,7 @@ impl Triangle {
                 (product, &among_all(&self.special)[..]),
             ],
         )?;
-        let columns = reduced(ctx, columns, &special)?;
+        let columns = reduce_above_pivots(ctx, &columns, &special)?;
         Ok(Self { special, columns })
     }
-}
-
-/// Reduces the entries above the pivots in the `special` columns of a triangular matrix.
-fn reduced(ctx: &Context, columns: DenseMatrix, special: &[usize]) -> Result<DenseMatrix> {
-    let (size, width, mut meter) = (columns.rows(), columns.cols(), Meter::new(ctx));
-    let mut entries = columns.into_entries(ctx)?;
-    let all = entries.widen(ctx)?;
-    for i in (0..size).rev() {
-        let (row, below) = all[i * width..].split_at_mut(width);
-        for k in special.partition_point(|&j| j <= i)..width {
-            let pivot_row = &below[(special[k] - i - 1) * width..][k..width];
-            meter.spend(1)?;
-            if row[k].is_negative() || row[k] >= pivot_row[0] {
-                let quotient = row[k].div_mod_floor(&pivot_row[0]).0;
-                for (entry, x) in row[k..].iter_mut().zip(pivot_row) {
-                    entry.sub_mul(&quotient, x);
-                    meter.spend(quotient.limbs() * x.limbs())?;
-                }
-            }
-        }
-    }
-    entries.narrow();
-    Ok(DenseMatrix::new(size, width, entries))
 }

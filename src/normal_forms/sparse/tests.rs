@@ -2,8 +2,8 @@
 
 use super::elimination::*;
 use super::*;
+use crate::exact::hadamard_bound;
 use crate::matrix::{DenseMatrix, SparseMatrix};
-use crate::multimodular::hadamard_bound;
 use crate::normal_forms::{self, dense};
 use crate::random::Random;
 use crate::sparse::Choice;

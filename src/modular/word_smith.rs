@@ -1,16 +1,16 @@
-//! The elementary divisors at one base, for a matrix that is too small to pay for the kernel.
+//! The local Smith form at one base, for a matrix that is too small to pay for the microkernel.
 //!
 //! Entries are words, so the precision is as high as a word allows and one pass is mostly enough.
 
-use super::levels::Levels;
+use super::local_smith::Valuations;
+use super::outcome::FactorFound;
 use crate::bigint::{gcd, inverse_of_odd, invert_word};
 use crate::context::Context;
 use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Slice};
-use crate::modular::Split;
 
 /// Odd moduli below this take half words, which the processor multiplies many at a time.
-pub(super) const HALF_WORD_MODULUS: i64 = 1 << 31;
+pub(crate) const HALF_WORD_MODULUS: i64 = 1 << 31;
 
 /// Arithmetic modulo a power of a base.
 trait Words: Copy {
@@ -25,7 +25,7 @@ trait Words: Copy {
     /// Divides `entries` and the modulus by the base.
     fn lower(&mut self, entries: &mut [Self::Word]);
     /// The `b` with which [`Self::sub_multiple`] divides by `x`, or else the gcd with the base.
-    fn invert(self, x: Self::Word) -> Result<Self::Word, Split>;
+    fn invert(self, x: Self::Word) -> Result<Self::Word, FactorFound>;
     /// `row -= a * b * other`.
     fn sub_multiple(self, row: &mut [Self::Word], ab: [Self::Word; 2], other: &[Self::Word]);
 }
@@ -61,7 +61,7 @@ impl Words for Wrapping {
         self.mask >>= 1;
     }
 
-    fn invert(self, x: u64) -> Result<u64, Split> {
+    fn invert(self, x: u64) -> Result<u64, FactorFound> {
         Ok(inverse_of_odd(x))
     }
 
@@ -143,10 +143,10 @@ macro_rules! odd_words {
             }
 
             /// `R^2 / x`, by Newton's steps from its residue modulo the base.
-            fn invert(self, x: $word) -> Result<$word, Split> {
+            fn invert(self, x: $word) -> Result<$word, FactorFound> {
                 let residue = self.product(self.product(x, 1), 1) % self.base;
                 let inverse = invert_word(residue as i64, self.base as i64);
-                let split = || Split(gcd(&x.into(), &self.base.into()));
+                let split = || FactorFound(gcd(&x.into(), &self.base.into()));
                 let mut inverse = inverse.ok_or_else(split)? as $word;
                 loop {
                     let error =
@@ -178,7 +178,12 @@ odd_words!(u64, u128, 1);
 
 /// The levels below `precision`, for a base that is 2 or odd and whose power is at most 2^62. The
 /// list ends early when no row or column is left.
-pub(super) fn word_levels(ctx: &Context, a: &DenseMatrix, base: u64, precision: usize) -> Levels {
+pub(crate) fn valuations_in_words(
+    ctx: &Context,
+    a: &DenseMatrix,
+    base: u64,
+    precision: usize,
+) -> Valuations {
     let m = base.pow(precision as u32);
     if base != 2 && m >= HALF_WORD_MODULUS as u64 {
         return descend(Odd::<u64>::new(base, m), a, m, precision);
@@ -193,7 +198,7 @@ pub(super) fn word_levels(ctx: &Context, a: &DenseMatrix, base: u64, precision: 
 }
 
 #[inline(always)]
-fn descend<W: Words>(mut ring: W, a: &DenseMatrix, m: u64, precision: usize) -> Levels {
+fn descend<W: Words>(mut ring: W, a: &DenseMatrix, m: u64, precision: usize) -> Valuations {
     let (mut rows, mut cols, zero) = (a.rows(), a.cols(), W::Word::default());
     let (stride, powers, mut room) = (cols.next_multiple_of(W::LANES), a.powers(m), Vec::new());
     let mut entries = Vec::with_capacity(rows * stride);

@@ -4,17 +4,19 @@
 //! other rows, and `m / g` times it, which is zero in that column, takes its place among the rows
 //! still free. After J. A. Howell, "Spans in the module (Z_m)^s" (1986).
 
+mod panel;
+mod sweep;
+
 use std::mem::take;
 use std::ops::Range;
 
-use super::additions::Addition;
-use super::panel::{Panel, Role, Row};
-use super::triangle::Triangle;
 use crate::bigint::{Int, gcd};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Modulus, Ring, with_ring};
 use crate::matrix::{DenseMatrix, Entries};
+use panel::Panel;
+use sweep::{Role, Row};
 
 /// Columns in a panel. Those of long entries are worked on without vector instructions.
 const PANEL_COLS: usize = 64;
@@ -26,7 +28,7 @@ const SPARE_ROWS: usize = 32;
 
 /// What is asked beyond the basis.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Job<'a> {
+pub(crate) struct HowellOptions<'a> {
     /// The first so many rows generate nothing; they are only reduced.
     pub passengers: usize,
     /// The basis is that of the vectors that are zero in the first so many columns, without these.
@@ -35,29 +37,49 @@ pub(super) struct Job<'a> {
     pub divisors: Option<&'a [Int]>,
 }
 
-pub(super) struct Howell {
-    pub basis: Triangle,
-    /// Those of the skipped columns too.
+pub(crate) struct Howell {
+    /// The columns of the basis with a pivot above 1, ascending. The others are the identity's.
+    pub special: Vec<usize>,
+    /// The special columns in full.
+    pub columns: DenseMatrix,
+    /// The pivots, also of the skipped columns.
     pub pivots: Vec<Int>,
     pub passengers: DenseMatrix,
     pub additions: Vec<Addition>,
 }
 
-/// For `m >= 2`.
-pub(super) fn howell(ctx: &Context, a: &DenseMatrix, m: &Int, job: Job<'_>) -> Result<Howell> {
+/// `factor` times column `from` is added to column `to`.
+pub(crate) struct Addition {
+    pub to: usize,
+    pub from: usize,
+    pub factor: Int,
+}
+
+/// The Howell form of `a` modulo `m >= 2`.
+pub(crate) fn howell(
+    ctx: &Context,
+    a: &DenseMatrix,
+    m: &Int,
+    options: HowellOptions<'_>,
+) -> Result<Howell> {
     with_ring!(ctx, Modulus::new(m.clone(), 1), |ring| {
-        over_ring(ctx, &ring, a, job)
+        over_ring(ctx, &ring, a, options)
     })
 }
 
-fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) -> Result<Howell> {
+fn over_ring<R: Ring>(
+    ctx: &Context,
+    ring: &R,
+    a: &DenseMatrix,
+    options: HowellOptions<'_>,
+) -> Result<Howell> {
     let (cols, m) = (a.cols(), &ring.modulus().value);
     let len = cols.next_multiple_of(R::ALIGN) * ring.width();
     ctx.require_memory((a.rows() + cols).saturating_mul(len * size_of::<R::Word>()))?;
     let mut rows = ctx.map(ring.nanos(ctx, 64 * a.rows() * cols), 0..a.rows(), |i| {
         let mut entries = vec![R::Word::default(); len];
         ring.reduce(a.row(i), &mut entries[..cols * ring.width()]);
-        let role = if i < job.passengers {
+        let role = if i < options.passengers {
             Role::Passenger
         } else {
             Role::Free
@@ -77,7 +99,7 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
             row.role == Role::Free && row.entries[words.clone()].iter().any(|&x| x != 0.into())
         };
         // Added columns reach only the rows of the panel.
-        let mut is_sampled = job.divisors.is_none() && rows.len() > MIN_SAMPLED * step;
+        let mut is_sampled = options.divisors.is_none() && rows.len() > MIN_SAMPLED * step;
         loop {
             let mut busy = match is_sampled {
                 true => take_last(&mut rows, step + SPARE_ROWS, is_open),
@@ -86,9 +108,9 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
             let mut panel = Panel::new(ctx, ring, &mut busy, range.clone())?;
             for col in range.clone() {
                 ctx.advance("finding a triangular basis", col as f64 / cols as f64)?;
-                let least = job.divisors.map_or(Int::ONE, |all| gcd(&all[col], m));
+                let least = options.divisors.map_or(Int::ONE, |all| gcd(&all[col], m));
                 let mut pivot = panel.ideal(panel.column(col), &least);
-                if job.divisors.is_some() {
+                if options.divisors.is_some() {
                     pivot = mix_until(&mut panel, col..cols, (pivot, least), &mut additions)?;
                 }
                 if pivot != *m {
@@ -115,15 +137,17 @@ fn over_ring<R: Ring>(ctx: &Context, ring: &R, a: &DenseMatrix, job: Job<'_>) ->
             Role::Free => row.entries[start * ring.width()..]
                 .iter()
                 .any(|&x| x != 0.into()),
-            Role::Pivot(col) => col >= job.skipped,
+            Role::Pivot(col) => col >= options.skipped,
             Role::Passenger => true,
         });
     }
-    let passengers = rows[..job.passengers].iter();
+    let passengers = rows[..options.passengers].iter();
     let passengers = passengers.map(|row| ring.lift(&row.entries[..cols * ring.width()]));
+    let (special, columns) = basis_of(ctx, ring, &rows, &pivots, options.skipped)?;
     Ok(Howell {
-        passengers: DenseMatrix::from_rows(ctx, job.passengers, cols, passengers)?,
-        basis: basis_of(ctx, ring, &rows, &pivots, job.skipped)?,
+        passengers: DenseMatrix::from_rows(ctx, options.passengers, cols, passengers)?,
+        special,
+        columns,
         pivots,
         additions,
     })
@@ -175,7 +199,7 @@ fn basis_of<R: Ring>(
     rows: &[Row<R::Word>],
     pivots: &[Int],
     skipped: usize,
-) -> Result<Triangle> {
+) -> Result<(Vec<usize>, DenseMatrix)> {
     let (pivots, width) = (&pivots[skipped..], ring.width());
     let special: Vec<_> = (0..pivots.len()).filter(|&j| !pivots[j].is_one()).collect();
     let mut sorted = ctx.filled(pivots.len(), None)?;
@@ -195,5 +219,5 @@ fn basis_of<R: Ring>(
         Ok(ring.lift(&words))
     })?;
     let columns = DenseMatrix::from_row_list(ctx, special.len(), pieces)?;
-    Ok(Triangle { special, columns })
+    Ok((special, columns))
 }

@@ -5,26 +5,11 @@
 
 use std::ops::Range;
 
-use super::sweep::{Step, Sweep, column_of};
+use super::sweep::{Role, Row, Step, Sweep, column_of};
 use crate::bigint::{Int, gcd, invert};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::Ring;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// It may still become a pivot row, and is zero in all finished columns.
-    Free,
-    /// Of this column.
-    Pivot(usize),
-    Passenger,
-}
-
-pub(super) struct Row<W> {
-    pub role: Role,
-    /// Padded to the ring's alignment.
-    pub entries: Vec<W>,
-}
 
 pub(super) struct Panel<'a, R: Ring> {
     ctx: &'a Context,

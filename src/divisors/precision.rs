@@ -3,17 +3,19 @@
 //! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors are
 //! left it starts again at a higher precision, or goes over to exact rows if those cost less.
 
-use super::collapse::{Collapsed, collapse};
-use super::deep::{deep_levels, deep_nanos};
-use super::levels::{Levels, levels, weight};
-use super::word_levels::{HALF_WORD_MODULUS, word_levels};
+use super::chain::weight;
+use super::luebeck::{luebeck, luebeck_nanos};
 use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::exact::{Collapsed, collapse};
 use crate::lifting::rank;
-use crate::matmul::{MAX_NARROW_BASE, Modulus};
+use crate::matmul::Modulus;
 use crate::matrix::DenseMatrix;
-use crate::modular::Split;
+use crate::modular::FactorFound;
+use crate::modular::{HALF_WORD_MODULUS, valuations_in_words};
+use crate::modular::{Valuations, valuations};
+use crate::multimodular::FIRST_PRIME;
 
 /// Elimination in words neither polls nor uses threads.
 const MAX_UNCHECKED_NANOS: f64 = 1e6;
@@ -48,7 +50,7 @@ pub(crate) trait Operand {
     /// Without the exact rows, it is asked for only after some levels.
     fn shape(&self) -> (usize, usize);
     /// The levels below the exponent of `modulus`.
-    fn levels(&self, ctx: &Context, modulus: Modulus) -> Result<Levels>;
+    fn valuations(&self, ctx: &Context, modulus: Modulus) -> Result<Valuations>;
     /// The rank over Q. A lower bound will do if it reaches `claim`.
     fn rank(&self, ctx: &Context, claim: usize) -> Result<usize>;
 }
@@ -62,8 +64,8 @@ impl Operand for DenseMatrix {
         (self.rows(), self.cols())
     }
 
-    fn levels(&self, ctx: &Context, modulus: Modulus) -> Result<Levels> {
-        levels(ctx, self, modulus)
+    fn valuations(&self, ctx: &Context, modulus: Modulus) -> Result<Valuations> {
+        valuations(ctx, self, modulus)
     }
 
     fn rank(&self, ctx: &Context, _: usize) -> Result<usize> {
@@ -73,13 +75,13 @@ impl Operand for DenseMatrix {
 
 /// The levels of `a` at `base`. They hold fewer divisors than the rank only under
 /// [`Limit::Last`], and differ from a claimed rank if that shows itself wrong.
-pub(super) fn local_levels(
+pub(super) fn local_smith_form(
     ctx: &Context,
     a: &dyn Operand,
     base: &Int,
     mut known: Rank,
     limit: Limit,
-) -> Result<Levels> {
+) -> Result<Valuations> {
     let whole = a.whole();
     if whole.is_some_and(|a| a.rows().min(a.cols()) == 0) {
         return Ok(Ok(Vec::new()));
@@ -104,9 +106,9 @@ pub(super) fn local_levels(
                 let in_half = fitting(base, HALF_WORD_MODULUS);
                 let is_half = word != 2 && precision <= in_half;
                 precision = most.min(if is_half { in_half } else { in_a_word });
-                word_levels(ctx, a, word, precision)
+                valuations_in_words(ctx, a, word, precision)
             }
-            None => a.levels(ctx, Modulus::new(base.clone(), precision))?,
+            None => a.valuations(ctx, Modulus::new(base.clone(), precision))?,
         };
         let mut counts = match levels {
             Ok(counts) => counts,
@@ -127,7 +129,7 @@ pub(super) fn local_levels(
             if let Some(a) = collapsible.take()
                 && let Some(collapsed) = collapse(ctx, a)?
             {
-                return collapsed_levels(ctx, collapsed, base, known, most - 1);
+                return collapsed_valuations(ctx, collapsed, base, known, most - 1);
             }
             known = known.reachable(ctx, a)?;
         }
@@ -157,7 +159,7 @@ pub(super) fn local_levels(
         let used_levels = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
         if let Some(a) = a.whole()
-            && deep_nanos(ctx, a, used_levels + left.min(precision), left, bits)
+            && luebeck_nanos(ctx, a, used_levels + left.min(precision), left, bits)
                 < costs::elimination_modulo(ctx, a.shape(), bits)
         {
             let last = if let Limit::Last(level) = limit {
@@ -165,25 +167,25 @@ pub(super) fn local_levels(
             } else {
                 most
             };
-            return deep_levels(ctx, a, base, known.at_most(a), last);
+            return luebeck(ctx, a, base, known.at_most(a), last);
         }
     }
 }
 
 /// The levels up to `last` of a matrix that has collapsed.
-fn collapsed_levels(
+fn collapsed_valuations(
     ctx: &Context,
     Collapsed { diagonal, rest }: Collapsed,
     base: &Int,
     known: Rank,
     last: usize,
-) -> Result<Levels> {
+) -> Result<Valuations> {
     let known = match known {
         Rank::Unknown => Rank::Unknown,
         Rank::Claimed(rank) => Rank::Claimed(rank.saturating_sub(diagonal.len())),
         Rank::Proven(rank) => Rank::Proven(rank - diagonal.len()),
     };
-    let mut counts = match local_levels(ctx, &rest, base, known, Limit::Last(last))? {
+    let mut counts = match local_smith_form(ctx, &rest, base, known, Limit::Last(last))? {
         Ok(counts) => counts,
         split => return Ok(split),
     };
@@ -191,7 +193,7 @@ fn collapsed_levels(
         ctx.check()?;
         let (level, common) = (remove_factor(&mut entry, base), gcd(&entry, base));
         if !common.is_one() {
-            return Ok(Err(Split(common)));
+            return Ok(Err(FactorFound(common)));
         } else if level <= last {
             counts.resize(counts.len().max(level + 1), 0);
             counts[level] += 1;
@@ -226,7 +228,7 @@ pub(super) fn cheapest_precision(base: &Int) -> usize {
             Some(2) => 1 << 16,
             // Byte lanes, where they allow a useful depth.
             Some(3 | 5) => 256,
-            _ => MAX_NARROW_BASE,
+            _ => FIRST_PRIME,
         },
     )
 }

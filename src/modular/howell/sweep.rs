@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::panel::{Role, Row};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -15,6 +14,21 @@ const MAX_BAND: usize = 8 * TASK_ROWS;
 const STEP_COST: usize = 8;
 /// With so many rows for each column of the panel, a product beats the steps that make its factor.
 const MIN_ROWS_FOR_PRODUCT: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// It may still become a pivot row, and is zero in all finished columns.
+    Free,
+    /// Of this column.
+    Pivot(usize),
+    Passenger,
+}
+
+pub(super) struct Row<W> {
+    pub role: Role,
+    /// Padded to the ring's alignment.
+    pub entries: Vec<W>,
+}
 
 /// The reduction of one column by a pivot row.
 pub(super) struct Step<W> {

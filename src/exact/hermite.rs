@@ -1,15 +1,17 @@
 //! The Hermite form by row operations over Z, for small matrices and those that collapse.
 //!
-//! Rows join a reduced basis one by one, which keeps all entries as short as minors (Kannan and
-//! Bachem, 1979). It gives up as soon as its pace says that lifting would be quicker.
+//! Rows join a reduced basis one by one, which keeps all entries as short as minors: Kannan and
+//! Bachem, "Polynomial algorithms for computing the Smith and Hermite normal forms of an integer
+//! matrix" (1979). It gives up as soon as its pace says that lifting would be quicker.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::budget::Budget;
-use super::words::reduce_first_rows;
-use crate::bigint::{Int, bezout};
-use crate::context::Context;
+use super::hermite_words::reduce_first_rows;
+use super::matrix::{GcdStep, IntMatrix, IntRow};
+use crate::bigint::Int;
+use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::table;
@@ -21,7 +23,7 @@ const MAX_WORD_ROWS: usize = 1 << 10;
 const MAX_UNORDERED_ROWS: usize = 4;
 
 struct Row {
-    entries: Vec<Int>,
+    entries: IntRow,
     /// Where it is not zero. The first is the pivot's column.
     support: Vec<usize>,
 }
@@ -30,7 +32,7 @@ impl Row {
     fn new(entries: Vec<Int>) -> Self {
         let mut row = Self {
             support: Vec::with_capacity(entries.len()),
-            entries,
+            entries: IntRow(entries),
         };
         row.find_support(0);
         row
@@ -68,18 +70,16 @@ impl Row {
     }
 
     /// Makes the pivot its gcd with the positive entry of `other` in its column, and that entry 0.
-    fn absorb(&mut self, budget: &mut Budget, other: &mut [Int]) -> Result<()> {
+    fn take_gcd(&mut self, budget: &mut Budget, other: &mut [Int]) -> Result<()> {
         let col = self.col();
         budget.gcds += 1;
-        let (common, s, t) = bezout(&other[col], &self.entries[col]);
-        let (a, b) = (&other[col] / &common, &self.entries[col] / &common);
+        let step = GcdStep::new(&self.entries[col], &other[col]);
+        let factor = &step.cofactors[0];
         for (x, y) in self.entries[col..].iter_mut().zip(&mut other[col..]) {
             if !(x.is_zero() && y.is_zero()) {
-                let (mut sum, mut difference) = (&t * &*x, &b * &*y);
-                sum.add_mul(&s, y);
-                difference.sub_mul(&a, x);
-                (0..2).try_for_each(|_| budget.product(&b, x).and(budget.product(&b, y)))?;
-                (*x, *y) = (sum, difference);
+                (0..2)
+                    .try_for_each(|_| budget.product(factor, x).and(budget.product(factor, y)))?;
+                step.apply(x, y);
             }
         }
         self.find_support(col);
@@ -187,7 +187,7 @@ fn insert(budget: &mut Budget, rows: &mut Vec<Row>, mut row: Vec<Int>) -> Result
         };
         pivot_row.reduce(budget, &mut row)?;
         if !row[col].is_zero() {
-            pivot_row.absorb(budget, &mut row)?;
+            pivot_row.take_gcd(budget, &mut row)?;
             note(place);
         }
     }
@@ -202,7 +202,7 @@ fn reduce_by_all(budget: &mut Budget, rows: &[Row], other: &mut [Int]) -> Result
 }
 
 /// The nonzero rows of the Hermite form, if they come cheaply.
-pub(super) fn basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
+pub(crate) fn hermite_basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
     let rows = echelon(ctx, a, Budget::of(ctx, a), false)?;
     rows.map(|mut rows| taken(ctx, &mut rows, 0..a.cols()))
         .transpose()
@@ -214,14 +214,36 @@ fn taken(ctx: &Context, rows: &mut [Row], cols: Range<usize>) -> Result<DenseMat
     })
 }
 
+/// Reduces the entries above the pivots in some `columns` of a triangular matrix, which has them at
+/// these ascending `places`.
+pub(crate) fn reduce_above_pivots(
+    ctx: &Context,
+    columns: &DenseMatrix,
+    places: &[usize],
+) -> Result<DenseMatrix> {
+    let (mut a, mut meter) = (IntMatrix::of(ctx, columns)?, Meter::new(ctx));
+    for i in (0..a.rows.len()).rev() {
+        let (row, below) = a.rows[i..].split_first_mut().expect("a row");
+        for k in places.partition_point(|&j| j <= i)..a.cols {
+            let pivot_row = &below[places[k] - i - 1];
+            meter.spend(1)?;
+            if row[k].is_negative() || row[k] >= pivot_row[k] {
+                let quotient = row[k].div_mod_floor(&pivot_row[k]).0;
+                meter.spend(row.sub_mul(&quotient, pivot_row, k))?;
+            }
+        }
+    }
+    a.into_dense(ctx)
+}
+
 /// The Hermite form of `[A | I]`.
-pub(super) struct Recorded {
+pub(crate) struct AugmentedHermite {
     rows: Vec<Row>,
     /// Those of `A`.
     cols: usize,
 }
 
-impl Recorded {
+impl AugmentedHermite {
     /// With more rows, lifting finds the transform sooner.
     pub const MAX_ROWS: usize = 24;
 

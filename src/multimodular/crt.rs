@@ -1,20 +1,21 @@
-//! From residues back to an integer, along a tree of products.
+//! The Chinese remainder theorem along a subproduct tree; see von zur Gathen and Gerhard, "Modern
+//! Computer Algebra", chapter 10.
 
 use crate::bigint::{Int, WordDivisor, check_if_long, invert_word, symmetric};
 use crate::context::Context;
 use crate::error::Result;
 
 /// Distinct primes, prepared for Chinese remainders.
-pub(super) struct Combiner {
+pub(super) struct Crt {
     /// The primes, the products of their pairs, and so on up to the product of all.
     levels: Vec<Vec<Int>>,
-    /// Each prime, and modulo it the inverse of the product of the others.
+    /// Each prime, and modulo it the inverse of the divisor times the other primes.
     weights: Vec<(WordDivisor, u64)>,
 }
 
-impl Combiner {
-    /// There must be a prime.
-    pub fn new(ctx: &Context, primes: &[u64]) -> Result<Self> {
+impl Crt {
+    /// For at least one prime, and for residues that are to be divided by a `divisor` coprime to all.
+    pub fn new(ctx: &Context, primes: &[u64], divisor: &Int) -> Result<Self> {
         let mut levels = vec![ctx.collect(primes.iter().map(|&prime| Int::from(prime)))?];
         while let Some(level) = levels.last().filter(|level| level.len() > 1) {
             levels.push(ctx.map(0, level.chunks(2), |pair| Ok(pair.iter().product()))?);
@@ -27,19 +28,16 @@ impl Combiner {
             })?;
         }
         let weight = |(&prime, others): (&u64, &Int)| {
-            let inverse = others
-                .word()
-                .and_then(|others| invert_word(others, prime as i64));
-            (
-                WordDivisor::new(prime),
-                inverse.expect("distinct primes") as u64,
-            )
+            let m = WordDivisor::new(prime);
+            let product = m.product(others.residue(m), divisor.residue(m));
+            let inverse = invert_word(product as i64, prime as i64);
+            (m, inverse.expect("all are coprime") as u64)
         };
         let weights = primes.iter().zip(&others).map(weight).collect();
         Ok(Self { levels, weights })
     }
 
-    /// The smallest integer with these residues.
+    /// The smallest integer that has these residues once it is multiplied by the divisor.
     pub fn combine(&self, ctx: &Context, residues: impl Iterator<Item = u64>) -> Result<Int> {
         let term = |(&(prime, weight), residue): (&(WordDivisor, u64), _)| {
             prime.product(weight, residue).into()

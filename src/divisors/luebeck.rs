@@ -1,23 +1,23 @@
-//! The elementary divisors at one base, to any depth, in exact rows.
+//! Lübeck's algorithm: the local Smith form at one base to any depth, in exact rows.
 //!
 //! F. Lübeck, "On the computation of elementary divisors of integer matrices", J. Symbolic Comput.
 //! 33 (2002). Rows that depend on the others modulo b are reduced by them and divided by b, over Z,
 //! until they no longer do. No precision is chosen in advance, and a level without new pivots
 //! costs a product with the remaining rows only.
 
-use super::levels::Levels;
 use crate::bigint::{Int, gcd, remove_factor, symmetric};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::{IntegerFactor, Modulus};
 use crate::matrix::DenseMatrix;
-use crate::modular::{inverse_at, profile};
+use crate::modular::Valuations;
+use crate::modular::{Keep, Pluq, rank_profile};
 
 /// One step divides by as many factors b as fit two limbs.
 const STEP_BITS: u64 = 22;
 
 /// About how long it takes to go `bits` bits deep with `left` rows, past so many levels with pivots.
-pub(super) fn deep_nanos(
+pub(super) fn luebeck_nanos(
     ctx: &Context,
     a: &DenseMatrix,
     used_levels: usize,
@@ -29,13 +29,13 @@ pub(super) fn deep_nanos(
 }
 
 /// The levels up to `last`, ending early once they hold `rank` divisors or more.
-pub(super) fn deep_levels(
+pub(super) fn luebeck(
     ctx: &Context,
     a: &DenseMatrix,
     base: &Int,
     rank: usize,
     last: usize,
-) -> Result<Levels> {
+) -> Result<Valuations> {
     let step = Modulus::new(
         base.clone(),
         (STEP_BITS / (base - 1u32).bits()).max(1) as usize,
@@ -43,7 +43,7 @@ pub(super) fn deep_levels(
     let (mut a, mut counts, mut found) = (a.clone(), Vec::new(), 0);
     loop {
         // The pivot rows of earlier levels come first, so they are chosen again.
-        let minor = match profile(ctx, &a, base)? {
+        let minor = match rank_profile(ctx, &a, base)? {
             Ok(minor) => minor,
             Err(split) => return Ok(Err(split)),
         };
@@ -53,12 +53,16 @@ pub(super) fn deep_levels(
             return Ok(Ok(counts));
         }
         let ((rows, others), cols) = (minor.rows.split_at(found), &minor.cols[..found]);
-        let inverse = inverse_at(ctx, &a.submatrix(ctx, rows, cols)?, step.clone())?;
-        let (inverse, left) = (
-            inverse.expect("a minor of unit pivots"),
+        let lu = Pluq::of(
+            ctx,
+            &a.submatrix(ctx, rows, cols)?,
+            step.clone(),
+            Keep::Factors,
+        )?;
+        let (lu, left) = (
+            lu.expect("a minor of unit pivots"),
             (others.len(), step.value.bits()),
         );
-        let inverse = IntegerFactor::new(ctx, &inverse, left)?;
         let (pivots, mut rest) = (a.select_rows(ctx, rows)?, a.select_rows(ctx, others)?);
         let factor = IntegerFactor::new(ctx, &pivots, left)?;
         let all = ctx.collect(0..others.len())?;
@@ -67,7 +71,7 @@ pub(super) fn deep_levels(
         let mut depth = 0;
         while counts.len() + depth <= last + 1 {
             ctx.advance_untimed("dividing rows", found as f64 / rank as f64)?;
-            let weights = reduce(inverse.times(ctx, &reduce(rest.submatrix(ctx, &all, cols)?)?)?)?;
+            let weights = reduce(lu.solve(ctx, &rest.submatrix(ctx, &all, cols)?)?)?;
             let product = factor.times(ctx, &weights)?;
             rest = rest.map(ctx, |i, j, x| x - product.entry(i, j))?;
             let times = common_valuation(ctx, &rest, &step)?;

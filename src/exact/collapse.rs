@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
+use super::matrix::GcdStep;
 use super::rank_one::only_divisor;
-use crate::bigint::{Int, bezout, check_if_long};
+use crate::bigint::{Int, check_if_long};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::{Kernel, MAX_NARROW_BASE};
@@ -20,7 +21,7 @@ const PATIENCE: usize = 4;
 const LOW_RANK: usize = 2;
 
 /// A matrix equivalent to the input: these positive entries on the diagonal, and then `rest`.
-pub(super) struct Collapsed {
+pub(crate) struct Collapsed {
     pub diagonal: Vec<Int>,
     pub rest: DenseMatrix,
 }
@@ -36,7 +37,7 @@ struct Pivot {
 }
 
 /// `None` unless what is left is much easier than `a`.
-pub(super) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
+pub(crate) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     if a.has_long_entries()
         && let Some(divisor) = only_divisor(ctx, a)?
     {
@@ -68,7 +69,7 @@ fn few_generators(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>>
             let Some(pivot) = pivots.get_mut(cleared) else {
                 break;
             };
-            pivot.absorb(ctx, row.widen(ctx)?)?;
+            pivot.take_gcd(ctx, row.widen(ctx)?)?;
         }
         if let Some(col) = (0..a.cols()).find(|&j| !row.all().is_zero(j)) {
             pivots.push(Pivot::at(row.all(), col, 0..a.cols()));
@@ -263,15 +264,13 @@ impl Pivot {
     }
 
     /// Makes the value its gcd with the entry of `row`, and that entry zero. It must hold a whole row.
-    fn absorb(&mut self, ctx: &Context, row: &mut [Int]) -> Result<()> {
-        let (a, b) = (&self.value, &row[self.col]);
-        let (common, s, t) = bezout(&a.abs(), &b.abs());
-        let (s, t, a, b) = (s * a.signum(), t * b.signum(), a / &common, b / &common);
+    fn take_gcd(&mut self, ctx: &Context, row: &mut [Int]) -> Result<()> {
+        let step = GcdStep::new(&self.value, &row[self.col]);
         for (x, y) in self.entries.widen(ctx)?.iter_mut().zip(row) {
             check_if_long(ctx, x)?;
-            (*x, *y) = (&s * &*x + &t * &*y, &a * &*y - &b * &*x);
+            step.apply(x, y);
         }
-        (self.value, self.bits) = (common, self.entries.all().bits());
+        (self.value, self.bits) = (step.gcd, self.entries.all().bits());
         Ok(())
     }
 }

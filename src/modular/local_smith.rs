@@ -1,14 +1,17 @@
-//! The elementary divisors at one base, to a fixed precision.
+//! The local Smith form at one base `b`, to a fixed precision.
 //!
 //! Over Z/b^k, eliminate with unit pivots. What remains is divisible by b: divide, lower k, repeat.
-//! The pivots of round `i` count the divisors that b divides exactly `i` times.
+//! The pivots of round `i` count the divisors of valuation `i`. See Dumas, Saunders and Villard, "On
+//! efficient sparse integer matrix Smith normal form computations" (2001).
 
+use super::elimination::{Goal, eliminate};
+use super::outcome::{FactorFound, OrFactor};
+use super::pluq::rank;
 use crate::bigint::{Int, gcd_with_all, valuation};
 use crate::context::{Context, Words};
 use crate::error::Result;
-use crate::matmul::{Modulus, Residues, Ring, Width, with_ring};
+use crate::matmul::{ModMatrix, Modulus, Width};
 use crate::matrix::DenseMatrix;
-use crate::modular::{Goal, Split, eliminate, rank};
 
 /// After so many levels without a pivot, one gcd of all entries is cheaper than going on.
 const LONG_GAP: usize = 8;
@@ -16,9 +19,9 @@ const LONG_GAP: usize = 8;
 const MAX_TINY_ENTRIES: usize = 64;
 
 /// For each `i`, how many divisors the base divides exactly `i` times; or a factor of the base.
-pub(crate) type Levels = std::result::Result<Vec<usize>, Split>;
+pub(crate) type Valuations = OrFactor<Vec<usize>>;
 
-impl Words for Levels {
+impl Words for Valuations {
     fn into_words(self) -> Vec<u64> {
         match self {
             Ok(counts) => counts
@@ -26,14 +29,14 @@ impl Words for Levels {
                 .map(|&count| count as u64)
                 .chain([0])
                 .collect(),
-            Err(Split(factor)) => factor.magnitude().chain([1]).collect(),
+            Err(FactorFound(factor)) => factor.magnitude().chain([1]).collect(),
         }
     }
 
     fn from_words(mut words: Vec<u64>) -> Self {
         match words.pop() {
             Some(0) => Ok(words.iter().map(|&count| count as usize).collect()),
-            _ => Err(Split(Int::from_limbs(false, words))),
+            _ => Err(FactorFound(Int::from_limbs(false, words))),
         }
     }
 }
@@ -41,15 +44,15 @@ impl Words for Levels {
 /// How a matrix lies in memory. This process holds the crossing of some rows and some columns.
 pub(crate) trait Layout {
     /// Whether those are all of them.
-    const IS_WHOLE: bool;
+    fn is_whole(&self) -> bool;
 
     /// Eliminates with unit pivots, after levels with these `counts`.
-    fn eliminate<R: Ring>(
+    fn eliminate(
         &self,
         ctx: &Context,
-        matrix: &mut Residues<R>,
+        matrix: &mut ModMatrix,
         counts: &[usize],
-    ) -> Result<std::result::Result<Complement, Split>>;
+    ) -> Result<OrFactor<Complement>>;
 
     /// The least of the values that the processes give.
     fn least(&self, value: usize) -> Result<usize>;
@@ -65,27 +68,31 @@ pub(crate) struct Complement {
     pub first_col: usize,
 }
 
-pub(super) struct Whole;
+pub(crate) struct Whole;
 
 impl Layout for Whole {
-    const IS_WHOLE: bool = true;
+    fn is_whole(&self) -> bool {
+        true
+    }
 
-    fn eliminate<R: Ring>(
+    fn eliminate(
         &self,
         ctx: &Context,
-        matrix: &mut Residues<R>,
+        matrix: &mut ModMatrix,
         _: &[usize],
-    ) -> Result<std::result::Result<Complement, Split>> {
-        Ok(eliminate(ctx, matrix, Goal::Complement)?.map(|echelon| {
-            let (rank, mut rows) = (echelon.rank(), echelon.row_order);
-            rows.drain(..rank);
-            Complement {
-                rank,
-                shape: (rows.len(), matrix.cols - rank),
-                rows,
-                first_col: rank,
-            }
-        }))
+    ) -> Result<OrFactor<Complement>> {
+        Ok(
+            eliminate(ctx, matrix, Goal::Complement)?.map(|(echelon, _)| {
+                let (rank, mut rows) = (echelon.profile.rank, echelon.profile.rows);
+                rows.drain(..rank);
+                Complement {
+                    rank,
+                    shape: (rows.len(), matrix.cols() - rank),
+                    rows,
+                    first_col: rank,
+                }
+            }),
+        )
     }
 
     fn least(&self, value: usize) -> Result<usize> {
@@ -93,28 +100,19 @@ impl Layout for Whole {
     }
 }
 
-/// The sum of the exponents.
-pub(super) fn weight(levels: &[usize]) -> usize {
-    levels
-        .iter()
-        .enumerate()
-        .map(|(level, count)| level * count)
-        .sum()
-}
-
 /// The levels below the exponent of `modulus`. The list ends early when no row or column is left.
-pub(super) fn levels(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Levels> {
+pub(crate) fn valuations(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Valuations> {
     let mut counts = Vec::new();
     let descent = reduce_and_descend(ctx, &Whole, a, modulus, &mut counts)?;
     finish(ctx, &Whole, descent, counts)
 }
 
 /// The same for residues in any layout.
-pub(crate) fn levels_of_residues<R: Ring>(
+pub(crate) fn valuations_of_residues(
     ctx: &Context,
-    layout: &impl Layout,
-    matrix: Residues<R>,
-) -> Result<Levels> {
+    layout: &dyn Layout,
+    matrix: ModMatrix,
+) -> Result<Valuations> {
     let mut counts = Vec::new();
     let descent = descend(ctx, layout, matrix, &mut counts)?;
     finish(ctx, layout, descent, counts)
@@ -123,14 +121,14 @@ pub(crate) fn levels_of_residues<R: Ring>(
 /// Goes on after each pause, past the levels without a pivot.
 fn finish(
     ctx: &Context,
-    layout: &impl Layout,
+    layout: &dyn Layout,
     mut descent: Descent,
     mut counts: Vec<usize>,
-) -> Result<Levels> {
+) -> Result<Valuations> {
     loop {
         let (mut rest, lower) = match descent {
             Descent::Finished => return Ok(Ok(counts)),
-            Descent::Split(split) => return Ok(Err(split)),
+            Descent::FactorFound(split) => return Ok(Err(split)),
             Descent::Paused(rest, lower) => (rest, lower),
         };
         let entries = rest.nonempty_rows().flat_map(|row| row.iter());
@@ -148,43 +146,41 @@ fn finish(
     }
 }
 
-fn reduce_and_descend<L: Layout>(
+fn reduce_and_descend(
     ctx: &Context,
-    layout: &L,
+    layout: &dyn Layout,
     a: &DenseMatrix,
     modulus: Modulus,
     counts: &mut Vec<usize>,
 ) -> Result<Descent> {
-    if L::IS_WHOLE && modulus.exponent <= 1 {
+    if layout.is_whole() && modulus.exponent <= 1 {
         let last = rank(ctx, a, &modulus.base)?.map(|rank| counts.push(rank));
-        return Ok(last.map_or_else(Descent::Split, |()| Descent::Finished));
+        return Ok(last.map_or_else(Descent::FactorFound, |()| Descent::Finished));
     }
-    with_ring!(ctx, modulus, |ring| {
-        descend(ctx, layout, Residues::of(ctx, ring, a)?, counts)
-    })
+    descend(ctx, layout, ModMatrix::of(ctx, modulus, a)?, counts)
 }
 
 enum Descent {
     Finished,
-    Split(Split),
+    FactorFound(FactorFound),
     /// What is left and its modulus, which suits a narrower ring or may skip many levels.
     Paused(DenseMatrix, Modulus),
 }
 
 /// Adds the counts of the next levels, for as long as this kind of ring serves them.
-fn descend<R: Ring>(
+fn descend(
     ctx: &Context,
-    layout: &impl Layout,
-    mut matrix: Residues<R>,
+    layout: &dyn Layout,
+    mut matrix: ModMatrix,
     counts: &mut Vec<usize>,
 ) -> Result<Descent> {
     let mut empty_levels = 0;
     loop {
         let mut rest = match layout.eliminate(ctx, &mut matrix, counts)? {
             Ok(rest) => rest,
-            Err(split) => return Ok(Descent::Split(split)),
+            Err(split) => return Ok(Descent::FactorFound(split)),
         };
-        let (modulus, (rows, cols)) = (matrix.ring.modulus(), rest.shape);
+        let (modulus, (rows, cols)) = (matrix.modulus(), rest.shape);
         counts.push(rest.rank);
         if modulus.exponent == 1 || rows.min(cols) == 0 {
             return Ok(Descent::Finished);
@@ -192,21 +188,14 @@ fn descend<R: Ring>(
         empty_levels = if rest.rank == 0 { empty_levels + 1 } else { 0 };
         let lower = modulus.lowered();
         rest.rows.sort_unstable();
-        let shape = (&rest.rows[..], matrix.cols - rest.first_col);
-        let divide = |ring: &R, old: &[R::Word], row: &mut [R::Word]| {
-            let entries = &old[rest.first_col * ring.width()..];
-            if !entries.is_empty() {
-                ring.divide_by_base(entries, row);
-            }
-        };
         let is_tiny = rows * cols <= MAX_TINY_ENTRIES;
         let skips =
             empty_levels > 0 && is_tiny || empty_levels >= LONG_GAP && lower.width() == Width::Long;
         if skips || lower.width() != modulus.width() {
             let modulus = modulus.clone();
-            let rest = matrix.shrunk(ctx, modulus, shape, divide)?;
+            let rest = matrix.divided(ctx, modulus, &rest.rows, rest.first_col)?;
             return Ok(Descent::Paused(rest.lift(ctx)?, lower));
         }
-        matrix = matrix.shrunk(ctx, lower, shape, divide)?;
+        matrix = matrix.divided(ctx, lower, &rest.rows, rest.first_col)?;
     }
 }

@@ -1,6 +1,6 @@
 //! The Hermite form and the divisors of a small matrix in machine words, as far as they reach.
 //!
-//! The steps are those of [`super::exact`]. All arithmetic is checked, and a row that overflows is
+//! The steps are those of [`super::hermite`]. All arithmetic is checked, and a row that overflows is
 //! left as it was.
 
 use num_integer::Integer;
@@ -86,7 +86,7 @@ impl Basis {
             let pivot_row = &mut basis[place * cols..][col..cols];
             reduce(pivot_row, row)?;
             if row[0] != 0 {
-                absorb(pivot_row, row)?;
+                take_gcd(pivot_row, row)?;
                 changed = place + 1;
             }
         }
@@ -130,7 +130,7 @@ pub(super) fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
 }
 
 /// Makes the pivot its gcd with the positive first entry of `row`, and that entry 0.
-pub(super) fn absorb(pivot_row: &mut [i128], row: &mut [i128]) -> Option<()> {
+pub(super) fn take_gcd(pivot_row: &mut [i128], row: &mut [i128]) -> Option<()> {
     let (a, b) = (
         i64::try_from(row[0]).ok()?,
         i64::try_from(pivot_row[0]).ok()?,

@@ -1,0 +1,167 @@
+//! The fraction-free LU factorisation, in which every entry is a minor.
+//!
+//! E. H. Bareiss, "Sylvester's identity and multistep integer-preserving Gaussian elimination"
+//! (1968). A step would only scale a row that has a zero in its column, so such rows are skipped,
+//! and a later step makes up for it.
+
+use std::mem::{swap, take};
+
+use super::matrix::{IntMatrix, IntRow};
+use crate::bigint::{ExactDivisor, Int};
+use crate::context::{Context, Meter};
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+
+pub(crate) struct FractionFreeLu {
+    /// Row `k` holds minors of size `k + 1` from its pivot on, as does that column below it.
+    rows: Vec<IntRow>,
+    pivot_cols: Vec<usize>,
+    /// The pivots but the last, which are all positive.
+    divisors: Vec<ExactDivisor>,
+    /// The last pivot, or 1.
+    minor: Int,
+    /// Whether the row operations have determinant -1.
+    is_negated: bool,
+}
+
+impl FractionFreeLu {
+    pub fn new(ctx: &Context, a: IntMatrix) -> Result<Self> {
+        Self::eliminate(ctx, a, true)
+    }
+
+    /// Unless it `keeps_factors`, it frees each pivot row, and stops at a column without a pivot.
+    fn eliminate(
+        ctx: &Context,
+        IntMatrix { rows, cols }: IntMatrix,
+        keeps_factors: bool,
+    ) -> Result<Self> {
+        let order = rows.len().min(cols);
+        // For each row, the steps up to the last that changed it.
+        let (mut steps, mut meter) = (vec![0; rows.len()], Meter::new(ctx));
+        let mut lu = Self {
+            rows,
+            pivot_cols: Vec::with_capacity(order),
+            divisors: Vec::with_capacity(order),
+            minor: Int::ONE,
+            is_negated: false,
+        };
+        for col in 0..cols {
+            let rank = lu.rank();
+            let found = (rank..lu.rows.len()).find(|&i| !lu.rows[i][col].is_zero());
+            match found {
+                Some(row) => {
+                    lu.rows.swap(rank, row);
+                    steps.swap(rank, row);
+                    lu.is_negated ^= row != rank;
+                    lu.step(&mut meter, col, &mut steps[rank..])?;
+                }
+                None if keeps_factors => continue,
+                None => break,
+            }
+            if !keeps_factors {
+                lu.rows[rank] = IntRow::default();
+            }
+        }
+        Ok(lu)
+    }
+
+    /// Clears a column below the next row. `steps` starts at that row.
+    fn step(&mut self, meter: &mut Meter, col: usize, steps: &mut [usize]) -> Result<()> {
+        let rank = self.rank();
+        if rank > 0 {
+            self.divisors.push((&self.minor).into());
+        }
+        let divisor = |steps: usize| steps.checked_sub(1).map(|last| &self.divisors[last]);
+        let (pivot_row, below) = self.rows[rank..].split_first_mut().expect("it has a pivot");
+        let is_negative = pivot_row[col].is_negative();
+        for x in pivot_row[col..].iter_mut().filter(|x| !x.is_zero()) {
+            if steps[0] < rank {
+                *x *= &self.minor;
+                divisor(steps[0]).inspect(|divisor| x.divide_exactly(divisor));
+                meter.spend(self.minor.limbs() * x.limbs())?;
+            }
+            if is_negative {
+                x.negate();
+            }
+        }
+        let (pivot, mut scratch) = (&pivot_row[col], take(&mut self.minor));
+        for (row, steps) in below.iter_mut().zip(&mut steps[1..]) {
+            let (factor, rest) = row[col..].split_first_mut().expect("it has this column");
+            if factor.is_zero() {
+                continue;
+            }
+            let (pairs, divisor) = (rest.iter_mut().zip(&pivot_row[col + 1..]), divisor(*steps));
+            for (x, y) in pairs.filter(|(x, y)| !(x.is_zero() && y.is_zero())) {
+                scratch.clear();
+                scratch.add_mul(x, pivot);
+                scratch.sub_mul(factor, y);
+                divisor.inspect(|divisor| scratch.divide_exactly(divisor));
+                swap(x, &mut scratch);
+                meter.spend(pivot.limbs() * x.limbs())?;
+            }
+            // After skipped steps, the factor is a minor of a smaller size.
+            if *steps < rank {
+                factor.clear();
+            }
+            *steps = rank + 1;
+        }
+        scratch.clone_from(pivot);
+        self.minor = scratch;
+        self.is_negated ^= is_negative;
+        self.pivot_cols.push(col);
+        Ok(())
+    }
+
+    pub fn rank(&self) -> usize {
+        self.pivot_cols.len()
+    }
+
+    /// The pivot of a step, counted from 0: the absolute value of a minor of the next size.
+    pub fn pivot(&self, step: usize) -> &Int {
+        &self.rows[step][self.pivot_cols[step]]
+    }
+
+    /// More minors of that size up to sign, and some zeros.
+    pub fn other_minors(&self, step: usize) -> impl Iterator<Item = &Int> {
+        let col = self.pivot_cols[step];
+        let below = self.rows[step + 1..].iter().map(move |row| &row[col]);
+        below.chain(&self.rows[step][col + 1..])
+    }
+}
+
+/// The determinant of a square matrix.
+pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+    let lu = FractionFreeLu::eliminate(ctx, IntMatrix::of(ctx, a)?, false)?;
+    Ok(match (lu.rank() == a.rows(), lu.is_negated) {
+        (false, _) => Int::ZERO,
+        (true, true) => -lu.minor,
+        (true, false) => lu.minor,
+    })
+}
+
+/// The absolute value `d` of the determinant of a nonsingular `a`, and the `x` with `x * a = d * b`.
+pub(crate) fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int, Vec<Int>)> {
+    let (n, count) = (a.rows(), b.rows());
+    let equations = IntMatrix::from_fn(ctx, (n, n + count), |j, i| match i.checked_sub(n) {
+        None => a.entry(i, j),
+        Some(side) => b.entry(side, j),
+    })?;
+    let FractionFreeLu {
+        mut rows,
+        divisors,
+        minor,
+        ..
+    } = FractionFreeLu::new(ctx, equations)?;
+    let (mut solutions, mut meter) = (ctx.filled(count * n, Int::ZERO)?, Meter::new(ctx));
+    for (x, side) in solutions.chunks_mut(n.max(1)).zip(n..) {
+        swap(&mut x[n - 1], &mut rows[n - 1][side]);
+        for (k, pivot) in divisors.iter().enumerate().rev() {
+            let mut sum = &rows[k][side] * &minor;
+            (k + 1..n).for_each(|j| sum.sub_mul(&rows[k][j], &x[j]));
+            sum.divide_exactly(pivot);
+            x[k] = sum;
+            meter.spend(n * minor.limbs().pow(2))?;
+        }
+    }
+    Ok((minor, solutions))
+}

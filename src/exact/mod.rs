@@ -1,0 +1,22 @@
+//! Elimination over Z, for matrices that are small or whose entries stay short.
+
+mod budget;
+mod collapse;
+mod fraction_free;
+mod hadamard;
+mod hermite;
+mod hermite_words;
+mod matrix;
+#[cfg(test)]
+mod proofs;
+mod rank_one;
+mod smith_modulo;
+
+pub(crate) use collapse::{Collapsed, collapse};
+pub(crate) use fraction_free::{FractionFreeLu, determinant, solve};
+pub(crate) use hadamard::{hadamard_bound, sparse_minor_bits};
+pub(crate) use hermite::{AugmentedHermite, hermite_basis, reduce_above_pivots};
+pub(crate) use hermite_words::{divisors_in_words, reduce_first_rows};
+pub(crate) use matrix::{IntMatrix, IntRow};
+pub(crate) use rank_one::only_divisor;
+pub(crate) use smith_modulo::divisors_modulo;
