@@ -263,15 +263,15 @@ fn each_shared_task_runs_on_one_rank() {
 }
 
 #[test]
-fn ranks_with_different_files_give_no_answer() {
+fn ranks_that_work_on_different_matrices_give_no_answer() {
     let scratch = Scratch::new("cluster-differing");
     let a = mixed((300, 300), &small_chain(&[(1, 100), (6, 100), (30, 100)]));
     let swapped = from_fn(300, 300, |i, j| a.entry(i ^ 1, j));
-    let paths = [scratch.file("a.txt", &a), scratch.file("b.txt", &swapped)];
+    let (path, matrices) = (scratch.file("a.txt", &a), [a.into(), swapped.into()]);
     let error = on_cluster(2, |ctx, cluster| {
-        let mine = input(&paths[cluster.world().rank()]);
+        let mine = &matrices[cluster.world().rank()];
         Ok(cluster
-            .with_whole(ctx, mine, |a| crate::determinant(ctx, a))
+            .with_whole(ctx, input(&path), |_| crate::determinant(ctx, mine))
             .unwrap_err())
     });
     assert!(
