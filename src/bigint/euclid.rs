@@ -43,7 +43,7 @@ impl<const N: usize> Euclid<N> {
         self.remainders[0].bits() - self.remainders[1].bits()
     }
 
-    /// Takes steps without a telling quotient, for as long as they leave both the smaller remainder
+    /// Takes steps without a large quotient, for as long as they leave both the smaller remainder
     /// and the difference longer than `floor` bits.
     pub fn skip_to(&mut self, floor: u64, poll: Poll<'_>) -> Result<()> {
         while self.remainders[1].bits() > floor && self.gap() < TELLING_BITS {

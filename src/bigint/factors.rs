@@ -127,7 +127,7 @@ pub(crate) fn cheap_factors(ctx: &Context, numbers: Vec<Int>) -> Result<Vec<Int>
     Ok(base)
 }
 
-/// The argument `n` has no primes below 2^16.
+/// A proper root of `n`, which has no primes below 2^16.
 fn root(n: &Int) -> Option<Int> {
     (2..=n.bits() as usize / 16).find_map(|k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
 }

@@ -24,8 +24,8 @@ impl Euclid<1> {
     }
 }
 
-/// The fraction congruent to `x` modulo `m` that is smallest in numerator times denominator, if it
-/// stands out (Monagan's maximal quotient). A guess, to be proven by the caller.
+/// Maximal quotient rational reconstruction: the fraction congruent to `x` modulo `m` that is
+/// smallest in numerator times denominator, if it stands out. The caller must prove this guess.
 pub(crate) fn likeliest_fraction(ctx: &Context, x: &Int, m: &Int) -> Result<Option<(Int, Int)>> {
     let mut euclid = Euclid::of_residue(x, m);
     let (mut best, mut gap_to_beat) = (None, TELLING_BITS - 1);

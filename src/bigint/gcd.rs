@@ -100,7 +100,7 @@ pub(crate) fn invert(a: &Int, m: &Int) -> Option<Int> {
     gcd.is_one().then(|| factor.mod_floor(m))
 }
 
-/// The same for `0 <= a < m <= 2^62`.
+/// [`invert`] for `0 <= a < m <= 2^62`.
 pub(crate) fn invert_word(a: i64, m: i64) -> Option<i64> {
     let euclid = a.extended_gcd(&m);
     (euclid.gcd == 1).then(|| euclid.x.rem_euclid(m))

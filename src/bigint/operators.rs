@@ -161,7 +161,7 @@ impl Int {
         }
     }
 
-    /// The same for any root.
+    /// The integer part of the `n`-th root of the absolute value.
     pub fn nth_root(&self, n: usize) -> Self {
         (&IBig::from(self).unsigned_abs().nth_root(n)).into()
     }

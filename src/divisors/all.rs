@@ -2,7 +2,8 @@
 //!
 //! Take a nonsingular minor `M` of the size of the rank. The torsion of `A` is a subquotient of the
 //! cokernel of `M`, so no other primes matter than those of `M`. A few random solves suggest the
-//! largest divisor of `M`, and the cheapest of three proofs follows:
+//! largest divisor of `M`, as in Eberly, Giesbrecht and Villard, "On computing the determinant and
+//! Smith form of an integer matrix" (2000). The cheapest of three proofs follows:
 //!
 //! - That multiple of `M^-1` is integral. Then its primes are all there are.
 //! - The determinant of `M` is computed. At the primes outside its quotient by the suggestion, the
@@ -10,7 +11,7 @@
 //! - A short multiple of `M^-1` is integral but for one long cyclic summand.
 //!
 //! Where the cokernel is cyclic, gcds with other minors tell how much of it belongs to `A`. At the
-//! other primes `A` is eliminated.
+//! other primes the local Smith form of `A` is computed.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -54,7 +55,7 @@ pub(crate) struct Torsion {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Proof {
     Exponent,
-    /// With a bound for its bits.
+    /// The determinant has at most so many bits.
     Determinant(u64),
     Cyclic,
 }
@@ -63,7 +64,7 @@ pub(super) struct Problem<'a> {
     a: &'a DenseMatrix,
     rank: usize,
     minor: Cow<'a, DenseMatrix>,
-    /// `None` if the minor is all of `a`.
+    /// The rows and columns of the minor, unless it is all of `a`.
     basis: Option<Basis>,
     prime: i64,
     sample: Sample,
@@ -74,7 +75,7 @@ pub(crate) fn torsion(ctx: &Context, a: &DenseMatrix) -> Result<Torsion> {
     torsion_within(ctx, a, u64::MAX)
 }
 
-/// The same where the product of the divisors is known to have at most `product_bits` bits.
+/// [`torsion`] where the product of the divisors is known to have at most `product_bits` bits.
 pub(super) fn torsion_within(ctx: &Context, a: &DenseMatrix, product_bits: u64) -> Result<Torsion> {
     let (problem, solver) = Problem::new(ctx, a)?;
     problem.solve_cheaply(ctx, solver, product_bits)
@@ -360,8 +361,8 @@ impl<'a> Problem<'a> {
         Ok(cyclic)
     }
 
-    /// A divisor of the minor's determinant, as large as is cheap: each bit of it saves one of the
-    /// Chinese remainders.
+    /// A divisor of the minor's determinant, as large as is cheap: each bit of it saves one in the
+    /// CRT.
     fn known_divisor(&self, ctx: &Context, bits: u64) -> Result<Int> {
         let sample = &self.sample;
         let unknown = bits.saturating_sub(sample.denominator.bits());
@@ -399,7 +400,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// The levels, without the zeroth, of the subgroup of the cokernel that some columns of a sample show.
+/// The positive valuations of the subgroup of the cokernel that some columns of a sample show.
 fn sampled_valuations(
     ctx: &Context,
     numerators: &DenseMatrix,
@@ -410,7 +411,8 @@ fn sampled_valuations(
     if exponent == 0 {
         return Ok(Ok(vec![0]));
     }
-    // A pivot of the numerators at level `i` generates a cyclic group of order `base^(exponent - i)`.
+    // A pivot of the numerators of valuation `i` generates a cyclic group of order
+    // `base^(exponent - i)`.
     let pivots = valuations(ctx, numerators, Modulus::new(base.clone(), exponent))?;
     Ok(pivots.map(|mut pivots| {
         pivots.resize(exponent + 1, 0);

@@ -21,7 +21,7 @@ pub(super) struct Chain {
     steps: BTreeMap<usize, Int>,
 }
 
-/// For `i` from 1 on, how many divisors of these levels the base divides `i` times or more.
+/// For `i` from 1 on, how many divisors in these `counts` the base divides `i` times or more.
 pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
     let mut left: usize = levels.iter().sum();
     let remaining = levels.iter().map(|count| {
@@ -31,7 +31,7 @@ pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
     remaining.take_while(|&count| count > 0).collect()
 }
 
-/// The sum of the exponents.
+/// The valuation of the product of the divisors.
 pub(super) fn weight(levels: &[usize]) -> usize {
     levels
         .iter()
@@ -41,7 +41,7 @@ pub(super) fn weight(levels: &[usize]) -> usize {
 }
 
 impl Chain {
-    /// `len` ones.
+    /// The chain of `len` ones.
     pub fn new(len: usize) -> Self {
         Self {
             len,
@@ -78,8 +78,8 @@ impl Chain {
         Ok(())
     }
 
-    /// The same where `valuations_at` gives all levels of `a`, so that any process may find them. The
-    /// first number bounds the exponents.
+    /// [`Self::multiply_parts`] where `valuations_at` gives all valuations of `a`, so that any
+    /// process may find them. The first number bounds the exponents.
     pub fn multiply_parts_of(
         &mut self,
         ctx: &Context,
@@ -101,7 +101,8 @@ impl Chain {
                 let power = |word: u64| word.checked_pow(valuation(&multiple, base) as u32);
                 base.to().and_then(power).is_some_and(NarrowRing::serves)
             };
-            // Others take much memory, or stand-ins that serve one prime after the other.
+            // Other moduli take much memory, or share residues that serve one prime after the
+            // other.
             let bytes = match !a.has_long_entries() && bases.iter().all(is_narrow) {
                 true => NARROW_BYTES_PER_ENTRY * a.rows() * a.cols(),
                 false => usize::MAX,
@@ -165,7 +166,7 @@ impl Chain {
             .product()
     }
 
-    /// Ascending.
+    /// The divisors, ascending.
     pub fn divisors(&self, ctx: &Context) -> Result<Vec<Int>> {
         let bytes = self
             .steps

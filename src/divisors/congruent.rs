@@ -8,14 +8,14 @@ use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::multimodular::{Primes, congruent_words};
 
-/// Larger primes seldom come in company.
+/// Larger primes seldom divide a divisor together.
 const MAX_SHARING_PRIME: u32 = 1 << 10;
 
-/// Stand-ins in words for a matrix whose divisors all divide `multiple`.
+/// Residues in words of a matrix whose divisors all divide `multiple`.
 pub(super) struct Congruent<'a> {
     a: &'a DenseMatrix,
     multiple: &'a Int,
-    /// The latest stand-in, and the primes that it serves.
+    /// The latest residues, and the primes that they serve.
     latest: Mutex<Option<(DenseMatrix, Vec<u64>)>>,
 }
 

@@ -18,9 +18,10 @@ const MIN_CYCLIC_PRIME: u64 = 1 << 8;
 /// The claim that `scale` times the inverse is the `correction`, up to integers.
 pub(super) struct CyclicGuess {
     pub scale: Int,
-    /// Of the summand. It is coprime to `scale`, and divides the denominators of both samples.
+    /// The order of the summand. It is coprime to `scale`, and divides the denominators of both
+    /// samples.
     pub order: Int,
-    /// `None` for the order 1.
+    /// There is no correction for the order 1.
     pub correction: Option<Correction>,
 }
 
@@ -30,7 +31,7 @@ pub(super) fn short_part(denominator: &Int) -> Int {
 }
 
 impl CyclicGuess {
-    /// From samples `w M^-1` of the minor and `(M^-1 y)^T` of its transpose.
+    /// Guesses from samples `w M^-1` of the minor and `(M^-1 y)^T` of its transpose.
     pub fn new(ctx: &Context, left: &Sample, right: &Sample) -> Result<Self> {
         let exponent = lcm(&left.denominator, &right.denominator);
         let pairing = multiply(ctx, &left.weights, &right.numerators.transposed(ctx)?)?;

@@ -12,7 +12,7 @@ use crate::lifting::Sample;
 use crate::matrix::DenseMatrix;
 use crate::multimodular::absolute_determinant;
 
-/// Each takes a solution of its own.
+/// Each long row takes a solution of its own.
 const MAX_LONG_ROWS: usize = 8;
 
 /// `B`, whose determinant is at least that of `A` times `2^-more_bits`.
@@ -37,7 +37,8 @@ pub(super) fn long_rows(a: &DenseMatrix) -> Vec<usize> {
 }
 
 impl WithoutLongRows {
-    /// From a `sample` of `a` with a solution for each of the `long` rows. `None` if `B` is singular.
+    /// Builds `B` from a `sample` of `a` with a solution for each of the `long` rows. `None` if `B`
+    /// is singular.
     pub fn of(
         ctx: &Context,
         a: &DenseMatrix,

@@ -1,8 +1,8 @@
-//! Lübeck's algorithm: the local Smith form at one base to any depth, in exact rows.
+//! Lübeck's algorithm: the local Smith form at a base b, without a bound on the valuations.
 //!
 //! F. Lübeck, "On the computation of elementary divisors of integer matrices", J. Symbolic Comput.
 //! 33 (2002). Rows that depend on the others modulo b are reduced by them and divided by b, over Z,
-//! until they no longer do. No precision is chosen in advance, and a level without new pivots
+//! until they no longer do. No precision is chosen in advance, and a valuation without new pivots
 //! costs a product with the remaining rows only.
 
 use crate::bigint::{Int, gcd, remove_factor, symmetric};
@@ -16,7 +16,7 @@ use crate::modular::{Keep, Pluq, rank_profile};
 /// One step divides by as many factors b as fit two limbs.
 const STEP_BITS: u64 = 22;
 
-/// About how long it takes to go `bits` bits deep with `left` rows, past so many levels with pivots.
+/// About how long it takes to divide `left` rows by `bits` bits, if so many valuations occur.
 pub(super) fn luebeck_nanos(
     ctx: &Context,
     a: &DenseMatrix,
@@ -28,7 +28,7 @@ pub(super) fn luebeck_nanos(
     used_levels as f64 * level + (bits / STEP_BITS) as f64 * step
 }
 
-/// The levels up to `last`, ending early once they hold `rank` divisors or more.
+/// Counts the valuations up to `last`, and ends early once it has `rank` divisors or more.
 pub(super) fn luebeck(
     ctx: &Context,
     a: &DenseMatrix,
@@ -42,7 +42,7 @@ pub(super) fn luebeck(
     );
     let (mut a, mut counts, mut found) = (a.clone(), Vec::new(), 0);
     loop {
-        // The pivot rows of earlier levels come first, so they are chosen again.
+        // The pivot rows of lower valuations come first, so they are chosen again.
         let minor = match rank_profile(ctx, &a, base)? {
             Ok(minor) => minor,
             Err(split) => return Ok(Err(split)),
@@ -67,7 +67,7 @@ pub(super) fn luebeck(
         let factor = IntegerFactor::new(ctx, &pivots, left)?;
         let all = ctx.collect(0..others.len())?;
         let reduce = |x: DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, &step.value));
-        // The levels passed on the way down have no pivots; the next profile counts the last one.
+        // The valuations passed here have no pivots; the next rank profile counts the last one.
         let mut depth = 0;
         while counts.len() + depth <= last + 1 {
             ctx.advance_untimed("dividing rows", found as f64 / rank as f64)?;

@@ -41,12 +41,12 @@ pub(crate) use tiny::tiny_p_part;
 /// Up to here, knowing the primes saves nothing.
 const MAX_TINY_RANK: usize = 4;
 
-/// The nonzero ones, ascending.
+/// The nonzero elementary divisors, ascending.
 pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>> {
     divisors_of_pieces(ctx, Pieces::of(ctx, a, Work::Lifting)?)
 }
 
-/// The same for a matrix without an empty row or column, and some of its unit pivots.
+/// The divisors of a matrix without an empty row or column, and some of its unit pivots.
 pub(crate) fn divisors_with_pivots(
     ctx: &Context,
     a: &SparseMatrix,
@@ -94,7 +94,7 @@ fn sorts_to_a_chain(ctx: &Context, entries: &mut [Int]) -> Result<bool> {
     Ok(true)
 }
 
-/// Their parts at the primes of `factors`, or `None` if `rank` is wrong.
+/// The parts of the divisors at the primes of `factors`, or `None` if `rank` is wrong.
 pub(crate) fn elementary_divisors_at(
     ctx: &Context,
     a: &Matrix,
@@ -132,7 +132,7 @@ pub(crate) fn elementary_divisors_at(
     Ok((divisors.len() == rank).then_some(divisors))
 }
 
-/// The same by one elimination at each of the coprime `bases`.
+/// Those parts by one local Smith form at each of the coprime `bases`.
 fn divisors_at_bases(
     ctx: &Context,
     a: &DenseMatrix,

@@ -23,7 +23,7 @@ pub(crate) fn p_part(
     })
 }
 
-/// The same for a matrix that is eliminated as it is.
+/// [`p_part`] for a matrix that is eliminated as it is.
 pub(crate) fn p_part_of_operand(
     ctx: &Context,
     a: &dyn Operand,
@@ -37,7 +37,7 @@ pub(crate) fn p_part_of_operand(
     })
 }
 
-/// The part that the levels give, if it agrees with the hints.
+/// The part that the valuations give, if it agrees with the hints.
 fn checked_part(
     ctx: &Context,
     p: &Int,
@@ -60,7 +60,7 @@ fn checked_part(
     Ok(holds.then_some(part))
 }
 
-/// The same where divisors that `p^(max_exponent + 1)` divides count as zero.
+/// [`p_part`] where divisors that `p^(max_exponent + 1)` divides count as zero.
 pub(crate) fn truncated_p_part(
     ctx: &Context,
     a: &Matrix,
@@ -85,7 +85,7 @@ fn require_prime(ctx: &Context, p: &Int) -> Result<()> {
     is_prime(ctx, p)?.then_some(()).ok_or_else(not_a_prime)
 }
 
-/// The levels up to `last` of all pieces together.
+/// Counts the valuations up to `last` in the diagonal and all blocks.
 fn count_valuations(
     ctx: &Context,
     pieces: &Pieces<'_>,

@@ -26,9 +26,9 @@ impl DenseEngine for Work {
 /// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
 pub(super) struct Pieces<'a> {
     pub ones: usize,
-    /// All greater than 1.
+    /// The diagonal entries above 1.
     pub diagonal: Vec<Int>,
-    /// Each stands for its matrix times its positive scale.
+    /// Each block stands for its matrix times its positive scale.
     pub blocks: Vec<(Int, Cow<'a, DenseMatrix>)>,
     /// The product of all divisors has no more bits.
     pub product_bits: u64,

@@ -1,7 +1,8 @@
-//! The elementary divisors at one base: choosing the precision.
+//! The local Smith form at a base b: the choice of the precision k in b^k.
 //!
-//! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors are
-//! left it starts again at a higher precision, or goes over to exact rows if those cost less.
+//! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors
+//! are left it starts again at a higher precision, or goes over to Lübeck's algorithm if that costs
+//! less.
 
 use super::chain::weight;
 use super::luebeck::{luebeck, luebeck_nanos};
@@ -30,16 +31,16 @@ pub(super) enum Rank {
     Proven(usize),
 }
 
-/// What is known of, or wanted of, the exponents.
+/// What is known of the valuations, or wanted of them.
 #[derive(Clone, Copy)]
 pub(super) enum Limit {
-    /// Look no further than this level.
+    /// No larger valuation is wanted.
     Last(usize),
-    /// No exponent is larger.
+    /// No valuation is larger.
     Each(usize),
-    /// No exponent is larger, and the last is likely to be as large.
+    /// No valuation is larger, and the last is likely to be as large.
     Reached(usize),
-    /// Their sum is no larger.
+    /// The sum of the valuations is no larger.
     Sum(usize),
 }
 
@@ -47,9 +48,9 @@ pub(super) enum Limit {
 pub(crate) trait Operand {
     /// Its exact rows, if this process has them all by now.
     fn whole(&self) -> Option<&DenseMatrix>;
-    /// Without the exact rows, it is asked for only after some levels.
+    /// Without the exact rows, the shape is asked for only after [`Self::valuations`].
     fn shape(&self) -> (usize, usize);
-    /// The levels below the exponent of `modulus`.
+    /// Counts the valuations below the exponent of `modulus`.
     fn valuations(&self, ctx: &Context, modulus: Modulus) -> Result<Valuations>;
     /// The rank over Q. A lower bound will do if it reaches `claim`.
     fn rank(&self, ctx: &Context, claim: usize) -> Result<usize>;
@@ -73,7 +74,7 @@ impl Operand for DenseMatrix {
     }
 }
 
-/// The levels of `a` at `base`. They hold fewer divisors than the rank only under
+/// Counts the valuations of `a` at `base`. The counts hold fewer divisors than the rank only under
 /// [`Limit::Last`], and differ from a claimed rank if that shows itself wrong.
 pub(super) fn local_smith_form(
     ctx: &Context,
@@ -116,7 +117,7 @@ pub(super) fn local_smith_form(
         };
         let found: usize = counts.iter().sum();
         let is_open = found < known.at_most(a) && precision < most;
-        // One more pass in words costs less than proving the rank or going over to exact rows.
+        // One more pass in words costs less than proving the rank or Lübeck's algorithm.
         if is_open
             && matches!(limit, Limit::Last(_))
             && precision < in_a_word
@@ -136,7 +137,8 @@ pub(super) fn local_smith_form(
         let Some(left @ 1..) = known.at_most(a).checked_sub(found) else {
             return Ok(Ok(counts));
         };
-        // No divisor that is left has a higher exponent than `deepest`, and one may reach `likely`.
+        // No divisor that is left has a higher valuation than `deepest`, and one may reach
+        // `likely`.
         let (deepest, likely) = match limit {
             Limit::Last(_) if precision == most => return Ok(Ok(counts)),
             Limit::Last(_) => (most, 0),
@@ -172,7 +174,7 @@ pub(super) fn local_smith_form(
     }
 }
 
-/// The levels up to `last` of a matrix that has collapsed.
+/// Counts the valuations up to `last` of a matrix that has collapsed.
 fn collapsed_valuations(
     ctx: &Context,
     Collapsed { diagonal, rest }: Collapsed,
@@ -202,20 +204,20 @@ fn collapsed_valuations(
     Ok(Ok(counts))
 }
 
-/// The base, if words are quicker than the kernel at this precision.
+/// The base, if words are quicker than the microkernel at this precision.
 fn base_in_words(ctx: &Context, a: &DenseMatrix, base: &Int, precision: usize) -> Option<u64> {
     let word = base
         .to::<u64>()
         .filter(|&word| word == 2 || word % 2 == 1 && word < 1 << 62)?;
     let bits = ((word as f64).log2() * precision as f64).ceil().min(62.0) as u64;
-    // In the kernel each level is a pass of its own.
+    // In the microkernel each valuation is a pass of its own.
     let passes = if precision > 1 { 2.0 } else { 1.0 };
     let in_kernel = passes * costs::elimination_modulo(ctx, (a.rows(), a.cols()), bits);
     (costs::word_smith_form(a.shape(), word == 2, bits) < in_kernel.min(MAX_UNCHECKED_NANOS))
         .then_some(word)
 }
 
-/// The highest power of `base` up to `modulus`, and at least the first.
+/// The exponent of the highest power of `base` up to `modulus`, and at least 1.
 fn fitting(base: &Int, modulus: i64) -> usize {
     base.word()
         .map_or(1, |base| modulus.ilog(base).max(1) as usize)
@@ -226,7 +228,7 @@ pub(super) fn cheapest_precision(base: &Int) -> usize {
         base,
         match base.word() {
             Some(2) => 1 << 16,
-            // Byte lanes, where they allow a useful depth.
+            // Byte lanes allow these primes a useful precision.
             Some(3 | 5) => 256,
             _ => FIRST_PRIME,
         },
@@ -242,7 +244,7 @@ impl Rank {
         }
     }
 
-    /// A number of divisors that a deep enough search is sure to find: 0 for a wrong claim.
+    /// A number of divisors that a high enough precision is sure to find: 0 for a wrong claim.
     fn reachable(self, ctx: &Context, a: &dyn Operand) -> Result<Self> {
         Ok(Self::Proven(match self {
             Self::Unknown => a.rank(ctx, self.at_most(a))?,

@@ -52,8 +52,8 @@ pub(crate) fn p_part_by_rereading(
     Ok((p_part(ctx, &a, p, rank, max_exponent)?, a.is_zero()))
 }
 
-/// The shape and the levels. `None`, mostly after a few rows, if the matrix is small, mostly zero or
-/// has long entries.
+/// The shape and the valuations. `None`, mostly after a few rows, if the matrix is small, mostly
+/// zero or has long entries.
 fn first_valuations(
     ctx: &Context,
     a: &dyn Rereadable,
@@ -85,11 +85,11 @@ fn first_valuations(
     )))
 }
 
-/// A matrix whose first levels are known. Any further question reads it whole.
+/// A matrix whose lowest valuations are known. Any further question reads it whole.
 struct Reread<'a> {
     source: &'a dyn Rereadable,
     shape: (usize, usize),
-    /// With their precision.
+    /// The precision, and the valuations below it.
     first: Cell<Option<(usize, Valuations)>>,
     whole: OnceCell<DenseMatrix>,
 }
@@ -171,7 +171,7 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
     chain.divisors(ctx)
 }
 
-/// In the usual way, with the solver at the first prime if there is one.
+/// The divisors of a matrix in memory, with the solver at the first prime if there is one.
 fn go_on(ctx: &Context, a: &DenseMatrix, solver: Option<Solver>) -> Result<Vec<Int>> {
     let (problem, solver) = Problem::with_solver(ctx, a, solver)?;
     Ok(problem.solve_cheaply(ctx, solver, u64::MAX)?.divisors)

@@ -1,7 +1,7 @@
 //! All elementary divisors of a matrix that is too small to pay for primes, packing and lifting.
 //!
-//! Fraction-free elimination gives the rank and some minors of each size. The gcd of those of size
-//! `k` is a multiple of the first `k` divisors, so elimination modulo that gcd finds these.
+//! Bareiss's elimination gives the rank and some minors of each size. The gcd of those of size `k`
+//! is a multiple of the first `k` divisors, so elimination modulo that gcd finds these.
 
 use crate::bigint::{Int, bytes_for, gcd_with_all};
 use crate::context::Context;

@@ -60,7 +60,7 @@ impl<'a> Budget<'a> {
         self.pass(costs::row_step(a.limbs() * b.limbs()))
     }
 
-    /// A look at so many entries.
+    /// Charges for a look at so many entries.
     #[inline]
     pub fn pass(&mut self, entries: usize) -> Result<()> {
         self.spent += entries;

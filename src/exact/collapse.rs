@@ -36,7 +36,7 @@ struct Pivot {
     bits: u64,
 }
 
-/// `None` unless what is left is much easier than `a`.
+/// Splits off a diagonal, if what is left is much easier than `a`.
 pub(crate) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     if a.has_long_entries()
         && let Some(divisor) = only_divisor(ctx, a)?
@@ -55,7 +55,7 @@ pub(crate) fn collapse(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapse
 
 /// A few rows with the same span over Z, by Euclid's algorithm on rows, if the rank is that low.
 fn few_generators(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
-    // The rank modulo a prime tells cheaply where it is not.
+    // The rank modulo a prime is a cheap lower bound.
     let first = a.select_rows(ctx, &Vec::from_iter(0..a.rows().min(2 * LOW_RANK + 2)))?;
     let rank = rank(ctx, &first, &MAX_NARROW_BASE.into())?.unwrap_or(LOW_RANK + 1);
     if rank > LOW_RANK || 2 * rank >= a.rows() {
@@ -150,7 +150,7 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     Ok(Some(Collapsed { diagonal, rest }))
 }
 
-/// In proportion to what the divisors would cost.
+/// A number in proportion to the time that the divisors would take.
 fn hardness(a: &DenseMatrix, bits: u64) -> f64 {
     let (rows, cols) = (a.rows() as f64, a.cols() as f64);
     rows * cols * rows.min(cols) * (bits as f64 + 12.0).powi(2)
@@ -225,7 +225,7 @@ fn clear(
     Ok(pivots.len())
 }
 
-/// Whether a sum of two integers of at most these sizes does.
+/// Whether a sum of two integers of at most these sizes fits a word.
 fn fits_a_word(a: u128, b: u128) -> bool {
     a.saturating_add(b) <= i64::MAX as u128
 }
@@ -263,7 +263,8 @@ impl Pivot {
         }
     }
 
-    /// Makes the value its gcd with the entry of `row`, and that entry zero. It must hold a whole row.
+    /// Makes the value its gcd with the entry of `row`, and that entry zero. The pivot must hold a
+    /// whole row.
     fn take_gcd(&mut self, ctx: &Context, row: &mut [Int]) -> Result<()> {
         let step = GcdStep::new(&self.value, &row[self.col]);
         for (x, y) in self.entries.widen(ctx)?.iter_mut().zip(row) {

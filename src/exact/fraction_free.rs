@@ -1,4 +1,4 @@
-//! The fraction-free LU factorisation, in which every entry is a minor.
+//! Bareiss's fraction-free LU factorisation, in which every entry is a minor.
 //!
 //! E. H. Bareiss, "Sylvester's identity and multistep integer-preserving Gaussian elimination"
 //! (1968). A step would only scale a row that has a zero in its column, so such rows are skipped,

@@ -24,7 +24,7 @@ const MAX_UNORDERED_ROWS: usize = 4;
 
 struct Row {
     entries: IntRow,
-    /// Where it is not zero. The first is the pivot's column.
+    /// The columns of the nonzero entries. The first is the pivot's.
     support: Vec<usize>,
 }
 
@@ -38,7 +38,7 @@ impl Row {
         row
     }
 
-    /// It is zero before `start`.
+    /// The row must be zero before `start`.
     fn find_support(&mut self, start: usize) {
         self.support.clear();
         let places = start..self.entries.len();
@@ -239,7 +239,7 @@ pub(crate) fn reduce_above_pivots(
 /// The Hermite form of `[A | I]`.
 pub(crate) struct AugmentedHermite {
     rows: Vec<Row>,
-    /// Those of `A`.
+    /// The number of columns of `A`.
     cols: usize,
 }
 

@@ -1,7 +1,7 @@
 //! The Hermite form and the divisors of a small matrix in machine words, as far as they reach.
 //!
-//! The steps are those of [`super::hermite`]. All arithmetic is checked, and a row that overflows is
-//! left as it was.
+//! The steps are Kannan and Bachem's, as in `hermite.rs`. All arithmetic is checked, and a row that
+//! overflows is left as it was.
 
 use num_integer::Integer;
 

@@ -145,7 +145,7 @@ pub(crate) struct GcdStep {
 }
 
 impl GcdStep {
-    /// For two entries that are not zero.
+    /// Neither entry may be zero.
     pub fn new(pivot: &Int, entry: &Int) -> Self {
         let (gcd, t, s) = bezout(&entry.abs(), &pivot.abs());
         Self {
@@ -155,7 +155,7 @@ impl GcdStep {
         }
     }
 
-    /// Applies it to an entry `x` of the pivot row, and to the entry `y` below that.
+    /// Applies the step to an entry `x` of the pivot row, and to the entry `y` below that.
     #[inline]
     pub fn apply(&self, x: &mut Int, y: &mut Int) {
         let ([s, t], [a, b]) = (&self.weights, &self.cofactors);

@@ -1,4 +1,5 @@
-//! Elimination over Z, for matrices that are small or whose entries stay short.
+//! Elimination over Z (Bareiss, Kannan and Bachem), for matrices that are small or whose entries
+//! stay short.
 
 mod budget;
 mod collapse;

@@ -1,4 +1,4 @@
-//! Upper bounds for the length of a determinant.
+//! Upper bounds for the length of a determinant: Hadamard's, and a sharper one.
 
 use super::cholesky::cholesky_bits;
 use super::norms::{bits_of, log_norms};
@@ -11,7 +11,8 @@ fn hadamard_bits_by_rows(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
     Ok(bits_of(log_norms(ctx, a)?.iter().sum()))
 }
 
-/// That or the same by columns, and whether it is the latter. They differ much only for long entries.
+/// The lesser of Hadamard's bounds by rows and by columns, in bits, and whether it is the latter.
+/// They differ much only for long entries.
 fn best_side(ctx: &Context, a: &DenseMatrix) -> Result<(u64, bool)> {
     let by_rows = hadamard_bits_by_rows(ctx, a)?;
     if !a.has_long_entries() {
@@ -33,8 +34,8 @@ pub(crate) fn hadamard_bits(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
     Ok(best_side(ctx, a)?.0)
 }
 
-/// The same for the determinant of `a`, also with any one row replaced by a row of `b`. Expanding
-/// along that row gives `n` terms.
+/// Bounds the bits of the determinant of `a`, also with any one row replaced by a row of `b`.
+/// Expanding along that row gives `n` terms.
 pub(crate) fn cramer_bits(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<u64> {
     Ok(hadamard_bits(ctx, a)? + b.bits() + u64::from(a.rows().next_power_of_two().ilog2()))
 }

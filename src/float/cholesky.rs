@@ -81,7 +81,8 @@ fn rounding_shift(n: usize) -> f64 {
     n as f64 * (2 * n + 16) as f64 * f64::EPSILON
 }
 
-/// Of the `BAND` rows of `band` with `right`, whose length is a multiple of `LANES`.
+/// The dot products of the `BAND` rows of `band` with `right`, whose length is a multiple of
+/// `LANES`.
 fn dot_products(kernel: Kernel, band: &[f64], right: &[f64]) -> [f64; BAND] {
     let row = |i: usize| band[i * (band.len() / BAND)..].as_chunks::<LANES>().0;
     let lanes = kernel.vectorised(
@@ -98,7 +99,8 @@ fn dot_products(kernel: Kernel, band: &[f64], right: &[f64]) -> [f64; BAND] {
                     add_products(v, d, right),
                 ];
             }
-            // Opaque, or the compiler vectorises across the rows for the sake of the last sums.
+            // The sums must be opaque, or the compiler vectorises across the rows for the sake of
+            // the last sums.
             std::hint::black_box(sums)
         },
     );

@@ -1,4 +1,4 @@
-//! Choosing a prime, and a minor that is invertible modulo it.
+//! The choice of a prime, and the rank profile modulo it, which gives an invertible minor.
 
 use super::{Solution, Solver, Targets};
 use crate::context::Context;
@@ -100,7 +100,7 @@ impl Basis {
         b.submatrix(ctx, rows, &self.profile.cols)
     }
 
-    /// For the rows of this basis in `a`, and about `count` right-hand sides.
+    /// A solver for the rows of this basis in `a`, and about `count` right-hand sides.
     pub(super) fn solver(&self, ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Solver> {
         let solver = Solver::new(ctx, &self.arrange(ctx, a, self.rows())?, self.prime, count)?;
         Ok(solver.expect("the minor was chosen to be invertible"))

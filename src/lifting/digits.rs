@@ -8,7 +8,7 @@ use crate::matrix::{DenseMatrix, Entries};
 
 /// Many solutions end within so many digits, before packing the matrices has paid.
 const PLAIN_STEPS: usize = 4;
-/// For smaller matrices it never does.
+/// For smaller matrices, packing never pays.
 const MIN_PACKED_ENTRIES: usize = 256;
 
 /// Up to `steps` symmetric digits of the solution of `x * a = v`, and what is left of `v`.
@@ -66,8 +66,8 @@ pub(crate) fn p_adic_digits(
     Ok((digits, DenseMatrix::new(v.rows(), v.cols(), rest.into())))
 }
 
-/// The same for a few steps on one vector, where the matrices are small and all is short. `None`
-/// otherwise, and if the inverse is wrong.
+/// [`p_adic_digits`] for a few steps on one vector, where the matrices are small and all is short.
+/// `None` otherwise, and if the inverse is wrong.
 fn digits_in_words(
     [a, inverse, v]: [&DenseMatrix; 3],
     p: &Int,

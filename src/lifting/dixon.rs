@@ -1,8 +1,10 @@
-//! The lifting step: one more p-adic digit of the solutions of `X * A = d * B`.
+//! Dixon's lifting step: one more p-adic digit of the solutions of `X * A = d * B`.
 //!
 //! J. D. Dixon, "Exact solution of linear equations using p-adic expansions", Numer. Math. 40
 //! (1982). Here `A`, `B`, `d` and the residual are all held as digits in base p, so that a step is
-//! two products of short integers whatever the size of the entries.
+//! two products of short integers whatever the size of the entries. On lifting by matrix products,
+//! see Chen and Storjohann, "A BLAS based C library for exact linear algebra on integer matrices"
+//! (2005).
 
 use super::tails::{LongEntries, digits_of};
 use crate::bigint::Int;
@@ -14,7 +16,7 @@ use crate::matrix::{DenseMatrix, Entries, ShortPlusLong};
 use crate::modular::inverse_modulo_prime;
 
 /// Planes from this one on reach no digit for so many steps. A single right-hand side meets them
-/// only that often, with a tile's worth of digits.
+/// only that often, with enough digits to fill the microkernel.
 const DELAY: usize = TILE_ROWS;
 /// With fewer digits in a matrix, all of it is in the first caches anyway.
 const MIN_DELAYED_DIGITS: usize = 1 << 15;
@@ -32,7 +34,7 @@ pub(crate) struct Lifter {
     /// No minor has more bits.
     pub(super) minor_bits: u64,
     pub(super) planes: usize,
-    /// Of the matrix, if other processes may share the right-hand sides.
+    /// The hash of the matrix, if other processes may share the right-hand sides.
     pub(super) fingerprint: Option<u128>,
     matrix: DigitMatrix,
     /// The planes from [`DELAY`] on, if `matrix` ends there.
@@ -42,7 +44,7 @@ pub(crate) struct Lifter {
 }
 
 impl Lifter {
-    /// `None` if the leading square is singular modulo `prime`.
+    /// Prepares `a`, unless its leading square is singular modulo `prime`.
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<Option<Self>> {
         let square = (a.rows() < a.cols())
             .then(|| a.columns(ctx, 0..a.rows()))
@@ -66,8 +68,8 @@ impl Lifter {
         )
     }
 
-    /// For the columns `a` of a matrix that is spread over processes. The first so many belong to
-    /// the invertible square, and `inverse` has the columns of its inverse with their numbers.
+    /// Prepares the columns `a` of a matrix that is spread over processes. The first so many belong
+    /// to the invertible square, and `inverse` has the columns of its inverse with their numbers.
     pub fn with_part_of_inverse(
         ctx: &Context,
         a: &DenseMatrix,
@@ -287,7 +289,8 @@ impl<'a> Lift<'a> {
         Ok(())
     }
 
-    /// Adds the products with the upper planes, once the digits up to this step fill a tile.
+    /// Adds the products with the upper planes, once the digits up to this step fill the
+    /// microkernel.
     fn settle(&mut self, ctx: &Context) -> Result<()> {
         let (lifter, count, waiting) = (
             self.lifter,

@@ -1,8 +1,8 @@
 //! Solving for a few right-hand sides, whose denominator is not known.
 //!
-//! Now and then a random combination of all entries is tried as a fraction. Once it is one, its
-//! denominator `d` gives numerators `N` with `N * A = d * B` modulo `p^k`. If both sides are
-//! smaller than that modulus they are equal, so the answer is proven by its size alone.
+//! Now and then a random combination of all entries is tried by rational reconstruction. Once it is
+//! a fraction, its denominator `d` gives numerators `N` with `N * A = d * B` modulo `p^k`. If both
+//! sides are smaller than that modulus they are equal, so the answer is proven by its size alone.
 
 use super::Solution;
 use super::dixon::{Lift, Lifter};
@@ -13,14 +13,14 @@ use crate::matrix::DenseMatrix;
 use crate::random::Random;
 
 const PROBE_WEIGHT: i64 = 1 << 7;
-/// Room for the factors that the probe's denominator has lost. Doubled when that was too little.
+/// Room for the factors that the probe's denominator has lost. It doubles when it was too little.
 const FIRST_SLACK_BITS: u64 = 64;
 
-/// Fewer entries leave most of a tile empty, and are scaled as big integers.
+/// Fewer entries leave most of the microkernel idle, and are scaled as big integers.
 const MIN_DIGITWISE_ENTRIES: usize = 16;
 
 impl Lifter {
-    /// Also returns the number of steps taken.
+    /// The solutions of `X * A = B`, and the number of steps taken.
     pub(super) fn solve_few(&self, ctx: &Context, b: &DenseMatrix) -> Result<(Solution, usize)> {
         let mut lift = Lift::new(ctx, self, b, &[1])?;
         let mut probe = Probe::new(b.rows() * self.rows);
@@ -67,8 +67,8 @@ impl Lifter {
         ))
     }
 
-    /// Weighs the runs of Euclid's algorithm that fail against the steps that are taken in vain. The
-    /// last run comes no later than Hadamard's bound makes it sure to succeed.
+    /// Weighs the rational reconstructions that fail against the steps that are taken in vain. The
+    /// last try comes no later than Hadamard's bound makes it sure to succeed.
     fn next_try(&self, ctx: &Context, steps: usize, enough: usize, count: usize) -> usize {
         let bits = steps as f64 * self.radix.digit_bits();
         let euclid_nanos = costs::reconstruction(steps, bits) as usize;

@@ -22,7 +22,7 @@ const MAX_TABLE_PLACES: usize = 1 << 20;
 /// A gcd with a number of this length is cheap.
 const MAX_SHARED_BITS: u64 = 256;
 
-/// From here on two products are quicker than a division.
+/// From here on, Barrett's two products are quicker than a division.
 const MIN_BARRETT_LIMBS: usize = 200;
 
 /// The distinct factors that were cancelled.
@@ -129,7 +129,8 @@ fn cancel_words(ctx: &Context, words: &mut [i64], d: i64, index: &mut [u32]) -> 
     if d as usize <= MAX_TABLE_PLACES.min(TABLE_PLACES_PER_ENTRY * words.len()) {
         let small: Vec<_> = (1..=d.isqrt()).filter(|k| d % k == 0).collect();
         table.resize(d as usize, 0u8);
-        // Ascending, so the largest divisor of each place stays. Below 2^20 there are at most 240.
+        // The divisors ascend, so the largest divisor of each place stays. Below 2^20 there are at
+        // most 240.
         for divisor in small
             .iter()
             .copied()

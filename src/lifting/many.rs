@@ -18,7 +18,8 @@ use crate::matmul::{TASK_ROWS, TILE_ROWS, multiply};
 use crate::matrix::{DenseMatrix, Entries};
 use crate::random::Random;
 
-/// All of them lose a prime q from the denominator with a chance of q to the minus this.
+/// So many combinations all lose a prime q from the denominator with a chance of q to the minus
+/// this.
 pub(super) const SAMPLE_ROWS: usize = TILE_ROWS;
 pub(super) const SAMPLE_WEIGHT_BITS: u64 = 10;
 /// A row's solution may by chance be this much longer than the sample's.
@@ -37,7 +38,7 @@ pub(super) enum Outcome {
     /// The solution, or nothing if only its existence was asked for.
     Integral(Entries),
     Unsolvable,
-    /// Not integral, or longer than allowed.
+    /// The solution is not integral, or longer than allowed.
     Open,
 }
 
@@ -50,7 +51,7 @@ impl Outcome {
     }
 }
 
-/// Without the solutions.
+/// Only the kinds of outcome are encoded, without the solutions.
 impl Words for Vec<Outcome> {
     fn into_words(self) -> Vec<u64> {
         let word = |outcome| match outcome {

@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
 
-/// They are dealt to the solutions. Each loses a factor 2 of its own half of the time.
+/// The solutions take turns in so many combinations. Each loses a factor 2 of its own half of the
+/// time.
 const COUNT: usize = 16;
 pub(super) const WEIGHT: i64 = 16;
 
@@ -40,7 +41,7 @@ impl Projections {
         self.modulus *= &self.base;
     }
 
-    /// `None` while the digits are too few.
+    /// The common denominator by rational reconstruction, or `None` while the digits are too few.
     pub fn denominator(&self, ctx: &Context) -> Result<Option<Int>> {
         let mut common = Int::ONE;
         for sum in &self.sums {

@@ -1,5 +1,5 @@
-//! The rank over Q, proven: a minor is invertible modulo a prime, and lifting shows that all other
-//! rows, or all other columns, depend on its own.
+//! The rank and the rank profile over Q, proven: a minor is invertible modulo a prime, and lifting
+//! shows that all other rows, or all other columns, depend on its own.
 
 use super::basis::with_lucky_prime;
 use super::{Basis, Solution};
@@ -59,7 +59,8 @@ pub(crate) fn rank(ctx: &Context, a: &DenseMatrix) -> Result<usize> {
     Ok(proven_basis(ctx, a)?.rank())
 }
 
-/// The columns, counted from 0, that do not depend over Q on those before them.
+/// The column rank profile: the columns, counted from 0, that do not depend over Q on those before
+/// them.
 pub fn independent_columns(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>> {
     let a = &a.transposed(ctx)?;
     with_lucky_prime(ctx, a, |prime| {
@@ -74,7 +75,7 @@ pub fn independent_columns(ctx: &Context, a: &DenseMatrix) -> Result<Vec<usize>>
     })
 }
 
-/// The rows that depend on no earlier ones, and all others as combinations of them.
+/// The row rank profile, and all other rows as combinations of its rows.
 pub(crate) fn dependencies(ctx: &Context, a: &DenseMatrix) -> Result<(Basis, Solution)> {
     with_lucky_prime(ctx, a, |prime| {
         let basis = Basis::new(ctx, a, prime)?;

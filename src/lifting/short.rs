@@ -90,7 +90,7 @@ fn short_dot(kernel: Kernel, residues: &[u16], digits: &[i16]) -> i64 {
     )
 }
 
-/// For factors of 32 bits.
+/// A dot product of factors of 32 bits.
 fn long_dot(kernel: Kernel, entries: &[i64], digits: &[i64]) -> i64 {
     kernel.vectorised(
         #[inline(always)]
@@ -105,7 +105,7 @@ fn long_dot(kernel: Kernel, entries: &[i64], digits: &[i64]) -> i64 {
 }
 
 impl Solver {
-    /// For a square matrix, from its `inverse` modulo the first prime.
+    /// A solver for a square matrix, from its `inverse` modulo the first prime.
     pub fn from_inverse(ctx: &Context, a: &DenseMatrix, inverse: ModMatrix) -> Result<Self> {
         let lifter = Lifter::with_inverse(ctx, a, inverse)?;
         Ok(Self::Lifting(Box::new(lifter)))

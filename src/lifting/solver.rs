@@ -1,4 +1,5 @@
-//! Solving with independent rows: by Cramer's rule if they are few, and otherwise by lifting.
+//! Solving with independent rows: by Cramer's rule if they are few, and otherwise by Dixon's
+//! lifting.
 
 use super::dixon::Lifter;
 use super::many::{Outcome, SAMPLE_ROWS, SAMPLE_WEIGHT_BITS};
@@ -25,12 +26,12 @@ pub(crate) enum Solver {
     },
 }
 
-/// Solutions for random right-hand sides.
+/// Solutions for random right-hand sides, whose denominator is mostly the largest divisor.
 pub(crate) struct Sample {
     pub weights: DenseMatrix,
     pub numerators: DenseMatrix,
     pub denominator: Int,
-    /// The absolute value, where it comes for free.
+    /// The absolute value of the determinant, where it comes for free.
     pub determinant: Option<Int>,
 }
 
@@ -61,7 +62,8 @@ fn direct_rule(ctx: &Context, a: &DenseMatrix, count: usize) -> Option<Cramer> {
 }
 
 impl Solver {
-    /// For about `count` right-hand sides. `None` if the leading square is singular modulo `prime`.
+    /// A solver for about `count` right-hand sides. `None` if the leading square is singular modulo
+    /// `prime`.
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64, count: usize) -> Result<Option<Self>> {
         match direct_rule(ctx, a, count) {
             Some(rule) => Self::direct(ctx, a, prime, rule),
@@ -95,7 +97,7 @@ impl Solver {
         }
     }
 
-    /// Their least common denominator, in the memory of a few of them.
+    /// The least common denominator of the solutions, in the memory of a few of them.
     pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<Int> {
         Ok(match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, b, false)?.denominator,
@@ -103,7 +105,7 @@ impl Solver {
         })
     }
 
-    /// Whether all of them exist.
+    /// Whether every row of `b` has a solution.
     pub fn spans(&self, ctx: &Context, b: &DenseMatrix) -> Result<bool> {
         let solution = match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, Targets::Rows(b), false)?,
@@ -143,12 +145,12 @@ impl Solver {
         })
     }
 
-    /// For a square matrix.
+    /// Solves for `count` random right-hand sides. The matrix must be square.
     pub fn sample(&self, ctx: &Context, count: usize) -> Result<Sample> {
         self.sample_like(ctx, count, None)
     }
 
-    /// The same in half the steps, unless its denominator has much that `other` lacks.
+    /// [`Self::sample`] in half the steps, unless its denominator has much that `other` lacks.
     pub fn sample_like(
         &self,
         ctx: &Context,

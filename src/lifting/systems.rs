@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
 
-/// `None` if `a` is singular, which a vector in its kernel proves.
+/// A solver for `a`, or `None` if a vector in its kernel proves it singular.
 fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<Solver>> {
     a.require_square("A")?;
     with_lucky_prime(ctx, a, |prime| {

@@ -11,10 +11,10 @@ use crate::matrix::Slice;
 
 /// The long entries, in digits.
 pub(super) struct LongEntries {
-    /// Row, place among `cols`, and digits.
+    /// Each entry's row, its place among `cols`, and its digits.
     entries: Vec<(usize, usize, Vec<i32>)>,
     cols: Vec<usize>,
-    /// The most digits of one, and at least 1.
+    /// The most digits of an entry, and at least 1.
     pub planes: usize,
     pub digits: usize,
     /// Whether a product of two digits fits 32 bits, in which it is twice as fast.

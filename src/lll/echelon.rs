@@ -21,7 +21,7 @@ pub(super) enum Goal {
     Form,
     /// The Hermite form and its transform.
     Transform,
-    /// The same on one column, with no sign changed before the end.
+    /// Both for one column, with no sign changed before the end.
     Gcd,
 }
 

@@ -1,4 +1,6 @@
-//! An LLL-reduced basis of the kernel, in de Weger's integer arithmetic and with constant 3/4.
+//! An LLL-reduced basis of the kernel, with constant 3/4: Lenstra, Lenstra and Lovász, "Factoring
+//! polynomials with rational coefficients" (1982). The integer arithmetic is de Weger's, "Solving
+//! exponential Diophantine equations using lattice basis reduction algorithms" (1987).
 
 use std::mem::swap;
 
@@ -71,7 +73,7 @@ impl Exchange {
 
 pub(super) struct Kernel {
     pub rows: Vec<Combination>,
-    /// One for each number of rows, from none to all.
+    /// A Gram determinant for each number of rows, from none to all.
     gram: Vec<Gram>,
     scratch: [Int; 2],
 }

@@ -1,4 +1,4 @@
-//! Gcds, Hermite forms and Smith forms with small multipliers, by lattice basis reduction.
+//! Gcds, Hermite forms and Smith forms with small multipliers, by LLL reduction.
 
 mod echelon;
 mod kernel;
@@ -64,7 +64,7 @@ pub fn hermite_with_transform(
         ));
     }
     let form = hermite(ctx, a)?;
-    // By Cramer's rule and Hadamard's inequality.
+    // Cramer's rule and Hadamard's bound limit the transform.
     let bits = a.rows() as u64 * (a.bits() + u64::from(a.rows().ilog2()) + 1) + form.bits();
     let (transform, found) = integral_solutions(ctx, a, &form, &(&Int::ONE << bits))?;
     assert!(

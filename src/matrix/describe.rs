@@ -16,7 +16,7 @@ impl Int {
 impl DenseMatrix {
     /// Feeds `hasher` with the shape and the entries, in whatever way they are stored.
     pub(crate) fn describe(&self, hasher: &mut dyn Hasher) {
-        /// Stands for an entry that has been described on its own.
+        /// This value stands for an entry that has been described on its own.
         const APART: i64 = i64::MIN;
         hasher.write_usize(self.rows());
         hasher.write_usize(self.cols());

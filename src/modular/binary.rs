@@ -1,4 +1,5 @@
-//! The rank modulo 2 on rows of bits, by the method of the Four Russians.
+//! The rank modulo 2 on rows of bits, by the method of the Four Russians: Albrecht, Bard and Hart,
+//! "Efficient multiplication of dense matrices over GF(2)" (2010).
 
 use crate::context::Context;
 use crate::error::Result;

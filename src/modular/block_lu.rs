@@ -21,7 +21,7 @@ pub(super) struct BlockLu {
 }
 
 impl BlockLu {
-    /// From an eliminated `matrix`, and the rank after each of its panels.
+    /// Takes an eliminated `matrix`, and the rank after each of its panels.
     pub fn new(
         ctx: &Context,
         mut matrix: ModMatrix,

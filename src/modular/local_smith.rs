@@ -1,4 +1,4 @@
-//! The local Smith form at one base `b`, to a fixed precision.
+//! The local Smith form modulo b^k, where the base b is treated as a prime.
 //!
 //! Over Z/b^k, eliminate with unit pivots. What remains is divisible by b: divide, lower k, repeat.
 //! The pivots of round `i` count the divisors of valuation `i`. See Dumas, Saunders and Villard, "On
@@ -13,9 +13,9 @@ use crate::error::Result;
 use crate::matmul::{ModMatrix, Modulus, Width};
 use crate::matrix::DenseMatrix;
 
-/// After so many levels without a pivot, one gcd of all entries is cheaper than going on.
+/// After so many rounds without a pivot, one gcd of all entries is cheaper than going on.
 const LONG_GAP: usize = 8;
-/// With so few entries it always is.
+/// With so few entries, that gcd is always cheaper.
 const MAX_TINY_ENTRIES: usize = 64;
 
 /// For each `i`, how many divisors the base divides exactly `i` times; or a factor of the base.
@@ -43,10 +43,10 @@ impl Words for Valuations {
 
 /// How a matrix lies in memory. This process holds the crossing of some rows and some columns.
 pub(crate) trait Layout {
-    /// Whether those are all of them.
+    /// Whether this process holds the whole matrix.
     fn is_whole(&self) -> bool;
 
-    /// Eliminates with unit pivots, after levels with these `counts`.
+    /// Eliminates with unit pivots, after rounds that found these `counts`.
     fn eliminate(
         &self,
         ctx: &Context,
@@ -58,10 +58,10 @@ pub(crate) trait Layout {
     fn least(&self, value: usize) -> Result<usize>;
 }
 
-/// What an elimination leaves.
+/// The Schur complement that an elimination leaves.
 pub(crate) struct Complement {
     pub rank: usize,
-    /// Of all processes together.
+    /// The shape of the whole Schur complement.
     pub shape: (usize, usize),
     /// This process has its part in these rows, from this column on.
     pub rows: Vec<usize>,
@@ -100,14 +100,15 @@ impl Layout for Whole {
     }
 }
 
-/// The levels below the exponent of `modulus`. The list ends early when no row or column is left.
+/// Counts the valuations below the exponent of `modulus`. The list ends early when no row or column
+/// is left.
 pub(crate) fn valuations(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Valuations> {
     let mut counts = Vec::new();
     let descent = reduce_and_descend(ctx, &Whole, a, modulus, &mut counts)?;
     finish(ctx, &Whole, descent, counts)
 }
 
-/// The same for residues in any layout.
+/// [`valuations`] for residues in any layout.
 pub(crate) fn valuations_of_residues(
     ctx: &Context,
     layout: &dyn Layout,
@@ -118,7 +119,7 @@ pub(crate) fn valuations_of_residues(
     finish(ctx, layout, descent, counts)
 }
 
-/// Goes on after each pause, past the levels without a pivot.
+/// Goes on after each pause, past the valuations that no divisor has.
 fn finish(
     ctx: &Context,
     layout: &dyn Layout,
@@ -163,11 +164,11 @@ fn reduce_and_descend(
 enum Descent {
     Finished,
     FactorFound(FactorFound),
-    /// What is left and its modulus, which suits a narrower ring or may skip many levels.
+    /// The Schur complement and its modulus, which suits a narrower ring or may skip many rounds.
     Paused(DenseMatrix, Modulus),
 }
 
-/// Adds the counts of the next levels, for as long as this kind of ring serves them.
+/// Adds the counts of the next valuations, for as long as this kind of ring serves them.
 fn descend(
     ctx: &Context,
     layout: &dyn Layout,

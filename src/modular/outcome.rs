@@ -22,6 +22,6 @@ pub(crate) struct RankProfile {
 /// The pivots of an elimination.
 pub(crate) struct Echelon {
     pub profile: RankProfile,
-    /// Their product is the determinant of the minor in the orders of the profile.
+    /// The product of the pivots is the determinant of the minor in the orders of the profile.
     pub pivots: Vec<Int>,
 }

@@ -13,7 +13,7 @@ const PRODUCTS_PER_SUM: usize = 255;
 
 pub(super) struct WordLu {
     m: WordDivisor,
-    /// They reduce entries of so many bits.
+    /// Powers of 2^64 that reduce entries of so many bits.
     powers: (Powers, u64),
     /// The room for each column.
     stride: usize,
@@ -65,7 +65,7 @@ impl WordLu {
         Ok((lu, Echelon { profile, pivots }))
     }
 
-    /// See [`super::Pluq::solve`]. `cols` are those of the pivots.
+    /// These `cols` of `b`, which are those of the pivots, times the inverse of the minor.
     pub fn solve(&self, ctx: &Context, b: &DenseMatrix, cols: &[usize]) -> Result<DenseMatrix> {
         let longer = (b.bits() > self.powers.1).then(|| Powers::new(self.m, b.bits()));
         let (powers, rank) = (longer.as_ref().unwrap_or(&self.powers.0), cols.len());

@@ -1,4 +1,4 @@
-//! The local Smith form at one base, for a matrix that is too small to pay for the microkernel.
+//! The local Smith form modulo b^k, for a matrix that is too small to pay for the microkernel.
 //!
 //! Entries are words, so the precision is as high as a word allows and one pass is mostly enough.
 
@@ -74,11 +74,13 @@ impl Words for Wrapping {
     }
 }
 
-/// A power `m` of an odd base, below half the range `R` of a word. Products are Montgomery's.
+/// A power `m` of an odd base, below half the range `R` of a word. Products follow Montgomery,
+/// "Modular multiplication without trial division" (1985).
 #[derive(Clone, Copy)]
 struct Odd<Word> {
     base: Word,
-    /// Modulo `R`. It takes the multiples of the base to their quotients, which end at `quotients`.
+    /// The inverse of the base modulo `R`. It takes the multiples of the base to their quotients,
+    /// which end at `quotients`.
     base_inverse: Word,
     quotients: Word,
     m: Word,
@@ -176,8 +178,8 @@ macro_rules! odd_words {
 odd_words!(u32, u64, 8);
 odd_words!(u64, u128, 1);
 
-/// The levels below `precision`, for a base that is 2 or odd and whose power is at most 2^62. The
-/// list ends early when no row or column is left.
+/// Counts the valuations below `precision`, for a base that is 2 or odd and whose power is at most
+/// 2^62. The list ends early when no row or column is left.
 pub(crate) fn valuations_in_words(
     ctx: &Context,
     a: &DenseMatrix,

@@ -29,12 +29,12 @@ fn digit(x: &Int, k: usize) -> i64 {
 }
 
 impl Correction {
-    /// The digits of residues modulo `order`.
+    /// The number of digits of a residue modulo `order`.
     pub(super) fn depth(order: &Int) -> usize {
         order.bits().div_ceil(DIGIT_BITS) as usize
     }
 
-    /// Its entries are below 2 to this power.
+    /// The entries of `C` are below 2 to this power.
     pub(super) fn bits(order: &Int) -> u64 {
         DIGIT_BITS + u64::from(Self::depth(order).next_power_of_two().ilog2())
     }

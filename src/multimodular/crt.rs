@@ -1,11 +1,11 @@
-//! The Chinese remainder theorem along a subproduct tree; see von zur Gathen and Gerhard, "Modern
-//! Computer Algebra", chapter 10.
+//! The Chinese remainder theorem (CRT) along a subproduct tree; see von zur Gathen and Gerhard,
+//! "Modern Computer Algebra", chapter 10.
 
 use crate::bigint::{Int, WordDivisor, check_if_long, invert_word, symmetric};
 use crate::context::Context;
 use crate::error::Result;
 
-/// Distinct primes, prepared for Chinese remainders.
+/// Distinct primes, prepared for the CRT.
 pub(super) struct Crt {
     /// The primes, the products of their pairs, and so on up to the product of all.
     levels: Vec<Vec<Int>>,
@@ -14,7 +14,7 @@ pub(super) struct Crt {
 }
 
 impl Crt {
-    /// For at least one prime, and for residues that are to be divided by a `divisor` coprime to all.
+    /// Needs at least one prime. Residues will be divided by `divisor`, which is coprime to all.
     pub fn new(ctx: &Context, primes: &[u64], divisor: &Int) -> Result<Self> {
         let mut levels = vec![ctx.collect(primes.iter().map(|&prime| Int::from(prime)))?];
         while let Some(level) = levels.last().filter(|level| level.len() > 1) {

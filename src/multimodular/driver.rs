@@ -12,7 +12,7 @@ use crate::context::{Context, Description, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
-/// Stands for each residue of a bad prime.
+/// This value stands for each residue of a bad prime.
 const BAD: u64 = u64::MAX;
 
 /// Some integers that depend on a matrix.
@@ -23,9 +23,9 @@ pub(super) struct Multimodular<'a> {
     pub matrix: &'a DenseMatrix,
     /// How many integers there are: at least one.
     pub len: usize,
-    /// None of them has more bits.
+    /// No integer has more bits.
     pub bits: u64,
-    /// A known divisor of all of them, whose bits need no primes.
+    /// A known common divisor, whose bits need no primes.
     pub divisor: &'a Int,
     pub primes: Primes<'a>,
     /// So many primes share a task, and a pass over the long entries of the matrix.

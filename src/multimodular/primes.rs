@@ -89,8 +89,8 @@ impl<'a> Primes<'a> {
     }
 }
 
-/// By Proth's theorem, `k 2^30 + 1 < 2^60` is prime if a power with half its order is -1. It misses
-/// the primes for which 3 is a square.
+/// By Proth's theorem, `k 2^30 + 1 < 2^60` is prime if some (n - 1)/2-th power is -1. The test
+/// misses the primes for which 3 is a square.
 fn is_proth_prime(n: u64) -> bool {
     if [3, 5, 7, 11, 13, 17, 19, 23]
         .iter()

@@ -14,11 +14,11 @@ use crate::matmul::{Kernel, ModMatrix, Modulus, Ring, TASK_ROWS, sub_product};
 use crate::matrix::{Entries, Rereadable, Slice};
 use crate::modular::inverse_modulo_prime;
 
-/// Their product fits a word and a double.
+/// The product of so many primes fits a word and a double.
 const MOST_DIGITS: usize = 4;
 /// More bands take less memory, and `X` is packed for each.
 const BANDS: usize = 8;
-/// The longest modulus that is one factor of the kernel.
+/// The longest modulus that is one factor of the microkernel.
 const POWER_OF_TWO: u64 = 1 << 16;
 
 /// The residue `X`, in symmetric digits of a mixed radix.
@@ -34,8 +34,9 @@ impl ShortInverse {
     /// The most bits that its entries may have.
     pub const BITS: u64 = 50;
 
-    /// For `scale` times the inverse of the `n x n` matrix `a`, whose entries are guessed to have so
-    /// many `bits`. `first` is the inverse at the first prime. `None` if they are not short.
+    /// The residue of `scale` times the inverse of the `n x n` matrix `a`, whose entries are
+    /// guessed to have so many `bits`. `first` is the inverse at the first prime. `None` if they
+    /// are not short.
     pub fn new(
         ctx: &Context,
         (a, n): (&dyn Rereadable, usize),

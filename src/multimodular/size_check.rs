@@ -1,9 +1,9 @@
 //! A proof that `e A^-1` is integral, or is so but for a given [`Correction`] `C`.
 //!
-//! Let `X` be the least residue of `e A^-1 - C` modulo a product `P` of primes. Then `A (X + C) = e I`
-//! modulo `P`, and if both sides are small enough they are equal. So only the size of `X` matters.
-//! By the Chinese remainder theorem `X / P` is a sum of fractions modulo 1, one for each prime, and a
-//! few more bits than the entries of `A` have hold that sum closely enough.
+//! Let `X` be the least residue of `e A^-1 - C` modulo a product `P` of primes. Then
+//! `A (X + C) = e I` modulo `P`, and if both sides are small enough they are equal. So only the
+//! size of `X` matters. By the CRT, `X / P` is a sum of fractions modulo 1, one for each prime, and
+//! a few more bits than the entries of `A` have hold that sum closely enough.
 
 use std::hash::Hasher;
 
@@ -27,7 +27,7 @@ pub(crate) struct SizeCheck<'a> {
     a: &'a DenseMatrix,
     scale: Int,
     pub(super) primes: Vec<u64>,
-    /// Their product.
+    /// The product of the primes.
     pub(super) modulus: Int,
     limbs: usize,
     /// Up to this computed length of a column of `X / P`, in units of the last limb, no entry of
@@ -37,8 +37,9 @@ pub(crate) struct SizeCheck<'a> {
 }
 
 impl<'a> SizeCheck<'a> {
-    /// For `scale` times the inverse, whose columns are guessed to be at most 2^bits long, and for
-    /// a correction of this `order`, or 1. `None` if the primes do not suffice. The first is given.
+    /// Plans the proof for `scale` times the inverse, whose columns are guessed to be at most
+    /// 2^bits long, and for a correction of this `order`, or 1. `None` if the primes do not
+    /// suffice. The first is given.
     pub fn new(
         ctx: &Context,
         a: &'a DenseMatrix,
@@ -67,7 +68,7 @@ impl<'a> SizeCheck<'a> {
         };
         let mut others = Primes::narrow(first, in_bytes)
             .filter(|&prime| prime != first_prime && residue(&both, prime) != 0);
-        // They have 11,000 bits in all.
+        // The narrow primes have 11,000 bits in all.
         if !NarrowRing::serves(first_prime) || enough > 10_000.0 {
             return Ok(None);
         }
@@ -97,7 +98,7 @@ impl<'a> SizeCheck<'a> {
         }))
     }
 
-    /// About how long it takes.
+    /// About how long the proof takes.
     pub fn nanos(&self, ctx: &Context) -> f64 {
         let inverse = costs::inverse(ctx, self.a.rows());
         let others = costs::residue_sums(ctx, self.a.rows(), self.limbs, self.depth);
@@ -112,8 +113,8 @@ impl<'a> SizeCheck<'a> {
             + self.primes.len() as f64 * others
     }
 
-    /// False if the entries are not integers, and perhaps if they are longer than expected.
-    /// `first_inverse` is that modulo the first prime.
+    /// Runs the proof. It fails if the entries are not integers, and perhaps if they are longer
+    /// than expected. `first_inverse` is that modulo the first prime.
     pub fn passes(
         &self,
         ctx: &Context,

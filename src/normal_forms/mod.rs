@@ -123,7 +123,8 @@ pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
 /// The projection onto a cokernel.
 pub(crate) enum Projection {
     Written(Matrix),
-    /// For a sparse matrix with so many infinite summands that writing it would take most of the time.
+    /// A substitution, where there are so many infinite summands that a matrix would take most of
+    /// the time.
     Factored(Recurrence),
 }
 
@@ -137,7 +138,7 @@ pub(crate) fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Matrix, M
     Ok((invariants, projection, generators))
 }
 
-/// The same, for a caller that may not need all of the projection.
+/// [`cokernel`] for a caller that may not need all of the projection.
 pub(crate) fn factored_cokernel(
     ctx: &Context,
     a: &Matrix,
@@ -168,7 +169,8 @@ pub(crate) fn finite(invariants: &[Int]) -> &[Int] {
     &invariants[..invariants.partition_point(|order| !order.is_zero())]
 }
 
-/// Each coordinate is reduced by its invariant, as far as those are given.
+/// The projection as a matrix. Each coordinate is reduced by its invariant, as far as those are
+/// given.
 pub(crate) fn written(
     ctx: &Context,
     projection: Recurrence,

@@ -1,9 +1,9 @@
 //! The divisors of some independent columns `T` of a Schur complement, given all their primes.
 //!
 //! A few combinations `B` of its rows span a sublattice, so the cokernel of `T` is a quotient of
-//! that of `B`. Eliminating `B` modulo a power of `p` leaves at level `k` some columns that are
-//! independent modulo `p`, and that `B` maps to zero modulo `p^k`. If all rows of `T` do so too, its
-//! cokernel is no smaller at `p`.
+//! that of `B`. Eliminating `B` modulo a power of `p` leaves in round `k` of the local Smith form
+//! some columns that are independent modulo `p`, and that `B` maps to zero modulo `p^k`. If all
+//! rows of `T` do so too, its cokernel is no smaller at `p`.
 
 use super::images::{Content, Images};
 use super::schur::Schur;
@@ -47,7 +47,8 @@ impl<'a> Columns<'a> {
         Ok(self.sample.as_ref())
     }
 
-    /// Their divisors, which must have no other primes than these. `None` if numbers get too long.
+    /// The divisors of the columns, which must have no other primes than these. `None` if numbers
+    /// get too long.
     pub fn divisors(mut self, ctx: &Context, primes: &[i32]) -> Result<Option<Vec<Int>>> {
         let (mut divisors, mut left) = (ctx.filled(self.kept.len(), Int::ONE)?, primes.to_vec());
         while !left.is_empty() && self.attempt < ATTEMPTS {

@@ -1,4 +1,5 @@
-//! The Hermite basis of the lattice that some rows generate together with `m Z^n`, for any `m`.
+//! The Howell form: the Hermite basis of the lattice that some rows generate together with `m Z^n`,
+//! for any `m`.
 //!
 //! Column by column, one row is made to hold the gcd `g` of the column and `m`. It reduces all
 //! other rows, and `m / g` times it, which is zero in that column, takes its place among the rows
@@ -18,10 +19,10 @@ use crate::matrix::{DenseMatrix, Entries};
 use panel::Panel;
 use sweep::{Role, Row};
 
-/// Columns in a panel. Those of long entries are worked on without vector instructions.
+/// The columns in a panel. Long entries get no vector instructions, and a narrower panel.
 const PANEL_COLS: usize = 64;
 const LONG_PANEL_COLS: usize = 16;
-/// With so many rows for each of them, the pivots of a panel come from a sample...
+/// With so many rows for each column, the pivots of a panel come from a sample...
 const MIN_SAMPLED: usize = 3;
 /// ...of so many rows more than it has columns. The others follow on all threads.
 const SPARE_ROWS: usize = 32;

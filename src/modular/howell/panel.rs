@@ -16,7 +16,7 @@ pub(super) struct Panel<'a, R: Ring> {
     ring: &'a R,
     rows: &'a mut Vec<Row<R::Word>>,
     range: Range<usize>,
-    /// Those of `range`, then the multipliers of each source.
+    /// The columns of `range`, then the multipliers of each source.
     columns: Vec<Vec<R::Word>>,
     /// The tails that the pivot rows had.
     sources: Vec<Vec<R::Word>>,

@@ -17,16 +17,16 @@ const MIN_ROWS_FOR_PRODUCT: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
-    /// It may still become a pivot row, and is zero in all finished columns.
+    /// The row may still become a pivot row, and is zero in all finished columns.
     Free,
-    /// Of this column.
+    /// The row has the pivot of this column.
     Pivot(usize),
     Passenger,
 }
 
 pub(super) struct Row<W> {
     pub role: Role,
-    /// Padded to the ring's alignment.
+    /// The entries, padded to the ring's alignment.
     pub entries: Vec<W>,
 }
 
@@ -35,7 +35,7 @@ pub(super) struct Step<W> {
     /// The column's place in the panel.
     pub live: usize,
     pub ideal: Int,
-    /// From that place on, with its multipliers.
+    /// The pivot row from that place on, with its multipliers.
     pub pivot_row: Vec<W>,
 }
 

@@ -79,7 +79,7 @@ fn with_columns_added(
     with_rows_added(ctx, a.transposed(ctx)?, steps)?.transposed(ctx)
 }
 
-/// After `row += factor * other` for all `(row, factor, other)` in turn.
+/// The matrix after `row += factor * other` for all `(row, factor, other)` in turn.
 fn with_rows_added(
     ctx: &Context,
     a: DenseMatrix,

@@ -10,7 +10,7 @@ use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{changed, modulo, side_by_side, stacked};
 
 pub(crate) struct Cokernel {
-    /// Those above 1, ascending, then a 0 for each free summand.
+    /// The invariants above 1, ascending, then a 0 for each free summand.
     pub invariants: Vec<Int>,
     /// `v * projection` are the coordinates of `v`, each modulo its invariant.
     pub projection: DenseMatrix,
@@ -50,7 +50,7 @@ pub(crate) fn cokernel(ctx: &Context, a: &DenseMatrix) -> Result<Cokernel> {
     })
 }
 
-/// For independent columns.
+/// The cokernel of a matrix with independent columns.
 fn finite(ctx: &Context, a: &DenseMatrix) -> Result<Cokernel> {
     let diagonal = Diagonal::of(ctx, a)?;
     Ok(Cokernel {

@@ -39,7 +39,7 @@ impl Saturated {
         })
     }
 
-    /// From the dependencies among the columns of a matrix: the span of its rows.
+    /// The span of the rows of a matrix, from the dependencies among its columns.
     fn span(ctx: &Context, (basis, others): &(Basis, Solution)) -> Result<Self> {
         let numerators = others.numerators.transposed(ctx)?;
         Self::new(
@@ -50,7 +50,7 @@ impl Saturated {
         )
     }
 
-    /// From the same: the vectors orthogonal to its rows.
+    /// The vectors orthogonal to the rows, from those dependencies.
     fn complement(ctx: &Context, (basis, others): &(Basis, Solution)) -> Result<Self> {
         let numerators = others.numerators.map(ctx, |_, _, x| -x)?;
         Self::new(
@@ -101,7 +101,7 @@ pub(super) struct Splitting {
 }
 
 impl Splitting {
-    /// `None` if the columns of `a` are independent.
+    /// The splitting, unless the columns of `a` are independent.
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Option<Self>> {
         let columns = dependencies(ctx, &a.transposed(ctx)?)?;
         if columns.0.rank() == a.cols() {

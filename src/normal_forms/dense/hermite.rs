@@ -13,7 +13,7 @@ use crate::matrix::assembly::{changed, interleaved, stacked};
 /// So many dependent columns are worked on at once, which limits the memory of their products.
 const BAND: usize = 64;
 
-/// With the zero rows last.
+/// The Hermite form, with the zero rows last.
 pub(crate) fn hermite(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     with_zero_rows(ctx, basis(ctx, a)?, a.rows())
 }

@@ -1,8 +1,9 @@
 //! The Hermite basis of the rows of a matrix of full column rank, from its elementary divisors.
 //!
 //! The lattice is an intersection of several with coprime indices. At the primes that divide many
-//! divisors, the Howell form gives the *coarse* one. The other primes, which are the long ones,
-//! divide the last few divisors only: a few solutions give a map whose kernel is a *fine* one.
+//! divisors, the Howell form gives one. The other primes, which are the long ones, divide the last
+//! few divisors only: a few solutions give a map whose kernel is another. Compare Pernet and Stein,
+//! "Fast computation of Hermite normal forms of random integer matrices" (2010).
 
 use super::additions::{Map, align, undone_on_map};
 use super::plan::Plan;
@@ -23,8 +24,8 @@ use crate::modular::{Howell, HowellOptions, howell};
 /// A map is first tried with so many columns more than its group has generators.
 const SPARE_COLUMNS: usize = 1;
 
-/// For a matrix and its transpose. If `aligned`, it is the basis after some additions of columns,
-/// which make its pivots the elementary divisors.
+/// The Hermite basis of `a`. If `aligned`, it is the basis after some additions of columns, which
+/// make its pivots the elementary divisors.
 pub(super) fn triangle(
     ctx: &Context,
     [a, transpose]: [&DenseMatrix; 2],
@@ -115,7 +116,7 @@ pub(super) fn has_whole_index(kernel: &Triangle, divisors: &[Int], fine: &Int) -
     kernel.pivots().iter().product::<Int>() == parts.take_while(|part| !part.is_one()).product()
 }
 
-/// From `count` random solutions for a minor, at the primes of `fine`.
+/// A map from `count` random solutions for a minor, at the primes of `fine`.
 pub(super) fn sampled_map(
     ctx: &Context,
     transpose: &DenseMatrix,
@@ -130,7 +131,7 @@ pub(super) fn sampled_map(
     let maps = sample
         .numerators
         .map(ctx, |_, _, x| x.mod_floor(&modulus))?;
-    // They are zero on the rows of the minor; some combinations are zero on the others too.
+    // The maps are zero on the rows of the minor; some combinations are zero on the others too.
     let others = transpose.submatrix(ctx, basis.rows(), basis.other_cols())?;
     let combinations = integer_points(ctx, multiply(ctx, &maps, &others)?, &modulus, 0)?.left;
     let images = combinations.times(ctx, &maps)?.transposed(ctx)?;

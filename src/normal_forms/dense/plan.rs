@@ -5,10 +5,10 @@ use crate::bigint::{Int, part_coprime_to};
 use crate::context::{Context, costs};
 use crate::error::Result;
 
-/// Pairwise coprime factors of the last divisor, with it for their product.
+/// The last divisor as a product of pairwise coprime factors.
 pub(super) struct Plan {
     pub coarse: Int,
-    /// By falling rank.
+    /// The factors that go to maps, by falling rank.
     pub layers: Vec<Layer>,
 }
 

@@ -62,7 +62,7 @@ pub(super) fn integer_points(
     })
 }
 
-/// With these rows set to zero.
+/// The matrix with these rows set to zero.
 pub(super) fn without_rows(ctx: &Context, a: DenseMatrix, rows: &[usize]) -> Result<DenseMatrix> {
     if rows.is_empty() {
         return Ok(a);

@@ -20,8 +20,8 @@ const LONG_COLUMNS_BITS: u64 = 2;
 /// So many solutions lose a factor 2 of a cyclic quotient once in 2 to this many times.
 const SAMPLES: usize = 8;
 
-/// As [`super::systems::transform`], if the last rows and first columns of `a` are a maximal minor.
-/// `None` is always possible.
+/// Solutions for `b` above the Hermite basis of the kernel, if the last rows and first columns of
+/// `a` are a maximal minor. `None` is always possible.
 pub(super) fn transform(
     ctx: &Context,
     a: &DenseMatrix,

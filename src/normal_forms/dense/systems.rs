@@ -142,8 +142,8 @@ fn with_enough_rows(
     }
 }
 
-/// From the `targets` and the `dependent` rows in terms of the independent ones. The dependent rows
-/// are taken last first.
+/// The integer points, from the `targets` and the `dependent` rows in terms of the independent
+/// ones. The dependent rows are taken last first.
 fn affine_points(ctx: &Context, targets: &Solution, dependent: Solution) -> Result<Points> {
     let d = lcm(&targets.denominator, &dependent.denominator);
     let scales = [&d / &targets.denominator, -(&d / &dependent.denominator)];

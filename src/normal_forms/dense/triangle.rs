@@ -1,4 +1,4 @@
-//! Hermite bases of lattices of full rank.
+//! Hermite bases of lattices of full rank, stored by their essential columns.
 
 use crate::bigint::Int;
 use crate::context::Context;
@@ -11,7 +11,7 @@ use crate::matrix::{DenseMatrix, Entries};
 /// A square matrix in Hermite form. A column with the pivot 1 is a column of the identity, and
 /// most are; only the others are kept.
 pub(super) struct Triangle {
-    /// The columns with a pivot above 1, ascending.
+    /// The essential columns, whose pivot is above 1, ascending.
     pub special: Vec<usize>,
     /// Those columns in full.
     pub columns: DenseMatrix,
@@ -25,7 +25,7 @@ impl Triangle {
         })
     }
 
-    /// From a Hermite form of full column rank.
+    /// Takes a Hermite form of full column rank.
     pub fn of(ctx: &Context, h: &DenseMatrix) -> Result<Self> {
         let all = ctx.collect(0..h.cols())?;
         let special: Vec<_> = (0..h.cols()).filter(|&j| !h.entry(j, j).is_one()).collect();

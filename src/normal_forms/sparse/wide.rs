@@ -28,7 +28,7 @@ impl GeneratingColumns {
         open.retain(|j| cols.binary_search(j).is_err());
         let mut count = SPARE_COLUMNS;
         while !open.is_empty() {
-            // Neighbours tend to be alike.
+            // Neighbouring columns tend to be alike.
             let (step, mut places) = (open.len().div_ceil(count), 0..);
             cols.extend(open.extract_if(.., |_| places.next().is_some_and(|k| k % step == 0)));
             let [known, targets] = [&cols, &open].map(|list| columns.select_rows(ctx, list));
