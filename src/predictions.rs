@@ -3,11 +3,11 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use crate::bigint::{Int, cheap_factors, likeliest_fraction};
+use crate::bigint::{Int, cheap_factors, rational_reconstruction};
 use crate::context::{Context, costs};
 use crate::divisors::torsion;
 use crate::error::Result;
-use crate::lifting::{Solver, Targets};
+use crate::lifting::{Rhs, Solver};
 use crate::matmul::{ModMatrix, Modulus, Radix, TILE_COLS, sub_product};
 use crate::matrix::{DenseMatrix, SparseMatrix};
 use crate::modular::{self, HowellOptions, Keep, Pluq};
@@ -154,7 +154,7 @@ fn integer_primitives(ctx: &Context) -> Result<()> {
     report(
         "rational reconstruction, 5000 bits",
         costs::reconstruction(400, 5000.0),
-        || likeliest_fraction(ctx, &x, &modulus),
+        || rational_reconstruction(ctx, &x, &modulus),
     );
     report("trial division, 127 bits", costs::TRIAL_DIVISION, || {
         cheap_factors(ctx, vec![mersenne(127)])
@@ -192,7 +192,7 @@ fn integer_primitives(ctx: &Context) -> Result<()> {
         let digits = (n * n) as f64 * (bits as f64 / 12.0 + 1.0);
         let predicted = costs::lifting(ctx, (n, digits), length as f64, n);
         report(&name("lifted inverse"), predicted, || {
-            solver()?.solve(ctx, Targets::Identity(n))
+            solver()?.solve(ctx, Rhs::Identity(n))
         });
         let predicted = costs::divisors_of_block(ctx, (n, n), bits as f64, bits as usize);
         report(&name("all divisors"), predicted, || torsion(ctx, &a));

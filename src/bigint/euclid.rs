@@ -10,7 +10,7 @@ use super::Int;
 use crate::error::Result;
 
 /// A quotient of this length hardly occurs by chance. [`Euclid::skip_to`] stops before one.
-pub(super) const TELLING_BITS: u64 = 24;
+pub(super) const LARGE_QUOTIENT_BITS: u64 = 24;
 /// So many bits are skipped with arithmetic on double words.
 const WORD_SKIP: u64 = 62;
 /// Shorter distances are skipped in such pieces, and longer ones recursively.
@@ -46,7 +46,7 @@ impl<const N: usize> Euclid<N> {
     /// Takes steps without a large quotient, for as long as they leave both the smaller remainder
     /// and the difference longer than `floor` bits.
     pub fn skip_to(&mut self, floor: u64, poll: Poll<'_>) -> Result<()> {
-        while self.remainders[1].bits() > floor && self.gap() < TELLING_BITS {
+        while self.remainders[1].bits() > floor && self.gap() < LARGE_QUOTIENT_BITS {
             let bits = self.remainders[0].bits();
             let skip = match bits - floor {
                 far if far >= MIN_RECURSIVE_SKIP && bits >= 4 * MIN_RECURSIVE_SKIP => {
@@ -114,7 +114,7 @@ fn skip_in_words([mut x, mut y]: [u128; 2], floor: u64) -> Option<[[i64; 2]; 2]>
         // From the leading words the quotient is right, or for the rest to show that it is not.
         let shift = 64u32.saturating_sub(x.leading_zeros());
         let quotient = (x >> shift) as u64 / ((y >> shift) as u64).max(1);
-        if quotient >> (TELLING_BITS - 1) != 0 {
+        if quotient >> (LARGE_QUOTIENT_BITS - 1) != 0 {
             break;
         }
         let rest = x.wrapping_sub(u128::from(quotient) * y);

@@ -7,6 +7,8 @@ use dashu_int::{IBig, Sign, UBig};
 use num_bigint::BigInt;
 
 use super::limbs::{self, WordDivisor};
+use crate::context::Context;
+use crate::error::Result;
 
 /// `top * 2^(64 * low.len()) + low`, with `low` as short as possible: a word needs no heap.
 ///
@@ -238,6 +240,25 @@ impl Int {
             self.low.pop();
         }
     }
+}
+
+/// `x` modulo `m`, in `0..m`.
+pub(crate) fn residue(x: &Int, m: u64) -> u64 {
+    x.residue(WordDivisor::new(m))
+}
+
+/// [`Context::check`] for a loop that is over in a moment unless `x` is long. On a short number a
+/// check would cost as much as a step.
+pub(crate) fn check_if_long(ctx: &Context, x: &Int) -> Result<()> {
+    if x.limbs() > 64 {
+        ctx.check()?;
+    }
+    Ok(())
+}
+
+/// About the memory of an integer of this length.
+pub(crate) fn bytes_for(bits: u64) -> usize {
+    size_of::<Int>() + if bits < 64 { 0 } else { bits as usize / 8 + 24 }
 }
 
 impl Ord for Int {

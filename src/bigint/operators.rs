@@ -167,6 +167,12 @@ impl Int {
     }
 }
 
+/// `x` modulo `m`, in `]-m/2, m/2]`.
+pub(crate) fn symmetric(x: &Int, m: &Int) -> Int {
+    let rest = x.mod_floor(m);
+    if rest > m >> 1 { rest - m } else { rest }
+}
+
 /// An operator in all its forms, from its assigning one.
 macro_rules! in_place_operator {
     ($trait:ident $name:ident, $assign_trait:ident $assign:ident, $step:ident) => {

@@ -2,6 +2,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::*;
+use crate::context::Context;
 use crate::random::Random;
 use crate::testing::{big, edgy_integer, mersenne, random_integer};
 
@@ -193,7 +194,7 @@ fn fractions_come_back_from_their_residues() {
         let (r, s) = (r / &common, s / common);
         let x = &r * invert(&s, &m).unwrap();
         let expected = Some((r.clone(), s.clone()));
-        assert_eq!(likeliest_fraction(&ctx, &x, &m).unwrap(), expected);
+        assert_eq!(rational_reconstruction(&ctx, &x, &m).unwrap(), expected);
         assert_eq!(
             rational_from_residue(&ctx, &m, &(r.abs() + 1), &s, &x).unwrap(),
             expected

@@ -16,23 +16,20 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use super::chain::Chain;
-use super::chain::weight;
-use super::congruent::Congruent;
+use super::chain::{Chain, valuation_sum};
+use super::congruent::SharedResidues;
 use super::cyclic::{CyclicGuess, short_part};
 use super::long_rows::{WithoutLongRows, long_rows};
 use super::precision::{Limit, Rank, local_smith_form};
 use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::float::hadamard_bits;
-use crate::float::sharp_determinant_bits;
+use crate::float::{hadamard_bits, sharp_determinant_bits};
 use crate::lifting::{Basis, Sample, Solver, proven_basis};
 use crate::matmul::{Modulus, multiply};
 use crate::matrix::DenseMatrix;
 use crate::modular::{Valuations, valuations};
-use crate::multimodular::FIRST_PRIME;
-use crate::multimodular::absolute_determinant;
+use crate::multimodular::{FIRST_PRIME, absolute_determinant};
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
 pub(super) const SAMPLES: usize = 2;
@@ -273,7 +270,7 @@ impl<'a> Problem<'a> {
         sharp: bool,
     ) -> Result<()> {
         let (a, rank, is_reached) = (self.a, self.rank, sharp && self.basis.is_none());
-        let congruent = Congruent::new(a, multiple);
+        let congruent = SharedResidues::new(a, multiple);
         chain.multiply_parts_of(ctx, a, vec![multiple.clone()], |base| {
             let exponent = valuation(multiple, base);
             let limit = if is_reached {
@@ -351,7 +348,7 @@ impl<'a> Problem<'a> {
                     sampled_valuations(ctx, &sample.numerators, &sample.denominator, base)?;
                 if subgroup
                     .as_ref()
-                    .map_or(true, |levels| weight(levels) == sum)
+                    .map_or(true, |counts| valuation_sum(counts) == sum)
                 {
                     return Ok(subgroup);
                 }
@@ -381,8 +378,8 @@ impl<'a> Problem<'a> {
                 &sample.numerators
             };
             let subgroup = match sampled_valuations(ctx, columns, &sample.denominator, base)? {
-                Ok(levels) => levels,
-                split => return Ok(split),
+                Ok(counts) => counts,
+                factor => return Ok(factor),
             };
             // A small prime in every sampled divisor is likely to be in many more.
             if subgroup[1..].iter().sum::<usize>() == SAMPLES && base.bits() <= 16 {

@@ -8,8 +8,7 @@ use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::NarrowRing;
 use crate::matrix::DenseMatrix;
-use crate::modular::FactorFound;
-use crate::modular::Valuations;
+use crate::modular::{FactorFound, Valuations};
 
 /// An elimination with entries of two bytes, with its packed panel.
 const NARROW_BYTES_PER_ENTRY: usize = 5;
@@ -22,9 +21,9 @@ pub(super) struct Chain {
 }
 
 /// For `i` from 1 on, how many divisors in these `counts` the base divides `i` times or more.
-pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
-    let mut left: usize = levels.iter().sum();
-    let remaining = levels.iter().map(|count| {
+pub(super) fn multiples(counts: &[usize]) -> Vec<usize> {
+    let mut left: usize = counts.iter().sum();
+    let remaining = counts.iter().map(|count| {
         left -= count;
         left
     });
@@ -32,11 +31,11 @@ pub(super) fn multiples(levels: &[usize]) -> Vec<usize> {
 }
 
 /// The valuation of the product of the divisors.
-pub(super) fn weight(levels: &[usize]) -> usize {
-    levels
+pub(super) fn valuation_sum(counts: &[usize]) -> usize {
+    counts
         .iter()
         .enumerate()
-        .map(|(level, count)| level * count)
+        .map(|(exponent, count)| exponent * count)
         .sum()
 }
 
@@ -54,8 +53,8 @@ impl Chain {
         *self.steps.entry(count).or_insert(Int::ONE) *= factor;
     }
 
-    fn multiply_valuations(&mut self, base: &Int, levels: &[usize]) {
-        for run in multiples(levels).chunk_by(|a, b| a == b) {
+    fn multiply_valuations(&mut self, base: &Int, counts: &[usize]) {
+        for run in multiples(counts).chunk_by(|a, b| a == b) {
             self.multiply_last(run[0], &base.pow(run.len()));
         }
     }
@@ -71,7 +70,7 @@ impl Chain {
         let mut bases = coprime_base(ctx, numbers)?;
         while let Some(base) = bases.pop() {
             match valuations_at(&base)? {
-                Ok(levels) => self.multiply_valuations(&base, &levels),
+                Ok(counts) => self.multiply_valuations(&base, &counts),
                 Err(FactorFound(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
             }
         }
@@ -93,6 +92,7 @@ impl Chain {
             bases.reverse();
             let nanos = costs::elimination(ctx, (a.rows(), a.cols())) as usize * bases.len();
             let description = |hasher: &mut dyn Hasher| {
+                // Checkpoints store this tag.
                 hasher.write(b"levels");
                 a.describe(hasher);
                 bases.iter().for_each(|base| base.describe(hasher));
@@ -110,9 +110,9 @@ impl Chain {
             let found = ctx.share_abreast((nanos, bytes), &description, bases.len(), |i| {
                 ctx.as_part("eliminating", (i, bases.len()), || valuations_at(&bases[i]))
             })?;
-            for (base, levels) in std::mem::take(&mut bases).into_iter().zip(found) {
-                match levels {
-                    Ok(levels) => self.multiply_valuations(&base, &levels),
+            for (base, counts) in std::mem::take(&mut bases).into_iter().zip(found) {
+                match counts {
+                    Ok(counts) => self.multiply_valuations(&base, &counts),
                     Err(FactorFound(factor)) => bases.extend(coprime_base(ctx, [factor, base])?),
                 }
             }
@@ -123,15 +123,15 @@ impl Chain {
     /// The chain of the diagonal matrix with `ones` ones and these positive entries.
     pub fn of_diagonal(ctx: &Context, ones: usize, entries: Vec<Int>) -> Result<Self> {
         let mut chain = Self::new(ones + entries.len());
-        let mut counts = BTreeMap::new();
+        let mut multiplicities = BTreeMap::new();
         for entry in entries {
             ctx.check()?;
-            *counts.entry(entry).or_insert(0) += 1;
+            *multiplicities.entry(entry).or_insert(0) += 1;
         }
-        let bases = coprime_base(ctx, counts.keys().cloned())?;
+        let bases = coprime_base(ctx, multiplicities.keys().cloned())?;
         let words: Vec<_> = bases.iter().map_while(Int::to::<u64>).collect();
-        let mut levels = vec![vec![0]; bases.len()];
-        for (mut entry, count) in counts {
+        let mut counts = vec![vec![0]; bases.len()];
+        for (mut entry, count) in multiplicities {
             let mut next = 0;
             while !entry.is_one() {
                 ctx.check()?;
@@ -146,16 +146,16 @@ impl Chain {
                     None => bases.binary_search(&entry).unwrap_or(next),
                 };
                 let exponent = remove_factor(&mut entry, &bases[next]);
-                let levels = &mut levels[next];
-                levels.resize(levels.len().max(exponent + 1), 0);
-                levels[exponent] += count;
+                let counts = &mut counts[next];
+                counts.resize(counts.len().max(exponent + 1), 0);
+                counts[exponent] += count;
                 next += 1;
             }
         }
         bases
             .iter()
-            .zip(&levels)
-            .for_each(|(base, levels)| chain.multiply_valuations(base, levels));
+            .zip(&counts)
+            .for_each(|(base, counts)| chain.multiply_valuations(base, counts));
         Ok(chain)
     }
 

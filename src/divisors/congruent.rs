@@ -12,14 +12,14 @@ use crate::multimodular::{Primes, congruent_words};
 const MAX_SHARING_PRIME: u32 = 1 << 10;
 
 /// Residues in words of a matrix whose divisors all divide `multiple`.
-pub(super) struct Congruent<'a> {
+pub(super) struct SharedResidues<'a> {
     a: &'a DenseMatrix,
     multiple: &'a Int,
     /// The latest residues, and the primes that they serve.
     latest: Mutex<Option<(DenseMatrix, Vec<u64>)>>,
 }
 
-impl<'a> Congruent<'a> {
+impl<'a> SharedResidues<'a> {
     pub fn new(a: &'a DenseMatrix, multiple: &'a Int) -> Self {
         Self {
             a,

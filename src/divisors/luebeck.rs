@@ -10,8 +10,7 @@ use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::{IntegerFactor, Modulus};
 use crate::matrix::DenseMatrix;
-use crate::modular::Valuations;
-use crate::modular::{Keep, Pluq, rank_profile};
+use crate::modular::{Keep, Pluq, Valuations, rank_profile};
 
 /// One step divides by as many factors b as fit two limbs.
 const STEP_BITS: u64 = 22;
@@ -20,12 +19,12 @@ const STEP_BITS: u64 = 22;
 pub(super) fn luebeck_nanos(
     ctx: &Context,
     a: &DenseMatrix,
-    used_levels: usize,
+    valuations_seen: usize,
     left: usize,
     bits: u64,
 ) -> f64 {
-    let [level, step] = costs::luebeck_steps(ctx, (a.rows(), a.cols()), a.bits(), left);
-    used_levels as f64 * level + (bits / STEP_BITS) as f64 * step
+    let [round, step] = costs::luebeck_steps(ctx, (a.rows(), a.cols()), a.bits(), left);
+    valuations_seen as f64 * round + (bits / STEP_BITS) as f64 * step
 }
 
 /// Counts the valuations up to `last`, and ends early once it has `rank` divisors or more.
@@ -45,7 +44,7 @@ pub(super) fn luebeck(
         // The pivot rows of lower valuations come first, so they are chosen again.
         let minor = match rank_profile(ctx, &a, base)? {
             Ok(minor) => minor,
-            Err(split) => return Ok(Err(split)),
+            Err(factor) => return Ok(Err(factor)),
         };
         counts.push(minor.rank - found);
         found = minor.rank;
@@ -68,8 +67,8 @@ pub(super) fn luebeck(
         let all = ctx.collect(0..others.len())?;
         let reduce = |x: DenseMatrix| x.map(ctx, |_, _, x| symmetric(&x, &step.value));
         // The valuations passed here have no pivots; the next rank profile counts the last one.
-        let mut depth = 0;
-        while counts.len() + depth <= last + 1 {
+        let mut divisions = 0;
+        while counts.len() + divisions <= last + 1 {
             ctx.advance_untimed("dividing rows", found as f64 / rank as f64)?;
             let weights = reduce(lu.solve(ctx, &rest.submatrix(ctx, &all, cols)?)?)?;
             let product = factor.times(ctx, &weights)?;
@@ -77,12 +76,12 @@ pub(super) fn luebeck(
             let times = common_valuation(ctx, &rest, &step)?;
             let divisor = base.pow(times);
             rest = rest.map(ctx, |_, _, x| x / &divisor)?;
-            depth += times;
+            divisions += times;
             if times < step.exponent {
                 break;
             }
         }
-        counts.resize((counts.len() + depth - 1).min(last + 1), 0);
+        counts.resize((counts.len() + divisions - 1).min(last + 1), 0);
         if counts.len() > last {
             return Ok(Ok(counts));
         }

@@ -22,14 +22,13 @@ use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::Work;
-use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::sparse::{UnitTriangle, reduce_with_triangle};
 use all::torsion_within;
 pub(crate) use all::{Torsion, torsion};
 use chain::Chain;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
-use pieces::Pieces;
+use pieces::BlockDiagonal;
 pub(crate) use precision::Operand;
 use precision::{Limit, Rank, local_smith_form};
 pub use ranks::rank;
@@ -43,7 +42,7 @@ const MAX_TINY_RANK: usize = 4;
 
 /// The nonzero elementary divisors, ascending.
 pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>> {
-    divisors_of_pieces(ctx, Pieces::of(ctx, a, Work::Lifting)?)
+    divisors_of_pieces(ctx, BlockDiagonal::of(ctx, a, Work::Lifting)?)
 }
 
 /// The divisors of a matrix without an empty row or column, and some of its unit pivots.
@@ -53,13 +52,13 @@ pub(crate) fn divisors_with_pivots(
 ) -> Result<(Vec<Int>, UnitTriangle)> {
     let (reduction, triangle) = reduce_with_triangle(ctx, a, &Work::Lifting)?;
     Ok((
-        divisors_of_pieces(ctx, Pieces::of_reduction(ctx, a, reduction)?)?,
+        divisors_of_pieces(ctx, BlockDiagonal::of_reduction(ctx, a, reduction)?)?,
         triangle,
     ))
 }
 
-fn divisors_of_pieces(ctx: &Context, pieces: Pieces<'_>) -> Result<Vec<Int>> {
-    let Pieces {
+fn divisors_of_pieces(ctx: &Context, pieces: BlockDiagonal<'_>) -> Result<Vec<Int>> {
+    let BlockDiagonal {
         ones,
         mut diagonal,
         blocks,
@@ -104,7 +103,10 @@ pub(crate) fn elementary_divisors_at(
     if factors.iter().any(Int::is_zero) {
         return Err(Error::argument("det", "must not be zero"));
     }
-    let (pieces, multiple) = (Pieces::of(ctx, a, Work::Lifting)?, factors.iter().product());
+    let (pieces, multiple) = (
+        BlockDiagonal::of(ctx, a, Work::Lifting)?,
+        factors.iter().product(),
+    );
     let outside_blocks = pieces.ones + pieces.diagonal.len();
     if let [(scale, block)] = &pieces.blocks[..]
         && outside_blocks == 0
@@ -152,8 +154,8 @@ fn divisors_at_bases(
         if !is_reached {
             return Ok(Ok(Vec::new()));
         }
-        let levels = local_smith_form(ctx, a, base, known, Limit::Last(usize::MAX))?;
-        Ok(levels.inspect(|counts| is_reached = counts.iter().sum::<usize>() == rank))
+        let counts = local_smith_form(ctx, a, base, known, Limit::Last(usize::MAX))?;
+        Ok(counts.inspect(|counts| is_reached = counts.iter().sum::<usize>() == rank))
     })?;
     is_reached.then(|| chain.divisors(ctx)).transpose()
 }

@@ -1,13 +1,12 @@
 //! The part of the elementary divisors at one prime.
 
 use super::chain::multiples;
-use super::pieces::Pieces;
+use super::pieces::BlockDiagonal;
 use super::precision::{Limit, Operand, Rank, local_smith_form};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::Matrix;
-use crate::matrix::Work;
+use crate::matrix::{Matrix, Work};
 
 /// How many divisors each power of `p` divides, or `None` if a hint shows itself wrong.
 pub(crate) fn p_part(
@@ -18,7 +17,7 @@ pub(crate) fn p_part(
     max_exponent: Option<usize>,
 ) -> Result<Option<Vec<usize>>> {
     checked_part(ctx, p, (rank, max_exponent), |last| {
-        let pieces = Pieces::of(ctx, a, Work::Elimination(p.bits()))?;
+        let pieces = BlockDiagonal::of(ctx, a, Work::Elimination(p.bits()))?;
         count_valuations(ctx, &pieces, p, rank, last)
     })
 }
@@ -52,9 +51,9 @@ fn checked_part(
     let last = max_exponent
         .filter(|_| rank.is_some())
         .unwrap_or(usize::MAX);
-    let levels = valuations_up_to(last)?;
-    let found: usize = levels.iter().sum();
-    let part = multiples(&levels);
+    let counts = valuations_up_to(last)?;
+    let found: usize = counts.iter().sum();
+    let part = multiples(&counts);
     let holds =
         rank.is_none_or(|rank| rank == found) && max_exponent.is_none_or(|e| part.len() <= e);
     Ok(holds.then_some(part))
@@ -70,7 +69,7 @@ pub(crate) fn truncated_p_part(
     require_prime(ctx, p)?;
     Ok(multiples(&count_valuations(
         ctx,
-        &Pieces::of(ctx, a, Work::Elimination(p.bits()))?,
+        &BlockDiagonal::of(ctx, a, Work::Elimination(p.bits()))?,
         p,
         None,
         max_exponent,
@@ -88,17 +87,17 @@ fn require_prime(ctx: &Context, p: &Int) -> Result<()> {
 /// Counts the valuations up to `last` in the diagonal and all blocks.
 fn count_valuations(
     ctx: &Context,
-    pieces: &Pieces<'_>,
+    pieces: &BlockDiagonal<'_>,
     p: &Int,
     rank: Option<usize>,
     last: usize,
 ) -> Result<Vec<usize>> {
-    let mut levels = Vec::with_capacity(16);
-    levels.push(pieces.ones);
-    let mut add = |level: usize, count: usize| {
-        if level <= last {
-            levels.resize(levels.len().max(level + 1), 0);
-            levels[level] += count;
+    let mut counts = Vec::with_capacity(16);
+    counts.push(pieces.ones);
+    let mut add = |exponent: usize, count: usize| {
+        if exponent <= last {
+            counts.resize(counts.len().max(exponent + 1), 0);
+            counts[exponent] += count;
         }
     };
     for entry in &pieces.diagonal {
@@ -118,13 +117,13 @@ fn count_valuations(
             valuation(scale, p)
         };
         if let Some(last) = last.checked_sub(offset) {
-            let counts = local_smith_form(ctx, &**block, p, known, Limit::Last(last))?
+            let in_block = local_smith_form(ctx, &**block, p, known, Limit::Last(last))?
                 .map_err(|_| not_a_prime())?;
-            counts
+            in_block
                 .into_iter()
                 .enumerate()
-                .for_each(|(level, count)| add(offset + level, count));
+                .for_each(|(exponent, count)| add(offset + exponent, count));
         }
     }
-    Ok(levels)
+    Ok(counts)
 }

@@ -24,7 +24,7 @@ impl DenseEngine for Work {
 }
 
 /// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
-pub(super) struct Pieces<'a> {
+pub(super) struct BlockDiagonal<'a> {
     pub ones: usize,
     /// The diagonal entries above 1.
     pub diagonal: Vec<Int>,
@@ -34,7 +34,7 @@ pub(super) struct Pieces<'a> {
     pub product_bits: u64,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> BlockDiagonal<'a> {
     pub fn of(ctx: &Context, a: &'a Matrix, work: Work) -> Result<Self> {
         if !is_sparse(ctx, a, work)? {
             return Self::of_dense(ctx, a.to_dense(ctx)?, work);

@@ -4,7 +4,7 @@
 //! are left it starts again at a higher precision, or goes over to Lübeck's algorithm if that costs
 //! less.
 
-use super::chain::weight;
+use super::chain::valuation_sum;
 use super::luebeck::{luebeck, luebeck_nanos};
 use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::{Context, costs};
@@ -13,9 +13,7 @@ use crate::exact::{Collapsed, collapse};
 use crate::lifting::rank;
 use crate::matmul::Modulus;
 use crate::matrix::DenseMatrix;
-use crate::modular::FactorFound;
-use crate::modular::{HALF_WORD_MODULUS, valuations_in_words};
-use crate::modular::{Valuations, valuations};
+use crate::modular::{FactorFound, HALF_WORD_MODULUS, Valuations, valuations, valuations_in_words};
 use crate::multimodular::FIRST_PRIME;
 
 /// Elimination in words neither polls nor uses threads.
@@ -88,10 +86,10 @@ pub(super) fn local_smith_form(
         return Ok(Ok(Vec::new()));
     }
     let most = match limit {
-        Limit::Last(level) => level.saturating_add(1),
+        Limit::Last(last) => last.saturating_add(1),
         Limit::Each(exponent) | Limit::Reached(exponent) | Limit::Sum(exponent) => exponent.max(1),
     };
-    let in_a_word = fitting(base, WORD_MODULI[2]);
+    let in_a_word = largest_exponent(base, WORD_MODULI[2]);
     let mut precision = match limit {
         Limit::Reached(_) if most <= in_a_word => most,
         _ => cheapest_precision(base).min(most),
@@ -101,19 +99,19 @@ pub(super) fn local_smith_form(
     let in_words =
         |precision| whole.and_then(|a| Some((a, base_in_words(ctx, a, base, precision)?)));
     loop {
-        let levels = match in_words(precision).filter(|_| precision <= in_a_word) {
+        let counts = match in_words(precision).filter(|_| precision <= in_a_word) {
             Some((a, word)) => {
                 // A lane costs the same whatever it holds.
-                let in_half = fitting(base, HALF_WORD_MODULUS);
+                let in_half = largest_exponent(base, HALF_WORD_MODULUS);
                 let is_half = word != 2 && precision <= in_half;
                 precision = most.min(if is_half { in_half } else { in_a_word });
                 valuations_in_words(ctx, a, word, precision)
             }
             None => a.valuations(ctx, Modulus::new(base.clone(), precision))?,
         };
-        let mut counts = match levels {
+        let mut counts = match counts {
             Ok(counts) => counts,
-            split => return Ok(split),
+            factor => return Ok(factor),
         };
         let found: usize = counts.iter().sum();
         let is_open = found < known.at_most(a) && precision < most;
@@ -137,35 +135,35 @@ pub(super) fn local_smith_form(
         let Some(left @ 1..) = known.at_most(a).checked_sub(found) else {
             return Ok(Ok(counts));
         };
-        // No divisor that is left has a higher valuation than `deepest`, and one may reach
+        // No divisor that is left has a higher valuation than `highest`, and one may reach
         // `likely`.
-        let (deepest, likely) = match limit {
+        let (highest, likely) = match limit {
             Limit::Last(_) if precision == most => return Ok(Ok(counts)),
             Limit::Last(_) => (most, 0),
             Limit::Each(exponent) => (exponent, 0),
             Limit::Reached(exponent) => (exponent, exponent),
             Limit::Sum(sum) => {
-                let rest = sum.saturating_sub(weight(&counts));
+                let rest = sum.saturating_sub(valuation_sum(&counts));
                 (rest.saturating_sub((left - 1) * precision), rest / left)
             }
         };
-        if deepest <= precision {
+        if highest <= precision {
             counts.push(left);
             return Ok(Ok(counts));
         }
         let wider = WORD_MODULI
             .into_iter()
-            .map(|modulus| fitting(base, modulus))
+            .map(|modulus| largest_exponent(base, modulus))
             .find(|&wider| wider > precision);
-        precision = wider.unwrap_or(2 * precision).max(likely).min(deepest);
-        let used_levels = counts.iter().filter(|&&count| count > 0).count();
+        precision = wider.unwrap_or(2 * precision).max(likely).min(highest);
+        let valuations_seen = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
         if let Some(a) = a.whole()
-            && luebeck_nanos(ctx, a, used_levels + left.min(precision), left, bits)
+            && luebeck_nanos(ctx, a, valuations_seen + left.min(precision), left, bits)
                 < costs::elimination_modulo(ctx, a.shape(), bits)
         {
-            let last = if let Limit::Last(level) = limit {
-                level.min(usize::MAX - 1)
+            let last = if let Limit::Last(last) = limit {
+                last.min(usize::MAX - 1)
             } else {
                 most
             };
@@ -189,16 +187,16 @@ fn collapsed_valuations(
     };
     let mut counts = match local_smith_form(ctx, &rest, base, known, Limit::Last(last))? {
         Ok(counts) => counts,
-        split => return Ok(split),
+        factor => return Ok(factor),
     };
     for mut entry in diagonal {
         ctx.check()?;
-        let (level, common) = (remove_factor(&mut entry, base), gcd(&entry, base));
+        let (exponent, common) = (remove_factor(&mut entry, base), gcd(&entry, base));
         if !common.is_one() {
             return Ok(Err(FactorFound(common)));
-        } else if level <= last {
-            counts.resize(counts.len().max(level + 1), 0);
-            counts[level] += 1;
+        } else if exponent <= last {
+            counts.resize(counts.len().max(exponent + 1), 0);
+            counts[exponent] += 1;
         }
     }
     Ok(Ok(counts))
@@ -212,19 +210,19 @@ fn base_in_words(ctx: &Context, a: &DenseMatrix, base: &Int, precision: usize) -
     let bits = ((word as f64).log2() * precision as f64).ceil().min(62.0) as u64;
     // In the microkernel each valuation is a pass of its own.
     let passes = if precision > 1 { 2.0 } else { 1.0 };
-    let in_kernel = passes * costs::elimination_modulo(ctx, (a.rows(), a.cols()), bits);
-    (costs::word_smith_form(a.shape(), word == 2, bits) < in_kernel.min(MAX_UNCHECKED_NANOS))
+    let in_microkernel = passes * costs::elimination_modulo(ctx, (a.rows(), a.cols()), bits);
+    (costs::word_smith_form(a.shape(), word == 2, bits) < in_microkernel.min(MAX_UNCHECKED_NANOS))
         .then_some(word)
 }
 
 /// The exponent of the highest power of `base` up to `modulus`, and at least 1.
-fn fitting(base: &Int, modulus: i64) -> usize {
+fn largest_exponent(base: &Int, modulus: i64) -> usize {
     base.word()
         .map_or(1, |base| modulus.ilog(base).max(1) as usize)
 }
 
 pub(super) fn cheapest_precision(base: &Int) -> usize {
-    fitting(
+    largest_exponent(
         base,
         match base.word() {
             Some(2) => 1 << 16,

@@ -199,10 +199,10 @@ fn bounds_on_the_exponents_settle_no_divisor_too_soon() {
                 Limit::Reached(last),
                 Limit::Last(last),
             ] {
-                let levels = local_smith_form(ctx, &a, &base, Rank::Proven(n), limit)
+                let counts = local_smith_form(ctx, &a, &base, Rank::Proven(n), limit)
                     .unwrap()
                     .unwrap();
-                assert_eq!(chain::multiples(&levels), naive_p_part(&diagonal, &base));
+                assert_eq!(chain::multiples(&counts), naive_p_part(&diagonal, &base));
             }
         }
     }

@@ -2,13 +2,12 @@
 
 use std::mem::replace;
 
-use super::pieces::Pieces;
+use super::pieces::BlockDiagonal;
 use crate::bigint::{Int, cheap_factors, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::Work;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, Work};
 use crate::modular;
 use crate::modular::{FactorFound, OrFactor};
 
@@ -17,7 +16,7 @@ const MAX_TINY_ENTRIES: usize = 9;
 
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
-    let pieces = Pieces::of(ctx, a, Work::Lifting)?;
+    let pieces = BlockDiagonal::of(ctx, a, Work::Lifting)?;
     let in_blocks = pieces
         .blocks
         .iter()
@@ -35,7 +34,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
         && (m.limbs() > 1 || dense.rows().saturating_mul(dense.cols()) <= MAX_TINY_ENTRIES)
     {
         for is_leading in [true, false] {
-            if let Some(rank) = steps(ctx, dense, m, is_leading)? {
+            if let Some(rank) = rank_if_echelon(ctx, dense, m, is_leading)? {
                 return Ok(vec![(m.clone(), rank)]);
             }
         }
@@ -44,7 +43,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
         Some(2) => Work::BinaryRank,
         _ => Work::Elimination(m.bits()),
     };
-    let pieces = Pieces::of(ctx, a, work)?;
+    let pieces = BlockDiagonal::of(ctx, a, work)?;
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
         match rank_of_pieces(ctx, &pieces, &modulus)? {
@@ -57,7 +56,12 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
 }
 
 /// The number of nonzero rows, if they begin, or end, with units modulo `m` in different columns.
-fn steps(ctx: &Context, a: &DenseMatrix, m: &Int, is_leading: bool) -> Result<Option<usize>> {
+fn rank_if_echelon(
+    ctx: &Context,
+    a: &DenseMatrix,
+    m: &Int,
+    is_leading: bool,
+) -> Result<Option<usize>> {
     let (mut is_taken, mut count) = (vec![false; a.cols()], 0);
     for row in a.nonempty_rows() {
         let mut nonzero = (0..row.len()).filter(|&j| !row.is_zero(j));
@@ -77,7 +81,7 @@ fn steps(ctx: &Context, a: &DenseMatrix, m: &Int, is_leading: bool) -> Result<Op
     Ok(Some(count))
 }
 
-fn rank_of_pieces(ctx: &Context, pieces: &Pieces<'_>, m: &Int) -> Result<OrFactor<usize>> {
+fn rank_of_pieces(ctx: &Context, pieces: &BlockDiagonal<'_>, m: &Int) -> Result<OrFactor<usize>> {
     let mut rank = pieces.ones;
     let diagonal = pieces.diagonal.iter().map(|entry| (entry, None));
     for (scale, block) in diagonal.chain(
@@ -95,7 +99,7 @@ fn rank_of_pieces(ctx: &Context, pieces: &Pieces<'_>, m: &Int) -> Result<OrFacto
         }
         match block.map_or(Ok(Ok(1)), |block| modular::rank(ctx, block, m))? {
             Ok(more) => rank += more,
-            split => return Ok(split),
+            factor => return Ok(factor),
         }
     }
     Ok(Ok(rank))

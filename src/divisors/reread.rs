@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use super::all::Problem;
 use super::chain::Chain;
-use super::pieces::Pieces;
+use super::pieces::BlockDiagonal;
 use super::precision::{Limit, Operand, Rank, cheapest_precision, local_smith_form};
 use super::{divisors_of_pieces, elementary_divisors, p_part, p_part_of_operand};
 use crate::bigint::{Int, is_prime, valuation};
@@ -13,12 +13,9 @@ use crate::error::{Error, Result};
 use crate::float::log_norms;
 use crate::lifting::{self, Solver, guess_short_inverse};
 use crate::matmul::{ModMatrix, Modulus};
-use crate::matrix::Work;
-use crate::matrix::{DenseMatrix, Matrix, Rereadable, Slice};
-use crate::modular::inverse_modulo_prime;
-use crate::modular::{Valuations, Whole, valuations, valuations_of_residues};
-use crate::multimodular::FIRST_PRIME;
-use crate::multimodular::ShortInverse;
+use crate::matrix::{DenseMatrix, Matrix, Rereadable, Slice, Work};
+use crate::modular::{Valuations, Whole, inverse_modulo_prime, valuations, valuations_of_residues};
+use crate::multimodular::{FIRST_PRIME, ShortInverse};
 
 /// Below this, memory does not matter and a second reading would.
 const MIN_ENTRIES: usize = if cfg!(test) { 400 } else { 1 << 23 };
@@ -38,11 +35,11 @@ pub(crate) fn p_part_by_rereading(
     if rank != Some(0) && is_prime(ctx, p)? {
         let precision = cheapest_precision(p).min(bound.saturating_add(1));
         let first = first_valuations(ctx, a, Modulus::new(p.clone(), precision))?;
-        if let Some((shape, levels)) = first {
+        if let Some((shape, counts)) = first {
             let a = Reread {
                 source: a,
                 shape,
-                first: Cell::new(Some((precision, levels))),
+                first: Cell::new(Some((precision, counts))),
                 whole: OnceCell::new(),
             };
             return Ok((p_part_of_operand(ctx, &a, p, rank, max_exponent)?, false));
@@ -136,7 +133,10 @@ impl Operand for Reread<'_> {
 /// matrix is out of memory.
 pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> Result<Vec<Int>> {
     let matrix = source.whole(ctx)?;
-    let (n, pieces) = (matrix.rows(), Pieces::of(ctx, &matrix, Work::Lifting)?);
+    let (n, pieces) = (
+        matrix.rows(),
+        BlockDiagonal::of(ctx, &matrix, Work::Lifting)?,
+    );
     let is_large = n == matrix.cols() && n * n >= MIN_ENTRIES;
     let a = match &pieces.blocks[..] {
         [(_, std::borrow::Cow::Borrowed(a))] if is_large && a.bits() < 32 && source.is_quick() => {
@@ -147,11 +147,11 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
     let Some(inverse) =
         inverse_modulo_prime(ctx, ModMatrix::of(ctx, Modulus::new(FIRST_PRIME, 1), a)?)?
     else {
-        return go_on(ctx, a, None);
+        return divisors_in_memory(ctx, a, None);
     };
     let guess = guess_short_inverse(ctx, a, &inverse)?;
     let Some((largest, bits)) = guess.filter(|&(_, bits)| bits <= ShortInverse::BITS) else {
-        return go_on(ctx, a, Some(Solver::from_inverse(ctx, a, inverse)?));
+        return divisors_in_memory(ctx, a, Some(Solver::from_inverse(ctx, a, inverse)?));
     };
     let log_norm = log_norms(ctx, a)?.into_iter().fold(0.0, f64::max);
     drop(pieces);
@@ -172,7 +172,7 @@ pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> R
 }
 
 /// The divisors of a matrix in memory, with the solver at the first prime if there is one.
-fn go_on(ctx: &Context, a: &DenseMatrix, solver: Option<Solver>) -> Result<Vec<Int>> {
+fn divisors_in_memory(ctx: &Context, a: &DenseMatrix, solver: Option<Solver>) -> Result<Vec<Int>> {
     let (problem, solver) = Problem::with_solver(ctx, a, solver)?;
     Ok(problem.solve_cheaply(ctx, solver, u64::MAX)?.divisors)
 }

@@ -127,7 +127,7 @@ fn planted_chains_of_small_and_large_primes() {
 }
 
 #[test]
-fn many_levels_across_panels() {
+fn many_valuations_across_panels() {
     let mut random = Random::new(3);
     let chain = [
         (1, 130),

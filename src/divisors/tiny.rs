@@ -43,8 +43,8 @@ pub(crate) fn tiny_p_part(
         words.push(if entry.is_negative { -size } else { size });
     }
     let a = DenseMatrix::new(entries.len() / cols, cols, Entries::Words(words));
-    let levels = valuations_in_words(ctx, &a, p, precision).ok()?;
-    let mut part = multiples(&levels);
+    let counts = valuations_in_words(ctx, &a, p, precision).ok()?;
+    let mut part = multiples(&counts);
     part.push(0);
-    (levels.iter().sum::<usize>() == rank.unwrap_or(a.rows().min(cols))).then_some(part)
+    (counts.iter().sum::<usize>() == rank.unwrap_or(a.rows().min(cols))).then_some(part)
 }

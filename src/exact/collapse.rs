@@ -16,7 +16,7 @@ use crate::matrix::{DenseMatrix, Entries, Slice};
 use crate::modular::rank;
 
 /// The search ends once so many rows, and one for each so many pivots, have had no pivot.
-const PATIENCE: usize = 4;
+const MAX_MISSES: usize = 4;
 /// Beyond this rank, Euclid's algorithm on rows makes their entries too long.
 const LOW_RANK: usize = 2;
 
@@ -97,7 +97,7 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     let (mut meter, kernel) = (Meter::new(ctx), Kernel::of(ctx));
     let (mut pivots, mut waiting) = (Vec::<Pivot>::new(), Vec::<Entries>::new());
     let (mut next, mut longest) = (0, 0);
-    while next < a.rows() && waiting.len() < PATIENCE + pivots.len() / PATIENCE {
+    while next < a.rows() && waiting.len() < MAX_MISSES + pivots.len() / MAX_MISSES {
         if next % 32 == 31 {
             ctx.advance_untimed("eliminating exactly", next as f64 / a.rows() as f64)?;
         }
@@ -107,7 +107,7 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
         let cleared = clear(ctx, (&mut meter, kernel), &mut row, &pivots)?;
         if cleared < pivots.len() {
             waiting.push(row);
-            give_back(ctx, &mut pivots, cleared, &mut waiting, a.cols())?;
+            demote_pivots(ctx, &mut pivots, cleared, &mut waiting, a.cols())?;
             break;
         }
         match row.all().bits() {
@@ -133,7 +133,7 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     let mut index = 0;
     while index < waiting.len() {
         let cleared = clear(ctx, (&mut meter, kernel), &mut waiting[index], &pivots)?;
-        give_back(ctx, &mut pivots, cleared, &mut waiting, a.cols())?;
+        demote_pivots(ctx, &mut pivots, cleared, &mut waiting, a.cols())?;
         index += 1;
     }
     waiting.retain(|row| row.all().bits() > 0);
@@ -143,7 +143,7 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
     let all = ctx.collect(0..waiting.len())?;
     let rest =
         DenseMatrix::from_rows(ctx, all.len(), a.cols(), waiting)?.submatrix(ctx, &all, &cols)?;
-    if 2.0 * hardness(&rest, rest.bits()) > hardness(a, longest) {
+    if 2.0 * relative_cost(&rest, rest.bits()) > relative_cost(a, longest) {
         return Ok(None);
     }
     let diagonal = pivots.iter().map(|pivot| pivot.value.abs()).collect();
@@ -151,13 +151,13 @@ fn isolate_pivots(ctx: &Context, a: &DenseMatrix) -> Result<Option<Collapsed>> {
 }
 
 /// A number in proportion to the time that the divisors would take.
-fn hardness(a: &DenseMatrix, bits: u64) -> f64 {
+fn relative_cost(a: &DenseMatrix, bits: u64) -> f64 {
     let (rows, cols) = (a.rows() as f64, a.cols() as f64);
     rows * cols * rows.min(cols) * (bits as f64 + 12.0).powi(2)
 }
 
 /// Makes ordinary rows of the pivots from number `keep` on. They came from unimodular operations.
-fn give_back(
+fn demote_pivots(
     ctx: &Context,
     pivots: &mut Vec<Pivot>,
     keep: usize,

@@ -6,15 +6,10 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
-/// A number of bits that no minor of `a` exceeds, after Hadamard.
-fn hadamard_bits_by_rows(ctx: &Context, a: &DenseMatrix) -> Result<u64> {
-    Ok(bits_of(log_norms(ctx, a)?.iter().sum()))
-}
-
 /// The lesser of Hadamard's bounds by rows and by columns, in bits, and whether it is the latter.
 /// They differ much only for long entries.
 fn best_side(ctx: &Context, a: &DenseMatrix) -> Result<(u64, bool)> {
-    let by_rows = hadamard_bits_by_rows(ctx, a)?;
+    let by_rows = bits_of(log_norms(ctx, a)?.iter().sum());
     if !a.has_long_entries() {
         return Ok((by_rows, false));
     }

@@ -9,7 +9,7 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, SparseMatrix};
-use crate::normal_forms::{factored_cokernel, kernel};
+use crate::normal_forms::{implicit_cokernel, kernel};
 use crate::sparse::rows::{into_sparse, rows_of, transposed};
 use crate::sparse::{Sums, Vector, unit_triangle};
 
@@ -59,7 +59,7 @@ pub(crate) fn generators(
 /// The cokernel of `a` without the flagged columns: the finite orders, and all generators.
 fn quotient(ctx: &Context, a: &SparseMatrix, left_out: &[bool]) -> Result<(Vec<Int>, Vec<Vector>)> {
     let Restriction { matrix, cols, .. } = Restriction::new(ctx, a, [&[], left_out])?;
-    let (mut orders, _, generators) = factored_cokernel(ctx, &matrix.into())?;
+    let (mut orders, _, generators) = implicit_cokernel(ctx, &matrix.into())?;
     orders.retain(|order| !order.is_zero());
     let mut chains = rows_of(ctx, &generators)?;
     for chain in &mut chains {

@@ -1,6 +1,6 @@
 //! The choice of a prime, and the rank profile modulo it, which gives an invertible minor.
 
-use super::{Solution, Solver, Targets};
+use super::{Rhs, Solution, Solver};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul::{MAX_BASE, MAX_NARROW_BASE, Radix};
@@ -122,6 +122,6 @@ impl Basis {
             });
         }
         self.solver(ctx, a, rows.len())?
-            .solve(ctx, Targets::Rows(&self.arrange(ctx, b, rows)?))
+            .solve(ctx, Rhs::Rows(&self.arrange(ctx, b, rows)?))
     }
 }

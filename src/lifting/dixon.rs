@@ -243,7 +243,7 @@ impl<'a> Lift<'a> {
     /// A step of all processes that hold columns of the matrix.
     pub fn step_together(&mut self, ctx: &Context, gather: Gather<'_>) -> Result<()> {
         ctx.check()?;
-        self.feed(ctx);
+        self.subtract_rhs(ctx);
         self.for_each_tail(|long, step, _, tails, residual| long.drain(step, tails, residual));
         let (lifter, count) = (self.lifter, self.solvable.len());
         let (rank, radix) = (lifter.rows, lifter.radix);
@@ -278,7 +278,7 @@ impl<'a> Lift<'a> {
                 .matrix
                 .apply_by_columns(ctx, digits, rank, &mut residuals)?;
         }
-        self.settle(ctx)?;
+        self.apply_delayed_planes(ctx)?;
         self.for_each_tail(|long, step, digits, tails, residual| {
             long.multiply(Kernel::of(ctx), step, digits, tails);
             long.drain(step, tails, residual);
@@ -291,7 +291,7 @@ impl<'a> Lift<'a> {
 
     /// Adds the products with the upper planes, once the digits up to this step fill the
     /// microkernel.
-    fn settle(&mut self, ctx: &Context) -> Result<()> {
+    fn apply_delayed_planes(&mut self, ctx: &Context) -> Result<()> {
         let (lifter, count, waiting) = (
             self.lifter,
             self.solvable.len(),
@@ -365,7 +365,7 @@ impl<'a> Lift<'a> {
     }
 
     /// Subtracts this step's plane of `d * b`.
-    fn feed(&mut self, ctx: &Context) {
+    fn subtract_rhs(&mut self, ctx: &Context) {
         let (cols, step) = (self.lifter.cols, self.steps);
         let planes = (step + 1).saturating_sub(self.scale.len())..self.target_planes.min(step + 1);
         let residuals = self.residuals.chunks_mut(residual_len(self.lifter));

@@ -6,7 +6,7 @@
 
 use super::Solution;
 use super::dixon::{Lift, Lifter};
-use crate::bigint::{Int, bytes_for, likeliest_fraction, symmetric};
+use crate::bigint::{Int, bytes_for, rational_reconstruction, symmetric};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -38,7 +38,8 @@ impl Lifter {
             next_try = self.next_try(ctx, lift.steps, enough_steps, b.rows());
             let modulus = self.power(lift.steps);
             let value = probe.value(ctx, self, &lift)?;
-            let Some((numerator, denominator)) = likeliest_fraction(ctx, &value, &modulus)? else {
+            let Some((numerator, denominator)) = rational_reconstruction(ctx, &value, &modulus)?
+            else {
                 continue;
             };
             let needed = (numerator.bits() + self.norm_bits).max(denominator.bits() + target_bits);
@@ -116,7 +117,7 @@ impl Lifter {
         }
         // An entry that stays long has a factor in its denominator that the probe lost.
         while let Some(long) = numerators.iter().find(|numerator| !is_short(numerator)) {
-            match likeliest_fraction(ctx, long, &modulus)? {
+            match rational_reconstruction(ctx, long, &modulus)? {
                 Some((_, factor)) if !factor.is_one() && denominator < modulus => {
                     scale(&mut numerators, &factor)?;
                     denominator *= factor;

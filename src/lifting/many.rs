@@ -27,7 +27,7 @@ const MARGIN_BITS: u64 = 8;
 
 /// Right-hand sides.
 #[derive(Clone, Copy)]
-pub(crate) enum Targets<'a> {
+pub(crate) enum Rhs<'a> {
     /// The first so many rows of the identity matrix.
     Identity(usize),
     Rows(&'a DenseMatrix),
@@ -72,7 +72,7 @@ impl Words for Vec<Outcome> {
     }
 }
 
-impl<'a> Targets<'a> {
+impl<'a> Rhs<'a> {
     pub(super) fn count(self) -> usize {
         match self {
             Self::Identity(count) => count,
@@ -83,7 +83,7 @@ impl<'a> Targets<'a> {
     pub(super) fn all(self, ctx: &Context, cols: usize) -> Result<Cow<'a, DenseMatrix>> {
         match self {
             Self::Rows(b) if b.cols() == cols => Ok(Cow::Borrowed(b)),
-            _ => Targets::Identity(0)
+            _ => Rhs::Identity(0)
                 .select(ctx, &ctx.collect(0..self.count())?, cols)
                 .map(Cow::Owned),
         }
@@ -132,7 +132,7 @@ impl<'a> Targets<'a> {
 
 impl Lifter {
     /// The solutions of `X * A = B`; unless they are to be kept, without their numerators.
-    pub(super) fn solve_many(&self, ctx: &Context, b: Targets<'_>, keep: bool) -> Result<Solution> {
+    pub(super) fn solve_many(&self, ctx: &Context, b: Rhs<'_>, keep: bool) -> Result<Solution> {
         let count = b.count();
         let mut open = ctx.collect(0..count)?;
         if count <= SAMPLE_ROWS {
@@ -185,7 +185,7 @@ impl Lifter {
     pub(super) fn lift_scaled(
         &self,
         ctx: &Context,
-        b: Targets<'_>,
+        b: Rhs<'_>,
         rows: &[usize],
         scale: &Int,
         bits: u64,
@@ -216,7 +216,7 @@ impl Lifter {
         let description = |hasher: &mut dyn Hasher| {
             hasher.write(b"lifting");
             hasher.write_u128(self.fingerprint.unwrap_or_default());
-            if let Targets::Rows(b) = b {
+            if let Rhs::Rows(b) = b {
                 b.describe(hasher);
             }
             scale.describe(hasher);

@@ -21,7 +21,7 @@ mod tests;
 pub(crate) use basis::{Basis, largest_base, no_lucky_prime};
 pub(crate) use digits::p_adic_digits;
 pub(crate) use dixon::{Lift, Lifter};
-pub(crate) use many::Targets;
+pub(crate) use many::Rhs;
 pub(crate) use projections::Projections;
 pub(crate) use rank::{dependencies, proven_basis, rank};
 pub use rank::{independent_columns, nullspace, reduced_echelon};

@@ -1,6 +1,6 @@
 //! Guessing the denominator of some solutions from their digits, without keeping those.
 
-use crate::bigint::{Int, likeliest_fraction, symmetric};
+use crate::bigint::{Int, rational_reconstruction, symmetric};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -45,7 +45,7 @@ impl Projections {
     pub fn denominator(&self, ctx: &Context) -> Result<Option<Int>> {
         let mut common = Int::ONE;
         for sum in &self.sums {
-            match likeliest_fraction(ctx, &(sum * &common), &self.modulus)? {
+            match rational_reconstruction(ctx, &(sum * &common), &self.modulus)? {
                 Some((_, denominator)) => common *= denominator,
                 None => return Ok(None),
             }

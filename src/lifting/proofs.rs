@@ -106,7 +106,7 @@ fn a_column_that_is_wrong_only_far_up_has_no_solution() {
             .map(|i| (0..11).all(|j| error(i, j).is_zero()))
             .collect();
         for solver in solvers(ctx, &a) {
-            let found = solver.solve(ctx, Targets::Rows(&b)).unwrap();
+            let found = solver.solve(ctx, Rhs::Rows(&b)).unwrap();
             assert!(found.solvable == expected && solves(&found, &a, &b));
             assert!(solver.spans(ctx, &exact).unwrap() && !solver.spans(ctx, &b).unwrap());
             let integral = solver.integral(ctx, &b, 5).unwrap();
@@ -135,7 +135,7 @@ fn a_residual_that_is_zero_too_early_proves_nothing() {
         (&steep, &from_fn(2, 5, |i, _| mersenne(50) * i)),
     ] {
         for solver in solvers(ctx, a) {
-            assert!(solves(&solver.solve(ctx, Targets::Rows(b)).unwrap(), a, b));
+            assert!(solves(&solver.solve(ctx, Rhs::Rows(b)).unwrap(), a, b));
             let integral = solver.integral(ctx, b, u64::MAX).unwrap();
             assert!(integral.iter().all(Option::is_some));
         }
@@ -159,7 +159,7 @@ fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
         let x = from_fn(count, 40, |i, j| x.entry(i, j) * 2 + 1);
         let (exact, truncated) = (naive_product(&x, &a), naive_product(&x, &lower));
         let b = from_fn(count, 41, |i, j| [&truncated, &exact][i % 2].entry(i, j));
-        let found = solver.solve(ctx, Targets::Rows(&b)).unwrap();
+        let found = solver.solve(ctx, Rhs::Rows(&b)).unwrap();
         assert!(solves(&found, &a, &b) && (0..count).all(|i| found.solvable[i] == (i % 2 == 1)));
         let integral = solver.integral(ctx, &exact, bits + 2).unwrap();
         assert!(integral.iter().all(Option::is_some));

@@ -3,7 +3,7 @@
 
 use super::dixon::Lifter;
 use super::many::{Outcome, SAMPLE_ROWS, SAMPLE_WEIGHT_BITS};
-use super::{Solution, Targets};
+use super::{Rhs, Solution};
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -90,7 +90,7 @@ impl Solver {
     }
 
     /// The solutions of `X * A = B`.
-    pub fn solve(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
+    pub fn solve(&self, ctx: &Context, b: Rhs<'_>) -> Result<Solution> {
         match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, b, true),
             Self::Direct { .. } => self.by_cramer(ctx, b)?.cancelled(ctx),
@@ -98,7 +98,7 @@ impl Solver {
     }
 
     /// The least common denominator of the solutions, in the memory of a few of them.
-    pub fn denominator(&self, ctx: &Context, b: Targets<'_>) -> Result<Int> {
+    pub fn denominator(&self, ctx: &Context, b: Rhs<'_>) -> Result<Int> {
         Ok(match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, b, false)?.denominator,
             Self::Direct { .. } => self.solve(ctx, b)?.denominator,
@@ -108,8 +108,8 @@ impl Solver {
     /// Whether every row of `b` has a solution.
     pub fn spans(&self, ctx: &Context, b: &DenseMatrix) -> Result<bool> {
         let solution = match self {
-            Self::Lifting(lifter) => lifter.solve_many(ctx, Targets::Rows(b), false)?,
-            Self::Direct { .. } => self.by_cramer(ctx, Targets::Rows(b))?,
+            Self::Lifting(lifter) => lifter.solve_many(ctx, Rhs::Rows(b), false)?,
+            Self::Direct { .. } => self.by_cramer(ctx, Rhs::Rows(b))?,
         };
         Ok(!solution.solvable.contains(&false))
     }
@@ -122,7 +122,7 @@ impl Solver {
         b: &DenseMatrix,
         bits: u64,
     ) -> Result<Vec<Option<Entries>>> {
-        let (all, targets) = (ctx.collect(0..b.rows())?, Targets::Rows(b));
+        let (all, targets) = (ctx.collect(0..b.rows())?, Rhs::Rows(b));
         if let Self::Lifting(lifter) = self {
             let bits = bits.min(lifter.longest_integral_solution(b));
             let outcomes = lifter.lift_scaled(ctx, targets, &all, &Int::ONE, bits, true)?;
@@ -162,7 +162,7 @@ impl Solver {
             Self::Direct { square, .. } => square.rows(),
         };
         let (all, mut random) = (ctx.collect(0..n)?, Random::new(count as u64));
-        let weights = Targets::Identity(n).combine(ctx, &mut random, &all, count, n)?;
+        let weights = Rhs::Identity(n).combine(ctx, &mut random, &all, count, n)?;
         let (solution, determinant) = match self {
             Self::Lifting(lifter) => {
                 let scaled = other.map(|other| lifter.solve_like(ctx, &weights, other));
@@ -172,7 +172,7 @@ impl Solver {
                 }
             }
             Self::Direct { .. } => {
-                let solution = self.by_cramer(ctx, Targets::Rows(&weights))?;
+                let solution = self.by_cramer(ctx, Rhs::Rows(&weights))?;
                 let determinant = solution.denominator.clone();
                 (solution.cancelled(ctx)?, Some(determinant))
             }
@@ -235,7 +235,7 @@ impl Solver {
                 self = Self::new(ctx, a, prime, a.rows())?.expect("it was invertible before");
             }
         }
-        self.denominator(ctx, Targets::Identity(a.rows()))
+        self.denominator(ctx, Rhs::Identity(a.rows()))
     }
 
     /// A proof by size that starts from the lifter's inverse, for a scale and an order.
@@ -272,7 +272,7 @@ impl Solver {
     }
 
     /// The solutions over the determinant.
-    fn by_cramer(&self, ctx: &Context, b: Targets<'_>) -> Result<Solution> {
+    fn by_cramer(&self, ctx: &Context, b: Rhs<'_>) -> Result<Solution> {
         let Self::Direct {
             rule,
             square,
@@ -320,7 +320,7 @@ impl Lifter {
         const SMALL_FACTORS: i64 = 16 * 9 * 5 * 7 * 11 * 13;
         let denominator = &other.denominator * SMALL_FACTORS;
         let (all, bits) = (ctx.collect(0..b.rows())?, other.numerators.bits() + 64);
-        let outcomes = self.lift_scaled(ctx, Targets::Rows(b), &all, &denominator, bits, true)?;
+        let outcomes = self.lift_scaled(ctx, Rhs::Rows(b), &all, &denominator, bits, true)?;
         let Some(rows) = outcomes
             .into_iter()
             .map(Outcome::integral)

@@ -1,7 +1,7 @@
 //! Linear systems and inverses.
 
 use super::basis::with_lucky_prime;
-use super::{Basis, Solution, Solver, Targets};
+use super::{Basis, Rhs, Solution, Solver};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -21,11 +21,11 @@ fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<So
     })
 }
 
-fn solve_square(ctx: &Context, a: &DenseMatrix, b: Targets<'_>) -> Result<Option<RationalMatrix>> {
+fn solve_square(ctx: &Context, a: &DenseMatrix, b: Rhs<'_>) -> Result<Option<RationalMatrix>> {
     let solution = nonsingular(ctx, a, b.count())?
         .map(|solver| solver.solve(ctx, b))
         .transpose()?;
-    let inverse_of = matches!(b, Targets::Identity(_)).then_some(a);
+    let inverse_of = matches!(b, Rhs::Identity(_)).then_some(a);
     solution
         .map(|solution| solution.in_lowest_terms(ctx, inverse_of))
         .transpose()
@@ -41,20 +41,20 @@ fn solve_square(ctx: &Context, a: &DenseMatrix, b: Targets<'_>) -> Result<Option
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn inverse(ctx: &Context, a: &DenseMatrix) -> Result<Option<RationalMatrix>> {
-    solve_square(ctx, a, Targets::Identity(a.rows()))
+    solve_square(ctx, a, Rhs::Identity(a.rows()))
 }
 
 /// The `x` with `x * a = b` for a square `a`, or `None` if `a` is singular.
 pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<RationalMatrix>> {
     b.require_cols("B", a.cols())?;
-    solve_square(ctx, a, Targets::Rows(b))
+    solve_square(ctx, a, Rhs::Rows(b))
 }
 
 /// The lcm of the denominators in the first `rows` rows of the inverse, if there is one.
 pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
     nonsingular(ctx, a, rows.unwrap_or(a.rows()).min(a.rows()))?
         .map(|solver| match rows {
-            Some(rows) if rows < a.rows() => solver.denominator(ctx, Targets::Identity(rows)),
+            Some(rows) if rows < a.rows() => solver.denominator(ctx, Rhs::Identity(rows)),
             _ => solver.exponent(ctx, a, None),
         })
         .transpose()

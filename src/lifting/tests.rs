@@ -4,8 +4,7 @@ use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Error;
-use crate::matrix::DenseMatrix;
-use crate::matrix::RationalMatrix;
+use crate::matrix::{DenseMatrix, RationalMatrix};
 use crate::random::Random;
 use crate::testing::*;
 

@@ -1,11 +1,11 @@
 //! Matrices of fractions.
 
-use crate::bigint::Int;
 use std::sync::OnceLock;
 
 use num_bigint::BigInt;
 
 use super::DenseMatrix;
+use crate::bigint::Int;
 
 /// A matrix of fractions in lowest terms, with positive denominators.
 #[derive(Clone, Debug)]

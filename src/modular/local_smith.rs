@@ -104,8 +104,8 @@ impl Layout for Whole {
 /// is left.
 pub(crate) fn valuations(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Valuations> {
     let mut counts = Vec::new();
-    let descent = reduce_and_descend(ctx, &Whole, a, modulus, &mut counts)?;
-    finish(ctx, &Whole, descent, counts)
+    let stage = reduce_and_count(ctx, &Whole, a, modulus, &mut counts)?;
+    finish(ctx, &Whole, stage, counts)
 }
 
 /// [`valuations`] for residues in any layout.
@@ -115,22 +115,22 @@ pub(crate) fn valuations_of_residues(
     matrix: ModMatrix,
 ) -> Result<Valuations> {
     let mut counts = Vec::new();
-    let descent = descend(ctx, layout, matrix, &mut counts)?;
-    finish(ctx, layout, descent, counts)
+    let stage = count_rounds(ctx, layout, matrix, &mut counts)?;
+    finish(ctx, layout, stage, counts)
 }
 
 /// Goes on after each pause, past the valuations that no divisor has.
 fn finish(
     ctx: &Context,
     layout: &dyn Layout,
-    mut descent: Descent,
+    mut stage: Stage,
     mut counts: Vec<usize>,
 ) -> Result<Valuations> {
     loop {
-        let (mut rest, lower) = match descent {
-            Descent::Finished => return Ok(Ok(counts)),
-            Descent::FactorFound(split) => return Ok(Err(split)),
-            Descent::Paused(rest, lower) => (rest, lower),
+        let (mut rest, lower) = match stage {
+            Stage::Finished => return Ok(Ok(counts)),
+            Stage::FactorFound(factor) => return Ok(Err(factor)),
+            Stage::Paused(rest, lower) => (rest, lower),
         };
         let entries = rest.nonempty_rows().flat_map(|row| row.iter());
         let common = gcd_with_all(ctx, &lower.value, entries)?;
@@ -143,25 +143,25 @@ fn finish(
             rest = rest.map(ctx, |_, _, x| x / &divisor)?;
         }
         let modulus = Modulus::new(lower.base, lower.exponent - empty);
-        descent = reduce_and_descend(ctx, layout, &rest, modulus, &mut counts)?;
+        stage = reduce_and_count(ctx, layout, &rest, modulus, &mut counts)?;
     }
 }
 
-fn reduce_and_descend(
+fn reduce_and_count(
     ctx: &Context,
     layout: &dyn Layout,
     a: &DenseMatrix,
     modulus: Modulus,
     counts: &mut Vec<usize>,
-) -> Result<Descent> {
+) -> Result<Stage> {
     if layout.is_whole() && modulus.exponent <= 1 {
         let last = rank(ctx, a, &modulus.base)?.map(|rank| counts.push(rank));
-        return Ok(last.map_or_else(Descent::FactorFound, |()| Descent::Finished));
+        return Ok(last.map_or_else(Stage::FactorFound, |()| Stage::Finished));
     }
-    descend(ctx, layout, ModMatrix::of(ctx, modulus, a)?, counts)
+    count_rounds(ctx, layout, ModMatrix::of(ctx, modulus, a)?, counts)
 }
 
-enum Descent {
+enum Stage {
     Finished,
     FactorFound(FactorFound),
     /// The Schur complement and its modulus, which suits a narrower ring or may skip many rounds.
@@ -169,33 +169,33 @@ enum Descent {
 }
 
 /// Adds the counts of the next valuations, for as long as this kind of ring serves them.
-fn descend(
+fn count_rounds(
     ctx: &Context,
     layout: &dyn Layout,
     mut matrix: ModMatrix,
     counts: &mut Vec<usize>,
-) -> Result<Descent> {
-    let mut empty_levels = 0;
+) -> Result<Stage> {
+    let mut empty_rounds = 0;
     loop {
         let mut rest = match layout.eliminate(ctx, &mut matrix, counts)? {
             Ok(rest) => rest,
-            Err(split) => return Ok(Descent::FactorFound(split)),
+            Err(factor) => return Ok(Stage::FactorFound(factor)),
         };
         let (modulus, (rows, cols)) = (matrix.modulus(), rest.shape);
         counts.push(rest.rank);
         if modulus.exponent == 1 || rows.min(cols) == 0 {
-            return Ok(Descent::Finished);
+            return Ok(Stage::Finished);
         }
-        empty_levels = if rest.rank == 0 { empty_levels + 1 } else { 0 };
+        empty_rounds = if rest.rank == 0 { empty_rounds + 1 } else { 0 };
         let lower = modulus.lowered();
         rest.rows.sort_unstable();
         let is_tiny = rows * cols <= MAX_TINY_ENTRIES;
         let skips =
-            empty_levels > 0 && is_tiny || empty_levels >= LONG_GAP && lower.width() == Width::Long;
+            empty_rounds > 0 && is_tiny || empty_rounds >= LONG_GAP && lower.width() == Width::Long;
         if skips || lower.width() != modulus.width() {
             let modulus = modulus.clone();
             let rest = matrix.divided(ctx, modulus, &rest.rows, rest.first_col)?;
-            return Ok(Descent::Paused(rest.lift(ctx)?, lower));
+            return Ok(Stage::Paused(rest.lift(ctx)?, lower));
         }
         matrix = matrix.divided(ctx, lower, &rest.rows, rest.first_col)?;
     }

@@ -24,5 +24,5 @@ pub(crate) use local_smith::{
     Complement, Layout, Valuations, Whole, valuations, valuations_of_residues,
 };
 pub(crate) use outcome::{FactorFound, OrFactor, RankProfile};
-pub(crate) use pluq::{Keep, Pluq, determinant, rank, rank_profile};
+pub(crate) use pluq::{Keep, Pluq, determinant, permutation_sign, rank, rank_profile};
 pub(crate) use word_smith::{HALF_WORD_MODULUS, valuations_in_words};

@@ -119,7 +119,9 @@ impl Pluq {
             return Int::ZERO;
         }
         let times = |product: Int, pivot: &Int| product * pivot % &self.modulus;
-        let product = pivots.iter().fold(sign(profile.cols.clone()).into(), times);
+        let product = pivots
+            .iter()
+            .fold(permutation_sign(profile.cols.clone()).into(), times);
         product.mod_floor(&self.modulus)
     }
 
@@ -191,7 +193,8 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix, prime: i64) -> Result<
     Ok(Pluq::modulo_prime(ctx, a, prime, Keep::Pivots)?.determinant())
 }
 
-fn sign(mut permutation: Vec<usize>) -> i32 {
+/// The sign of a permutation, by sorting it with transpositions.
+pub(crate) fn permutation_sign(mut permutation: Vec<usize>) -> i32 {
     let mut sign = 1;
     for i in 0..permutation.len() {
         while permutation[i] != i {

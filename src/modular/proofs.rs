@@ -54,10 +54,10 @@ fn words_hold_the_largest_powers_that_they_are_given() {
         ];
         let diagonal = exponents.map(|exponent| big(base).pow(exponent));
         let a = planted(&mut random, (12, 13), &diagonal, 40);
-        let count = |level| {
+        let count = |valuation| {
             exponents
                 .iter()
-                .filter(|&&exponent| exponent == level)
+                .filter(|&&exponent| exponent == valuation)
                 .count()
         };
         assert_eq!(

@@ -6,8 +6,10 @@ use crate::context::Context;
 use crate::matmul::{Modulus, multiply};
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
-use crate::testing::{any_small_matrix, moduli};
-use crate::testing::{back_ends, big, from_fn, mersenne, naive_product, planted, random_matrix};
+use crate::testing::{
+    any_small_matrix, back_ends, big, from_fn, mersenne, moduli, naive_product, planted,
+    random_matrix,
+};
 
 #[test]
 fn ranks_across_panels_on_every_back_end() {

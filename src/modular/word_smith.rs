@@ -13,7 +13,7 @@ use crate::matrix::{DenseMatrix, Slice};
 pub(crate) const HALF_WORD_MODULUS: i64 = 1 << 31;
 
 /// Arithmetic modulo a power of a base.
-trait Words: Copy {
+trait WordRing: Copy {
     type Word: Copy + Default + PartialEq;
     /// Rows are padded to a multiple of this.
     const LANES: usize;
@@ -23,7 +23,7 @@ trait Words: Copy {
     }
     fn is_multiple(self, x: Self::Word) -> bool;
     /// Divides `entries` and the modulus by the base.
-    fn lower(&mut self, entries: &mut [Self::Word]);
+    fn divide_by_base(&mut self, entries: &mut [Self::Word]);
     /// The `b` with which [`Self::sub_multiple`] divides by `x`, or else the gcd with the base.
     fn invert(self, x: Self::Word) -> Result<Self::Word, FactorFound>;
     /// `row -= a * b * other`.
@@ -36,7 +36,7 @@ struct Wrapping {
     mask: u64,
 }
 
-impl Words for Wrapping {
+impl WordRing for Wrapping {
     type Word = u64;
     const LANES: usize = 1;
 
@@ -56,7 +56,7 @@ impl Words for Wrapping {
     }
 
     #[inline(always)]
-    fn lower(&mut self, entries: &mut [u64]) {
+    fn divide_by_base(&mut self, entries: &mut [u64]) {
         entries.iter_mut().for_each(|x| *x >>= 1);
         self.mask >>= 1;
     }
@@ -116,7 +116,7 @@ macro_rules! odd_words {
             }
         }
 
-        impl Words for Odd<$word> {
+        impl WordRing for Odd<$word> {
             type Word = $word;
             const LANES: usize = $lanes;
 
@@ -137,7 +137,7 @@ macro_rules! odd_words {
             }
 
             #[inline(always)]
-            fn lower(&mut self, entries: &mut [$word]) {
+            fn divide_by_base(&mut self, entries: &mut [$word]) {
                 for x in entries.iter_mut().chain([&mut self.m]) {
                     *x = x.wrapping_mul(self.base_inverse);
                 }
@@ -148,8 +148,8 @@ macro_rules! odd_words {
             fn invert(self, x: $word) -> Result<$word, FactorFound> {
                 let residue = self.product(self.product(x, 1), 1) % self.base;
                 let inverse = invert_word(residue as i64, self.base as i64);
-                let split = || FactorFound(gcd(&x.into(), &self.base.into()));
-                let mut inverse = inverse.ok_or_else(split)? as $word;
+                let factor = || FactorFound(gcd(&x.into(), &self.base.into()));
+                let mut inverse = inverse.ok_or_else(factor)? as $word;
                 loop {
                     let error =
                         self.difference(self.product(self.product(inverse, inverse), x), inverse);
@@ -188,19 +188,24 @@ pub(crate) fn valuations_in_words(
 ) -> Valuations {
     let m = base.pow(precision as u32);
     if base != 2 && m >= HALF_WORD_MODULUS as u64 {
-        return descend(Odd::<u64>::new(base, m), a, m, precision);
+        return count_valuations(Odd::<u64>::new(base, m), a, m, precision);
     }
     Kernel::of(ctx).vectorised(
         #[inline(always)]
         || match base {
-            2 => descend(Wrapping { mask: m - 1 }, a, m, precision),
-            _ => descend(Odd::<u32>::new(base, m), a, m, precision),
+            2 => count_valuations(Wrapping { mask: m - 1 }, a, m, precision),
+            _ => count_valuations(Odd::<u32>::new(base, m), a, m, precision),
         },
     )
 }
 
 #[inline(always)]
-fn descend<W: Words>(mut ring: W, a: &DenseMatrix, m: u64, precision: usize) -> Valuations {
+fn count_valuations<W: WordRing>(
+    mut ring: W,
+    a: &DenseMatrix,
+    m: u64,
+    precision: usize,
+) -> Valuations {
     let (mut rows, mut cols, zero) = (a.rows(), a.cols(), W::Word::default());
     let (stride, powers, mut room) = (cols.next_multiple_of(W::LANES), a.powers(m), Vec::new());
     let mut entries = Vec::with_capacity(rows * stride);
@@ -250,6 +255,6 @@ fn descend<W: Words>(mut ring: W, a: &DenseMatrix, m: u64, precision: usize) -> 
             counts.resize(precision, 0);
             return Ok(counts);
         }
-        ring.lower(&mut entries[..rows * stride]);
+        ring.divide_by_base(&mut entries[..rows * stride]);
     }
 }

@@ -48,7 +48,7 @@ impl Cramer {
         )?;
         let (mut determinant, mut entries) = match self {
             Self::FractionFree => exact::solve(ctx, a, b)?,
-            Self::Multimodular => by_primes(ctx, a, b)?,
+            Self::Multimodular => multimodular_solve(ctx, a, b)?,
         };
         if determinant.is_negative() {
             entries
@@ -61,7 +61,7 @@ impl Cramer {
 }
 
 /// The determinant `d` of a nonsingular `a`, and the `x` with `x * a = d * b`.
-fn by_primes(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int, Vec<Int>)> {
+fn multimodular_solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int, Vec<Int>)> {
     let (n, lengths) = (a.rows(), [a.bits().max(b.bits()), costs::WORD_PRIME_BITS]);
     let job = Multimodular {
         phase: "solving modulo primes",

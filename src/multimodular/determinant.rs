@@ -18,11 +18,11 @@ pub(crate) fn absolute_determinant(
     divisor: &Int,
     bits: u64,
 ) -> Result<Int> {
-    let [in_words, in_kernel] = costs::determinant_bit(ctx, a.rows(), a.bits());
-    let (primes, group) = match in_words < in_kernel {
+    let [in_words, in_microkernel] = costs::determinant_bit(ctx, a.rows(), a.bits());
+    let (primes, group) = match in_words < in_microkernel {
         true => (Primes::word(), 1),
-        false if a.bits() < 64 => (Primes::kernel(), 1),
-        false => (Primes::kernel(), costs::PRIMES_PER_WORD),
+        false if a.bits() < 64 => (Primes::microkernel(), 1),
+        false => (Primes::microkernel(), costs::PRIMES_PER_WORD),
     };
     let job = Multimodular {
         phase: "finding the determinant",
@@ -33,7 +33,7 @@ pub(crate) fn absolute_determinant(
         divisor,
         primes,
         group,
-        nanos_per_bit: in_words.min(in_kernel),
+        nanos_per_bit: in_words.min(in_microkernel),
     };
     let image =
         |a: &DenseMatrix, prime: u64| Ok(Some(vec![determinant(ctx, a, prime as i64)?.limb(0)]));

@@ -48,7 +48,7 @@ impl<'a> Primes<'a> {
     }
 
     /// The primes that are one factor of the microkernel, then those of two limbs.
-    pub fn kernel() -> Self {
+    pub fn microkernel() -> Self {
         let (narrow, wide) = (
             2..=LAST_NARROW_PRIME,
             LAST_NARROW_PRIME + 1..MAX_BASE as u32,

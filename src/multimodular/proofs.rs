@@ -16,7 +16,7 @@ fn primes_tell_apart_all_integers_of_a_length_and_no_more() {
     let ctx = Context::default();
     for bits in 0..300 {
         let known = [8191, 3];
-        let primes = enough_primes(&ctx, &mut Primes::kernel().skip(1), &known, bits).unwrap();
+        let primes = enough_primes(&ctx, &mut Primes::microkernel().skip(1), &known, bits).unwrap();
         let product: Int = primes.iter().chain(&known).copied().product();
         assert!(product > mersenne(bits as u32) * 2);
         assert!(

@@ -51,9 +51,11 @@ impl ShortInverse {
         };
         x.add_digit(ctx, FIRST_PRIME, first)?;
         let is_useful = |&prime: &u64| prime as i64 != FIRST_PRIME && residue(scale, prime) != 0;
-        let mut primes = Primes::kernel().filter(is_useful).take(MOST_DIGITS - 1);
+        let mut primes = Primes::microkernel()
+            .filter(is_useful)
+            .take(MOST_DIGITS - 1);
         let mut more = (bits as usize + 2).div_ceil(13) - 1;
-        while more > 0 || x.looks_cut_off() {
+        while more > 0 || x.looks_truncated() {
             let next = primes.by_ref().take(more.max(1));
             let mut all =
                 Vec::from_iter(next.map(|prime| ModMatrix::empty(ctx, Modulus::new(prime, 1), n)));
@@ -94,7 +96,7 @@ impl ShortInverse {
     }
 
     /// Whether some entry comes near to half the modulus.
-    fn looks_cut_off(&self) -> bool {
+    fn looks_truncated(&self) -> bool {
         let (prime, top) = self.planes.last().expect("there is a first digit");
         let (near, width) = ((prime * 7 / 16) as u16, (prime / 8) as u16);
         let least = |i| top.narrow_row(i).iter().map(|x| x.wrapping_sub(near)).min();
@@ -132,7 +134,7 @@ impl ShortInverse {
         let longest = squares.into_iter().fold(0.0, f64::max).sqrt();
         // Rounding changes a sum of fewer than 2^32 squares by far less than a thousandth.
         let bound = 1.001 * (log_norm.exp2() * longest + (self.scale.bits() as f64).exp2());
-        let primes = Primes::kernel().filter(|&prime| self.modulus % prime as i64 != 0);
+        let primes = Primes::microkernel().filter(|&prime| self.modulus % prime as i64 != 0);
         let mut product = self.modulus as f64;
         let is_needed = |&m: &u64| {
             let before = product;

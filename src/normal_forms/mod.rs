@@ -122,39 +122,39 @@ pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
 
 /// The projection onto a cokernel.
 pub(crate) enum Projection {
-    Written(Matrix),
+    Explicit(Matrix),
     /// A substitution, where there are so many infinite summands that a matrix would take most of
     /// the time.
-    Factored(Recurrence),
+    Implicit(Recurrence),
 }
 
 /// The invariants, the projection and the generators. The matrices are stored as `a` is.
 pub(crate) fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Matrix, Matrix)> {
-    let (invariants, projection, generators) = factored_cokernel(ctx, a)?;
+    let (invariants, projection, generators) = implicit_cokernel(ctx, a)?;
     let projection = match projection {
-        Projection::Written(projection) => projection,
-        Projection::Factored(projection) => written(ctx, projection, &invariants, true)?,
+        Projection::Explicit(projection) => projection,
+        Projection::Implicit(projection) => written(ctx, projection, &invariants, true)?,
     };
     Ok((invariants, projection, generators))
 }
 
 /// [`cokernel`] for a caller that may not need all of the projection.
-pub(crate) fn factored_cokernel(
+pub(crate) fn implicit_cokernel(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(Vec<Int>, Projection, Matrix)> {
     if let Some(a) = as_dense(ctx, a)? {
         let group: dense::Cokernel = dense::cokernel(ctx, a)?;
-        let projection = Projection::Written(group.projection.into());
+        let projection = Projection::Explicit(group.projection.into());
         return Ok((group.invariants, projection, group.generators.into()));
     }
     let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
     let generators = stored(ctx, generators, a.cols(), is_stored_sparsely(a))?;
     let torsion = finite(&invariants).len();
     let projection = if is_stored_sparsely(a) && projection.is_worth_keeping(ctx, torsion)? {
-        Projection::Factored(projection)
+        Projection::Implicit(projection)
     } else {
-        Projection::Written(written(
+        Projection::Explicit(written(
             ctx,
             projection,
             &invariants,

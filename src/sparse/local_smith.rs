@@ -109,7 +109,7 @@ impl<'a> Columns<'a> {
         let (p, mut counts) = (&modulus.base, Vec::new());
         let (mut rest, mut basis) = (std::borrow::Cow::Borrowed(sample), None);
         let mut known = modulus.clone();
-        while let Some((kernel, images)) = next_level(ctx, &rest, &known)? {
+        while let Some((kernel, images)) = next_round(ctx, &rest, &known)? {
             let kernel = match basis {
                 Some(basis) => reduced(ctx, &multiply(ctx, &basis, &kernel)?, &modulus.value)?,
                 None => kernel,
@@ -145,7 +145,7 @@ fn reduced(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<DenseMatrix> {
 
 /// The columns that the pivot rows of `a` map to zero, and their images in the other rows over the
 /// prime. `None` if every column has a pivot.
-fn next_level(
+fn next_round(
     ctx: &Context,
     a: &DenseMatrix,
     modulus: &Modulus,

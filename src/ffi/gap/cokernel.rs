@@ -30,10 +30,10 @@ pub extern "C" fn edim_gap_cokernel(
     ];
     deliver_all(options, outputs, |ctx| {
         let (invariants, projection, generators) =
-            normal_forms::factored_cokernel(ctx, matrix("A", a)?)?;
+            normal_forms::implicit_cokernel(ctx, matrix("A", a)?)?;
         let (start, steps) = match projection {
-            Projection::Written(projection) => (projection, Vec::new()),
-            Projection::Factored(mut factors) => {
+            Projection::Explicit(projection) => (projection, Vec::new()),
+            Projection::Implicit(mut factors) => {
                 factors.reduce(ctx, normal_forms::finite(&invariants))?;
                 let start = into_sparse(ctx, factors.start, factors.width)?;
                 (start.into(), factors.steps)

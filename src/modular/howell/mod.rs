@@ -31,7 +31,7 @@ const SPARE_ROWS: usize = 32;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct HowellOptions<'a> {
     /// The first so many rows generate nothing; they are only reduced.
-    pub passengers: usize,
+    pub passive_rows: usize,
     /// The basis is that of the vectors that are zero in the first so many columns, without these.
     pub skipped: usize,
     /// The lattice's elementary divisors, if columns are to be added until they are the pivots.
@@ -40,12 +40,12 @@ pub(crate) struct HowellOptions<'a> {
 
 pub(crate) struct Howell {
     /// The columns of the basis with a pivot above 1, ascending. The others are the identity's.
-    pub special: Vec<usize>,
-    /// The special columns in full.
+    pub essential: Vec<usize>,
+    /// The essential columns in full.
     pub columns: DenseMatrix,
     /// The pivots, also of the skipped columns.
     pub pivots: Vec<Int>,
-    pub passengers: DenseMatrix,
+    pub passive_rows: DenseMatrix,
     pub additions: Vec<Addition>,
 }
 
@@ -80,8 +80,8 @@ fn over_ring<R: Ring>(
     let mut rows = ctx.map(ring.nanos(ctx, 64 * a.rows() * cols), 0..a.rows(), |i| {
         let mut entries = vec![R::Word::default(); len];
         ring.reduce(a.row(i), &mut entries[..cols * ring.width()]);
-        let role = if i < options.passengers {
-            Role::Passenger
+        let role = if i < options.passive_rows {
+            Role::Passive
         } else {
             Role::Free
         };
@@ -112,7 +112,8 @@ fn over_ring<R: Ring>(
                 let least = options.divisors.map_or(Int::ONE, |all| gcd(&all[col], m));
                 let mut pivot = panel.ideal(panel.column(col), &least);
                 if options.divisors.is_some() {
-                    pivot = mix_until(&mut panel, col..cols, (pivot, least), &mut additions)?;
+                    pivot =
+                        add_columns_until(&mut panel, col..cols, (pivot, least), &mut additions)?;
                 }
                 if pivot != *m {
                     panel.eliminate(col, &pivot)?;
@@ -139,15 +140,15 @@ fn over_ring<R: Ring>(
                 .iter()
                 .any(|&x| x != 0.into()),
             Role::Pivot(col) => col >= options.skipped,
-            Role::Passenger => true,
+            Role::Passive => true,
         });
     }
-    let passengers = rows[..options.passengers].iter();
-    let passengers = passengers.map(|row| ring.lift(&row.entries[..cols * ring.width()]));
-    let (special, columns) = basis_of(ctx, ring, &rows, &pivots, options.skipped)?;
+    let passive_rows = rows[..options.passive_rows].iter();
+    let passive_rows = passive_rows.map(|row| ring.lift(&row.entries[..cols * ring.width()]));
+    let (essential, columns) = basis_of(ctx, ring, &rows, &pivots, options.skipped)?;
     Ok(Howell {
-        passengers: DenseMatrix::from_rows(ctx, options.passengers, cols, passengers)?,
-        special,
+        passive_rows: DenseMatrix::from_rows(ctx, options.passive_rows, cols, passive_rows)?,
+        essential,
         columns,
         pivots,
         additions,
@@ -163,7 +164,7 @@ fn take_last<T>(rows: &mut Vec<T>, count: usize, fit: impl Fn(&T) -> bool) -> Ve
 
 /// Adds later `columns` to the first, until its `ideal` is the `least` one, which all of them
 /// generate together.
-fn mix_until<R: Ring>(
+fn add_columns_until<R: Ring>(
     panel: &mut Panel<'_, R>,
     columns: Range<usize>,
     (mut ideal, least): (Int, Int),
@@ -202,23 +203,25 @@ fn basis_of<R: Ring>(
     skipped: usize,
 ) -> Result<(Vec<usize>, DenseMatrix)> {
     let (pivots, width) = (&pivots[skipped..], ring.width());
-    let special: Vec<_> = (0..pivots.len()).filter(|&j| !pivots[j].is_one()).collect();
+    let essential: Vec<_> = (0..pivots.len()).filter(|&j| !pivots[j].is_one()).collect();
     let mut sorted = ctx.filled(pivots.len(), None)?;
     for row in rows {
         if let Role::Pivot(col) = row.role {
             sorted[col - skipped] = Some(&row.entries[skipped * width..]);
         }
     }
-    let nanos = 2 * pivots.len() * special.len() * width;
+    let nanos = 2 * pivots.len() * essential.len() * width;
     let pieces = ctx.map(nanos, sorted.into_iter().enumerate(), |(i, row)| {
         let Some(row) = row else {
             let entry = |&j| if j == i { pivots[i].clone() } else { Int::ZERO };
-            return Ok(Entries::from(special.iter().map(entry).collect::<Vec<_>>()));
+            return Ok(Entries::from(
+                essential.iter().map(entry).collect::<Vec<_>>(),
+            ));
         };
-        let mut words = Vec::with_capacity(special.len() * width);
-        (special.iter()).for_each(|&j| words.extend(&row[j * width..][..ring.width()]));
+        let mut words = Vec::with_capacity(essential.len() * width);
+        (essential.iter()).for_each(|&j| words.extend(&row[j * width..][..ring.width()]));
         Ok(ring.lift(&words))
     })?;
-    let columns = DenseMatrix::from_row_list(ctx, special.len(), pieces)?;
-    Ok((special, columns))
+    let columns = DenseMatrix::from_row_list(ctx, essential.len(), pieces)?;
+    Ok((essential, columns))
 }

@@ -21,7 +21,7 @@ pub(super) enum Role {
     Free,
     /// The row has the pivot of this column.
     Pivot(usize),
-    Passenger,
+    Passive,
 }
 
 pub(super) struct Row<W> {
@@ -147,8 +147,8 @@ impl<'a, R: Ring> Sweep<'a, R> {
     /// Takes other `rows` through the `steps`.
     pub fn replay(&self, rows: &mut [Row<R::Word>], steps: &[Step<R::Word>]) -> Result<()> {
         let is_linear = steps.iter().all(|step| step.ideal.is_one());
-        let is_deep = 2 * steps.len() > self.range.len();
-        match is_linear && is_deep && rows.len() >= MIN_ROWS_FOR_PRODUCT * self.range.len() {
+        let has_many_steps = 2 * steps.len() > self.range.len();
+        match is_linear && has_many_steps && rows.len() >= MIN_ROWS_FOR_PRODUCT * self.range.len() {
             true => self.by_product(rows, steps),
             false => self.step_by_step(rows, steps),
         }
@@ -169,7 +169,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
         let (used, end) = (self.range.start * width..(last + 1) * width, self.tail.end);
         let minus_one = ring.entry(&(-1).into());
         let mut images = ctx.map(0, self.range.start..last + 1, |col| {
-            let (role, mut entries) = (Role::Passenger, ctx.zeroed(end)?);
+            let (role, mut entries) = (Role::Passive, ctx.zeroed(end)?);
             entries[col * width..][..width].copy_from_slice(&minus_one);
             Ok(Row { role, entries })
         })?;

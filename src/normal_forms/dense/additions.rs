@@ -8,7 +8,7 @@ use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::Addition;
 
 /// A homomorphism `x -> x * images` to vectors modulo `modulus`, which is zero on the lattice.
-pub(super) struct Map {
+pub(super) struct Homomorphism {
     pub images: DenseMatrix,
     pub modulus: Int,
 }
@@ -102,7 +102,7 @@ fn with_rows_added(
 
 /// Makes each unit vector, from the last, have the largest order there is modulo the later ones in
 /// the image of the `map`. All factors are multiples of `unit`, which is coprime to the modulus.
-pub(super) fn align(ctx: &Context, map: &mut Map, unit: &Int) -> Result<Vec<Addition>> {
+pub(super) fn align(ctx: &Context, map: &mut Homomorphism, unit: &Int) -> Result<Vec<Addition>> {
     let (mut quotient, m, mut additions) = (map.images.clone(), &map.modulus, Vec::new());
     for from in (0..quotient.rows()).rev() {
         let (mut row, known) = (

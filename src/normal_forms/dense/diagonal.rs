@@ -5,9 +5,9 @@
 //! `E U^-1` is the transform.
 
 use super::additions::{applied_to_map, applied_to_vectors, undone_on_vectors};
-use super::lattice::triangle;
+use super::hermite_basis::HermiteBasis;
+use super::lattice::hermite_by_divisors;
 use super::systems::transform;
-use super::triangle::Triangle;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -21,25 +21,25 @@ pub(super) struct Diagonal {
     /// The elementary divisors above 1.
     pub invariants: Vec<Int>,
     /// The Hermite form after the additions.
-    form: Triangle,
+    form: HermiteBasis,
     additions: Vec<Addition>,
 }
 
 impl Diagonal {
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
         if let Some(basis) = exact::hermite_basis(ctx, a)? {
-            let form = Triangle::of(ctx, &basis)?;
+            let form = HermiteBasis::of(ctx, &basis)?;
             if has_smith_pivots(&form) {
                 return Ok(Self::new(form, Vec::new()));
             }
         }
         // The additions follow from the plan, and show in the transforms.
-        let aligned = || triangle(ctx, [a, &a.transposed(ctx)?], true);
+        let aligned = || hermite_by_divisors(ctx, [a, &a.transposed(ctx)?], true);
         let (form, additions) = ctx.with_reference_rates(aligned)?;
         Ok(Self::new(form, additions))
     }
 
-    fn new(form: Triangle, additions: Vec<Addition>) -> Self {
+    fn new(form: HermiteBasis, additions: Vec<Addition>) -> Self {
         Self {
             invariants: form.pivots(),
             form,
@@ -113,15 +113,15 @@ impl Diagonal {
 }
 
 /// Whether each pivot divides its row and the next pivot.
-pub(super) fn has_smith_pivots(form: &Triangle) -> bool {
-    let (pivots, ones) = (form.pivots(), form.size() - form.special.len());
+pub(super) fn has_smith_pivots(form: &HermiteBasis) -> bool {
+    let (pivots, ones) = (form.pivots(), form.size() - form.essential.len());
     let divides_row = |k: usize| {
         form.columns
             .row(ones + k)
             .iter()
             .all(|x| x.is_multiple_of(&pivots[k]))
     };
-    form.special.first().is_none_or(|&first| first == ones)
+    form.essential.first().is_none_or(|&first| first == ones)
         && pivots.is_sorted_by(|a, b| b.is_multiple_of(a))
         && (0..pivots.len()).all(divides_row)
 }

@@ -15,7 +15,7 @@ pub(super) struct Saturated {
     pub rows: DenseMatrix,
     pivots: Vec<usize>,
     /// The rows whose pivot is not 1.
-    special: Vec<usize>,
+    essential: Vec<usize>,
 }
 
 impl Saturated {
@@ -35,7 +35,7 @@ impl Saturated {
         Ok(Self {
             rows: interleaved(ctx, shape, parts)?,
             pivots: pivots.to_vec(),
-            special: points.left.special,
+            essential: points.left.essential,
         })
     }
 
@@ -63,17 +63,17 @@ impl Saturated {
 
     /// An `X` with `X * rows^T = I`. At a pivot 1 a unit vector will do, so few rows need solving.
     pub fn dual(&self, ctx: &Context) -> Result<DenseMatrix> {
-        let (count, cols, few) = (self.rows.rows(), self.rows.cols(), self.special.len());
+        let (count, cols, few) = (self.rows.rows(), self.rows.cols(), self.essential.len());
         let (places, owners) = (
-            places(ctx, &self.special, count)?,
+            places(ctx, &self.essential, count)?,
             places(ctx, &self.pivots, cols)?,
         );
         // Their own pivots come first: that minor is the short one. They are zero at the others.
-        let own = self.special.iter().map(|&i| self.pivots[i]);
+        let own = self.essential.iter().map(|&i| self.pivots[i]);
         let used = Vec::from_iter(own.chain((0..cols).filter(|&j| owners[j].is_none())));
-        let special = self.rows.submatrix(ctx, &self.special, &used)?;
+        let essential = self.rows.submatrix(ctx, &self.essential, &used)?;
         let identity = table(ctx, (few, few), delta)?;
-        let (solved, _) = solutions(ctx, &special.transposed(ctx)?, &identity)?;
+        let (solved, _) = solutions(ctx, &essential.transposed(ctx)?, &identity)?;
         let solved = interleaved(ctx, (few, cols), [(solved, &used[..])])?;
         let products = multiply(ctx, &self.rows, &solved.transposed(ctx)?)?;
         table(ctx, (count, cols), |i, j| match (places[i], owners[j]) {

@@ -1,6 +1,6 @@
 //! The Hermite form of any matrix, from that of its independent columns.
 
-use super::lattice::triangle;
+use super::lattice::hermite_by_divisors;
 use super::systems::lifted_transform;
 use crate::bigint::ExactDivisor;
 use crate::context::Context;
@@ -50,11 +50,13 @@ pub(super) fn lifted_basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix
     let (profile, others) = dependencies(ctx, &transpose)?;
     let (pivots, rank) = (profile.rows(), profile.rank());
     if rank == a.cols() {
-        return triangle(ctx, [a, &transpose], false)?.0.to_matrix(ctx);
+        return hermite_by_divisors(ctx, [a, &transpose], false)?
+            .0
+            .to_matrix(ctx);
     }
     let independent = transpose.select_rows(ctx, pivots)?;
     drop(transpose);
-    let (left, _) = triangle(ctx, [&independent.transposed(ctx)?, &independent], false)?;
+    let (left, _) = hermite_by_divisors(ctx, [&independent.transposed(ctx)?, &independent], false)?;
     let denominator = ExactDivisor::from(&others.denominator);
     let (all, count) = (ctx.collect(0..rank)?, others.numerators.rows());
     let mut parts = vec![(left.to_matrix(ctx)?, pivots)];

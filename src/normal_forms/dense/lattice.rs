@@ -5,11 +5,11 @@
 //! few divisors only: a few solutions give a map whose kernel is another. Compare Pernet and Stein,
 //! "Fast computation of Hermite normal forms of random integer matrices" (2010).
 
-use super::additions::{Map, align, undone_on_map};
+use super::additions::{Homomorphism, align, undone_on_map};
+use super::hermite_basis::HermiteBasis;
 use super::plan::Plan;
 use super::points::integer_points;
 use super::relations::{SPARE_ROWS, relations};
-use super::triangle::Triangle;
 use crate::bigint::{Int, gcd, part_coprime_to};
 use crate::context::Context;
 use crate::divisors::{Torsion, torsion};
@@ -18,19 +18,18 @@ use crate::lifting::{Solver, proven_basis};
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::table;
-use crate::modular::Addition;
-use crate::modular::{Howell, HowellOptions, howell};
+use crate::modular::{Addition, Howell, HowellOptions, howell};
 
 /// A map is first tried with so many columns more than its group has generators.
 const SPARE_COLUMNS: usize = 1;
 
 /// The Hermite basis of `a`. If `aligned`, it is the basis after some additions of columns, which
 /// make its pivots the elementary divisors.
-pub(super) fn triangle(
+pub(super) fn hermite_by_divisors(
     ctx: &Context,
     [a, transpose]: [&DenseMatrix; 2],
     aligned: bool,
-) -> Result<(Triangle, Vec<Addition>)> {
+) -> Result<(HermiteBasis, Vec<Addition>)> {
     let found = torsion(ctx, transpose)?;
     let plan = Plan::cheapest(ctx, &found.divisors, &found.cyclic, a.rows())?;
     by_plan(ctx, [a, transpose], (&found, plan), aligned)
@@ -41,35 +40,35 @@ pub(super) fn by_plan(
     [a, transpose]: [&DenseMatrix; 2],
     (found, plan): (&Torsion, Plan),
     aligned: bool,
-) -> Result<(Triangle, Vec<Addition>)> {
+) -> Result<(HermiteBasis, Vec<Addition>)> {
     let divisors = &found.divisors;
-    let (mut form, mut additions) = if plan.coarse.is_one() {
-        (Triangle::identity(ctx, a.cols())?, Vec::new())
+    let (mut form, mut additions) = if plan.howell_part.is_one() {
+        (HermiteBasis::identity(ctx, a.cols())?, Vec::new())
     } else {
         let options = HowellOptions {
             divisors: aligned.then_some(divisors),
             ..HowellOptions::default()
         };
         let Howell {
-            special,
+            essential,
             columns,
             additions,
             ..
-        } = howell(ctx, a, &plan.coarse, options)?;
-        (Triangle { special, columns }, additions)
+        } = howell(ctx, a, &plan.howell_part, options)?;
+        (HermiteBasis { essential, columns }, additions)
     };
     let Some(highest) = plan.layers.first() else {
         return Ok((form, additions));
     };
-    let fine: Int = plan.layers.iter().map(|layer| &layer.exponent).product();
-    let mut whole = match fine == found.cyclic {
-        true => Map {
+    let sampled_part: Int = plan.layers.iter().map(|layer| &layer.exponent).product();
+    let mut whole = match sampled_part == found.cyclic {
+        true => Homomorphism {
             images: found.relations.transposed(ctx)?,
-            modulus: fine.clone(),
+            modulus: sampled_part.clone(),
         },
-        false => sampled_map(ctx, transpose, &fine, highest.rank + SPARE_ROWS)?,
+        false => sampled_map(ctx, transpose, &sampled_part, highest.rank + SPARE_ROWS)?,
     };
-    let mut exponent = plan.coarse;
+    let mut exponent = plan.howell_part;
     for layer in plan.layers {
         let (known, mut count) = (additions.len(), layer.rank + SPARE_COLUMNS);
         form = loop {
@@ -84,7 +83,7 @@ pub(super) fn by_plan(
             }
             additions.truncate(known);
             if count >= whole.images.cols() {
-                whole = sampled_map(ctx, transpose, &fine, 2 * count)?;
+                whole = sampled_map(ctx, transpose, &sampled_part, 2 * count)?;
             }
             count = whole.images.cols();
         };
@@ -93,7 +92,7 @@ pub(super) fn by_plan(
     Ok((form, additions))
 }
 
-impl Map {
+impl Homomorphism {
     /// Its first `count` columns, at the primes of `part`.
     fn part(&self, ctx: &Context, part: &Int, count: usize) -> Result<Self> {
         let modulus = &self.modulus / part_coprime_to(&self.modulus, part);
@@ -110,24 +109,27 @@ impl Map {
     }
 }
 
-/// A kernel that holds the lattice is all of it at the primes of `fine` if it has its index there.
-pub(super) fn has_whole_index(kernel: &Triangle, divisors: &[Int], fine: &Int) -> bool {
-    let parts = divisors.iter().rev().map(|divisor| gcd(divisor, fine));
+/// A kernel that holds the lattice is all of it at the primes of `sampled_part` if it has its index there.
+pub(super) fn has_whole_index(kernel: &HermiteBasis, divisors: &[Int], sampled_part: &Int) -> bool {
+    let parts = divisors
+        .iter()
+        .rev()
+        .map(|divisor| gcd(divisor, sampled_part));
     kernel.pivots().iter().product::<Int>() == parts.take_while(|part| !part.is_one()).product()
 }
 
-/// A map from `count` random solutions for a minor, at the primes of `fine`.
+/// A map from `count` random solutions for a minor, at the primes of `sampled_part`.
 pub(super) fn sampled_map(
     ctx: &Context,
     transpose: &DenseMatrix,
-    fine: &Int,
+    sampled_part: &Int,
     count: usize,
-) -> Result<Map> {
+) -> Result<Homomorphism> {
     let basis = proven_basis(ctx, transpose)?;
     let minor = transpose.submatrix(ctx, basis.rows(), basis.cols())?;
     let solver = Solver::new(ctx, &minor, basis.prime, count)?.expect("an invertible minor");
     let sample = solver.sample(ctx, count)?;
-    let modulus = &sample.denominator / part_coprime_to(&sample.denominator, fine);
+    let modulus = &sample.denominator / part_coprime_to(&sample.denominator, sampled_part);
     let maps = sample
         .numerators
         .map(ctx, |_, _, x| x.mod_floor(&modulus))?;
@@ -135,5 +137,5 @@ pub(super) fn sampled_map(
     let others = transpose.submatrix(ctx, basis.rows(), basis.other_cols())?;
     let combinations = integer_points(ctx, multiply(ctx, &maps, &others)?, &modulus, 0)?.left;
     let images = combinations.times(ctx, &maps)?.transposed(ctx)?;
-    Ok(Map { images, modulus })
+    Ok(Homomorphism { images, modulus })
 }

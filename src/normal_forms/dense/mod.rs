@@ -6,6 +6,7 @@ mod determinant;
 mod diagonal;
 mod free;
 mod hermite;
+mod hermite_basis;
 mod lattice;
 mod plan;
 mod points;
@@ -17,7 +18,6 @@ mod smith;
 mod systems;
 #[cfg(test)]
 mod tests;
-mod triangle;
 
 pub(crate) use cokernel::{Cokernel, cokernel};
 pub(crate) use determinant::determinant;

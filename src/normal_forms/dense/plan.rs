@@ -7,7 +7,7 @@ use crate::error::Result;
 
 /// The last divisor as a product of pairwise coprime factors.
 pub(super) struct Plan {
-    pub coarse: Int,
+    pub howell_part: Int,
     /// The factors that go to maps, by falling rank.
     pub layers: Vec<Layer>,
 }
@@ -25,22 +25,25 @@ impl Plan {
         let (n, one) = (divisors.len(), Int::ONE);
         let last = divisors.last().unwrap_or(&one);
         let mut best = Self {
-            coarse: last / cyclic,
+            howell_part: last / cyclic,
             layers: Vec::from_iter(Layer::of(cyclic.clone(), 1)),
         };
         let mut least = best.nanos(ctx, (rows, n));
-        let (mut coarse, mut layers) = (last.clone(), Vec::new());
+        let (mut howell_part, mut layers) = (last.clone(), Vec::new());
         for rank in (0..).map(|k| 1 << k).take_while(|&rank| rank < n) {
             ctx.check()?;
             let sampling = costs::sampling(ctx, n, rank + SPARE_ROWS, last.bits());
             if sampling >= least {
                 break;
             }
-            let exponent = part_coprime_to(&coarse, &divisors[n - 1 - rank]);
-            coarse /= &exponent;
+            let exponent = part_coprime_to(&howell_part, &divisors[n - 1 - rank]);
+            howell_part /= &exponent;
             layers.splice(..0, Layer::of(exponent, rank));
-            let (coarse, layers) = (coarse.clone(), layers.clone());
-            let plan = Self { coarse, layers };
+            let (howell_part, layers) = (howell_part.clone(), layers.clone());
+            let plan = Self {
+                howell_part,
+                layers,
+            };
             if sampling + plan.nanos(ctx, (rows, n)) < least {
                 (least, best) = (sampling + plan.nanos(ctx, (rows, n)), plan);
             }
@@ -49,11 +52,11 @@ impl Plan {
     }
 
     fn nanos(&self, ctx: &Context, shape: (usize, usize)) -> f64 {
-        let bits = self.coarse.bits();
-        let coarse = costs::howell_form(ctx, shape, bits) * f64::from(bits > 1);
+        let bits = self.howell_part.bits();
+        let howell_part = costs::howell_form(ctx, shape, bits) * f64::from(bits > 1);
         let of_layer =
             |layer: &Layer| costs::kernel_of_map(shape, layer.rank, layer.exponent.bits());
-        coarse + self.layers.iter().map(of_layer).sum::<f64>()
+        howell_part + self.layers.iter().map(of_layer).sum::<f64>()
     }
 }
 

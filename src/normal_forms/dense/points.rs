@@ -3,8 +3,8 @@
 //! They are the `[y | y N / d]` with `y N = 0` modulo `d`. A few random combinations of the columns
 //! of `N` mostly ask as much as all of them, and exact division by `d` proves that they did.
 
+use super::hermite_basis::HermiteBasis;
 use super::relations::relations;
-use super::triangle::Triangle;
 use crate::bigint::{Int, gcd};
 use crate::context::{Context, Meter};
 use crate::error::Result;
@@ -19,7 +19,7 @@ const WEIGHT: i64 = 1 << 10;
 
 /// The Hermite basis `[left | right]`.
 pub(super) struct Points {
-    pub left: Triangle,
+    pub left: HermiteBasis,
     pub right: DenseMatrix,
     /// The targets without a point. Their rows mean nothing.
     pub failed: Vec<usize>,
@@ -34,7 +34,7 @@ pub(super) fn integer_points(
     targets: usize,
 ) -> Result<Points> {
     let (size, cols) = (numerators.rows(), numerators.cols());
-    let (mut left, mut failed) = (Triangle::identity(ctx, size)?, Vec::new());
+    let (mut left, mut failed) = (HermiteBasis::identity(ctx, size)?, Vec::new());
     let (numerators, denominator) = cancelled(ctx, numerators, denominator)?;
     // What `left * numerators / denominator` is in lowest terms, once `left` is not the identity.
     let (mut right, mut d) = (None, denominator.clone());

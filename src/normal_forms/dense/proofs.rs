@@ -3,6 +3,7 @@
 use super::additions::applied_to_vectors;
 use super::determinant::from_divisors;
 use super::diagonal::{Diagonal, has_smith_pivots};
+use super::hermite_basis::HermiteBasis;
 use super::lattice::{by_plan, has_whole_index, sampled_map};
 use super::plan::{Layer, Plan};
 use super::points::integer_points;
@@ -10,7 +11,6 @@ use super::relations::relations;
 use super::rounding::{self, leftover_bits, rounded_solution};
 use super::systems::{lifted_solutions, transform_by_points};
 use super::tests::{allowed_bits, from_rows, identity, naive_basis, naive_kernel, small_matrices};
-use super::triangle::Triangle;
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
@@ -60,13 +60,16 @@ fn exact_division_finds_unlucky_combinations() {
 /// One or two solutions cannot show a group that needs three generators.
 #[test]
 fn the_index_finds_too_small_a_sample() {
-    let (ctx, random, fine) = (&Context::default(), &mut Random::new(10), big(77));
+    let (ctx, random, sampled_part) = (&Context::default(), &mut Random::new(10), big(77));
     let divisors = [1, 2, 2, 22, 154, 154].map(big);
     let transpose = planted(random, (6, 9), &divisors, 4);
     for count in [1, 2, 12] {
-        let map = sampled_map(ctx, &transpose, &fine, count).unwrap();
+        let map = sampled_map(ctx, &transpose, &sampled_part, count).unwrap();
         let kernel = relations(ctx, &map.images, &map.modulus, 0).unwrap().basis;
-        assert_eq!(has_whole_index(&kernel, &divisors, &fine), count == 12);
+        assert_eq!(
+            has_whole_index(&kernel, &divisors, &sampled_part),
+            count == 12
+        );
     }
 }
 
@@ -91,7 +94,7 @@ fn layers_are_tried_until_they_have_their_index() {
                 rank: 1,
             });
             let plan = Plan {
-                coarse: big(4),
+                howell_part: big(4),
                 layers: layers.into(),
             };
             let (form, additions) =
@@ -193,7 +196,7 @@ fn a_hermite_form_is_a_smith_form_on_three_conditions() {
         ([1, 0, 0, 0, 2, 3, 0, 0, 6], false),
         ([2, 0, 1, 0, 2, 0, 0, 0, 6], false),
     ] {
-        let form = Triangle::of(ctx, &from_fn(3, 3, |i, j| big(words[3 * i + j]))).unwrap();
+        let form = HermiteBasis::of(ctx, &from_fn(3, 3, |i, j| big(words[3 * i + j]))).unwrap();
         assert_eq!(has_smith_pivots(&form), expected, "{words:?}");
         let a = form.to_matrix(ctx).unwrap();
         let mut divisors = naive_divisors(&a);
@@ -300,8 +303,8 @@ fn a_row_that_the_sample_of_a_panel_misses() {
             false => dense.entry(i, j) * 6 * u8::from(j != cols - 2),
         });
         let found = howell(ctx, &a, &m, HowellOptions::default()).unwrap();
-        let found = Triangle {
-            special: found.special,
+        let found = HermiteBasis {
+            essential: found.essential,
             columns: found.columns,
         };
         let with_m = from_fn(200 + cols, cols, |i, j| match i < cols {
@@ -326,8 +329,8 @@ fn rows_outside_the_sample_follow_unit_pivots_by_a_product() {
         });
         let a = naive_product(&random_matrix(&mut random, 300, cols, 5), &form);
         let found = howell(ctx, &a, &m, HowellOptions::default()).unwrap();
-        let found = Triangle {
-            special: found.special,
+        let found = HermiteBasis {
+            essential: found.essential,
             columns: found.columns,
         };
         assert!(found.to_matrix(ctx).unwrap() == form);

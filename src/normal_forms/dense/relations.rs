@@ -4,7 +4,7 @@
 //! eliminated, each with a unit vector beside it, and the others are *passive*: the Howell form
 //! only reduces them.
 
-use super::triangle::Triangle;
+use super::hermite_basis::HermiteBasis;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -16,7 +16,7 @@ use crate::modular::{Howell, HowellOptions, howell};
 pub(super) const SPARE_ROWS: usize = 6;
 
 pub(super) struct Relations {
-    pub basis: Triangle,
+    pub basis: HermiteBasis,
     /// The targets that the other rows do not generate. Their rows of the basis mean nothing.
     pub failed: Vec<usize>,
 }
@@ -30,7 +30,7 @@ pub(super) fn relations(
 ) -> Result<Relations> {
     let (size, skipped) = (g.rows(), g.cols());
     if m.is_one() || skipped == 0 {
-        let (basis, failed) = (Triangle::identity(ctx, size)?, Vec::new());
+        let (basis, failed) = (HermiteBasis::identity(ctx, size)?, Vec::new());
         return Ok(Relations { basis, failed });
     }
     let last = ctx.collect(size.saturating_sub(skipped + SPARE_ROWS).max(targets)..size)?;
@@ -66,54 +66,59 @@ fn by_chosen_rows(
     let (size, skipped) = (g.rows(), g.cols());
     let places = places(ctx, chosen, size)?;
     let mut order: Vec<_> = (0..size).filter(|&i| places[i].is_none()).collect();
-    let passengers = order.len();
+    let passive_rows = order.len();
     order.extend(chosen);
     let bordered = table(ctx, (size, skipped + chosen.len()), |i, j| {
         match j < skipped {
             true => g.entry(order[i], j),
-            false => delta(i, passengers + j - skipped),
+            false => delta(i, passive_rows + j - skipped),
         }
     })?;
     let options = HowellOptions {
-        passengers,
+        passive_rows,
         skipped,
         divisors: None,
     };
     let form = howell(ctx, &bordered, m, options)?;
-    let fails = |&k: &usize| (0..skipped).any(|j| !form.passengers.row(k).is_zero(j));
-    let failed: Vec<_> = (0..passengers).filter(fails).map(|k| order[k]).collect();
+    let fails = |&k: &usize| (0..skipped).any(|j| !form.passive_rows.row(k).is_zero(j));
+    let failed: Vec<_> = (0..passive_rows).filter(fails).map(|k| order[k]).collect();
     if failed.iter().any(|&i| i >= targets) {
         return Ok(None);
     }
-    let basis = with_passengers(ctx, &form, chosen, &places)?;
+    let basis = with_passive_rows(ctx, &form, chosen, &places)?;
     Ok(Some(Relations { basis, failed }))
 }
 
 /// Any relation, less multiples of the passive rows' own, is one among the chosen rows.
-fn with_passengers(
+fn with_passive_rows(
     ctx: &Context,
     Howell {
-        special,
+        essential,
         columns,
-        passengers,
+        passive_rows,
         ..
     }: &Howell,
     chosen: &[usize],
     places: &[Option<usize>],
-) -> Result<Triangle> {
-    let skipped = passengers.cols() - chosen.len();
-    let columns = table(ctx, (places.len(), special.len()), |i, k| match places[i] {
-        Some(place) => columns.entry(place, k),
-        None => passengers.entry(i - chosen.partition_point(|&j| j < i), skipped + special[k]),
+) -> Result<HermiteBasis> {
+    let skipped = passive_rows.cols() - chosen.len();
+    let columns = table(ctx, (places.len(), essential.len()), |i, k| {
+        match places[i] {
+            Some(place) => columns.entry(place, k),
+            None => passive_rows.entry(
+                i - chosen.partition_point(|&j| j < i),
+                skipped + essential[k],
+            ),
+        }
     })?;
-    let special = special.iter().map(|&k| chosen[k]).collect();
-    Ok(Triangle { special, columns })
+    let essential = essential.iter().map(|&k| chosen[k]).collect();
+    Ok(HermiteBasis { essential, columns })
 }
 
 /// The Hermite basis of all `x` with `x * a = 0` modulo `m >= 1`, without the rows `m * e_i`.
 pub(crate) fn kernel_mod(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<DenseMatrix> {
     let basis = relations(ctx, a, m, 0)?.basis;
-    let (places, pivots) = (places(ctx, &basis.special, a.rows())?, basis.pivots());
+    let (places, pivots) = (places(ctx, &basis.essential, a.rows())?, basis.pivots());
     let is_kept = |&i: &usize| places[i].map_or(&Int::ONE, |k| &pivots[k]) != m;
     let kept: Vec<_> = (0..a.rows()).filter(is_kept).collect();
     table(ctx, (kept.len(), a.rows()), |i, j| {

@@ -7,7 +7,7 @@ use super::relations::relations;
 use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::lifting::{Solver, Targets};
+use crate::lifting::{Rhs, Solver};
 use crate::matmul::multiply;
 use crate::matrix::assembly::{changed, side_by_side, stacked, table};
 use crate::matrix::{DenseMatrix, Entries};
@@ -46,7 +46,7 @@ pub(super) fn transform(
     let images = multiply(ctx, &rows, &sample.numerators.transposed(ctx)?)?;
     let left = relations(ctx, &images, &sample.denominator, targets)?.basis;
     // With a pivot for each sample, there are likely to be more.
-    if left.special.len() >= SAMPLES {
+    if left.essential.len() >= SAMPLES {
         return Ok(None);
     }
     let left = left.to_matrix(ctx)?;
@@ -102,7 +102,7 @@ pub(super) fn solution(
     let rest = changed(ctx, short, |i, j, x| {
         *x += last_bits((wanted.row(i).limb(j, 0)).wrapping_sub(reached.row(i).limb(j, 0)));
     })?;
-    let rest = solver.solve(ctx, Targets::Rows(&rest))?;
+    let rest = solver.solve(ctx, Rhs::Rows(&rest))?;
     let sum = || {
         changed(ctx, rounded, |i, j, x| {
             *x += &*rest.numerators.row(i).view(j)
@@ -132,7 +132,7 @@ pub(super) fn rounded_solution(
     if few.rows() == 0 {
         return DenseMatrix::zero(ctx, rows, cols);
     }
-    let exact = solver.solve(ctx, Targets::Rows(few))?;
+    let exact = solver.solve(ctx, Rhs::Rows(few))?;
     let fixed = (exact.numerators).map(ctx, |_, _, x| (&x << places) / &exact.denominator)?;
     ctx.require_memory((rows * cols).saturating_mul(bytes_for(fixed.bits())))?;
     let work = (places as usize / 64 + 4) * (fixed.bits() as usize / 64 + 4) * few.rows();

@@ -165,7 +165,7 @@ fn free_entries(
     rows: usize,
 ) -> Result<DenseMatrix> {
     let left = &points.left;
-    let places = places(ctx, &left.special, left.size())?;
+    let places = places(ctx, &left.essential, left.size())?;
     table(ctx, (rows, left.size() - targets), |i, j| {
         places[targets + j].map_or_else(|| delta(i, targets + j), |k| left.columns.entry(i, k))
     })

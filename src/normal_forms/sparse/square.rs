@@ -1,7 +1,6 @@
 //! The determinant and the Smith form, which may take their pivots anywhere.
 
 use std::borrow::Cow;
-use std::mem::replace;
 
 use super::elimination::{eliminated, eliminated_with_transform};
 use crate::bigint::Int;
@@ -9,6 +8,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Matrix};
+use crate::modular::permutation_sign;
 use crate::normal_forms::dense;
 use crate::sparse::rows::{dense_from, to_dense};
 use crate::sparse::{Choice, Part, Vector};
@@ -33,20 +33,7 @@ pub fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
         (part.rows.iter().zip(&part.cols)).for_each(|(&i, &j)| partners[i] = j);
         determinant *= dense::determinant(ctx, &record.block(ctx, part)?)?;
     }
-    Ok(determinant * sign(partners))
-}
-
-/// The sign of a permutation, by sorting it with transpositions.
-fn sign(mut images: Vec<usize>) -> i32 {
-    let mut sign = 1;
-    for i in 0..images.len() {
-        while images[i] != i {
-            let image = images[i];
-            images[i] = replace(&mut images[image], image);
-            sign = -sign;
-        }
-    }
-    sign
+    Ok(determinant * permutation_sign(partners))
 }
 
 /// The Smith form and its transforms: first the pivots, then the Schur complement, then its empty

@@ -3,7 +3,7 @@
 //! The method is Wang's, "A p-adic algorithm for univariate partial fractions" (1981). Without
 //! bounds it is Monagan's, "Maximal quotient rational reconstruction" (2004).
 
-use super::euclid::{Euclid, TELLING_BITS};
+use super::euclid::{Euclid, LARGE_QUOTIENT_BITS};
 use super::{Int, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -26,16 +26,22 @@ impl Euclid<1> {
 
 /// Maximal quotient rational reconstruction: the fraction congruent to `x` modulo `m` that is
 /// smallest in numerator times denominator, if it stands out. The caller must prove this guess.
-pub(crate) fn likeliest_fraction(ctx: &Context, x: &Int, m: &Int) -> Result<Option<(Int, Int)>> {
+pub(crate) fn rational_reconstruction(
+    ctx: &Context,
+    x: &Int,
+    m: &Int,
+) -> Result<Option<(Int, Int)>> {
     let mut euclid = Euclid::of_residue(x, m);
-    let (mut best, mut gap_to_beat) = (None, TELLING_BITS - 1);
+    let (mut best, mut gap_to_beat) = (None, LARGE_QUOTIENT_BITS - 1);
     while euclid.remainders[0].bits() > gap_to_beat {
         check_if_long(ctx, m)?;
         if euclid.gap() > gap_to_beat {
             (best, gap_to_beat) = (Some(euclid.fraction()), euclid.gap());
         }
         // After a gap like that, a larger one is not worth the other half of the work.
-        if euclid.remainders[1].is_zero() || gap_to_beat >= 2 * TELLING_BITS && m.limbs() > 64 {
+        if euclid.remainders[1].is_zero()
+            || gap_to_beat >= 2 * LARGE_QUOTIENT_BITS && m.limbs() > 64
+        {
             break;
         }
         euclid.step();
