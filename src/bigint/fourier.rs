@@ -215,10 +215,8 @@ fn transform<const FORWARD: bool>(blocks: &mut [Block], part: usize, levels: Ran
         } else {
             levels.len() - 1 - step
         };
-        let (roots, len) = (
-            &roots(levels.start + down)[part << down..],
-            blocks.len() >> down,
-        );
+        let roots = &roots(levels.start + down)[part << down..];
+        let len = blocks.len() >> down;
         for (remainder, &[re, im]) in blocks.chunks_exact_mut(len).zip(roots) {
             let (low, high) = remainder.split_at_mut(len / 2);
             // Where they are opaque, the compiler vectorises within the blocks and not across them.
@@ -250,10 +248,8 @@ fn times(x: Block, y: Block, root: Block) -> Block {
 fn term<const POWER: usize>(x: Block, y: Block, wrapped: Block) -> Block {
     let mut shifted = y;
     for k in 0..LANES {
-        let (source, lane) = (
-            if k < POWER { wrapped } else { y },
-            (k + LANES - POWER) % LANES,
-        );
+        let source = if k < POWER { wrapped } else { y };
+        let lane = (k + LANES - POWER) % LANES;
         (shifted.re[k], shifted.im[k]) = (source.re[lane], source.im[lane]);
     }
     splat(x.re[POWER], x.im[POWER]) * shifted

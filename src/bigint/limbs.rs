@@ -99,10 +99,8 @@ impl WordDivisor {
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = low.wrapping_sub(quotient.wrapping_mul(self.normal));
         let over = u64::from(rest > estimate as u64).wrapping_neg();
-        let (quotient, rest) = (
-            quotient.wrapping_add(over),
-            rest.wrapping_add(self.normal & over),
-        );
+        let quotient = quotient.wrapping_add(over);
+        let rest = rest.wrapping_add(self.normal & over);
         if rest >= self.normal {
             (quotient + 1, rest - self.normal)
         } else {

@@ -186,10 +186,8 @@ fn fractions_come_back_from_their_residues() {
     let (ctx, mut random) = (Context::default(), Random::new(3));
     let m = mersenne(2203);
     for bits in (0..2100).step_by(37) {
-        let (r, s) = (
-            random_integer(&mut random, bits),
-            random_integer(&mut random, 2100 - bits).abs() + 1,
-        );
+        let r = random_integer(&mut random, bits);
+        let s = random_integer(&mut random, 2100 - bits).abs() + 1;
         let common = r.gcd_by_num(&s);
         let (r, s) = (r / &common, s / common);
         let x = &r * invert(&s, &m).unwrap();

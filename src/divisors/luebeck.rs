@@ -58,10 +58,8 @@ pub(super) fn luebeck(
             step.clone(),
             Keep::Factors,
         )?;
-        let (lu, left) = (
-            lu.expect("a minor of unit pivots"),
-            (others.len(), step.value.bits()),
-        );
+        let lu = lu.expect("a minor of unit pivots");
+        let left = (others.len(), step.value.bits());
         let (pivots, mut rest) = (a.select_rows(ctx, rows)?, a.select_rows(ctx, others)?);
         let factor = IntegerFactor::new(ctx, &pivots, left)?;
         let all = ctx.collect(0..others.len())?;

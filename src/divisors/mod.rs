@@ -103,10 +103,8 @@ pub(crate) fn elementary_divisors_at(
     if factors.iter().any(Int::is_zero) {
         return Err(Error::argument("det", "must not be zero"));
     }
-    let (pieces, multiple) = (
-        BlockDiagonal::of(ctx, a, Work::Lifting)?,
-        factors.iter().product(),
-    );
+    let pieces = BlockDiagonal::of(ctx, a, Work::Lifting)?;
+    let multiple = factors.iter().product();
     let outside_blocks = pieces.ones + pieces.diagonal.len();
     if let [(scale, block)] = &pieces.blocks[..]
         && outside_blocks == 0

@@ -133,10 +133,8 @@ impl Operand for Reread<'_> {
 /// matrix is out of memory.
 pub(crate) fn divisors_by_rereading(ctx: &Context, source: &dyn Rereadable) -> Result<Vec<Int>> {
     let matrix = source.whole(ctx)?;
-    let (n, pieces) = (
-        matrix.rows(),
-        BlockDiagonal::of(ctx, &matrix, Work::Lifting)?,
-    );
+    let n = matrix.rows();
+    let pieces = BlockDiagonal::of(ctx, &matrix, Work::Lifting)?;
     let is_large = n == matrix.cols() && n * n >= MIN_ENTRIES;
     let a = match &pieces.blocks[..] {
         [(_, std::borrow::Cow::Borrowed(a))] if is_large && a.bits() < 32 && source.is_quick() => {

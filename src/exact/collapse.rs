@@ -245,10 +245,8 @@ impl Pivot {
                 return Ok(None);
             }
         }
-        let (start, last) = (
-            nonzero.clone().next().unwrap_or(col),
-            { nonzero }.next_back().unwrap_or(col),
-        );
+        let start = nonzero.clone().next().unwrap_or(col);
+        let last = { nonzero }.next_back().unwrap_or(col);
         Ok(Some(Self::at(row, col, start..last + 1)))
     }
 

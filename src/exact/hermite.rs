@@ -265,10 +265,8 @@ impl AugmentedHermite {
     }
 
     pub fn kernel(mut self, ctx: &Context) -> Result<DenseMatrix> {
-        let (record, rank) = (
-            self.record(),
-            self.rows.partition_point(|row| row.col() < self.cols),
-        );
+        let record = self.record();
+        let rank = self.rows.partition_point(|row| row.col() < self.cols);
         taken(ctx, &mut self.rows[rank..], record)
     }
 

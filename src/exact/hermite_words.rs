@@ -131,10 +131,8 @@ pub(super) fn reduce(pivot_row: &[i128], row: &mut [i128]) -> Option<()> {
 
 /// Makes the pivot its gcd with the positive first entry of `row`, and that entry 0.
 pub(super) fn take_gcd(pivot_row: &mut [i128], row: &mut [i128]) -> Option<()> {
-    let (a, b) = (
-        i64::try_from(row[0]).ok()?,
-        i64::try_from(pivot_row[0]).ok()?,
-    );
+    let a = i64::try_from(row[0]).ok()?;
+    let b = i64::try_from(pivot_row[0]).ok()?;
     let euclid = b.extended_gcd(&a);
     let [s, t, a, b] = [euclid.x, euclid.y, a / euclid.gcd, b / euclid.gcd].map(i128::from);
     for (x, y) in pivot_row.iter_mut().zip(row) {

@@ -80,10 +80,8 @@ fn extended(
     triangle: &[(usize, usize)],
     cells: usize,
 ) -> Result<Vec<Vector>> {
-    let (mut values, mut sums) = (
-        transposed(ctx, chains, cells)?,
-        Sums::new(ctx, chains.len())?,
-    );
+    let mut values = transposed(ctx, chains, cells)?;
+    let mut sums = Sums::new(ctx, chains.len())?;
     for &(i, j) in triangle.iter().rev() {
         let value = sums.minus_product(Vector::default(), &columns[j], &values)?;
         values[i] = if columns[j].get(i).is_one() {

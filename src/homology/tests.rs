@@ -27,10 +27,8 @@ fn check_generators(maps: &[&Matrix], k: usize, group: &Group) {
         assert!(images.concat().iter().all(Int::is_zero));
         rank -= crate::divisors::rank(ctx, maps[k - 1]).unwrap();
     }
-    let (boundaries, cycles) = (
-        maps.get(k).map_or(vec![], |a| to_rows(&dense(a))),
-        dense(&cycles),
-    );
+    let boundaries = maps.get(k).map_or(vec![], |a| to_rows(&dense(a)));
+    let cycles = dense(&cycles);
     let quotient = |factor: &dyn Fn(usize) -> Int| {
         let both = from_fn(cycles.rows() + boundaries.len(), cells, |i, j| {
             match i.checked_sub(cycles.rows()) {

@@ -292,11 +292,9 @@ impl<'a> Lift<'a> {
     /// Adds the products with the upper planes, once the digits up to this step fill the
     /// microkernel.
     fn apply_delayed_planes(&mut self, ctx: &Context) -> Result<()> {
-        let (lifter, count, waiting) = (
-            self.lifter,
-            self.solvable.len(),
-            self.steps + 1 - self.settled,
-        );
+        let lifter = self.lifter;
+        let count = self.solvable.len();
+        let waiting = self.steps + 1 - self.settled;
         let Some(upper) = &lifter.upper else {
             self.settled += 1;
             return Ok(());

@@ -107,10 +107,8 @@ impl Solution {
 
 /// Drops the unused `factors`, and gives the rest an order that does not depend on the threads.
 fn in_order_of_use(ctx: &Context, mut factors: Vec<Int>, index: &mut [u32]) -> Result<Vec<Int>> {
-    let (mut places, mut used) = (
-        ctx.filled(factors.len(), None)?,
-        ctx.with_capacity(factors.len())?,
-    );
+    let mut places = ctx.filled(factors.len(), None)?;
+    let mut used = ctx.with_capacity(factors.len())?;
     for run in index.chunks_mut(1 << 16) {
         ctx.check()?;
         for index in run {

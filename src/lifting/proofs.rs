@@ -49,10 +49,8 @@ fn a_solution_modulo_the_primes_power_is_not_taken_for_one() {
         }
     }
     // Here it is the right-hand side that wraps around.
-    let (a, b) = (
-        from_fn(1, 1, |_, _| big(1)),
-        from_fn(1, 1, |_, _| (big(P).pow(3) + 1) / 2),
-    );
+    let a = from_fn(1, 1, |_, _| big(1));
+    let b = from_fn(1, 1, |_, _| (big(P).pow(3) + 1) / 2);
     assert!(proven(&a, &b, 3, &big(2)).is_none());
 }
 
@@ -146,10 +144,8 @@ fn a_residual_that_is_zero_too_early_proves_nothing() {
 fn digits_that_wait_for_the_upper_planes_are_not_forgotten() {
     let (ctx, mut random) = (&Context::default(), Random::new(2));
     // The lower planes alone would leave no residual after one step.
-    let (lower, upper) = (
-        from_fn(40, 41, |i, j| big(u8::from(i == j))),
-        random_matrix(&mut random, 40, 41, 99),
-    );
+    let lower = from_fn(40, 41, |i, j| big(u8::from(i == j)));
+    let upper = random_matrix(&mut random, 40, 41, 99);
     let a = from_fn(40, 41, |i, j| {
         lower.entry(i, j) + upper.entry(i, j) * big(P).pow(20)
     });

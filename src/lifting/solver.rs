@@ -222,10 +222,8 @@ impl Solver {
         if let Self::Lifting(lifter) = &self
             && lifter.rows > 4 * SAMPLE_ROWS
         {
-            let (sample, prime) = (
-                self.sample_like(ctx, SAMPLE_ROWS, earlier)?,
-                lifter.radix.base(),
-            );
+            let sample = self.sample_like(ctx, SAMPLE_ROWS, earlier)?;
+            let prime = lifter.radix.base();
             let lifting = lifter.inverse_nanos(ctx, sample.numerators.bits());
             let check = self.size_check(ctx, a, &sample, (&sample.denominator, &Int::ONE))?;
             if let Some(check) = check.filter(|check| check.nanos(ctx) <= lifting) {

@@ -211,11 +211,9 @@ fn integral_solutions_respect_their_bound() {
 fn digits_with_the_callers_prime() {
     let ctx = Context::default();
     let words = |rows, entries: &[i64]| DenseMatrix::from_words(rows, 2, entries.to_vec()).unwrap();
-    let (a, inverse, v) = (
-        words(2, &[1, 2, 3, 4]),
-        words(2, &[-2, 1, -1, 2]),
-        words(1, &[1, 1]),
-    );
+    let a = words(2, &[1, 2, 3, 4]);
+    let inverse = words(2, &[-2, 1, -1, 2]);
+    let v = words(1, &[1, 1]);
     let (digits, rest) = p_adic_digits(&ctx, &a, &inverse, &big(5), 3, &v).unwrap();
     assert_eq!((digits, rest), (vec![words(1, &[2, -2]); 3], v.clone()));
     assert!(p_adic_digits(&ctx, &a, &a, &big(5), 3, &v).is_err());
@@ -294,10 +292,8 @@ fn digits_in_words_equal_those_of_two_vectors() {
         .flat_map(|p| [3, 31, 32, 60].map(|bits| (big(p), bits)))
     {
         for n in [1, 2, 5, 15] {
-            let (a, v) = (
-                random_matrix(&mut random, n, n, bits),
-                random_matrix(&mut random, 1, n, bits),
-            );
+            let a = random_matrix(&mut random, n, n, bits);
+            let v = random_matrix(&mut random, 1, n, bits);
             let Some(inverse) = crate::modular::inverse_mod(&ctx, &a, &p).unwrap() else {
                 continue;
             };

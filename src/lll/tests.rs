@@ -176,10 +176,8 @@ fn a_single_long_euclid_can_be_cancelled() {
 
 #[test]
 fn a_transform_too_large_for_memory_is_refused() {
-    let (ctx, tall) = (
-        Context::default(),
-        DenseMatrix::from_words(1 << 24, 0, vec![]),
-    );
+    let ctx = Context::default();
+    let tall = DenseMatrix::from_words(1 << 24, 0, vec![]);
     let tall = tall.unwrap();
     if cfg!(target_os = "linux") {
         let refused = hermite_with_transform(&ctx, &tall);

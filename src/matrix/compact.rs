@@ -199,10 +199,8 @@ mod tests {
         let (ctx, mut random) = (Context::default(), Random::new(1));
         for (rows, cols) in [(1, 3), (5, 5), (70, 70), (33, 67), (41, 2)] {
             for bits in [5, 13, 29, 50, 70] {
-                let (a, mut list) = (
-                    random_matrix(&mut random, rows, cols, bits),
-                    Compact::default(),
-                );
+                let a = random_matrix(&mut random, rows, cols, bits);
+                let mut list = Compact::default();
                 a.nonempty_rows()
                     .for_each(|row| list.extend(&ctx, row).unwrap());
                 let turned = list.clone().into_columns(&ctx, cols, rows).unwrap();

@@ -32,10 +32,8 @@ impl<'a> ShortPlusLong<'a> {
             let (short, long) = (Cow::Borrowed(a), Vec::new());
             return Ok(Self { short, bits, long });
         }
-        let (mut entries, mut long) = (
-            Entries::with_capacity(ctx, a.rows() * a.cols())?,
-            Vec::new(),
-        );
+        let mut entries = Entries::with_capacity(ctx, a.rows() * a.cols())?;
+        let mut long = Vec::new();
         for (i, row) in a.nonempty_rows().enumerate() {
             ctx.check()?;
             for (j, mut entry) in row.iter().enumerate() {

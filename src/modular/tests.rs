@@ -204,10 +204,8 @@ fn kept_factors_solve_across_ragged_panels() {
 fn words_and_blocks_take_the_same_pivots() {
     let (ctx, mut random) = (&Context::default(), Random::new(7));
     for round in 0..600 {
-        let (a, m) = (
-            any_small_matrix(&mut random),
-            [2, 3, 35, 5791, (1 << 60) - 93][round % 5],
-        );
+        let a = any_small_matrix(&mut random);
+        let m = [2, 3, 35, 5791, (1 << 60) - 93][round % 5];
         let in_blocks = Pluq::in_blocks(ctx, &a, Modulus::new(m, 1), Keep::Pivots).unwrap();
         let in_words = Pluq::in_words(&a, m);
         let outcome = |lu: &OrFactor<Pluq>| match lu {

@@ -163,10 +163,8 @@ macro_rules! odd_words {
             #[inline(always)]
             fn sub_multiple(self, row: &mut [$word], [a, b]: [$word; 2], other: &[$word]) {
                 let factor = self.product(a, b);
-                let (row, other) = (
-                    row.as_chunks_mut::<$lanes>().0,
-                    other.as_chunks::<$lanes>().0,
-                );
+                let row = row.as_chunks_mut::<$lanes>().0;
+                let other = other.as_chunks::<$lanes>().0;
                 for (x, y) in row.iter_mut().zip(other) {
                     *x = std::array::from_fn(|k| self.difference(x[k], self.product(factor, y[k])));
                 }

@@ -124,10 +124,8 @@ pub(super) fn enough_primes(
 ) -> Result<Vec<u64>> {
     let log = |prime: &u64| (*prime as f64).log2();
     // One bit for the sign, and a little for the rounding of the logarithms.
-    let (mut missing, mut primes) = (
-        bits as f64 + 1.1 - known.iter().map(log).sum::<f64>(),
-        Vec::new(),
-    );
+    let mut missing = bits as f64 + 1.1 - known.iter().map(log).sum::<f64>();
+    let mut primes = Vec::new();
     while missing > 0.0 {
         ctx.check()?;
         primes.push(

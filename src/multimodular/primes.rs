@@ -49,10 +49,8 @@ impl<'a> Primes<'a> {
 
     /// The primes that are one factor of the microkernel, then those of two limbs.
     pub fn microkernel() -> Self {
-        let (narrow, wide) = (
-            2..=LAST_NARROW_PRIME,
-            LAST_NARROW_PRIME + 1..MAX_BASE as u32,
-        );
+        let narrow = 2..=LAST_NARROW_PRIME;
+        let wide = LAST_NARROW_PRIME + 1..MAX_BASE as u32;
         Self::among(narrow.rev().chain(wide.rev()).chain(MAX_BASE as u32..))
     }
 
@@ -117,10 +115,8 @@ pub(crate) fn congruent_words<'a>(
     let Some(powers) = product.and_then(|m| a.powers(m as u64)) else {
         return Ok(Cow::Borrowed(a));
     };
-    let (mut entries, mut room) = (
-        Entries::with_capacity(ctx, a.rows() * a.cols())?,
-        Vec::new(),
-    );
+    let mut entries = Entries::with_capacity(ctx, a.rows() * a.cols())?;
+    let mut room = Vec::new();
     for i in 0..a.rows() {
         ctx.check()?;
         entries.append(ctx, a.congruent_row(i, Some(&powers), &mut room).into())?;

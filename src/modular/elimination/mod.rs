@@ -335,10 +335,8 @@ impl<'c, R: Ring> Eliminator<'c, R> {
             pivots.values.push(value);
             pivots.swaps.push(col + offset);
             // As in Gauss-Jordan inversion in place, the cleared column takes one of the inverse.
-            let (live, place) = (
-                self.first_live_word(pivots.first, col + 1),
-                col * width..(col + 1) * width,
-            );
+            let live = self.first_live_word(pivots.first, col + 1);
+            let place = col * width..(col + 1) * width;
             pivot.entries[place.clone()].fill(0.into());
             pivot.entries[place.start] = 1.into();
             ring.scale(ctx, &mut pivot.entries[live..], &factor)?;

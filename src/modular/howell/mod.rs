@@ -39,7 +39,7 @@ pub(crate) struct HowellOptions<'a> {
 }
 
 pub(crate) struct Howell {
-    /// The columns of the basis with a pivot above 1, ascending. The others are the identity's.
+    /// The essential columns, whose pivot is above 1, ascending. The others are the identity's.
     pub essential: Vec<usize>,
     /// The essential columns in full.
     pub columns: DenseMatrix,

@@ -105,10 +105,8 @@ fn with_rows_added(
 pub(super) fn align(ctx: &Context, map: &mut Homomorphism, unit: &Int) -> Result<Vec<Addition>> {
     let (mut quotient, m, mut additions) = (map.images.clone(), &map.modulus, Vec::new());
     for from in (0..quotient.rows()).rev() {
-        let (mut row, known) = (
-            quotient.row(from).iter().collect::<Vec<_>>(),
-            additions.len(),
-        );
+        let mut row = quotient.row(from).iter().collect::<Vec<_>>();
+        let known = additions.len();
         let mut ideal = gcd_with_all(ctx, m, &row)?;
         for to in (0..from).rev() {
             let other = quotient.row(to);

@@ -88,10 +88,8 @@ impl Diagonal {
     /// The columns of `U^-1` at the invariants, each modulo its own if they are to be `reduced`.
     /// Among equal divisors `U` is the identity, so each run of them takes one product.
     fn inverse(&self, ctx: &Context, reduced: bool) -> Result<DenseMatrix> {
-        let (count, ones) = (
-            self.invariants.len(),
-            self.form.size() - self.invariants.len(),
-        );
+        let count = self.invariants.len();
+        let ones = self.form.size() - self.invariants.len();
         let runs = self.invariants.chunk_by(|a, b| a == b).rev();
         let runs = runs.map(|run| (&run[0], run.len(), run.len()));
         let (mut inverse, one) = (DenseMatrix::zero(ctx, 0, 0)?, Int::ONE);

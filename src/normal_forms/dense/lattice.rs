@@ -109,7 +109,7 @@ impl Homomorphism {
     }
 }
 
-/// A kernel that holds the lattice is all of it at the primes of `sampled_part` if it has its index there.
+/// A kernel that holds the lattice equals it at the primes of `sampled_part` if its index does.
 pub(super) fn has_whole_index(kernel: &HermiteBasis, divisors: &[Int], sampled_part: &Int) -> bool {
     let parts = divisors
         .iter()

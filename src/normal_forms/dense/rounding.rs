@@ -124,11 +124,9 @@ pub(super) fn rounded_solution(
     factors: &DenseMatrix,
     few: &DenseMatrix,
 ) -> Result<DenseMatrix> {
-    let (rows, cols, places) = (
-        factors.rows(),
-        few.cols(),
-        factors.bits() + LONG_COLUMNS_BITS,
-    );
+    let rows = factors.rows();
+    let cols = few.cols();
+    let places = factors.bits() + LONG_COLUMNS_BITS;
     if few.rows() == 0 {
         return DenseMatrix::zero(ctx, rows, cols);
     }
