@@ -1,16 +1,20 @@
 //! Elimination with unit pivots on a two-dimensional grid.
 //!
 //! The rows of the grid take turns to reduce a panel of their rows. It is broadcast down the columns
-//! of the grid, the entries under its pivots are pooled along the rows, and each rank updates its
+//! of the grid, the entries under its pivots are gathered along the rows, and each rank updates its
 //! block in one product. The next panel is updated and reduced first, and travels during the rest.
 //! Nothing else moves: each rank swaps its own pivot columns to the front of its own block.
+//!
+//! This is right-looking LU with a look-ahead of one panel. For the layout, see Choi et al., "Design
+//! and implementation of the ScaLAPACK LU, QR, and Cholesky factorization routines", Scientific
+//! Programming 5 (1996).
 
 use std::cmp::Reverse;
 
-use super::checkpoint::{Pass, Wish};
-use super::ledger::Activity;
+use super::checkpoint::{Action, Pass};
+use super::communicator::Grid;
 use super::panel::{self, join_pieces};
-use super::team::Grid;
+use super::profile::Activity;
 use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -19,12 +23,12 @@ use crate::matmul::{
 };
 use crate::modular::{Complement, Layout, OrFactor, first_live_word, report_elimination};
 
-/// The most entries under the pivots that are pooled at a time.
-const MAX_POOLED_BYTES: usize = if cfg!(test) { 48 << 10 } else { 16 << 20 };
+/// The most entries under the pivots that are gathered at a time.
+const MAX_GATHERED_BYTES: usize = if cfg!(test) { 48 << 10 } else { 16 << 20 };
 /// Long panels allow Strassen's product, but take about six copies. A block must be this many of
 /// them high and wide.
 const MIN_LONG_PANELS: usize = 16;
-/// A panel's message starts with a wish, its number of pivots, and how many of them are here.
+/// A panel's message starts with an action, its number of pivots, and how many of them are here.
 const HEADER_NUMBERS: usize = 3;
 
 /// A matrix in blocks on a grid.
@@ -48,7 +52,7 @@ impl Layout for Blocks<'_> {
     }
 
     fn least(&self, value: usize) -> Result<usize> {
-        self.grid.world.least(value)
+        self.grid.world.all_min(value)
     }
 }
 
@@ -67,8 +71,8 @@ impl Blocks<'_> {
             true => ring.panel_rows(),
             false => ring.strassen_rows(),
         };
-        let level = Level {
-            member: Member {
+        let elimination = Elimination {
+            local: LocalBlock {
                 ctx,
                 grid,
                 ring,
@@ -77,8 +81,8 @@ impl Blocks<'_> {
                 lanes: Lanes::of(ring),
             },
             panel_rows: [
-                grid.world.least(ring.panel_rows())?,
-                grid.world.least(long_panel)?,
+                grid.world.all_min(ring.panel_rows())?,
+                grid.world.all_min(long_panel)?,
             ],
             heights: grid.column.gather_counts(waiting.len())?,
             width: grid.row.gather_counts(cols)?.iter().sum(),
@@ -87,12 +91,12 @@ impl Blocks<'_> {
             waiting,
             aside: Vec::new(),
         };
-        level.run(self.pass, counts)
+        elimination.run(self.pass, counts)
     }
 }
 
-/// What stays the same during an elimination.
-struct Member<'a, R> {
+/// The operations on this rank's block, and what stays the same during an elimination.
+struct LocalBlock<'a, R> {
     ctx: &'a Context,
     grid: &'a Grid,
     ring: &'a R,
@@ -102,9 +106,9 @@ struct Member<'a, R> {
 }
 
 /// The state of an elimination.
-struct Level<'a, R: Ring> {
-    member: Member<'a, R>,
-    /// Of a short panel and of a long one.
+struct Elimination<'a, R: Ring> {
+    local: LocalBlock<'a, R>,
+    /// The height of a short panel and of a long one.
     panel_rows: [usize; 2],
     /// How many rows are waiting in each row of the grid.
     heights: Vec<usize>,
@@ -113,25 +117,24 @@ struct Level<'a, R: Ring> {
     pivots: usize,
     /// This rank's columns before this one have a pivot.
     first_col: usize,
-    /// The next comes last.
+    /// The rows still to be reduced, with the next one last.
     waiting: Vec<Row<'a, R::Word>>,
-    /// Those without a unit.
+    /// The rows without a unit.
     aside: Vec<Row<'a, R::Word>>,
 }
 
-/// A panel that has arrived.
-struct Arrival<R: Ring> {
+struct ReceivedPanel<R: Ring> {
     update: Update<R>,
     pivots: usize,
     /// How many of their columns this rank holds.
     pivots_here: usize,
 }
 
-impl<'a, R: Ring> Level<'a, R> {
+impl<'a, R: Ring> Elimination<'a, R> {
     fn run(mut self, pass: Option<&Pass<'_>>, counts: &[usize]) -> Result<Complement> {
-        let Member {
+        let LocalBlock {
             ctx, grid, ring, ..
-        } = self.member;
+        } = self.local;
         let (shape, mut latest) = (self.shape_left(), None);
         while let Some((owner, count)) = self.next_turn() {
             report_elimination(ctx, shape, self.shape_left())?;
@@ -140,43 +143,43 @@ impl<'a, R: Ring> Level<'a, R> {
             if owner == grid.column.rank() {
                 panel = self.waiting.split_off(self.waiting.len() - count);
                 panel.reverse();
-                self.member.apply(latest.as_ref(), &mut panel)?;
-                let wish = pass.map_or(Wish::GoOn, Pass::wish);
-                let reduce = || self.member.reduce(&panel, self.first_col, wish);
+                self.local.apply(latest.as_ref(), &mut panel)?;
+                let action = pass.map_or(Action::Continue, Pass::action);
+                let reduce = || self.local.reduce(&panel, self.first_col, action);
                 (message, is_pivot_row) = grid.during(Activity::Panels, reduce)?;
             }
-            let len = self.member.message_bytes(count, self.first_col);
+            let len = self.local.message_bytes(count, self.first_col);
             let more = len - message.len();
             ctx.grow(&mut message, more)?;
             message.resize(len, 0);
             grid.column.broadcast(owner, &mut message, &mut || {
-                self.member.apply(latest.as_ref(), &mut self.waiting)?;
-                self.member.apply(latest.take().as_ref(), &mut self.aside)
+                self.local.apply(latest.as_ref(), &mut self.waiting)?;
+                self.local.apply(latest.take().as_ref(), &mut self.aside)
             })?;
 
             // The panel was reduced in a copy, so the rows that are left form a Schur complement.
-            let wish = Wish::from(take_counts(&mut &message[..], 1)[0]);
-            if let Some(pass) = pass.filter(|_| wish != Wish::GoOn) {
+            let action = Action::from(take_counts(&mut &message[..], 1)[0]);
+            if let Some(pass) = pass.filter(|_| action != Action::Continue) {
                 self.save(pass, counts, &panel)?;
-                if wish == Wish::Stop {
+                if action == Action::Stop {
                     return Err(Error::Cancelled);
                 }
             }
             let rows = panel.into_iter().zip(is_pivot_row);
             self.set_aside(rows.filter_map(|(row, has_pivot)| (!has_pivot).then_some(row)));
-            let unpack = || self.member.unpack(&message, count, self.first_col);
+            let unpack = || self.local.unpack(&message, count, self.first_col);
             latest = grid.during(Activity::Packing, unpack)?;
             match &latest {
-                Some(arrival) => {
-                    self.pivots += arrival.pivots;
-                    self.width -= arrival.pivots;
-                    self.first_col += arrival.pivots_here;
+                Some(received) => {
+                    self.pivots += received.pivots;
+                    self.width -= received.pivots;
+                    self.first_col += received.pivots_here;
                 }
                 None => self.set_aside_all_without_units()?,
             }
         }
         if self.width > 0 && ring.modulus().exponent > 1 {
-            self.member.apply(latest.as_ref(), &mut self.aside)?;
+            self.local.apply(latest.as_ref(), &mut self.aside)?;
         }
         Ok(Complement {
             rank: self.pivots,
@@ -196,48 +199,46 @@ impl<'a, R: Ring> Level<'a, R> {
         let (owner, height) = heights.min_by_key(|&(_, height)| Reverse(height))?;
         let [short, long] = self.panel_rows;
         let is_large =
-            height.min(self.width / self.member.grid.row.size()) >= MIN_LONG_PANELS * long;
+            height.min(self.width / self.local.grid.row.size()) >= MIN_LONG_PANELS * long;
         let count = height.min(if is_large { long } else { short });
         (count > 0 && self.width > 0).then_some((owner, count))
     }
 
-    /// Modulo the base itself they are zero, and are dropped.
+    /// Modulo the base itself, rows without a unit are zero, and are dropped.
     fn set_aside(&mut self, rows: impl Iterator<Item = Row<'a, R::Word>>) {
-        if self.member.ring.modulus().exponent > 1 {
+        if self.local.ring.modulus().exponent > 1 {
             self.aside.extend(rows);
         }
     }
 
-    /// After a panel without a pivot the level is likely to be over. All ranks then search their rows
+    /// After a panel without a pivot few units are likely to be left. All ranks then search their rows
     /// at once, instead of a panel at a time.
     fn set_aside_all_without_units(&mut self) -> Result<()> {
-        let Member {
+        let LocalBlock {
             ctx,
             grid,
             ring,
             cols,
             ..
-        } = self.member;
+        } = self.local;
         let live = self.first_col * ring.width();
         let nanos = self.waiting.len() * (cols - self.first_col) / 16;
         let has_unit = ctx.map(nanos, self.waiting.iter(), |row| {
             Ok(u8::from(ring.find_pivot(&row.entries[live..]).is_some()))
         })?;
-        let all = grid.row.gather(&has_unit)?;
+        let all = grid.row.all_gather(&has_unit)?;
         let mut has_none = (0..has_unit.len()).map(|i| all.iter().all(|part| part[i] == 0));
-        let barren = self
-            .waiting
-            .extract_if(.., |_| has_none.next() == Some(true));
-        let barren: Vec<_> = barren.collect();
-        self.set_aside(barren.into_iter().rev());
+        let has_no_unit = |_: &mut _| has_none.next() == Some(true);
+        let without_units = Vec::from_iter(self.waiting.extract_if(.., has_no_unit));
+        self.set_aside(without_units.into_iter().rev());
         self.heights = grid.column.gather_counts(self.waiting.len())?;
         Ok(())
     }
 
     fn save(&self, pass: &Pass<'_>, counts: &[usize], panel: &[Row<'_, R::Word>]) -> Result<()> {
-        let Member {
+        let LocalBlock {
             grid, ring, cols, ..
-        } = self.member;
+        } = self.local;
         let rows = panel
             .iter()
             .chain(self.waiting.iter().rev())
@@ -251,7 +252,7 @@ impl<'a, R: Ring> Level<'a, R> {
     }
 }
 
-impl<R: Ring> Member<'_, R> {
+impl<R: Ring> LocalBlock<'_, R> {
     /// Receivers post for a panel before it is reduced, so its size does not depend on its pivots.
     fn message_bytes(&self, count: usize, first_col: usize) -> usize {
         let entries = (self.stride - first_live_word(self.ring, first_col)) / self.ring.width();
@@ -263,7 +264,7 @@ impl<R: Ring> Member<'_, R> {
         &self,
         rows: &[Row<'_, R::Word>],
         first_col: usize,
-        wish: Wish,
+        action: Action,
     ) -> Result<(Vec<u8>, Vec<bool>)> {
         let Self {
             ctx,
@@ -285,12 +286,7 @@ impl<R: Ring> Member<'_, R> {
             .iter()
             .filter(|(place, _)| place.rank == grid.row.rank());
         let here: Vec<_> = here.map(|(place, _)| place.col).collect();
-        let wishes = grid.row.gather_counts(wish as usize)?;
-        let mut header = vec![
-            wishes.into_iter().fold(0, usize::max),
-            pivots.len(),
-            here.len(),
-        ];
+        let mut header = vec![grid.row.all_max(action as usize)?, pivots.len(), here.len()];
         header.extend(here.iter().map(|col| skipped + col));
         header.resize(HEADER_NUMBERS + rows.len(), 0);
         let mut message = ctx.with_capacity(self.message_bytes(rows.len(), first_col))?;
@@ -308,13 +304,13 @@ impl<R: Ring> Member<'_, R> {
         Ok((message, has_pivot))
     }
 
-    /// `None` if the panel of `count` rows has no pivot.
+    /// Reads the message of a panel of `count` rows. Gives `None` if it has no pivot.
     fn unpack(
         &self,
         mut message: &[u8],
         count: usize,
         first_col: usize,
-    ) -> Result<Option<Arrival<R>>> {
+    ) -> Result<Option<ReceivedPanel<R>>> {
         let header = take_counts(&mut message, HEADER_NUMBERS + count);
         let (pivots, found_in) = (header[1], &header[HEADER_NUMBERS..][..header[2]]);
         if pivots == 0 {
@@ -326,7 +322,7 @@ impl<R: Ring> Member<'_, R> {
         let mut entries = self.ctx.zeroed(pivots * len)?;
         self.lanes.take(&mut message, &mut entries);
         let rows = (0..pivots).map(|i| &entries[i * len..][live - sent..len]);
-        Ok(Some(Arrival {
+        Ok(Some(ReceivedPanel {
             update: Update::new(
                 self.ctx,
                 self.ring,
@@ -339,7 +335,7 @@ impl<R: Ring> Member<'_, R> {
     }
 
     /// Clears the columns of a panel's pivots in `rows`, together with this row of the grid.
-    fn apply(&self, panel: Option<&Arrival<R>>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
+    fn apply(&self, panel: Option<&ReceivedPanel<R>>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
         let Some(panel) = panel else {
             return Ok(());
         };
@@ -347,13 +343,17 @@ impl<R: Ring> Member<'_, R> {
             if self.grid.row.size() == 1 {
                 return panel.update.apply(self.ctx, self.ring, rows);
             }
-            let height = MAX_POOLED_BYTES.div_ceil(panel.pivots * self.lanes.bytes);
+            let height = MAX_GATHERED_BYTES.div_ceil(panel.pivots * self.lanes.bytes);
             rows.chunks_mut(height)
-                .try_for_each(|rows| self.pool_and_apply(panel, rows))
+                .try_for_each(|rows| self.gather_and_apply(panel, rows))
         })
     }
 
-    fn pool_and_apply(&self, panel: &Arrival<R>, rows: &mut [Row<'_, R::Word>]) -> Result<()> {
+    fn gather_and_apply(
+        &self,
+        panel: &ReceivedPanel<R>,
+        rows: &mut [Row<'_, R::Word>],
+    ) -> Result<()> {
         /// A row's entries under the pivots are far from the last row's, in memory.
         const NANOS_PER_ROW: usize = 300;
         let Self {
@@ -365,7 +365,7 @@ impl<R: Ring> Member<'_, R> {
             lanes.append(&update.take_factors(ctx, ring, rows)?, &mut bytes);
             Ok(bytes)
         })?;
-        let all = self.grid.row.gather(&mine.concat())?;
+        let all = self.grid.row.all_gather(&mine.concat())?;
         let bands = update.bands(ctx, ring, rows);
         ctx.for_each(update.nanos(ctx, ring, count), bands, |(first, rows)| {
             let pieces = all.iter().map(|part| {

@@ -1,7 +1,7 @@
 //! The file that all ranks read.
 
 use std::collections::HashMap;
-use std::fs::{File, read_to_string};
+use std::fs::{File, Metadata, read_to_string};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
@@ -9,10 +9,10 @@ use std::path::Path;
 use num_bigint::BigInt;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
-use super::deal::{Dealer, reads, rows_to_read};
-use super::ledger::Activity;
-use super::settings::STAYING_APART;
-use super::team::{Grid, Team};
+use super::communicator::{Communicator, Grid};
+use super::profile::Activity;
+use super::scatter::{Scatter, reads, rows_to_read};
+use super::settings::NO_MPI_ADVICE;
 use super::wire::{bytes_of, halves};
 use crate::context::Context;
 use crate::divisors::{divisors_by_rereading, p_part_by_rereading};
@@ -36,9 +36,8 @@ impl Input<'_> {
     /// [`crate::elementary_divisors`] in this process alone, with as little memory as it can.
     pub fn elementary_divisors(&self, ctx: &Context) -> Result<Vec<BigInt>> {
         let file = MatrixFile::new(self.path, self.options);
-        Ok(Vec::from_iter(
-            divisors_by_rereading(ctx, &file)?.iter().map(BigInt::from),
-        ))
+        let divisors = divisors_by_rereading(ctx, &file)?;
+        Ok(divisors.iter().map(BigInt::from).collect())
     }
 
     /// [`crate::p_part`] in this process alone, with as little memory as it can.
@@ -60,26 +59,25 @@ impl Input<'_> {
         self.error(describe(error))
     }
 
+    fn metadata(&self) -> Result<Metadata> {
+        (self.path.metadata()).map_err(|error| self.unreadable(&error))
+    }
+
     pub(super) fn differs(&self) -> Error {
         self.error(format_args!(
-            "is not the same on all ranks, or changed while it was in use; {STAYING_APART}"
+            "is not the same on all ranks, or changed while it was in use; {NO_MPI_ADVICE}"
         ))
     }
 
-    fn require_agreement(&self, team: &Team, numbers: &[u64]) -> Result<()> {
-        let agree = team
-            .gather_numbers(numbers)?
-            .iter()
-            .all(|theirs| theirs == numbers);
+    fn require_agreement(&self, comm: &Communicator, numbers: &[u64]) -> Result<()> {
+        let all = comm.gather_numbers(numbers)?;
+        let agree = all.iter().all(|theirs| theirs == numbers);
         agree.then_some(()).ok_or_else(|| self.differs())
     }
 
-    /// Its length in bytes. It must be a file that can be read again.
-    pub(super) fn len(&self, world: &Team) -> Result<u64> {
-        let metadata = self
-            .path
-            .metadata()
-            .map_err(|error| self.unreadable(&error))?;
+    /// The file's length in bytes. It must be a file that can be read again.
+    pub(super) fn len(&self, world: &Communicator) -> Result<u64> {
+        let metadata = self.metadata()?;
         if !metadata.is_file() {
             return Err(self.error("must be a regular file, for several ranks or a checkpoint"));
         }
@@ -89,27 +87,20 @@ impl Input<'_> {
 
     /// For each rank, the first rank that sees the very same file: one inode of one running system.
     /// Nothing shows that two machines see one file, so they count as having a copy each.
-    fn copies(&self, world: &Team) -> Result<Vec<usize>> {
-        let file = self
-            .path
-            .metadata()
-            .map_err(|error| self.unreadable(&error))?;
+    fn copies(&self, world: &Communicator) -> Result<Vec<usize>> {
+        let file = self.metadata()?;
         let system = read_to_string("/proc/sys/kernel/random/boot_id");
         let system = system.unwrap_or_else(|_| world.rank().to_string());
-        let mine = format!(
-            "{system} {} {} {:?}",
-            file.dev(),
-            file.ino(),
-            file.modified()
-        );
-        let all = world.gather(mine.as_bytes())?;
+        let (device, inode) = (file.dev(), file.ino());
+        let mine = format!("{system} {device} {inode} {:?}", file.modified());
+        let all = world.all_gather(mine.as_bytes())?;
         let mut firsts = HashMap::new();
         let first = |(rank, identity)| *firsts.entry(identity).or_insert(rank);
         Ok(all.iter().enumerate().map(first).collect())
     }
 
-    /// A hash of its bytes, which every copy must have. The ranks that see a copy share its chunks.
-    pub(super) fn hash(&self, ctx: &Context, world: &Team) -> Result<u128> {
+    /// A hash of the file's bytes, which every copy must have. The ranks that see a copy share its chunks.
+    pub(super) fn hash(&self, ctx: &Context, world: &Communicator) -> Result<u128> {
         let chunks = self.len(world)?.div_ceil(HASHED_CHUNK_BYTES);
         let (copies, unreadable) = (self.copies(world)?, |error| self.unreadable(&error));
         let mine = copies[world.rank()];
@@ -125,7 +116,7 @@ impl Input<'_> {
             let hash = halves(xxh3_128_with_seed(&bytes, chunk));
             sums[mine] = [0, 1].map(|k| sums[mine][k].wrapping_add(hash[k]));
         }
-        world.add(sums.as_flattened_mut())?;
+        world.all_sum(sums.as_flattened_mut())?;
         match copies.iter().all(|&copy| sums[copy] == sums[0]) {
             true => Ok(xxh3_128_with_seed(bytes_of(&sums[0]), chunks)),
             false => Err(self.differs()),
@@ -179,15 +170,15 @@ impl Input<'_> {
         let mut ring = Some(ring);
         let start = |Outline { rows, cols, .. }| {
             let ring = ring.take().expect("a file starts once");
-            Dealer::new(ctx, grid, ring, (rows, cols))
+            Scatter::new(ctx, grid, ring, (rows, cols))
         };
-        let (dealer, shape) = self.fold_rows(ctx, grid, start, |dealer, entries| {
-            dealer.deal(|ring, row| {
+        let (scatter, shape) = self.fold_rows(ctx, grid, start, |scatter, entries| {
+            scatter.push_row(|ring, row| {
                 ring.reduce(entries, row);
                 Ok(())
             })
         })?;
-        let block = dealer.finish()?;
+        let block = scatter.finish()?;
         self.require_agreement(&grid.world, &[shape.0 as u64, shape.1 as u64])?;
         Ok((block, shape))
     }

@@ -4,19 +4,20 @@
 //! order, and a rank that gets an error calls [`fail`].
 
 mod checkpoint;
-mod crew;
-mod deal;
+mod communicator;
+mod distributed;
 mod elimination;
 mod input;
-mod ledger;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod panel;
+mod process;
+mod profile;
 mod rank;
+mod replicated;
+mod scatter;
 mod settings;
-mod spread;
 mod stop;
-mod team;
 #[cfg(test)]
 mod tests;
 mod wire;
@@ -34,12 +35,13 @@ use crate::divisors::p_part_of_operand;
 use crate::error::Result;
 use crate::matrix::{Matrix, Work, is_sparse};
 use checkpoint::Checkpoint;
+pub use communicator::Describe;
+use communicator::{Communicator, Grid, Transport};
+use distributed::DistributedMatrix;
 pub use input::Input;
-use ledger::Ledger;
-use spread::Spread;
+use process::Process;
+use profile::{Activity, Profile};
 use stop::Stop;
-pub use team::Describe;
-use team::{Grid, Team, Transport};
 
 /// Without MPI a process is always alone.
 #[cfg(not(feature = "mpi"))]
@@ -53,15 +55,9 @@ mod mpi {
 }
 
 /// This rank's part in a job.
-pub struct Cluster(Rc<Members>);
+pub struct Cluster(Rc<Process>);
 
-struct Members {
-    grid: Grid,
-    checkpoint: OnceCell<Checkpoint>,
-    stop: &'static Stop,
-}
-
-/// For the context's cancel callback: whether a signal asks to stop now. It also keeps messages
+/// Tells the context's cancel callback whether a signal asks to stop now. It also keeps messages
 /// moving, and ends the job if another rank has failed.
 pub fn poll() -> bool {
     mpi::poll();
@@ -80,8 +76,8 @@ impl Cluster {
     }
 
     fn on(transport: Option<Box<dyn Transport>>, stop: &'static Stop) -> Self {
-        Self(Rc::new(Members {
-            grid: Grid::new(Team::new(transport)),
+        Self(Rc::new(Process {
+            grid: Grid::new(Communicator::new(transport)),
             checkpoint: OnceCell::new(),
             stop,
         }))
@@ -95,7 +91,7 @@ impl Cluster {
         is_first
     }
 
-    fn world(&self) -> &Team {
+    fn world(&self) -> &Communicator {
         &self.0.grid.world
     }
 
@@ -129,12 +125,9 @@ impl Cluster {
         job: &str,
         input: Input<'_>,
     ) -> Result<()> {
-        let hash = self
-            .0
-            .grid
-            .during(ledger::Activity::Reading, || input.hash(ctx, self.world()))?;
-        let checkpoint =
-            Checkpoint::open(self.world(), (folder, interval), (job, hash), self.0.stop)?;
+        let (grid, world) = (&self.0.grid, self.world());
+        let hash = grid.during(Activity::Reading, || input.hash(ctx, world))?;
+        let checkpoint = Checkpoint::open(world, (folder, interval), (job, hash), self.0.stop)?;
         assert!(
             self.0.checkpoint.set(checkpoint).is_ok(),
             "one job has one checkpoint"
@@ -152,8 +145,7 @@ impl Cluster {
         input: Input<'_>,
         work: impl FnOnce(&Matrix) -> Result<T>,
     ) -> Result<T> {
-        input.len(self.world())?;
-        crew::together(ctx, &self.0, || work(&input.whole(ctx, &self.0.grid)?))
+        replicated::with_whole(ctx, &self.0, input, work)
     }
 
     /// [`crate::p_part`], on blocks.
@@ -184,16 +176,16 @@ impl Cluster {
         if !is_prime(ctx, &prime)? {
             return self.with_whole(ctx, input, whole);
         }
-        let spread = |blocks: &Spread| Ok(vec![(m.clone(), blocks.rank_modulo(ctx, prime)?)]);
-        self.on_blocks(ctx, input, spread, whole)
+        let blocks = |a: &DistributedMatrix| Ok(vec![(m.clone(), a.rank_modulo(ctx, prime)?)]);
+        self.on_blocks(ctx, input, blocks, whole)
     }
 
-    /// Runs `spread`, unless the matrix is empty, or very sparse and this process is alone.
+    /// Runs `blocks`, unless the matrix is empty, or very sparse and this process is alone.
     fn on_blocks<T>(
         &self,
         ctx: &Context,
         input: Input<'_>,
-        spread: impl FnOnce(&Spread) -> Result<T>,
+        blocks: impl FnOnce(&DistributedMatrix) -> Result<T>,
         whole: impl FnOnce(&Matrix) -> Result<T>,
     ) -> Result<T> {
         let outline = input.outline(ctx, &self.0.grid)?;
@@ -203,23 +195,16 @@ impl Cluster {
         if outline.sparse && self.is_alone() {
             let a = input.whole(ctx, &self.0.grid)?;
             if is_sparse(ctx, &a, Work::Streaming)? {
-                return crew::together(ctx, &self.0, || whole(&a));
+                return replicated::run(ctx, &self.0, || whole(&a));
             }
         }
-        spread(&Spread::new(self, input))
+        blocks(&DistributedMatrix::new(&self.0, input))
     }
 
     /// A table of each rank's seconds, bytes received and peak memory.
     pub fn statistics(&self) -> Result<String> {
         let world = self.world();
-        let lines = world.gather(world.ledger.line(world.rank()).as_bytes())?;
-        let lines = lines
-            .iter()
-            .map(|line| String::from_utf8_lossy(line) + "\n");
-        Ok(format!(
-            "{}\n{}",
-            Ledger::heading(),
-            String::from_iter(lines)
-        ))
+        let lines = world.all_gather(world.profile.line(world.rank()).as_bytes())?;
+        Ok(Profile::heading() + &String::from_utf8_lossy(&lines.bytes))
     }
 }

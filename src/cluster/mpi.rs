@@ -17,7 +17,7 @@ use mpi::topology::{Color, SimpleCommunicator};
 use mpi::traits::*;
 use mpi::{Count, Threading};
 
-use super::team::{Describe, Meanwhile, Parts, Transport};
+use super::communicator::{Describe, Meanwhile, Parts, Transport};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -27,18 +27,18 @@ const POLL_INTERVAL: Duration = Duration::from_micros(200);
 /// After so long a wait, a rank sleeps between looks, in case it shares its core.
 const BUSY_WAIT: Duration = Duration::from_millis(2);
 /// If rank 0 has not ended the job by then, the rank that failed does.
-const PATIENCE: Duration = Duration::from_secs(5);
+const ABORT_TIMEOUT: Duration = Duration::from_secs(5);
 /// MPI counts in 32 bits.
 const MAX_BROADCAST_BYTES: usize = 1 << 30;
 const WORDS_PER_SUM: usize = 1 << 20;
 
 thread_local! {
-    /// Only the one thread that calls MPI has it.
+    /// Only the one thread that calls MPI has the job.
     static JOB: OnceCell<Job> = const { OnceCell::new() };
 }
 
 struct Job {
-    /// Dropping it waits for all ranks, which a panic must not do.
+    /// Dropping the universe waits for all ranks, which a panic must not do.
     universe: Cell<Option<ManuallyDrop<Universe>>>,
     is_running: Cell<bool>,
     describe: Describe,
@@ -68,7 +68,7 @@ fn with_running_job(work: impl FnOnce(&Job)) {
     JOB.with(|job| job.get().filter(|job| job.is_running.get()).map(work));
 }
 
-/// Every team must have been dropped.
+/// Every communicator must have been dropped.
 pub(super) fn leave() {
     with_running_job(|job| {
         job.is_running.set(false);
@@ -112,7 +112,7 @@ pub(super) fn fail(message: &str, status: u8) {
         let (news, start) = ([&[status], message.as_bytes()].concat(), Instant::now());
         scope(|scope| {
             let _pending = world.process_at_rank(0).immediate_send(scope, &news[..]);
-            while start.elapsed() < PATIENCE {
+            while start.elapsed() < ABORT_TIMEOUT {
                 listen();
                 sleep(POLL_INTERVAL);
             }
@@ -200,7 +200,7 @@ impl Transport for Ranks {
         })
     }
 
-    fn gather(&self, mine: &[u8]) -> Result<Parts> {
+    fn all_gather(&self, mine: &[u8]) -> Result<Parts> {
         let (len, mut lens) = (mine.len(), vec![0usize; self.size()]);
         scope(|scope| wait(self.0.immediate_all_gather_into(scope, &len, &mut lens[..])));
         let ((counts, offsets), mut all) = (layout(&lens)?, room_for(lens)?);
@@ -217,7 +217,7 @@ impl Transport for Ranks {
         Ok(all)
     }
 
-    fn exchange(&self, parts: &Parts) -> Result<Parts> {
+    fn all_to_all(&self, parts: &Parts) -> Result<Parts> {
         let mut lens = vec![0usize; self.size()];
         scope(|scope| {
             wait(
@@ -238,7 +238,7 @@ impl Transport for Ranks {
         Ok(all)
     }
 
-    fn add(&self, words: &mut [u64]) -> Result<()> {
+    fn all_sum(&self, words: &mut [u64]) -> Result<()> {
         for sums in words.chunks_mut(WORDS_PER_SUM) {
             let (mine, add) = (sums.to_vec(), SystemOperation::sum());
             scope(|scope| {

@@ -1,29 +1,29 @@
 //! Bringing a panel to reduced echelon form, when its columns lie on a row of the grid.
 //!
-//! The ranks pool a window of columns with units, a few more than the panel has rows. Each runs the
+//! The ranks gather a window of columns with units, a few more than the panel has rows. Each runs the
 //! same small elimination on it, and applies the inverse of the minor to its own columns in one
 //! product. Rows without a pivot go round again, until no rank sees a unit in them.
 
 use std::cmp::Reverse;
 
-use super::team::Team;
+use super::communicator::Communicator;
 use super::wire::{Lanes, bytes_of, take_counts, to_numbers};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::not_a_prime;
 use crate::error::Result;
 use crate::matmul::{Residues, Ring, Row, Update};
-use crate::modular::{Goal, RankProfile, eliminate_residues};
+use crate::modular::{Goal, eliminate_residues};
 
 /// With so many more columns than rows, a random window nearly always has a pivot for each.
 const SPARE_COLS: usize = 24;
-/// These let a rank that has more columns left than the others give more of the pivots.
+/// Spare columns let a rank that has more left than the others give more of the pivots.
 const SPARE_COLS_PER_RANK: usize = 4;
 
 /// A column of the panel.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
-    /// In the row of the grid.
+    /// Its owner's number in the row of the grid.
     pub rank: usize,
     pub col: usize,
 }
@@ -31,7 +31,7 @@ pub(super) struct Place {
 /// Some columns of all rows of the panel, the same on each rank.
 struct Window<W> {
     places: Vec<Place>,
-    /// Row after row.
+    /// The entries, in row-major order.
     entries: Vec<W>,
 }
 
@@ -39,16 +39,16 @@ struct Window<W> {
 /// identity matrix. `live` of this rank's columns may hold a unit.
 pub(super) fn reduce<R: Ring>(
     ctx: &Context,
-    team: &Team,
+    comm: &Communicator,
     panel: &mut Residues<R>,
     live: usize,
 ) -> Result<Vec<(Place, usize)>> {
     let (mut open, mut pivots) = (Vec::from_iter(0..panel.rows), Vec::<(Place, usize)>::new());
     while !open.is_empty() {
-        let quota = (open.len() + SPARE_COLS) / team.size() + SPARE_COLS_PER_RANK;
-        let taken = pivots.iter().filter(|(place, _)| place.rank == team.rank());
+        let quota = (open.len() + SPARE_COLS) / comm.size() + SPARE_COLS_PER_RANK;
+        let taken = pivots.iter().filter(|(place, _)| place.rank == comm.rank());
         let cols = columns_with_units(panel, &open, quota);
-        let window = pool(ctx, team, panel, &cols, live - taken.count())?;
+        let window = gather_window(ctx, comm, panel, &cols, live - taken.count())?;
         if window.places.is_empty() {
             break;
         }
@@ -85,9 +85,9 @@ fn columns_with_units<R: Ring>(panel: &Residues<R>, open: &[usize], quota: usize
 
 /// The window of the `cols` of each rank. Elimination prefers its first columns, so those of ranks
 /// that have many `left` come first, which keeps the blocks equally wide.
-fn pool<R: Ring>(
+fn gather_window<R: Ring>(
     ctx: &Context,
-    team: &Team,
+    comm: &Communicator,
     panel: &Residues<R>,
     cols: &[usize],
     left: usize,
@@ -100,7 +100,7 @@ fn pool<R: Ring>(
     let mut message = bytes_of(&to_numbers(&[&[left, cols.len()], cols].concat())).to_vec();
     lanes.append(&mine, &mut message);
 
-    let parts = team.gather(&message)?;
+    let parts = comm.all_gather(&message)?;
     let (mut offers, mut bodies) = (Vec::new(), Vec::new());
     for (rank, mut part) in parts.iter().enumerate() {
         let header = take_counts(&mut part, 2);
@@ -151,21 +151,13 @@ fn clear_window<R: Ring>(
     let (width, cols) = (ring.width(), window.places.len());
     let window_row = |i: usize| &window.entries[i * cols * width..][..cols * width];
     let copy = |_: &R, i: usize, row: &mut [R::Word]| row.copy_from_slice(window_row(open[i]));
-    let mut small = Residues::from_fn(
-        ctx,
-        R::new(ctx, ring.modulus().clone()),
-        (open.len(), cols),
-        copy,
-    )?;
+    let same_ring = R::new(ctx, ring.modulus().clone());
+    let mut small = Residues::from_fn(ctx, same_ring, (open.len(), cols), copy)?;
     let (echelon, _) =
         eliminate_residues(ctx, &mut small, Goal::Inverse)?.map_err(|_| not_a_prime())?;
-    let RankProfile {
-        rank,
-        rows: row_order,
-        cols: col_order,
-    } = echelon.profile;
-    let (found, pivot_cols) = (&row_order[..rank], &col_order[..rank]);
-    let order: Vec<_> = row_order.iter().map(|&i| open[i]).collect();
+    let (profile, rank) = (&echelon.profile, echelon.profile.rank);
+    let (found, pivot_cols) = (&profile.rows[..rank], &profile.cols[..rank]);
+    let order: Vec<_> = profile.rows.iter().map(|&i| open[i]).collect();
 
     let is_pivot_row = |row: &mut Row<'_, R::Word>| order[..rank].binary_search(&row.index).is_ok();
     let mut pivot_rows: Vec<_> = rows.extract_if(.., is_pivot_row).collect();
@@ -173,10 +165,8 @@ fn clear_window<R: Ring>(
         let entries: Vec<_> = rows.iter().map(|row| &*row.entries).collect();
         Update::new(ctx, ring, (&entries, 0), (0, &[]))
     };
-    let (mut factors, minus_one) = (
-        ctx.with_capacity(rank * rank * width)?,
-        ring.entry(&-Int::ONE),
-    );
+    let mut factors = ctx.with_capacity(rank * rank * width)?;
+    let minus_one = ring.entry(&-Int::ONE);
     let mut inverse: Vec<_> = small.split().1.collect();
     for &i in found {
         let negated = &mut *inverse[i];

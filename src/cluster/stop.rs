@@ -1,8 +1,8 @@
-//! Being told to save and stop.
+//! Requests to save and stop.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The one that signals reach.
+/// The request that signals make.
 pub(super) static BY_SIGNAL: Stop = Stop::new();
 
 pub(super) struct Stop {

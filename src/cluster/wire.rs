@@ -28,6 +28,23 @@ pub(super) fn to_numbers(counts: &[usize]) -> Vec<u64> {
     counts.iter().map(|&count| count as u64).collect()
 }
 
+/// Appends a record: its key, the length of its body, and the body.
+pub(super) fn push_record(list: &mut Vec<u64>, key: &[u64], body: &[u64]) {
+    list.extend(key.iter().chain(&[body.len() as u64]).chain(body));
+}
+
+/// The keys and bodies of the records in a list.
+pub(super) fn records<const N: usize>(
+    mut list: &[u64],
+) -> impl Iterator<Item = ([u64; N], &[u64])> {
+    std::iter::from_fn(move || {
+        let (&key, rest) = list.split_first_chunk()?;
+        let (&len, rest) = rest.split_first()?;
+        list = rest;
+        Some((key, list.split_off(..len as usize)?))
+    })
+}
+
 pub(super) fn halves(hash: u128) -> [u64; 2] {
     [hash as u64, (hash >> 64) as u64]
 }

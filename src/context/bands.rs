@@ -1,6 +1,8 @@
 //! Cutting rows into tasks that get shorter, so that threads of any speed finish together.
+//!
+//! This is guided self-scheduling (Polychronopoulos and Kuck, IEEE Trans. Computers 36, 1987).
 
-use super::Context;
+use super::state::Context;
 
 /// Yields bands of rows, each after the number of its first row.
 pub(crate) struct Bands<'a, T> {

@@ -4,7 +4,7 @@
 //! microkernel comes from the table in `rates.rs`. The numbers here are for scalar code and passes over
 //! memory, which differ little among processors.
 
-use super::Context;
+use super::state::Context;
 
 /// Rows and columns.
 type Shape = (usize, usize);
@@ -67,7 +67,7 @@ pub(crate) fn product(ctx: &Context, multiply_adds: f64) -> f64 {
     multiply_adds / ctx.rates().product
 }
 
-/// The same with a few rows, or in a task of a parallel loop.
+/// [`product`] with a few rows, or in a task of a parallel loop.
 #[inline]
 pub(crate) fn thin_product(ctx: &Context, multiply_adds: usize) -> usize {
     (multiply_adds as f64 / ctx.rates().thin_product) as usize
@@ -84,7 +84,7 @@ pub(crate) fn elimination(ctx: &Context, (rows, cols): Shape) -> f64 {
         + products / ctx.rates().elimination
 }
 
-/// The same modulo a number of this length.
+/// [`elimination`] modulo a number of this length.
 pub(crate) fn elimination_modulo(ctx: &Context, shape: Shape, bits: u64) -> f64 {
     let ((order, area), digits) = (order_and_area(shape), bits.div_ceil(NARROW_PRIME_BITS));
     match bits {
@@ -156,7 +156,7 @@ pub(crate) fn fraction_free_solve(n: usize, bits: u64, count: usize) -> f64 {
         + count as f64 * n * n * 2.0 * integer_product(minor / 1.5)
 }
 
-/// The same modulo word primes.
+/// Cramer's rule modulo word primes.
 pub(crate) fn multimodular_solve(n: usize, bits: u64, count: usize) -> f64 {
     let minor = minor_bits(n, bits);
     let primes = minor / WORD_PRIME_BITS as f64 + 1.0;

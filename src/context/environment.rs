@@ -1,6 +1,7 @@
 //! The settings `EDIM_NUM_THREADS` and `EDIM_SIMD`.
 
-use super::{Context, Simd};
+use super::simd::Simd;
+use super::state::Context;
 use crate::error::{Error, Result};
 
 impl Context {

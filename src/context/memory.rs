@@ -1,21 +1,17 @@
 //! Refusing a job before the system would kill it.
 //!
 //! Linux grants most allocations and kills later, so a failed allocation is too late a sign. Large
-//! buffers are announced before they are made; slow growth is caught by [`Context::check`].
+//! buffers are announced before they are made; slow growth is caught by `Context::check`.
 
 use std::fs::read_to_string;
 use std::path::Path;
 
-use bytemuck::Zeroable;
-
-use super::{Context, system};
 use crate::error::{Error, Result};
 
-/// Left free for small allocations, thread stacks and the error's own way out.
+/// So much is left free for small allocations, thread stacks and the error's own way out.
 const HEADROOM: u64 = 48 << 20;
 /// Smaller requests come out of the headroom, unasked.
 const WORTH_ASKING: usize = 4 << 20;
-const BETWEEN_CHECKS: usize = 1 << 20;
 
 /// Fails unless `bytes` more fit in memory.
 pub(crate) fn require_memory(bytes: usize) -> Result<()> {
@@ -26,71 +22,6 @@ pub(crate) fn require_memory(bytes: usize) -> Result<()> {
     match available() {
         available @ Some(free) if free < needed => Err(Error::Memory { needed, available }),
         _ => Ok(()),
-    }
-}
-
-impl Context {
-    /// See [`require_memory`].
-    pub(crate) fn require_memory(&self, bytes: usize) -> Result<()> {
-        require_memory(bytes)
-    }
-
-    /// An empty vector with room for `len` items, or the error that says how much it needed.
-    pub(crate) fn with_capacity<T>(&self, len: usize) -> Result<Vec<T>> {
-        let mut buffer = Vec::new();
-        self.grow(&mut buffer, len)?;
-        system::prefer_huge_pages(buffer.spare_capacity_mut());
-        Ok(buffer)
-    }
-
-    /// `len` zeros. Large buffers come cleared from the system, by the thread that first writes them.
-    pub(crate) fn zeroed<T: Zeroable>(&self, len: usize) -> Result<Vec<T>> {
-        let bytes = len.saturating_mul(size_of::<T>());
-        self.require_memory(bytes)?;
-        let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| refused(bytes))?;
-        system::prefer_huge_pages(&mut buffer);
-        Ok(buffer)
-    }
-
-    /// `len` copies of `value`.
-    pub(crate) fn filled<T: Clone>(&self, len: usize, value: T) -> Result<Vec<T>> {
-        let mut buffer = self.with_capacity(len)?;
-        while len - buffer.len() > BETWEEN_CHECKS {
-            buffer.resize(buffer.len() + BETWEEN_CHECKS, value.clone());
-            self.check()?;
-        }
-        buffer.resize(len, value);
-        Ok(buffer)
-    }
-
-    /// All `items`. A matrix of few entries may still have too many rows to list.
-    pub(crate) fn collect<T>(&self, items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-        let mut buffer = self.with_capacity(items.len())?;
-        for item in items {
-            buffer.push(item);
-            if buffer.len().is_multiple_of(BETWEEN_CHECKS) {
-                self.check()?;
-            }
-        }
-        Ok(buffer)
-    }
-
-    /// Makes room for `more` items, growing geometrically.
-    pub(crate) fn grow<T>(&self, buffer: &mut Vec<T>, more: usize) -> Result<()> {
-        if buffer.capacity() - buffer.len() >= more {
-            return Ok(());
-        }
-        let more = more.max(buffer.len() / 2);
-        let bytes = more.saturating_mul(size_of::<T>());
-        self.require_memory(bytes)?;
-        buffer.try_reserve_exact(more).map_err(|_| refused(bytes))
-    }
-}
-
-fn refused(bytes: usize) -> Error {
-    Error::Memory {
-        needed: bytes as u64,
-        available: available(),
     }
 }
 
@@ -107,8 +38,8 @@ pub(super) fn require_headroom(before: Option<u64>) -> Result<Option<u64>> {
     Ok(available)
 }
 
-/// The least of what the machine, the cgroups and `ulimit` leave. Unknown without `/proc`.
-fn available() -> Option<u64> {
+/// The least of what the machine, the cgroups and `ulimit` leave. It is unknown without `/proc`.
+pub(super) fn available() -> Option<u64> {
     [on_machine(), in_cgroups(), under_ulimits()]
         .into_iter()
         .flatten()
@@ -121,6 +52,15 @@ fn field(text: &str, key: &str) -> Option<u64> {
     rest.split_whitespace().next()?.parse().ok()
 }
 
+fn own_usage(key: &str) -> Option<u64> {
+    Some(field(&read_to_string("/proc/self/status").ok()?, key)? << 10)
+}
+
+/// The largest resident size so far in bytes, or 0 without `/proc`.
+pub(crate) fn peak_memory() -> u64 {
+    own_usage("VmHWM:").unwrap_or(0)
+}
+
 fn on_machine() -> Option<u64> {
     let text = read_to_string("/proc/meminfo").ok()?;
     Some((field(&text, "MemAvailable:")? + field(&text, "SwapFree:").unwrap_or(0)) << 10)
@@ -128,11 +68,7 @@ fn on_machine() -> Option<u64> {
 
 fn under_ulimits() -> Option<u64> {
     let limits = read_to_string("/proc/self/limits").ok()?;
-    let left = |(limit, used)| {
-        let limit = field(&limits, limit)?;
-        let used = field(&read_to_string("/proc/self/status").ok()?, used)?;
-        Some(limit.saturating_sub(used << 10))
-    };
+    let left = |(limit, used)| Some(field(&limits, limit)?.saturating_sub(own_usage(used)?));
     let kinds = [
         ("Max address space", "VmSize:"),
         ("Max data size", "VmData:"),
@@ -248,11 +184,5 @@ mod tests {
         std::fs::write(root.join("memory.current"), "500\n").unwrap();
         assert_eq!(in_cgroups_under(&root, "0::/\n"), Some(1000));
         std::fs::remove_dir_all(root).unwrap();
-    }
-
-    #[test]
-    fn an_impossible_buffer_is_an_error() {
-        let refused = Context::default().with_capacity::<u64>(1 << 50);
-        assert!(matches!(refused, Err(Error::Memory { needed, .. }) if needed >= 1 << 53));
     }
 }

@@ -1,6 +1,6 @@
 //! Polling the context at a steady pace, whether steps are tiny or huge.
 
-use super::Context;
+use super::state::Context;
 use crate::error::Result;
 
 /// The unit is a product of two limbs, so this takes a millisecond or less.

@@ -1,4 +1,4 @@
-//! The threads of a context, and the loops that they may join.
+//! The thread pool of a context, and the loops that its threads may join.
 //!
 //! A loop belongs to the thread that opens it, which needs no help to finish it. Idle threads join
 //! the latest loop, which may lie inside a task of another. The host's thread always works or
@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Waking a thread takes longer than a short loop, so it stays awake this long for the next.
-const PATIENCE: Duration = Duration::from_micros(200);
+const SPIN_TIME: Duration = Duration::from_micros(200);
 
 thread_local! {
     /// The loop whose task this thread is running.
@@ -62,9 +62,9 @@ struct Loop {
     first_failure: Mutex<Option<Failure>>,
 }
 
-// SAFETY: only the pointer is not, and it stands for a shared reference to something `Sync`.
+// SAFETY: only the pointer is not `Send`, and it stands for a shared reference to something `Sync`.
 unsafe impl Send for Loop {}
-// SAFETY: as above.
+// SAFETY: all else is `Sync`, and so is the step behind the pointer.
 unsafe impl Sync for Loop {}
 
 impl Loop {
@@ -106,7 +106,7 @@ impl Loop {
 }
 
 #[derive(Default)]
-struct Board {
+struct Queue {
     loops: Vec<Arc<Loop>>,
     /// Each sleeping thread stands with the loop whose end it waits for.
     sleepers: Vec<(Thread, Option<Arc<Loop>>)>,
@@ -114,40 +114,40 @@ struct Board {
 
 #[derive(Default)]
 struct Shared {
-    board: Mutex<Board>,
+    queue: Mutex<Queue>,
     /// Counts the loops that have been opened.
     opened: AtomicUsize,
     idle: AtomicUsize,
     is_closing: AtomicBool,
-    patience: Duration,
+    spin_time: Duration,
 }
 
 impl Shared {
     fn open(&self, new: &Arc<Loop>) {
-        let mut board = lock(&self.board);
-        board.loops.push(Arc::clone(new));
+        let mut queue = lock(&self.queue);
+        queue.loops.push(Arc::clone(new));
         self.opened.fetch_add(1, Relaxed);
         // A thread that is awake may be waiting for another task, and not free for an inner loop.
         let idle = self.idle.load(Relaxed) * usize::from(new.outer.is_none());
-        let awake = idle.saturating_sub(board.sleepers.len());
-        let fitting = (board.sleepers).extract_if(.., |(_, awaited)| new.serves(awaited.as_ref()));
+        let awake = idle.saturating_sub(queue.sleepers.len());
+        let fitting = (queue.sleepers).extract_if(.., |(_, awaited)| new.serves(awaited.as_ref()));
         let woken = Vec::from_iter(fitting.take(new.most_helpers.saturating_sub(awake)));
-        drop(board);
+        drop(queue);
         woken.iter().for_each(|(sleeper, _)| sleeper.unpark());
     }
 
     /// Helps with one loop, or else waits a while for a new one or until `is_over`.
     fn help_or_wait(&self, awaited: Option<&Arc<Loop>>, is_over: impl Fn() -> bool) {
-        let board = lock(&self.board);
+        let queue = lock(&self.queue);
         let needs_help = |it: &&Arc<Loop>| {
             !it.is_drained.load(Relaxed)
                 && it.helpers.load(Relaxed) < it.most_helpers
                 && it.serves(awaited)
         };
-        if let Some(found) = board.loops.iter().rfind(needs_help).cloned() {
+        if let Some(found) = queue.loops.iter().rfind(needs_help).cloned() {
             found.helpers.fetch_add(1, Relaxed);
-            drop(board);
-            // SAFETY: this thread was counted while the loop was on the board. The owner takes it
+            drop(queue);
+            // SAFETY: this thread was counted while the loop was on the queue. The owner takes it
             // off, and then waits for the count to be zero before its step ends.
             found.work(unsafe { &*found.step });
             if found.helpers.fetch_sub(1, Release) == 1 {
@@ -157,9 +157,9 @@ impl Shared {
         }
         let (seen, since) = (self.opened.load(Relaxed), Instant::now());
         self.idle.fetch_add(1, Relaxed);
-        drop(board);
+        drop(queue);
         let has_news = || self.opened.load(Relaxed) != seen || is_over();
-        while !has_news() && since.elapsed() < self.patience {
+        while !has_news() && since.elapsed() < self.spin_time {
             thread::yield_now();
         }
         if !has_news() {
@@ -170,13 +170,13 @@ impl Shared {
 
     fn sleep(&self, awaited: Option<&Arc<Loop>>, has_news: impl Fn() -> bool) {
         let this = thread::current();
-        (lock(&self.board).sleepers).push((this.clone(), awaited.cloned()));
+        (lock(&self.queue).sleepers).push((this.clone(), awaited.cloned()));
         match has_news() {
             true => {}
             false if on_worker() => thread::park(),
             false => thread::park_timeout(POLL_INTERVAL),
         }
-        (lock(&self.board).sleepers).retain(|(sleeper, _)| sleeper.id() != this.id());
+        (lock(&self.queue).sleepers).retain(|(sleeper, _)| sleeper.id() != this.id());
     }
 }
 
@@ -191,10 +191,10 @@ pub(super) struct Pool {
 impl Pool {
     /// Threads that have no core of their own do not stay awake.
     pub fn new(has_enough_cores: bool) -> Self {
-        let patience = PATIENCE * u32::from(has_enough_cores);
+        let spin_time = SPIN_TIME * u32::from(has_enough_cores);
         Self {
             shared: Arc::new(Shared {
-                patience,
+                spin_time,
                 ..Shared::default()
             }),
             workers: Mutex::default(),
@@ -204,7 +204,7 @@ impl Pool {
     }
 
     /// Whether a fork has left the threads behind, perhaps with a lock taken.
-    pub fn is_of_a_parent(&self) -> bool {
+    pub fn is_forked(&self) -> bool {
         self.process != std::process::id()
     }
 
@@ -260,7 +260,7 @@ impl Pool {
         });
         self.shared.open(&own);
         own.work(step);
-        (lock(&self.shared.board).loops).retain(|other| !Arc::ptr_eq(other, &own));
+        (lock(&self.shared.queue).loops).retain(|other| !Arc::ptr_eq(other, &own));
         let is_over = || own.helpers.load(Acquire) == 0;
         while !is_over() {
             self.shared.help_or_wait(Some(&own), is_over);
@@ -282,7 +282,7 @@ impl Drop for Pool {
                 .get_mut()
                 .unwrap_or_else(PoisonError::into_inner),
         );
-        if self.is_of_a_parent() {
+        if self.is_forked() {
             return std::mem::forget(workers);
         }
         self.shared.is_closing.store(true, Relaxed);

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::threads::Finally;
+use super::finally::Finally;
 use super::{Context, Simd};
 
 /// Multiply-adds of 16-bit factors in a nanosecond, on one core.

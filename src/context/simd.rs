@@ -66,7 +66,7 @@ impl Simd {
         use std::arch::is_aarch64_feature_detected;
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Amx => Self::Avx512.is_available() && super::matrix_unit::exists(),
+            Self::Amx => Self::Avx512.is_available() && super::system::matrix_unit::exists(),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512 => {
                 Self::Avx2.is_available()

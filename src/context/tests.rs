@@ -1,7 +1,8 @@
 use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
+use crate::error::{Error, Result};
 
 /// Enough work for any number of threads.
 const LONG: usize = usize::MAX;
@@ -134,9 +135,9 @@ fn bands_shrink_and_cover_all_rows() {
 fn a_part_reports_its_share_of_the_whole() {
     let ctx = Context::default().with_progress(|_| ());
     let noted = || {
-        let watch = ctx.watch.lock().unwrap();
-        let watch = watch.as_ref().unwrap();
-        (watch.phase, watch.done)
+        let monitor = ctx.monitor.lock().unwrap();
+        let monitor = monitor.as_ref().unwrap();
+        (monitor.phase, monitor.done)
     };
     ctx.as_part("whole", (2, 4), || ctx.advance("part", 0.5))
         .unwrap();
@@ -169,11 +170,11 @@ fn an_unfit_variable_is_an_error() {
 }
 
 #[test]
-fn only_as_many_tasks_run_abreast_as_their_memory_allows() {
+fn only_as_many_tasks_run_at_once_as_their_memory_allows() {
     for (threads, megabytes, most) in [(1, 1, 1), (4, 1, 4), (4, 30, 2), (4, 40, 1)] {
         let (running, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let ctx = Context::default().with_threads(threads);
-        let squares = ctx.map_abreast((LONG, ctx.abreast(megabytes << 20)), 9, |i| {
+        let squares = ctx.map_bounded((LONG, ctx.tasks_at_once(megabytes << 20)), 9, |i| {
             peak.fetch_max(running.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
             std::thread::sleep(std::time::Duration::from_millis(2));
             running.fetch_sub(1, Ordering::SeqCst);
@@ -203,4 +204,10 @@ fn a_missing_term_fails_a_sum_on_any_number_of_threads() {
         let ctx = Context::default().with_threads(threads);
         assert_eq!(ctx.check_sum((LONG, 1), &|_| (), check), Ok(missing == 9));
     }
+}
+
+#[test]
+fn an_impossible_buffer_is_an_error() {
+    let refused = Context::default().with_capacity::<u64>(1 << 50);
+    assert!(matches!(refused, Err(Error::Memory { needed, .. }) if needed >= 1 << 53));
 }

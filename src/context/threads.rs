@@ -1,29 +1,21 @@
-//! Spreading tasks over threads.
+//! Parallel loops on the thread pool.
 
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::pool::{Pool, Step, inside_task, lock};
-use super::{Context, machine, with_crew};
+use super::scheduler::with_scheduler;
+use super::state::{Context, machine};
 use crate::error::Result;
 
 /// Starting and ending a thread takes a tenth of a millisecond; it has to earn several times that.
 const NANOS_PER_NEW_THREAD: usize = 300_000;
-/// One that is running must only fetch its share from another core's cache.
+/// A thread that is running must only fetch its share from another core's cache.
 const NANOS_PER_THREAD: usize = 20_000;
 /// Shorter tasks are handed out several at a time.
 const NANOS_PER_BATCH: usize = 4000;
 /// What a thread may add to the peak memory by working on a matrix of its own.
 const BYTES_PER_THREAD: usize = 16 << 20;
-
-/// Runs its closure when dropped, after a panic too.
-pub(super) struct Finally<F: FnMut()>(pub F);
-
-impl<F: FnMut()> Drop for Finally<F> {
-    fn drop(&mut self) {
-        (self.0)();
-    }
-}
 
 impl Context {
     /// How many threads work of about `nanos` nanoseconds on one core can count on.
@@ -40,7 +32,7 @@ impl Context {
         threads.min(paid_for.saturating_sub(busy) + 1)
     }
 
-    /// The same if all of them were free.
+    /// [`Self::threads_for`] if all threads were free.
     pub(super) fn deserved_threads(&self, nanos: usize) -> usize {
         (nanos / NANOS_PER_THREAD).clamp(1, self.threads)
     }
@@ -60,7 +52,7 @@ impl Context {
         let pool = (self.pool).get_or_init(|| Pool::new(self.threads <= machine().0));
         // Only a long loop is likely to see a thread become free.
         let is_futile = inside_task() && pool.busy() > workers && nanos < NANOS_PER_NEW_THREAD;
-        if is_futile || pool.is_of_a_parent() {
+        if is_futile || pool.is_forked() {
             return None;
         }
         pool.grow_to(workers.min(threads - 2 + pool.busy()));
@@ -111,7 +103,7 @@ impl Context {
     }
 
     /// How many tasks of about `bytes` of memory may run side by side.
-    pub(super) fn abreast(&self, bytes: usize) -> usize {
+    pub(super) fn tasks_at_once(&self, bytes: usize) -> usize {
         match (self.threads * BYTES_PER_THREAD / bytes.max(1)).min(self.threads) {
             count @ 2.. if self.require_memory(2 * count * bytes).is_ok() => count,
             _ => 1,
@@ -119,15 +111,15 @@ impl Context {
     }
 
     /// [`Self::map`] on `0..count` with so many tasks at a time. The other threads join their loops.
-    pub(super) fn map_abreast<T: Send>(
+    pub(super) fn map_bounded<T: Send>(
         &self,
-        (nanos, abreast): (usize, usize),
+        (nanos, at_once): (usize, usize),
         count: usize,
         task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let mut results = self.blanks(count)?;
         let queue = Mutex::new(results.iter_mut().enumerate());
-        self.repeat(nanos, abreast.min(count), &|| {
+        self.repeat(nanos, at_once.min(count), &|| {
             let Some((index, place)) = lock(&queue).next() else {
                 return Ok(false);
             };
@@ -149,7 +141,7 @@ impl Context {
         match self.pool_for(nanos, threads) {
             Some(pool) => pool.run(threads - 1, step, || self.check()),
             // Another process may have its pool by now, and would not meet this one in there.
-            None => with_crew(None, alone),
+            None => with_scheduler(None, alone),
         }
     }
 

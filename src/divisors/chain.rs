@@ -107,7 +107,7 @@ impl Chain {
                 true => NARROW_BYTES_PER_ENTRY * a.rows() * a.cols(),
                 false => usize::MAX,
             };
-            let found = ctx.share_abreast((nanos, bytes), &description, bases.len(), |i| {
+            let found = ctx.share_bounded((nanos, bytes), &description, bases.len(), |i| {
                 ctx.as_part("eliminating", (i, bases.len()), || valuations_at(&bases[i]))
             })?;
             for (base, counts) in std::mem::take(&mut bases).into_iter().zip(found) {

@@ -14,7 +14,7 @@ pub struct Answer {
     pub fields: Fields,
     /// Each matrix has its key for `--json`, and its destination.
     pub matrices: Vec<(&'static str, Matrix, PathBuf)>,
-    /// Only text can show these as they are.
+    /// Only text can show fractions as they are.
     pub fractions: Option<(RationalMatrix, PathBuf)>,
 }
 

@@ -277,7 +277,7 @@ impl Invariant {
 }
 
 impl Job {
-    /// Where its matrices go.
+    /// Where the job's matrices go.
     pub fn destinations(&self) -> Vec<&Path> {
         let (output, more) = match self {
             Self::Hermite { files, transform } => (Some(&files.output), vec![transform]),

@@ -1,4 +1,4 @@
-//! For each subcommand that runs on one rank, its call of the library.
+//! The library calls of the subcommands that run on one rank.
 
 use std::path::{Path, PathBuf};
 

@@ -14,6 +14,11 @@ use crate::cluster::wire::{NUMBER_BYTES, bytes_of, numbers_of};
 use crate::error::{Error, Result};
 use crate::formats::{Replacement, describe};
 
+pub(super) const RESULTS: &str = "results-";
+pub(super) const SUMS: &str = "sums-";
+pub(super) const BLOCKS: &str = "block-";
+/// The file that names the blocks of a Schur complement. Writing it makes them the checkpoint.
+pub(super) const SCHUR: &str = "remainder";
 /// The ending of a file that is still being written.
 pub(super) const UNFINISHED: &str = ".tmp";
 const FRAME_BYTES: u64 = 2 * NUMBER_BYTES as u64;

@@ -1,109 +1,34 @@
-//! The progress of all levels at one precision.
+//! A pass: the local Smith form at one precision, which can be saved and resumed.
 //!
-//! Between two panels, what is left is a matrix in its own right: its levels and the pivots so far
-//! give the answer. The order of its rows and columns does not matter, so another grid can take it up.
+//! Between two panels, the valuations of the Schur complement and the pivots so far give the answer.
+//! The order of its rows and columns does not matter, so another grid can take it up.
 
 use std::hash::Hasher;
 use std::time::{Instant, SystemTime};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::files::Folder;
-use super::{Checkpoint, Wish};
-use crate::cluster::deal::{Dealer, rows_to_read};
-use crate::cluster::team::Grid;
-use crate::cluster::wire::{Lanes, from_halves, halves, to_counts, to_numbers};
+use super::files::SCHUR;
+use super::schur::SchurComplement;
+use super::store::{Action, Checkpoint};
+use crate::cluster::communicator::Grid;
+use crate::cluster::scatter::{Scatter, rows_to_read};
+use crate::cluster::wire::{Lanes, to_counts, to_numbers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Modulus, Residues, Ring};
 use crate::modular::Valuations;
 
-/// The file that names the blocks. Writing it makes them the checkpoint.
-pub(super) const REMAINDER: &str = "remainder";
-pub(super) const PREFIX: &str = "block-";
-
-/// What is left of a pass.
-pub(super) struct Remainder {
-    key: u128,
-    /// Tells its blocks from those of other saves.
-    stamp: u64,
-    /// Of the input.
-    shape: (usize, usize),
-    /// The pivots of each level; the last is under way.
-    counts: Vec<usize>,
-    /// Of the blocks in each row of the grid, and in each column.
-    heights: Vec<usize>,
-    widths: Vec<usize>,
-}
-
-impl Remainder {
-    /// No numbers if there is none. Removes what a killed run left of other saves, or of a pass
-    /// that `is_finished`.
-    pub fn read(folder: &Folder, is_finished: impl Fn(u128) -> bool) -> Result<Vec<u64>> {
-        let numbers = match folder.names()?.iter().any(|name| name == REMAINDER) {
-            true => folder.read(REMAINDER)?.numbers()?,
-            false => Vec::new(),
-        };
-        match Self::from_numbers(&numbers).filter(|left| !is_finished(left.key)) {
-            Some(left) => left.remove_other_blocks(folder).map(|()| numbers),
-            None => Self::remove(folder).map(|()| Vec::new()),
-        }
-    }
-
-    fn remove(folder: &Folder) -> Result<()> {
-        folder.remove(|name| name == REMAINDER)?;
-        folder.remove(|name| name.starts_with(PREFIX))
-    }
-
-    fn remove_other_blocks(&self, folder: &Folder) -> Result<()> {
-        folder.remove(|name| name.starts_with(PREFIX) && !name.starts_with(&self.block_prefix()))
-    }
-
-    pub fn from_numbers(numbers: &[u64]) -> Option<Self> {
-        let (&[low, high, stamp], rest) = numbers.split_first_chunk()?;
-        let rest = to_counts(rest);
-        let (&[rows, cols, levels, height], rest) = rest.split_first_chunk()?;
-        let (counts, rest) = rest.split_at_checked(levels)?;
-        let (heights, widths) = rest.split_at_checked(height)?;
-        Some(Self {
-            key: from_halves([low, high]),
-            stamp,
-            shape: (rows, cols),
-            counts: counts.to_vec(),
-            heights: heights.to_vec(),
-            widths: widths.to_vec(),
-        })
-    }
-
-    fn to_numbers(&self) -> Vec<u64> {
-        let sizes = [
-            self.shape.0,
-            self.shape.1,
-            self.counts.len(),
-            self.heights.len(),
-        ];
-        let rest = [&sizes[..], &self.counts, &self.heights, &self.widths].concat();
-        [&halves(self.key)[..], &[self.stamp], &to_numbers(&rest)].concat()
-    }
-
-    fn block_prefix(&self) -> String {
-        format!("{PREFIX}{:x}-", self.stamp)
-    }
-
-    fn block_name(&self, row: usize, column: usize) -> String {
-        format!("{}{row}-{column}", self.block_prefix())
-    }
-}
-
 pub(crate) struct Pass<'a> {
     checkpoint: &'a Checkpoint,
     grid: &'a Grid,
     key: u128,
-    /// What an earlier run left of it.
-    earlier: Option<Remainder>,
-    /// Of the input. A pass that has not begun is told it.
+    /// What an earlier run left of this pass.
+    earlier: Option<SchurComplement>,
+    /// The shape of the input. A pass that has not begun is told it.
     pub shape: (usize, usize),
-    outcome: Option<Vec<usize>>,
+    /// The pivots of each valuation, if an earlier run has completed this pass.
+    pub outcome: Option<Vec<usize>>,
 }
 
 impl<'a> Pass<'a> {
@@ -112,18 +37,15 @@ impl<'a> Pass<'a> {
         hasher.write(b"pass");
         modulus.value.describe(&mut hasher);
         let key = hasher.digest128();
-        let (shape, earlier, outcome) =
-            match checkpoint.recall(key).as_deref().map(to_counts).as_deref() {
-                Some([rows, cols, levels @ ..]) => ((*rows, *cols), None, Some(levels.to_vec())),
-                _ => {
-                    let earlier = checkpoint.remainder.take().filter(|left| left.key == key);
-                    (
-                        earlier.as_ref().map_or((0, 0), |left| left.shape),
-                        earlier,
-                        None,
-                    )
-                }
-            };
+        let known = checkpoint.recall(key).as_deref().map(to_counts);
+        let (shape, earlier, outcome) = match known.as_deref() {
+            Some([rows, cols, counts @ ..]) => ((*rows, *cols), None, Some(counts.to_vec())),
+            _ => {
+                let earlier = checkpoint.schur.take().filter(|left| left.key == key);
+                let shape = earlier.as_ref().map_or((0, 0), |left| left.shape);
+                (shape, earlier, None)
+            }
+        };
         Self {
             checkpoint,
             grid,
@@ -134,32 +56,24 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// The levels, if it has been completed.
-    pub fn outcome(&self) -> Option<Vec<usize>> {
-        self.outcome.clone()
-    }
-
     pub fn has_begun(&self) -> bool {
         self.earlier.is_some()
     }
 
-    pub fn finished_levels(&self) -> usize {
+    pub fn finished_valuations(&self) -> usize {
         self.earlier
             .as_ref()
             .map_or(0, |left| left.counts.len() - 1)
     }
 
-    pub fn wish(&self) -> Wish {
-        self.checkpoint.wish()
+    pub fn action(&self) -> Action {
+        self.checkpoint.action()
     }
 
-    /// The counts of this run, after those of earlier ones. They have one level in common.
+    /// The counts of this run, after those of earlier ones. They have one valuation in common.
     fn joined(&self, counts: &[usize]) -> Vec<usize> {
-        let Some((last, before)) = self
-            .earlier
-            .as_ref()
-            .and_then(|left| left.counts.split_last())
-        else {
+        let earlier = self.earlier.as_ref();
+        let Some((last, before)) = earlier.and_then(|left| left.counts.split_last()) else {
             return counts.to_vec();
         };
         [before, &[last + counts[0]], &counts[1..]].concat()
@@ -170,7 +84,7 @@ impl<'a> Pass<'a> {
         let left = self.earlier.as_ref().expect("the pass has begun");
         let (rows, cols) = (left.heights.iter().sum(), left.widths.iter().sum());
         let (lanes, width) = (Lanes::of(&ring), ring.width());
-        let mut dealer = Dealer::new(ctx, self.grid, ring, (Some(rows), cols))?;
+        let mut scatter = Scatter::new(ctx, self.grid, ring, (Some(rows), cols))?;
         let (mut wanted, mut first, mut room) =
             (rows_to_read(self.grid, rows).peekable(), 0, Vec::new());
         for (band, &height) in left.heights.iter().enumerate() {
@@ -180,20 +94,18 @@ impl<'a> Pass<'a> {
                 .collect::<Result<Vec<_>>>()?;
             while let Some(i) = wanted.next_if(|&i| i < first + height) {
                 ctx.advance("reading the checkpoint", i as f64 / rows as f64)?;
-                dealer.deal(|_, mut row| {
+                scatter.push_row(|_, mut row| {
                     for (file, &cols) in files.iter().zip(&left.widths) {
                         let mut bytes = file.section(i - first, cols * lanes.bytes, &mut room)?;
-                        lanes.take(
-                            &mut bytes,
-                            row.split_off_mut(..cols * width).expect("room for all"),
-                        );
+                        let entries = row.split_off_mut(..cols * width).expect("room for all");
+                        lanes.take(&mut bytes, entries);
                     }
                     Ok(())
                 })?;
             }
             first += height;
         }
-        dealer.finish()
+        scatter.finish()
     }
 
     /// Saves this rank's `rows` of `cols` entries, with all ranks. This run has found `counts`.
@@ -206,9 +118,9 @@ impl<'a> Pass<'a> {
     ) -> Result<()> {
         let (Grid { world, row, column }, folder) = (self.grid, &self.checkpoint.folder);
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let left = Remainder {
+        let left = SchurComplement {
             key: self.key,
-            stamp: world.ask_first(|| Ok(vec![now.as_nanos() as u64]))?[0],
+            stamp: world.on_root(|| Ok(vec![now.as_nanos() as u64]))?[0],
             shape: self.shape,
             counts: self.joined(counts),
             heights: column.gather_counts(rows.len())?,
@@ -222,33 +134,33 @@ impl<'a> Pass<'a> {
                 file.bytes(&bytes)
             })
         })?;
-        world.meet()?;
-        self.on_first_rank(|| {
-            folder.write(REMAINDER, |file| file.numbers(&left.to_numbers()))?;
+        world.barrier()?;
+        self.commit_on_root(|| {
+            folder.write(SCHUR, |file| file.numbers(&left.to_numbers()))?;
             left.remove_other_blocks(folder)
         })
     }
 
-    /// Runs the `rest` of the pass, which stops only where it can save. Returns all its levels.
+    /// Runs the `rest` of the pass, which stops only where it can save. Returns all its valuations.
     pub fn complete(&self, rest: impl FnOnce(&Self) -> Result<Valuations>) -> Result<Valuations> {
         let checkpoint = self.checkpoint;
         checkpoint.stop.deferring(|| {
-            let levels = rest(self)?.map(|counts| self.joined(&counts));
-            if let Ok(counts) = &levels {
+            let valuations = rest(self)?.map(|counts| self.joined(&counts));
+            if let Ok(counts) = &valuations {
                 let result = [&[self.shape.0, self.shape.1], &counts[..]].concat();
                 checkpoint.remember(self.key, &to_numbers(&result));
-                self.on_first_rank(|| {
+                self.commit_on_root(|| {
                     checkpoint.save_results()?;
-                    Remainder::remove(&checkpoint.folder)
+                    SchurComplement::remove(&checkpoint.folder)
                 })?;
             }
-            Ok(levels)
+            Ok(valuations)
         })
     }
 
-    /// The others wait, so that none ends the job before it is done.
-    fn on_first_rank(&self, commit: impl FnOnce() -> Result<()>) -> Result<()> {
-        self.grid.world.ask_first(|| commit().map(|()| vec![0]))?;
+    /// The other ranks wait, so that none ends the job before it is done.
+    fn commit_on_root(&self, commit: impl FnOnce() -> Result<()>) -> Result<()> {
+        self.grid.world.on_root(|| commit().map(|()| vec![0]))?;
         self.checkpoint.last_saved.set(Instant::now());
         Ok(())
     }

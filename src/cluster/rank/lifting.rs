@@ -1,11 +1,12 @@
 //! Dixon's lifting for `M x = d b`, where `M` has the minor's columns and all rows.
 //!
 //! Vectors are held as rows, so each rank lifts with the transpose of its own rows. It finds its own
-//! entries of each digit, and the ranks gather them.
+//! entries of each digit, and the ranks gather them. The method is that of J. D. Dixon, "Exact
+//! solution of linear equations using p-adic expansions", Numer. Math. 40 (1982).
 
 use super::minor::Minor;
 use crate::bigint::Int;
-use crate::cluster::team::Team;
+use crate::cluster::communicator::Communicator;
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{Lift, Lifter, Projections, digits_of};
@@ -20,20 +21,20 @@ pub(super) enum Outcome<T> {
     Open,
 }
 
-pub(super) struct SpreadLifter<'a> {
+pub(super) struct DistributedLifter<'a> {
     ctx: &'a Context,
-    world: &'a Team,
+    world: &'a Communicator,
     radix: Radix,
     /// The rank that has each pivot.
     owners: Vec<usize>,
     lifter: Lifter,
 }
 
-impl<'a> SpreadLifter<'a> {
-    /// From this rank's `rows`. Also returns their columns outside the minor, as the targets.
+impl<'a> DistributedLifter<'a> {
+    /// Prepares this rank's `rows`. Also returns their columns outside the minor, as the targets.
     pub fn new(
         ctx: &'a Context,
-        world: &'a Team,
+        world: &'a Communicator,
         rows: DenseMatrix,
         minor: Minor,
     ) -> Result<(Self, DenseMatrix)> {
@@ -80,8 +81,7 @@ impl<'a> SpreadLifter<'a> {
         let digits = digits_of(self.ctx, self.radix, scale)?;
         let mut lift = Lift::new(self.ctx, &self.lifter, targets, &digits)?;
         let bits = (steps as f64 * self.radix.digit_bits()) as u64 + scale.bits();
-        let limits = self.world.gather_counts(lift.steps_for(bits))?;
-        for _ in 0..limits.into_iter().fold(0, usize::max) {
+        for _ in 0..self.world.all_max(lift.steps_for(bits))? {
             match self.step(&mut lift)? {
                 Outcome::Open => {}
                 outcome => return Ok(outcome),
@@ -116,30 +116,28 @@ impl<'a> SpreadLifter<'a> {
         Ok(Outcome::Independent)
     }
 
-    /// One more digit. The solutions are found once the residuals are zero on all ranks.
+    /// Lifts one more digit. The solutions are found once the residuals are zero on all ranks.
     fn step(&self, lift: &mut Lift<'_>) -> Result<Outcome<()>> {
         let count = lift.solvable.len();
         lift.step_together(self.ctx, &|entries| self.gather(count, entries))?;
         let mine = [!lift.solvable.contains(&false), lift.is_finished()].map(u8::from);
-        let all = self.world.gather(&mine)?;
-        Ok(
-            match [0, 1].map(|k| all.iter().all(|theirs| theirs[k] == 1)) {
-                [false, _] => Outcome::Independent,
-                [true, false] => Outcome::Open,
-                [true, true] => Outcome::Found(()),
-            },
-        )
+        let all = self.world.all_gather(&mine)?;
+        let holds = |k: usize| all.iter().all(|theirs| theirs[k] == 1);
+        Ok(match [0, 1].map(holds) {
+            [false, _] => Outcome::Independent,
+            [true, false] => Outcome::Open,
+            [true, true] => Outcome::Found(()),
+        })
     }
 
     /// Replaces this rank's `entries` of `count` vectors by the entries at all pivots.
     fn gather(&self, count: usize, entries: &mut Vec<i32>) -> Result<()> {
-        let all = self.world.gather(bytemuck::cast_slice(entries))?;
+        let all = self.world.all_gather(bytemuck::cast_slice(entries))?;
         let mut parts = Vec::from_iter(all.iter().map(|part| part.as_chunks().0.iter()));
         entries.clear();
         for &owner in (0..count).flat_map(|_| &self.owners) {
-            entries.push(i32::from_ne_bytes(
-                *parts[owner].next().expect("a whole message"),
-            ));
+            let bytes = parts[owner].next().expect("a whole message");
+            entries.push(i32::from_ne_bytes(*bytes));
         }
         Ok(())
     }
@@ -147,18 +145,19 @@ impl<'a> SpreadLifter<'a> {
 
 #[cfg(test)]
 mod proofs {
-    use super::super::FIRST_PRIME;
     use super::*;
     use crate::matmul::{Modulus, NarrowRing, Ring};
 
+    const PRIME: i64 = 4093;
+
     #[test]
     fn a_residual_of_zero_counts_only_after_the_last_digit_of_the_scale() {
-        let (ctx, world) = (&Context::default(), &Team::new(None));
-        let a = DenseMatrix::from_words(2, 2, vec![1, 0, 0, FIRST_PRIME]).unwrap();
-        let ring = NarrowRing::new(ctx, Modulus::new(FIRST_PRIME, 1));
+        let (ctx, world) = (&Context::default(), &Communicator::new(None));
+        let a = DenseMatrix::from_words(2, 2, vec![1, 0, 0, PRIME]).unwrap();
+        let ring = NarrowRing::new(ctx, Modulus::new(PRIME, 1));
         let minor = Minor::find(ctx, world, ring, &a).unwrap();
-        let (lifter, other) = SpreadLifter::new(ctx, world, a, minor).unwrap();
-        let outcome = lifter.is_integral(&other, &Int::from(FIRST_PRIME).pow(2), 9);
+        let (lifter, other) = DistributedLifter::new(ctx, world, a, minor).unwrap();
+        let outcome = lifter.is_integral(&other, &Int::from(PRIME).pow(2), 9);
         assert!(matches!(outcome, Ok(Outcome::Independent)));
     }
 }

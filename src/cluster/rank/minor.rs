@@ -5,8 +5,8 @@
 
 use std::cmp::Reverse;
 
-use crate::cluster::ledger::Activity;
-use crate::cluster::team::Team;
+use crate::cluster::communicator::Communicator;
+use crate::cluster::profile::Activity;
 use crate::cluster::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts, to_numbers};
 use crate::context::Context;
 use crate::error::Result;
@@ -31,8 +31,13 @@ impl Minor {
         self.owners.len()
     }
 
-    /// For the matrix of which this rank has these `rows`.
-    pub fn find<R: Ring>(ctx: &Context, world: &Team, ring: R, rows: &DenseMatrix) -> Result<Self> {
+    /// Finds the minor of the matrix of which this rank has these `rows`.
+    pub fn find<R: Ring>(
+        ctx: &Context,
+        world: &Communicator,
+        ring: R,
+        rows: &DenseMatrix,
+    ) -> Result<Self> {
         let mut residues = Residues::of(ctx, ring, rows)?;
         let (stride, width) = (residues.stride(), rows.cols());
         let (ring, waiting) = residues.numbered_rows();
@@ -40,10 +45,10 @@ impl Minor {
         let (mut cols, mut owners) = (ctx.collect(0..width)?, Vec::new());
         let mut heights = world.gather_counts(waiting.len())?;
         let (height, lanes) = (heights.iter().sum::<usize>(), Lanes::of(ring));
-        let panel_rows = world.least(ring.panel_rows())?;
+        let panel_rows = world.all_min(ring.panel_rows())?;
         let apply = |update: &Option<Update<R>>, rows: &mut [Row<'_, R::Word>]| match update {
             Some(update) => {
-                (world.ledger).during(Activity::Updates, || update.apply(ctx, ring, rows))
+                (world.profile).during(Activity::Updates, || update.apply(ctx, ring, rows))
             }
             None => Ok(()),
         };
@@ -61,7 +66,7 @@ impl Minor {
                 panel = waiting.split_off(waiting.len() - count);
                 apply(&latest, &mut panel)?;
                 let reduce = || invert_panel(ctx, ring, &mut panel, first);
-                let found_in = world.ledger.during(Activity::Panels, reduce)?;
+                let found_in = world.profile.during(Activity::Panels, reduce)?;
                 panel.truncate(found_in.len());
                 let header = [&[found_in.len()], &found_in[..]].concat();
                 message.extend_from_slice(bytes_of(&to_numbers(&header)));
@@ -94,10 +99,8 @@ impl Minor {
         }
         apply(&latest.take(), &mut done[..settled])?;
 
-        let (prime, rank) = (
-            ring.modulus().value.word().expect("a short prime"),
-            owners.len(),
-        );
+        let prime = ring.modulus().value.word().expect("a short prime");
+        let rank = owners.len();
         let mut columns = Compact::with_capacity(ctx, done.len() * rank)?;
         for row in &done {
             ctx.check()?;

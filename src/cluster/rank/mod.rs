@@ -1,4 +1,4 @@
-//! The rank over Q of a matrix whose rows are dealt to the ranks.
+//! The rank over Q of a matrix whose rows are scattered over the ranks.
 //!
 //! A minor that is invertible modulo a prime is a lower bound. Lifting then writes a multiple of
 //! each other column as an integral combination of the minor's, and a residual of zero in all rows
@@ -14,8 +14,9 @@ use std::hash::Hasher;
 
 use xxhash_rust::xxh3::Xxh3Default;
 
+use super::input::Input;
+use super::process::Process;
 use super::wire::{bytes_of, to_numbers};
-use super::{Input, Members};
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -24,7 +25,7 @@ use crate::matmul::{Modulus, TASK_ROWS, TILE_ROWS, multiply, with_ring};
 use crate::matrix::DenseMatrix;
 use crate::multimodular::Primes;
 use crate::random::Random;
-use lifting::{Outcome, SpreadLifter};
+use lifting::{DistributedLifter, Outcome};
 use minor::Minor;
 
 /// The saved steps of a proof are named by the columns of its minor, which depend on this prime.
@@ -34,12 +35,12 @@ const WEIGHT: i64 = 1 << 10;
 /// The rank of the `input`, which has this shape.
 pub(super) fn proven_rank(
     ctx: &Context,
-    members: &Members,
+    process: &Process,
     input: Input<'_>,
     shape: (usize, usize),
 ) -> Result<usize> {
-    let (grid, world) = (&members.grid, &members.grid.world);
-    let rank = Journal::new(members, &[]).recall_or(b"rank", 0, || {
+    let (grid, world) = (&process.grid, &process.grid.world);
+    let rank = Journal::new(process, &[]).recall_or(b"rank", 0, || {
         let largest = Cell::new(0);
         for prime in Primes::lifting(FIRST_PRIME, || largest.get()) {
             let mut rows = input.exact_rows(ctx, grid, shape)?;
@@ -47,12 +48,12 @@ pub(super) fn proven_rank(
                 rows = transpose::transposed(ctx, world, rows, shape.0)?;
             }
             let base = largest_base(ctx, shape.0.min(shape.1), rows.bits());
-            largest.set(world.least(base as usize)? as i64);
+            largest.set(world.all_min(base as usize)? as i64);
             let minor = with_ring!(ctx, Modulus::new(prime, 1), |ring| {
                 Minor::find(ctx, world, ring, &rows)?
             });
             let rank = minor.rank();
-            if is_maximal(ctx, members, rows, minor)? {
+            if is_maximal(ctx, process, rows, minor)? {
                 return Ok(Some(vec![rank as u64]));
             }
         }
@@ -62,11 +63,11 @@ pub(super) fn proven_rank(
 }
 
 /// Whether all other columns depend on those of the minor. This rank has these `rows`.
-fn is_maximal(ctx: &Context, members: &Members, rows: DenseMatrix, minor: Minor) -> Result<bool> {
+fn is_maximal(ctx: &Context, process: &Process, rows: DenseMatrix, minor: Minor) -> Result<bool> {
     // The order of a transpose's columns depends on the number of ranks.
-    let counts = [members.grid.world.size(), minor.rank()];
-    let journal = Journal::new(members, &[&counts, &minor.cols[..]].concat());
-    let (lifter, others) = SpreadLifter::new(ctx, &members.grid.world, rows, minor)?;
+    let counts = [process.grid.world.size(), minor.rank()];
+    let journal = Journal::new(process, &[&counts, &minor.cols[..]].concat());
+    let (lifter, others) = DistributedLifter::new(ctx, &process.grid.world, rows, minor)?;
 
     let (mut scale, mut steps, mut round) = (Int::ONE, 0, 0);
     let all = ctx.collect(0..others.rows())?;
@@ -109,28 +110,22 @@ fn sample(ctx: &Context, vectors: &DenseMatrix, seed: usize) -> Result<DenseMatr
         return Ok(vectors.clone());
     }
     let weights = ctx.collect((0..TILE_ROWS * count).map(|_| random.within(WEIGHT)))?;
-    multiply(
-        ctx,
-        &DenseMatrix::from_words(TILE_ROWS, count, weights)?,
-        vectors,
-    )
+    let weights = DenseMatrix::from_words(TILE_ROWS, count, weights)?;
+    multiply(ctx, &weights, vectors)
 }
 
 /// The finished steps of a proof, in the checkpoint if there is one.
 struct Journal<'a> {
-    members: &'a Members,
-    /// Has seen what the steps depend on.
-    subject: Xxh3Default,
+    process: &'a Process,
+    /// This hasher has been fed what the steps depend on.
+    hasher: Xxh3Default,
 }
 
 impl<'a> Journal<'a> {
-    fn new(members: &'a Members, subject: &[usize]) -> Self {
+    fn new(process: &'a Process, subject: &[usize]) -> Self {
         let mut hasher = Xxh3Default::new();
         hasher.write(bytes_of(&to_numbers(subject)));
-        Self {
-            members,
-            subject: hasher,
-        }
+        Self { process, hasher }
     }
 
     /// The result of a step, which all ranks `work` on unless it is known. A failure is not kept.
@@ -140,10 +135,10 @@ impl<'a> Journal<'a> {
         index: usize,
         work: impl FnOnce() -> Result<Option<Vec<u64>>>,
     ) -> Result<Option<Vec<u64>>> {
-        let Some(checkpoint) = self.members.checkpoint.get() else {
+        let Some(checkpoint) = self.process.checkpoint.get() else {
             return work();
         };
-        let mut hasher = self.subject.clone();
+        let mut hasher = self.hasher.clone();
         hasher.write(step);
         hasher.write_usize(index);
         let key = hasher.digest128();
@@ -154,7 +149,7 @@ impl<'a> Journal<'a> {
         if let Some(result) = &result {
             checkpoint.remember(key, result);
             let save = || checkpoint.save_results().map(|()| vec![0]);
-            self.members.grid.world.ask_first(save)?;
+            self.process.grid.world.on_root(save)?;
         }
         Ok(result)
     }

@@ -1,8 +1,8 @@
-//! Transposing exact rows that are dealt to the ranks.
+//! Transposing exact rows that are scattered over the ranks.
 
 use crate::bigint::Int;
-use crate::cluster::deal::reader_of;
-use crate::cluster::team::{Parts, Team};
+use crate::cluster::communicator::{Communicator, Parts};
+use crate::cluster::scatter::reader_of;
 use crate::cluster::wire::{bytes_of, numbers_of};
 use crate::context::Context;
 use crate::error::Result;
@@ -14,14 +14,13 @@ const ENTRIES_PER_ROUND: usize = if cfg!(test) { 1 << 8 } else { 1 << 16 };
 /// entries come in another order, which is the same on all ranks.
 pub(super) fn transposed(
     ctx: &Context,
-    world: &Team,
+    world: &Communicator,
     rows: DenseMatrix,
     height: usize,
 ) -> Result<DenseMatrix> {
     let (size, mut columns) = (world.size(), Compact::default());
     let per_round = ENTRIES_PER_ROUND.div_ceil(rows.cols());
-    let most = world.gather_counts(rows.rows())?.into_iter().max();
-    for first in (0..most.unwrap_or(0)).step_by(per_round) {
+    for first in (0..world.all_max(rows.rows())?).step_by(per_round) {
         ctx.check()?;
         let mut outboxes = vec![Vec::new(); size];
         for i in first..rows.rows().min(first + per_round) {
@@ -32,7 +31,7 @@ pub(super) fn transposed(
             }
         }
         let messages = Vec::from_iter(outboxes.iter().map(|outbox| bytes_of(outbox)));
-        let received = numbers_of(&world.exchange(Parts::of(&messages))?.bytes);
+        let received = numbers_of(&world.all_to_all(Parts::of(&messages))?.bytes);
         let (mut rest, mut entries) = (&received[..], Entries::default());
         while let Some((&header, after)) = rest.split_first() {
             let limbs;

@@ -52,7 +52,7 @@ fn ragged_and_singular_matrices_of_several_panels() {
 }
 
 #[test]
-fn deep_divisors_pass_through_every_kind_of_ring() {
+fn high_valuations_pass_through_every_kind_of_ring() {
     let scratch = Scratch::new("cluster-deep");
     for (p, size) in [
         (big(2), 4),
@@ -248,7 +248,7 @@ fn each_shared_task_runs_on_one_rank() {
     let runs = [const { AtomicUsize::new(0) }; 10];
     let results = on_cluster(3, |ctx, cluster| {
         let mine = AtomicUsize::new(0);
-        let results = crate::cluster::crew::together(ctx, &cluster.0, || {
+        let results = crate::cluster::replicated::run(ctx, &cluster.0, || {
             ctx.share(usize::MAX / 2, Some(&|_| ()), runs.len(), |index| {
                 runs[index].fetch_add(1, Ordering::Relaxed);
                 mine.fetch_add(1, Ordering::Relaxed);

@@ -9,8 +9,7 @@ use super::*;
 use crate::cluster::rank::proven_rank;
 use crate::error::Error;
 use crate::lifting::Solver;
-use crate::multimodular::FIRST_PRIME;
-use crate::multimodular::absolute_determinant;
+use crate::multimodular::{FIRST_PRIME, absolute_determinant};
 use crate::testing::{from_fn, naive_p_part};
 
 const NEVER: Duration = Duration::MAX;
@@ -115,7 +114,7 @@ fn two_part(ctx: &Context, cluster: &Cluster, input: Input<'_>) -> Result<Option
 }
 
 #[test]
-fn a_p_part_resumes_in_any_level_and_at_any_precision() {
+fn a_p_part_resumes_at_any_valuation_and_at_any_precision() {
     let deep = |exponent| (big(2).pow(exponent), 6);
     let divisors = chain(&[
         (big(1), 70),

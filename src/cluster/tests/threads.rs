@@ -3,23 +3,23 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Condvar, Mutex};
 
-use crate::cluster::team::{Meanwhile, Parts, Transport};
+use crate::cluster::communicator::{Meanwhile, Parts, Transport};
 use crate::cluster::wire::{bytes_of, numbers_of};
 use crate::error::{Error, Result};
 
 #[derive(Default)]
 struct Board {
-    /// By team, number of the collective, and member.
+    /// The posts are keyed by communicator, number of the collective, and member.
     posts: HashMap<(Vec<usize>, usize, usize), Parts>,
     /// The ranks that have ended.
     gone: Vec<usize>,
 }
 
-/// One rank's view of a team.
+/// One rank's view of a communicator.
 struct Threads {
     board: Arc<(Mutex<Board>, Condvar)>,
     name: Vec<usize>,
-    /// As ranks of the world.
+    /// The members, as ranks of the world.
     members: Vec<usize>,
     rank: usize,
     calls: std::cell::Cell<usize>,
@@ -97,7 +97,7 @@ impl Transport for Threads {
     }
 
     fn split(&self, color: usize) -> Box<dyn Transport> {
-        let colors = self.gather(&[color as u8]).unwrap().bytes;
+        let colors = self.all_gather(&[color as u8]).unwrap().bytes;
         let same: Vec<_> = (0..self.size())
             .filter(|&k| colors[k] == color as u8)
             .collect();
@@ -121,18 +121,18 @@ impl Transport for Threads {
         Ok(())
     }
 
-    fn gather(&self, mine: &[u8]) -> Result<Parts> {
+    fn all_gather(&self, mine: &[u8]) -> Result<Parts> {
         self.post(Parts::of(&[mine]));
         self.fetch_all(0)
     }
 
-    fn exchange(&self, parts: &Parts) -> Result<Parts> {
+    fn all_to_all(&self, parts: &Parts) -> Result<Parts> {
         self.post(parts.clone());
         self.fetch_all(self.rank)
     }
 
-    fn add(&self, words: &mut [u64]) -> Result<()> {
-        let all = self.gather(bytes_of(words))?;
+    fn all_sum(&self, words: &mut [u64]) -> Result<()> {
+        let all = self.all_gather(bytes_of(words))?;
         words.fill(0);
         for theirs in all.iter() {
             for (sum, word) in words.iter_mut().zip(numbers_of(theirs)) {

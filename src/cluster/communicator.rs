@@ -1,8 +1,8 @@
-//! Groups of ranks, and the collective operations on them.
+//! Communicators, their collective operations, and the process grid.
 
 use std::rc::Rc;
 
-use super::ledger::{Activity, Ledger};
+use super::profile::{Activity, Profile};
 use super::wire::{bytes_of, numbers_of};
 use crate::error::{Error, Result};
 
@@ -15,11 +15,11 @@ pub(super) trait Transport {
     /// Copies the `bytes` of `root` to the others, and runs `meanwhile` while they travel.
     fn broadcast(&self, root: usize, bytes: &mut [u8], meanwhile: Meanwhile<'_>) -> Result<()>;
     /// Gives everyone what everyone has.
-    fn gather(&self, mine: &[u8]) -> Result<Parts>;
+    fn all_gather(&self, mine: &[u8]) -> Result<Parts>;
     /// Sends part `i` to member `i`, and returns a part from each.
-    fn exchange(&self, parts: &Parts) -> Result<Parts>;
+    fn all_to_all(&self, parts: &Parts) -> Result<Parts>;
     /// Replaces each word by its wrapping sum over the members.
-    fn add(&self, words: &mut [u64]) -> Result<()>;
+    fn all_sum(&self, words: &mut [u64]) -> Result<()>;
 }
 
 /// The message and the exit status for an error that cannot be returned, as a message is under way.
@@ -51,16 +51,16 @@ impl Parts {
 }
 
 /// Some ranks, or this one alone.
-pub(super) struct Team {
+pub(super) struct Communicator {
     transport: Option<Box<dyn Transport>>,
-    pub ledger: Rc<Ledger>,
+    pub profile: Rc<Profile>,
 }
 
-impl Team {
+impl Communicator {
     pub fn new(transport: Option<Box<dyn Transport>>) -> Self {
         Self {
             transport: transport.filter(|transport| transport.size() > 1),
-            ledger: Rc::new(Ledger::new()),
+            profile: Rc::new(Profile::new()),
         }
     }
 
@@ -74,7 +74,7 @@ impl Team {
 
     fn split(&self, color: usize) -> Self {
         Self {
-            ledger: Rc::clone(&self.ledger),
+            profile: Rc::clone(&self.profile),
             ..Self::new(self.transport.as_ref().map(|all| all.split(color)))
         }
     }
@@ -83,45 +83,46 @@ impl Team {
         let Some(all) = &self.transport else {
             return meanwhile();
         };
-        self.ledger
+        self.profile
             .receive(if root == self.rank() { 0 } else { bytes.len() });
-        self.ledger
+        self.profile
             .during(Activity::Waiting, || all.broadcast(root, bytes, meanwhile))
     }
 
-    pub fn gather(&self, mine: &[u8]) -> Result<Parts> {
+    pub fn all_gather(&self, mine: &[u8]) -> Result<Parts> {
         match &self.transport {
-            Some(all) => self.receive(|| all.gather(mine)),
+            Some(all) => self.receive(|| all.all_gather(mine)),
             None => Ok(Parts::of(&[mine])),
         }
     }
 
-    pub fn exchange(&self, parts: Parts) -> Result<Parts> {
+    pub fn all_to_all(&self, parts: Parts) -> Result<Parts> {
         match &self.transport {
-            Some(all) => self.receive(|| all.exchange(&parts)),
+            Some(all) => self.receive(|| all.all_to_all(&parts)),
             None => Ok(parts),
         }
     }
 
     fn receive(&self, operation: impl FnOnce() -> Result<Parts>) -> Result<Parts> {
-        let parts = self.ledger.during(Activity::Waiting, operation)?;
-        self.ledger
+        let parts = self.profile.during(Activity::Waiting, operation)?;
+        self.profile
             .receive(parts.bytes.len() - parts.lens[self.rank()]);
         Ok(parts)
     }
 
-    pub fn add(&self, words: &mut [u64]) -> Result<()> {
+    pub fn all_sum(&self, words: &mut [u64]) -> Result<()> {
         let Some(all) = &self.transport else {
             return Ok(());
         };
-        self.ledger.receive(size_of_val(words));
-        self.ledger.during(Activity::Waiting, || all.add(words))
+        self.profile.receive(size_of_val(words));
+        self.profile
+            .during(Activity::Waiting, || all.all_sum(words))
     }
 
     /// The numbers of each member.
     pub fn gather_numbers(&self, mine: &[u64]) -> Result<Vec<Vec<u64>>> {
         Ok(self
-            .gather(bytes_of(mine))?
+            .all_gather(bytes_of(mine))?
             .iter()
             .map(numbers_of)
             .collect())
@@ -133,38 +134,37 @@ impl Team {
         Ok(all.iter().map(|numbers| numbers[0] as usize).collect())
     }
 
-    pub fn least(&self, mine: usize) -> Result<usize> {
+    pub fn all_min(&self, mine: usize) -> Result<usize> {
         Ok(self.gather_counts(mine)?.into_iter().fold(mine, usize::min))
     }
 
-    /// Returns once all members have called it.
-    pub fn meet(&self) -> Result<()> {
-        self.gather(&[0]).map(drop)
+    pub fn all_max(&self, mine: usize) -> Result<usize> {
+        Ok(self.gather_counts(mine)?.into_iter().fold(mine, usize::max))
     }
 
-    /// The numbers that the first member finds.
-    pub fn ask_first(&self, find: impl FnOnce() -> Result<Vec<u64>>) -> Result<Vec<u64>> {
-        let mine = if self.rank() == 0 {
-            find()?
-        } else {
-            Vec::new()
-        };
+    pub fn barrier(&self) -> Result<()> {
+        self.all_gather(&[0]).map(drop)
+    }
+
+    /// Runs `find` on rank 0, and gives all members its numbers.
+    pub fn on_root(&self, find: impl FnOnce() -> Result<Vec<u64>>) -> Result<Vec<u64>> {
+        let mine = if self.rank() == 0 { find()? } else { vec![] };
         Ok(self.gather_numbers(&mine)?.swap_remove(0))
     }
 }
 
-/// All ranks in a rectangle, counted down its columns.
+/// The process grid: all ranks in a rectangle, in column-major order.
 pub(super) struct Grid {
-    pub world: Team,
+    pub world: Communicator,
     /// The ranks that hold the same rows of the matrix as this one.
-    pub row: Team,
-    /// Those that hold the same columns.
-    pub column: Team,
+    pub row: Communicator,
+    /// The ranks that hold the same columns.
+    pub column: Communicator,
 }
 
 impl Grid {
-    /// As near to a square as the number of ranks allows, and no wider than high.
-    pub fn new(world: Team) -> Self {
+    /// The grid is as near to a square as the number of ranks allows, and no wider than high.
+    pub fn new(world: Communicator) -> Self {
         let divides = |width: &usize| world.size().is_multiple_of(*width);
         let width = (1..=world.size().isqrt()).rfind(divides).unwrap_or(1);
         let height = world.size() / width;
@@ -176,6 +176,6 @@ impl Grid {
     }
 
     pub fn during<T>(&self, activity: Activity, work: impl FnOnce() -> T) -> T {
-        self.world.ledger.during(activity, work)
+        self.world.profile.during(activity, work)
     }
 }

@@ -1,53 +1,66 @@
-//! Primes and right-hand sides over the ranks, each of which holds the matrix.
+//! Jobs on a replicated matrix: each rank holds all of it, and they share primes and right-hand sides.
 //!
-//! All ranks run the same algorithm. Whenever they meet, each names the loop it has come to by a
-//! hash of its inputs, so results are never mixed across different work.
+//! All ranks run the same algorithm. Whenever they synchronise, each names the loop it has come to by
+//! a hash of its inputs, so results are never mixed across different work.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
-use super::Members;
-use super::checkpoint::{Checkpoint, Wish};
-use super::team::Team;
-use super::wire::{bytes_of, halves};
-use crate::context::{Batch, Context, Crew, Description, SumCheck, with_crew};
+use super::checkpoint::{Action, Checkpoint};
+use super::communicator::Communicator;
+use super::input::Input;
+use super::process::Process;
+use super::wire::{bytes_of, halves, push_record, records};
+use crate::context::{Batch, Context, Description, Scheduler, SumCheck, with_scheduler};
 use crate::error::{Error, Result};
+use crate::matrix::Matrix;
 
-/// The key of the last meeting.
+/// The key of the last synchronisation.
 const FINISHED: u128 = 0;
 /// What a rank brings instead of a key when it has been told to stop.
 const STOPPED: u128 = 1;
 
 struct Ranks {
-    members: Rc<Members>,
+    process: Rc<Process>,
     /// Whether all ranks know that one was told to stop.
     has_stopped: Cell<bool>,
 }
 
-/// Runs `work` on every rank, sharing its long loops.
-pub(super) fn together<T>(
+/// Runs `work` on the whole matrix on every rank.
+pub(super) fn with_whole<T>(
     ctx: &Context,
-    members: &Rc<Members>,
+    process: &Rc<Process>,
+    input: Input<'_>,
+    work: impl FnOnce(&Matrix) -> Result<T>,
+) -> Result<T> {
+    input.len(&process.grid.world)?;
+    run(ctx, process, || work(&input.whole(ctx, &process.grid)?))
+}
+
+/// Runs `work` on every rank, sharing its long loops.
+pub(super) fn run<T>(
+    ctx: &Context,
+    process: &Rc<Process>,
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
     let ranks = Rc::new(Ranks {
-        members: Rc::clone(members),
+        process: Rc::clone(process),
         has_stopped: Cell::new(false),
     });
-    let outcome = with_crew(Some(ranks.clone()), || ctx.with_reference_rates(work));
+    let outcome = with_scheduler(Some(ranks.clone()), || ctx.with_reference_rates(work));
     let Some(checkpoint) = ranks.checkpoint() else {
-        return outcome.and_then(|answer| ranks.meet(FINISHED, &[]).map(|_| answer));
+        return outcome.and_then(|answer| ranks.synchronize(FINISHED, &[]).map(|_| answer));
     };
     checkpoint.save_results()?;
-    let outcome = outcome.and_then(|answer| ranks.meet(FINISHED, &[]).map(|_| answer));
+    let outcome = outcome.and_then(|answer| ranks.synchronize(FINISHED, &[]).map(|_| answer));
     if let Err(Error::Cancelled) = outcome {
         if !ranks.has_stopped.get() {
             ranks.world().gather_numbers(&halves(STOPPED))?;
         }
         // No rank may end the job while another is saving.
-        ranks.world().meet()?;
+        ranks.world().barrier()?;
     }
     outcome
 }
@@ -57,12 +70,12 @@ fn task_key(key: u128, index: usize) -> u128 {
 }
 
 impl Ranks {
-    fn world(&self) -> &Team {
-        &self.members.grid.world
+    fn world(&self) -> &Communicator {
+        &self.process.grid.world
     }
 
     fn checkpoint(&self) -> Option<&Checkpoint> {
-        self.members.checkpoint.get()
+        self.process.checkpoint.get()
     }
 
     fn recall(&self, key: u128) -> Option<Vec<u64>> {
@@ -75,7 +88,8 @@ impl Ranks {
     }
 
     fn is_time_to_save(&self) -> Option<&Checkpoint> {
-        self.checkpoint().filter(|saved| saved.wish() != Wish::GoOn)
+        self.checkpoint()
+            .filter(|saved| saved.action() != Action::Continue)
     }
 
     /// This rank's share of `tasks`.
@@ -85,18 +99,14 @@ impl Ranks {
     }
 
     /// The numbers that each rank brings to the loop of this key.
-    fn meet(&self, key: u128, numbers: &[u64]) -> Result<Vec<Vec<u64>>> {
-        let mut all = self
-            .world()
-            .gather_numbers(&[&halves(key), numbers].concat())?;
-        if all
-            .iter()
-            .any(|theirs| theirs.starts_with(&halves(STOPPED)))
-        {
+    fn synchronize(&self, key: u128, numbers: &[u64]) -> Result<Vec<Vec<u64>>> {
+        let (key, stopped) = (halves(key), halves(STOPPED));
+        let mut all = self.world().gather_numbers(&[&key, numbers].concat())?;
+        if all.iter().any(|theirs| theirs.starts_with(&stopped)) {
             self.has_stopped.set(true);
             return Err(Error::Cancelled);
         }
-        if !all.iter().all(|theirs| theirs.starts_with(&halves(key))) {
+        if !all.iter().all(|theirs| theirs.starts_with(&key)) {
             let problem = "must all run the same build of edim on the same file";
             return Err(Error::argument("ranks", problem));
         }
@@ -121,19 +131,19 @@ impl Ranks {
             };
             // Sums with half a term are of no use, so an interruption in here leaves none to save.
             let before = std::mem::take(added);
-            self.members.stop.deferring(|| add(check.sums))?;
+            self.process.stop.deferring(|| add(check.sums))?;
             *added = [before, vec![index]].concat();
             if let Some(checkpoint) = self.is_time_to_save() {
                 checkpoint.save_sums(key, added, check.sums)?;
                 checkpoint.save_results()?;
             }
         }
-        let all = self.meet(key, &[exists.into()])?;
+        let all = self.synchronize(key, &[exists.into()])?;
         Ok(all.iter().all(|theirs| theirs[0] != 0))
     }
 }
 
-impl Crew for Ranks {
+impl Scheduler for Ranks {
     fn size(&self) -> usize {
         self.world().size()
     }
@@ -157,38 +167,31 @@ impl Crew for Ranks {
         for tasks in self.share_of(&missing).chunks(batch) {
             for (&index, result) in tasks.iter().zip(run(tasks)?) {
                 self.remember(task_key(key, index), &result);
-                found.extend([index as u64, result.len() as u64].iter().chain(&result));
+                push_record(&mut found, &[index as u64], &result);
             }
-            self.is_time_to_save()
-                .map(Checkpoint::save_results)
-                .transpose()?;
-        }
-        for theirs in self.meet(key, &found)? {
-            let mut theirs = &theirs[..];
-            while let [index, len, rest @ ..] = theirs {
-                let (index, result) = (*index as usize, &rest[..*len as usize]);
-                self.remember(task_key(key, index), result);
-                (results[index], theirs) = (Some(result.to_vec()), &rest[result.len()..]);
+            if let Some(checkpoint) = self.is_time_to_save() {
+                checkpoint.save_results()?;
             }
         }
-        let results = results
-            .into_iter()
-            .map(|result| result.expect("some rank ran it"));
-        Ok(results.collect())
+        for theirs in self.synchronize(key, &found)? {
+            for ([index], result) in records(&theirs) {
+                self.remember(task_key(key, index as usize), result);
+                results[index as usize] = Some(result.to_vec());
+            }
+        }
+        let results = results.into_iter().collect::<Option<_>>();
+        Ok(results.expect("some rank ran each task"))
     }
 
     fn check_sum(&self, ctx: &Context, key: u128, mut check: SumCheck<'_, '_>) -> Result<bool> {
-        self.meet(key, &[])?;
+        self.synchronize(key, &[])?;
         if let Some(verdict) = self.recall(key) {
             return Ok(verdict == [1]);
         }
         // What the sums start from counts as one more term, which only one rank may have.
         let (start, world) = (check.terms, self.world());
-        let saved = self
-            .checkpoint()
-            .map(|saved| saved.saved_sums(world, key))
-            .transpose()?;
-        let saved = saved.unwrap_or_default();
+        let saved = self.checkpoint().map(|saved| saved.saved_sums(world, key));
+        let saved = saved.transpose()?.unwrap_or_default();
         let is_missing = |index: &usize| saved.iter().all(|sums| !sums.terms.contains(index));
         let mut added = Vec::new();
         match world.rank() == 0 && is_missing(&start) {
@@ -204,7 +207,7 @@ impl Crew for Ranks {
                 added.extend(&sums.terms);
             }
             // Files may be replaced once all have been read.
-            self.meet(key, &[])?;
+            self.synchronize(key, &[])?;
         }
         let missing: Vec<_> = (0..check.terms).filter(is_missing).collect();
         let all_exist = self.add_terms(key, &mut check, &mut added, &missing);
@@ -214,8 +217,8 @@ impl Crew for Ranks {
             checkpoint.save_sums(key, &added, check.sums)?;
         }
         let holds = all_exist?
-            && self.members.stop.deferring(|| {
-                world.add(bytemuck::cast_slice_mut(check.sums))?;
+            && self.process.stop.deferring(|| {
+                world.all_sum(bytemuck::cast_slice_mut(check.sums))?;
                 (check.holds)(check.sums)
             })?;
         self.remember(key, &[holds.into()]);

@@ -1,34 +1,36 @@
 //! A matrix that no rank holds: each precision reads its file anew, into blocks of residues.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use super::checkpoint::Pass;
 use super::elimination::Blocks;
-use super::ledger::Activity;
+use super::input::Input;
+use super::process::Process;
+use super::profile::Activity;
 use super::rank::proven_rank;
-use super::{Cluster, Input};
+use super::replicated::with_whole;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::{self, Operand};
 use crate::error::{Error, Result};
 use crate::formats::MatrixFile;
-use crate::matmul::ModMatrix;
-use crate::matmul::{Modulus, with_ring};
+use crate::matmul::{ModMatrix, Modulus, with_ring};
 use crate::matrix::DenseMatrix;
 use crate::modular::{Valuations, valuations_of_residues};
 use crate::multimodular::FIRST_PRIME;
 
-pub(super) struct Spread<'a> {
-    cluster: &'a Cluster,
+pub(super) struct DistributedMatrix<'a> {
+    process: &'a Rc<Process>,
     input: Input<'a>,
     file: MatrixFile<'a>,
     shape: Cell<Option<(usize, usize)>>,
 }
 
-impl<'a> Spread<'a> {
-    pub fn new(cluster: &'a Cluster, input: Input<'a>) -> Self {
+impl<'a> DistributedMatrix<'a> {
+    pub fn new(process: &'a Rc<Process>, input: Input<'a>) -> Self {
         Self {
-            cluster,
+            process,
             input,
             file: MatrixFile::new(input.path, input.options),
             shape: Cell::new(None),
@@ -37,8 +39,8 @@ impl<'a> Spread<'a> {
 
     /// The rank modulo a prime.
     pub fn rank_modulo(&self, ctx: &Context, prime: impl Into<Int>) -> Result<usize> {
-        let levels = self.valuations(ctx, Modulus::new(prime, 1))?;
-        Ok(levels.map_err(|_| divisors::not_a_prime())?[0])
+        let counts = self.valuations(ctx, Modulus::new(prime, 1))?;
+        Ok(counts.map_err(|_| divisors::not_a_prime())?[0])
     }
 
     fn note_shape(&self, shape: (usize, usize)) -> Result<()> {
@@ -55,7 +57,7 @@ impl<'a> Spread<'a> {
         modulus: Modulus,
         mut pass: Option<Pass<'_>>,
     ) -> Result<Valuations> {
-        let grid = &self.cluster.0.grid;
+        let grid = &self.process.grid;
         let (block, shape) = with_ring!(ctx, modulus, |ring| {
             let (block, shape) = grid.during(Activity::Reading, || match &pass {
                 Some(pass) if pass.has_begun() => Ok((pass.block(ctx, ring)?, pass.shape)),
@@ -69,19 +71,13 @@ impl<'a> Spread<'a> {
         };
         pass.shape = shape;
         pass.complete(|pass| {
-            valuations_of_residues(
-                ctx,
-                &Blocks {
-                    grid,
-                    pass: Some(pass),
-                },
-                block,
-            )
+            let pass = Some(pass);
+            valuations_of_residues(ctx, &Blocks { grid, pass }, block)
         })
     }
 }
 
-impl Operand for Spread<'_> {
+impl Operand for DistributedMatrix<'_> {
     fn whole(&self) -> Option<&DenseMatrix> {
         None
     }
@@ -91,29 +87,26 @@ impl Operand for Spread<'_> {
     }
 
     fn valuations(&self, ctx: &Context, mut modulus: Modulus) -> Result<Valuations> {
-        let members = &self.cluster.0;
-        let pass = members
-            .checkpoint
-            .get()
-            .map(|saved| Pass::new(saved, &members.grid, &modulus));
+        let checkpoint = self.process.checkpoint.get();
+        let pass = checkpoint.map(|saved| Pass::new(saved, &self.process.grid, &modulus));
         if let Some(pass) = &pass {
-            if let Some(levels) = pass.outcome() {
-                return self.note_shape(pass.shape).map(|()| Ok(levels));
+            if let Some(counts) = pass.outcome.clone() {
+                return self.note_shape(pass.shape).map(|()| Ok(counts));
             }
-            modulus = Modulus::new(modulus.base, modulus.exponent - pass.finished_levels());
+            modulus = Modulus::new(modulus.base, modulus.exponent - pass.finished_valuations());
         }
         self.run(ctx, modulus, pass)
     }
 
     /// A prime shows a lower bound. Only lifting proves an upper one.
     fn rank(&self, ctx: &Context, claim: usize) -> Result<usize> {
-        let (at_least, cluster) = (self.rank_modulo(ctx, FIRST_PRIME)?, self.cluster);
+        let at_least = self.rank_modulo(ctx, FIRST_PRIME)?;
         if at_least >= claim {
             return Ok(at_least);
         }
-        let proven = match cluster.is_alone() {
-            true => cluster.with_whole(ctx, self.input, |a| divisors::rank(ctx, a)),
-            false => proven_rank(ctx, &cluster.0, self.input, self.shape()),
+        let proven = match self.process.grid.world.size() {
+            1 => with_whole(ctx, self.process, self.input, |a| divisors::rank(ctx, a)),
+            _ => proven_rank(ctx, self.process, self.input, self.shape()),
         };
         self.file.unchanged(proven).map_err(|error| match error {
             Error::Memory { .. } => Error::File(format!(

@@ -1,11 +1,11 @@
-//! Spreading rows over the grid, block-cyclically.
+//! Scattering a matrix over the grid, in the two-dimensional block-cyclic layout of ScaLAPACK.
 //!
-//! Each rank reads whole rows, and no row is read twice. It hands their blocks of columns to the
+//! Each rank reads whole rows, and no row is read twice. It sends their blocks of columns to the
 //! ranks in its row of the grid.
 
 use std::ops::Range;
 
-use super::team::{Grid, Parts};
+use super::communicator::{Grid, Parts};
 use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts};
 use crate::context::Context;
 use crate::error::Result;
@@ -13,24 +13,24 @@ use crate::matmul::{Residues, Ring};
 
 const BLOCK_ROWS: usize = 16;
 const BLOCK_COLS: usize = 32;
-/// Rows are passed on once there is about this much for each rank.
+/// Rows are sent once there is about this much for each rank.
 const MESSAGE_BYTES: usize = if cfg!(test) { 4 << 10 } else { 256 << 10 };
 /// The number of rows, and whether more will follow.
 const HEADER: [u8; 2 * NUMBER_BYTES] = [0; _];
 
-/// The blocks of `0..len` that fall to one of so many players.
-fn hand(
+/// The blocks of `0..len` that fall to one of so many ranks.
+fn local_blocks(
     len: usize,
     block: usize,
-    (player, players): (usize, usize),
+    (rank, ranks): (usize, usize),
 ) -> impl Iterator<Item = Range<usize>> {
-    let starts = (player * block..len).step_by(players * block);
+    let starts = (rank * block..len).step_by(ranks * block);
     starts.map(move |start| start..len.min(start + block))
 }
 
-fn hand_size(len: usize, block: usize, (player, players): (usize, usize)) -> usize {
-    let round = players * block;
-    len / round * block + (len % round).saturating_sub(player * block).min(block)
+fn local_len(len: usize, block: usize, (rank, ranks): (usize, usize)) -> usize {
+    let round = ranks * block;
+    len / round * block + (len % round).saturating_sub(rank * block).min(block)
 }
 
 /// The one of so many ranks that reads a row.
@@ -45,15 +45,15 @@ pub(super) fn reads(grid: &Grid, row: usize) -> bool {
 
 /// The rows that this rank reads, of so many.
 pub(super) fn rows_to_read(grid: &Grid, rows: usize) -> impl Iterator<Item = usize> {
-    hand(rows, BLOCK_ROWS, (grid.world.rank(), grid.world.size())).flatten()
+    local_blocks(rows, BLOCK_ROWS, (grid.world.rank(), grid.world.size())).flatten()
 }
 
 /// Builds this rank's block of a matrix.
-pub(super) struct Dealer<'a, R: Ring> {
+pub(super) struct Scatter<'a, R: Ring> {
     ctx: &'a Context,
     grid: &'a Grid,
     block: Residues<R>,
-    /// Of the block, where known.
+    /// The height of the block, or 0 if it is not known.
     expected_rows: usize,
     /// The whole row that is being read.
     row: Vec<R::Word>,
@@ -61,7 +61,7 @@ pub(super) struct Dealer<'a, R: Ring> {
     outgoing_rows: usize,
 }
 
-impl<'a, R: Ring> Dealer<'a, R> {
+impl<'a, R: Ring> Scatter<'a, R> {
     pub fn new(
         ctx: &'a Context,
         grid: &'a Grid,
@@ -75,18 +75,18 @@ impl<'a, R: Ring> Dealer<'a, R> {
         Ok(Self {
             ctx,
             grid,
-            expected_rows: hand_size(rows.unwrap_or(0), BLOCK_ROWS, down),
+            expected_rows: local_len(rows.unwrap_or(0), BLOCK_ROWS, down),
             row: ctx.zeroed(cols.saturating_mul(ring.width()))?,
-            block: Residues::empty(ring, hand_size(cols, BLOCK_COLS, across)),
+            block: Residues::empty(ring, local_len(cols, BLOCK_COLS, across)),
             outboxes: vec![HEADER.to_vec(); grid.row.size()],
             outgoing_rows: 0,
         })
     }
 
     /// Adds the row that `fill` writes.
-    pub fn deal(&mut self, fill: impl FnOnce(&R, &mut [R::Word]) -> Result<()>) -> Result<()> {
-        let players = self.grid.row.size();
-        if players == 1 {
+    pub fn push_row(&mut self, fill: impl FnOnce(&R, &mut [R::Word]) -> Result<()>) -> Result<()> {
+        let ranks = self.grid.row.size();
+        if ranks == 1 {
             let (ring, row) = self.block.push_row(self.ctx, self.expected_rows)?;
             return fill(ring, row);
         }
@@ -94,22 +94,22 @@ impl<'a, R: Ring> Dealer<'a, R> {
         fill(ring, &mut self.row)?;
         let lanes = Lanes::of(ring);
         for (index, entries) in self.row.chunks(BLOCK_COLS * ring.width()).enumerate() {
-            lanes.append(entries, &mut self.outboxes[index % players]);
+            lanes.append(entries, &mut self.outboxes[index % ranks]);
         }
         self.outgoing_rows += 1;
         if self.outboxes[0].len() >= MESSAGE_BYTES {
-            self.pass_on(true)?;
+            self.flush(true)?;
         }
         Ok(())
     }
 
     pub fn finish(mut self) -> Result<Residues<R>> {
-        while self.pass_on(false)? {}
+        while self.flush(false)? {}
         Ok(self.block)
     }
 
     /// Swaps rows with the others, and says whether one of them has more.
-    fn pass_on(&mut self, has_more: bool) -> Result<bool> {
+    fn flush(&mut self, has_more: bool) -> Result<bool> {
         let header = [
             std::mem::take(&mut self.outgoing_rows) as u64,
             has_more.into(),
@@ -117,7 +117,7 @@ impl<'a, R: Ring> Dealer<'a, R> {
         for outbox in &mut self.outboxes {
             outbox[..HEADER.len()].copy_from_slice(bytes_of(&header));
         }
-        let received = self.grid.row.exchange(Parts::of(&self.outboxes))?;
+        let received = self.grid.row.all_to_all(Parts::of(&self.outboxes))?;
         self.outboxes
             .iter_mut()
             .for_each(|outbox| outbox.truncate(HEADER.len()));

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use crate::context::peak_memory;
+
 #[derive(Clone, Copy)]
 pub(super) enum Activity {
     Reading,
@@ -20,13 +22,13 @@ const ACTIVITIES: [&str; 7] = [
     "reading", "panels", "packing", "updates", "waiting", "saving", "other",
 ];
 
-pub(super) struct Ledger {
+pub(super) struct Profile {
     spent: [Cell<Duration>; ACTIVITIES.len()],
     current: Cell<(Activity, Instant)>,
     received: Cell<u64>,
 }
 
-impl Ledger {
+impl Profile {
     pub fn new() -> Self {
         Self {
             spent: Default::default(),
@@ -35,7 +37,7 @@ impl Ledger {
         }
     }
 
-    /// Books the time of `work`, except what it books itself.
+    /// Counts the time of `work` for `activity`, except for nested calls of this.
     pub fn during<T>(&self, activity: Activity, work: impl FnOnce() -> T) -> T {
         let before = self.switch(activity);
         let result = work();
@@ -56,7 +58,7 @@ impl Ledger {
 
     pub fn heading() -> String {
         let times = ACTIVITIES.map(|name| format!("{name:>9}")).concat();
-        format!("rank{times}  received-MB  peak-MB")
+        format!("rank{times}  received-MB  peak-MB\n")
     }
 
     /// The line under [`Self::heading`], with times in seconds.
@@ -64,15 +66,7 @@ impl Ledger {
         self.switch(Activity::Other);
         let seconds = |spent: &Cell<Duration>| format!("{:9.3}", spent.get().as_secs_f64());
         let times: String = self.spent.iter().map(seconds).collect();
-        let [received, peak] = [self.received.get(), peak_bytes()].map(|bytes| bytes as f64 / 1e6);
-        format!("{rank:4}{times}{received:13.3}{peak:9.1}")
+        let [received, peak] = [self.received.get(), peak_memory()].map(|bytes| bytes as f64 / 1e6);
+        format!("{rank:4}{times}{received:13.3}{peak:9.1}\n")
     }
-}
-
-/// The largest resident size so far; 0 without `/proc`.
-fn peak_bytes() -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    let kibibytes = line.and_then(|line| line.split_whitespace().next()?.parse::<u64>().ok());
-    kibibytes.unwrap_or(0) << 10
 }
