@@ -121,11 +121,8 @@ impl Communicator {
 
     /// The numbers of each member.
     pub fn gather_numbers(&self, mine: &[u64]) -> Result<Vec<Vec<u64>>> {
-        Ok(self
-            .all_gather(bytes_of(mine))?
-            .iter()
-            .map(numbers_of)
-            .collect())
+        let all = self.all_gather(bytes_of(mine))?;
+        Ok(all.iter().map(numbers_of).collect())
     }
 
     /// The count of each member.

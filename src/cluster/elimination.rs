@@ -132,9 +132,7 @@ struct ReceivedPanel<R: Ring> {
 
 impl<'a, R: Ring> Elimination<'a, R> {
     fn run(mut self, pass: Option<&Pass<'_>>, counts: &[usize]) -> Result<Complement> {
-        let LocalBlock {
-            ctx, grid, ring, ..
-        } = self.local;
+        let (ctx, grid, ring) = (self.local.ctx, self.local.grid, self.local.ring);
         let (shape, mut latest) = (self.shape_left(), None);
         while let Some((owner, count)) = self.next_turn() {
             report_elimination(ctx, shape, self.shape_left())?;
@@ -214,15 +212,9 @@ impl<'a, R: Ring> Elimination<'a, R> {
     /// After a panel without a pivot few units are likely to be left. All ranks then search their rows
     /// at once, instead of a panel at a time.
     fn set_aside_all_without_units(&mut self) -> Result<()> {
-        let LocalBlock {
-            ctx,
-            grid,
-            ring,
-            cols,
-            ..
-        } = self.local;
+        let (ctx, grid, ring) = (self.local.ctx, self.local.grid, self.local.ring);
         let live = self.first_col * ring.width();
-        let nanos = self.waiting.len() * (cols - self.first_col) / 16;
+        let nanos = self.waiting.len() * (self.local.cols - self.first_col) / 16;
         let has_unit = ctx.map(nanos, self.waiting.iter(), |row| {
             Ok(u8::from(ring.find_pivot(&row.entries[live..]).is_some()))
         })?;
@@ -236,9 +228,7 @@ impl<'a, R: Ring> Elimination<'a, R> {
     }
 
     fn save(&self, pass: &Pass<'_>, counts: &[usize], panel: &[Row<'_, R::Word>]) -> Result<()> {
-        let LocalBlock {
-            grid, ring, cols, ..
-        } = self.local;
+        let (grid, ring, cols) = (self.local.grid, self.local.ring, self.local.cols);
         let rows = panel
             .iter()
             .chain(self.waiting.iter().rev())
@@ -266,13 +256,7 @@ impl<R: Ring> LocalBlock<'_, R> {
         first_col: usize,
         action: Action,
     ) -> Result<(Vec<u8>, Vec<bool>)> {
-        let Self {
-            ctx,
-            grid,
-            ring,
-            cols,
-            ..
-        } = *self;
+        let (ctx, grid, ring, cols) = (self.ctx, self.grid, self.ring, self.cols);
         let (live, width) = (first_live_word(ring, first_col), ring.width());
         let (skipped, dead) = (live / width, first_col - live / width);
         let copy = |_: &R, i: usize, row: &mut [R::Word]| {
@@ -321,14 +305,9 @@ impl<R: Ring> LocalBlock<'_, R> {
         let len = self.stride - sent;
         let mut entries = self.ctx.zeroed(pivots * len)?;
         self.lanes.take(&mut message, &mut entries);
-        let rows = (0..pivots).map(|i| &entries[i * len..][live - sent..len]);
+        let rows = Vec::from_iter((0..pivots).map(|i| &entries[i * len..][live - sent..len]));
         Ok(Some(ReceivedPanel {
-            update: Update::new(
-                self.ctx,
-                self.ring,
-                (&Vec::from_iter(rows), live),
-                (first_col, found_in),
-            )?,
+            update: Update::new(self.ctx, self.ring, (&rows, live), (first_col, found_in))?,
             pivots,
             pivots_here: found_in.len(),
         }))
@@ -356,9 +335,7 @@ impl<R: Ring> LocalBlock<'_, R> {
     ) -> Result<()> {
         /// A row's entries under the pivots are far from the last row's, in memory.
         const NANOS_PER_ROW: usize = 300;
-        let Self {
-            ctx, ring, lanes, ..
-        } = *self;
+        let (ctx, ring, lanes) = (self.ctx, self.ring, self.lanes);
         let (update, count) = (&panel.update, rows.len());
         let mine = ctx.map(count * NANOS_PER_ROW, rows.chunks_mut(TASK_ROWS), |rows| {
             let mut bytes = Vec::new();

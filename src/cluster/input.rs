@@ -142,21 +142,20 @@ impl Input<'_> {
     }
 
     pub(super) fn whole(&self, ctx: &Context, grid: &Grid) -> Result<Matrix> {
-        Ok(self
-            .read_same(ctx, grid, || self.options.read_file(ctx, self.path))?
-            .0)
+        self.read_same(ctx, grid, || Ok(self.options.read_file(ctx, self.path)?.0))
     }
 
     /// What the file says before its entries.
     pub(super) fn outline(&self, ctx: &Context, grid: &Grid) -> Result<Outline> {
         self.len(&grid.world)?;
-        let mut sink = OutlineSink {
-            grid,
-            outline: None,
-        };
         self.read_same(ctx, grid, || {
-            let outcome = self.options.stream_file(ctx, self.path, &mut sink);
-            (sink.outline).ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))
+            let mut outline = None;
+            let stop_at = |found| {
+                outline = Some(found);
+                Err(Error::Cancelled)
+            };
+            let outcome = self.fold_rows(ctx, grid, stop_at, |(), _| Ok(()));
+            outline.ok_or_else(|| outcome.err().unwrap_or_else(|| self.differs()))
         })
     }
 
@@ -218,31 +217,6 @@ impl Input<'_> {
             Content::Sparse(a) => sink.take_sparse(ctx, &a).map(|()| (a.rows(), a.cols()))?,
         };
         Ok((sink.state.ok_or_else(|| self.differs())?, shape))
-    }
-}
-
-/// Reads no further than the outline.
-struct OutlineSink<'a> {
-    grid: &'a Grid,
-    outline: Option<Outline>,
-}
-
-impl RowSink for OutlineSink<'_> {
-    fn start(&mut self, outline: Outline) -> Result<()> {
-        self.outline = Some(outline);
-        Err(Error::Cancelled)
-    }
-
-    fn wants_all(&self) -> bool {
-        self.grid.world.size() == 1
-    }
-
-    fn accepts_transpose(&self) -> bool {
-        true
-    }
-
-    fn take(&mut self, _: usize, _: Slice<'_>) -> Result<()> {
-        unreachable!("the file has ended at its start")
     }
 }
 

@@ -50,12 +50,10 @@ pub(super) fn run<T>(
         has_stopped: Cell::new(false),
     });
     let outcome = with_scheduler(Some(ranks.clone()), || ctx.with_reference_rates(work));
-    let Some(checkpoint) = ranks.checkpoint() else {
-        return outcome.and_then(|answer| ranks.synchronize(FINISHED, &[]).map(|_| answer));
-    };
-    checkpoint.save_results()?;
+    let checkpoint = ranks.checkpoint();
+    checkpoint.map_or(Ok(()), Checkpoint::save_results)?;
     let outcome = outcome.and_then(|answer| ranks.synchronize(FINISHED, &[]).map(|_| answer));
-    if let Err(Error::Cancelled) = outcome {
+    if let (Err(Error::Cancelled), Some(_)) = (&outcome, checkpoint) {
         if !ranks.has_stopped.get() {
             ranks.world().gather_numbers(&halves(STOPPED))?;
         }
@@ -199,12 +197,11 @@ impl Scheduler for Ranks {
             false => check.sums.fill(0),
         }
         if let Some(checkpoint) = self.checkpoint() {
-            for sums in saved
-                .iter()
-                .filter(|sums| sums.rank % world.size() == world.rank())
-            {
-                checkpoint.add_sums(sums, check.sums)?;
-                added.extend(&sums.terms);
+            for sums in &saved {
+                if sums.rank % world.size() == world.rank() {
+                    checkpoint.add_sums(sums, check.sums)?;
+                    added.extend(&sums.terms);
+                }
             }
             // Files may be replaced once all have been read.
             self.synchronize(key, &[])?;

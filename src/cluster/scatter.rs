@@ -3,9 +3,7 @@
 //! Each rank reads whole rows, and no row is read twice. It sends their blocks of columns to the
 //! ranks in its row of the grid.
 
-use std::ops::Range;
-
-use super::communicator::{Grid, Parts};
+use super::communicator::{Communicator, Grid, Parts};
 use super::wire::{Lanes, NUMBER_BYTES, bytes_of, take_counts};
 use crate::context::Context;
 use crate::error::Result;
@@ -18,18 +16,9 @@ const MESSAGE_BYTES: usize = if cfg!(test) { 4 << 10 } else { 256 << 10 };
 /// The number of rows, and whether more will follow.
 const HEADER: [u8; 2 * NUMBER_BYTES] = [0; _];
 
-/// The blocks of `0..len` that fall to one of so many ranks.
-fn local_blocks(
-    len: usize,
-    block: usize,
-    (rank, ranks): (usize, usize),
-) -> impl Iterator<Item = Range<usize>> {
-    let starts = (rank * block..len).step_by(ranks * block);
-    starts.map(move |start| start..len.min(start + block))
-}
-
-fn local_len(len: usize, block: usize, (rank, ranks): (usize, usize)) -> usize {
-    let round = ranks * block;
+/// How many of `0..len` fall to this rank, as ScaLAPACK's `NUMROC` counts them.
+fn local_len(len: usize, block: usize, comm: &Communicator) -> usize {
+    let (rank, round) = (comm.rank(), comm.size() * block);
     len / round * block + (len % round).saturating_sub(rank * block).min(block)
 }
 
@@ -45,7 +34,8 @@ pub(super) fn reads(grid: &Grid, row: usize) -> bool {
 
 /// The rows that this rank reads, of so many.
 pub(super) fn rows_to_read(grid: &Grid, rows: usize) -> impl Iterator<Item = usize> {
-    local_blocks(rows, BLOCK_ROWS, (grid.world.rank(), grid.world.size())).flatten()
+    let starts = (grid.world.rank() * BLOCK_ROWS..rows).step_by(grid.world.size() * BLOCK_ROWS);
+    starts.flat_map(move |start| start..rows.min(start + BLOCK_ROWS))
 }
 
 /// Builds this rank's block of a matrix.
@@ -68,16 +58,12 @@ impl<'a, R: Ring> Scatter<'a, R> {
         ring: R,
         (rows, cols): (Option<usize>, usize),
     ) -> Result<Self> {
-        let (down, across) = (
-            (grid.column.rank(), grid.column.size()),
-            (grid.row.rank(), grid.row.size()),
-        );
         Ok(Self {
             ctx,
             grid,
-            expected_rows: local_len(rows.unwrap_or(0), BLOCK_ROWS, down),
+            expected_rows: local_len(rows.unwrap_or(0), BLOCK_ROWS, &grid.column),
             row: ctx.zeroed(cols.saturating_mul(ring.width()))?,
-            block: Residues::empty(ring, local_len(cols, BLOCK_COLS, across)),
+            block: Residues::empty(ring, local_len(cols, BLOCK_COLS, &grid.row)),
             outboxes: vec![HEADER.to_vec(); grid.row.size()],
             outgoing_rows: 0,
         })
@@ -110,25 +96,18 @@ impl<'a, R: Ring> Scatter<'a, R> {
 
     /// Swaps rows with the others, and says whether one of them has more.
     fn flush(&mut self, has_more: bool) -> Result<bool> {
-        let header = [
-            std::mem::take(&mut self.outgoing_rows) as u64,
-            has_more.into(),
-        ];
+        let rows = std::mem::take(&mut self.outgoing_rows) as u64;
         for outbox in &mut self.outboxes {
-            outbox[..HEADER.len()].copy_from_slice(bytes_of(&header));
+            outbox[..HEADER.len()].copy_from_slice(bytes_of(&[rows, has_more.into()]));
         }
         let received = self.grid.row.all_to_all(Parts::of(&self.outboxes))?;
-        self.outboxes
-            .iter_mut()
-            .for_each(|outbox| outbox.truncate(HEADER.len()));
+        (self.outboxes.iter_mut()).for_each(|outbox| outbox.truncate(HEADER.len()));
         let (lanes, mut any_has_more) = (Lanes::of(&self.block.ring), false);
         for mut message in received.iter() {
             let header = take_counts(&mut message, 2);
             for _ in 0..header[0] {
-                lanes.take(
-                    &mut message,
-                    self.block.push_row(self.ctx, self.expected_rows)?.1,
-                );
+                let (_, row) = self.block.push_row(self.ctx, self.expected_rows)?;
+                lanes.take(&mut message, row);
             }
             any_has_more |= header[1] != 0;
         }

@@ -29,11 +29,8 @@ pub(super) fn settle(
     }
     let mine = cores();
     let all = world.all_gather(mine.as_bytes())?;
-    let sharing = all
-        .iter()
-        .filter(|&theirs| theirs == mine.as_bytes())
-        .count();
-    let threads = ctx.threads() / if has_chosen_threads { 1 } else { sharing };
+    let same = all.iter().filter(|&theirs| theirs == mine.as_bytes());
+    let threads = ctx.threads() / if has_chosen_threads { 1 } else { same.count() };
 
     let no_faster = Simd::ALL.into_iter().skip_while(|&simd| simd != ctx.simd());
     let usable: Vec<_> = no_faster.filter(|simd| simd.is_available()).collect();

@@ -65,14 +65,11 @@ impl Lanes {
     pub fn of<R: Ring>(ring: &R) -> Self {
         let needed = (&ring.modulus().value - 1u32).bits().div_ceil(8) as usize;
         let in_memory = ring.width() * size_of::<R::Word>();
-        Self {
-            bytes: if needed <= 4 {
-                needed.next_power_of_two()
-            } else {
-                in_memory
-            },
-            in_memory,
-        }
+        let bytes = match needed {
+            ..=4 => needed.next_power_of_two(),
+            _ => in_memory,
+        };
+        Self { bytes, in_memory }
     }
 
     /// The bytes that these entries take.
@@ -86,19 +83,15 @@ impl Lanes {
         }
         let start = bytes.len();
         bytes.resize(start + self.len(entries), 0);
-        recast(
-            (cast_slice(entries), self.in_memory),
-            (&mut bytes[start..], self.bytes),
-        );
+        let target = (&mut bytes[start..], self.bytes);
+        recast((cast_slice(entries), self.in_memory), target);
     }
 
     /// Fills `entries` from the front of `bytes`, and takes that off.
     pub fn take<W: Pod>(self, bytes: &mut &[u8], entries: &mut [W]) {
         let front = bytes.split_off(..self.len(entries));
-        recast(
-            (front.expect("a whole message"), self.bytes),
-            (cast_slice_mut(entries), self.in_memory),
-        );
+        let source = (front.expect("a whole message"), self.bytes);
+        recast(source, (cast_slice_mut(entries), self.in_memory));
     }
 }
 

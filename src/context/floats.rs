@@ -5,6 +5,8 @@
 
 use std::cell::Cell;
 
+use super::finally::Finally;
+
 thread_local! {
     /// The host's environment, while this thread runs the engine.
     static HOST: Cell<Option<FloatEnvironment>> = const { Cell::new(None) };
@@ -13,34 +15,21 @@ thread_local! {
 /// Runs `work` in the default environment, and then restores the caller's, flags included.
 #[inline]
 pub(crate) fn with_default_floats<T>(work: impl FnOnce() -> T) -> T {
-    struct Leave(Option<FloatEnvironment>);
-
-    impl Drop for Leave {
-        fn drop(&mut self) {
-            if let Some(host) = HOST.replace(self.0) {
-                host.install();
-            }
+    let before = enter();
+    let _leave = Finally(|| {
+        if let Some(host) = HOST.replace(before) {
+            host.install();
         }
-    }
-
-    let _leave = Leave(enter());
+    });
     out_of_line(work)
 }
 
 /// Runs a host's `callback` in the host's environment. What it changes there, the host keeps.
 #[inline]
 pub(crate) fn with_host_floats<T>(callback: impl FnOnce() -> T) -> T {
-    struct Return;
-
-    impl Drop for Return {
-        fn drop(&mut self) {
-            enter();
-        }
-    }
-
     let _return = HOST.take().map(|host| {
         host.install();
-        Return
+        Finally(|| _ = enter())
     });
     out_of_line(callback)
 }

@@ -40,10 +40,8 @@ pub(super) fn require_headroom(before: Option<u64>) -> Result<Option<u64>> {
 
 /// The least of what the machine, the cgroups and `ulimit` leave. It is unknown without `/proc`.
 pub(super) fn available() -> Option<u64> {
-    [on_machine(), in_cgroups(), under_ulimits()]
-        .into_iter()
-        .flatten()
-        .min()
+    let limits = [on_machine(), in_cgroups(), under_ulimits()];
+    limits.into_iter().flatten().min()
 }
 
 /// The number after `key` at the start of a line.
@@ -77,10 +75,8 @@ fn under_ulimits() -> Option<u64> {
 }
 
 fn in_cgroups() -> Option<u64> {
-    in_cgroups_under(
-        Path::new("/sys/fs/cgroup"),
-        &read_to_string("/proc/self/cgroup").ok()?,
-    )
+    let membership = read_to_string("/proc/self/cgroup").ok()?;
+    in_cgroups_under(Path::new("/sys/fs/cgroup"), &membership)
 }
 
 /// Where a version of cgroups keeps its figures.

@@ -277,11 +277,8 @@ impl Pool {
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        let workers = take(
-            self.workers
-                .get_mut()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
+        let workers = self.workers.get_mut();
+        let workers = take(workers.unwrap_or_else(PoisonError::into_inner));
         if self.is_forked() {
             return std::mem::forget(workers);
         }

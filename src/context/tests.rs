@@ -10,13 +10,9 @@ const LONG: usize = usize::MAX;
 #[test]
 fn results_keep_their_order_on_any_number_of_threads() {
     for threads in [1, 2, 7] {
-        let squares = Context::default()
-            .with_threads(threads)
-            .map(LONG, 0..100, |i| Ok(i * i));
-        assert_eq!(
-            squares.unwrap(),
-            (0..100).map(|i| i * i).collect::<Vec<_>>()
-        );
+        let ctx = Context::default().with_threads(threads);
+        let squares = ctx.map(LONG, 0..100, |i| Ok(i * i));
+        assert_eq!(squares, Ok(Vec::from_iter((0..100).map(|i| i * i))));
     }
 }
 
@@ -38,10 +34,8 @@ fn only_the_caller_polls_and_its_cancel_stops_the_workers() {
 
 #[test]
 fn the_first_error_is_reported_and_leaves_the_context_usable() {
-    let (ctx, error) = (
-        Context::default().with_threads(2),
-        Error::argument("A", "is unfit"),
-    );
+    let ctx = Context::default().with_threads(2);
+    let error = Error::argument("A", "is unfit");
     let outcome = ctx.for_each(LONG, 0..2, |i| {
         if i == 0 {
             loop {
@@ -87,10 +81,8 @@ fn threads_that_run_out_of_tasks_join_a_loop_inside_another() {
 
 #[test]
 fn an_error_ends_the_loops_inside_other_tasks() {
-    let (ctx, error) = (
-        &Context::default().with_threads(4),
-        Error::argument("A", "is unfit"),
-    );
+    let ctx = &Context::default().with_threads(4);
+    let error = Error::argument("A", "is unfit");
     let present = AtomicUsize::new(0);
     let outcome = ctx.for_each(LONG, 0..2, |i| match i {
         0 => ctx.for_each(LONG, 0..3, |_| meet(ctx, &present, usize::MAX)),

@@ -23,11 +23,8 @@ impl Context {
         let threads @ 2.. = self.deserved_threads(nanos) else {
             return 1;
         };
-        let busy = self
-            .pool
-            .get()
-            .filter(|_| inside_task())
-            .map_or(1, Pool::busy);
+        let pool = self.pool.get().filter(|_| inside_task());
+        let busy = pool.map_or(1, Pool::busy);
         let paid_for = self.offered_with(nanos) / NANOS_PER_NEW_THREAD;
         threads.min(paid_for.saturating_sub(busy) + 1)
     }

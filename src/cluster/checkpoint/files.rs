@@ -23,13 +23,17 @@ pub(super) const SCHUR: &str = "remainder";
 pub(super) const UNFINISHED: &str = ".tmp";
 const FRAME_BYTES: u64 = 2 * NUMBER_BYTES as u64;
 
+pub(super) fn refusal(path: &Path, problem: &str) -> Error {
+    Error::File(format!("{}: {problem}", path.display()))
+}
+
 pub(super) fn file_error(path: &Path, error: &io::Error) -> Error {
-    Error::File(format!("{}: {}", path.display(), describe(error)))
+    refusal(path, &describe(error))
 }
 
 pub(super) fn damaged(path: &Path) -> Error {
     let problem = "the checkpoint is damaged; remove its folder to start afresh";
-    Error::File(format!("{}: {problem}", path.display()))
+    refusal(path, problem)
 }
 
 /// Writes a file under another name, and gives it its own once it is on the disk.

@@ -4,9 +4,9 @@ use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
 
 use super::files::{
-    BLOCKS, Folder, RESULTS, SCHUR, SUMS, UNFINISHED, damaged, file_error, replace,
+    BLOCKS, Folder, RESULTS, SCHUR, SUMS, UNFINISHED, damaged, file_error, refusal, replace,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Raise the format when a file, or the meaning of a key, changes.
 const FORMAT: u32 = 1;
@@ -16,10 +16,6 @@ const LOCK: &str = "lock";
 /// The manifest of a `job` on the input of this hash.
 pub(super) fn manifest(job: &str, input: u128) -> String {
     format!("edim checkpoint\nformat {FORMAT}\ninput {input:032x}\njob {job}\n")
-}
-
-fn refusal(folder: &Folder, problem: &str) -> Error {
-    Error::File(format!("{}: {problem}", folder.path.display()))
 }
 
 /// Makes the folder this job's, for as long as the returned file is open.
@@ -32,14 +28,17 @@ pub(super) fn claim(folder: &Folder) -> Result<File> {
         check_manifest(folder)?;
     } else if !names.iter().all(is_ours) {
         let problem = "holds files, but no checkpoint; name a new or empty folder";
-        return Err(refusal(folder, problem));
+        return Err(refusal(&folder.path, problem));
     }
     let path = folder.path.join(LOCK);
     let lock = File::options().create(true).append(true).open(&path);
     let lock = lock.map_err(|error| file_error(&path, &error))?;
     // Some network file systems have no locks, and give another error.
     if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-        return Err(refusal(folder, "another run is using this checkpoint"));
+        return Err(refusal(
+            &folder.path,
+            "another run is using this checkpoint",
+        ));
     }
     if is_new {
         replace(&folder.path.join(MANIFEST), |file| {
@@ -56,7 +55,7 @@ pub(super) fn claim(folder: &Folder) -> Result<File> {
 pub(super) fn check_manifest(folder: &Folder) -> Result<()> {
     let path = folder.path.join(MANIFEST);
     let found = fs::read(&path).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => refusal(folder, "must be a folder that all ranks share"),
+        ErrorKind::NotFound => refusal(&folder.path, "must be a folder that all ranks share"),
         _ => file_error(&path, &error),
     })?;
     let found = String::from_utf8_lossy(&found);
@@ -76,5 +75,5 @@ pub(super) fn check_manifest(folder: &Folder) -> Result<()> {
         Some(("job", theirs)) => format!("is of another job: {theirs}"),
         _ => return Err(damaged(&path)),
     };
-    Err(refusal(folder, &format!("the checkpoint {problem}")))
+    Err(refusal(&folder.path, &format!("the checkpoint {problem}")))
 }

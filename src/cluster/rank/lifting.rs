@@ -59,16 +59,14 @@ impl<'a> DistributedLifter<'a> {
         drop(rows);
         own = own.transposed(ctx)?;
         let lifter = Lifter::with_part_of_inverse(ctx, &own, radix, (packed, pivots))?;
-        Ok((
-            Self {
-                ctx,
-                world,
-                radix,
-                owners,
-                lifter,
-            },
-            others.transposed(ctx)?,
-        ))
+        let this = Self {
+            ctx,
+            world,
+            radix,
+            owners,
+            lifter,
+        };
+        Ok((this, others.transposed(ctx)?))
     }
 
     /// Whether `scale` times the `targets` have integral solutions, of about so many digits at most.

@@ -29,10 +29,8 @@ fn small_matrices_leave_some_ranks_without_rows_or_columns() {
     let (scratch, mut random) = (Scratch::new("cluster-small"), Random::new(1));
     for round in 0..60 {
         let a = any_small_matrix(&mut random);
-        let (path, p) = (
-            scratch.file("a.mtx", &a),
-            big([2, 3, 5, 7, 65537][round % 5]),
-        );
+        let path = scratch.file("a.mtx", &a);
+        let p = big([2, 3, 5, 7, 65537][round % 5]);
         check_at(&path, SIZES[round % 6], &naive_divisors(&a), &p);
     }
 }
@@ -106,10 +104,8 @@ fn sparse_files_and_composite_moduli() {
         .iter()
         .enumerate()
         .map(|(i, d)| (i, 2 * i, d.into()));
-    let (thin, a) = (
-        scratch.0.join("thin.sms"),
-        SparseMatrix::from_entries(ctx, 90, 200, diagonal),
-    );
+    let thin = scratch.0.join("thin.sms");
+    let a = SparseMatrix::from_entries(ctx, 90, 200, diagonal);
     write_matrix(ctx, &thin, &a.unwrap().into()).unwrap();
     for path in [&full, &thin] {
         check_at(path, 1, &divisors, &big(3));
@@ -119,11 +115,11 @@ fn sparse_files_and_composite_moduli() {
         });
         assert!(ranks.iter().all(|(_, rank)| *rank == 70));
     }
-    for (path, size, is_spread) in [(&full, 1, true), (&thin, 1, false), (&thin, 2, true)] {
+    for (path, size, is_distributed) in [(&full, 1, true), (&thin, 1, false), (&thin, 2, true)] {
         let found = on_cluster(size, |ctx, cluster| {
             cluster.on_blocks(ctx, input(path), |_| Ok(true), |_| Ok(false))
         });
-        assert_eq!(found, is_spread);
+        assert_eq!(found, is_distributed);
     }
 }
 

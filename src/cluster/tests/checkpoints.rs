@@ -31,10 +31,8 @@ fn attempt<T: Send>(
     struct Killed;
     let polls = &*Box::leak(Box::new(AtomicU64::new(0)));
     let outcomes = threads::on_ranks(size, |transport| {
-        let (stop, is_last) = (
-            &*Box::leak(Box::new(Stop::new())),
-            transport.rank() + 1 == size,
-        );
+        let stop = &*Box::leak(Box::new(Stop::new()));
+        let is_last = transport.rank() + 1 == size;
         let cluster = Cluster::on(Some(transport), stop);
         let ctx = Context::default().with_threads(1).with_cancel(move || {
             match (fate, is_last.then(|| polls.fetch_add(1, Ordering::Relaxed))) {
@@ -124,10 +122,8 @@ fn a_p_part_resumes_at_any_valuation_and_at_any_precision() {
         deep(30),
         deep(70),
     ]);
-    let (a, part) = (
-        mixed((114, 120), &divisors),
-        Some(naive_p_part(&divisors, &big(2))),
-    );
+    let a = mixed((114, 120), &divisors);
+    let part = Some(naive_p_part(&divisors, &big(2)));
     let kinds = interrupt_often(("cluster-resume-part", &a), part, two_part);
     assert!(
         kinds.contains("block") && kinds.contains("results"),
@@ -145,10 +141,8 @@ fn the_proof_of_the_rank_resumes() {
 /// Only row 66 shows the second divisor, and it lies in another band on another number of ranks.
 #[test]
 fn a_saved_band_vouches_for_no_other_rows() {
-    let (scratch, hidden) = (
-        Scratch::new("cluster-resume-band"),
-        big(FIRST_PRIME).pow(40),
-    );
+    let scratch = Scratch::new("cluster-resume-band");
+    let hidden = big(FIRST_PRIME).pow(40);
     let a = from_fn(200, 200, |i, j| &hidden * u8::from((i, j) == (66, 7)) + 1);
     let (path, folder) = (scratch.file("a.txt", &a), scratch.0.join("saved"));
     let job = |ctx: &Context, cluster: &Cluster, input: Input<'_>| {
@@ -169,14 +163,10 @@ fn a_saved_band_vouches_for_no_other_rows() {
 /// Another version of edim may choose other precisions.
 #[test]
 fn a_saved_pass_gives_way_to_one_that_comes_before_it() {
-    let (scratch, divisors) = (
-        Scratch::new("cluster-other-pass"),
-        small_chain(&[(1, 30), (4, 10)]),
-    );
-    let (path, folder) = (
-        scratch.file("a.txt", &mixed((40, 40), &divisors)),
-        scratch.0.join("saved"),
-    );
+    let scratch = Scratch::new("cluster-other-pass");
+    let divisors = small_chain(&[(1, 30), (4, 10)]);
+    let path = scratch.file("a.txt", &mixed((40, 40), &divisors));
+    let folder = scratch.0.join("saved");
     for when in (0..).take_while(|_| !folder.join("remainder").exists()) {
         let outcome = attempt((1, Fate::Signal(when)), (&folder, &path), &two_part).0;
         assert_eq!(outcome, Err(Error::Cancelled));
