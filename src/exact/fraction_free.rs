@@ -26,15 +26,22 @@ pub(crate) struct FractionFreeLu {
 
 impl FractionFreeLu {
     pub fn new(ctx: &Context, a: IntMatrix) -> Result<Self> {
-        Self::eliminate(ctx, a, true)
+        Self::eliminate(ctx, a, None)
     }
 
-    /// Unless it `keeps_factors`, it frees each pivot row, and stops at a column without a pivot.
+    /// With a `source` it seeks only the determinant, and stops at a column without a pivot. Each row
+    /// is then empty before its first nonzero entry and after its pivot, so a band takes little memory.
     fn eliminate(
         ctx: &Context,
         IntMatrix { rows, cols }: IntMatrix,
-        keeps_factors: bool,
+        source: Option<&DenseMatrix>,
     ) -> Result<Self> {
+        // For each row, the column in which it is read, and its number in the source.
+        let start = |a: &DenseMatrix, i| ((0..cols).find(|&j| !a.row(i).is_zero(j)), i);
+        let mut starts = match source {
+            Some(a) => ctx.map(0, 0..rows.len(), |i| Ok(start(a, i)))?,
+            None => Vec::new(),
+        };
         let order = rows.len().min(cols);
         // For each row, the steps up to the last that changed it.
         let (mut steps, mut meter) = (vec![0; rows.len()], Meter::new(ctx));
@@ -47,18 +54,29 @@ impl FractionFreeLu {
         };
         for col in 0..cols {
             let rank = lu.rank();
-            let found = (rank..lu.rows.len()).find(|&i| !lu.rows[i][col].is_zero());
+            if let Some(a) = source {
+                for (row, &(_, i)) in
+                    (lu.rows.iter_mut().zip(&starts)).filter(|(_, start)| start.0 == Some(col))
+                {
+                    meter.spend(cols)?;
+                    *row = a.row(i).into();
+                }
+            }
+            let found = (rank..lu.rows.len()).find(|&i| !is_zero_at(&lu.rows[i], col));
             match found {
                 Some(row) => {
                     lu.rows.swap(rank, row);
                     steps.swap(rank, row);
+                    if source.is_some() {
+                        starts.swap(rank, row);
+                    }
                     lu.is_negated ^= row != rank;
                     lu.step(&mut meter, col, &mut steps[rank..])?;
                 }
-                None if keeps_factors => continue,
+                None if source.is_none() => continue,
                 None => break,
             }
-            if !keeps_factors {
+            if source.is_some() {
                 lu.rows[rank] = IntRow::default();
             }
         }
@@ -86,10 +104,10 @@ impl FractionFreeLu {
         }
         let (pivot, mut scratch) = (&pivot_row[col], take(&mut self.minor));
         for (row, steps) in below.iter_mut().zip(&mut steps[1..]) {
-            let (factor, rest) = row[col..].split_first_mut().expect("it has this column");
-            if factor.is_zero() {
+            if is_zero_at(row, col) {
                 continue;
             }
+            let (factor, rest) = row[col..].split_first_mut().expect("it has this column");
             let (pairs, divisor) = (rest.iter_mut().zip(&pivot_row[col + 1..]), divisor(*steps));
             for (x, y) in pairs.filter(|(x, y)| !(x.is_zero() && y.is_zero())) {
                 scratch.clear();
@@ -129,9 +147,14 @@ impl FractionFreeLu {
     }
 }
 
+fn is_zero_at(row: &IntRow, col: usize) -> bool {
+    row.get(col).is_none_or(Int::is_zero)
+}
+
 /// The determinant of a square matrix.
 pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-    let lu = FractionFreeLu::eliminate(ctx, IntMatrix::of(ctx, a)?, false)?;
+    let unread = IntMatrix::new(vec![IntRow::default(); a.rows()], a.cols());
+    let lu = FractionFreeLu::eliminate(ctx, unread, Some(a))?;
     Ok(match (lu.rank() == a.rows(), lu.is_negated) {
         (false, _) => Int::ZERO,
         (true, true) => -lu.minor,

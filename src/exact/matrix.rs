@@ -99,8 +99,9 @@ impl IntMatrix {
 
     pub fn of(ctx: &Context, a: &DenseMatrix) -> Result<Self> {
         Self::require_room(ctx, a.rows(), a.cols())?;
-        let rows = (0..a.rows()).map(|i| a.row(i).into());
-        Ok(Self::new(rows.collect(), a.cols()))
+        let mut meter = Meter::new(ctx);
+        let rows = (0..a.rows()).map(|i| meter.spend(a.cols()).map(|()| a.row(i).into()));
+        Ok(Self::new(rows.collect::<Result<_>>()?, a.cols()))
     }
 
     /// Fails unless a matrix of this shape fits in memory.

@@ -111,10 +111,8 @@ pub(super) unsafe fn read_options(known: *const EdimReadOptions) -> Outcome<Read
         return refuse("known", "must have its size in the field size");
     };
     // SAFETY: a later header asks for zero in all that its caller does not set.
-    if later_fields
-        .iter()
-        .any(|byte| unsafe { byte.assume_init() } != 0)
-    {
+    let is_set = |byte: &MaybeUninit<u8>| unsafe { byte.assume_init() } != 0;
+    if later_fields.iter().any(is_set) {
         return refuse("known", "sets a field that only a later release has");
     }
     // SAFETY: it has all our fields, by the check above.

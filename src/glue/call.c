@@ -11,15 +11,15 @@
 
 // This clears GAP's flag but leaves its interpreter armed, which breaks at its next statement.
 // A host with its own signal handler, such as Sage, only arms the interpreter.
-static bool GapIsInterrupted(void *data)
+static bool GapIsInterrupted(void)
 {
-    (void)data;
     return SyIsIntr() || STATE(CurrExecStatFuncs) == IntrExecStatFuncs;
 }
 
-static bool GapOrHostIsInterrupted(void *data)
+// `harmless` points to the set of the host's signals that do not stop a call.
+static bool GapOrHostIsInterrupted(void *harmless)
 {
-    return GapIsInterrupted(data) || HasDeferredSignal();
+    return GapIsInterrupted() || (DeferredSignals() & ~*(unsigned *)harmless);
 }
 
 // GAP's streams could allocate, so this goes straight to stderr.
@@ -141,9 +141,10 @@ static Obj Attempt(Operation operation, Obj arguments, edim_options options)
     Obj result = RunAndRelease(operation, &call, &host);
     if (result == True || call.message || time(NULL) - start > 1)
         ReturnMemoryToSystem();
-    if (DeliverSignals(&host) && result == True && !GapIsInterrupted(NULL)) {
-        // The signal was not meant to stop us, and may be a timer's. The next one has to wait.
-        options.cancel = GapIsInterrupted;
+    unsigned delivered = DeliverSignals(&host);
+    if (delivered && result == True && !GapIsInterrupted()) {
+        // The signal was not meant to stop us, and may be a timer's. The next of its kind has to wait.
+        *(unsigned *)options.data |= delivered;
         return Attempt(operation, arguments, options);
     }
     return call.message ? MakeImmString(call.message) : result;
@@ -151,7 +152,8 @@ static Obj Attempt(Operation operation, Obj arguments, edim_options options)
 
 Obj RunOperation(Operation operation, Obj arguments, size_t threads, bool verbose)
 {
-    edim_options options = {threads, GapOrHostIsInterrupted, verbose ? Report : NULL, NULL};
+    unsigned     harmless = 0;
+    edim_options options = {threads, GapOrHostIsInterrupted, verbose ? Report : NULL, &harmless};
     Obj          result = Attempt(operation, arguments, options);
     for (const char *note; (note = edim_gap_take_note());)
         CALL_1ARGS(ValGVar(GVarName("EDIM_ShowNote")), MakeImmString(note));

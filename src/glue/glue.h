@@ -128,9 +128,10 @@ typedef struct {
 void FindHost(void);
 // From now on its signals are only noted.
 void DeferSignals(HostHandlers *host);
-bool HasDeferredSignal(void);
-// Restores the handlers and runs those of the noted signals, which may not return. True if any ran.
-bool DeliverSignals(const HostHandlers *host);
+// The set of the noted signals, with a bit for each.
+unsigned DeferredSignals(void);
+// Restores the handlers and runs those of the noted signals, which may not return. Gives their set.
+unsigned DeliverSignals(const HostHandlers *host);
 
 // operations.c
 

@@ -43,31 +43,31 @@ void DeferSignals(HostHandlers *host)
     }
 }
 
-bool HasDeferredSignal(void)
+unsigned DeferredSignals(void)
 {
-    return isNoted[0] || isNoted[1];
+    return isNoted[0] | isNoted[1] << 1;
 }
 
-bool DeliverSignals(const HostHandlers *host)
+unsigned DeliverSignals(const HostHandlers *host)
 {
     if (!isEmbedded)
-        return false;
+        return 0;
     // Once one handler is back it could jump, and leave the other replaced. So both wait.
     sigset_t both, before;
     sigemptyset(&both);
     for (int k = 0; k < HOST_SIGNALS; k++)
         sigaddset(&both, Signals[k]);
     pthread_sigmask(SIG_BLOCK, &both, &before);
-    bool any = false;
+    unsigned delivered = 0;
     for (int k = 0; k < HOST_SIGNALS; k++) {
         if (host->replaced[k])
             sigaction(Signals[k], &host->actions[k], NULL);
         if (isNoted[k]) {
             isNoted[k] = 0;
-            any = true;
+            delivered |= 1u << k;
             raise(Signals[k]);
         }
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return any;
+    return delivered;
 }

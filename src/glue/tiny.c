@@ -6,8 +6,8 @@
 
 // With more entries, an operation's own reading is quicker.
 enum { MOST_LENT = 400 };
-// A proof for so many entries is over before anyone could press Ctrl-C.
-enum { MOST_PROVEN = 4096 };
+// A proof for so many entries of so many limbs is over before anyone could press Ctrl-C.
+enum { MOST_PROVEN = 4096, MOST_PROVEN_LIMBS = 64 };
 
 // The number of entries, or 0 unless these are equally long rows with at `most` so many.
 static size_t CountEntries(Obj list, size_t most)
@@ -99,8 +99,10 @@ Obj FuncEDIM_TinyRankOne(Obj self, Obj list)
     (void)self;
     size_t        len = CountEntries(list, MOST_PROVEN);
     edim_integer *entries = len ? malloc(len * (sizeof *entries + sizeof(uint64_t))) : NULL;
-    bool          proven = entries && BorrowAll(list, entries, (uint64_t *)(entries + len)) &&
-                  edim_gap_tiny_rank_one(entries, len, len / LEN_PLIST(list));
+    bool          isTiny = entries && BorrowAll(list, entries, (uint64_t *)(entries + len));
+    for (size_t k = 0; isTiny && k < len; k++)
+        isTiny = labs(entries[k].size) <= MOST_PROVEN_LIMBS;
+    bool proven = isTiny && edim_gap_tiny_rank_one(entries, len, len / LEN_PLIST(list));
     free(entries);
     return proven ? True : False;
 }

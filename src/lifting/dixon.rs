@@ -166,8 +166,9 @@ pub(crate) struct Lift<'a> {
     residuals: Vec<i64>,
     /// For each row, what the long entries have still to add to them.
     tails: Vec<i64>,
-    /// For each step, the digits of all rows.
+    /// For each step from `first_kept` on, the digits of all rows.
     digits: Vec<i32>,
+    first_kept: usize,
     pub steps: usize,
     /// The steps whose digits have met the upper planes.
     settled: usize,
@@ -204,6 +205,7 @@ impl<'a> Lift<'a> {
             residuals: ctx.zeroed(count * residual_len(lifter))?,
             tails: ctx.zeroed(count * lifter.long.room())?,
             digits: Vec::new(),
+            first_kept: 0,
             steps: 0,
             settled: 0,
             solvable: vec![true; count],
@@ -302,7 +304,7 @@ impl<'a> Lift<'a> {
         if waiting * count < DELAY {
             return Ok(());
         }
-        let digits = &self.digits[self.settled * count * lifter.rows..];
+        let digits = &self.digits[(self.settled - self.first_kept) * count * lifter.rows..];
         self.settled += waiting;
         let residuals = self.residuals.chunks_mut(residual_len(lifter));
         if waiting == 1 {
@@ -351,7 +353,7 @@ impl<'a> Lift<'a> {
         for (i, (tails, residual)) in rows.enumerate().filter(|&(i, _)| self.solvable[i]) {
             let digits = self
                 .digits
-                .get((self.steps * self.solvable.len() + i) * rank..);
+                .get(((self.steps - self.first_kept) * self.solvable.len() + i) * rank..);
             visit(
                 long,
                 self.steps,
@@ -409,12 +411,21 @@ impl<'a> Lift<'a> {
     /// The digits of row `i` that `step` found.
     pub fn digits(&self, step: usize, i: usize) -> &[i32] {
         let rank = self.lifter.rows;
-        &self.digits[(step * self.solvable.len() + i) * rank..][..rank]
+        &self.digits[((step - self.first_kept) * self.solvable.len() + i) * rank..][..rank]
+    }
+
+    /// Drops the digits that no later step needs, for a caller that wants only the proof.
+    pub fn forget_digits(&mut self) {
+        let steps = self.settled - self.first_kept;
+        self.digits
+            .drain(..steps * self.solvable.len() * self.lifter.rows);
+        self.first_kept = self.settled;
     }
 
     /// All rows of `factor` times the solution, modulo `p^steps`; zeros where there is none.
     pub fn scaled_rows(&self, ctx: &Context, factor: &Int, steps: usize) -> Result<Vec<Int>> {
         const RUN: usize = 256;
+        assert_eq!(self.first_kept, 0, "digits were forgotten");
         let (radix, rank) = (self.lifter.radix, self.lifter.rows);
         let (factor, len) = (digits_of(ctx, radix, factor)?, self.solvable.len() * rank);
         let runs = ctx.map(

@@ -201,6 +201,19 @@ class Interrupts(GapTest):
             gap.process.send_signal(signal.SIGALRM)
         self.assertEqual(gap.answer(), "true")
 
+    def test_ctrl_c_still_stops_a_call_that_a_timer_has_met(self):
+        def timer_then_ctrl_c(gap):
+            gap.process.send_signal(signal.SIGALRM)
+            start = gap.cpu_seconds()
+            while gap.cpu_seconds() < start + 0.15:
+                gap.listen(0.01)
+            gap.process.send_signal(signal.SIGINT)
+
+        gap = self.start_in_a_host()
+        self.interrupt(gap, "RankMod(A, 2 ^ 521 - 1);;", after=0.4, press=timer_then_ctrl_c)
+        gap.run("quit;")
+        self.check_alive(gap)
+
     def test_return_gives_the_answer(self):
         gap = self.start()
         gap.run("""n := 60;; repeat n := n + QuoInt(n, 4); A := Noise(n); start := Runtime();

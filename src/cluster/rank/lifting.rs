@@ -117,6 +117,7 @@ impl<'a> DistributedLifter<'a> {
     /// Lifts one more digit. The solutions are found once the residuals are zero on all ranks.
     fn step(&self, lift: &mut Lift<'_>) -> Result<Outcome<()>> {
         let count = lift.solvable.len();
+        lift.forget_digits();
         lift.step_together(self.ctx, &|entries| self.gather(count, entries))?;
         let mine = [!lift.solvable.contains(&false), lift.is_finished()].map(u8::from);
         let all = self.world.all_gather(&mine)?;
