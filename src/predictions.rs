@@ -147,10 +147,8 @@ fn integer_primitives(ctx: &Context) -> Result<()> {
             || Ok(&x * &y),
         );
     }
-    let (modulus, x) = (
-        big(FIRST_PRIME).pow(400),
-        random_integer(random, 4900).abs(),
-    );
+    let modulus = big(FIRST_PRIME).pow(400);
+    let x = random_integer(random, 6000).mod_floor(&modulus);
     report(
         "rational reconstruction, 5000 bits",
         costs::reconstruction(400, 5000.0),

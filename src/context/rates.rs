@@ -31,8 +31,18 @@ impl Rates {
         }
     }
 
-    fn of(_simd: Simd) -> Self {
-        Self::REFERENCE
+    fn of(simd: Simd) -> Self {
+        match simd {
+            // The matrix unit has no run of its own, and serves only eliminations.
+            Simd::Amx | Simd::Avx512 => Self::REFERENCE,
+            // Measured with AVX2 on a Zen 3 core, by `make bench FILTER=rates`. The others have no
+            // run of their own, and multiply about as many lanes in a cycle.
+            Simd::Avx2 | Simd::AvxVnni | Simd::I8mm | Simd::Dotprod | Simd::Neon => {
+                Self::new(55.0, 66.0, 56.0)
+            }
+            // Measured in the same run, with SSE2.
+            Simd::Portable => Self::new(11.0, 12.0, 13.0),
+        }
     }
 }
 
