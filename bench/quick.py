@@ -27,6 +27,8 @@ TURNS, ENOUGH_SECONDS = 4, 0.5
 # an unlucky layout of memory can outlast all turns. That ends at the deadline.
 ROUNDS_AGAIN, TURNS_AGAIN, ENOUGH_SECONDS_AGAIN = 5, 12, 1.5
 DEADLINE_SECONDS = 280.0
+# Each crash costs a new GAP, so a broken build would take far longer.
+MOST_FAILED = 20
 
 HEADER = "| operation | input | now (ms) | base (ms) | ratio | verdict |\n" + "| --- " * 6 + "|"
 FAILURES = ("LOST", "WRONG", "FAILED")
@@ -109,11 +111,15 @@ def measure(row: Row, ours: Worker, base: Worker, turns: int, enough_seconds: fl
 def run(rows: list[Row], base_gap: Path) -> None:
     deadline = time.monotonic() + DEADLINE_SECONDS
     ours, base = (Worker(gap, "2", DRIVERS / "quick.g") for gap in (Path("dev/gap"), base_gap))
+    failed: list[str] = []
     with contextlib.closing(ours), contextlib.closing(base):
         for done, row in enumerate(rows):
             if done % 100 == 0:
                 print(f"{done} of {len(rows)} rows", file=sys.stderr)
             measure(row, ours, base, TURNS, ENOUGH_SECONDS)
+            failed += [row.line()] * (row.verdict() == "FAILED")
+            if len(failed) == MOST_FAILED:
+                sys.exit("\n".join([HEADER, *failed, "So many rows failed that the run ends here."]))
     for _ in range(ROUNDS_AGAIN):
         with contextlib.closing(ours), contextlib.closing(base):
             for row in rows:

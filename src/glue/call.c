@@ -59,7 +59,7 @@ void Expect(Call *call, bool condition)
 
 void Poll(Call *call)
 {
-    if (call->options.cancel(NULL))
+    if (call->options.cancel(call->options.data))
         Leave(call, True, NULL);
 }
 
