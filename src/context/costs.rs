@@ -265,5 +265,6 @@ pub(crate) fn divisors_of_block(
     let determinant_bits = order * (8.0 + mean_bits / 8.0);
     let lifting = 0.1 * area * (1.0 + most_bits as f64 / 24.0) * determinant_bits;
     let primes = order * (mean_bits - FORGIVEN_BITS).max(0.0) / NARROW_PRIME_BITS as f64;
-    200_000.0 + lifting + primes * elimination(ctx, shape)
+    // The passes of an elimination count only for a small block, whose determinant is seldom needed.
+    200_000.0 + lifting + primes * thin_product(ctx, (area * order / 3.0) as usize) as f64
 }

@@ -172,13 +172,17 @@ fn c_string(text: &str) -> CString {
 /// Runs the body of an entry point in the default floating-point environment. No panic gets past
 /// it, and its message is kept.
 pub(super) fn guard(body: impl FnOnce() -> Outcome<()>) -> EdimStatus {
-    let outcome =
-        catch_unwind(AssertUnwindSafe(|| with_default_floats(body))).unwrap_or_else(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(panic.downcast_ref::<&str>().copied());
-            let message = format!("internal error in EDIM: {}", text.unwrap_or("a panic"));
-            Err(Failure(EdimStatus::EdimInternalError, message))
-        });
+    guard_copying(|| with_default_floats(body))
+}
+
+/// [`guard`] for a body that only copies integers, and takes less time than a switch of environment.
+pub(super) fn guard_copying(body: impl FnOnce() -> Outcome<()>) -> EdimStatus {
+    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied());
+        let message = format!("internal error in EDIM: {}", text.unwrap_or("a panic"));
+        Err(Failure(EdimStatus::EdimInternalError, message))
+    });
     let Err(Failure(status, message)) = outcome else {
         return EdimStatus::EdimOk;
     };

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::mem::MaybeUninit;
 
-use super::call::{EdimOptions, EdimStatus, Failure, Outcome, call, given, guard, refuse, room};
+use super::call::{
+    EdimOptions, EdimStatus, Failure, Outcome, call, given, guard, guard_copying, refuse, room,
+};
 use super::matrix_in::{EdimMatrix, dense, matrix};
 use crate::matrix::{Entries, Matrix, Slice, SparseMatrix};
 
@@ -79,7 +81,7 @@ pub unsafe extern "C" fn edim_matrix_get(
     capacity: usize,
     size: Option<&mut MaybeUninit<isize>>,
 ) -> EdimStatus {
-    guard(|| {
+    guard_copying(|| {
         let (row, size) = (row_of(a, row)?, given("size", size)?);
         if col >= row.len() {
             return refuse("col", "must lie in the matrix");

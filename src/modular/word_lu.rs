@@ -34,12 +34,14 @@ impl WordLu {
         };
         let (mut rows, mut cols) = (Vec::from_iter(0..a.rows()), Vec::from_iter(0..a.cols()));
         let (mut row, mut pivots) = (vec![0; a.cols()], Vec::with_capacity(stride));
+        let mut room = Vec::new();
         for i in 0..a.rows() {
             let rank = pivots.len();
             if rank == stride {
                 break;
             }
-            lu.forward(&lu.powers.0, a.row(i), &cols, rank, &mut row);
+            let source = a.congruent_row(i, Some(&lu.powers.0), &mut room);
+            lu.forward(&lu.powers.0, source, &cols, rank, &mut row);
             let Some(col) = (rank..a.cols()).find(|&j| row[j] != 0) else {
                 continue;
             };
@@ -115,9 +117,15 @@ impl WordLu {
         rank: usize,
         row: &mut [u64],
     ) {
+        let m = self.m.value();
         for (j, &col) in cols.iter().enumerate() {
             let (known, column) = (rank.min(j), self.column(j));
-            let entry = powers.residue(&source.view(col));
+            let entry = match source.word(col) {
+                Some(word) if word.unsigned_abs() < m => {
+                    (m * u64::from(word < 0)).wrapping_add_signed(word)
+                }
+                _ => powers.residue(&source.view(col)),
+            };
             row[j] = self.subtract_dot(entry, &row[..known], &column[..known]);
             if j < rank {
                 row[j] = self.m.product(row[j], column[j]);

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use crate::ffi::call::{EdimStatus, guard, room};
+use crate::ffi::call::{EdimStatus, guard_copying, room};
 use crate::ffi::matrix_in::EdimMatrix;
 use crate::matrix::{Matrix, Slice};
 
@@ -16,7 +16,7 @@ pub unsafe extern "C" fn edim_gap_copy_row(
     row: usize,
     words: *mut i64,
 ) -> EdimStatus {
-    guard(|| {
+    guard_copying(|| {
         // SAFETY: the glue has room for a row there.
         let targets = unsafe { room("words", words, a.0.cols()) }?;
         let Matrix::Dense(a) = &a.0 else {
