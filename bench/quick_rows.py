@@ -43,6 +43,8 @@ ECHELON = inputs(
 STORED = inputs(
     "Stored(Dense(200, 200, seed))", "Sparse(1500, 1500, seed)", "Stored(Long(30, 30, 500, seed))"
 )
+# With shorter files, the wait for the disk would hide the writer.
+WRITTEN = inputs("Gram(500, seed)", "Sparse(30000, 30000, seed)", "Long(100, 100, 500, seed)")
 COMPLEX = inputs("Complex(Dense, 50, seed)", "MatchingMaps(10)", "Complex(Long400, 6, seed)")
 HAP_COMPLEX = {name: f"HapComplex({maps})" for name, maps in COMPLEX.items()}
 # Only at this size do the products take most of an elimination's time.
@@ -107,7 +109,7 @@ FUNCTIONS = [
     ),
     Operation("ReadIntMat", LARGE, "Saved(A)", answer="RowCombination(result)"),
     Operation(
-        "WriteIntMat", LARGE, "A", answer="RowCombination(ReadIntMat(result))", timed="Saved"
+        "WriteIntMat", WRITTEN, "A", answer="RowCombination(ReadIntMat(result))", timed="Saved"
     ),
     Operation("SparseIntMat", REGULAR, answer="RowCombination(result)"),
     Operation("Unpack", STORED, answer="RowCombination(result)"),

@@ -9,7 +9,7 @@ use super::block_lu::BlockLu;
 use super::elimination::{Goal, eliminate};
 use super::outcome::{Echelon, OrFactor, RankProfile};
 use super::word_lu::WordLu;
-use crate::bigint::Int;
+use crate::bigint::{Int, WordDivisor};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::{ModMatrix, Modulus};
@@ -118,11 +118,14 @@ impl Pluq {
         if profile.rank < profile.rows.len() {
             return Int::ZERO;
         }
-        let times = |product: Int, pivot: &Int| product * pivot % &self.modulus;
-        let product = pivots
-            .iter()
-            .fold(permutation_sign(profile.cols.clone()).into(), times);
-        product.mod_floor(&self.modulus)
+        let product = match self.modulus.to().map(WordDivisor::new) {
+            Some(m) => (pivots
+                .iter()
+                .fold(1, |product, x| m.product(product, x.residue(m))))
+            .into(),
+            None => (pivots.iter()).fold(Int::ONE, |product, x| product * x % &self.modulus),
+        };
+        (product * permutation_sign(profile.cols.clone())).mod_floor(&self.modulus)
     }
 
     /// For each row of `b`, the weights in `0..m` of the combination of the pivot rows that agrees
