@@ -11,7 +11,7 @@ use crate::lifting::{Rhs, Solver};
 use crate::matmul::{ModMatrix, Modulus, Radix, TILE_COLS, sub_product};
 use crate::matrix::{DenseMatrix, SparseMatrix};
 use crate::modular::{self, HowellOptions, Keep, Pluq};
-use crate::multimodular::{Cramer, FIRST_PRIME, absolute_determinant};
+use crate::multimodular::{Cramer, Denominator, FIRST_PRIME, absolute_determinant};
 use crate::random::Random;
 use crate::testing::{back_ends, big, mersenne, random_integer, random_matrix};
 use crate::{exact, float, normal_forms};
@@ -168,7 +168,7 @@ fn integer_primitives(ctx: &Context) -> Result<()> {
         report(
             &name("multimodular solving"),
             costs::multimodular_solve(n, bits, 2),
-            || Cramer::Multimodular.solve(ctx, &a, &b),
+            || Cramer::Multimodular.solve(ctx, &a, &b, Denominator::Determinant),
         );
     }
     for (n, bits) in [(30, 100), (300, 7)] {

@@ -159,7 +159,9 @@ impl Cluster {
         self.on_blocks(
             ctx,
             input,
-            |blocks| p_part_of_operand(ctx, blocks, &p.into(), rank, None),
+            |blocks| {
+                ctx.with_reference_rates(|| p_part_of_operand(ctx, blocks, &p.into(), rank, None))
+            },
             |a| crate::p_part(ctx, a, p, rank, None),
         )
     }

@@ -156,6 +156,17 @@ pub(crate) fn fraction_free_solve(n: usize, bits: u64, count: usize) -> f64 {
         + count as f64 * n * n * 2.0 * integer_product(minor / 1.5)
 }
 
+/// The fraction-free LU of a square matrix whose rows, or columns, have these ascending lengths.
+pub(crate) fn fraction_free_lu(lengths: &[u64]) -> f64 {
+    let (mut pivot, mut later) = (0, lengths.iter().sum::<u64>());
+    let steps = lengths.iter().zip((1..lengths.len() as u64).rev());
+    let step = |(&bits, left): (&u64, u64)| {
+        (pivot, later) = (pivot + bits + 2, later - bits);
+        (left * left) as f64 * (15.0 + 3.0 * multiply_add(pivot, pivot + later / left))
+    };
+    steps.map(step).sum()
+}
+
 /// Cramer's rule modulo word primes.
 pub(crate) fn multimodular_solve(n: usize, bits: u64, count: usize) -> f64 {
     let minor = minor_bits(n, bits);

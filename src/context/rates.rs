@@ -49,10 +49,16 @@ impl Rates {
 impl Context {
     #[inline]
     pub(crate) fn rates(&self) -> Rates {
-        match self.reference_scopes.load(Relaxed) {
-            0 => Rates::of(self.simd()),
-            _ => Rates::REFERENCE,
+        match self.has_fixed_plan() {
+            false => Rates::of(self.simd()),
+            true => Rates::REFERENCE,
         }
+    }
+
+    /// Whether this is inside [`Self::with_reference_rates`].
+    #[inline]
+    pub(crate) fn has_fixed_plan(&self) -> bool {
+        self.reference_scopes.load(Relaxed) > 0
     }
 
     /// Plans `work` alike on every processor. That is for work whose plan shows: in the names of

@@ -34,7 +34,7 @@ use precision::{Limit, Rank, local_smith_form};
 pub use ranks::rank;
 pub(crate) use ranks::rank_mod;
 pub(crate) use reread::{divisors_by_rereading, p_part_by_rereading};
-use small::{is_small, small_divisors};
+use small::{divisors_with_long_lines, is_small, small_divisors};
 pub(crate) use tiny::tiny_p_part;
 
 /// Up to here, knowing the primes saves nothing.
@@ -68,6 +68,8 @@ fn divisors_of_pieces(ctx: &Context, pieces: BlockDiagonal<'_>) -> Result<Vec<In
     for (scale, block) in blocks {
         let divisors = if is_small(&block) {
             small_divisors(ctx, &block)?
+        } else if let Some(divisors) = divisors_with_long_lines(ctx, &block)? {
+            divisors
         } else {
             torsion_within(ctx, &block, product_bits)?.divisors
         };

@@ -6,9 +6,9 @@ use super::all::torsion;
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::exact::{collapse, sparse_minor_bits};
+use crate::exact::{Collapsed, collapse, sparse_minor_bits};
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
-use crate::sparse::{Block, DenseEngine, Reduction, reduce};
+use crate::sparse::{Block, DenseEngine, Reduction, diagonal_blocks, reduce};
 
 /// Smaller matrices gain nothing by exact elimination.
 const MIN_COLLAPSING_ENTRIES: usize = 25;
@@ -65,25 +65,37 @@ impl<'a> BlockDiagonal<'a> {
         })
     }
 
-    fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
-        let may_gain =
-            a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES && matches!(work, Work::Lifting);
-        let (mut ones, mut diagonal) = (0, Vec::new());
-        if may_gain && let Some(collapsed) = collapse(ctx, &a)? {
-            (ones, diagonal, a) = (
-                collapsed.diagonal.len(),
-                collapsed.diagonal,
-                Cow::Owned(collapsed.rest),
-            );
-            diagonal.retain(|entry| !entry.is_one());
-            ones -= diagonal.len();
-        }
-        let block = (a.rows().min(a.cols()) > 0).then_some((Int::ONE, a));
-        Ok(Self {
-            ones,
-            diagonal,
-            blocks: block.into_iter().collect(),
+    fn of_dense(ctx: &Context, a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
+        let mut all = Self {
+            ones: 0,
+            diagonal: Vec::new(),
+            blocks: Vec::new(),
             product_bits: u64::MAX,
-        })
+        };
+        // An elimination modulo m is too quick to pay for a copy.
+        let is_lifting = matches!(work, Work::Lifting);
+        if is_lifting && let Some(blocks) = diagonal_blocks(ctx, &a)? {
+            for block in blocks {
+                all.push(ctx, Cow::Owned(block.of(ctx, &a)?), true)?;
+            }
+        } else {
+            all.push(ctx, a, is_lifting)?;
+        }
+        Ok(all)
+    }
+
+    fn push(&mut self, ctx: &Context, mut a: Cow<'a, DenseMatrix>, collapses: bool) -> Result<()> {
+        if collapses
+            && a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES
+            && let Some(Collapsed { diagonal, rest }) = collapse(ctx, &a)?
+        {
+            self.ones += diagonal.iter().filter(|entry| entry.is_one()).count();
+            (self.diagonal).extend(diagonal.into_iter().filter(|entry| !entry.is_one()));
+            a = Cow::Owned(rest);
+        }
+        if a.rows().min(a.cols()) > 0 {
+            self.blocks.push((Int::ONE, a));
+        }
+        Ok(())
     }
 }

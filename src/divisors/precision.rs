@@ -11,13 +11,15 @@ use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact::{Collapsed, collapse};
 use crate::lifting::rank;
-use crate::matmul::Modulus;
+use crate::matmul::{Kernel, Modulus};
 use crate::matrix::DenseMatrix;
 use crate::modular::{FactorFound, HALF_WORD_MODULUS, Valuations, valuations, valuations_in_words};
 use crate::multimodular::FIRST_PRIME;
 
 /// Elimination in words neither polls nor uses threads.
 const MAX_UNCHECKED_NANOS: f64 = 1e6;
+/// Up to here, a sum of the microkernel holds a useful number of products of residues.
+const HALF_MODULUS: i64 = 1 << 13;
 /// The largest moduli of two, four and six limbs.
 const WORD_MODULI: [i64; 3] = [1 << 24, 1 << 48, 1 << 62];
 
@@ -92,7 +94,8 @@ pub(super) fn local_smith_form(
     let in_a_word = largest_exponent(base, WORD_MODULI[2]);
     let mut precision = match limit {
         Limit::Reached(_) if most <= in_a_word => most,
-        _ => cheapest_precision(base).min(most),
+        Limit::Last(_) => first_precision(ctx, base, most),
+        _ => first_precision(ctx, base, usize::MAX).min(most),
     };
     let mut collapsible = whole
         .filter(|a| matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries());
@@ -151,10 +154,7 @@ pub(super) fn local_smith_form(
             counts.push(left);
             return Ok(Ok(counts));
         }
-        let wider = WORD_MODULI
-            .into_iter()
-            .map(|modulus| largest_exponent(base, modulus))
-            .find(|&wider| wider > precision);
+        let wider = precisions(ctx, base).find(|&wider| wider > precision);
         precision = wider.unwrap_or(2 * precision).max(likely).min(highest);
         let valuations_seen = counts.iter().filter(|&&count| count > 0).count();
         let bits = (base - 1).bits().saturating_mul(precision as u64);
@@ -221,16 +221,31 @@ fn largest_exponent(base: &Int, modulus: i64) -> usize {
         .map_or(1, |base| modulus.ilog(base).max(1) as usize)
 }
 
-pub(super) fn cheapest_precision(base: &Int) -> usize {
-    largest_exponent(
-        base,
-        match base.word() {
-            Some(2) => 1 << 16,
-            // Byte lanes allow these primes a useful precision.
-            Some(3 | 5) => 256,
-            _ => FIRST_PRIME,
-        },
-    )
+/// The precisions that are worth a pass, ascending. Each is the highest that some lanes hold.
+fn precisions(ctx: &Context, base: &Int) -> impl Iterator<Item = usize> {
+    let (in_bytes, in_halves) = match base.word() {
+        Some(2) => (None, Some(1 << 16)),
+        // A checkpoint names its pass by the modulus, and must find it again.
+        Some(3 | 5) if ctx.has_fixed_plan() => (Some(256), None),
+        // Only these primes have a useful precision in bytes.
+        Some(3 | 5) => (
+            Kernel::of(ctx).has_all_bytes().then_some(256),
+            Some(HALF_MODULUS),
+        ),
+        _ => (None, Some(FIRST_PRIME)),
+    };
+    let moduli = in_bytes.into_iter().chain(in_halves).chain(WORD_MODULI);
+    moduli.map(|modulus| largest_exponent(base, modulus))
+}
+
+/// The precision of the first pass, if a caller wants no valuation from `most` on.
+pub(super) fn first_precision(ctx: &Context, base: &Int, most: usize) -> usize {
+    let cheapest = precisions(ctx, base).next().expect("there are word moduli");
+    // A bound that fits 16 bits is likely to be sharp, and costs less than a second pass.
+    match most <= largest_exponent(base, 1 << 16) && !ctx.has_fixed_plan() {
+        true => most,
+        false => cheapest.min(most),
+    }
 }
 
 impl Rank {

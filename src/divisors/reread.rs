@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell};
 use super::all::Problem;
 use super::chain::Chain;
 use super::pieces::BlockDiagonal;
-use super::precision::{Limit, Operand, Rank, cheapest_precision, local_smith_form};
+use super::precision::{Limit, Operand, Rank, first_precision, local_smith_form};
 use super::{divisors_of_pieces, elementary_divisors, p_part, p_part_of_operand};
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
@@ -33,7 +33,7 @@ pub(crate) fn p_part_by_rereading(
         .filter(|_| rank.is_some())
         .unwrap_or(usize::MAX);
     if rank != Some(0) && is_prime(ctx, p)? {
-        let precision = cheapest_precision(p).min(bound.saturating_add(1));
+        let precision = first_precision(ctx, p, bound.saturating_add(1));
         let first = first_valuations(ctx, a, Modulus::new(p.clone(), precision))?;
         if let Some((shape, counts)) = first {
             let a = Reread {

@@ -3,6 +3,7 @@
 use crate::bigint::Int;
 use crate::context::{Context, Meter, costs};
 use crate::error::Result;
+use crate::float::hadamard_bits;
 use crate::matrix::DenseMatrix;
 
 /// Up to this rank, and up to the second with entries of a byte, lifting does not pay.
@@ -33,22 +34,22 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub fn of(ctx: &'a Context, a: &DenseMatrix) -> Self {
+    pub fn of(ctx: &'a Context, a: &DenseMatrix) -> Result<Self> {
         let rank = a.rows().min(a.cols());
-        let bits = a
-            .nonempty_rows()
-            .map(|row| row.bits() as usize)
-            .sum::<usize>()
-            / a.rows().max(1);
+        let mut bits =
+            a.nonempty_rows().map(|row| row.bits()).sum::<u64>() / a.rows().max(1) as u64;
         if rank <= SMALL_RANKS[usize::from(bits <= 8)] {
-            return Self::endless(ctx);
+            return Ok(Self::endless(ctx));
+        } else if a.has_long_entries() {
+            // A long column makes every row long, but adds its length to a minor only once.
+            bits = bits.min(hadamard_bits(ctx, a)? / rank as u64);
         }
-        let share = costs::lifted_hermite_form((a.rows(), a.cols()), bits) as usize / rank;
-        Self {
+        let share = costs::lifted_hermite_form((a.rows(), a.cols()), bits as usize) as usize / rank;
+        Ok(Self {
             share,
             rank,
             ..Self::endless(ctx)
-        }
+        })
     }
 
     pub fn is_endless(&self) -> bool {

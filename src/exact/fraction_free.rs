@@ -8,9 +8,10 @@ use std::mem::{swap, take};
 
 use super::matrix::{IntMatrix, IntRow};
 use crate::bigint::{ExactDivisor, Int};
-use crate::context::{Context, Meter};
+use crate::context::{Context, Meter, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
+use crate::modular::permutation_sign;
 
 pub(crate) struct FractionFreeLu {
     /// Row `k` holds minors of size `k + 1` from its pivot on, as does that column below it.
@@ -160,6 +161,42 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
         (true, true) => -lu.minor,
         (true, false) => lu.minor,
     })
+}
+
+/// A square matrix with its rows and columns in the order of their lengths, and the sign of that order.
+/// A few long ones then meet short pivots only. `None` unless that beats lifting.
+pub(crate) fn long_lines_last(
+    ctx: &Context,
+    a: &DenseMatrix,
+) -> Result<Option<(DenseMatrix, i32)>> {
+    if !a.has_long_entries() || a.rows() != a.cols() {
+        return Ok(None);
+    }
+    let n = a.rows();
+    let mut lengths = [ctx.zeroed::<u64>(n)?, ctx.zeroed(n)?];
+    for (i, row) in a.nonempty_rows().enumerate() {
+        ctx.check()?;
+        for (j, bits) in (0..n).map(|j| row.view(j).bits()).enumerate() {
+            lengths[0][i] = bits.max(lengths[0][i]);
+            lengths[1][j] = bits.max(lengths[1][j]);
+        }
+    }
+    let [rows, cols] = lengths.each_mut().map(|lengths| {
+        let mut order = Vec::from_iter(0..n);
+        order.sort_by_key(|&k| lengths[k]);
+        lengths.sort_unstable();
+        order
+    });
+    let shorter = lengths.iter().min_by_key(|side| side.iter().sum::<u64>());
+    let shorter = shorter.expect("two sides");
+    if costs::fraction_free_lu(shorter) > costs::sampling(ctx, n, 1, shorter.iter().sum()) {
+        return Ok(None);
+    }
+    let sorted = a.submatrix(ctx, &rows, &cols)?;
+    Ok(Some((
+        sorted,
+        permutation_sign(rows) * permutation_sign(cols),
+    )))
 }
 
 /// The absolute value `d` of the determinant of a nonsingular `a`, and the `x` with `x * a = d * b`.

@@ -203,7 +203,7 @@ fn reduce_by_all(budget: &mut Budget, rows: &[Row], other: &mut [Int]) -> Result
 
 /// The nonzero rows of the Hermite form, if they come cheaply.
 pub(crate) fn hermite_basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
-    let rows = echelon(ctx, a, Budget::of(ctx, a), false)?;
+    let rows = echelon(ctx, a, Budget::of(ctx, a)?, false)?;
     rows.map(|mut rows| taken(ctx, &mut rows, 0..a.cols()))
         .transpose()
 }

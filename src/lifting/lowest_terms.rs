@@ -25,21 +25,21 @@ const MAX_SHARED_BITS: u64 = 256;
 /// From here on, Barrett's two products are quicker than a division.
 const MIN_BARRETT_LIMBS: usize = 200;
 
-/// The distinct factors that were cancelled.
-struct Factors<T> {
-    list: Vec<T>,
+/// Distinct factors, such as those that were cancelled.
+pub(super) struct Factors<T> {
+    pub list: Vec<T>,
     index: HashMap<T, u32>,
 }
 
 impl<T: Clone + Eq + Hash> Factors<T> {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             list: Vec::new(),
             index: HashMap::new(),
         }
     }
 
-    fn index_of(&mut self, factor: T) -> u32 {
+    pub fn index_of(&mut self, factor: T) -> u32 {
         *self.index.entry(factor).or_insert_with_key(|factor| {
             self.list.push(factor.clone());
             u32::try_from(self.list.len() - 1).expect("fewer than 2^32 denominators")

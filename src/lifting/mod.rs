@@ -1,6 +1,7 @@
 //! Exact solutions of `X * A = B` by Dixon's p-adic lifting, and what follows from them.
 
 mod basis;
+mod blocks;
 mod digits;
 mod dixon;
 mod few;

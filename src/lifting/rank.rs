@@ -2,11 +2,14 @@
 //! shows that all other rows, or all other columns, depend on its own.
 
 use super::basis::with_lucky_prime;
+use super::blocks::{Placed, assembled};
 use super::{Basis, Solution};
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
+use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
+use crate::sparse::rows::{sorted_to_dense, spread_rows};
+use crate::sparse::{Part, Vector, diagonal_blocks};
 
 impl Basis {
     /// Whether `a` has no larger rank over Q.
@@ -89,6 +92,17 @@ pub(crate) fn dependencies(ctx: &Context, a: &DenseMatrix) -> Result<(Basis, Sol
 /// There is one for each row of `a` that depends on those before it. It has its last nonzero entry
 /// there, which is positive, and is zero at all other such rows.
 pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+    if let Some(blocks) = diagonal_blocks(ctx, a)? {
+        let mut rows = Vec::new();
+        for block in blocks {
+            rows.extend(spread_rows(
+                &nullspace(ctx, &block.of(ctx, a)?)?,
+                &block.rows,
+            ));
+        }
+        let last = |row: &Vector| row.iter().next_back().map(|(place, _)| place);
+        return sorted_to_dense(ctx, rows, a.rows(), last);
+    }
     let (basis, solution) = dependencies(ctx, a)?;
     let dependent = basis.other_rows();
     let mut entries = Entries::with_capacity(ctx, dependent.len().saturating_mul(a.rows()))?;
@@ -119,6 +133,9 @@ pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn reduced_echelon(ctx: &Context, a: &DenseMatrix) -> Result<RationalMatrix> {
+    if let Some(blocks) = diagonal_blocks(ctx, a)? {
+        return echelon_by_blocks(ctx, a, &blocks);
+    }
     let (basis, solution) = dependencies(ctx, &a.transposed(ctx)?)?;
     let others = solution.in_lowest_terms(ctx, None)?;
     let mut entries = Entries::with_capacity(ctx, a.rows().saturating_mul(a.cols()))?;
@@ -155,4 +172,25 @@ pub fn reduced_echelon(ctx: &Context, a: &DenseMatrix) -> Result<RationalMatrix>
         denominator_index,
         ..others
     })
+}
+
+/// The rows of the blocks' echelon forms, in the order of their pivots.
+fn echelon_by_blocks(ctx: &Context, a: &DenseMatrix, blocks: &[Part]) -> Result<RationalMatrix> {
+    let mut forms = ctx.with_capacity(blocks.len())?;
+    for block in blocks {
+        let (fractions, cols) = (reduced_echelon(ctx, &block.of(ctx, a)?)?, &block.cols);
+        let pivot = |row: Slice<'_>| (0..cols.len()).find(|&j| !row.is_zero(j)).map(|j| cols[j]);
+        let rows = fractions.numerators.nonempty_rows().map(pivot).collect();
+        forms.push(Placed {
+            fractions,
+            rows,
+            cols,
+        });
+    }
+    let mut pivots = Vec::from_iter(forms.iter().flat_map(|form| &form.rows).flatten().copied());
+    pivots.sort_unstable();
+    for row in forms.iter_mut().flat_map(|form| &mut form.rows).flatten() {
+        *row = pivots.partition_point(|pivot| pivot < row);
+    }
+    assembled(ctx, (a.rows(), a.cols()), &forms)
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{Keep, Pluq};
-use crate::multimodular::{Correction, Cramer, SizeCheck};
+use crate::multimodular::{Correction, Cramer, Denominator, SizeCheck};
 use crate::random::Random;
 
 /// Cramer's rule takes the fourth power of the number of rows, so beyond this it never wins.
@@ -93,7 +93,7 @@ impl Solver {
     pub fn solve(&self, ctx: &Context, b: Rhs<'_>) -> Result<Solution> {
         match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, b, true),
-            Self::Direct { .. } => self.by_cramer(ctx, b)?.cancelled(ctx),
+            Self::Direct { .. } => self.by_cramer(ctx, b, Denominator::Any)?.cancelled(ctx),
         }
     }
 
@@ -109,7 +109,7 @@ impl Solver {
     pub fn spans(&self, ctx: &Context, b: &DenseMatrix) -> Result<bool> {
         let solution = match self {
             Self::Lifting(lifter) => lifter.solve_many(ctx, Rhs::Rows(b), false)?,
-            Self::Direct { .. } => self.by_cramer(ctx, Rhs::Rows(b))?,
+            Self::Direct { .. } => self.by_cramer(ctx, Rhs::Rows(b), Denominator::Any)?,
         };
         Ok(!solution.solvable.contains(&false))
     }
@@ -132,7 +132,7 @@ impl Solver {
             numerators,
             denominator,
             solvable,
-        } = self.by_cramer(ctx, targets)?;
+        } = self.by_cramer(ctx, targets, Denominator::Any)?;
         ctx.map(0, all.into_iter(), |i| {
             let quotients = numerators
                 .row(i)
@@ -172,7 +172,8 @@ impl Solver {
                 }
             }
             Self::Direct { .. } => {
-                let solution = self.by_cramer(ctx, Rhs::Rows(&weights))?;
+                let solution =
+                    self.by_cramer(ctx, Rhs::Rows(&weights), Denominator::Determinant)?;
                 let determinant = solution.denominator.clone();
                 (solution.cancelled(ctx)?, Some(determinant))
             }
@@ -269,8 +270,8 @@ impl Solver {
         check.passes(ctx, lifter.into_inverse(), correction)
     }
 
-    /// The solutions over the determinant.
-    fn by_cramer(&self, ctx: &Context, b: Rhs<'_>) -> Result<Solution> {
+    /// The solutions, over a denominator that need not be the least.
+    fn by_cramer(&self, ctx: &Context, b: Rhs<'_>, wanted: Denominator) -> Result<Solution> {
         let Self::Direct {
             rule,
             square,
@@ -281,7 +282,8 @@ impl Solver {
         };
         let (n, cols) = (square.rows(), square.rows() + other_cols.cols());
         let b = b.all(ctx, cols)?;
-        let (denominator, mut numerators) = rule.solve(ctx, square, &b.columns(ctx, 0..n)?)?;
+        let (denominator, mut numerators) =
+            rule.solve(ctx, square, &b.columns(ctx, 0..n)?, wanted)?;
         let mut solvable = ctx.filled(b.rows(), true)?;
         if cols > n {
             let images = multiply(ctx, &numerators, other_cols)?;

@@ -1,15 +1,16 @@
 //! Linear systems and inverses.
 
 use super::basis::with_lucky_prime;
+use super::blocks::{Placed, assembled};
 use super::{Basis, Rhs, Solution, Solver};
-use crate::bigint::Int;
+use crate::bigint::{Int, lcm};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
+use crate::sparse::{Part, diagonal_blocks};
 
 /// A solver for `a`, or `None` if a vector in its kernel proves it singular.
 fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<Solver>> {
-    a.require_square("A")?;
     with_lucky_prime(ctx, a, |prime| {
         if let Some(solver) = Solver::new(ctx, a, prime, count)? {
             return Ok(Some(Some(solver)));
@@ -21,7 +22,39 @@ fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<So
     })
 }
 
+/// What `work` gives for each diagonal block, or `None` if one is singular.
+fn for_regular_blocks<'a, T>(
+    blocks: &'a [Part],
+    work: impl Fn(&'a Part) -> Result<Option<T>>,
+) -> Result<Option<Vec<T>>> {
+    if blocks
+        .iter()
+        .any(|block| block.rows.len() != block.cols.len())
+    {
+        return Ok(None);
+    }
+    let results: Option<Result<_>> = blocks.iter().map(|block| work(block).transpose()).collect();
+    results.transpose()
+}
+
 fn solve_square(ctx: &Context, a: &DenseMatrix, b: Rhs<'_>) -> Result<Option<RationalMatrix>> {
+    a.require_square("A")?;
+    if let Some(blocks) = diagonal_blocks(ctx, a)? {
+        let all = ctx.collect(0..b.count())?;
+        let solutions = for_regular_blocks(&blocks, |block| {
+            let a = block.of(ctx, a)?;
+            let (x, rows) = match b {
+                Rhs::Identity(_) => (inverse(ctx, &a)?, &block.cols),
+                Rhs::Rows(b) => (solve(ctx, &a, &b.submatrix(ctx, &all, &block.cols)?)?, &all),
+            };
+            Ok(x.map(|fractions| Placed {
+                fractions,
+                rows: rows.iter().copied().map(Some).collect(),
+                cols: &block.rows,
+            }))
+        })?;
+        return (solutions.map(|x| assembled(ctx, (b.count(), a.rows()), &x))).transpose();
+    }
     let solution = nonsingular(ctx, a, b.count())?
         .map(|solver| solver.solve(ctx, b))
         .transpose()?;
@@ -52,6 +85,14 @@ pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<R
 
 /// The lcm of the denominators in the first `rows` rows of the inverse, if there is one.
 pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
+    a.require_square("A")?;
+    if let Some(blocks) = diagonal_blocks(ctx, a)? {
+        let exponents = for_regular_blocks(&blocks, |block| {
+            let rows = rows.map(|rows| block.cols.partition_point(|&j| j < rows));
+            exponent(ctx, &block.of(ctx, a)?, rows)
+        })?;
+        return Ok(exponents.map(|all| all.iter().fold(Int::ONE, |x, y| lcm(&x, y))));
+    }
     nonsingular(ctx, a, rows.unwrap_or(a.rows()).min(a.rows()))?
         .map(|solver| match rows {
             Some(rows) if rows < a.rows() => solver.denominator(ctx, Rhs::Identity(rows)),
@@ -69,6 +110,22 @@ pub fn solve_any(
 ) -> Result<(RationalMatrix, Vec<bool>)> {
     b.require_cols("B", a.cols())?;
     let all = ctx.collect(0..b.rows())?;
+    if let Some(blocks) = diagonal_blocks(ctx, a)? {
+        let (mut solvable, mut solutions) = (ctx.filled(b.rows(), true)?, Vec::new());
+        for block in &blocks {
+            let b = b.submatrix(ctx, &all, &block.cols)?;
+            let (fractions, solved) = solve_any(ctx, &block.of(ctx, a)?, &b)?;
+            (solvable.iter_mut().zip(solved)).for_each(|(all, this)| *all &= this);
+            solutions.push((fractions, &block.rows[..]));
+        }
+        let placed = solutions.into_iter().map(|(fractions, cols)| Placed {
+            fractions,
+            rows: all.iter().map(|&i| solvable[i].then_some(i)).collect(),
+            cols,
+        });
+        let solutions = assembled(ctx, (b.rows(), a.rows()), &Vec::from_iter(placed))?;
+        return Ok((solutions, solvable));
+    }
     let (basis, solution) = with_lucky_prime(ctx, a, |prime| {
         let basis = Basis::new(ctx, a, prime)?;
         let solution = basis.express(ctx, a, b, &all)?;

@@ -1,13 +1,15 @@
 //! Small systems by Cramer's rule, which unlike lifting pays nothing to start and needs no
 //! reconstruction of fractions.
 
-use super::driver::Multimodular;
+use super::crt::Crt;
+use super::driver::{Check, Multimodular};
 use super::primes::Primes;
-use crate::bigint::{Int, WordDivisor, bytes_for};
+use crate::bigint::{Int, WordDivisor, bytes_for, invert_word, rational_reconstruction, symmetric};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact;
 use crate::float::cramer_bits;
+use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
 use crate::modular::{Keep, Pluq};
 
@@ -16,6 +18,15 @@ use crate::modular::{Keep, Pluq};
 pub(crate) enum Cramer {
     FractionFree,
     Multimodular,
+}
+
+/// What solutions are to be written over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Denominator {
+    /// The absolute value of the determinant.
+    Determinant,
+    /// Any positive common denominator. A short one takes fewer primes.
+    Any,
 }
 
 impl Cramer {
@@ -30,13 +41,13 @@ impl Cramer {
         }
     }
 
-    /// The absolute value `d` of the determinant of a nonsingular `a`, and the `x` with
-    /// `x * a = d * b`.
+    /// A denominator `d` and the `x` with `x * a = d * b`, for a nonsingular `a`.
     pub fn solve(
         self,
         ctx: &Context,
         a: &DenseMatrix,
         b: &DenseMatrix,
+        wanted: Denominator,
     ) -> Result<(Int, DenseMatrix)> {
         let (n, longest) = (a.rows(), a.rows() as u64 * (a.bits() + 4) + b.bits());
         let kept = b
@@ -48,7 +59,7 @@ impl Cramer {
         )?;
         let (mut determinant, mut entries) = match self {
             Self::FractionFree => exact::solve(ctx, a, b)?,
-            Self::Multimodular => multimodular_solve(ctx, a, b)?,
+            Self::Multimodular => multimodular_solve(ctx, a, b, wanted)?,
         };
         if determinant.is_negative() {
             entries
@@ -60,8 +71,13 @@ impl Cramer {
     }
 }
 
-/// The determinant `d` of a nonsingular `a`, and the `x` with `x * a = d * b`.
-fn multimodular_solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int, Vec<Int>)> {
+/// [`Cramer::solve`] modulo primes, but for the sign.
+fn multimodular_solve(
+    ctx: &Context,
+    a: &DenseMatrix,
+    b: &DenseMatrix,
+    wanted: Denominator,
+) -> Result<(Int, Vec<Int>)> {
     let (n, lengths) = (a.rows(), [a.bits().max(b.bits()), costs::WORD_PRIME_BITS]);
     let job = Multimodular {
         phase: "solving modulo primes",
@@ -74,7 +90,7 @@ fn multimodular_solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result
         group: 1,
         nanos_per_bit: costs::word_pluq((n, n), lengths, b.rows()) / lengths[1] as f64,
     };
-    let mut entries = job.run(ctx, &|a, prime| {
+    let image = |a: &DenseMatrix, prime: u64| {
         let lu = Pluq::modulo_prime(ctx, a, prime, Keep::Factors)?;
         if lu.rank() < n {
             return Ok(None);
@@ -86,6 +102,50 @@ fn multimodular_solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result
         }
         residues.push(determinant);
         Ok(Some(residues))
-    })?;
+    };
+    let check: Check<'_> = &|primes, images| short_solutions(ctx, [a, b], primes, images);
+    let mut entries = job.run(ctx, &image, (wanted == Denominator::Any).then_some(check))?;
     Ok((entries.pop().expect("the determinant"), entries))
+}
+
+/// The numerators and then the denominator, if these few primes suggest solutions and a product proves
+/// them. Each image has the solutions times the determinant, and then the determinant.
+pub(super) fn short_solutions(
+    ctx: &Context,
+    [a, b]: [&DenseMatrix; 2],
+    primes: &[u64],
+    images: &[Vec<u64>],
+) -> Result<Option<Vec<Int>>> {
+    /// A residue that is so much shorter than the modulus is taken for an integer.
+    const MARGIN_BITS: u64 = 32;
+    let (crt, len) = (Crt::new(ctx, primes, &Int::ONE)?, b.rows() * a.rows());
+    let inverse = |(&prime, image): (&u64, &Vec<u64>)| {
+        let inverse = invert_word(image[len] as i64, prime as i64).expect("a good prime");
+        (WordDivisor::new(prime), inverse as u64)
+    };
+    let inverses = Vec::from_iter(primes.iter().zip(images).map(inverse));
+    let (modulus, mut denominator, mut entries) = (crt.modulus(), Int::ONE, Vec::new());
+    for k in 0..len {
+        ctx.check()?;
+        let residues = inverses.iter().zip(images);
+        entries.push(crt.combine(ctx, residues.map(|(&(m, x), image)| m.product(x, image[k])))?);
+        let numerator = symmetric(&(&entries[k] * &denominator), modulus);
+        if numerator.bits() + MARGIN_BITS > modulus.bits() {
+            match rational_reconstruction(ctx, &numerator, modulus)? {
+                Some((_, factor)) if denominator < *modulus => denominator *= factor,
+                _ => return Ok(None),
+            }
+        }
+    }
+    let mut entries = ctx.map(0, entries.iter(), |x| {
+        Ok(symmetric(&(x * &denominator), modulus))
+    })?;
+    let product = multiply(
+        ctx,
+        &DenseMatrix::new(b.rows(), a.rows(), entries.clone().into()),
+        a,
+    )?;
+    let is_proven = product == b.map(ctx, |_, _, x| x * &denominator)?;
+    entries.push(denominator);
+    Ok(is_proven.then_some(entries))
 }

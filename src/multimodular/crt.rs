@@ -37,6 +37,11 @@ impl Crt {
         Ok(Self { levels, weights })
     }
 
+    /// The product of the primes.
+    pub fn modulus(&self) -> &Int {
+        &self.levels[self.levels.len() - 1][0]
+    }
+
     /// The smallest integer that has these residues once it is multiplied by the divisor.
     pub fn combine(&self, ctx: &Context, residues: impl Iterator<Item = u64>) -> Result<Int> {
         let term = |(&(prime, weight), residue): (&(WordDivisor, u64), _)| {

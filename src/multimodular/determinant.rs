@@ -37,5 +37,5 @@ pub(crate) fn absolute_determinant(
     };
     let image =
         |a: &DenseMatrix, prime: u64| Ok(Some(vec![determinant(ctx, a, prime as i64)?.limb(0)]));
-    Ok(job.run(ctx, &image)?[0].abs())
+    Ok(job.run(ctx, &image, None)?[0].abs())
 }

@@ -1,9 +1,11 @@
 //! The multimodular driver: integers of bounded length from their images modulo primes.
 //!
 //! It chooses the primes, replaces bad ones, and owns the threads, the ranks, the checkpoint and the
-//! progress. The bound is the proof, so it never stops because residues have ceased to change.
+//! progress. It stops at the bound or by a check that proves, never because residues have ceased to
+//! change.
 
 use std::hash::Hasher;
+use std::iter::successors;
 
 use super::crt::Crt;
 use super::primes::{Primes, congruent_words};
@@ -37,27 +39,40 @@ pub(super) struct Multimodular<'a> {
 /// says that the prime is bad.
 pub(super) type Image<'a> = &'a (dyn Fn(&DenseMatrix, u64) -> Result<Option<Vec<u64>>> + Sync);
 
+/// Tries to finish with the primes so far and their images. It must prove what it returns.
+pub(super) type Check<'a> = &'a dyn Fn(&[u64], &[Vec<u64>]) -> Result<Option<Vec<Int>>>;
+
+/// Between two checks, the number of primes grows by this factor.
+const GROWTH: u64 = 4;
+/// A check that fails may take this share of the whole time.
+const CHECK_SHARE: f64 = 0.01;
+
 impl Multimodular<'_> {
-    pub fn run(mut self, ctx: &Context, image: Image<'_>) -> Result<Vec<Int>> {
+    /// The integers, or what a `check` makes of fewer primes.
+    pub fn run(
+        mut self,
+        ctx: &Context,
+        image: Image<'_>,
+        check: Option<Check<'_>>,
+    ) -> Result<Vec<Int>> {
         let (divisor, len) = (self.divisor, self.len);
         let unknown = quotient_bits(self.bits, divisor);
         let (mut primes, mut images) = (Vec::new(), Vec::new());
-        loop {
-            let mut coprime = (&mut self.primes).filter(|&prime| residue(divisor, prime) != 0);
-            let more = enough_primes(ctx, &mut coprime, &primes, unknown)?;
-            if more.is_empty() {
-                break;
-            }
-            let found = self.images(ctx, &more, image)?;
-            for (prime, residues) in more
-                .into_iter()
-                .zip(found)
-                .filter(|found| found.1[0] != BAD)
-            {
-                primes.push(prime);
-                images.push(residues);
+        if let Some(check) = check {
+            let nanos = CHECK_SHARE * self.nanos_per_bit * unknown as f64;
+            let stages = successors(Some(GROWTH * costs::WORD_PRIME_BITS), |bits| {
+                Some(GROWTH * bits)
+            });
+            let is_cheap =
+                |&bits: &u64| 2 * bits < unknown && costs::reconstruction(0, bits as f64) < nanos;
+            for bits in stages.take_while(is_cheap) {
+                self.extend(ctx, image, bits, &mut primes, &mut images)?;
+                if let Some(proven) = check(&primes, &images)? {
+                    return Ok(proven);
+                }
             }
         }
+        self.extend(ctx, image, unknown, &mut primes, &mut images)?;
         let crt = Crt::new(ctx, &primes, divisor)?;
         let nanos = len as f64 * costs::chinese_remainder(unknown as f64);
         ctx.map(nanos as usize, 0..len, |k| {
@@ -68,6 +83,29 @@ impl Multimodular<'_> {
                 quotient * divisor
             })
         })
+    }
+
+    /// Adds good `primes` with their `images`, until they tell apart all integers of `bits` bits.
+    fn extend(
+        &mut self,
+        ctx: &Context,
+        image: Image<'_>,
+        bits: u64,
+        primes: &mut Vec<u64>,
+        images: &mut Vec<Vec<u64>>,
+    ) -> Result<()> {
+        loop {
+            let mut coprime = (&mut self.primes).filter(|&prime| residue(self.divisor, prime) != 0);
+            let more = enough_primes(ctx, &mut coprime, primes, bits)?;
+            if more.is_empty() {
+                return Ok(());
+            }
+            let found = more.iter().zip(self.images(ctx, &more, image)?);
+            for (&prime, residues) in found.filter(|found| found.1[0] != BAD) {
+                primes.push(prime);
+                images.push(residues);
+            }
+        }
     }
 
     /// The residues for each of these primes.

@@ -12,7 +12,7 @@ mod short_inverse;
 mod size_check;
 
 pub(crate) use correction::Correction;
-pub(crate) use cramer::Cramer;
+pub(crate) use cramer::{Cramer, Denominator};
 pub(crate) use determinant::absolute_determinant;
 pub(crate) use primes::{FIRST_PRIME, Primes, congruent_words};
 pub(crate) use short_inverse::ShortInverse;

@@ -72,7 +72,7 @@ fn both_forms_of_cramers_rule_solve_with_unlucky_primes_too() {
         let a = planted(&mut random, (n, n), &diagonal, 4);
         let b = random_matrix(&mut random, 3, n, bits);
         for rule in [Cramer::FractionFree, Cramer::Multimodular] {
-            let (determinant, x) = rule.solve(&ctx, &a, &b).unwrap();
+            let (determinant, x) = rule.solve(&ctx, &a, &b, Denominator::Determinant).unwrap();
             assert_eq!(determinant, diagonal.iter().product());
             assert_eq!(
                 naive_product(&x, &a),

@@ -6,6 +6,7 @@
 //! That keeps only the equivalence class. A [`Record`] also keeps what bases need.
 
 mod black_box;
+mod blocks;
 mod buckets;
 mod complement;
 mod dense;
@@ -40,7 +41,8 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
-pub(crate) use record::{Part, Record};
+pub(crate) use blocks::{Part, diagonal_blocks, triangular_blocks};
+pub(crate) use record::Record;
 pub(crate) use recurrence::Recurrence;
 pub(crate) use reducer::{Block, DenseEngine, Reduction};
 use reducer::{Method, Reducer};

@@ -9,6 +9,7 @@
 use std::mem::take;
 
 use super::Vector;
+use super::blocks::{Part, components};
 use super::complement::complement;
 use super::long_rows;
 use super::recurrence::{Recurrence, substitute};
@@ -49,13 +50,6 @@ pub(crate) struct Record {
     /// For each active column of the input, about how many columns follow from it. If it becomes a
     /// pivot, its row spreads to all of them in [`Self::extend`].
     followers: Vec<u64>,
-}
-
-/// Some rows and active columns of the Schur complement, ascending and numbered as in the input.
-#[derive(Default)]
-pub(crate) struct Part {
-    pub rows: Vec<usize>,
-    pub cols: Vec<usize>,
 }
 
 impl Record {
@@ -185,36 +179,16 @@ impl Record {
         }
     }
 
-    /// The connected components of the Schur complement's active columns. A row or column without
-    /// an entry there is one by itself.
+    /// The connected components of the Schur complement's active columns, numbered as in the input.
+    /// A row or column without an entry there is one by itself.
     pub fn components(&self, ctx: &Context) -> Result<Vec<Part>> {
-        fn root(parents: &mut [usize], mut j: usize) -> usize {
-            while parents[j] != j {
-                (parents[j], j) = (parents[parents[j]], parents[parents[j]]);
-            }
-            j
+        let support =
+            |i: usize| (self.rest[i].iter().map(|(j, _)| j)).take_while(|&j| j < self.active);
+        let mut parts = components(ctx, (self.rest.len(), self.active), support)?;
+        for Part { rows, cols } in &mut parts {
+            rows.iter_mut().for_each(|i| *i = self.rows[*i]);
+            cols.iter_mut().for_each(|j| *j = self.cols[*j]);
         }
-        let mut parents = ctx.collect(0..self.active)?;
-        let lead = |row: &Vector| row.lead().filter(|&j| j < self.active);
-        for row in &self.rest {
-            ctx.check()?;
-            let Some(first) = lead(row).map(|j| root(&mut parents, j)) else {
-                continue;
-            };
-            for (j, _) in row.iter().take_while(|(j, _)| *j < self.active) {
-                let other = root(&mut parents, j);
-                parents[other] = first;
-            }
-        }
-        let mut parts = ctx.collect((0..self.active + self.rest.len()).map(|_| Part::default()))?;
-        for j in 0..self.active {
-            parts[root(&mut parents, j)].cols.push(self.cols[j]);
-        }
-        for (i, row) in self.rest.iter().enumerate() {
-            let part = lead(row).map_or(self.active + i, |j| root(&mut parents, j));
-            parts[part].rows.push(self.rows[i]);
-        }
-        parts.retain(|part| part.rows.len() + part.cols.len() > 0);
         Ok(parts)
     }
 

@@ -9,6 +9,7 @@ use crate::lifting::solve;
 use crate::matrix::{DenseMatrix, Matrix};
 use crate::modular;
 use crate::multimodular::{FIRST_PRIME, Primes};
+use crate::sparse::triangular_blocks;
 
 /// Up to this size, primes and lifting do not pay.
 fn max_small_rows(a: &DenseMatrix) -> usize {
@@ -29,8 +30,29 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     } else if below * above <= n / 4 || n <= max_small_rows(a) {
         exact::determinant(ctx, a)
     } else {
-        from_divisors(ctx, a)
+        by_blocks(ctx, a)
     }
+}
+
+/// The product over the diagonal blocks of the block triangular form.
+fn by_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+    let Some(blocks) = triangular_blocks(ctx, a)? else {
+        return Ok(Int::ZERO);
+    };
+    if blocks.len() == 1 {
+        return match exact::long_lines_last(ctx, a)? {
+            Some((sorted, sign)) => Ok(exact::determinant(ctx, &sorted)? * sign),
+            None => from_divisors(ctx, a),
+        };
+    }
+    let (mut partners, mut product) = (ctx.filled(a.rows(), 0)?, Int::ONE);
+    for block in &blocks {
+        (block.rows.iter().zip(&block.cols)).for_each(|(&i, &j)| partners[i] = j);
+        if !product.is_zero() {
+            product *= determinant(ctx, &block.of(ctx, a)?)?;
+        }
+    }
+    Ok(product * modular::permutation_sign(partners))
 }
 
 /// How far from the diagonal the nonzero entries lie, below it and above it.

@@ -1,5 +1,6 @@
 //! The Hermite form of any matrix, from that of its independent columns.
 
+use super::blocks;
 use super::lattice::hermite_by_divisors;
 use super::systems::lifted_transform;
 use crate::bigint::ExactDivisor;
@@ -9,6 +10,8 @@ use crate::exact::{self, AugmentedHermite};
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{changed, interleaved, stacked};
+use crate::sparse::rows::{sorted_to_dense, spread_rows};
+use crate::sparse::{Vector, diagonal_blocks};
 
 /// So many dependent columns are worked on at once, which limits the memory of their products.
 const BAND: usize = 64;
@@ -25,6 +28,8 @@ pub(crate) fn hermite_with_transform(
 ) -> Result<(DenseMatrix, DenseMatrix)> {
     if a.rows() <= AugmentedHermite::MAX_ROWS {
         return AugmentedHermite::of(ctx, a)?.form_and_transform(ctx);
+    } else if let Some(parts) = diagonal_blocks(ctx, a)? {
+        return blocks::hermite_with_transform(ctx, a, &parts, |a| hermite_with_transform(ctx, a));
     }
     let basis = basis(ctx, a)?;
     let transform = lifted_transform(ctx, a, &basis)?;
@@ -41,7 +46,14 @@ fn with_zero_rows(ctx: &Context, basis: DenseMatrix, rows: usize) -> Result<Dens
 
 /// The nonzero rows of the Hermite form.
 fn basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
-    exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok)
+    let Some(blocks) = diagonal_blocks(ctx, a)? else {
+        return exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok);
+    };
+    let mut rows = Vec::new();
+    for block in blocks {
+        rows.extend(spread_rows(&basis(ctx, &block.of(ctx, a)?)?, &block.cols));
+    }
+    sorted_to_dense(ctx, rows, a.cols(), Vector::lead)
 }
 
 /// [`basis`] without exact elimination. Its columns depend on each other as those of `a` do.

@@ -1,6 +1,7 @@
 //! Bases for a dense matrix of any shape and rank. `doc/algorithms.md` describes the methods.
 
 mod additions;
+mod blocks;
 mod cokernel;
 mod determinant;
 mod diagonal;

@@ -1,5 +1,6 @@
 //! The Smith form with both transforms.
 
+use super::blocks::{self, Triple};
 use super::diagonal::Diagonal;
 use super::free::Splitting;
 use crate::bigint::Int;
@@ -8,11 +9,13 @@ use crate::error::Result;
 use crate::matmul::multiply;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{side_by_side, table};
-
-type Triple = (DenseMatrix, DenseMatrix, DenseMatrix);
+use crate::sparse::diagonal_blocks;
 
 /// `(S, L, R)` with `L * a * R = S`, and `L` and `R` unimodular.
 pub(crate) fn smith_with_transforms(ctx: &Context, a: &DenseMatrix) -> Result<Triple> {
+    if let Some(parts) = diagonal_blocks(ctx, a)? {
+        return blocks::smith_with_transforms(ctx, a, &parts, |a| smith_with_transforms(ctx, a));
+    }
     let Some(splitting) = Splitting::of(ctx, a)? else {
         return of_independent_columns(ctx, a, a.cols());
     };

@@ -44,15 +44,9 @@ pub fn smith_with_transforms(
 ) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
     let (rows, cols) = (a.rows(), a.cols());
     let record = eliminated_with_transform(ctx, a, Choice::Any)?;
-    let (mut core, mut empty) = (Part::default(), Part::default());
-    for mut part in record.components(ctx)? {
-        let is_empty = part.rows.is_empty() || part.cols.is_empty();
-        let union = if is_empty { &mut empty } else { &mut core };
-        union.rows.append(&mut part.rows);
-        union.cols.append(&mut part.cols);
-    }
-    core.rows.sort_unstable();
-    core.cols.sort_unstable();
+    let parts = record.components(ctx)?.into_iter();
+    let (core, empty): (Vec<_>, Vec<_>) = parts.partition(Part::has_entries);
+    let (core, empty) = (Part::union(core), Part::union(empty));
     let (form, left, right) = dense::smith_with_transforms(ctx, &record.block(ctx, &core)?)?;
     let ones = record.pivots.len();
 

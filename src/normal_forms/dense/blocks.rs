@@ -1,0 +1,141 @@
+//! Normal forms of a block diagonal matrix, from those of its blocks.
+
+use std::borrow::Cow;
+use std::mem::take;
+
+use crate::bigint::{Int, bezout, lcm};
+use crate::context::Context;
+use crate::error::Result;
+use crate::matrix::DenseMatrix;
+use crate::sparse::rows::{dense_from, entries_of, spread_rows, to_dense};
+use crate::sparse::{Part, Sums, Vector};
+
+/// A form and its two transforms.
+pub(super) type Triple = (DenseMatrix, DenseMatrix, DenseMatrix);
+
+/// The Hermite form and its transform, from those that `of_block` gives. No two blocks share a column
+/// of either, so the rows only have to be sorted.
+pub(super) fn hermite_with_transform(
+    ctx: &Context,
+    a: &DenseMatrix,
+    blocks: &[Part],
+    of_block: impl Fn(&DenseMatrix) -> Result<(DenseMatrix, DenseMatrix)>,
+) -> Result<(DenseMatrix, DenseMatrix)> {
+    let mut pairs = ctx.with_capacity(a.rows())?;
+    for block in blocks {
+        let (form, left) = of_block(&block.of(ctx, a)?)?;
+        pairs.extend(spread_rows(&form, &block.cols).zip(spread_rows(&left, &block.rows)));
+    }
+    pairs.sort_by_cached_key(|(form, left)| (form.lead().unwrap_or(a.cols()), left.lead()));
+    let (form, left): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+    Ok((
+        to_dense(ctx, &form, a.cols())?,
+        to_dense(ctx, &left, a.rows())?,
+    ))
+}
+
+/// A diagonal entry, with its row of the left transform and its column of the right one.
+#[derive(Default)]
+struct Summand {
+    order: Int,
+    left: Vector,
+    right: Vector,
+}
+
+/// The Smith form and its transforms, from those that `of_block` gives.
+pub(super) fn smith_with_transforms(
+    ctx: &Context,
+    a: &DenseMatrix,
+    blocks: &[Part],
+    of_block: impl Fn(&DenseMatrix) -> Result<Triple>,
+) -> Result<Triple> {
+    let (mut summands, mut kernels) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for block in blocks {
+        let (form, left, right) = of_block(&block.of(ctx, a)?)?;
+        let right = right.transposed(ctx)?;
+        let (mut left, mut right) = (
+            spread_rows(&left, &block.rows),
+            spread_rows(&right, &block.cols),
+        );
+        let orders = (0..form.rows().min(form.cols())).map(|i| form.entry(i, i));
+        let orders = orders.take_while(|order| !order.is_zero());
+        let vectors = orders.zip(left.by_ref().zip(right.by_ref()));
+        summands.extend(vectors.map(|(order, (left, right))| Summand { order, left, right }));
+        kernels[0].extend(left);
+        kernels[1].extend(right);
+    }
+    kernels
+        .iter_mut()
+        .for_each(|rows| rows.sort_by_cached_key(Vector::lead));
+    let chain = into_chain(ctx, summands, &mut Sums::new(ctx, a.rows().max(a.cols()))?)?;
+    let diagonal = (chain.iter().enumerate()).map(|(i, x)| (i, i, Cow::Borrowed(&x.order)));
+    let left = entries_of(chain.iter().map(|x| &x.left).chain(&kernels[0]));
+    let right = entries_of(chain.iter().map(|x| &x.right).chain(&kernels[1]));
+    Ok((
+        dense_from(ctx, (a.rows(), a.cols()), diagonal)?,
+        dense_from(ctx, (a.rows(), a.rows()), left)?,
+        dense_from(ctx, (a.cols(), a.cols()), right.map(|(j, i, x)| (i, j, x)))?,
+    ))
+}
+
+/// Summands of the same group, of which each order divides the next. The last order is the lcm of a few,
+/// and those are merged along a balanced tree, which keeps the transforms about as long as that lcm.
+fn into_chain(ctx: &Context, mut open: Vec<Summand>, sums: &mut Sums<'_>) -> Result<Vec<Summand>> {
+    let mut chain = Vec::with_capacity(open.len());
+    while !open.is_empty() {
+        ctx.check()?;
+        open.sort_by(|x, y| y.order.cmp(&x.order));
+        let (mut exponent, mut previous) = (Int::ONE, Int::ZERO);
+        let mut needed = Vec::from_iter(open.extract_if(.., |x| {
+            let adds =
+                x.order != previous && (previous.is_zero() || !exponent.is_multiple_of(&x.order));
+            if adds {
+                exponent = lcm(&exponent, &x.order);
+            }
+            previous.clone_from(&x.order);
+            adds
+        }));
+        while needed.len() > 1 {
+            for pair in needed.chunks_exact_mut(2) {
+                let common;
+                (common, pair[0]) = gcd_and_lcm(take(&mut pair[0]), take(&mut pair[1]), sums)?;
+                open.push(common);
+            }
+            needed = needed.into_iter().step_by(2).collect();
+        }
+        chain.append(&mut needed);
+        // Those of the same order need no merging either.
+        chain.extend(open.extract_if(.., |x| x.order == exponent));
+    }
+    chain.reverse();
+    Ok(chain)
+}
+
+/// Turns orders `a` and `b` into `g = s a + t b` and `a b / g`. With `u = a / g` and `v = b / g`,
+/// `[s t; -v u] diag(a, b) [1 -tv; 1 su]` is that diagonal, and both factors have determinant 1.
+fn gcd_and_lcm(x: Summand, y: Summand, sums: &mut Sums<'_>) -> Result<(Summand, Summand)> {
+    let (g, s, t) = bezout(&x.order, &y.order);
+    let (u, v) = (&x.order / &g, &y.order / &g);
+    let mut sum = |factors: [Int; 2], vectors: [&Vector; 2]| {
+        let terms = factors
+            .into_iter()
+            .map(|factor| Cow::<Int>::Owned(-factor))
+            .zip(vectors);
+        sums.minus(
+            Vector::default(),
+            terms.filter(|(factor, _)| !factor.is_zero()),
+        )
+    };
+    let (rows, cols) = ([&x.left, &y.left], [&x.right, &y.right]);
+    let multiple = Summand {
+        order: &u * &y.order,
+        right: sum([-(&t * &v), &s * &u], cols)?,
+        left: sum([-v, u], rows)?,
+    };
+    let common = Summand {
+        order: g,
+        left: sum([s, t], rows)?,
+        right: sum([Int::ONE, Int::ONE], cols)?,
+    };
+    Ok((common, multiple))
+}
