@@ -245,3 +245,35 @@ pub fn moduli() -> Vec<Int> {
         .chain(limbs)
         .collect()
 }
+
+/// The matrix with its rows and columns in a random order.
+pub fn shuffled(random: &mut Random, a: &DenseMatrix) -> DenseMatrix {
+    let [rows, cols] = [a.rows(), a.cols()].map(|len| {
+        let mut order = Vec::from_iter(0..len);
+        order.sort_by_cached_key(|_| random.word());
+        order
+    });
+    from_fn(a.rows(), a.cols(), |i, j| a.entry(rows[i], cols[j]))
+}
+
+/// Shuffled block diagonal matrices that are large enough to be split. Every other one has square blocks,
+/// and the rest also have empty rows and columns.
+pub fn block_matrices(seed: u64) -> impl Iterator<Item = DenseMatrix> {
+    let mut random = Random::new(seed);
+    (0..12).map(move |round| {
+        let (mut rows, mut cols) = (Vec::new(), Vec::new());
+        for block in (0..).take(9 + round) {
+            let size = 1 + random.below(4) as usize;
+            rows.extend(vec![block; size]);
+            cols.extend(vec![block; [size, random.below(6) as usize][round % 2]]);
+        }
+        let scales = Vec::from_iter(
+            rows.iter()
+                .map(|_| [1, 1, 2, 6, 9][random.below(5) as usize]),
+        );
+        let a = from_fn(rows.len(), cols.len(), |i, j| {
+            big(random.within(3 + 9 * round as i64) * scales[i] * i64::from(rows[i] == cols[j]))
+        });
+        shuffled(&mut random, &a)
+    })
+}

@@ -309,3 +309,33 @@ fn digits_in_words_equal_those_of_two_vectors() {
         }
     }
 }
+
+#[test]
+fn block_diagonal_matrices_in_any_order() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(3));
+    for a in block_matrices(4).take(8) {
+        check_any_shape(ctx, random, &a);
+        // A dense first row that depends on the others hides the blocks, and keeps the row space.
+        let weights = from_fn(a.rows() + 1, a.rows(), |i, j| match i {
+            0 => big(1000).pow(j),
+            _ => big(u8::from(i == j + 1)),
+        });
+        let [form, hidden] =
+            [&a, &naive_product(&weights, &a)].map(|a| reduced_echelon(ctx, a).unwrap());
+        assert_eq!(form.common_denominator, hidden.common_denominator);
+        for (i, j) in (0..a.rows()).flat_map(|i| (0..a.cols()).map(move |j| (i, j))) {
+            let [x, y] = [&form, &hidden].map(|x| (x.numerators.entry(i, j), x.denominator(i, j)));
+            assert_eq!(x, y);
+        }
+        if let Some(x) = (a.rows() == a.cols())
+            .then(|| inverse(ctx, &a).unwrap())
+            .flatten()
+        {
+            let b = random_matrix(random, 2, a.cols(), 9);
+            assert_solves(&solve(ctx, &a, &b).unwrap().unwrap(), &a, &b, &[true; 2]);
+            let of_rows = (0..3 * a.cols()).map(|k| Int::from(x.denominator(k % 3, k / 3)));
+            let lcm = of_rows.fold(Int::ONE, |x, y| crate::bigint::lcm(&x, &y));
+            assert_eq!(exponent(ctx, &a, Some(3)), Ok(Some(lcm)));
+        }
+    }
+}

@@ -214,3 +214,24 @@ fn the_size_check_is_not_fooled_by_a_congruence() {
     assert_eq!(size_check(&ctx, &a, 5791, &big(1), 5), Some(false));
     assert_eq!(size_check(&ctx, &a, 5791, &big(1), 37), Some(true));
 }
+
+#[test]
+fn short_solutions_end_cramers_rule_only_once_a_product_proves_them() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(2));
+    let long = random_matrix(random, 12, 12, 3000);
+    let a = naive_product(&random_matrix(random, 12, 12, 3), &long);
+    let b = naive_product(&random_matrix(random, 3, 12, 3), &long);
+    // Modulo the first hundred primes, the second system is the first.
+    let decoy: Int = Primes::word().take(100).product();
+    let near = from_fn(3, 12, |i, j| b.entry(i, j) + &decoy * u8::from(i + j == 13));
+    for (b, is_short) in [(b, true), (near, false)] {
+        let (d, x) = Cramer::Multimodular
+            .solve(ctx, &a, &b, Denominator::Any)
+            .unwrap();
+        assert_eq!(d.bits() < 100, is_short);
+        assert_eq!(
+            naive_product(&x, &a),
+            from_fn(3, 12, |i, j| b.entry(i, j) * &d)
+        );
+    }
+}

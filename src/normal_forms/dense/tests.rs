@@ -131,7 +131,7 @@ fn large_matrices() -> Vec<DenseMatrix> {
 #[test]
 fn hermite_forms_agree_with_euclid() {
     let ctx = &Context::default();
-    for a in small_matrices(1) {
+    for a in small_matrices(1).chain(block_matrices(1)) {
         let (basis, form) = (naive_basis(&a), hermite(ctx, &a).unwrap());
         let mut rows = to_rows(&basis);
         rows.resize(a.rows(), vec![Int::ZERO; a.cols()]);
@@ -168,7 +168,7 @@ fn large_hermite_forms_are_reduced_and_equivalent() {
 fn kernels_and_saturations_agree_with_euclid() {
     let ctx = &Context::default();
     let orthogonal = |a: &DenseMatrix| naive_kernel(&transposed(a), &Int::ZERO);
-    for a in small_matrices(2) {
+    for a in small_matrices(2).chain(block_matrices(2).take(6)) {
         let (expected, none) = (naive_kernel(&a, &Int::ZERO), identity(0));
         assert_eq!(kernel(ctx, &a).unwrap(), expected, "{a:?}");
         assert_eq!(lifted_transform(ctx, &a, &none).unwrap(), expected, "{a:?}");
@@ -196,8 +196,13 @@ fn kernels_modulo_anything_agree_with_euclid() {
 
 #[test]
 fn smith_forms_and_cokernels_meet_their_definitions() {
+    let diagonal = from_fn(60, 60, |i, j| delta(i, j) * (i + 1));
     let ctx = &Context::default();
-    for a in small_matrices(8).chain(large_matrices()) {
+    for a in small_matrices(8)
+        .chain(large_matrices())
+        .chain(block_matrices(3))
+        .chain([diagonal])
+    {
         let (form, left, right) = smith_with_transforms(ctx, &a).unwrap();
         assert_eq!(
             naive_product(&naive_product(&left, &a), &right),
@@ -209,6 +214,10 @@ fn smith_forms_and_cokernels_meet_their_definitions() {
             assert!(transform.bits() <= allowed_bits(ctx, &a), "{a:?}");
         }
         let mut divisors = naive_divisors(&form);
+        assert_eq!(
+            crate::divisors::elementary_divisors(ctx, &a.clone().into()).unwrap(),
+            divisors
+        );
         divisors.resize(a.cols(), Int::ZERO);
         assert_eq!(
             form,
@@ -292,4 +301,41 @@ fn divisors_in_words_are_right_or_absent() {
     assert!(found > 100);
     let mut too_long = [1 << 40, 0, 0, (1 << 40) - 1];
     assert_eq!(crate::exact::divisors_in_words(&mut too_long, 2), None);
+}
+
+#[test]
+fn determinants_of_shuffled_block_triangular_matrices_keep_their_signs() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(5));
+    let mut zeros = 0;
+    for round in 0..60 {
+        let (n, size) = (27 + round % 5 * 11, 1 + round % 4 * 3);
+        // Fewer entries leave blocks that split further, or that have no matching.
+        let share = [1, 1, 2][round % 3];
+        let a = from_fn(n, n, |i, j| {
+            big(random.within(500) * i64::from(i / size <= j / size && random.below(share) == 0))
+        });
+        let a = shuffled(random, &a);
+        let expected = crate::exact::determinant(ctx, &a).unwrap();
+        assert_eq!(determinant(ctx, &a).unwrap(), expected, "{a:?}");
+        zeros += usize::from(expected.is_zero());
+    }
+    assert!((5..30).contains(&zeros), "{zeros}");
+}
+
+#[test]
+fn a_few_long_rows_or_columns_may_lie_anywhere() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(6));
+    for (rows, cols) in [(1, 1), (1, 14), (14, 1), (2, 2), (14, 2)] {
+        let a = from_fn(14, 14, |i, j| {
+            random_integer(random, if i < rows && j < cols { 3000 } else { 5 }) * [1, 6][i % 2]
+        });
+        let a = shuffled(random, &a);
+        assert!(crate::exact::long_lines_last(ctx, &a).unwrap().is_some());
+        assert_eq!(determinant(ctx, &a), crate::exact::determinant(ctx, &a));
+        let by_lifting = crate::divisors::torsion(ctx, &a).unwrap().divisors;
+        assert_eq!(
+            crate::divisors::elementary_divisors(ctx, &a.into()),
+            Ok(by_lifting)
+        );
+    }
 }
