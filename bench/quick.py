@@ -119,7 +119,9 @@ def run(rows: list[Row], base_gap: Path) -> None:
             measure(row, ours, base, TURNS, ENOUGH_SECONDS)
             failed += [row.line()] * (row.verdict() == "FAILED")
             if len(failed) == MOST_FAILED:
-                sys.exit("\n".join([HEADER, *failed, "So many rows failed that the run ends here."]))
+                sys.exit(
+                    "\n".join([HEADER, *failed, "So many rows failed that the run ends here."])
+                )
     for _ in range(ROUNDS_AGAIN):
         with contextlib.closing(ours), contextlib.closing(base):
             for row in rows:
