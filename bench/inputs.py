@@ -6,12 +6,13 @@ import hashlib
 import json
 import os
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tools import OUTPUT, fetch, import_flint
 
 Matrix = list[list[int]]
+SEEDS = (1, 2, 3)
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,15 @@ class Input:
     matrix: str = ""  # a GAP expression; empty where the task brings its own input
     divisors: str = ""  # a GAP expression for the nonzero elementary divisors; else FLINT's count
     sparse: bool = False
+    seeds: tuple[int, ...] = SEEDS  # the values of the word `seed`, if the expression has it
+
+    def each_seed(self) -> list[Input]:
+        if "seed" not in self.matrix:
+            return [self]
+        return [replace(self, seeds=(seed,)) for seed in self.seeds]
 
     def path(self) -> Path:
-        return generate(self.matrix)
+        return generate(self.matrix.replace("seed", str(self.seeds[0])))
 
     def shape(self) -> tuple[int, int]:
         with self.path().open() as file:
@@ -35,7 +42,7 @@ class Input:
     def dense(self) -> Input:
         if not self.sparse:
             return self
-        return Input(self.name, f"Families.Dense({self.matrix})", self.divisors)
+        return replace(self, matrix=f"Families.Dense({self.matrix})", sparse=False)
 
     def known_divisors(self) -> list[int]:
         if self.divisors:
@@ -96,13 +103,13 @@ def gram(n: int) -> Input:
     return Input(f"Gram {n}", f"Families.Gram({n})", f"Families.ManualProfile({n})")
 
 
-def random(rows: int, cols: int | None = None, seed: int = 1) -> Input:
+def random(rows: int, cols: int | None = None, seeds: tuple[int, ...] = SEEDS) -> Input:
     name = f"Random {rows}" + (f"x{cols}" if cols else "")
-    return Input(name, f"Families.Random({rows}, {cols or rows}, 100, {seed})")
+    return Input(name, f"Families.Random({rows}, {cols or rows}, 100, seed)", seeds=seeds)
 
 
 def long_entries(digits: int) -> Input:
-    return Input(f"10x10, {digits} digits", f"Families.Random(10, 10, 10^{digits}, 1)")
+    return Input(f"10x10, {digits} digits", f"Families.Random(10, 10, 10^{digits}, seed)")
 
 
 def planted(rows: int, cols: int, rank: int, seed: int) -> Input:
@@ -112,7 +119,7 @@ def planted(rows: int, cols: int, rank: int, seed: int) -> Input:
 
 
 def long_random(n: int, bits: int) -> Input:
-    return Input(f"{n}x{n}, {bits} bits", f"Families.Random({n}, {n}, 2^{bits}, 1)")
+    return Input(f"{n}x{n}, {bits} bits", f"Families.Random({n}, {n}, 2^{bits}, seed)")
 
 
 def jaeger(n: int) -> Input:
@@ -130,7 +137,7 @@ KRONECKER = Input(
     'KroneckerProduct(OriginalMatrix("mat2"), OriginalMatrix("mat2"))',
     f"Families.Chain(ListX({MAT2_DIVISORS}, {MAT2_DIVISORS}, PROD))",
 )
-NUMBERS = Input("100 numbers of 30 digits", "Families.Random(1, 100, 10^30, 1)")
+NUMBERS = Input("100 numbers of 30 digits", "Families.Random(1, 100, 10^30, seed)")
 PALEY = Input(
     "PaleyLaplacian(1009)",
     "Families.PaleyLaplacian(1009)",

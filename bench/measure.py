@@ -16,7 +16,8 @@ import re
 import subprocess
 import threading
 import time
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from inputs import Input
@@ -32,6 +33,8 @@ MOST_RUNS_UNCAPPED = 5000
 ENOUGH_SECONDS_UNCAPPED = 30.0
 # The same for all sides together, where they take turns.
 ENOUGH_SECONDS_IN_TURNS = 120.0
+# A peer that needs longer runs on one seed only.
+SLOW_SECONDS = 5.0
 # A driver is stopped before it endangers the machine.
 MOST_BYTES = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 2 // 3
 
@@ -50,6 +53,10 @@ class Measurement:
     repeated_seconds: float = 0.0
     busy_seconds: float = 0.0
     digits: int = 0  # of the longest entry in the transforms
+    by_seed: list[Measurement] = field(default_factory=list)  # where this is their median
+
+    def worst(self) -> Measurement:
+        return max(self.by_seed, key=lambda run: run.seconds, default=self)
 
     def mean_seconds(self) -> float:
         return self.total_seconds / self.runs
@@ -168,7 +175,7 @@ def judge(measurement: Measurement, task: Task, a: Input, answer: str) -> None:
 
 
 def run(
-    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float | None
+    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float
 ) -> list[Measurement]:
     with contextlib.ExitStack() as stack:
         calls = {}
@@ -178,9 +185,7 @@ def run(
             )
             calls[driver] = first_call(driver, cap)
         finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
-        alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
-        enough_seconds = seconds or (alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
-        repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, enough_seconds)
+        repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, seconds)
         for side, (driver, best) in zip(sides, calls.items()):
             if driver in finished:
                 judge(best, side.task or task, a, driver.ask("Answer();"))
@@ -188,17 +193,9 @@ def run(
 
 
 @functools.cache
-def measure(
-    sides: tuple[Side, ...],
-    task: Task,
-    a: Input,
-    cap: float | None,
-    seconds: float | None = None,
+def measure_seed(
+    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float
 ) -> list[Measurement]:
-    """Several sides take turns, so that a change in the machine's speed meets them all.
-
-    `seconds` is for how long short calls are repeated, in place of the usual time.
-    """
     try:
         return run(sides, task, a, cap, seconds)
     except Missing as error:
@@ -207,3 +204,41 @@ def measure(
         return [Measurement("out of memory", note=str(error))] * len(sides)
     except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
         return [Measurement("FAILED", note=str(error))] * len(sides)
+
+
+def median(runs: list[Measurement]) -> Measurement:
+    """It is only a lower bound if a run that was stopped is not above it."""
+    if failed := [run for run in runs if run.status not in ("ok", "stopped")]:
+        return failed[0]
+    lower = sorted(runs, key=lambda run: run.seconds)[: len(runs) // 2 + 1]
+    status = "stopped" if any(run.status == "stopped" for run in lower) else "ok"
+    return replace(lower[-1], status=status, by_seed=runs if len(runs) > 1 else [])
+
+
+def measure(
+    ours: Side | None,
+    peers: Sequence[Side],
+    task: Task,
+    a: Input,
+    cap: float | None,
+    seconds: float | None = None,
+) -> dict[Side, Measurement]:
+    """Each side's median over the seeds of the input.
+
+    The sides take turns, so that a change in the machine's speed meets them all. `seconds` is for
+    how long short calls are repeated, in place of the usual time. The seeds share it.
+    """
+    sides = (ours, *peers) if ours else tuple(peers)
+    alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
+    seconds = seconds or (alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
+    runs: dict[Side, list[Measurement]] = {side: [] for side in sides}
+    seeds = a.each_seed()
+    for seeded in seeds:
+        for side, run in zip(sides, measure_seed(sides, task, seeded, cap, seconds / len(seeds))):
+            runs[side].append(run)
+        sides = tuple(side for side in sides if side is ours or is_quick(runs[side][0]))
+    return {side: median(of_side) for side, of_side in runs.items()}
+
+
+def is_quick(run: Measurement) -> bool:
+    return run.status == "ok" and run.seconds <= SLOW_SECONDS

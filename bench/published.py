@@ -20,7 +20,6 @@ from measure import Measurement, measure
 from sides import EDIM, FFLAS, FLINT, GAP, LINBOX, OURS, PARI, Side
 from tools import Missing, Outcome, processor
 
-SEEDS = (1, 2, 3)
 # A short call is repeated for this long.
 REPEAT_SECONDS = 1.0
 # A peer is stopped at the longest cap, or sooner if the run would otherwise pass its budget.
@@ -35,28 +34,27 @@ class Row:
     work: str
     described: str  # the input, in words that a reader of the README can follow
     task: t.Task
-    inputs: tuple[Input, ...]  # one, or one for each seed
+    input: Input
     peers: tuple[Side, ...]
     headline: bool = False
 
 
 def planted(work: str, task: t.Task, n: int, *peers: Side, headline: bool = False) -> Row:
-    return Row(work, f"planted, {n} x {n}", task, (gram(n),), peers, headline)
+    return Row(work, f"planted, {n} x {n}", task, gram(n), peers, headline)
 
 
 def seeded(work: str, task: t.Task, n: int, *peers: Side, headline: bool = False) -> Row:
-    inputs = tuple(random(n, seed=seed) for seed in SEEDS)
-    return Row(work, f"random, {n} x {n}", task, inputs, peers, headline)
+    return Row(work, f"random, {n} x {n}", task, random(n), peers, headline)
 
 
 def sparse(a: Input, shape: str, *peers: Side, headline: bool = False) -> Row:
     described = f"sparse boundary map, {shape}"
-    return Row("all elementary divisors", described, t.SPARSE_DIVISORS, (a,), peers, headline)
+    return Row("all elementary divisors", described, t.SPARSE_DIVISORS, a, peers, headline)
 
 
 def job(name: str, described: str, headline: bool = False) -> Row:
     row = next(row for row in rows.ON_REQUEST["whole jobs"] if row.task.name == name)
-    return Row(f"GAP program: {name}", described, row.task, (row.input,), (GAP,), headline)
+    return Row(f"GAP program: {name}", described, row.task, row.input, (GAP,), headline)
 
 
 DIVISORS = "all elementary divisors"
@@ -69,7 +67,7 @@ ROWS = [
         DIVISORS,
         "EDIM 1.3.8's example, 242 x 242",
         t.SQUARE_DIVISORS,
-        (i.MAT,),
+        i.MAT,
         (EDIM, LINBOX, GAP),
     ),
     planted(DIVISORS, t.SQUARE_DIVISORS, 500, EDIM, LINBOX, headline=True),
@@ -107,15 +105,6 @@ def back_end() -> str:
     raise Missing("The engine accepts no back end.")
 
 
-def median(runs: list[Measurement]) -> Measurement:
-    """It is only a lower bound if a run that was stopped is not above it."""
-    if failed := [run for run in runs if run.status not in ("ok", "stopped")]:
-        return failed[0]
-    lower = sorted(runs, key=lambda run: run.seconds)[: len(runs) // 2 + 1]
-    stopped = any(run.status == "stopped" for run in lower)
-    return dataclasses.replace(lower[-1], status="stopped" if stopped else "ok")
-
-
 def two_digits(value: float) -> str:
     rounded = float(f"{value:.2g}")
     return f"{rounded:.0f}" if rounded >= 10 else f"{rounded:#.2g}"
@@ -139,24 +128,22 @@ def line(row: Row, times: dict[Side, Measurement]) -> str:
         return f"{peer.name}: {duration(theirs)} ({ratio}x)"
 
     peers = "; ".join(map(beside, sorted(row.peers, key=lambda peer: times[peer].seconds)))
-    return f"| {row.work} | {row.described} | {duration(ours)} | {peers} |"
+    worst = f" (worst {duration(ours.worst())})" if ours.by_seed else ""
+    return f"| {row.work} | {row.described} | {duration(ours)}{worst} | {peers} |"
 
 
 def measure_all(selected: list[Row]) -> dict[Row, dict[Side, Measurement]]:
     deadline = time.monotonic() + BUDGET_SECONDS
-    calls_left = sum(len(row.inputs) * len(row.peers) for row in selected)
+    calls_left = sum(len(row.input.each_seed()) * len(row.peers) for row in selected)
     results = {}
     for row in selected:
-        runs: dict[Side, list[Measurement]] = {side: [] for side in (OURS, *row.peers)}
-        for a in row.inputs:
-            runs[OURS] += measure((OURS,), row.task, a, LONGEST_CAP, REPEAT_SECONDS)
-            for peer in row.peers:
-                # Most calls end far below their cap, so each may take three times its share.
-                share = int(3 * (deadline - time.monotonic()) / (calls_left + 3))
-                cap = max(SHORTEST_CAP, min(LONGEST_CAP, share))
-                runs[peer] += measure((peer,), row.task, a, cap, REPEAT_SECONDS)
-                calls_left -= 1
-        results[row] = {side: median(of_side) for side, of_side in runs.items()}
+        results[row] = measure(OURS, [], row.task, row.input, LONGEST_CAP, REPEAT_SECONDS)
+        for peer in row.peers:
+            # Most calls end far below their cap, so each may take three times its share.
+            share = int(3 * (deadline - time.monotonic()) / (calls_left + 3))
+            cap = max(SHORTEST_CAP, min(LONGEST_CAP, share))
+            results[row] |= measure(None, [peer], row.task, row.input, cap, REPEAT_SECONDS)
+            calls_left -= len(row.input.each_seed())
         print(line(row, results[row]), file=sys.stderr)
     return results
 

@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import quick_rows
-from quick_rows import SEEDS, Operation
+from inputs import SEEDS
+from quick_rows import Operation
 from report import figure
 from tools import DRIVERS, OUTPUT, Missing, build_ours, fetch, one_core
 from worker import Call, Failed, Stopped, Timing, Worker

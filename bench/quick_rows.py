@@ -7,8 +7,6 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-SEEDS = (1, 2, 3)
-
 
 @dataclass(frozen=True)
 class Operation:

@@ -48,6 +48,11 @@ class Result:
         if row.times_the_cap and row.cap:
             met = ours.seconds * row.times_the_cap <= row.cap
             verdicts[f"{row.times_the_cap}x the cap of {row.cap} s"] = met
+        if row.spread:
+            worst = ours.worst()
+            best = min(run.seconds for run in ours.by_seed or [ours])
+            met = worst.status == "ok" and worst.seconds <= row.spread * best
+            verdicts[f"worst seed within {row.spread}x of the best"] = met
         if row.bytes_per_entry:
             met = self.bytes_per_entry() <= row.bytes_per_entry
             verdicts[f"{row.bytes_per_entry} B/entry"] = met
@@ -65,6 +70,8 @@ class Result:
         memory = f"{ours.added_bytes / 1e6:.0f} MB"
         if ours.status == "ok" and row.times_the_cap and row.cap:
             ratios.append(f"{figure(row.cap / ours.seconds)}x the cap")
+        if row.spread and ours.by_seed:
+            ratios.append(f"best {figure(min(run.seconds for run in ours.by_seed))}")
         if row.bytes_per_entry or self.group == "scale":
             memory += f", {self.bytes_per_entry():.1f} B/entry"
         if row.gigabytes or self.group == "scale":
@@ -73,7 +80,7 @@ class Result:
         cells = [
             row.task.name + ("" if row.side is OURS else f", {row.side.name}"),
             row.input.name,
-            time_of(ours),
+            time_of(ours) + (f", worst {time_of(ours.worst())}" if ours.by_seed else ""),
             ", ".join(f"{self.label(peer)} {time_of(m)}" for peer, m in self.peers.items()),
             ", ".join(ratios),
             memory if ours.status == "ok" else "",

@@ -43,6 +43,8 @@ class Row:
     side: Side = OURS
     in_turns: bool = False  # for a ratio so small that drift between the sides would hide it
     cap: float | None = 75  # seconds after which a call is stopped
+    seconds: float | None = None  # for how long short calls are repeated, if not the usual time
+    spread: float = 0  # the most that our worst seed may take, in times of the best
     times_the_cap: float = 0  # the least ratio of the cap to our time
     bytes_per_entry: float = 0  # the most that the call may add to the process
     gigabytes: float = 0  # the most that the process may hold

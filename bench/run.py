@@ -16,10 +16,10 @@ import published
 import report
 import sweep
 import walk
-from measure import measure
+from measure import Measurement, measure
 from report import Result
 from rows import GROUPS, ON_REQUEST, Row
-from sides import released
+from sides import Side, released
 from tools import OUTPUT, Missing, Outcome, build_ours, has_feature, processor
 
 # Each of these groups is an ignored Rust test that prints a table.
@@ -48,9 +48,9 @@ def run_beside_released(group: str, row: Row) -> Result:
     peer = released(row.side)
     row = Row(row.task, row.input, {peer: LEAST_RATIO_TO_RELEASED}, side=row.side, cap=row.cap)
     for seconds in SECONDS_BESIDE_RELEASED:
-        ours, theirs = measure((row.side, peer), row.task, row.input, row.cap, seconds)
-        result = Result(group, row, ours, {peer: theirs})
-        if ours.status != "ok" or False not in result.verdicts().values():
+        times = measure(row.side, [peer], row.task, row.input, row.cap, seconds)
+        result = Result(group, row, times[row.side], {peer: times[peer]})
+        if result.ours.status != "ok" or False not in result.verdicts().values():
             break
     return result
 
@@ -59,17 +59,18 @@ def run_row(group: str, row: Row, peers: str) -> Result:
     if peers == "released":
         return run_beside_released(group, row)
     sides = {"none": [], "targets": [*row.targets], "all": [*row.targets, *row.others]}[peers]
-    job = row.task, row.input, row.cap
-    if row.in_turns:
-        ours, *theirs = measure((row.side, *sides), *job)
-    else:
-        ours = measure((row.side,), *job)[0]
-        theirs = [measure((side,), *job)[0] for side in sides]
-    measured = dict(zip(sides, theirs))
+
+    def alone(peer: Side, cap: float | None) -> Measurement:
+        return measure(None, [peer], row.task, peer.input or row.input, cap, row.seconds)[peer]
+
+    in_turns = sides if row.in_turns else []
+    measured = measure(row.side, in_turns, row.task, row.input, row.cap, row.seconds)
+    ours = measured.pop(row.side)
+    measured.update({side: alone(side, row.cap) for side in sides if side not in in_turns})
     if peers != "none":
         early = max(LEAST_SECONDS_BEHIND, TIMES_OURS_BEHIND * ours.seconds)
         cap = row.cap if peers == "all" else min(early, row.cap or early)
-        measured.update({s: measure((s,), row.task, row.input, cap)[0] for s in row.behind})
+        measured.update({side: alone(side, cap) for side in row.behind})
     return Result(group, row, ours, measured)
 
 

@@ -21,6 +21,7 @@ class Side:
     name: str
     launch: Callable[[Task, Input], Launch]
     task: Task | None = None  # what it does in place of the row's task
+    input: Input | None = None  # likewise, for a peer that does not run in turns
 
 
 def in_gap(gap: Path, task: Task, a: Input, edim: str | None) -> Launch:
