@@ -3,6 +3,7 @@
 A driver loads its input and prints "@ " and a line about itself. Then it answers each line
 "Run();" with "@ " and the nanoseconds of one call, and "Answer();" with "@ " and the last call's
 answer as JSON. Its other output is ignored. Memory is read from outside, through /proc.
+The driver for GAP also starts over with another input on "Load(<file>);".
 """
 
 from __future__ import annotations
@@ -101,10 +102,13 @@ class Driver:
                 self.chatter.append(line)
         self.replies.put(None)
 
-    def ask(self, command: str = "", timeout: float | None = None) -> str:
+    def send(self, command: str) -> None:
         assert self.process.stdin
+        print(command, file=self.process.stdin, flush=True)
+
+    def ask(self, command: str = "", timeout: float | None = None) -> str:
         if command:
-            print(command, file=self.process.stdin, flush=True)
+            self.send(command)
         reply = self.replies.get(timeout=timeout)
         if reply is None:
             raise ChildProcessError(f"exit {self.process.wait()}: {''.join(self.chatter[-12:])}")
@@ -174,45 +178,57 @@ def judge(measurement: Measurement, task: Task, a: Input, answer: str) -> None:
         measurement.digits = len(str(longest))
 
 
-def run(
-    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float
-) -> list[Measurement]:
-    with contextlib.ExitStack() as stack:
-        calls = {}
-        for side in sides:
-            driver = stack.enter_context(
-                contextlib.closing(Driver(*side.launch(side.task or task, a)))
-            )
-            calls[driver] = first_call(driver, cap)
-        finished = {driver: best for driver, best in calls.items() if best.status == "ok"}
-        repeat(finished, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, seconds)
-        for side, (driver, best) in zip(sides, calls.items()):
-            if driver in finished:
-                judge(best, side.task or task, a, driver.ask("Answer();"))
-        return list(calls.values())
-
-
-@functools.cache
-def measure_seed(
-    sides: tuple[Side, ...], task: Task, a: Input, cap: float | None, seconds: float
-) -> list[Measurement]:
-    try:
-        return run(sides, task, a, cap, seconds)
-    except Missing as error:
-        return [Measurement("missing", note=str(error))] * len(sides)
-    except TooLarge as error:
-        return [Measurement("out of memory", note=str(error))] * len(sides)
-    except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
-        return [Measurement("FAILED", note=str(error))] * len(sides)
-
-
 def median(runs: list[Measurement]) -> Measurement:
     """It is only a lower bound if a run that was stopped is not above it."""
     if failed := [run for run in runs if run.status not in ("ok", "stopped")]:
         return failed[0]
     lower = sorted(runs, key=lambda run: run.seconds)[: len(runs) // 2 + 1]
-    status = "stopped" if any(run.status == "stopped" for run in lower) else "ok"
-    return replace(lower[-1], status=status, by_seed=runs if len(runs) > 1 else [])
+    return replace(
+        lower[-1],
+        status="stopped" if any(run.status == "stopped" for run in lower) else "ok",
+        by_seed=runs if len(runs) > 1 else [],
+        # A later seed may find the memory of an earlier one.
+        peak_bytes=max(run.peak_bytes for run in runs),
+        added_bytes=max(run.added_bytes for run in runs),
+    )
+
+
+def is_slow(runs: list[Measurement]) -> bool:
+    return bool(runs) and (runs[0].status != "ok" or runs[0].seconds > SLOW_SECONDS)
+
+
+@functools.cache
+def run(
+    sides: tuple[Side, ...],
+    on_every_seed: Side | None,
+    task: Task,
+    whole: Input,
+    cap: float | None,
+    seconds: float,
+) -> dict[Side, Measurement]:
+    runs: dict[Side, list[Measurement]] = {side: [] for side in sides}
+    drivers: dict[Side, Driver] = {}
+    with contextlib.ExitStack() as stack:
+        for a in whole.each_seed():
+            finished = {}
+            for side in [s for s in sides if s is on_every_seed or not is_slow(runs[s])]:
+                command, environment = side.launch(side.task or task, a)
+                # GAP takes a second to start, so one that is in good order gets the next seed.
+                if side in drivers and "SETUP" in environment:
+                    drivers[side].send(f'Load("{environment["INPUT"]}");')
+                else:
+                    drivers[side] = Driver(command, environment)
+                    stack.callback(drivers[side].close)
+                runs[side].append(first_call(drivers[side], cap))
+                if runs[side][-1].status == "ok":
+                    finished[side] = runs[side][-1]
+                else:
+                    drivers.pop(side).close()
+            calls = {drivers[side]: best for side, best in finished.items()}
+            repeat(calls, MOST_RUNS if cap else MOST_RUNS_UNCAPPED, seconds)
+            for side, best in finished.items():
+                judge(best, side.task or task, a, drivers[side].ask("Answer();"))
+    return {side: median(of_side) for side, of_side in runs.items()}
 
 
 def measure(
@@ -231,14 +247,14 @@ def measure(
     sides = (ours, *peers) if ours else tuple(peers)
     alone = ENOUGH_SECONDS if cap else ENOUGH_SECONDS_UNCAPPED
     seconds = seconds or (alone if len(sides) == 1 else ENOUGH_SECONDS_IN_TURNS)
-    runs: dict[Side, list[Measurement]] = {side: [] for side in sides}
-    seeds = a.each_seed()
-    for seeded in seeds:
-        for side, run in zip(sides, measure_seed(sides, task, seeded, cap, seconds / len(seeds))):
-            runs[side].append(run)
-        sides = tuple(side for side in sides if side is ours or is_quick(runs[side][0]))
-    return {side: median(of_side) for side, of_side in runs.items()}
-
-
-def is_quick(run: Measurement) -> bool:
-    return run.status == "ok" and run.seconds <= SLOW_SECONDS
+    seeds = len(a.each_seed())
+    try:
+        # With one seed, a side's run is found in the cache when it returns as a peer.
+        return dict(run(sides, ours if seeds > 1 else None, task, a, cap, seconds / seeds))
+    except Missing as error:
+        failure = Measurement("missing", note=str(error))
+    except TooLarge as error:
+        failure = Measurement("out of memory", note=str(error))
+    except (OSError, ValueError, TypeError, IndexError) as error:  # or an answer of the wrong shape
+        failure = Measurement("FAILED", note=str(error))
+    return dict.fromkeys(sides, failure)

@@ -63,14 +63,24 @@ Compile := text -> EvalString(Concatenation("{} -> ", text));
 
 A := fail;
 result := fail;
-if environment.INPUT <> "" then
-  A := ReadLists(environment.INPUT);
-  shape := Remove(A, 1);
-fi;
-Read(InputTextString(environment.SETUP));
+Read("bench/drivers/checks.g");
+shape := fail;
 fresh := fail;
-Fresh := Compile(environment.FRESH);
-Call := Compile(environment.CALL);
+Fresh := fail;
+Call := fail;
+
+Load := function(path)
+  result := fail;
+  if path <> "" then
+    A := ReadLists(path);
+    shape := Remove(A, 1);
+  fi;
+  Read(InputTextString(environment.SETUP));
+  Fresh := Compile(environment.FRESH);
+  Call := Compile(environment.CALL);
+  CollectGarbage(true);
+  Print("@ GAP ", GAPInfo.Version, "\n");
+end;
 
 Run := function()
   local start;
@@ -84,5 +94,4 @@ Answer := function()
   Print("@ ", Compile(environment.ANSWER)(), "\n");
 end;
 
-CollectGarbage(true);
-Print("@ GAP ", GAPInfo.Version, "\n");
+Load(environment.INPUT);

@@ -1,6 +1,7 @@
 # The inputs and checks of ../quick_rows.py. It is read after worker.g and EDIM.
 
 Read("bench/jobs.g");
+Read("bench/drivers/checks.g");
 
 Dense := {rows, cols, seed} -> Families.Random(rows, cols, 100, seed);
 Long := {rows, cols, bits, seed} -> Families.Random(rows, cols, 2 ^ bits, seed);
@@ -60,31 +61,3 @@ Saved := function(mat)
   WriteIntMat("target/bench/quick.mtx", mat);
   return "target/bench/quick.mtx";
 end;
-
-# A fixed pseudorandom combination of the rows, which stands for a dense or sparse matrix.
-RowCombination := mat -> List([1 .. NrRows(mat)], i -> PowerModInt(i + 1, 65537, 1000003)) * mat;
-
-SeemsUnimodular := mat ->
-  DeterminantMat(ImmutableMatrix(251, (mat mod 251) * Z(251) ^ 0)) ^ 2 = Z(251) ^ 0;
-
-# Whether <parts> is [form, L] or [form, L, R] with form = L * mat * R.
-AreTransforms := function(parts, mat)
-  local image;
-  image := RowCombination(parts[2]) * mat;
-  if Length(parts) = 3 then
-    image := image * parts[3];
-  fi;
-  return image = RowCombination(parts[1]) and ForAll(parts{[2 .. Length(parts)]}, SeemsUnimodular);
-end;
-
-# Whether the projection kills the rows of <mat> and takes the generators to the unit vectors.
-IsCokernel := function(cokernel, mat)
-  local Vanishes, weights;
-  Vanishes := v -> ForAll(ListN(v, cokernel.invariants, GcdInt) - cokernel.invariants, IsZero);
-  weights := RowCombination(IdentityMat(Length(cokernel.invariants)));
-  return Vanishes(RowCombination(mat) * cokernel.projection)
-    and Vanishes(RowCombination(cokernel.generators) * cokernel.projection - weights);
-end;
-
-AreCycles := {homology, maps} ->
-  homology.orders = [] or IsZero(RowCombination(homology.cycles) * maps[1]);
