@@ -122,12 +122,16 @@ def long_random(n: int, bits: int) -> Input:
     return Input(f"{n}x{n}, {bits} bits", f"Families.Random({n}, {n}, 2^{bits}, seed)")
 
 
-def jaeger(n: int) -> Input:
-    return Input(f"Jaeger({n})", f"Families.Jaeger({n})")
+def long_column(rows: int, bits: int) -> Input:
+    return Input(f"{rows}x1, {bits} bits", f"Families.Random({rows}, 1, 2^{bits}, seed)")
 
 
 def boundary(family: str, *divisors: tuple[int, int]) -> Input:
     return Input(family, f"Families.{family}", repeated(*divisors), sparse=True)
+
+
+def family(call: str) -> Input:
+    return Input(call, f"Families.{call}")
 
 
 MAT = Input("mat", 'OriginalMatrix("mat")', "Families.ManualProfile(242)")
@@ -155,10 +159,20 @@ SHEARED = Input(
     "Structured.Sheared(Families.Gram(200), 2^5000)",
     "Families.ManualProfile(200)",
 )
-ONE_LONG_ENTRY = Input("Random 200 with an entry of 5000 bits", "Structured.SomeLong(200, 1, 5000)")
+ONE_LONG_ENTRY = Input("Random 200 with an entry of 5000 bits", "Families.LongEntry(200, 5000)")
 VANDERMONDE = Input("Vandermonde(200)", "Families.Vandermonde(200)", "List([0 .. 199], Factorial)")
 DEEP = Input("Deep(1000, 40)", "Families.Deep(1000, 40)", "Families.DeepProfile(1000, 40)")
-SPECHT = Input("Specht([4,3,2,1])", "Families.Specht([4, 3, 2, 1])")
+SPECHT = family("Specht([4, 3, 2, 1])")
+TENSOR_FACTOR = repeated((2, 6), (6, 2), (48, 2), (240, 1), (15120, 1))
+TENSOR = replace(
+    family("Tensor(242)"),
+    divisors=f"Families.Chain(ListX(Families.ManualProfile(242), {TENSOR_FACTOR}, PROD))",
+)
+SHUFFLED_TRIANGLE = Input(
+    "Shuffled(Triangular(400, 10))", "Families.Shuffled(Families.Triangular(400, 10, seed), seed)"
+)
+BLOCKS = Input("Blocks(100, 5, 100)", "Families.Dense(Families.Blocks(100, 5, 100, seed))")
+DIAGONAL = Input("diagonal 1 to 400", "DiagonalMat([1 .. 400])")
 MATCHING_9 = boundary("Matching(9, 3)", (1, 867), (3, 8))
 MATCHING_10 = boundary("Matching(10, 3)", (1, 2563), (3, 1))
 MATCHING_11 = boundary("Matching(11, 4)", (1, 10098), (3, 45))

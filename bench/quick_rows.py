@@ -49,6 +49,16 @@ HAP_COMPLEX = {name: f"HapComplex({maps})" for name, maps in COMPLEX.items()}
 WITH_LARGER = {**LARGE, "dense Gram 1500": "Gram(1500, 1)"}
 # At these seeds the release takes about ten times as long as at its best.
 HERMITE_CLIFF = {f"Random 500, seed {seed}": f"Dense(500, 500, {seed})" for seed in (1, 3, 4)}
+# Neighbours of the inputs above on which a careless method is far slower.
+TENSOR = {"Tensor(40)": "Families.Tensor(40)"}
+LONG_COLUMN = {"LongColumn(40, 3000)": "Families.LongColumn(40, 3000)"}
+SHORT_KERNEL = {"ShortKernel(24, 16, 3000)": "Families.ShortKernel(24, 16, 3000)"}
+TRIANGLE = {"shuffled Triangular(150)": "Families.Shuffled(Families.Triangular(150, 10, 1), 1)"}
+BLOCKS = {"Blocks(20, 5)": "Families.Dense(Families.Blocks(20, 5, 100, 1))"}
+LONG_PART = {
+    "long last entry": "Families.LongPart(20, 20, [20], [20], 30000)",
+    "long last column": "Families.LongPart(20, 20, [1 .. 20], [20], 10000)",
+}
 COVER = {"a subgroup of index 6072": "Jobs.PSL2_23"}
 
 RANK = "RankIntMat(A)"
@@ -61,8 +71,8 @@ TRANSFORMS = "AreTransforms(result, A)"
 
 FUNCTIONS = [
     Operation("ElementaryDivisorsPPartRk", WITH_LARGER, "A, 2"),
-    Operation("ElementaryDivisorsPPartRk 3", WITH_LARGER, "A, 3"),
-    Operation("ElementaryDivisorsPPartRkI", LARGE, f"A, 5, {RANK}"),
+    Operation("ElementaryDivisorsPPartRk 3", WITH_LARGER | TENSOR, "A, 3"),
+    Operation("ElementaryDivisorsPPartRkI", LARGE | TENSOR, f"A, 5, {RANK}"),
     Operation("ElementaryDivisorsPPartRkII", LARGE, f"A, 2, {RANK}"),
     Operation("ElementaryDivisorsPPartRkExp", LARGE, f"A, 2, {RANK}, {EXPONENT}"),
     Operation("ElementaryDivisorsPPartRkExpSmall", LARGE, f"A, 2, {RANK}, {EXPONENT}, 0"),
@@ -76,10 +86,10 @@ FUNCTIONS = [
     Operation("RankMod 2^31 - 1", WITH_LARGER, "A, 2^31 - 1"),
     Operation("RankMod 2^89 - 1", LARGE, "A, 2^89 - 1"),
     Operation("InverseIntMatMod", REGULAR, "A, 65521"),
-    Operation("InverseRatMat", SQUARE),
+    Operation("InverseRatMat", SQUARE | BLOCKS),
     Operation("RationalSolutionIntMat", REGULAR, "A, Ramp(Length(A))"),
     Operation("RationalSolutionsIntMat", TALL, SYSTEMS),
-    Operation("RationalNullspaceIntMat", TALL),
+    Operation("RationalNullspaceIntMat", TALL | SHORT_KERNEL),
     Operation("RankIntMat", LARGE),
     Operation("ExponentSquareIntMatFullRank", REGULAR),
     Operation("RatNumberFromModular", SMALL, FRACTION),
@@ -90,16 +100,21 @@ FUNCTIONS = [
     Operation("HermiteIntMatLLLTrans", SMALL, answer="result[1]", check=TRANSFORMS),
     Operation("SmithIntMatLLL", SMALL),
     Operation("SmithIntMatLLLTrans", SMALL, answer="result[1]", check=TRANSFORMS),
-    Operation("HermiteIntMat", {**ANY, **HERMITE_CLIFF}),
+    Operation("HermiteIntMat", ANY | HERMITE_CLIFF | LONG_COLUMN),
     Operation("HermiteIntMat square", REGULAR),
     Operation("HermiteIntMatTrans", TALL, answer="result[1]", check=TRANSFORMS),
-    Operation("SmithIntMatTrans", TALL, answer="result[1]", check=TRANSFORMS),
-    Operation("DetIntMat", REGULAR),
-    Operation("IntegralNullspaceIntMat", ANY),
+    Operation("SmithIntMatTrans", TALL | BLOCKS, answer="result[1]", check=TRANSFORMS),
+    Operation("DetIntMat", REGULAR | TRIANGLE),
+    Operation("IntegralNullspaceIntMat", ANY | SHORT_KERNEL),
     Operation("NullspaceIntMatMod", ANY, "A, 360"),
     Operation("IntegralSolutionsIntMat", TALL, SYSTEMS, answer="result * A"),
     Operation("SaturationIntMat", WIDE),
-    Operation("CokernelIntMat", LARGE, answer="result.invariants", check="IsCokernel(result, A)"),
+    Operation(
+        "CokernelIntMat",
+        LARGE | LONG_COLUMN,
+        answer="result.invariants",
+        check="IsCokernel(result, A)",
+    ),
     Operation("ProductIntMat", LARGE, "A, A", answer="RowCombination(result)"),
     Operation("HomologyIntMats", COMPLEX),
     Operation(
@@ -121,7 +136,7 @@ FUNCTIONS = [
 ]
 
 HOOKS = [
-    Operation("ElementaryDivisorsMat", REGULAR),
+    Operation("ElementaryDivisorsMat", REGULAR | LONG_PART),
     Operation("SmithNormalFormIntegerMat", TALL),
     Operation("DiagonalizeMat", TALL, timed="Diagonalized"),
     Operation("HermiteNormalFormIntegerMat", TALL),
@@ -133,13 +148,13 @@ HOOKS = [
     Operation("InverseMatMod", REGULAR, "A, 65521"),
     Operation("Decomposition", WIDE, f"{SYSTEMS}, 5"),
     Operation("RankMatDestructive", REGULAR),
-    Operation("DeterminantMatDestructive", REGULAR),
+    Operation("DeterminantMatDestructive", REGULAR | LONG_PART),
     Operation("NullspaceMat", TALL),
     Operation("NullspaceMatDestructive", TALL),
     Operation("TriangulizedNullspaceMatDestructive", TALL),
     Operation("SolutionMatDestructive", SQUARE, "A, Sum(A) + 1"),
     Operation("TriangulizeMat", WIDE, timed="TriangulizedMat"),
-    Operation("InverseMutable", SQUARE),
+    Operation("InverseMutable", SQUARE | BLOCKS),
     Operation("InverseSameMutability", SQUARE, "A / 6"),
     Operation("AbelianInvariants", COVER, timed="images -> Jobs.Cover(images)()"),
 ]

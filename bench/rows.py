@@ -27,6 +27,7 @@ from sides import (
     RELEASED,
     TWO_THREADS,
     Side,
+    ourselves,
     released,
 )
 
@@ -66,10 +67,19 @@ def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
     return Row(t.whole_job(name, call, digest, *packages), Input(call), {GAP: least}, cap=120)
 
 
+def cliff(task: t.Task, a: Input, peer: Side, least: float, in_turns: bool = False) -> Row:
+    return Row(task, a, {peer: least}, in_turns=in_turns, cap=6, seconds=1)
+
+
 SCALE_SIZES = (1100, 2200, 5500, 11000)
 PEER_SIZES = (250, 500, 1000, 2000, 4000)
 SERIAL_TASKS = (t.TWO_PART, t.DIVISORS, t.HERMITE_PIVOTS)
 LARGEST = (i.MATCHING_12, i.CHESSBOARD_77)
+OUR_RANK = ourselves("rank mod 5791", t.rank_mod(5791))
+OUR_DETERMINANT = ourselves("determinant", t.DETERMINANT)
+OUR_LONGER_KERNEL = ourselves("21000 bits", t.kernel_mod(21000), i.long_column(200, 21000))
+OUR_RANDOM = ourselves("Random 400", t.DETERMINANT, random(400))
+LONG_PARTS = ("LongPart(20, 20, [20], [20], 100000)", "LongPart(30, 30, [1..30], [30], 30000)")
 
 GROUPS = {
     "p-parts": [
@@ -163,6 +173,31 @@ ON_REQUEST = {
         ),
         Row(t.SOLVE, i.long_random(100, 512), {FLINT: 4}, (RELEASED,)),
     ],
+    "dense cliffs": [
+        *(cliff(t.p_part_unaided(p), i.TENSOR, OUR_RANK, 0.5) for p in (3, 5)),
+        *(
+            Row(t.LONG_HERMITE_FORM, random(n, seeds=tuple(range(1, 13))), cap=3, spread=2)
+            for n in (500, 1000)
+        ),
+        cliff(t.kernel_mod(19000), i.long_column(200, 19000), OUR_LONGER_KERNEL, 0.5),
+        *(
+            cliff(task, i.family("LongColumn(200, 10000)"), OUR_DETERMINANT, 0.2)
+            for task in (t.LONG_HERMITE_FORM, t.LONG_COKERNEL)
+        ),
+        *(
+            cliff(task, i.family("ShortKernel(45, 30, 10000)"), RELEASED, 50)
+            for task in (t.INTEGER_KERNEL, t.RATIONAL_KERNEL)
+        ),
+        cliff(t.DETERMINANT, i.SHUFFLED_TRIANGLE, OUR_RANDOM, 1),
+        cliff(t.LIBRARY_INVERSE, i.BLOCKS, GAP, 5),
+        *(cliff(t.SMITH_TRANSFORMS, a, RELEASED, 10) for a in (i.BLOCKS, i.DIAGONAL)),
+        # The sweep's limit: at most 1.25 times the library's time.
+        *(
+            cliff(task, i.family(call), GAP, 0.8, in_turns=True)
+            for task in (t.LIBRARY_DETERMINANT, t.LIBRARY_DIVISORS)
+            for call in LONG_PARTS
+        ),
+    ],
     "bases": [
         basis(t.HERMITE_FORM, random(200), {FLINT: 5}, (PARI, GAP)),
         basis(t.HERMITE_FORM, random(500), {FLINT: 10}, (PARI,), (GAP,)),
@@ -173,7 +208,10 @@ ON_REQUEST = {
             for a in (random(300, 600), i.planted(600, 400, 350, 1))
         ),
         basis(t.HERMITE_FORM, i.MATCHING_9, {GAP: 30}, (PARI,), (FLINT,)),
-        *(basis(t.HERMITE_FORM, i.jaeger(n), {FLINT: 5, PARI: 5, GAP: 5}) for n in (211, 401)),
+        *(
+            basis(t.HERMITE_FORM, i.family(f"Jaeger({n})"), {FLINT: 5, PARI: 5, GAP: 5})
+            for n in (211, 401)
+        ),
         *(
             Row(t.many_hermite_forms(count), random(n), {FLINT: 1, PARI: 1, GAP: 1})
             for n, count in ((4, 20000), (10, 2000), (30, 100))

@@ -67,6 +67,11 @@ def released(side: Side) -> Side:
     return Side("released", launch)
 
 
+def ourselves(name: str, task: Task, a: Input | None = None) -> Side:
+    """For a target that holds one of our calls against another."""
+    return Side(name, OURS.launch, task, a)
+
+
 def compiled(name: str, source: str, *libraries: str) -> Side:
     def launch(task: Task, a: Input) -> Launch:
         program = compiled_driver(source, *libraries)
@@ -104,9 +109,9 @@ PORTABLE = ours("portable", simd="portable")
 TWO_THREADS = ours("two threads", threads=2)
 # More than the cores, since only then do threads sleep as soon as they have no work.
 MANY_THREADS = ours("many threads", threads=max(16, 2 * (os.cpu_count() or 1)))
-OUR_DIVISORS = Side("divisors", OURS.launch, DIVISORS)
-OUR_MAPS = Side("map by map", OURS.launch, MAP_BY_MAP)
-OUR_GROUPS = Side("homology", OURS.launch, ALL_GROUPS)
+OUR_DIVISORS = ourselves("divisors", DIVISORS)
+OUR_MAPS = ourselves("map by map", MAP_BY_MAP)
+OUR_GROUPS = ourselves("homology", ALL_GROUPS)
 RELEASED = released(OURS)
 EDIM = Side("EDIM 1.3.8", lambda task, a: in_gap(fetch("gap-wheel") / "gap", task, a, "=1.3.8"))
 GAP = Side("GAP", lambda task, a: in_gap(fetch("gap-latest") / "gap", task, a, None))

@@ -39,9 +39,6 @@ Structured.Hilbert := n -> Structured.Table(n, {i, j} -> 1 / (i + j - 1));
 Structured.Fractions := n -> ListN(Families.Random(n, n, 100, 1), Families.Random(n, n, 4, 2) + 5,
   {numerators, denominators} -> ListN(numerators, denominators, \/));
 
-Structured.Permutation := n -> PermutationMat(
-  Sortex(Families.Random(1, n, 10 ^ 9, 1)[1]), n);
-
 # Random n, in which <count> entries, spread over the rows and columns, have so many bits.
 Structured.SomeLong := function(n, count, bits)
   local mat, long, k;
@@ -53,11 +50,12 @@ Structured.SomeLong := function(n, count, bits)
   return mat;
 end;
 
-Structured.OneLongRow := function(n, bound)
-  local mat;
-  mat := Families.Random(n, n, 100, 1);
-  mat[1] := Families.Random(1, n, bound, 2)[1];
-  return mat;
+# <mat> with its last <count> rows and its last <count> columns in a random order.
+Structured.PartlyShuffled := function(mat, count)
+  local Order;
+  Order := {n, seed} ->
+    Concatenation([1 .. n - count], Families.Shuffled([[n - count + 1 .. n]], seed)[1]);
+  return mat{Order(Length(mat), 1)}{Order(Length(mat[1]), 2)};
 end;
 
 # <mat> with <factor> times its second row added to its first.

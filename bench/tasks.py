@@ -71,6 +71,16 @@ def whole_job(name: str, job: str, digest: int, *packages: str) -> Task:
     return Task(name, "fresh()", check, setup=setup, answer="Digest(result)", fresh=f"Jobs.{job}")
 
 
+def checked_in_gap(name: str, function: str, arguments: str = "A") -> Task:
+    """By drivers/checks.g, for an answer that is too long to hand over or to check in Python."""
+    answer = f"Checks.{function}(result, {arguments})"
+    return Task(name, f"{function}({arguments})", checks.equals(True), answer=answer)
+
+
+def kernel_mod(bits: int) -> Task:
+    return checked_in_gap(f"kernel mod 2^{bits} + 1", "NullspaceIntMatMod", f"A, 2^{bits} + 1")
+
+
 TWO_PART = p_part(2, 10)
 INVERSE = Task(
     "inverse",
@@ -224,6 +234,12 @@ GENERATORS = Task(
     "Collected(ElementaryDivisorsIntMat("
     "SparseIntMat(A[4].rows + 56, A[4].cols, Stacked(result.cycles, fresh[4]))))]",
 )
+LONG_HERMITE_FORM = checked_in_gap(HERMITE_FORM.name, "HermiteIntMat")
+LONG_COKERNEL = checked_in_gap(COKERNEL.name, "CokernelIntMat")
+RATIONAL_KERNEL = checked_in_gap("rational kernel", "RationalNullspaceIntMat")
+LIBRARY_INVERSE = replace(INVERSE, call="Inverse(A)")
+LIBRARY_DETERMINANT = Task("DeterminantMat", "DeterminantMat(A)", proofs.determinant)
+LIBRARY_DIVISORS = checked_in_gap("ElementaryDivisorsMat", "ElementaryDivisorsMat")
 SMALL_CALLS = [
     small_calls("ElementaryDivisorsMat", "a"),
     small_calls("SmithNormalFormIntegerMat", "a"),
