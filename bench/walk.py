@@ -4,117 +4,29 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import itertools
 import json
 import re
+import sys
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+from quick_rows import Operation, require_every_operation
 from report import figure
-from tools import Outcome
+from tools import DRIVERS, Outcome, one_core
+from walk_series import AXES, Axis, domain, operations
 from worker import Call, Timing, Worker
 
 MOST_JUMP = 3.0
-# A series ends at the first call that takes longer.
-CAP_SECONDS = 3.0
-BATCHES = 3
-# The slower end of a jump above MOST_JUMP is measured again so often.
-TURNS = 2
-SIZES = "[Bits(call.arguments), Bits(result)]"
+CAP_SECONDS = 1.0
+# Once it has two points, a series ends after a call that takes longer.
+ENOUGH_SECONDS = 0.1
+BATCHES = 1
+# The slower end of a series' worst jump is measured again so often, while that is above MOST_JUMP.
+TURNS = 3
 
-# A function and its arguments.
-WORK = {
-    "all divisors": ("ElementaryDivisorsIntMat", "A"),
-    "2-part": ("ElementaryDivisorsPPartRk", "A, 2"),
-    "rank mod 251": ("RankMod", "A, 251"),
-    "solve": ("RationalSolutionIntMat", "A, Ramp(Length(A))"),
-    "rank mod a prime": ("RankMod", "A, PrimeBelow(2^#)"),
-    "rank mod a composite": ("RankMod", "A, PrimeBelow(2^#) * PrimeBelow(PrimeBelow(2^#))"),
-}
-ANY_SHAPE = ("all divisors", "2-part", "rank mod 251")
-REGULAR = (*ANY_SHAPE, "solve")
-
-
-@dataclass(frozen=True)
-class Axis:
-    name: str
-    matrix: str  # a GAP expression; here and in WORK, # stands for the step
-    steps: tuple[int, ...]
-    work: tuple[str, ...]
-
-
-def rising(first: int, last: int, *more: int) -> tuple[int, ...]:
-    """By factors of about the root of 2: a quadratic cost doubles."""
-    steps = (round(first * 2 ** (k / 2)) for k in range(2 * last.bit_length()))
-    return tuple(sorted({*(step for step in steps if step < last), last, *more}))
-
-
-SIDES = (150, 200, 250, 290, 299, 300, 301, 310, 350, 450, 600)
-# Where an entry or a modulus stops fitting a machine's type, or GAP's small integers.
-WORD_EDGES = (7, 15, 31, 59, 60, 63)
-
-AXES = [
-    Axis(
-        "rank defect of Gram 400",
-        "Families.Planted(400, 400, Families.ManualProfile(400 - #), 3)",
-        (0, 1, 2, 4, 8, 16, 32, 64, 128, 200, 260, 300),
-        ANY_SHAPE,
-    ),
-    Axis(
-        "shape, rows of Gram with 300 columns",
-        "Families.Planted(#, 300, Families.ManualProfile(Minimum(#, 300)), 3)",
-        SIDES,
-        ANY_SHAPE,
-    ),
-    Axis(
-        "shape, rows of Random with 300 columns",
-        "Families.Random(#, 300, 100, 1)",
-        SIDES,
-        ANY_SHAPE,
-    ),
-    Axis(
-        "entry length in bits, n = 60",
-        "Families.Random(60, 60, 2^# - 1, 1)",
-        rising(4, 1024, *WORD_EDGES),
-        REGULAR,
-    ),
-    Axis(
-        "entry length in bits, n = 8",
-        "Families.Random(8, 8, 2^# - 1, 1)",
-        rising(16, 32768),
-        REGULAR,
-    ),
-    Axis(
-        "entry length in bits, one entry of Random 200",
-        "Structured.SomeLong(200, 1, #)",
-        rising(8, 5000, *WORD_EDGES),
-        REGULAR,
-    ),
-    Axis(
-        "share of long entries, how many of Random 80 have 256 bits",
-        "Structured.SomeLong(80, #, 256)",
-        (0, *rising(1, 80), 160, 320, 640, 1280, 2560, 4500, 6400),
-        REGULAR,
-    ),
-    Axis("depth, divisors up to k! at n = 300", "Families.Deep(300, #)", rising(2, 60), REGULAR),
-    Axis(
-        "depth, divisors up to 2^k at n = 150",
-        "Families.Planted(150, 150, List([1 .. 150], i -> 2^QuoInt(# * i, 150)), 1)",
-        rising(1, 256),
-        ("all divisors", "2-part", "solve"),
-    ),
-    Axis(
-        "modulus in bits, Gram 300",
-        "Families.Gram(300)",
-        rising(4, 512, *WORD_EDGES),
-        ("rank mod a prime",),
-    ),
-    Axis(
-        "modulus, bits of each of its two primes, Gram 300",
-        "Families.Gram(300)",
-        rising(4, 256),
-        ("rank mod a composite",),
-    ),
-]
+HEADER = "| work | axis | k | time (ms) | input | answer | unexplained | within 3x |"
 
 
 @dataclass
@@ -122,98 +34,159 @@ class Point:
     step: int
     call: Call
     timing: Timing
+    right: bool | None = None  # None where there is no answer, or no check for it
+    input_bits: int = 0
+    answer_bits: int = 0
 
 
-def jump(pair: tuple[Point, Point]) -> float:
-    """Up or down."""
-    less, more = sorted(point.timing.seconds for point in pair)
-    return more / less
+@dataclass
+class Jump:
+    fast: Point
+    slow: Point
+
+    def unexplained(self) -> float:
+        """The growth of the time over that of the bits in input and answer together."""
+        fast, slow = self.fast, self.slow
+        growth = (slow.input_bits + slow.answer_bits) / (fast.input_bits + fast.answer_bits)
+        if slow.timing.status == "stopped":
+            growth = slow.input_bits / fast.input_bits
+        return slow.timing.seconds / fast.timing.seconds / max(1, growth)
+
+    def cells(self) -> list[str]:
+        fast, slow = self.fast, self.slow
+        stopped = slow.timing.status == "stopped"
+        return [
+            f"{fast.step} to {slow.step}",
+            f"{figure(fast.timing.seconds * 1e3)} to {'> ' * stopped}"
+            + figure(slow.timing.seconds * 1e3),
+            f"{figure(slow.input_bits / fast.input_bits)}x",
+            "" if stopped else f"{figure((slow.answer_bits + 1) / (fast.answer_bits + 1))}x",
+            f"{'> ' * stopped}{figure(self.unexplained())}x",
+        ]
 
 
 @dataclass
 class Series:
     axis: Axis
-    work: str
+    operation: Operation
     points: list[Point] = dataclasses.field(default_factory=list)
 
+    def shape(self) -> tuple[int, int]:
+        return domain(self.operation).rows, domain(self.operation).cols
+
     def call(self, step: int) -> Call:
-        return Call(
-            *(text.replace("#", str(step)) for text in (self.axis.matrix, *WORK[self.work]))
+        axis, operation, (m, n) = self.axis, self.operation, self.shape()
+        values = {"k": step, "m": m, "n": n, "r": min(m, n), "A": domain(operation).argument}
+
+        def filled(text: str) -> str:
+            return re.sub(r"\b[kmnrA]\b", lambda name: str(values[name[0]]), text)
+
+        arguments = operation.arguments
+        if axis.modular and operation.name in axis.modular:
+            arguments = axis.modular[operation.name].format(axis.modulus)
+        return Call(filled(axis.matrix), operation.function(), filled(arguments))
+
+    def has_ended(self) -> bool:
+        timings = [point.timing for point in self.points]
+        return any(t.status != "ok" for t in timings) or (
+            len(timings) > 1 and timings[-1].seconds > ENOUGH_SECONDS
         )
 
-    def neighbours(self) -> list[tuple[Point, Point]]:
+    def jump(self) -> Jump | None:
+        """The worst one, up or down, if it is above MOST_JUMP."""
         timed = [point for point in self.points if point.timing.status != "failed"]
-        return list(zip(timed, timed[1:]))
+        pairs = itertools.combinations(timed, 2) if self.axis.level else zip(timed, timed[1:])
+        jumps = [Jump(*sorted(pair, key=lambda point: point.timing.seconds)) for pair in pairs]
+        worst = max(jumps, key=Jump.unexplained, default=None)
+        return worst if worst and worst.unexplained() > MOST_JUMP else None
 
-    def times(self) -> str:
-        times = (f"{point.step}: {milliseconds(point.timing)}" for point in self.points)
-        return f"- {self.axis.name}; {self.work} (ms): {', '.join(times)}"
+    def verdict(self) -> str:
+        statuses = {point.timing.status for point in self.points}
+        if any(point.right is False for point in self.points):
+            return "WRONG"
+        if "failed" in statuses:
+            return "FAILED"
+        if self.jump():
+            return "NO"
+        return "stopped" if "stopped" in statuses else "yes"
 
-    def line(self) -> str:
-        cells = ["", "", "", "", "?"]
-        if self.neighbours():
-            before, after = pair = max(self.neighbours(), key=jump)
-            change = after.timing.seconds / before.timing.seconds
-            cells[:2] = f"{before.step} to {after.step}", f"{figure(change)}x"
-            if after.timing.status == "ok":
-                sizes = zip(*(json.loads(point.timing.summary) for point in pair))
-                cells[2:4] = (f"{figure(new / old)}x" for old, new in sizes)
-            else:
-                cells[1] = f"> {cells[1]}"
-            if jump(pair) > MOST_JUMP:
-                cells[4] = "NO"
-            elif self.points[-1].timing.status == "ok":
-                cells[4] = "yes"
-        return f"| {' | '.join([self.axis.name, self.work, *cells])} |"
-
-
-def milliseconds(timing: Timing) -> str:
-    if timing.status == "failed":
-        return f"FAILED ({timing.summary})"
-    return "> " * (timing.status == "stopped") + figure(timing.seconds * 1e3)
+    def faults(self) -> list[str]:
+        return [
+            f"- {self.verdict()}: {point.call.function}({point.call.arguments}) for "
+            f"A = {point.call.matrix}: {point.timing.summary}"
+            for point in self.points
+            if point.right is False or point.timing.status == "failed"
+        ]
 
 
 def select(pattern: str) -> list[Series]:
+    require_every_operation()
     return [
-        Series(axis, work)
+        Series(axis, operation)
         for axis in AXES
-        for work in axis.work
-        if re.search(pattern, f"walk: {work}: {axis.name}")
+        for operation in operations()
+        if axis.takes(operation) and re.search(pattern, f"walk: {operation.name}: {axis.name}")
     ]
 
 
-def walk(ours: Worker, axis: Axis, along: list[Series]) -> None:
-    """The series share each matrix, since making it may take longer than the calls."""
-    for step in axis.steps:
+def measure(ours: Worker, series: Series, step: int) -> Point:
+    call, name = series.call(step), series.operation.name
+    summary = f"[IsRight({json.dumps([name, name.split()[0]])}), Bits(result)]"
+    point = Point(step, call, ours.time(call, CAP_SECONDS, BATCHES, summary))
+    if point.timing.status == "ok":
+        point.right, point.answer_bits = json.loads(point.timing.summary.replace("fail", "null"))
+    if point.timing.status != "failed":
+        ours.load(call.matrix)  # a stopped call may have cost the GAP
+        # Residues are as long as their modulus.
+        bits = f"{step} * Product(DimensionsMat(A))" if series.axis.of_modulus else "InputBits()"
+        point.input_bits = int(ours.value(bits))
+    return point
+
+
+def walk(ours: Worker, along: list[Series]) -> None:
+    """These series share each matrix, since making it may take longer than the calls."""
+    for step in along[0].axis.steps(min(along[0].shape())):
         for series in along:
-            if all(point.timing.status == "ok" for point in series.points):
-                call = series.call(step)
-                series.points.append(
-                    Point(step, call, ours.time(call, CAP_SECONDS, BATCHES, SIZES))
-                )
+            if not series.has_ended():
+                series.points.append(measure(ours, series, step))
     for _ in range(TURNS):
-        for pair in (pair for series in along for pair in series.neighbours()):
-            slower = max(pair, key=lambda point: point.timing.seconds)
-            if jump(pair) > MOST_JUMP and slower.timing.status == "ok":
-                again = ours.time(slower.call, CAP_SECONDS, BATCHES, SIZES)
-                slower.timing = slower.timing.better(again)
+        slower = [jump.slow for series in along if (jump := series.jump())]
+        for point in sorted(slower, key=lambda point: point.step):
+            if point.timing.status == "ok" and point.timing.seconds < 3 * ENOUGH_SECONDS:
+                again = ours.time(point.call, CAP_SECONDS, BATCHES, "true")
+                point.timing.seconds = point.timing.better(again).seconds
 
 
+def report(selected: list[Series]) -> list[str]:
+    jumps = [(series, jump) for series in selected if (jump := series.jump())]
+    lines = [HEADER, "| --- " * 8 + "|"] if jumps else []
+    for series, jump in sorted(jumps, key=lambda pair: -pair[1].unexplained()):
+        work = "{}, {}x{}".format(series.operation.name, *series.shape())
+        lines.append(f"| {' | '.join([work, series.axis.name, *jump.cells()])} | NO |")
+    counts = Counter(series.verdict() for series in selected)
+    verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+    calls = sum(len(series.points) for series in selected)
+    lines += ["", f"- {len(selected)} series of {calls} points: {verdicts}"]
+    if unchecked := {
+        series.operation.name
+        for series in selected
+        if any(point.timing.status == "ok" and point.right is None for point in series.points)
+    }:
+        lines.append(f"- {DRIVERS}/checks.g has no check for {', '.join(sorted(unchecked))}")
+    return lines + [fault for series in selected for fault in series.faults()]
+
+
+@one_core()
 def run(selected: list[Series]) -> Outcome:
-    with contextlib.closing(Worker(Path("dev/gap"), "2")) as ours:
-        for axis in AXES:
-            walk(ours, axis, [series for series in selected if series.axis is axis])
-    lines = [
-        *(series.times() for series in selected),
-        "",
-        f"| axis | work | largest jump | time | input | answer | within {MOST_JUMP:g}x |",
-        "| --- " * 7 + "|",
-        *(series.line() for series in selected),
-    ]
+    with contextlib.closing(Worker(Path("dev/gap"), "2", DRIVERS / "walk.g")) as ours:
+        for axis, group in itertools.groupby(selected, lambda series: series.axis):
+            print(f"walk: {axis.name}", file=sys.stderr)
+            for _, along in itertools.groupby(sorted(group, key=Series.shape), Series.shape):
+                walk(ours, list(along))
     data = [
-        {"group": "walk", "axis": s.axis.name, "work": s.work, **dataclasses.asdict(point)}
+        {"group": "walk", "axis": s.axis.name, "work": s.operation.name, "verdict": s.verdict()}
+        | dataclasses.asdict(point)
         for s in selected
         for point in s.points
     ]
-    failed = any(point.timing.status == "failed" for s in selected for point in s.points)
-    return Outcome(lines, data, failed)
+    return Outcome(report(selected), data, any(series.faults() for series in selected))

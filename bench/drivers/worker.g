@@ -66,16 +66,6 @@ Diagonalized := function(mat)
   return mat;
 end;
 
-# The size of nested lists of rationals, with a bit for each sign.
-Bits := function(value)
-  if IsInt(value) then
-    return Log2Int(value) + 2;
-  elif IsRat(value) then
-    return Bits(NumeratorRat(value)) + Bits(DenominatorRat(value));
-  fi;
-  return Sum(value, Bits);
-end;
-
 IsHooked := function(name)
   local IsOurs;
   IsOurs := method -> PositionSublist(method.info, "EDIM") <> fail
