@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import quick_rows
-from quick_rows import SEEDS, Operation
+from inputs import SEEDS
+from quick_rows import Operation
 from report import figure
 from tools import DRIVERS, OUTPUT, Missing, build_ours, fetch, one_core
 from worker import Call, Failed, Stopped, Timing, Worker
@@ -119,7 +120,9 @@ def run(rows: list[Row], base_gap: Path) -> None:
             measure(row, ours, base, TURNS, ENOUGH_SECONDS)
             failed += [row.line()] * (row.verdict() == "FAILED")
             if len(failed) == MOST_FAILED:
-                sys.exit("\n".join([HEADER, *failed, "So many rows failed that the run ends here."]))
+                sys.exit(
+                    "\n".join([HEADER, *failed, "So many rows failed that the run ends here."])
+                )
     for _ in range(ROUNDS_AGAIN):
         with contextlib.closing(ours), contextlib.closing(base):
             for row in rows:
