@@ -59,8 +59,14 @@ BindGlobal("EDIM_IsEasyToInvert", A -> EDIM_StartsWithZeroColumn(A)
   or (Length(A) < 200 and ForAll([1 .. Length(A)], i -> AbsInt(A[i][i]) = 1)
       and (IsUpperTriangularMat(A) or IsLowerTriangularMat(A))));
 
+# The engine inverts each block by itself, where the library divides whole rows.
+BindGlobal("EDIM_HasSmallBlocks", A -> Length(A) >= 32
+  and EDIM_GrowingAdditions(A) <> fail and EDIM_MayServeLibrary()
+  and EDIM_RunOrDecline("LargestBlock", A) in [2 .. 16]);
+
 BindGlobal("EDIM_InversionPays", A ->
-  EDIM_EliminationPays(A, EDIM_Crossovers.inverse) and Length(A) = Length(A[1])
+  (EDIM_EliminationPays(A, EDIM_Crossovers.inverse) or EDIM_HasSmallBlocks(A))
+  and Length(A) = Length(A[1])
   and not (EDIM_HasCrossovers and EDIM_IsEasyToInvert(A)));
 
 # Here <A> is large, is fewer than so many row additions from an echelon form, and

@@ -12,11 +12,11 @@ use crate::testing::*;
 fn the_bound_of_a_sparse_matrix_holds_where_it_is_reached() {
     let ctx = &Context::default();
     for (entry, n) in [(big(1), 1), (big(2), 40), (big(3), 41), (big(3).pow(50), 7)] {
-        let a = from_fn(n, n, |i, j| &entry * big(u8::from(i == j)));
+        let a = from_fn(n + 1, n + 1, |i, j| entry.pow(i.min(1)) * u8::from(i == j));
         let a = SparseMatrix::from_dense(ctx, &a).unwrap();
         let (bound, bits) = (sparse_minor_bits(ctx, &a).unwrap(), entry.pow(n).bits());
         assert!(
-            (bits..=bits + n as u64 / 2).contains(&bound),
+            (bits..=bits + 1 + n as u64 / 2).contains(&bound),
             "{bound} for {bits}"
         );
     }

@@ -22,6 +22,11 @@ typedef struct {
 // Tells the library that it runs inside GAP.
 void edim_gap_start(void);
 
+// The most rows of a block in the engine's block diagonal form.
+edim_status edim_gap_largest_block(const edim_options *options,
+                                   const edim_matrix *a,
+                                   edim_matrix **result);
+
 // As edim_cokernel, but `start` is the projection only if there are no `steps` with their `pivots`.
 edim_status edim_gap_cokernel(const edim_options *options,
                               const edim_matrix *a,

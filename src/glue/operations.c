@@ -36,6 +36,7 @@
     X(InverseMod, edim_inverse_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
     X(Kernel, edim_kernel, MATRIX(1), AS(0, Matrix))                                               \
     X(KernelMod, edim_kernel_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                            \
+    X(LargestBlock, edim_gap_largest_block, MATRIX(1), AS(0, Integer))                             \
     X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
     X(Product, edim_product, MATRIX(1), MATRIX(2), AS(0, Stored))                                  \
     X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \

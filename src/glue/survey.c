@@ -146,7 +146,10 @@ Obj FuncEDIM_GrowingAdditions(Obj self, Obj list)
 {
     (void)self;
     Survey survey;
-    return TakeSurvey(list, false, &survey) && survey.grows ? INTOBJ_INT(survey.additions) : Fail;
+    bool   hasRow = IS_PLIST(list) && LEN_PLIST(list) > 0 && FuncEDIM_IsPlainRows(NULL, list) == True;
+    if (!hasRow || StaysSmall(ELM_PLIST(list, 1)) || !TakeSurvey(list, false, &survey))
+        return Fail;
+    return INTOBJ_INT(survey.additions);
 }
 
 // Whether this is a plain list of plain lists that start with 0.

@@ -150,4 +150,16 @@ mod proofs {
             assert_eq!(first_row_of_product(ctx, &a, &b), Ok(Some(0)));
         }
     }
+
+    #[test]
+    fn sums_that_cancel_are_zero_and_the_first_other_row_is_named() {
+        let ctx = &Context::default();
+        let sparse = |rows: &[[i32; 3]]| {
+            SparseMatrix::from_dense(ctx, &from_fn(rows.len(), 3, |i, j| big(rows[i][j]))).unwrap()
+        };
+        let b = sparse(&[[2, 0, 4], [0, 3, 3], [2, 3, 7]]);
+        let a = [[1, 1, -1], [0, 0, 0], [-5, -5, 5], [1, 2, -1], [1, 0, 0]];
+        assert_eq!(first_row_of_product(ctx, &sparse(&a[..3]), &b), Ok(None));
+        assert_eq!(first_row_of_product(ctx, &sparse(&a), &b), Ok(Some(3)));
+    }
 }

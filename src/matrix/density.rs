@@ -17,6 +17,8 @@ pub(crate) enum Work {
     /// Anything over Z or Q, which takes lifting.
     Lifting,
     Product,
+    /// A product whose other factor has long entries.
+    LongProduct,
     /// An elimination whose dense form is filled as a file is read, without a matrix in between.
     Streaming,
 }
@@ -27,7 +29,7 @@ impl Work {
         match self {
             Self::Elimination(bits) => Some(costs::elimination_modulo(ctx, shape, bits)),
             Self::BinaryRank => Some(costs::binary_rank(shape)),
-            Self::Lifting | Self::Product | Self::Streaming => None,
+            Self::Lifting | Self::Product | Self::LongProduct | Self::Streaming => None,
         }
     }
 
@@ -41,9 +43,10 @@ impl Work {
     ) -> f64 {
         let area = shape.0 as f64 * shape.1 as f64;
         let places_per_entry = match (self, is_stored_densely) {
-            (Self::Streaming, _) | (Self::Elimination(_) | Self::BinaryRank, true) => 64.0,
+            (Self::Streaming, _)
+            | (Self::Elimination(_) | Self::BinaryRank | Self::LongProduct, true) => 64.0,
             (Self::Product, true) => 256.0,
-            (Self::Lifting, true) | (Self::Product, false) => 16.0,
+            (Self::Lifting, true) | (Self::Product | Self::LongProduct, false) => 16.0,
             (_, false) => 1.0,
         };
         let converting = costs::CONVERSION * if is_stored_densely { -area } else { area };

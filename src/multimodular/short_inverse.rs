@@ -276,6 +276,14 @@ mod proofs {
     }
 
     #[test]
+    fn a_prime_of_the_digits_does_not_count_twice() {
+        let ctx = &Context::default();
+        let x = residue_of(ctx, &from_fn(1, 1, |_, _| big(3)), &Int::ONE, 3);
+        let moduli = x.further_moduli(ctx, 200.0).unwrap();
+        assert!(moduli.len() > 3 && moduli.iter().all(|&m| x.modulus % m as i64 != 0));
+    }
+
+    #[test]
     fn every_band_is_checked() {
         for (row, digits) in [(0, 1), (127, 2), (128, 3), (299, 2)] {
             let a = from_fn(300, 300, |i, j| match (i == j, i == row) {

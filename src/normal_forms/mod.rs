@@ -192,8 +192,8 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
         return Err(Error::argument("B", problem));
     }
     let sparsely = is_stored_sparsely(a) && is_stored_sparsely(b);
-    if is_sparse(ctx, a, Work::Product)? || is_sparse(ctx, b, Work::Product)? {
-        return stored(ctx, sparse::product(ctx, a, b)?, b.cols(), sparsely);
+    if let Some(rows) = sparse::product(ctx, a, b)? {
+        return stored(ctx, rows, b.cols(), sparsely);
     }
     let product = matmul::multiply(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?)?;
     Ok(if sparsely {

@@ -1,5 +1,6 @@
 mod answers;
 mod checkpoints;
+mod proofs;
 mod threads;
 
 use std::fs;
@@ -16,6 +17,9 @@ use crate::formats::{ReadOptions, write_matrix};
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
 use crate::testing::{big, planted};
+
+/// Numbers of ranks.
+const SIZES: [usize; 6] = [1, 2, 3, 4, 6, 9];
 
 /// A folder that is removed at the end of a test.
 struct Scratch(PathBuf);

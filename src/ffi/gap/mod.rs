@@ -3,6 +3,7 @@
 //! `make header` writes `src/glue/engine.h` from this folder. Nothing here names a symbol of GAP or
 //! of the glue, so one build serves the module, libedim and the command.
 
+mod blocks;
 mod cokernel;
 mod copies;
 mod files;

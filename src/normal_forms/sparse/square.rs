@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::elimination::{eliminated, eliminated_with_transform};
+use super::product::product;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -57,9 +58,14 @@ pub fn smith_with_transforms(
 
     let of_pivots = record.pivots.iter();
     let of_pivots: Vec<_> = (of_pivots.map(|p| p.entries.moved(|j| j.checked_sub(cols)))).collect();
+    let [left, passive]: [Matrix; 2] = [left, record.passive(ctx, &core)?].map(Matrix::from);
+    let of_core = match product(ctx, &left, &passive)? {
+        Some(of_core) => to_dense(ctx, &of_core, rows)?,
+        None => multiply(ctx, &*left.to_dense(ctx)?, &*passive.to_dense(ctx)?)?,
+    };
     let bands = [
         to_dense(ctx, &of_pivots, rows)?,
-        multiply(ctx, &left, &record.passive(ctx, &core)?)?,
+        of_core,
         record.passive(ctx, &empty)?,
     ];
     let bands = bands.map(|band| band.into_entries(ctx));
