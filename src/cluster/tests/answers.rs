@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::*;
 use crate::error::Error;
 use crate::matrix::SparseMatrix;
-use crate::testing::{any_small_matrix, from_fn, mersenne, naive_divisors, naive_p_part};
+use crate::testing::{
+    any_small_matrix, from_fn, mersenne, naive_divisors, naive_p_part, random_matrix,
+};
 
 fn check_at(path: &std::path::Path, size: usize, divisors: &[Int], p: &Int) {
     let found = on_cluster(size, |ctx, cluster| {

@@ -11,9 +11,11 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Option<Vec<Vecto
         Matrix::Dense(other) if other.has_long_entries() => Work::LongProduct,
         _ => Work::Product,
     };
-    if !is_sparse(ctx, a, beside(b))? && !is_sparse(ctx, b, beside(a))? {
-        return Ok(None);
-    }
+    let pays = is_sparse(ctx, a, beside(b))? || is_sparse(ctx, b, beside(a))?;
+    pays.then(|| on_sparse_rows(ctx, a, b)).transpose()
+}
+
+pub(super) fn on_sparse_rows(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Vec<Vector>> {
     let (mut rows, right) = (rows::rows_of(ctx, a)?, rows::rows_of(ctx, b)?);
     let mut sums = Sums::new(ctx, b.cols())?;
     for (done, row) in rows.iter_mut().enumerate() {
@@ -22,5 +24,5 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Option<Vec<Vecto
         }
         *row = sums.minus_product(Vector::default(), &row.negated(), &right)?;
     }
-    Ok(Some(rows))
+    Ok(rows)
 }

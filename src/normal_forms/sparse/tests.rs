@@ -1,12 +1,15 @@
 //! The sparse path against the dense one where answers are unique, and else by their identities.
 
 use super::elimination::*;
+use super::product::on_sparse_rows;
 use super::*;
+use crate::context::Context;
+use crate::error::Result;
 use crate::exact::hadamard_bound;
-use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
 use crate::normal_forms::{self, dense};
 use crate::random::Random;
-use crate::sparse::Choice;
+use crate::sparse::{Choice, rows};
 use crate::testing::{back_ends, big, from_fn, naive_product, random_matrix};
 
 fn sparse(a: &DenseMatrix) -> Matrix {
@@ -170,7 +173,7 @@ fn products_are_exact_on_every_back_end() -> Result<()> {
         for (mut random, a) in samples() {
             let count = 1 + random.below(70);
             let b = scattered(&mut random, [a.cols(), 70], count, &[1, -1, 46_341]);
-            let rows = product(ctx, &sparse(&a), &b.clone().into())?;
+            let rows = on_sparse_rows(ctx, &sparse(&a), &b.clone().into())?;
             assert_eq!(rows::to_dense(ctx, &rows, 70)?, naive_product(&a, &b));
         }
     }
@@ -184,7 +187,7 @@ fn a_sum_leaves_half_words_exactly_where_it_must() -> Result<()> {
         let column = DenseMatrix::from_words(2, 1, vec![1 << 30, last.into()])?;
         for sign in [1, -1] {
             let row = DenseMatrix::from_words(1, 2, vec![sign; 2])?;
-            let sum = product(ctx, &sparse(&row), &sparse(&column))?[0].negated();
+            let sum = on_sparse_rows(ctx, &sparse(&row), &sparse(&column))?[0].negated();
             assert_eq!(sum.get(0), big(-sign * ((1 << 30) + i64::from(last))));
         }
     }
