@@ -53,6 +53,11 @@ impl Context {
         }
     }
 
+    /// Whether other processes or a checkpoint may hold results of this thread's loops.
+    pub(crate) fn is_distributed(&self) -> bool {
+        scheduler_for(usize::MAX).is_some()
+    }
+
     /// Stands for an input in later descriptions. There is none where nothing can be shared.
     pub(crate) fn fingerprint(&self, description: Description<'_>) -> Option<u128> {
         scheduler_for(usize::MAX).map(|scheduler| scheduler.fingerprint(description))

@@ -63,7 +63,7 @@ fn divisors_of_pieces(ctx: &Context, pieces: BlockDiagonal<'_>) -> Result<Vec<In
         mut diagonal,
         blocks,
         product_bits,
-    } = pieces;
+    } = pieces.split(ctx)?;
     let is_one_block = diagonal.is_empty() && blocks.len() == 1;
     for (scale, block) in blocks {
         let divisors = if is_small(&block) {

@@ -6,7 +6,7 @@ use super::all::torsion;
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::exact::{Collapsed, collapse, sparse_minor_bits};
+use crate::exact::{collapse, sparse_minor_bits};
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
 use crate::sparse::{Block, DenseEngine, Reduction, diagonal_blocks, reduce};
 
@@ -65,37 +65,40 @@ impl<'a> BlockDiagonal<'a> {
         })
     }
 
-    fn of_dense(ctx: &Context, a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
-        let mut all = Self {
-            ones: 0,
-            diagonal: Vec::new(),
-            blocks: Vec::new(),
-            product_bits: u64::MAX,
-        };
-        // An elimination modulo m is too quick to pay for a copy.
-        let is_lifting = matches!(work, Work::Lifting);
-        if is_lifting && let Some(blocks) = diagonal_blocks(ctx, &a)? {
-            for block in blocks {
-                all.push(ctx, Cow::Owned(block.of(ctx, &a)?), true)?;
+    /// The same, with each dense block split as far as its zeros allow.
+    pub fn split(mut self, ctx: &Context) -> Result<Self> {
+        for (scale, block) in std::mem::take(&mut self.blocks) {
+            let Some(parts) = diagonal_blocks(ctx, &block)? else {
+                self.blocks.push((scale, block));
+                continue;
+            };
+            for part in parts {
+                self.blocks
+                    .push((scale.clone(), Cow::Owned(part.of(ctx, &block)?)));
             }
-        } else {
-            all.push(ctx, a, is_lifting)?;
         }
-        Ok(all)
+        Ok(self)
     }
 
-    fn push(&mut self, ctx: &Context, mut a: Cow<'a, DenseMatrix>, collapses: bool) -> Result<()> {
-        if collapses
-            && a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES
-            && let Some(Collapsed { diagonal, rest }) = collapse(ctx, &a)?
-        {
-            self.ones += diagonal.iter().filter(|entry| entry.is_one()).count();
-            (self.diagonal).extend(diagonal.into_iter().filter(|entry| !entry.is_one()));
-            a = Cow::Owned(rest);
+    fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
+        let may_gain =
+            a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES && matches!(work, Work::Lifting);
+        let (mut ones, mut diagonal) = (0, Vec::new());
+        if may_gain && let Some(collapsed) = collapse(ctx, &a)? {
+            (ones, diagonal, a) = (
+                collapsed.diagonal.len(),
+                collapsed.diagonal,
+                Cow::Owned(collapsed.rest),
+            );
+            diagonal.retain(|entry| !entry.is_one());
+            ones -= diagonal.len();
         }
-        if a.rows().min(a.cols()) > 0 {
-            self.blocks.push((Int::ONE, a));
-        }
-        Ok(())
+        let block = (a.rows().min(a.cols()) > 0).then_some((Int::ONE, a));
+        Ok(Self {
+            ones,
+            diagonal,
+            blocks: block.into_iter().collect(),
+            product_bits: u64::MAX,
+        })
     }
 }

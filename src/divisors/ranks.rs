@@ -16,7 +16,7 @@ const MAX_TINY_ENTRIES: usize = 9;
 
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
-    let pieces = BlockDiagonal::of(ctx, a, Work::Lifting)?;
+    let pieces = BlockDiagonal::of(ctx, a, Work::Lifting)?.split(ctx)?;
     let in_blocks = pieces
         .blocks
         .iter()

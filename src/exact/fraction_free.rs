@@ -163,13 +163,14 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     })
 }
 
-/// A square matrix with its rows and columns in the order of their lengths, and the sign of that order.
+/// A square matrix or its transpose, with its lines in the order of their lengths, and the sign of that.
 /// A few long ones then meet short pivots only. `None` unless that beats lifting.
 pub(crate) fn long_lines_last(
     ctx: &Context,
     a: &DenseMatrix,
 ) -> Result<Option<(DenseMatrix, i32)>> {
-    if !a.has_long_entries() || a.rows() != a.cols() {
+    // A checkpoint holds the results of the other method.
+    if !a.has_long_entries() || a.rows() != a.cols() || ctx.is_distributed() {
         return Ok(None);
     }
     let n = a.rows();
@@ -187,12 +188,16 @@ pub(crate) fn long_lines_last(
         lengths.sort_unstable();
         order
     });
-    let shorter = lengths.iter().min_by_key(|side| side.iter().sum::<u64>());
-    let shorter = shorter.expect("two sides");
+    let has_long_rows = lengths[0].iter().sum::<u64>() < lengths[1].iter().sum();
+    let shorter = &lengths[usize::from(!has_long_rows)];
     if costs::fraction_free_lu(shorter) > costs::sampling(ctx, n, 1, shorter.iter().sum()) {
         return Ok(None);
     }
-    let sorted = a.submatrix(ctx, &rows, &cols)?;
+    let mut sorted = a.submatrix(ctx, &rows, &cols)?;
+    // Only columns are eliminated strictly in order: a zero could make a long row the pivot's.
+    if has_long_rows {
+        sorted = sorted.transposed(ctx)?;
+    }
     Ok(Some((
         sorted,
         permutation_sign(rows) * permutation_sign(cols),

@@ -1,5 +1,7 @@
 //! Fractions for a block diagonal matrix, from those of its blocks. Each keeps its own denominators.
 
+use std::borrow::Cow;
+
 use super::lowest_terms::Factors;
 use crate::bigint::{Int, lcm};
 use crate::context::Context;
@@ -19,28 +21,52 @@ pub(super) struct Placed<'a> {
 pub(super) fn assembled(
     ctx: &Context,
     (rows, cols): (usize, usize),
-    blocks: &[Placed<'_>],
+    blocks: Vec<Placed<'_>>,
 ) -> Result<RationalMatrix> {
-    let (mut denominators, mut nonzeros) = (Factors::new(), Vec::new());
-    let mut denominator_index = ctx.filled(rows.saturating_mul(cols), None)?;
-    for block in blocks {
-        let (x, width) = (&block.fractions, block.cols.len());
-        let mut indices = ctx.filled(x.denominators.len(), None)?;
-        for (k, i) in (block.rows.iter().enumerate()).filter_map(|(k, &i)| Some((k, i?))) {
+    const ZERO: u32 = u32::MAX;
+    let mut denominator_index = ctx.filled(rows.saturating_mul(cols), ZERO)?;
+    let (mut denominators, mut numerators) = (Factors::new(), Vec::new());
+    for Placed {
+        fractions,
+        rows,
+        cols: places,
+    } in blocks
+    {
+        let mut indices = ctx.filled(fractions.denominators.len(), None)?;
+        let of_rows = fractions.denominator_index.chunks(places.len().max(1));
+        for (i, owns) in rows
+            .iter()
+            .zip(of_rows)
+            .filter_map(|(&i, owns)| Some((i?, owns)))
+        {
             ctx.check()?;
-            ctx.grow(&mut nonzeros, width)?;
-            for (l, &j) in block.cols.iter().enumerate() {
-                let own = x.denominator_index[k * width + l] as usize;
-                let new = || denominators.index_of(x.denominators[own].clone());
-                denominator_index[i * cols + j] = Some(*indices[own].get_or_insert_with(new));
-                nonzeros.push((i, j, x.numerators.row(k).view(l)));
+            for (&j, &own) in places.iter().zip(owns) {
+                let new = || denominators.index_of(fractions.denominators[own as usize].clone());
+                denominator_index[i * cols + j] = *indices[own as usize].get_or_insert_with(new);
             }
         }
+        numerators.push((fractions.numerators.into_entries(ctx)?, rows, places));
     }
-    let mut one = None;
-    let mut of_zero = || *one.get_or_insert_with(|| denominators.index_of(Int::ONE));
-    let indices = denominator_index.into_iter();
-    let denominator_index = ctx.collect(indices.map(|index| index.unwrap_or_else(&mut of_zero)))?;
+    if denominator_index.contains(&ZERO) {
+        let one = denominators.index_of(Int::ONE);
+        (denominator_index.iter_mut().filter(|index| **index == ZERO))
+            .for_each(|index| *index = one);
+    }
+    // The numerators move, so that no long one is held twice.
+    let placed = numerators.into_iter().flat_map(|(entries, rows, places)| {
+        let place = move |(k, x): (usize, Int)| {
+            Some((
+                rows[k / places.len()]?,
+                places[k % places.len()],
+                Cow::Owned(x),
+            ))
+        };
+        entries
+            .into_integers()
+            .into_iter()
+            .enumerate()
+            .filter_map(place)
+    });
     let mut common_denominator = Int::ONE;
     for denominator in &denominators.list {
         ctx.check()?;
@@ -49,7 +75,7 @@ pub(super) fn assembled(
         }
     }
     Ok(RationalMatrix {
-        numerators: dense_from(ctx, (rows, cols), nonzeros.into_iter())?,
+        numerators: dense_from(ctx, (rows, cols), placed)?,
         denominators: denominators.list,
         denominator_index,
         common_denominator,

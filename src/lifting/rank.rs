@@ -192,5 +192,5 @@ fn echelon_by_blocks(ctx: &Context, a: &DenseMatrix, blocks: &[Part]) -> Result<
     for row in forms.iter_mut().flat_map(|form| &mut form.rows).flatten() {
         *row = pivots.partition_point(|pivot| pivot < row);
     }
-    assembled(ctx, (a.rows(), a.cols()), &forms)
+    assembled(ctx, (a.rows(), a.cols()), forms)
 }

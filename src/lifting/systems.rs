@@ -7,6 +7,8 @@ use crate::bigint::{Int, lcm};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix};
+use crate::modular::determinant;
+use crate::multimodular::FIRST_PRIME;
 use crate::sparse::{Part, diagonal_blocks};
 
 /// A solver for `a`, or `None` if a vector in its kernel proves it singular.
@@ -22,30 +24,36 @@ fn nonsingular(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<So
     })
 }
 
-/// What `work` gives for each diagonal block, or `None` if one is singular.
+/// What `work` gives for each diagonal block of `a`, or `None` if one is singular. That is settled
+/// first, since the work can take far longer.
 fn for_regular_blocks<'a, T>(
-    blocks: &'a [Part],
-    work: impl Fn(&'a Part) -> Result<Option<T>>,
+    ctx: &Context,
+    (a, blocks): (&DenseMatrix, &'a [Part]),
+    work: impl Fn(&'a Part, &DenseMatrix) -> Result<Option<T>>,
 ) -> Result<Option<Vec<T>>> {
-    if blocks
-        .iter()
-        .any(|block| block.rows.len() != block.cols.len())
-    {
-        return Ok(None);
+    let mut squares = ctx.with_capacity(blocks.len())?;
+    for block in blocks {
+        let square = block.of(ctx, a)?;
+        if square.rows() != square.cols()
+            || determinant(ctx, &square, FIRST_PRIME)?.is_zero()
+                && nonsingular(ctx, &square, 0)?.is_none()
+        {
+            return Ok(None);
+        }
+        squares.push(square);
     }
-    let results: Option<Result<_>> = blocks.iter().map(|block| work(block).transpose()).collect();
-    results.transpose()
+    let pairs = blocks.iter().zip(squares);
+    pairs.map(|(block, square)| work(block, &square)).collect()
 }
 
 fn solve_square(ctx: &Context, a: &DenseMatrix, b: Rhs<'_>) -> Result<Option<RationalMatrix>> {
     a.require_square("A")?;
     if let Some(blocks) = diagonal_blocks(ctx, a)? {
         let all = ctx.collect(0..b.count())?;
-        let solutions = for_regular_blocks(&blocks, |block| {
-            let a = block.of(ctx, a)?;
+        let solutions = for_regular_blocks(ctx, (a, &blocks), |block, a| {
             let (x, rows) = match b {
-                Rhs::Identity(_) => (inverse(ctx, &a)?, &block.cols),
-                Rhs::Rows(b) => (solve(ctx, &a, &b.submatrix(ctx, &all, &block.cols)?)?, &all),
+                Rhs::Identity(_) => (inverse(ctx, a)?, &block.cols),
+                Rhs::Rows(b) => (solve(ctx, a, &b.submatrix(ctx, &all, &block.cols)?)?, &all),
             };
             Ok(x.map(|fractions| Placed {
                 fractions,
@@ -53,7 +61,7 @@ fn solve_square(ctx: &Context, a: &DenseMatrix, b: Rhs<'_>) -> Result<Option<Rat
                 cols: &block.rows,
             }))
         })?;
-        return (solutions.map(|x| assembled(ctx, (b.count(), a.rows()), &x))).transpose();
+        return (solutions.map(|x| assembled(ctx, (b.count(), a.rows()), x))).transpose();
     }
     let solution = nonsingular(ctx, a, b.count())?
         .map(|solver| solver.solve(ctx, b))
@@ -87,9 +95,9 @@ pub fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<Option<R
 pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
     a.require_square("A")?;
     if let Some(blocks) = diagonal_blocks(ctx, a)? {
-        let exponents = for_regular_blocks(&blocks, |block| {
+        let exponents = for_regular_blocks(ctx, (a, &blocks), |block, a| {
             let rows = rows.map(|rows| block.cols.partition_point(|&j| j < rows));
-            exponent(ctx, &block.of(ctx, a)?, rows)
+            exponent(ctx, a, rows)
         })?;
         return Ok(exponents.map(|all| all.iter().fold(Int::ONE, |x, y| lcm(&x, y))));
     }
@@ -123,7 +131,7 @@ pub fn solve_any(
             rows: all.iter().map(|&i| solvable[i].then_some(i)).collect(),
             cols,
         });
-        let solutions = assembled(ctx, (b.rows(), a.rows()), &Vec::from_iter(placed))?;
+        let solutions = assembled(ctx, (b.rows(), a.rows()), placed.collect())?;
         return Ok((solutions, solvable));
     }
     let (basis, solution) = with_lucky_prime(ctx, a, |prime| {

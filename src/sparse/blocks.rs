@@ -10,6 +10,8 @@ use crate::matrix::DenseMatrix;
 
 /// With fewer rows or columns, a dense matrix gains nothing by a split.
 const MIN_SPLIT_ORDER: usize = 16;
+/// Nor does it pay for its copy, unless one row in so many lies outside the largest block.
+const ROWS_PER_GAIN: usize = 16;
 
 /// Some rows and columns, ascending.
 #[derive(Default)]
@@ -80,19 +82,23 @@ pub(super) fn components<I: Iterator<Item = usize>>(
     Ok(parts)
 }
 
-/// The blocks of a block diagonal form, if there are several. Empty rows and columns join the last.
+/// The blocks of a block diagonal form, if a split pays. Empty rows and columns join the last.
 pub(crate) fn diagonal_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Option<Vec<Part>>> {
     let support = |i| {
         let row = a.row(i);
         (0..row.len()).filter(move |&j| !row.is_zero(j))
     };
+    // A checkpoint names its results by the whole matrix.
+    let is_whole = a.rows().min(a.cols()) < MIN_SPLIT_ORDER || ctx.is_distributed();
     // A row without a zero, which most dense matrices begin with, joins all columns.
-    if a.rows().min(a.cols()) < MIN_SPLIT_ORDER || a.row(0).count_nonzero() == a.cols() {
+    if is_whole || a.row(0).count_nonzero() == a.cols() {
         return Ok(None);
     }
     let parts = components(ctx, (a.rows(), a.cols()), support)?.into_iter();
     let (mut blocks, empty): (Vec<_>, Vec<_>) = parts.partition(Part::has_entries);
-    if blocks.len() < 2 {
+    let heights = || blocks.iter().map(|block| block.rows.len());
+    let others = heights().sum::<usize>() - heights().max().unwrap_or(0);
+    if others * ROWS_PER_GAIN < a.rows() {
         return Ok(None);
     }
     let last = blocks.pop();

@@ -29,6 +29,9 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
         (0..n).try_fold(Int::ONE, times_pivot)
     } else if below * above <= n / 4 || n <= max_small_rows(a) {
         exact::determinant(ctx, a)
+    } else if ctx.is_distributed() {
+        // A checkpoint names its results by the whole matrix.
+        from_divisors(ctx, a)
     } else {
         by_blocks(ctx, a)
     }
@@ -36,7 +39,7 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
 
 /// The product over the diagonal blocks of the block triangular form.
 fn by_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-    let Some(blocks) = triangular_blocks(ctx, a)? else {
+    let Some(mut blocks) = triangular_blocks(ctx, a)? else {
         return Ok(Int::ZERO);
     };
     if blocks.len() == 1 {
@@ -45,6 +48,8 @@ fn by_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
             None => from_divisors(ctx, a),
         };
     }
+    // A small singular block spares the large ones.
+    blocks.sort_by_key(|block| block.rows.len());
     let (mut partners, mut product) = (ctx.filled(a.rows(), 0)?, Int::ONE);
     for block in &blocks {
         (block.rows.iter().zip(&block.cols)).for_each(|(&i, &j)| partners[i] = j);

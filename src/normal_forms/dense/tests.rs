@@ -323,6 +323,16 @@ fn determinants_of_shuffled_block_triangular_matrices_keep_their_signs() {
 }
 
 #[test]
+fn a_long_row_is_eliminated_as_a_column() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(7));
+    let a = from_fn(14, 14, |i, _| {
+        random_integer(random, if i == 3 { 3000 } else { 5 })
+    });
+    let (sorted, _) = crate::exact::long_lines_last(ctx, &a).unwrap().unwrap();
+    assert!(sorted.columns(ctx, 0..13).unwrap().bits() <= 5);
+}
+
+#[test]
 fn a_few_long_rows_or_columns_may_lie_anywhere() {
     let (ctx, random) = (&Context::default(), &mut Random::new(6));
     for (rows, cols) in [(1, 1), (1, 14), (14, 1), (2, 2), (14, 2)] {
