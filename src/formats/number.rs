@@ -38,7 +38,10 @@ pub(super) fn parse(
         Some(rest) => (-1, rest),
         None => (1, field.strip_prefix('+').unwrap_or(field)),
     };
-    if let Some((above, below)) = unsigned.split_once('/') {
+    if !unsigned.is_empty() && is_digits(unsigned) {
+        let value = Int::from_decimal(unsigned).ok_or(NOT_A_NUMBER)?;
+        return Ok(if sign < 0 { -value } else { value });
+    } else if let Some((above, below)) = unsigned.split_once('/') {
         let is_fraction = is_digits(above) && is_digits(below);
         return Err(if is_fraction { FRACTION } else { NOT_A_NUMBER });
     }

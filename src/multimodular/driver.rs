@@ -57,9 +57,10 @@ impl Multimodular<'_> {
     ) -> Result<Vec<Int>> {
         let (divisor, len) = (self.divisor, self.len);
         let unknown = quotient_bits(self.bits, divisor);
+        let combining = len as f64 * costs::chinese_remainder(unknown as f64);
         let (mut primes, mut images) = (Vec::new(), Vec::new());
         if let Some(check) = check {
-            let nanos = CHECK_SHARE * self.nanos_per_bit * unknown as f64;
+            let nanos = CHECK_SHARE * (self.nanos_per_bit * unknown as f64 + combining);
             let stages = successors(Some(GROWTH * costs::WORD_PRIME_BITS), |bits| {
                 Some(GROWTH * bits)
             });
@@ -74,8 +75,7 @@ impl Multimodular<'_> {
         }
         self.extend(ctx, image, unknown, &mut primes, &mut images)?;
         let crt = Crt::new(ctx, &primes, divisor)?;
-        let nanos = len as f64 * costs::chinese_remainder(unknown as f64);
-        ctx.map(nanos as usize, 0..len, |k| {
+        ctx.map(combining as usize, 0..len, |k| {
             let quotient = crt.combine(ctx, images.iter().map(|residues| residues[k]))?;
             Ok(if divisor.is_one() {
                 quotient

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::mem::take;
 
-use crate::bigint::{Int, bezout, lcm};
+use crate::bigint::{Int, bezout, gcd, lcm};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -84,17 +84,9 @@ fn into_chain(ctx: &Context, mut open: Vec<Summand>, sums: &mut Sums<'_>) -> Res
     let mut chain = Vec::with_capacity(open.len());
     while !open.is_empty() {
         ctx.check()?;
-        open.sort_by(|x, y| y.order.cmp(&x.order));
-        let (mut exponent, mut previous) = (Int::ONE, Int::ZERO);
-        let mut needed = Vec::from_iter(open.extract_if(.., |x| {
-            let adds =
-                x.order != previous && (previous.is_zero() || !exponent.is_multiple_of(&x.order));
-            if adds {
-                exponent = lcm(&exponent, &x.order);
-            }
-            previous.clone_from(&x.order);
-            adds
-        }));
+        let (exponent, mut needed) = take_for_lcm(&mut open);
+        // Merging fills the vectors, so the short ones go first.
+        needed.sort_by_key(|x| x.left.len());
         while needed.len() > 1 {
             for pair in needed.chunks_exact_mut(2) {
                 let common;
@@ -109,6 +101,32 @@ fn into_chain(ctx: &Context, mut open: Vec<Summand>, sums: &mut Sums<'_>) -> Res
     }
     chain.reverse();
     Ok(chain)
+}
+
+/// The lcm of all orders, and some summands that have it, none of which can be spared.
+fn take_for_lcm(open: &mut Vec<Summand>) -> (Int, Vec<Summand>) {
+    open.sort_by(|x, y| y.order.cmp(&x.order).then(x.left.len().cmp(&y.left.len())));
+    // Each of these adds to the lcm of those before it.
+    let (mut exponent, mut previous, mut lcms) = (Int::ONE, Int::ONE, Vec::new());
+    let mut adding = Vec::from_iter(open.extract_if(.., |x| {
+        let adds = x.order != previous && !exponent.is_multiple_of(&x.order);
+        if adds {
+            lcms.push(exponent.clone());
+            exponent = lcm(&exponent, &x.order);
+        }
+        previous.clone_from(&x.order);
+        adds
+    }));
+    let (mut later, mut needed) = (Int::ONE, Vec::new());
+    while let Some((x, earlier)) = adding.pop().zip(lcms.pop()) {
+        if lcm(&gcd(&x.order, &earlier), &gcd(&x.order, &later)) == x.order {
+            open.push(x);
+        } else {
+            later = lcm(&later, &x.order);
+            needed.push(x);
+        }
+    }
+    (exponent, needed)
 }
 
 /// Turns orders `a` and `b` into `g = s a + t b` and `a b / g`. With `u = a / g` and `v = b / g`,
