@@ -68,12 +68,10 @@ any-gap:
 example: any-gap
 	@$(RUN_GAP) dev/example.g
 
-# The unit tests have a build of their own, and run beside the rest. Unlike `&`, a pipe lets Ctrl-C through.
+# The unit tests have a build of their own, and run beside the rest.
 test:
-	@mkdir -p target && rm -f target/test-unit.passed
-	@{ $(MAKE) test-unit >target/test-unit.log 2>&1 && touch target/test-unit.passed; } | \
-	  $(MAKE) --no-print-directory test-gap test-c test-command test-doc test-pages </dev/null; \
-	  status=$$?; cat target/test-unit.log; [ $$status = 0 ] && [ -f target/test-unit.passed ]
+	@dev/beside '$(MAKE) test-unit' \
+	  '$(MAKE) --no-print-directory test-gap test-c test-command test-doc test-pages'
 
 test-rust: test-unit test-doc
 
@@ -94,10 +92,8 @@ test-command: $(COMMAND)
 	python3 tst/command/run.py $(COMMAND)
 
 test-gap: any-gap
-	$(RUN_GAP) tst/testall.g
-	python3 tst/process/run.py "$$PWD/dev/gap"
 	$(RUN_GAP) dev/test-manual.g
-	dev/test-original
+	dev/beside 'python3 tst/process/run.py "$$PWD/dev/gap"' '$(RUN_GAP) tst/testall.g && dev/test-original'
 
 test-pages: any-gap $(COMMAND) $(LIBRARY)
 	python3 dev/test_pages.py $(COMMAND) $(LIBRARY) dev/gap

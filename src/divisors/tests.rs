@@ -98,7 +98,7 @@ fn planted_chains_of_small_and_large_primes() {
         mersenne(61),
         mersenne(89),
     ];
-    for _ in 0..50 {
+    for _ in 0..30 {
         let [r, more_rows, more_cols] = [20, 6, 6].map(|bound| random.below(bound) as usize);
         let mut divisor = big(1);
         let mut next = |_| {

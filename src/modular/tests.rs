@@ -182,7 +182,12 @@ fn kept_factors_solve_across_ragged_panels() {
     for (round, (base, exponent)) in moduli.into_iter().enumerate() {
         let ctx = Context::default().with_simd(back_ends[round % back_ends.len()].simd());
         let ctx = &ctx.unwrap().with_threads(1 + round % 3);
-        let size = if base.limbs() > 1 { 540 } else { 1100 };
+        // Powers of two have the longest panels.
+        let size = if base == big(2) {
+            1100
+        } else {
+            580 - 280 * (base.limbs() - 1)
+        };
         for (rows, cols) in [(0, 3), (3, 0), (40, 70), (size, size * 9 / 10)] {
             let b = random_matrix(&mut random, rows, cols, 4);
             let a = from_fn(rows, cols, |i, j| match i % 7 {

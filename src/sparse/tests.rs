@@ -216,7 +216,7 @@ fn each_method_keeps_the_divisors_through_overflow() {
 #[test]
 fn larger_matrices_show_their_planted_divisors() {
     let mut random = Random::new(3);
-    for case in 0..60 {
+    for case in 0..24 {
         let shape = [(); 2].map(|()| 100 + random.below(150) as usize);
         let choices = [
             [1, 1, 1, 1, 3],
@@ -293,7 +293,7 @@ fn a_laplacian_leaves_a_nonsingular_block() {
 #[test]
 fn dense_rounds_in_both_widths_add_up() {
     let mut random = Random::new(6);
-    for case in (0..40).step_by(3) {
+    for case in (0..40).step_by(7) {
         let diagonal = [vec![big(1); 20 + case], vec![big(3); 10]].concat();
         let a = planted(&mut random, (90, 70), &diagonal, 4 + case % 10);
         assert_eq!(

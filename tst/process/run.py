@@ -146,7 +146,7 @@ class Interrupts(GapTest):
                    1 + at[1] mod (at[2] + 1)]));;""")
         for call in LONG_CALLS:
             with self.subTest(call):
-                self.interrupt(gap, call + ";;", after=0.4)
+                self.interrupt(gap, call + ";;", after=0.25)
                 gap.run("quit;")
                 self.check_alive(gap)
 
