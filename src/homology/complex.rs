@@ -161,5 +161,6 @@ mod proofs {
         let a = [[1, 1, -1], [0, 0, 0], [-5, -5, 5], [1, 2, -1], [1, 0, 0]];
         assert_eq!(first_row_of_product(ctx, &sparse(&a[..3]), &b), Ok(None));
         assert_eq!(first_row_of_product(ctx, &sparse(&a), &b), Ok(Some(3)));
+        assert_eq!(first_row_of_product(ctx, &sparse(&a[4..]), &b), Ok(Some(0)));
     }
 }

@@ -77,3 +77,14 @@ fn the_proof_of_the_rank_is_not_fooled_by_its_primes() {
         }
     }
 }
+
+/// The second column is 3/2 of the first for many digits, so the guess of that denominator succeeds.
+#[test]
+fn a_relation_that_fails_late_is_not_taken_on_trust() {
+    let scratch = Scratch::new("cluster-late");
+    let error = big(FIRST_PRIME).pow(40);
+    let a = from_fn(3, 2, |i, j| {
+        &error * u8::from(i + j == 3) + (i + 1) * (j + 2)
+    });
+    assert_eq!(rank_on(2, &scratch.file("a.g", &a), &a), 2);
+}
