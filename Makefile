@@ -71,7 +71,7 @@ example: any-gap
 # The unit tests have a build of their own, and run beside the rest.
 test:
 	@dev/beside '$(MAKE) test-unit' \
-	  '$(MAKE) --no-print-directory test-gap test-c test-command test-doc test-pages'
+	  '$(MAKE) --no-print-directory test-c test-command test-doc test-pages test-gap'
 
 test-rust: test-unit test-doc
 

@@ -6,6 +6,8 @@ The command must end by executing GAP, so that the two are one process.
 """
 
 import gzip
+import contextlib
+import functools
 import os
 import re
 import resource
@@ -82,8 +84,19 @@ LONG_CALLS = [
 ]
 
 
+@functools.cache
+def plain_workspace():
+    """A folder with the workspace of a GAP without EDIM, which starts ten times sooner."""
+    folder = tempfile.TemporaryDirectory()
+    with contextlib.closing(Session(GAP)) as gap:
+        gap.answer()
+        gap.run(f'SaveWorkspace("{folder.name}/plain");')
+    return folder
+
+
 class GapTest(unittest.TestCase):
     def launch(self, *options, **environment):
+        options = options or ("-L", f"{plain_workspace().name}/plain")
         gap = Session([*GAP, *options], **environment)
         self.addCleanup(gap.close)
         gap.answer()
@@ -228,7 +241,7 @@ class Interrupts(GapTest):
         gap = self.start()
         # Shared rows make matrices that are huge to convert and small to hold.
         gap.run("""small := Repeat(Repeat(1, 10 ^ 6), 10 ^ 5);;
-                   large := Repeat(Repeat(2 ^ 64, 4000), 4000);;""")
+                   large := Repeat(Repeat(2 ^ 64, 12000), 12000);;""")
         for call in ["RankMod(small, 2)", "RankMod(large, 2)"]:
             with self.subTest(call):
                 self.interrupt(gap, call + ";;", after=0.15)
