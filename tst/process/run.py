@@ -5,9 +5,9 @@ Usage: [ONLY=part_of_a_name] run.py GAP-COMMAND...
 The command must end by executing GAP, so that the two are one process.
 """
 
-import gzip
 import contextlib
 import functools
+import gzip
 import os
 import re
 import resource
