@@ -11,7 +11,7 @@ use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact::{Collapsed, collapse};
 use crate::lifting::rank;
-use crate::matmul::{Kernel, Modulus};
+use crate::matmul::Modulus;
 use crate::matrix::DenseMatrix;
 use crate::modular::{FactorFound, HALF_WORD_MODULUS, Valuations, valuations, valuations_in_words};
 use crate::multimodular::FIRST_PRIME;
@@ -228,10 +228,7 @@ fn precisions(ctx: &Context, base: &Int) -> impl Iterator<Item = usize> {
         // A checkpoint names its pass by the modulus, and must find it again.
         Some(3 | 5) if ctx.has_fixed_plan() => (Some(256), None),
         // Only these primes have a useful precision in bytes.
-        Some(3 | 5) => (
-            Kernel::of(ctx).has_all_bytes().then_some(256),
-            Some(HALF_MODULUS),
-        ),
+        Some(3 | 5) => (Some(256), Some(HALF_MODULUS)),
         _ => (None, Some(FIRST_PRIME)),
     };
     let moduli = in_bytes.into_iter().chain(in_halves).chain(WORD_MODULI);

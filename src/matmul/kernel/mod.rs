@@ -69,11 +69,6 @@ impl Kernel {
         self.lanes_modulo(256) != Lanes::Halves
     }
 
-    /// Whether that holds for odd moduli too, whose sums must not wrap.
-    pub fn has_all_bytes(self) -> bool {
-        self.lanes_modulo(255) != Lanes::Halves
-    }
-
     /// The narrowest lanes for residues modulo `m`: at most `m / 2` in size where they are signed,
     /// and below `m` where they are not.
     pub fn lanes_modulo(self, m: u32) -> Lanes {
