@@ -8,8 +8,7 @@ use crate::bigint::{Int, gcd_with_all};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, RationalMatrix, Slice};
-use crate::sparse::rows::{sorted_to_dense, spread_rows};
-use crate::sparse::{Part, Vector, diagonal_blocks};
+use crate::sparse::{Part, Vector, diagonal_blocks, merged_rows};
 
 impl Basis {
     /// Whether `a` has no larger rank over Q.
@@ -93,15 +92,10 @@ pub(crate) fn dependencies(ctx: &Context, a: &DenseMatrix) -> Result<(Basis, Sol
 /// there, which is positive, and is zero at all other such rows.
 pub fn nullspace(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     if let Some(blocks) = diagonal_blocks(ctx, a)? {
-        let mut rows = Vec::new();
-        for block in blocks {
-            rows.extend(spread_rows(
-                &nullspace(ctx, &block.of(ctx, a)?)?,
-                &block.rows,
-            ));
-        }
         let last = |row: &Vector| row.iter().next_back().map(|(place, _)| place);
-        return sorted_to_dense(ctx, rows, a.rows(), last);
+        return merged_rows(ctx, &blocks, a.rows(), last, |block| {
+            Ok((nullspace(ctx, &block.of(ctx, a)?)?, &block.rows))
+        });
     }
     let (basis, solution) = dependencies(ctx, a)?;
     let dependent = basis.other_rows();

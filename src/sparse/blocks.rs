@@ -4,6 +4,8 @@
 //! then the strong components of the graph that it leaves. See Pothen and Fan, "Computing the block
 //! triangular form of a sparse matrix" (1990).
 
+use super::Vector;
+use super::rows::{spread_rows, to_dense};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -104,6 +106,24 @@ pub(crate) fn diagonal_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Option<V
     let last = blocks.pop();
     blocks.push(Part::union(empty.into_iter().chain(last)));
     Ok(Some(blocks))
+}
+
+/// The rows that `of_block` gives for each block, in the order of their `key`. It also says where their
+/// entries belong in a row of length `width`.
+pub(crate) fn merged_rows(
+    ctx: &Context,
+    blocks: &[Part],
+    width: usize,
+    key: fn(&Vector) -> Option<usize>,
+    of_block: impl Fn(&Part) -> Result<(DenseMatrix, &[usize])>,
+) -> Result<DenseMatrix> {
+    let mut rows = Vec::new();
+    for block in blocks {
+        let (own, places) = of_block(block)?;
+        rows.extend(spread_rows(&own, places));
+    }
+    rows.sort_by_cached_key(key);
+    to_dense(ctx, &rows, width)
 }
 
 /// The square diagonal blocks of the finest block triangular form of a square matrix. `None` says that

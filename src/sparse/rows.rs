@@ -34,17 +34,6 @@ pub(crate) fn spread_rows(a: &DenseMatrix, places: &[usize]) -> impl Iterator<It
     (0..a.rows()).map(|i| Vector::spread(a.row(i), |j| places[j]))
 }
 
-/// The matrix of these rows, in the order of their `key`.
-pub(crate) fn sorted_to_dense(
-    ctx: &Context,
-    mut rows: Vec<Vector>,
-    cols: usize,
-    key: fn(&Vector) -> Option<usize>,
-) -> Result<DenseMatrix> {
-    rows.sort_by_cached_key(key);
-    to_dense(ctx, &rows, cols)
-}
-
 pub(crate) fn stored_entries(rows: &[Vector]) -> usize {
     rows.iter().map(Vector::len).sum()
 }

@@ -10,8 +10,7 @@ use crate::exact::{self, AugmentedHermite};
 use crate::lifting::dependencies;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{changed, interleaved, stacked};
-use crate::sparse::rows::{sorted_to_dense, spread_rows};
-use crate::sparse::{Vector, diagonal_blocks};
+use crate::sparse::{Vector, diagonal_blocks, merged_rows};
 
 /// So many dependent columns are worked on at once, which limits the memory of their products.
 const BAND: usize = 64;
@@ -49,11 +48,9 @@ fn basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     let Some(blocks) = diagonal_blocks(ctx, a)? else {
         return exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok);
     };
-    let mut rows = Vec::new();
-    for block in blocks {
-        rows.extend(spread_rows(&basis(ctx, &block.of(ctx, a)?)?, &block.cols));
-    }
-    sorted_to_dense(ctx, rows, a.cols(), Vector::lead)
+    merged_rows(ctx, &blocks, a.cols(), Vector::lead, |block| {
+        Ok((basis(ctx, &block.of(ctx, a)?)?, &block.cols))
+    })
 }
 
 /// [`basis`] without exact elimination. Its columns depend on each other as those of `a` do.

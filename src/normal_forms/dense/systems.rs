@@ -12,8 +12,7 @@ use crate::exact::AugmentedHermite;
 use crate::lifting::{Basis, Solution, dependencies, proven_basis};
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, interleaved, places, stacked, table};
-use crate::sparse::rows::{sorted_to_dense, spread_rows};
-use crate::sparse::{Vector, diagonal_blocks};
+use crate::sparse::{Vector, diagonal_blocks, merged_rows};
 
 /// So many dependent rows mostly generate, with the independent ones, as much as all do.
 const FIRST_DEPENDENT_ROWS: usize = 8;
@@ -36,11 +35,9 @@ fn is_tiny(a: &DenseMatrix) -> bool {
 /// The Hermite basis of all `x` with `x * a = 0`.
 pub(crate) fn kernel(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     if let Some(blocks) = diagonal_blocks(ctx, a)? {
-        let mut rows = Vec::new();
-        for block in blocks {
-            rows.extend(spread_rows(&kernel(ctx, &block.of(ctx, a)?)?, &block.rows));
-        }
-        return sorted_to_dense(ctx, rows, a.rows(), Vector::lead);
+        return merged_rows(ctx, &blocks, a.rows(), Vector::lead, |block| {
+            Ok((kernel(ctx, &block.of(ctx, a)?)?, &block.rows))
+        });
     }
     match is_tiny(a) {
         true => AugmentedHermite::of(ctx, a)?.kernel(ctx),
