@@ -11,11 +11,11 @@ import resource
 import select
 import signal
 import struct
+import subprocess
 import sys
 import termios
 import time
 import unittest
-from pathlib import Path
 
 from harness import Case
 
@@ -32,6 +32,10 @@ def limit_file_size() -> None:
 def take_terminal() -> None:
     os.setsid()
     fcntl.ioctl(2, termios.TIOCSCTTY, 0)
+
+
+def threads_of(process: subprocess.Popen[bytes]) -> int:
+    return len(os.listdir(f"/proc/{process.pid}/task"))
 
 
 class Terminal:
@@ -124,15 +128,13 @@ class Process(Case):
     @needs_linux
     def test_threads(self) -> None:
         self.write_noise(200)
-        self.assertEqual(self.most_threads("det noise --threads 1"), 1)
-        # A thread that has ended may be counted a moment longer.
-        self.assertGreaterEqual(self.most_threads("det noise --threads 4"), 4)
-
-    def most_threads(self, line: str) -> int:
-        process, most = self.start(line, env={**os.environ, "EDIM_NUM_THREADS": "2"}), 0
-        while process.poll() is None:
-            status = Path(f"/proc/{process.pid}/status").read_text()
-            most = max(most, int(re.findall(r"Threads:\s*(\d+)", status)[0]))
+        two = {**os.environ, "EDIM_NUM_THREADS": "2"}
+        alone = self.start("det noise --threads 1", env=two)
+        while alone.poll() is None:
+            self.assertEqual(threads_of(alone), 1)
             time.sleep(0.001)
-        self.assertEqual(process.returncode, 0)
-        return most
+        self.assertEqual(alone.returncode, 0)
+        # Threads start only once there is work for them, so this job must outlast any wait.
+        self.write_noise(500)
+        shared = self.start(f"rank noise --prime {2**2203 - 1} --threads 4", env=two)
+        self.wait_until(lambda: threads_of(shared) >= 4)
