@@ -11,15 +11,13 @@ use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact::{Collapsed, collapse};
 use crate::lifting::rank;
-use crate::matmul::Modulus;
+use crate::matmul::{Kernel, Modulus};
 use crate::matrix::DenseMatrix;
 use crate::modular::{FactorFound, HALF_WORD_MODULUS, Valuations, valuations, valuations_in_words};
 use crate::multimodular::FIRST_PRIME;
 
 /// Elimination in words neither polls nor uses threads.
 const MAX_UNCHECKED_NANOS: f64 = 1e6;
-/// Up to here, a sum of the microkernel holds a useful number of products of residues.
-const HALF_MODULUS: i64 = 1 << 13;
 /// The largest moduli of two, four and six limbs.
 const WORD_MODULI: [i64; 3] = [1 << 24, 1 << 48, 1 << 62];
 
@@ -133,7 +131,11 @@ pub(super) fn local_smith_form(
             {
                 return collapsed_valuations(ctx, collapsed, base, known, most - 1);
             }
-            known = known.reachable(ctx, a)?;
+            // Divisors of the highest valuation so far suggest higher ones, rather than zeros.
+            let goes_on = counts.len() == precision && counts[precision - 1] > 0;
+            if !(goes_on && precision < largest_exponent(base, FIRST_PRIME)) {
+                known = known.reachable(ctx, a)?;
+            }
         }
         let Some(left @ 1..) = known.at_most(a).checked_sub(found) else {
             return Ok(Ok(counts));
@@ -228,7 +230,7 @@ fn precisions(ctx: &Context, base: &Int) -> impl Iterator<Item = usize> {
         // A checkpoint names its pass by the modulus, and must find it again.
         Some(3 | 5) if ctx.has_fixed_plan() => (Some(256), None),
         // Only these primes have a useful precision in bytes.
-        Some(3 | 5) => (Some(256), Some(HALF_MODULUS)),
+        Some(3 | 5) if Kernel::of(ctx).has_all_bytes() => (Some(256), Some(FIRST_PRIME)),
         _ => (None, Some(FIRST_PRIME)),
     };
     let moduli = in_bytes.into_iter().chain(in_halves).chain(WORD_MODULI);

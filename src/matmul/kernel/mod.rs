@@ -85,6 +85,11 @@ impl Kernel {
         }
     }
 
+    /// Whether residues modulo every number that fits a byte are multiplied as bytes.
+    pub fn has_all_bytes(self) -> bool {
+        self.lanes_modulo(255) != Lanes::Halves
+    }
+
     /// How [`Self::winograd_microkernel`] groups its words, where that is the faster tile.
     pub fn pairing(self) -> Option<Pairing> {
         #[cfg(target_arch = "x86_64")]

@@ -111,6 +111,11 @@ impl Ring for NarrowRing {
                         for (entry, word) in residues.iter_mut().zip(words) {
                             *entry = (word >> shift & (m - 1)) as u16;
                         }
+                    } else if self.scheme.are_short(words, shift) {
+                        for (entry, &word) in residues.iter_mut().zip(words) {
+                            let rest = self.scheme.remainder(word as i32 >> shift);
+                            *entry = rest.min(rest.wrapping_add(m as u16));
+                        }
                     } else {
                         Divisor::new(m).for_each(
                             words,
@@ -254,6 +259,25 @@ impl Ring for NarrowRing {
     }
 }
 
+impl NarrowScheme {
+    /// Whether each `word >> shift` suits [`Self::remainder`], and each word fits 32 bits.
+    #[inline(always)]
+    fn are_short(&self, words: &[i64], shift: u32) -> bool {
+        let bits = (20 + self.m.ilog2() + shift).min(31);
+        let shifted = words.iter().map(|word| word.wrapping_add(1 << bits));
+        shifted.fold(0, |all, x| all | x) as u64 >> (bits + 1) == 0
+    }
+
+    /// The low bits of a remainder of `x` that is smaller than the modulus, for `|x| <= 2^20 m`.
+    #[inline(always)]
+    fn remainder(&self, x: i32) -> u16 {
+        /// Adding this leaves the nearest integer in the low 16 bits, among others.
+        const ROUNDER: f32 = (3 << 22) as f32;
+        let quotient = (x as f32 * self.reciprocal + ROUNDER).to_bits();
+        (x as u32).wrapping_sub(quotient.wrapping_mul(self.m)) as u16
+    }
+}
+
 impl Scheme for NarrowScheme {
     type Factor = u16;
     type Sum = u16;
@@ -279,7 +303,7 @@ impl Scheme for NarrowScheme {
         self.m.is_power_of_two()
     }
 
-    /// Besides fitting a sum, the quotient in `delayed_reduction` stays below 2^20, where an `f32` has it to
+    /// Besides fitting a sum, the quotient in `remainder` stays below 2^20, where an `f32` has it to
     /// within 1/4.
     fn depth(&self) -> usize {
         let half = u64::from(self.m / 2);
@@ -313,8 +337,6 @@ impl Scheme for NarrowScheme {
         row: usize,
         out: &mut [u16; TILE_COLS],
     ) {
-        /// Adding this leaves the nearest integer in the low 16 bits, among others.
-        const ROUNDER: f32 = (3 << 22) as f32;
         let (sums, m, mut entries) = (tiles[0][row].0, self.m as u16, *out);
         if self.m.is_power_of_two() {
             for j in 0..TILE_COLS {
@@ -322,10 +344,8 @@ impl Scheme for NarrowScheme {
             }
         } else {
             for j in 0..TILE_COLS {
-                let quotient = (sums[j] as f32 * self.reciprocal + ROUNDER).to_bits();
-                let remainder = (sums[j] as u32).wrapping_sub(quotient.wrapping_mul(self.m));
                 // The remainder is smaller than the modulus, so this lies between -m and 2m.
-                let entry = entries[j].wrapping_sub(remainder as u16);
+                let entry = entries[j].wrapping_sub(self.remainder(sums[j]));
                 entries[j] = entry.min(entry.wrapping_add(m)).min(entry.wrapping_sub(m));
             }
         }
