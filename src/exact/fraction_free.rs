@@ -163,12 +163,18 @@ pub(crate) fn determinant(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
     })
 }
 
-/// A square matrix or its transpose, with its lines in the order of their lengths, and the sign of that.
-/// A few long ones then meet short pivots only. `None` unless that beats lifting.
-pub(crate) fn long_lines_last(
-    ctx: &Context,
-    a: &DenseMatrix,
-) -> Result<Option<(DenseMatrix, i32)>> {
+/// The rows and the columns of a square matrix, in the order of their lengths. A few long ones then
+/// meet short pivots only.
+pub(crate) struct LineOrder {
+    pub rows: Vec<usize>,
+    pub cols: Vec<usize>,
+    /// Whether most lines are far shorter than the mean.
+    pub has_few_long_lines: bool,
+    has_long_rows: bool,
+}
+
+/// The order in which fraction-free elimination beats lifting, if there is one.
+pub(crate) fn line_order(ctx: &Context, a: &DenseMatrix) -> Result<Option<LineOrder>> {
     // A checkpoint holds the results of the other method.
     if !a.has_long_entries() || a.rows() != a.cols() || ctx.is_distributed() {
         return Ok(None);
@@ -190,26 +196,41 @@ pub(crate) fn long_lines_last(
     });
     let has_long_rows = lengths[0].iter().sum::<u64>() < lengths[1].iter().sum();
     let shorter = &lengths[usize::from(!has_long_rows)];
-    if costs::fraction_free_lu(shorter) > costs::sampling(ctx, n, 1, shorter.iter().sum()) {
+    let pays = costs::fraction_free_lu(shorter) <= costs::sampling(ctx, n, 1, shorter.iter().sum());
+    Ok(pays.then_some(LineOrder {
+        rows,
+        cols,
+        has_few_long_lines: 8 * n as u64 * shorter[(n - 1) / 2] < shorter.iter().sum(),
+        has_long_rows,
+    }))
+}
+
+/// A square matrix or its transpose in its [`line_order`], and the sign of that.
+pub(crate) fn long_lines_last(
+    ctx: &Context,
+    a: &DenseMatrix,
+) -> Result<Option<(DenseMatrix, i32)>> {
+    let Some(order) = line_order(ctx, a)? else {
         return Ok(None);
-    }
-    let mut sorted = a.submatrix(ctx, &rows, &cols)?;
+    };
+    let mut sorted = a.submatrix(ctx, &order.rows, &order.cols)?;
     // Only columns are eliminated strictly in order: a zero could make a long row the pivot's.
-    if has_long_rows {
+    if order.has_long_rows {
         sorted = sorted.transposed(ctx)?;
     }
-    Ok(Some((
-        sorted,
-        permutation_sign(rows) * permutation_sign(cols),
-    )))
+    let sign = permutation_sign(order.rows) * permutation_sign(order.cols);
+    Ok(Some((sorted, sign)))
 }
 
 /// The absolute value `d` of the determinant of a nonsingular `a`, and the `x` with `x * a = d * b`.
 pub(crate) fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(Int, Vec<Int>)> {
     let (n, count) = (a.rows(), b.rows());
+    let order = line_order(ctx, a)?;
+    let row = |i: usize| order.as_ref().map_or(i, |order| order.rows[i]);
+    let col = |j: usize| order.as_ref().map_or(j, |order| order.cols[j]);
     let equations = IntMatrix::from_fn(ctx, (n, n + count), |j, i| match i.checked_sub(n) {
-        None => a.entry(i, j),
-        Some(side) => b.entry(side, j),
+        None => a.entry(row(i), col(j)),
+        Some(side) => b.entry(side, col(j)),
     })?;
     let FractionFreeLu {
         mut rows,
@@ -219,12 +240,12 @@ pub(crate) fn solve(ctx: &Context, a: &DenseMatrix, b: &DenseMatrix) -> Result<(
     } = FractionFreeLu::new(ctx, equations)?;
     let (mut solutions, mut meter) = (ctx.filled(count * n, Int::ZERO)?, Meter::new(ctx));
     for (x, side) in solutions.chunks_mut(n.max(1)).zip(n..) {
-        swap(&mut x[n - 1], &mut rows[n - 1][side]);
+        swap(&mut x[row(n - 1)], &mut rows[n - 1][side]);
         for (k, pivot) in divisors.iter().enumerate().rev() {
             let mut sum = &rows[k][side] * &minor;
-            (k + 1..n).for_each(|j| sum.sub_mul(&rows[k][j], &x[j]));
+            (k + 1..n).for_each(|j| sum.sub_mul(&rows[k][j], &x[row(j)]));
             sum.divide_exactly(pivot);
-            x[k] = sum;
+            x[row(k)] = sum;
             meter.spend(n * minor.limbs().pow(2))?;
         }
     }

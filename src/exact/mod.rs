@@ -14,7 +14,7 @@ mod rank_one;
 mod smith_modulo;
 
 pub(crate) use collapse::{Collapsed, collapse};
-pub(crate) use fraction_free::{FractionFreeLu, determinant, long_lines_last, solve};
+pub(crate) use fraction_free::{FractionFreeLu, determinant, line_order, long_lines_last, solve};
 pub(crate) use hadamard::{hadamard_bound, sparse_minor_bits};
 pub(crate) use hermite::{AugmentedHermite, hermite_basis, reduce_above_pivots};
 pub(crate) use hermite_words::{divisors_in_words, reduce_first_rows};

@@ -7,6 +7,7 @@ use super::{Rhs, Solution};
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::exact::line_order;
 use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{Keep, Pluq};
@@ -45,9 +46,11 @@ impl Sample {
 }
 
 /// The rule that is quicker than lifting for `count` right-hand sides, if there is one.
-fn direct_rule(ctx: &Context, a: &DenseMatrix, count: usize) -> Option<Cramer> {
+fn direct_rule(ctx: &Context, a: &DenseMatrix, count: usize) -> Result<Option<Cramer>> {
     if a.rows() > MAX_CRAMER_ROWS {
-        return None;
+        return Ok(None);
+    } else if line_order(ctx, a)?.is_some_and(|order| order.has_few_long_lines) {
+        return Ok(Some(Cramer::FractionFree));
     }
     let bits = a.bits();
     let (rule, nanos) = Cramer::cheapest(a.rows(), bits, count);
@@ -58,14 +61,14 @@ fn direct_rule(ctx: &Context, a: &DenseMatrix, count: usize) -> Option<Cramer> {
     let all_bits: u64 = a.nonempty_rows().map(|row| row.total_bits()).sum();
     let digits = all_bits as f64 / costs::NARROW_PRIME_BITS as f64 + (n * cols) as f64;
     let lifting = costs::lifting(ctx, (n, digits), minor, count);
-    (nanos + checks < lifting).then_some(rule)
+    Ok((nanos + checks < lifting).then_some(rule))
 }
 
 impl Solver {
     /// A solver for about `count` right-hand sides. `None` if the leading square is singular modulo
     /// `prime`.
     pub fn new(ctx: &Context, a: &DenseMatrix, prime: i64, count: usize) -> Result<Option<Self>> {
-        match direct_rule(ctx, a, count) {
+        match direct_rule(ctx, a, count)? {
             Some(rule) => Self::direct(ctx, a, prime, rule),
             None => Ok(Lifter::new(ctx, a, prime)?.map(Box::new).map(Self::Lifting)),
         }
