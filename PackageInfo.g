@@ -32,7 +32,8 @@ SetPackageInfo(rec(
     SixFile := "doc/manual.six",
     LongTitle := "Elementary Divisors of Integer Matrices")],
 
-  Extensions := [rec(needed := [["HAP", "1.47"]], filename := "gap/library_hap.gi")],
+  Extensions := [rec(needed := [["HAP", "1.47"]], filename := "gap/library_hap.gi"),
+                 rec(needed := [["Gauss", "2022.11-01"]], filename := "gap/library_gauss.gi")],
 
   Dependencies := rec(
     GAP := ">= 4.12",

@@ -16,6 +16,7 @@ ReadPackage("edim", "gap/context.gd");
 ReadPackage("edim", "gap/matrix.gd");
 ReadPackage("edim", "gap/modular.gd");
 ReadPackage("edim", "gap/lifting.gd");
+ReadPackage("edim", "gap/polynomials.gd");
 ReadPackage("edim", "gap/divisors.gd");
 ReadPackage("edim", "gap/lattice.gd");
 ReadPackage("edim", "gap/bases.gd");

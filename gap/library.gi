@@ -7,8 +7,10 @@
 # to false, which puts every crossover at zero.
 EDIM_HasCrossovers := true;
 
-# No method is even tried for a matrix over a finite field.
 BindGlobal("EDIM_IsRows", IsMatrix and IsCyclotomicCollColl and IsPlistRep);
+BindGlobal("EDIM_IsFiniteFieldRows", IsMatrix and IsFFECollColl and IsPlistRep);
+BindGlobal("EDIM_IsResidueRows",
+           IsMatrix and IsZmodnZObjNonprimeCollColl and IsPlistRep);
 BindGlobal("EDIM_IsVector",
            IsRowVector and IsCyclotomicCollection and IsPlistRep);
 
@@ -27,15 +29,8 @@ BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
   relations := rec(additions := 1, steps := 2000, reduced := false),
   echelon := rec(additions := 4, steps := 4000, reduced := true),
   inverse := rec(additions := 8, steps := 12000, reduced := true),
+  semiEchelon := rec(additions := 6, steps := 20000, reduced := false),
   determinant := rec(additions := 0, steps := 0, reduced := false))));
-
-# If this holds, <A> has rational entries and the engine is to eliminate in it.
-BindGlobal("EDIM_EliminationPays", function(A, crossover)
-  local steps;
-  steps := EDIM_EliminationSteps(A, crossover.reduced, crossover.additions);
-  return (steps >= crossover.steps or (steps >= 0 and not EDIM_HasCrossovers))
-    and EDIM_MayServeLibrary();
-end);
 
 # This test looks at two columns only. At rank 1 the library has the echelon form
 # after one product for each entry.
@@ -46,11 +41,6 @@ BindGlobal("EDIM_SeemsLongOfRankOne", function(A)
   return not IsSmallIntRep(first) and Length(A[1]) > 1 and last <> 0
     and ForAll(A, row -> row[1] * last = Last(row) * first);
 end);
-
-# The echelon form may be that of <A> or of its transpose.
-BindGlobal("EDIM_EchelonFormPays", {A, crossover} ->
-  EDIM_EliminationPays(A, crossover)
-  and not (EDIM_HasCrossovers and EDIM_SeemsLongOfRankOne(A)));
 
 # The library gives up at once on a zero column. Inverting a triangular matrix
 # with units on its diagonal, it meets no fraction, and multiplies by the given
@@ -64,14 +54,21 @@ BindGlobal("EDIM_HasSmallBlocks", A -> Length(A) >= 32
   and EDIM_GrowingAdditions(A) <> fail and EDIM_MayServeLibrary()
   and EDIM_RunOrDecline("LargestBlock", A) in [2 .. 16]);
 
-BindGlobal("EDIM_InversionPays", A ->
-  (EDIM_EliminationPays(A, EDIM_Crossovers.inverse) or EDIM_HasSmallBlocks(A))
-  and Length(A) = Length(A[1])
-  and not (EDIM_HasCrossovers and EDIM_IsEasyToInvert(A)));
-
 # Here <A> is large, is fewer than so many row additions from an echelon form, and
 # has pivots other than units. The library's integer forms then have little
 # to do, while the engine has a long determinant to split.
 BindGlobal("EDIM_IsNearlyEchelon", {A, additions} ->
   Length(A) >= 50 and EDIM_HasCrossovers
   and EDIM_GrowingAdditions(A) in [0 .. additions - 1]);
+
+# TryNextMethod() returns a marker, which a method may pass on as its own result.
+BindGlobal("EDIM_OrNextMethod", function(result)
+  if IsIdenticalObj(result, false) then
+    TryNextMethod();
+  fi;
+  return result;
+end);
+
+# This puts a method for plain lists before those of the library that ask for more
+# of their properties.
+BindConstant("EDIM_Precedence", 20);

@@ -2,3 +2,5 @@
 
 DeclareGlobalFunction("RankMod");
 DeclareGlobalFunction("InverseIntMatMod");
+DeclareGlobalFunction("SolutionsIntMatMod");
+DeclareGlobalFunction("EchelonIntMatMod");

@@ -340,6 +340,9 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
   elif IsBound(EDIM_UncompiledOnComplexes.(operation)) then
     return CallFuncList(EDIM_UncompiledOnComplexes.(operation), arguments);
   fi;
+  if not IsBound(EDIM_Uncompiled.(operation)) then
+    return "this function needs EDIM to be compiled";
+  fi;
   count := 1;
   if operation in ["Product", "SolveIntegral"] then
     count := 2;

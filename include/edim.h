@@ -423,6 +423,35 @@ edim_status edim_matrix_entries(const edim_options *options,
                                 uint32_t origin,
                                 edim_matrix **result);
 
+// The determinant modulo any m >= 1, from 0 to m - 1.
+edim_status edim_determinant_mod(const edim_options *options,
+                                 const edim_matrix *a,
+                                 edim_integer m,
+                                 edim_matrix **result);
+
+// a * b modulo any m >= 1, with entries from 0 to m - 1.
+edim_status edim_product_mod(const edim_options *options,
+                             const edim_matrix *a,
+                             const edim_matrix *b,
+                             edim_integer m,
+                             edim_matrix **result);
+
+// The nonzero rows of the reduced echelon form modulo a prime, with entries from 0 to p - 1.
+edim_status edim_echelon_mod(const edim_options *options,
+                             const edim_matrix *a,
+                             edim_integer p,
+                             edim_matrix **result);
+
+// A solution of x * a = v modulo any m >= 1 for each row v of b, with entries from 0 to m - 1. `solved`
+// has room for a flag for each row of b. Where there is no solution, the flag is false and the row is
+// zero.
+edim_status edim_solve_mod(const edim_options *options,
+                           const edim_matrix *a,
+                           const edim_matrix *b,
+                           edim_integer m,
+                           edim_matrix **result,
+                           bool *solved);
+
 // The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
 edim_status edim_hermite_form(const edim_options *options,
                               const edim_matrix *a,
@@ -489,6 +518,27 @@ edim_status edim_product(const edim_options *options,
 edim_status edim_reduced_echelon(const edim_options *options,
                                  const edim_matrix *a,
                                  edim_fractions **result);
+
+// The list of the coefficients of the characteristic polynomial of a square matrix, from the constant
+// term up.
+edim_status edim_charpoly(const edim_options *options,
+                          const edim_matrix *a,
+                          edim_matrix **result);
+
+// As edim_charpoly, modulo a prime, with coefficients from 0 to p - 1.
+edim_status edim_charpoly_mod(const edim_options *options,
+                              const edim_matrix *a,
+                              edim_integer p,
+                              edim_matrix **result);
+
+// As edim_charpoly, for the minimal polynomial.
+edim_status edim_minpoly(const edim_options *options, const edim_matrix *a, edim_matrix **result);
+
+// As edim_minpoly, modulo a prime, with coefficients from 0 to p - 1.
+edim_status edim_minpoly_mod(const edim_options *options,
+                             const edim_matrix *a,
+                             edim_integer p,
+                             edim_matrix **result);
 
 // The rest of this header holds former names, only so that older programs still build.
 edim_status edim_hermite(const edim_options *options, const edim_matrix *a, edim_matrix **result);

@@ -22,10 +22,12 @@
 
 mod api;
 mod bigint;
+mod charpoly;
 #[cfg(any(test, feature = "command"))]
 #[doc(hidden)]
 pub mod cluster;
 mod context;
+mod cyclotomic;
 mod divisors;
 mod error;
 mod exact;
@@ -40,6 +42,7 @@ mod matrix;
 mod modular;
 mod multimodular;
 mod normal_forms;
+mod poly;
 #[cfg(test)]
 mod predictions;
 mod random;

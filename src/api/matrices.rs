@@ -8,17 +8,9 @@ use num_bigint::BigInt;
 use crate::bigint::Int;
 use crate::context::{Context, with_default_floats};
 use crate::error::{Error, Result};
-use crate::matrix::{DenseMatrix, Matrix, RationalMatrix, Slice, SparseMatrix};
+use crate::matrix::{DenseMatrix, Matrix, RationalMatrix, SparseMatrix};
 
 impl Matrix {
-    /// The number of entries that are not zero.
-    pub fn count_nonzero(&self) -> usize {
-        match self {
-            Self::Dense(dense) => dense.nonempty_rows().map(Slice::count_nonzero).sum(),
-            Self::Sparse(sparse) => sparse.positions().len(),
-        }
-    }
-
     /// The length in bits of the largest absolute value of an entry.
     pub fn entry_bits(&self) -> u64 {
         match self {

@@ -7,7 +7,9 @@ mod homology;
 mod integers;
 mod lll;
 mod matrices;
+mod modular;
 mod normal_forms;
+mod polynomials;
 mod systems;
 #[cfg(test)]
 mod tests;
@@ -15,8 +17,10 @@ mod tests;
 pub use divisors::*;
 pub use homology::*;
 pub use lll::*;
+pub use modular::*;
 pub use normal_forms::*;
 pub use num_bigint::BigInt;
+pub use polynomials::*;
 pub use systems::*;
 
 pub use crate::context::{Context, Progress, Simd};

@@ -122,6 +122,34 @@ impl WordDivisor {
         let product = u128::from(a) * u128::from(b);
         self.div_rem((product >> 64) as u64, product as u64).1
     }
+
+    /// The remainder of a power of a residue.
+    pub fn power(self, base: u64, exponent: u64) -> u64 {
+        let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
+        bits.fold(1, |x, bit| match exponent >> bit & 1 {
+            1 => self.product(self.product(x, x), base),
+            _ => self.product(x, x),
+        })
+    }
+
+    /// The remainder of a dot product of residues, for a divisor up to 2^60.
+    #[inline]
+    pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
+        /// So many products, and one more residue, fit two words.
+        const PRODUCTS_PER_SUM: usize = 255;
+        let mut rest = 0;
+        for (a, b) in a.chunks(PRODUCTS_PER_SUM).zip(b.chunks(PRODUCTS_PER_SUM)) {
+            let products = a
+                .iter()
+                .zip(b)
+                .map(|(&a, &b)| u128::from(a) * u128::from(b));
+            let sum = products.sum::<u128>() + u128::from(rest);
+            rest = self
+                .div_rem(self.div_rem(0, (sum >> 64) as u64).1, sum as u64)
+                .1;
+        }
+        rest
+    }
 }
 
 /// A positive number, prepared for Knuth's long division by it.

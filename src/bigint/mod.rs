@@ -23,5 +23,5 @@ pub(crate) use int::{Int, bytes_for, check_if_long, residue};
 pub(crate) use limbs::{WordDivisor, inverse_of_odd};
 pub(crate) use operators::symmetric;
 pub(crate) use powers::Powers;
-pub(crate) use primes::{is_prime, is_small_prime, small_primes};
+pub(crate) use primes::{is_prime, is_small_prime, is_word_prime, small_primes};
 pub(crate) use reconstruction::{rational_from_residue, rational_reconstruction};

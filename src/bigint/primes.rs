@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Int, residue};
+use super::{Int, WordDivisor, residue};
 use crate::context::Context;
 use crate::error::Result;
 use crate::random::Random;
@@ -32,13 +32,36 @@ pub(crate) fn small_primes() -> &'static [u64] {
 }
 
 pub(crate) fn is_small_prime(n: u32) -> bool {
-    n >= 2 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
+    match n < 1 << 14 {
+        true => n >= 2 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor)),
+        false => is_word_prime(n.into()),
+    }
+}
+
+/// The Miller-Rabin test in words, with enough witnesses to decide.
+pub(crate) fn is_word_prime(n: u64) -> bool {
+    /// These decide all words (Sorenson and Webster), and the first four all numbers below 3 * 10^9.
+    const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || WITNESSES.iter().any(|&p| n.is_multiple_of(p)) {
+        return WITNESSES.contains(&n);
+    }
+    let (m, twos) = (WordDivisor::new(n), (n - 1).trailing_zeros());
+    let count = if n < 3_000_000_000 {
+        4
+    } else {
+        WITNESSES.len()
+    };
+    WITNESSES[..count].iter().all(|&witness| {
+        let first = m.power(witness, (n - 1) >> twos);
+        let squares = std::iter::successors(Some(first), |&x| Some(m.product(x, x)));
+        first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
 }
 
 /// The Miller-Rabin test. It only guards arguments: no result relies on a number being prime.
 pub(crate) fn is_prime(ctx: &Context, n: &Int) -> Result<bool> {
-    if let Some(n) = n.to::<u32>() {
-        return Ok(is_small_prime(n));
+    if let Some(n) = n.to::<u64>() {
+        return Ok(is_word_prime(n));
     }
     if *n < Int::ZERO || residue(n, 2) == 0 {
         return Ok(false);

@@ -98,6 +98,43 @@ pub(crate) fn elimination_modulo(ctx: &Context, shape: Shape, bits: u64) -> f64 
     }
 }
 
+/// A product modulo a number of this length, by dot products of words and on the microkernel.
+pub(crate) fn product_modulo(ctx: &Context, shape: [usize; 3], bits: u64) -> [f64; 2] {
+    let ([rows, depth, cols], digits) = (shape.map(|x| x as f64), bits.div_ceil(NARROW_PRIME_BITS));
+    let planes = match bits {
+        ..=14 => 1.0,
+        15..=16 => 2.0,
+        _ => (digits * (digits + 1) / 2) as f64,
+    };
+    let padded = shape[2].next_multiple_of(32) as f64;
+    let entries = rows * (depth + padded) + depth * padded;
+    [
+        0.5 * rows * depth * cols + 6.0 * rows * cols + 2.0 * depth * (rows + cols),
+        3000.0
+            + 60.0 * rows
+            + entries * (1.0 + 0.6 * planes)
+            + product(ctx, rows * depth * padded * planes),
+    ]
+}
+
+/// Berkowitz's algorithm on `n` rows with entries of `bits` bits on average.
+pub(crate) fn berkowitz(n: usize, bits: u64) -> f64 {
+    let longer = (n as u64 * (bits + 2) / 3).max(bits);
+    let step = multiply_add(bits, longer).min(integer_product(bits as f64) * n as f64 / 3.0);
+    (n as f64).powi(4) / 4.0 * (2.0 + step)
+}
+
+/// One bit of the characteristic polynomial of `n` rows with entries of `bits` bits, by word primes and
+/// by narrow ones.
+pub(crate) fn charpoly_bit(ctx: &Context, n: usize, bits: u64) -> [f64; 2] {
+    let ([in_words, narrow], size) = (determinant_bit(ctx, n, bits), n as f64);
+    let sequence = |bits| product_modulo(ctx, [n; 3], bits).map(|nanos| nanos + 200.0 * size);
+    [
+        in_words + sequence(WORD_PRIME_BITS)[0] / WORD_PRIME_BITS as f64,
+        2.0 * narrow + sequence(NARROW_PRIME_BITS)[1] / NARROW_PRIME_BITS as f64,
+    ]
+}
+
 /// The rank modulo 2, on rows of bits.
 pub(crate) fn binary_rank(shape: Shape) -> f64 {
     let (order, area) = order_and_area(shape);

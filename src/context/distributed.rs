@@ -91,7 +91,7 @@ impl Context {
         task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let Some(scheduler) = scheduler_for(nanos) else {
-            return self.map_bounded((nanos, self.tasks_at_once(bytes)), count, task);
+            return self.map_within((nanos, bytes), count, task);
         };
         share(&*scheduler, description, (count, 1), |tasks| {
             tasks.iter().map(|&index| task(index)).collect()

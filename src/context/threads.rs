@@ -107,6 +107,16 @@ impl Context {
         }
     }
 
+    /// [`Self::map`] on `0..count`, for tasks that take about `bytes` of memory each.
+    pub(crate) fn map_within<T: Send>(
+        &self,
+        (nanos, bytes): (usize, usize),
+        count: usize,
+        task: impl Fn(usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        self.map_bounded((nanos, self.tasks_at_once(bytes)), count, task)
+    }
+
     /// [`Self::map`] on `0..count` with so many tasks at a time. The other threads join their loops.
     pub(super) fn map_bounded<T: Send>(
         &self,

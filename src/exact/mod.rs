@@ -1,6 +1,7 @@
 //! Elimination over Z (Bareiss, Kannan and Bachem), for matrices that are small or whose entries
 //! stay short.
 
+mod berkowitz;
 mod budget;
 mod collapse;
 mod fraction_free;
@@ -13,6 +14,7 @@ mod proofs;
 mod rank_one;
 mod smith_modulo;
 
+pub(crate) use berkowitz::berkowitz;
 pub(crate) use collapse::{Collapsed, collapse};
 pub(crate) use fraction_free::{FractionFreeLu, determinant, line_order, long_lines_last, solve};
 pub(crate) use hadamard::{hadamard_bound, sparse_minor_bits};

@@ -16,7 +16,9 @@ mod lifting;
 mod lll;
 mod matrix_in;
 mod matrix_out;
+mod modular;
 mod normal_forms;
+mod polynomials;
 mod results;
 
 // The header lists functions in the order of these modules.

@@ -56,6 +56,66 @@ void edim_gap_copy_short(const edim_matrix *a,
                          size_t first,
                          int64_t (*words)[EDIM_GAP_PORTION]);
 
+// The product over a cyclotomic field.
+edim_status edim_gap_field_product(const edim_options *options,
+                                   const edim_matrix *a,
+                                   const edim_matrix *b,
+                                   size_t conductor,
+                                   edim_matrix **result);
+
+// The determinant over a cyclotomic field.
+edim_status edim_gap_field_determinant(const edim_options *options,
+                                       const edim_matrix *a,
+                                       size_t conductor,
+                                       edim_matrix **result);
+
+// The characteristic polynomial over a cyclotomic field.
+edim_status edim_gap_field_charpoly(const edim_options *options,
+                                    const edim_matrix *a,
+                                    size_t conductor,
+                                    edim_matrix **result);
+
+// The minimal polynomial over a cyclotomic field.
+edim_status edim_gap_field_minpoly(const edim_options *options,
+                                   const edim_matrix *a,
+                                   size_t conductor,
+                                   edim_matrix **result);
+
+// For each row that depends on those before it, its weights on the others. Its pivot is 0.
+edim_status edim_gap_relations(const edim_options *options,
+                               const edim_matrix *a,
+                               size_t conductor,
+                               edim_matrix **pivots,
+                               edim_matrix **numerators,
+                               edim_matrix **denominators);
+
+// The pivot column of each row, and the vectors of the semi-echelon form. If `weights` is 1, every row
+// gets a vector, followed by the multiples of the independent rows that make it.
+edim_status edim_gap_semi_echelon(const edim_options *options,
+                                  const edim_matrix *a,
+                                  size_t conductor,
+                                  size_t weights,
+                                  edim_matrix **pivots,
+                                  edim_matrix **numerators,
+                                  edim_matrix **denominators);
+
+// The same modulo a prime, without denominators.
+edim_status edim_gap_semi_echelon_mod(const edim_options *options,
+                                      const edim_matrix *a,
+                                      edim_integer p,
+                                      size_t weights,
+                                      edim_matrix **pivots,
+                                      edim_matrix **rows);
+
+// The dimension of the Krylov space of some `vectors` modulo `p`. If that is 0, the matrix is over a
+// cyclotomic field, and any large prime will do.
+edim_status edim_gap_krylov_rank(const edim_options *options,
+                                 const edim_matrix *a,
+                                 const edim_matrix *vectors,
+                                 size_t conductor,
+                                 edim_integer p,
+                                 edim_matrix **result);
+
 // `edim_read_file`, but the note waits for `edim_gap_take_note`.
 edim_status edim_gap_read(const edim_options *options,
                           const char *file,

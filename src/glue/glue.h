@@ -18,7 +18,7 @@
 
 _Static_assert(sizeof(Obj) == sizeof(int64_t), "EDIM needs a 64-bit GAP");
 
-enum { MOST_RESOURCES = 16, MOST_ARGUMENTS = 5, MOST_OUTPUTS = 5 };
+enum { MOST_RESOURCES = 16, MOST_ARGUMENTS = 5, MOST_OUTPUTS = 5, MOST_CONDUCTOR = 1 << 14 };
 
 typedef struct Call Call;
 typedef Obj (*Converter)(Call *call, const edim_matrix *a);
@@ -61,6 +61,20 @@ static inline edim_integer Borrow(Obj integer, uint64_t *limb)
     ptrdiff_t size = SIZE_INT(integer);
     return (edim_integer){(const uint64_t *)CONST_ADDR_INT(integer),
                           IS_NEG_INT(integer) ? -size : size};
+}
+
+static inline Obj NewList(UInt type, size_t length)
+{
+    Obj list = NEW_PLIST(length ? type : T_PLIST_EMPTY, length);
+    SET_LEN_PLIST(list, length);
+    return list;
+}
+
+// As a function, it has its value allocated before it takes the address of the list.
+static inline void Store(Obj list, size_t index, Obj value)
+{
+    SET_ELM_PLIST(list, index + 1, value);
+    CHANGED_BAG(list);
 }
 
 // call.c
@@ -138,11 +152,29 @@ unsigned DeliverSignals(const HostHandlers *host);
 // Null if there is none of that name.
 Operation FindOperation(const char *name);
 
+// entries.c
+
+void ImportConversions(void);
+Obj  FuncEDIM_CommonDenominator(Obj self, Obj list);
+Obj  FuncEDIM_Elements(Obj self, Obj list, Obj one, Obj modulus);
+Obj  FuncEDIM_Numerators(Obj self, Obj list, Obj conductor, Obj scales);
+Obj  FuncEDIM_Quotients(Obj self, Obj list, Obj conductor, Obj denominator, Obj scales);
+Obj  FuncEDIM_Residues(Obj self, Obj list, Obj one);
+
+// methods.c
+
+void ImportMethods(void);
+Obj  FuncEDIM_IsLeftAlone(Obj self, Obj list);
+Obj  FuncEDIM_MutableInverseMethod(Obj self, Obj list);
+Obj  FuncEDIM_ProductMethod(Obj self, Obj a, Obj b);
+Obj  FuncEDIM_SameMutabilityInverseMethod(Obj self, Obj list);
+
 // survey.c
 
-Obj FuncEDIM_CommonDenominator(Obj self, Obj list);
 Obj FuncEDIM_EliminationSteps(Obj self, Obj list, Obj reduced, Obj least);
 Obj FuncEDIM_GrowingAdditions(Obj self, Obj list);
+Obj FuncEDIM_HasIrrationals(Obj self, Obj list);
+Obj FuncEDIM_IsMostlyZero(Obj self, Obj list);
 Obj FuncEDIM_IsPlainRows(Obj self, Obj list);
 Obj FuncEDIM_StartsWithZeroColumn(Obj self, Obj list);
 

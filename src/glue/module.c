@@ -14,9 +14,19 @@ static Obj FuncEDIM_Engine(Obj self, Obj name, Obj arguments, Obj threads, Obj v
 static StructGVarFunc Functions[] = {
     GVAR_FUNC_4ARGS(EDIM_Engine, name, arguments, threads, verbose),
     GVAR_FUNC_1ARGS(EDIM_CommonDenominator, list),
+    GVAR_FUNC_3ARGS(EDIM_Elements, list, one, modulus),
     GVAR_FUNC_3ARGS(EDIM_EliminationSteps, list, reduced, least),
     GVAR_FUNC_1ARGS(EDIM_GrowingAdditions, list),
+    GVAR_FUNC_1ARGS(EDIM_HasIrrationals, list),
+    GVAR_FUNC_1ARGS(EDIM_IsLeftAlone, list),
+    GVAR_FUNC_1ARGS(EDIM_IsMostlyZero, list),
     GVAR_FUNC_1ARGS(EDIM_IsPlainRows, list),
+    GVAR_FUNC_1ARGS(EDIM_MutableInverseMethod, list),
+    GVAR_FUNC_3ARGS(EDIM_Numerators, list, conductor, scales),
+    GVAR_FUNC_2ARGS(EDIM_ProductMethod, a, b),
+    GVAR_FUNC_4ARGS(EDIM_Quotients, list, conductor, denominator, scales),
+    GVAR_FUNC_2ARGS(EDIM_Residues, list, one),
+    GVAR_FUNC_1ARGS(EDIM_SameMutabilityInverseMethod, list),
     GVAR_FUNC_1ARGS(EDIM_StartsWithZeroColumn, list),
     GVAR_FUNC_1ARGS(EDIM_TinyDivisors, list),
     GVAR_FUNC_1ARGS(EDIM_TinyHermite, list),
@@ -31,6 +41,8 @@ static Int InitKernel(StructInitInfo *module)
     (void)module;
     edim_gap_start();
     FindHost();
+    ImportConversions();
+    ImportMethods();
     InitHdlrFuncsFromTable(Functions);
     return 0;
 }

@@ -1,5 +1,4 @@
-// The operations that gap/*.gi asks for by name. gap/uncompiled.gi has the same set, but for
-// Echelon, which only the methods for GAP's own operations use, and Substitute.
+// The operations that gap/*.gi asks for by name. gap/uncompiled.gi has some of them.
 
 #include <string.h>
 
@@ -15,13 +14,21 @@
 
 // Each line is an operation, its function in the library, and what that gets after the options.
 #define OPERATIONS(X)                                                                              \
+    X(CharPoly, edim_charpoly, MATRIX(1), AS(0, List))                                             \
+    X(CharPolyMod, edim_charpoly_mod, MATRIX(1), INTEGER(2), AS(0, List))                          \
     X(Cokernel, edim_gap_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored),           \
       AS(3, Stored), AS(4, Positions))                                                             \
     X(Determinant, edim_determinant, MATRIX(1), AS(0, Integer))                                    \
+    X(DeterminantMod, edim_determinant_mod, MATRIX(1), INTEGER(2), AS(0, Integer))                 \
     X(DivisorsAt, edim_elementary_divisors_at, MATRIX(1), MATRIX(2), COUNT(3), AS(0, List))        \
     X(Echelon, edim_reduced_echelon, MATRIX(1), AS_FRACTIONS)                                      \
+    X(EchelonMod, edim_echelon_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
     X(Exponent, edim_exponent, MATRIX(1), COUNT(2), AS(0, Integer))                                \
     X(ExtendedGcd, edim_extended_gcd, MATRIX(1), AS(0, Integer), AS(1, List))                      \
+    X(FieldCharPoly, edim_gap_field_charpoly, MATRIX(1), COUNT(2), AS(0, List))                    \
+    X(FieldDeterminant, edim_gap_field_determinant, MATRIX(1), COUNT(2), AS(0, List))              \
+    X(FieldMinPoly, edim_gap_field_minpoly, MATRIX(1), COUNT(2), AS(0, List))                      \
+    X(FieldProduct, edim_gap_field_product, MATRIX(1), MATRIX(2), COUNT(3), AS(0, Matrix))         \
     X(HadamardBound, edim_hadamard_bound, MATRIX(1), AS(0, Integer))                               \
     X(Hermite, edim_lll_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
     X(HermiteForm, edim_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
@@ -36,19 +43,30 @@
     X(InverseMod, edim_inverse_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
     X(Kernel, edim_kernel, MATRIX(1), AS(0, Matrix))                                               \
     X(KernelMod, edim_kernel_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                            \
+    X(KrylovRank, edim_gap_krylov_rank, MATRIX(1), MATRIX(2), COUNT(3), INTEGER(4),                \
+      AS(0, Integer))                                                                              \
     X(LargestBlock, edim_gap_largest_block, MATRIX(1), AS(0, Integer))                             \
+    X(MinPoly, edim_minpoly, MATRIX(1), AS(0, List))                                               \
+    X(MinPolyMod, edim_minpoly_mod, MATRIX(1), INTEGER(2), AS(0, List))                            \
     X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
     X(Product, edim_product, MATRIX(1), MATRIX(2), AS(0, Stored))                                  \
+    X(ProductMod, edim_product_mod, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix))               \
     X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \
     X(RationalFromResidue, edim_rational_from_residue, INTEGER(1), INTEGER(2), INTEGER(3),         \
       INTEGER(4), AS(0, Quotient))                                                                 \
+    X(Relations, edim_gap_relations, MATRIX(1), COUNT(2), AS(0, List), AS(1, Matrix), AS(2, List)) \
     X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
+    X(SemiEchelon, edim_gap_semi_echelon, MATRIX(1), COUNT(2), COUNT(3), AS(0, List),              \
+      AS(1, Matrix), AS(2, List))                                                                  \
+    X(SemiEchelonMod, edim_gap_semi_echelon_mod, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List),     \
+      AS(1, Matrix))                                                                               \
     X(SmithFormWithTransforms, edim_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SmithWithTransforms, edim_lll_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
     X(SolveIntegral, edim_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix), SOLVED(2))          \
+    X(SolveMod, edim_solve_mod, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix), SOLVED(2))        \
     X(Substitute, edim_gap_substitute, MATRIX(1), MATRIX(2), MATRIX(3), AS(0, Stored))             \
     X(TruncatedPPart, edim_truncated_p_part, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List))         \
     X(Unpack, edim_matrix_to_dense, MATRIX(1), AS(0, Matrix))

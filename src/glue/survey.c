@@ -30,21 +30,36 @@ static size_t Limbs(Obj integer)
     return IS_INTOBJ(integer) ? 0 : SIZE_INT(integer);
 }
 
-// Sets the bits of the nonzero entries and adds up their limbs. False unless all are rational.
+// The infinities are such objects too, but have no slot.
+static bool IsResidueObject(Obj x)
+{
+    return x && TNUM_OBJ(x) == T_POSOBJ && SIZE_OBJ(x) >= 2 * sizeof(Obj) && CONST_ADDR_OBJ(x)[1];
+}
+
+static bool IsZeroResidue(Obj x)
+{
+    return IS_FFE(x) ? VAL_FFE(x) == 0 : IsResidueObject(x) && CONST_ADDR_OBJ(x)[1] == INTOBJ_INT(0);
+}
+
+// Sets the bits of the nonzero entries and adds up their limbs. False at a hole or an infinity.
 static bool Mark(Obj row, uint64_t *bits, size_t *limbs)
 {
     const Obj *entries = CONST_ADDR_OBJ(row) + 1;
     for (size_t j = 0, cols = LEN_PLIST(row); j < cols; j++) {
         Obj x = entries[j];
-        if (x == INTOBJ_INT(0))
+        if (x == INTOBJ_INT(0) || IsZeroResidue(x))
             continue;
         bits[j / 64] |= 1ULL << j % 64;
-        if (IS_INTOBJ(x))
+        if (IS_INTOBJ(x) || IS_FFE(x))
             continue;
         if (x && TNUM_OBJ(x) == T_RAT)
             *limbs += 1 + Limbs(NUM_RAT(x)) + Limbs(DEN_RAT(x));
         else if (x && IS_INT(x))
             *limbs += Limbs(x);
+        else if (x && TNUM_OBJ(x) == T_CYC)
+            *limbs += SIZE_OBJ(x) / 2;
+        else if (IsResidueObject(x))
+            *limbs += 8;
         else
             return false;
     }
@@ -79,14 +94,14 @@ static void TakePivot(Pattern *pattern, uint64_t *row)
     }
 }
 
-// Whether the row consists of small integers, and stays so when divided by its first nonzero one.
+// Whether the row consists of immediate objects, and stays so when divided by its first nonzero one.
 static bool StaysSmall(Obj row)
 {
     Int pivot = 0;
     for (Int j = 1; j <= LEN_PLIST(row); j++) {
         Obj x = ELM_PLIST(row, j);
         if (!IS_INTOBJ(x))
-            return false;
+            return IS_FFE(x);
         if (!pivot)
             pivot = INT_INTOBJ(x);
         else if (x != INTOBJ_INT(0) && INT_INTOBJ(x) % pivot)
@@ -96,7 +111,7 @@ static bool StaysSmall(Obj row)
 }
 
 // Surveys the way to an echelon form, or to the `reduced` one. False unless this is a nonempty
-// plain list of equally long plain lists of rationals.
+// plain list of equally long plain lists of numbers.
 static bool TakeSurvey(Obj list, bool reduced, Survey *survey)
 {
     if (FuncEDIM_IsPlainRows(NULL, list) != True || LEN_PLIST(list) == 0)
@@ -126,7 +141,7 @@ static bool TakeSurvey(Obj list, bool reduced, Survey *survey)
 
 // About how many steps on small integers the library's elimination takes, with the additions above
 // the pivots if `reduced`. Zero if there are fewer additions than `least` for every two rows, and
-// -1 for anything but rational rows.
+// -1 for anything but rows of numbers.
 Obj FuncEDIM_EliminationSteps(Obj self, Obj list, Obj reduced, Obj least)
 {
     (void)self;
@@ -180,15 +195,29 @@ Obj FuncEDIM_IsPlainRows(Obj self, Obj list)
     return True;
 }
 
-// The least common denominator of the fractions in a plain list.
-Obj FuncEDIM_CommonDenominator(Obj self, Obj list)
+// Whether these are plain rows with an irrational cyclotomic.
+Obj FuncEDIM_HasIrrationals(Obj self, Obj list)
 {
-    (void)self;
-    Obj lcm = INTOBJ_INT(1);
-    for (Int j = 1; IS_PLIST(list) && j <= LEN_PLIST(list); j++) {
-        Obj x = ELM_PLIST(list, j);
-        if (x && TNUM_OBJ(x) == T_RAT && ModInt(lcm, DEN_RAT(x)) != INTOBJ_INT(0))
-            lcm = LcmInt(lcm, DEN_RAT(x));
+    for (Int i = FuncEDIM_IsPlainRows(self, list) == True ? LEN_PLIST(list) : 0; i > 0; i--) {
+        Obj row = ELM_PLIST(list, i);
+        for (Int j = LEN_PLIST(row); j > 0; j--) {
+            if (ELM_PLIST(row, j) && TNUM_OBJ(ELM_PLIST(row, j)) == T_CYC)
+                return True;
+        }
     }
-    return lcm;
+    return False;
+}
+
+// Whether these are plain rows with so few entries other than 0 that a dense copy would be a waste.
+Obj FuncEDIM_IsMostlyZero(Obj self, Obj list)
+{
+    enum { LEAST_PLACES = 1 << 16, PLACES_PER_ENTRY = 64 };
+    Int rows = FuncEDIM_IsPlainRows(self, list) == True ? LEN_PLIST(list) : 0;
+    Int cols = rows ? LEN_PLIST(ELM_PLIST(list, 1)) : 0, spare = rows * cols / PLACES_PER_ENTRY;
+    for (Int i = 1; i <= rows && spare >= 0; i++) {
+        const Obj *entries = CONST_ADDR_OBJ(ELM_PLIST(list, i)) + 1;
+        for (Int j = 0; j < cols; j++)
+            spare -= entries[j] != INTOBJ_INT(0);
+    }
+    return spare >= 0 && rows * cols >= LEAST_PLACES ? True : False;
 }

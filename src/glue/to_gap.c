@@ -14,20 +14,6 @@ static void RequireMemory(Call *call, const edim_matrix *a, size_t bytesPerEntry
     Check(call, edim_require_memory(edim_matrix_rows(a) * rowBytes + limbBytes));
 }
 
-static Obj NewList(UInt type, size_t length)
-{
-    Obj list = NEW_PLIST(length ? type : T_PLIST_EMPTY, length);
-    SET_LEN_PLIST(list, length);
-    return list;
-}
-
-// As a function, it has its value allocated before it takes the address of the list.
-static void Store(Obj list, size_t index, Obj value)
-{
-    SET_ELM_PLIST(list, index + 1, value);
-    CHANGED_BAG(list);
-}
-
 static Obj Entry(Call *call, const edim_matrix *a, size_t row, size_t col)
 {
     ptrdiff_t size;

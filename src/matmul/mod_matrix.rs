@@ -8,6 +8,7 @@ use super::{
     DigitMatrix, LongRing, Modulus, NarrowRing, Radix, Residues, Ring, Row, Update, WordRing,
     with_ring,
 };
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Slice};
@@ -80,6 +81,18 @@ macro_rules! variants {
                     subtract(ctx, View::new(target, c.rows, c.cols), View::new(left, a.rows, a.cols), right)
                 })+
                 _ => unreachable!("all three have one modulus"),
+            }
+        }
+
+        /// `c -= factor * a`.
+        pub(crate) fn sub_multiple(ctx: &Context, c: &mut ModMatrix, factor: &Int, a: &ModMatrix) -> Result<()> {
+            match (c, a) {
+                $((ModMatrix::$variant(target), ModMatrix::$variant(source)) => {
+                    let (ring, rows) = target.split();
+                    let factor = ring.entry(factor);
+                    (rows.enumerate()).try_for_each(|(i, row)| ring.subtract_multiple(ctx, row, &factor, source.padded_row(i)))
+                })+
+                _ => unreachable!("both have one modulus"),
             }
         }
     };
@@ -185,6 +198,14 @@ impl ModMatrix {
         (ring, rows.collect())
     }
 
+    pub fn negate(&mut self, ctx: &Context) -> Result<()> {
+        with_residues!(self, |matrix| {
+            let (ring, mut rows) = matrix.split();
+            let minus_one = ring.entry(&(-1).into());
+            rows.try_for_each(|row| ring.scale(ctx, row, &minus_one))
+        })
+    }
+
     /// Moves row `i` to place `places[i]`.
     pub fn permute_rows(&mut self, ctx: &Context, mut places: Vec<usize>) -> Result<()> {
         with_residues!(self, |matrix| {
@@ -263,11 +284,7 @@ impl ModRef<'_> {
 
     pub fn negated(&self, ctx: &Context) -> Result<ModMatrix> {
         let mut copy = self.to_matrix(ctx)?;
-        with_residues!(&mut copy, |matrix| {
-            let (ring, mut rows) = matrix.split();
-            let minus_one = ring.entry(&(-1).into());
-            rows.try_for_each(|row| ring.scale(ctx, row, &minus_one))?;
-        });
+        copy.negate(ctx)?;
         Ok(copy)
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::width::Width;
-use crate::bigint::Int;
+use crate::bigint::{Int, Powers};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -134,6 +134,15 @@ impl Entries {
         }
         let values = self.widen(ctx)?;
         ctx.grow(values, 1).map(|()| values.push(value))
+    }
+
+    /// Replaces an entry. A list of words takes only a word.
+    #[inline]
+    pub fn set(&mut self, index: usize, value: Int) {
+        match self {
+            Self::Words(words) => words[index] = value.word().expect("a word"),
+            Self::Big(values) => values[index] = value,
+        }
     }
 
     /// Appends entry `index` of `source`.
@@ -267,6 +276,31 @@ impl<'a> Slice<'a> {
 
     pub fn iter(self) -> impl ExactSizeIterator<Item = Int> + 'a {
         (0..self.len()).map(move |index| self.get(index))
+    }
+
+    /// An entry modulo the word of these `powers`, which must cover its length.
+    #[inline]
+    pub fn residue(self, index: usize, powers: &Powers) -> u64 {
+        let m = powers.modulus();
+        match self.word(index) {
+            Some(word) if word.unsigned_abs() < m => {
+                (m * u64::from(word < 0)).wrapping_add_signed(word)
+            }
+            _ => powers.residue(&self.view(index)),
+        }
+    }
+
+    /// The sum of the absolute values.
+    pub fn absolute_sum(self) -> Int {
+        match self {
+            Self::Words { words, shift } => {
+                let sizes = words
+                    .iter()
+                    .map(|word| i128::from((word >> shift).unsigned_abs()));
+                sizes.sum::<i128>().into()
+            }
+            _ => self.iter().map(|x| x.abs()).sum(),
+        }
     }
 
     pub fn count_nonzero(self) -> usize {

@@ -63,6 +63,14 @@ impl Matrix {
         }
     }
 
+    /// The number of entries that are not zero.
+    pub fn count_nonzero(&self) -> usize {
+        match self {
+            Self::Dense(dense) => dense.nonempty_rows().map(Slice::count_nonzero).sum(),
+            Self::Sparse(sparse) => sparse.positions().len(),
+        }
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         match self {
             Self::Dense(a) => a.nonempty_rows().all(|row| row.count_nonzero() == 0),

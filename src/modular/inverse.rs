@@ -1,8 +1,9 @@
 //! The inverse modulo m, by Gauss-Jordan elimination in place: a PLUQ with a single block.
 
 use super::elimination::{Goal, eliminate};
-use super::outcome::{FactorFound, OrFactor};
-use crate::bigint::{Int, coprime_base, invert, remove_factor};
+use super::outcome::OrFactor;
+use super::parts::by_coprime_parts;
+use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul::{ModMatrix, Modulus};
@@ -39,25 +40,12 @@ pub(crate) fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<Opt
         .map(Some)
 }
 
-/// The inverse with entries in `0..m`. Those modulo coprime factors are joined by the CRT.
+/// The inverse with entries in `0..m`.
 fn inverse_at(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Option<DenseMatrix>> {
-    let n = a.rows();
-    let factor = match inverse(ctx, ModMatrix::of(ctx, modulus.clone(), a)?)? {
-        Ok(found) => return found.map(|inverse| inverse.lift(ctx)).transpose(),
-        Err(FactorFound(factor)) => factor,
-    };
-    let (mut inverse, mut known) = (DenseMatrix::zero(ctx, n, n)?, Int::ONE);
-    for base in coprime_base(ctx, [&modulus.base / &factor, factor])? {
-        let exponent = remove_factor(&mut modulus.value.clone(), &base);
-        let part = Modulus::new(base, exponent);
-        let Some(piece) = inverse_at(ctx, a, part.clone())? else {
-            return Ok(None);
-        };
-        let scale = invert(&known, &part.value).expect("the parts are coprime");
-        inverse = inverse.map(ctx, |i, j, x| {
-            ((piece.entry(i, j) - &x) * &scale).mod_floor(&part.value) * &known + x
-        })?;
-        known *= part.value;
+    match inverse(ctx, ModMatrix::of(ctx, modulus.clone(), a)?)? {
+        Ok(found) => found.map(|inverse| inverse.lift(ctx)).transpose(),
+        Err(factor) => {
+            by_coprime_parts(ctx, &modulus, factor, &mut |part| inverse_at(ctx, a, part))
+        }
     }
-    Ok(Some(inverse))
 }

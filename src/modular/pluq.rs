@@ -114,18 +114,23 @@ impl Pluq {
     /// The determinant of a square matrix, in `0..m`. Below full rank it is 0, which is right modulo
     /// the base.
     pub fn determinant(&self) -> Int {
-        let Echelon { profile, pivots } = &self.echelon;
+        let profile = &self.echelon.profile;
         if profile.rank < profile.rows.len() {
             return Int::ZERO;
         }
-        let product = match self.modulus.to().map(WordDivisor::new) {
+        (self.minor() * permutation_sign(profile.cols.clone())).mod_floor(&self.modulus)
+    }
+
+    /// The determinant of the minor, in the orders of the profile.
+    pub fn minor(&self) -> Int {
+        let pivots = &self.echelon.pivots;
+        match self.modulus.to().map(WordDivisor::new) {
             Some(m) => (pivots
                 .iter()
                 .fold(1, |product, x| m.product(product, x.residue(m))))
             .into(),
             None => (pivots.iter()).fold(Int::ONE, |product, x| product * x % &self.modulus),
-        };
-        (product * permutation_sign(profile.cols.clone())).mod_floor(&self.modulus)
+        }
     }
 
     /// For each row of `b`, the weights in `0..m` of the combination of the pivot rows that agrees
@@ -141,15 +146,21 @@ impl Pluq {
         }
     }
 
+    /// The inverse of the minor times the pivot rows, in the columns without a pivot.
+    pub fn reduced_columns(&self, ctx: &Context) -> Result<DenseMatrix> {
+        let RankProfile { rank, cols, .. } = &self.echelon.profile;
+        match &self.factors {
+            Factors::Words(lu) => Ok(lu.reduced_columns(*rank, cols.len())),
+            Factors::Blocks(lu) => lu.reduced_columns(ctx),
+            Factors::Dropped => unreachable!("the caller keeps the factors"),
+        }
+    }
+
     /// A basis of the columns that the pivot rows map to zero, with entries in `]-m, 1]`. Its rows at
     /// the columns without a pivot are the identity.
     pub fn right_kernel(&self, ctx: &Context) -> Result<DenseMatrix> {
         let RankProfile { rank, cols, .. } = &self.echelon.profile;
-        let reduced = match &self.factors {
-            Factors::Words(lu) => lu.reduced_columns(*rank, cols.len()),
-            Factors::Blocks(lu) => lu.reduced_columns(ctx)?,
-            Factors::Dropped => unreachable!("the caller keeps the factors"),
-        };
+        let reduced = self.reduced_columns(ctx)?;
         let mut places = ctx.zeroed(cols.len())?;
         (cols.iter().enumerate()).for_each(|(k, &col)| places[col] = k);
         table(ctx, (cols.len(), cols.len() - rank), |i, j| {

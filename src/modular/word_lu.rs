@@ -8,9 +8,6 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Slice};
 
-/// So many products of residues below 2^60, and one more residue, fit two words.
-const PRODUCTS_PER_SUM: usize = 255;
-
 pub(super) struct WordLu {
     m: WordDivisor,
     /// Powers of 2^64 that reduce entries of so many bits.
@@ -117,15 +114,9 @@ impl WordLu {
         rank: usize,
         row: &mut [u64],
     ) {
-        let m = self.m.value();
         for (j, &col) in cols.iter().enumerate() {
             let (known, column) = (rank.min(j), self.column(j));
-            let entry = match source.word(col) {
-                Some(word) if word.unsigned_abs() < m => {
-                    (m * u64::from(word < 0)).wrapping_add_signed(word)
-                }
-                _ => powers.residue(&source.view(col)),
-            };
+            let entry = source.residue(col, powers);
             row[j] = self.subtract_dot(entry, &row[..known], &column[..known]);
             if j < rank {
                 row[j] = self.m.product(row[j], column[j]);
@@ -135,15 +126,7 @@ impl WordLu {
 
     #[inline]
     fn subtract_dot(&self, start: u64, a: &[u64], b: &[u64]) -> u64 {
-        let (m, mut rest) = (self.m, 0);
-        for (a, b) in a.chunks(PRODUCTS_PER_SUM).zip(b.chunks(PRODUCTS_PER_SUM)) {
-            let products = a
-                .iter()
-                .zip(b)
-                .map(|(&a, &b)| u128::from(a) * u128::from(b));
-            let sum = products.sum::<u128>() + u128::from(rest);
-            rest = m.div_rem(m.div_rem(0, (sum >> 64) as u64).1, sum as u64).1;
-        }
+        let (m, rest) = (self.m, self.m.dot(a, b));
         start
             .checked_sub(rest)
             .unwrap_or_else(|| start + m.value() - rest)

@@ -1,10 +1,10 @@
 //! Small systems by Cramer's rule, which unlike lifting pays nothing to start and needs no
 //! reconstruction of fractions.
 
-use super::crt::Crt;
 use super::driver::{Check, Multimodular};
+use super::images::Combiner;
 use super::primes::Primes;
-use crate::bigint::{Int, WordDivisor, bytes_for, invert_word, rational_reconstruction, symmetric};
+use crate::bigint::{Int, WordDivisor, bytes_for};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact;
@@ -79,18 +79,9 @@ fn multimodular_solve(
     wanted: Denominator,
 ) -> Result<(Int, Vec<Int>)> {
     let (n, lengths) = (a.rows(), [a.bits().max(b.bits()), costs::WORD_PRIME_BITS]);
-    let job = Multimodular {
-        phase: "solving modulo primes",
-        name: None,
-        matrix: a,
-        len: b.rows() * n + 1,
-        bits: cramer_bits(ctx, a, b)?,
-        divisor: &Int::ONE,
-        primes: Primes::word(),
-        group: 1,
-        nanos_per_bit: costs::word_pluq((n, n), lengths, b.rows()) / lengths[1] as f64,
-    };
-    let image = |a: &DenseMatrix, prime: u64| {
+    let nanos = costs::word_pluq((n, n), lengths, b.rows()) / lengths[1] as f64;
+    let job = Multimodular::new("solving modulo primes", Primes::word(), nanos);
+    let image = |prime: u64| {
         let lu = Pluq::modulo_prime(ctx, a, prime, Keep::Factors)?;
         if lu.rank() < n {
             return Ok(None);
@@ -101,51 +92,29 @@ fn multimodular_solve(
             residues.extend((0..n).map(|j| m.product(x.limb(j, 0), determinant)));
         }
         residues.push(determinant);
-        Ok(Some(residues))
+        Ok(Some(residues.into()))
     };
-    let check: Check<'_> = &|primes, images| short_solutions(ctx, [a, b], primes, images);
-    let mut entries = job.run(ctx, &image, (wanted == Denominator::Any).then_some(check))?;
+    let images = |primes: &[u64]| primes.iter().copied().map(image).collect();
+    let check: Check<'_> = &|combiner| short_solutions(ctx, [a, b], combiner);
+    let check = (wanted == Denominator::Any).then_some(check);
+    let mut entries = job.run(ctx, cramer_bits(ctx, a, b)?, &images, check)?;
     Ok((entries.pop().expect("the determinant"), entries))
 }
 
-/// The numerators and then the denominator, if these few primes suggest solutions and a product proves
+/// The numerators and then the denominator, if a few primes suggest solutions and a product proves
 /// them. Each image has the solutions times the determinant, and then the determinant.
-pub(super) fn short_solutions(
+fn short_solutions(
     ctx: &Context,
     [a, b]: [&DenseMatrix; 2],
-    primes: &[u64],
-    images: &[Vec<u64>],
+    combiner: &Combiner<'_>,
 ) -> Result<Option<Vec<Int>>> {
     /// A residue that is so much shorter than the modulus is taken for an integer.
     const MARGIN_BITS: u64 = 32;
-    let (crt, len) = (Crt::new(ctx, primes, &Int::ONE)?, b.rows() * a.rows());
-    let inverse = |(&prime, image): (&u64, &Vec<u64>)| {
-        let inverse = invert_word(image[len] as i64, prime as i64).expect("a good prime");
-        (WordDivisor::new(prime), inverse as u64)
+    let len = b.rows() * a.rows();
+    let Some(entries) = combiner.fractions(ctx, 0..len + 1, MARGIN_BITS)? else {
+        return Ok(None);
     };
-    let inverses = Vec::from_iter(primes.iter().zip(images).map(inverse));
-    let (modulus, mut denominator, mut entries) = (crt.modulus(), Int::ONE, Vec::new());
-    for k in 0..len {
-        ctx.check()?;
-        let residues = inverses.iter().zip(images);
-        entries.push(crt.combine(ctx, residues.map(|(&(m, x), image)| m.product(x, image[k])))?);
-        let numerator = symmetric(&(&entries[k] * &denominator), modulus);
-        if numerator.bits() + MARGIN_BITS > modulus.bits() {
-            match rational_reconstruction(ctx, &numerator, modulus)? {
-                Some((_, factor)) if denominator < *modulus => denominator *= factor,
-                _ => return Ok(None),
-            }
-        }
-    }
-    let mut entries = ctx.map(0, entries.iter(), |x| {
-        Ok(symmetric(&(x * &denominator), modulus))
-    })?;
-    let product = multiply(
-        ctx,
-        &DenseMatrix::new(b.rows(), a.rows(), entries.clone().into()),
-        a,
-    )?;
-    let is_proven = product == b.map(ctx, |_, _, x| x * &denominator)?;
-    entries.push(denominator);
+    let x = DenseMatrix::new(b.rows(), a.rows(), entries[..len].to_vec().into());
+    let is_proven = multiply(ctx, &x, a)? == b.map(ctx, |_, _, x| x * &entries[len])?;
     Ok(is_proven.then_some(entries))
 }

@@ -4,7 +4,7 @@
 //! (1999).
 
 use super::driver::Multimodular;
-use super::primes::Primes;
+use super::primes::{Primes, for_congruent};
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -24,18 +24,16 @@ pub(crate) fn absolute_determinant(
         false if a.bits() < 64 => (Primes::microkernel(), 1),
         false => (Primes::microkernel(), costs::PRIMES_PER_WORD),
     };
-    let job = Multimodular {
-        phase: "finding the determinant",
-        name: Some(b"determinant"),
-        matrix: a,
-        len: 1,
-        bits,
-        divisor,
-        primes,
-        group,
-        nanos_per_bit: in_words.min(in_microkernel),
+    let nanos = in_words.min(in_microkernel);
+    let mut job = Multimodular::new("finding the determinant", primes, nanos);
+    job.name = Some((b"determinant", a));
+    (job.divisor, job.group) = (divisor, group);
+    let image = |primes: &[u64]| {
+        for_congruent(ctx, a, primes, &|a, prime| {
+            Ok(Some(
+                vec![determinant(ctx, a, prime as i64)?.limb(0)].into(),
+            ))
+        })
     };
-    let image =
-        |a: &DenseMatrix, prime: u64| Ok(Some(vec![determinant(ctx, a, prime as i64)?.limb(0)]));
-    Ok(job.run(ctx, &image, None)?[0].abs())
+    Ok(job.run(ctx, bits, &image, None)?[0].abs())
 }

@@ -7,144 +7,137 @@
 use std::hash::Hasher;
 use std::iter::successors;
 
-use super::crt::Crt;
-use super::primes::{Primes, congruent_words};
+use super::images::{Combiner, Image, Images};
+use super::primes::Primes;
 use crate::bigint::{Int, residue};
-use crate::context::{Context, Description, costs};
+use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
-/// This value stands for each residue of a bad prime.
-const BAD: u64 = u64::MAX;
-
-/// Some integers that depend on a matrix.
-pub(super) struct Multimodular<'a> {
-    pub phase: &'static str,
-    /// With a name that the matrix completes, ranks share the primes and a checkpoint keeps them.
-    pub name: Option<&'static [u8]>,
-    pub matrix: &'a DenseMatrix,
-    /// How many integers there are: at least one.
-    pub len: usize,
-    /// No integer has more bits.
-    pub bits: u64,
+/// The search for some integers.
+pub(crate) struct Multimodular<'a> {
+    phase: &'static str,
+    primes: Primes<'a>,
+    nanos_per_bit: f64,
+    /// With a name and the matrix, ranks share the primes and a checkpoint keeps them. Each prime must
+    /// then give one residue.
+    pub name: Option<(&'static [u8], &'a DenseMatrix)>,
     /// A known common divisor, whose bits need no primes.
     pub divisor: &'a Int,
-    pub primes: Primes<'a>,
-    /// So many primes share a task, and a pass over the long entries of the matrix.
+    /// So many primes share a task.
     pub group: usize,
-    pub nanos_per_bit: f64,
+    /// The working memory of a task.
+    pub bytes: usize,
+    pub images: Images,
 }
 
-/// The residues of the integers modulo a prime, given a matrix that is congruent to theirs. `None`
-/// says that the prime is bad.
-pub(super) type Image<'a> = &'a (dyn Fn(&DenseMatrix, u64) -> Result<Option<Vec<u64>>> + Sync);
+/// The image for each of a group of primes, or `None` for one that shows itself bad.
+pub(crate) type Imager<'a> = &'a (dyn Fn(&[u64]) -> Result<Vec<Option<Image>>> + Sync);
 
-/// Tries to finish with the primes so far and their images. It must prove what it returns.
-pub(super) type Check<'a> = &'a dyn Fn(&[u64], &[Vec<u64>]) -> Result<Option<Vec<Int>>>;
+/// Tries to finish with the primes so far. It must prove what it returns.
+pub(crate) type Check<'a> = &'a dyn Fn(&Combiner<'_>) -> Result<Option<Vec<Int>>>;
 
 /// Between two checks, the number of primes grows by this factor.
 const GROWTH: u64 = 4;
 /// A check that fails may take this share of the whole time.
 const CHECK_SHARE: f64 = 0.01;
 
-impl Multimodular<'_> {
-    /// The integers, or what a `check` makes of fewer primes.
+static ONE: Int = Int::ONE;
+
+impl<'a> Multimodular<'a> {
+    pub fn new(phase: &'static str, primes: Primes<'a>, nanos_per_bit: f64) -> Self {
+        Self {
+            phase,
+            primes,
+            nanos_per_bit,
+            name: None,
+            divisor: &ONE,
+            group: 1,
+            bytes: 0,
+            images: Images::default(),
+        }
+    }
+
+    /// The integers, which have at most `bits` bits and no key, or what a `check` makes of fewer primes.
     pub fn run(
         mut self,
         ctx: &Context,
-        image: Image<'_>,
+        bits: u64,
+        image: Imager<'_>,
         check: Option<Check<'_>>,
     ) -> Result<Vec<Int>> {
-        let (divisor, len) = (self.divisor, self.len);
-        let unknown = quotient_bits(self.bits, divisor);
-        let combining = len as f64 * costs::chinese_remainder(unknown as f64);
-        let (mut primes, mut images) = (Vec::new(), Vec::new());
+        let unknown = quotient_bits(bits, self.divisor);
         if let Some(check) = check {
-            let nanos = CHECK_SHARE * (self.nanos_per_bit * unknown as f64 + combining);
             let stages = successors(Some(GROWTH * costs::WORD_PRIME_BITS), |bits| {
                 Some(GROWTH * bits)
             });
-            let is_cheap =
-                |&bits: &u64| 2 * bits < unknown && costs::reconstruction(0, bits as f64) < nanos;
-            for bits in stages.take_while(is_cheap) {
-                self.extend(ctx, image, bits, &mut primes, &mut images)?;
-                if let Some(proven) = check(&primes, &images)? {
+            for bits in stages.take_while(|bits| 2 * bits < unknown) {
+                self.extend(ctx, image, bits)?;
+                let combining = self.images.len() as f64 * costs::chinese_remainder(unknown as f64);
+                let nanos = CHECK_SHARE * (self.nanos_per_bit * unknown as f64 + combining);
+                if costs::reconstruction(0, bits as f64) >= nanos {
+                    break;
+                } else if let Some(proven) = check(&self.combiner(ctx)?)? {
                     return Ok(proven);
                 }
             }
         }
-        self.extend(ctx, image, unknown, &mut primes, &mut images)?;
-        let crt = Crt::new(ctx, &primes, divisor)?;
-        ctx.map(combining as usize, 0..len, |k| {
-            let quotient = crt.combine(ctx, images.iter().map(|residues| residues[k]))?;
-            Ok(if divisor.is_one() {
-                quotient
-            } else {
-                quotient * divisor
-            })
-        })
+        self.extend(ctx, image, unknown)?;
+        self.combiner(ctx)?.all(ctx)
     }
 
-    /// Adds good `primes` with their `images`, until they tell apart all integers of `bits` bits.
-    fn extend(
-        &mut self,
-        ctx: &Context,
-        image: Image<'_>,
-        bits: u64,
-        primes: &mut Vec<u64>,
-        images: &mut Vec<Vec<u64>>,
-    ) -> Result<()> {
+    pub fn combiner(&self, ctx: &Context) -> Result<Combiner<'_>> {
+        self.images.combiner(ctx, self.divisor)
+    }
+
+    /// Adds images, until those with the least key tell apart all integers of `bits` bits.
+    pub fn extend(&mut self, ctx: &Context, image: Imager<'_>, bits: u64) -> Result<()> {
         loop {
             let mut coprime = (&mut self.primes).filter(|&prime| residue(self.divisor, prime) != 0);
-            let more = enough_primes(ctx, &mut coprime, primes, bits)?;
+            let more = enough_primes(ctx, &mut coprime, &self.images.primes, bits)?;
             if more.is_empty() {
                 return Ok(());
             }
-            let found = more.iter().zip(self.images(ctx, &more, image)?);
-            for (&prime, residues) in found.filter(|found| found.1[0] != BAD) {
-                primes.push(prime);
-                images.push(residues);
+            for (&prime, found) in more.iter().zip(self.images_at(ctx, &more, image)?) {
+                if let Some(found) = found {
+                    self.images.add(prime, found);
+                }
             }
         }
     }
 
-    /// The residues for each of these primes.
-    fn images(&self, ctx: &Context, primes: &[u64], image: Image<'_>) -> Result<Vec<Vec<u64>>> {
-        let Self {
-            phase,
-            name,
-            matrix,
-            len,
-            group,
-            ..
-        } = *self;
+    fn images_at(
+        &self,
+        ctx: &Context,
+        primes: &[u64],
+        image: Imager<'_>,
+    ) -> Result<Vec<Option<Image>>> {
+        let (phase, group) = (self.phase, self.group);
+        let bits: f64 = primes.iter().map(|prime| f64::from(prime.ilog2())).sum();
+        let (nanos, count) = (
+            (self.nanos_per_bit * bits) as usize,
+            primes.len().div_ceil(group),
+        );
+        let task = |index: usize| {
+            let primes = &primes[index * group..primes.len().min((index + 1) * group)];
+            ctx.as_part(phase, (index, count), || image(primes))
+        };
+        let Some((name, matrix)) = self.name else {
+            let groups = ctx.map_within((nanos, self.bytes), count, task)?;
+            return Ok(groups.into_iter().flatten().collect());
+        };
         let description = |hasher: &mut dyn Hasher| {
-            hasher.write(name.unwrap_or_default());
+            hasher.write(name);
             matrix.describe(hasher);
             hasher.write(bytemuck::cast_slice(primes));
             hasher.write_usize(group);
         };
-        let description = name.map(|_| &description as Description<'_>);
-        let bits: f64 = primes.iter().map(|prime| f64::from(prime.ilog2())).sum();
-        let (nanos, count) = (self.nanos_per_bit * bits, primes.len().div_ceil(group));
-        let groups: Vec<Vec<u64>> = ctx.share(nanos as usize, description, count, |index| {
-            let primes = &primes[index * group..primes.len().min((index + 1) * group)];
-            ctx.as_part(phase, (index, count), || {
-                let words = (group > 1)
-                    .then(|| congruent_words(ctx, matrix, primes))
-                    .transpose()?;
-                let mut residues = ctx.with_capacity(primes.len() * len)?;
-                for &prime in primes {
-                    let found = image(words.as_deref().unwrap_or(matrix), prime)?;
-                    residues.extend(found.unwrap_or_else(|| vec![BAD; len]));
-                }
-                Ok(residues)
-            })
+        let groups: Vec<Vec<u64>> = ctx.share(nanos, Some(&description), count, |index| {
+            let images = task(index)?.into_iter().flatten();
+            Ok(images.flat_map(|image| image.residues).collect())
         })?;
-        Ok(match group {
-            1 => groups,
-            _ => groups.concat().chunks(len).map(<[_]>::to_vec).collect(),
-        })
+        let residues = groups.into_iter().flatten();
+        Ok(residues.map(|residue| Some(vec![residue].into())).collect())
     }
 }
 

@@ -5,6 +5,7 @@ mod cramer;
 mod crt;
 mod determinant;
 mod driver;
+mod images;
 mod primes;
 #[cfg(test)]
 mod proofs;
@@ -14,6 +15,8 @@ mod size_check;
 pub(crate) use correction::Correction;
 pub(crate) use cramer::{Cramer, Denominator};
 pub(crate) use determinant::absolute_determinant;
-pub(crate) use primes::{FIRST_PRIME, Primes, congruent_words};
+pub(crate) use driver::{Imager, Multimodular};
+pub(crate) use images::{Combiner, Image};
+pub(crate) use primes::{FIRST_PRIME, Primes, congruent_words, for_congruent};
 pub(crate) use short_inverse::ShortInverse;
 pub(crate) use size_check::SizeCheck;

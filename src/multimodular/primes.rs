@@ -6,7 +6,8 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-use crate::bigint::{WordDivisor, is_small_prime};
+use super::images::Image;
+use crate::bigint::{WordDivisor, is_small_prime, is_word_prime};
 use crate::context::Context;
 use crate::context::costs::WORD_PRIME_BITS;
 use crate::error::Result;
@@ -71,6 +72,15 @@ impl<'a> Primes<'a> {
         Self(Box::new(from(first).take(NARROW_TRIES).chain(wide)))
     }
 
+    /// Descending primes below `2^bits` that are 1 modulo `n`, and then those of 60 bits.
+    pub fn split(n: u64, bits: u64) -> Self {
+        let step = num_integer::lcm(n, 2);
+        let below = move |bits: u64| ((1 << (bits - 2)) / step + 1..(1 << bits) / step).rev();
+        let wide = below(WORD_PRIME_BITS).take_while(move |_| bits < WORD_PRIME_BITS - 2);
+        let numbers = below(bits).chain(wide).map(move |k| k * step + 1);
+        Self(Box::new(numbers.filter(|&n| is_word_prime(n))))
+    }
+
     /// Descending primes of 60 bits and the form `k 2^30 + 1`, of which there are tens of millions.
     pub fn word() -> Self {
         static FIRST: OnceLock<Vec<u64>> = OnceLock::new();
@@ -100,6 +110,20 @@ fn is_proth_prime(n: u64) -> bool {
     let m = WordDivisor::new(n);
     let square_and_multiply = |x, bit: u64| m.product(x, x * (1 + 2 * (n >> bit & 1)));
     (1..WORD_PRIME_BITS).rev().fold(1, square_and_multiply) == n - 1
+}
+
+/// The `image` for each of a group of primes, from one pass over the long entries of `a`.
+pub(crate) fn for_congruent(
+    ctx: &Context,
+    a: &DenseMatrix,
+    primes: &[u64],
+    image: &dyn Fn(&DenseMatrix, u64) -> Result<Option<Image>>,
+) -> Result<Vec<Option<Image>>> {
+    let words = match primes {
+        [_] => Cow::Borrowed(a),
+        _ => congruent_words(ctx, a, primes)?,
+    };
+    primes.iter().map(|&prime| image(&words, prime)).collect()
 }
 
 /// A matrix of words that is congruent to `a` modulo these primes, unless their product is too

@@ -8,7 +8,7 @@ use super::Vector;
 use super::rows::{spread_rows, to_dense};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::DenseMatrix;
+use crate::matrix::{DenseMatrix, Matrix};
 
 /// With fewer rows or columns, a dense matrix gains nothing by a split.
 const MIN_SPLIT_ORDER: usize = 16;
@@ -132,6 +132,23 @@ pub(crate) fn triangular_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Option
     let support = Support::of(ctx, a)?;
     let owners = support.matching(ctx)?;
     (owners.map(|owners| support.strong_components(ctx, &owners))).transpose()
+}
+
+/// The diagonal blocks of the finest block triangular form that is similar to a square matrix by a
+/// permutation. Each has the same rows as columns.
+pub(crate) fn principal_blocks(ctx: &Context, a: &Matrix) -> Result<Vec<Part>> {
+    let support = match a {
+        Matrix::Dense(a) => Support::of(ctx, a)?,
+        Matrix::Sparse(a) => {
+            let (n, words) = (a.rows(), a.rows().div_ceil(64));
+            let mut bits = ctx.zeroed::<u64>(n.saturating_mul(words))?;
+            for &(i, j) in a.positions() {
+                bits[i as usize * words + j as usize / 64] |= 1 << (j % 64);
+            }
+            Support { n, bits }
+        }
+    };
+    support.strong_components(ctx, &ctx.collect(0..a.rows())?)
 }
 
 /// A bit for each entry of a square matrix, which is set unless the entry is zero.

@@ -41,7 +41,7 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
-pub(crate) use blocks::{Part, diagonal_blocks, merged_rows, triangular_blocks};
+pub(crate) use blocks::{Part, diagonal_blocks, merged_rows, principal_blocks, triangular_blocks};
 pub(crate) use record::Record;
 pub(crate) use recurrence::Recurrence;
 pub(crate) use reducer::{Block, DenseEngine, Reduction};

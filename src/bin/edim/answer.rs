@@ -66,6 +66,14 @@ impl Answer {
         Self::new([join(counts, " ")], fields)
     }
 
+    pub fn polynomial(coefficients: &[BigInt]) -> Self {
+        let fields = vec![(
+            "coefficients",
+            coefficients.iter().map(Json::word).collect(),
+        )];
+        Self::new([join(coefficients.iter(), " ")], fields)
+    }
+
     pub fn group(torsion: &[BigInt], rank: usize) -> Self {
         Self::new([direct_sum(torsion, rank)], group_fields(torsion, rank))
     }

@@ -182,6 +182,12 @@ Example:\n  $ echo '[[1, 2], [3, 4]]' | edim inverse -\n  -2 1\n  3/2 -1/2
 
 A file gets the inverse times its common denominator, which is printed.")]
     Inverse(Files),
+    /// The coefficients of the characteristic polynomial, from the constant term up
+    #[command(after_help = "Example:\n  $ echo '[[1, 2], [3, 4]]' | edim charpoly -\n  -2 -5 1")]
+    Charpoly(Polynomial),
+    /// The coefficients of the minimal polynomial, from the constant term up
+    #[command(after_help = "Example:\n  $ echo '[[3, 0], [0, 3]]' | edim minpoly -\n  -3 1")]
+    Minpoly(Polynomial),
     /// The homology groups of a chain complex
     #[command(after_help = "\
 Example:\n  $ edim homology d1.sms d2.sms\n  H0 = Z\n  H1 = Z/2\n  H2 = 0")]
@@ -219,6 +225,15 @@ pub enum Guide {
 pub struct Input {
     /// The matrix A, or - for standard input
     pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Polynomial {
+    /// The square matrix A, or - for standard input
+    pub file: PathBuf,
+    /// Work modulo the prime P
+    #[arg(short, long, value_name = "P", visible_alias = "modulus", value_parser = modulus)]
+    pub prime: Option<BigInt>,
 }
 
 #[derive(Args)]
@@ -291,7 +306,9 @@ impl Job {
                 ..
             } => (None, vec![generators, projection]),
             Self::Solve { output, .. } => (Some(output), vec![]),
-            Self::Homology { .. } | Self::Info(_) => (None, vec![]),
+            Self::Charpoly(_) | Self::Minpoly(_) | Self::Homology { .. } | Self::Info(_) => {
+                (None, vec![])
+            }
         };
         let paths = output.map(|output| &output.path).into_iter();
         let paths = paths.chain(more.into_iter().flatten());

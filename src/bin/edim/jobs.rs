@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use edim::{BigInt, Context, Matrix, SparseMatrix};
 
 use crate::answer::Answer;
-use crate::arguments::{Files, Job};
+use crate::arguments::{Files, Job, Polynomial};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Reader};
 
@@ -35,6 +35,16 @@ pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
             let inverse = edim::inverse(ctx, &*read(files)?.to_dense(ctx)?).map_err(blame(file))?;
             let singular = || Failure::about(input::name(file), "the matrix is singular");
             Answer::fractions(inverse.ok_or_else(singular)?, &files.output.path)
+        }
+        Job::Charpoly(Polynomial { file, prime }) | Job::Minpoly(Polynomial { file, prime }) => {
+            let a = &reader.matrix(file)?;
+            let coefficients = match (job, prime) {
+                (Job::Charpoly(_), None) => edim::charpoly(ctx, a),
+                (Job::Charpoly(_), Some(p)) => edim::charpoly_mod(ctx, a, p),
+                (_, None) => edim::minpoly(ctx, a),
+                (_, Some(p)) => edim::minpoly_mod(ctx, a, p),
+            };
+            Answer::polynomial(&coefficients.map_err(blame(file))?)
         }
         Job::Homology { boundaries } => {
             let maps = reader.matrices(boundaries)?;

@@ -6,6 +6,7 @@
 mod blocks;
 mod cokernel;
 mod copies;
+mod fields;
 mod files;
 mod lists;
 mod rows;

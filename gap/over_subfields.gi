@@ -1,0 +1,186 @@
+# Linear algebra over the cyclotomics. The columns of a character table each lie in
+# a small field, and together in a huge one. So the columns of one conductor are
+# written as a rational matrix times a small one, which has the irrationalities.
+# Only where that fails is the work done in the common field.
+
+# Returns the positions of each value in <list>, by ascending values.
+BindGlobal("EDIM_Classes", list -> List(Set(list), x -> Positions(list, x)));
+
+BindGlobal("EDIM_Columns", {A, cols} -> A{[1 .. Length(A)]}{cols});
+
+BindGlobal("EDIM_ColumnConductors",
+  A -> List([1 .. Length(A[1])], j -> Conductor(A{[1 .. Length(A)]}[j])));
+
+# Returns a `rational` matrix with independent columns and a `small` one whose product
+# is <A>. The former has at most as many columns as <A>, or else the result is false.
+BindGlobal("EDIM_Descent", function(A)
+  local n, scale, rows, ranks;
+  n := EDIM_Conductor(A);
+  if n > EDIM_LargestConductor then
+    return false;
+  fi;
+  scale := Lcm(Set(A, EDIM_CommonDenominator));
+  rows := EDIM_Cleared(A, n, List(A, row -> scale));
+  ranks := EDIM_RunOrDecline("RankMod", rows, 8191);
+  if ranks = false or ranks[1][2] > Length(A[1]) then
+    return false;
+  fi;
+  return EDIM_Then(EDIM_RationalEchelon(rows), function(echelon)
+    return rec(rational := EDIM_Columns(rows, echelon.pivots) / scale,
+      small := List(echelon.rows, row -> List([0 .. Length(A[1]) - 1],
+                                              j -> CycList(row{j * n + [1 .. n]}))));
+  end);
+end);
+
+# Returns <A> as a `rational` matrix times a block diagonal one, or false. Each of the
+# `blocks` has its `cols`, and its `small` square matrix.
+BindGlobal("EDIM_AsTable", function(A)
+  local conductors, form, cols, part;
+  conductors := EDIM_ColumnConductors(A);
+  form := rec(rational := List(A, ShallowCopy), blocks := []);
+  for cols in Filtered(EDIM_Classes(conductors), cols -> conductors[cols[1]] > 1) do
+    part := 2 * Length(cols) <= Length(conductors);
+    if part then
+      part := EDIM_Descent(EDIM_Columns(A, cols));
+    fi;
+    if part = false or Length(part.small) <> Length(cols) then
+      return false;
+    fi;
+    form.rational{[1 .. Length(A)]}{cols} := part.rational;
+    Add(form.blocks, rec(cols := cols, small := part.small));
+  od;
+  return form;
+end);
+
+BindGlobal("EDIM_CyclotomicDeterminant", function(A)
+  local table;
+  table := EDIM_AsTable(A);
+  if table = false then
+    return EDIM_InCommonField(EDIM_CommonFieldDeterminant, A);
+  fi;
+  return EDIM_Then(EDIM_OverRationals.Determinant(table.rational),
+    determinant -> determinant * Product(table.blocks, block -> DeterminantMat(block.small)));
+end);
+
+BindGlobal("EDIM_CyclotomicInverse", function(A)
+  local table, inverse, block, small;
+  table := EDIM_AsTable(A);
+  if table = false then
+    return EDIM_InCommonField(EDIM_CommonFieldInverse, A);
+  fi;
+  inverse := EDIM_RationalInverse(table.rational);
+  for block in table.blocks do
+    small := InverseMutable(block.small);
+    if IsBool(inverse) then
+      return inverse;
+    elif small = fail then
+      return fail;
+    fi;
+    inverse{block.cols} := small * inverse{block.cols};
+  od;
+  return inverse;
+end);
+
+# Invertible blocks change no relation among the rows.
+BindGlobal("EDIM_CyclotomicDependencies", function(A)
+  local table;
+  table := EDIM_AsTable(A);
+  if table = false
+      or ForAny(table.blocks, block -> RankMat(block.small) < Length(block.cols)) then
+    return EDIM_InCommonField(EDIM_CommonFieldDependencies, A);
+  fi;
+  return EDIM_OverRationals.Dependencies(table.rational);
+end);
+
+# The side with fewer lines has fewer relations to prove.
+BindGlobal("EDIM_CyclotomicRank", function(A)
+  if Length(A) > Length(A[1]) then
+    A := EDIM_Transposed(A, Length(A[1]));
+  fi;
+  return EDIM_Then(EDIM_CyclotomicDependencies(A), found -> Length(found.independent));
+end);
+
+# Adds up the products over the <classes> of the inner index. For two character
+# tables each is rational, and all of them make one rational product.
+BindGlobal("EDIM_ProductByInnerClasses", function(A, B, classes)
+  local left, right, sum, Collect, class, ofA, ofB, middle;
+  left := List(A, row -> []);
+  right := [];
+  sum := 0;
+  Collect := function(columns, rows)
+    Perform([1 .. Length(A)], function(i) Append(left[i], columns[i]); end);
+    Append(right, rows);
+  end;
+  for class in classes do
+    ofA := EDIM_Columns(A, class);
+    if not (EDIM_HasIrrationals(ofA) or EDIM_HasIrrationals(B{class})) then
+      Collect(ofA, B{class});
+      continue;
+    fi;
+    ofA := EDIM_Descent(ofA);
+    ofB := EDIM_Then(ofA, _ -> EDIM_Descent(EDIM_Transposed(B{class}, Length(B[1]))));
+    if ofB <> false and (ofA.small = [] or ofB.small = []) then
+      continue;
+    fi;
+    middle := EDIM_Then(ofB, _ -> ofA.small * TransposedMatMutable(ofB.small));
+    if middle = false or EDIM_HasIrrationals(middle) then
+      sum := sum + EDIM_Columns(A, class) * B{class};
+    else
+      Collect(ofA.rational * middle, EDIM_Transposed(ofB.rational, Length(ofB.small)));
+    fi;
+  od;
+  if right = [] then
+    return NullMat(Length(A), Length(B[1])) + sum;
+  elif IsInt(sum) then
+    return left * right;
+  fi;
+  return left * right + sum;
+end);
+
+# The product is split along the index that leaves the smallest fields. The library
+# would take about so many <nanos>, were the conductor small.
+BindGlobal("EDIM_CyclotomicProduct", function(A, B, nanos)
+  local ofA, ofB, n, splits, means, best, product, class, entries;
+  ofA := EDIM_Conductor(A);
+  ofB := EDIM_Conductor(B);
+  n := LcmInt(ofA, ofB);
+  splits := [ListN(EDIM_ColumnConductors(A), B, {c, row} -> LcmInt(c, Conductor(row))),
+             List(A, row -> LcmInt(Conductor(row), ofB)),
+             List(EDIM_ColumnConductors(B), c -> LcmInt(ofA, c))];
+  means := List(splits, conductors -> Sum(conductors) / Length(conductors));
+  best := PositionMinimum(means);
+  if 2 * means[best] >= n then
+    entries := Length(B) * (Length(A) + Length(B[1])) + Length(A) * Length(B[1]);
+    if n > EDIM_LargestConductor or EDIM_HasCrossovers
+        and nanos * (60 + n) / 60 < 30000 + n * (40 * n + entries * (80 + n / 4)) then
+      return false;
+    fi;
+    return EDIM_CommonFieldProduct(n, A, B);
+  elif Length(Set(splits[best])) = 1 then
+    return false;
+  elif best = 1 then
+    return EDIM_ProductByInnerClasses(A, List(B, ShallowCopy), EDIM_Classes(splits[1]));
+  fi;
+  product := List(A, row -> []);
+  for class in EDIM_Classes(splits[best]) do
+    if best = 2 then
+      product{class} := List(A{class}, ShallowCopy) * B;
+    else
+      product{[1 .. Length(A)]}{class} := A * EDIM_Columns(B, class);
+    fi;
+  od;
+  return product;
+end);
+
+BindGlobal("EDIM_OverCyclotomics", rec(
+  In := IdFunc, Out := IdFunc,
+  Inverse := EDIM_CyclotomicInverse,
+  Rank := EDIM_CyclotomicRank,
+  Determinant := EDIM_CyclotomicDeterminant,
+  Dependencies := EDIM_CyclotomicDependencies,
+  Echelon := A -> EDIM_EchelonByDependencies(EDIM_CyclotomicDependencies, A),
+  SemiEchelon := {A, weighted} ->
+    EDIM_InCommonField({n, A} -> EDIM_SemiEchelonOver(n, A, weighted), A),
+  Polynomial := {name, A} ->
+    EDIM_InCommonField({n, A} -> EDIM_PolynomialOver(n, name, A), A),
+  KrylovRank := A -> EDIM_InCommonField(EDIM_KrylovRankOver, A)));

@@ -1,0 +1,4 @@
+# These functions find the characteristic and the minimal polynomial.
+
+DeclareGlobalFunction("CharPolyIntMat");
+DeclareGlobalFunction("MinPolyIntMat");

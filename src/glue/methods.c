@@ -1,0 +1,104 @@
+// The first halves of the methods for products and inverses. Matrix groups make millions of tiny ones,
+// and would feel even one statement of GAP code.
+
+#include "glue.h"
+
+static Obj HasCrossovers, Product, MutableInverse, SameMutabilityInverse;
+
+void ImportMethods(void)
+{
+    InitCopyGVar("EDIM_HasCrossovers", &HasCrossovers);
+    InitFopyGVar("EDIM_ProductForLibrary", &Product);
+    InitFopyGVar("EDIM_MutableInverse", &MutableInverse);
+    InitFopyGVar("EDIM_SameMutabilityInverse", &SameMutabilityInverse);
+}
+
+// Null unless the matrix starts with a plain row that has one.
+static Obj FirstEntry(Obj list)
+{
+    Obj row = IS_PLIST(list) && LEN_PLIST(list) > 0 ? ELM_PLIST(list, 1) : NULL;
+    return row && IS_PLIST(row) && LEN_PLIST(row) > 0 ? ELM_PLIST(row, 1) : NULL;
+}
+
+// GAP compresses the matrices over fields of up to 256 elements, and is fast there.
+static bool IsOutOfReach(Obj entry)
+{
+    return !entry || (IS_FFE(entry) && (SIZE_FF(FLD_FFE(entry)) <= 256 || DEGR_FF(FLD_FFE(entry)) > 1));
+}
+
+// Whether a glance shows that an elimination is the library's.
+static bool IsLeftAlone(Obj list)
+{
+    Obj first = FirstEntry(list);
+    return IsOutOfReach(first) || (HasCrossovers == True && LEN_PLIST(list) < (IS_CYC(first) ? 4 : 7));
+}
+
+Obj FuncEDIM_IsLeftAlone(Obj self, Obj list)
+{
+    (void)self;
+    return IsLeftAlone(list) ? True : False;
+}
+
+Obj FuncEDIM_MutableInverseMethod(Obj self, Obj list)
+{
+    (void)self;
+    return IsLeftAlone(list) ? TRY_NEXT_METHOD : CALL_1ARGS(MutableInverse, list);
+}
+
+Obj FuncEDIM_SameMutabilityInverseMethod(Obj self, Obj list)
+{
+    (void)self;
+    return IsLeftAlone(list) ? TRY_NEXT_METHOD : CALL_1ARGS(SameMutabilityInverse, list);
+}
+
+// What an average row holds, by a few of them.
+typedef struct {
+    double cols, nonzeros;
+    double surcharge;    // the nanoseconds that a nonzero entry adds to a step on small integers
+} Sample;
+
+static double Surcharge(Obj x)
+{
+    if (IS_INTOBJ(x))    // a product of two long ones is no longer small
+        return (UInt)(INT_INTOBJ(x) + (1 << 28)) >> 29 ? 30 : 0;
+    if (IS_FFE(x))
+        return 0.5;
+    return (TNUM_OBJ(x) == T_RAT ? 80 : IS_LARGEINT(x) ? 30 : 100) + SIZE_OBJ(x) / 2.0;
+}
+
+static Sample TakeSample(Obj list)
+{
+    Int    rows = LEN_PLIST(list), count = rows < 32 ? 2 : 4;
+    Sample sample = {0};
+    for (Int k = 0; k < count; k++) {
+        Obj row = ELM_PLIST(list, 1 + (2 * k + 1) * rows / (2 * count));
+        for (Int j = row && IS_PLIST(row) ? LEN_PLIST(row) : 0; j > 0; j--) {
+            Obj x = ELM_PLIST(row, j);
+            sample.cols++;
+            // The library multiplies by the zeros of a large ring too.
+            if (x && x != INTOBJ_INT(0) && !(IS_FFE(x) && VAL_FFE(x) == 0)) {
+                sample.nonzeros++;
+                sample.surcharge += Surcharge(x);
+            }
+        }
+    }
+    return (Sample){sample.cols / count, sample.nonzeros / count, sample.surcharge / (sample.nonzeros + 0.01)};
+}
+
+// Hands on the predicted nanoseconds of the library, if they exceed those of converting the entries.
+Obj FuncEDIM_ProductMethod(Obj self, Obj a, Obj b)
+{
+    (void)self;
+    enum { MOST_TINY = 6 * 6, CALL_NANOS = 9000 };
+    if (!IS_PLIST(a) || !IS_PLIST(b) || (HasCrossovers == True && LEN_PLIST(a) * LEN_PLIST(b) <= MOST_TINY)
+        || IsOutOfReach(FirstEntry(a)) || IsOutOfReach(FirstEntry(b)))
+        return TRY_NEXT_METHOD;
+    Sample left = TakeSample(a), right = TakeSample(b);
+    double rows = LEN_PLIST(a), depth = LEN_PLIST(b), surcharge = left.surcharge + right.surcharge;
+    double library = rows * left.nonzeros * (right.cols + right.nonzeros * (1.5 + surcharge));
+    double ours = CALL_NANOS + rows * (depth * 2 + left.nonzeros * left.surcharge)
+        + depth * (right.cols * 3 + right.nonzeros * right.surcharge) + rows * right.cols * (7 + surcharge);
+    if (HasCrossovers == True && library < 1.5 * ours)
+        return TRY_NEXT_METHOD;
+    return CALL_3ARGS(Product, a, b, INTOBJ_INT(library < 1e17 ? (Int)library : (Int)1e17));
+}
