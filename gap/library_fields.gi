@@ -19,7 +19,7 @@ BindGlobal("EDIM_Overhead", function(A, field)
   local entries, n;
   entries := Length(A) * Length(A[1]);
   if IsIdenticalObj(field, EDIM_OverCyclotomics) then
-    n := Minimum(EDIM_Conductor(A), EDIM_LargestConductor);
+    n := QuoInt(Sum(EDIM_ColumnConductors(A)), Length(A[1]));
     return 3000 + n * (n + 2 * entries);
   elif IsInternalRep(A[1][1]) then
     return 5000 + 8 * entries;

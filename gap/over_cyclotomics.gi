@@ -18,9 +18,9 @@ end);
 BindGlobal("EDIM_CommonFieldProduct", function(n, A, B)
   local scales, scale;
   scales := List(A, EDIM_CommonDenominator);
-  scale := Lcm(Set(B, EDIM_CommonDenominator));
+  scale := EDIM_Denominator(B);
   return EDIM_Then(EDIM_RunOrDecline("FieldProduct", EDIM_Cleared(A, n, scales),
-                     EDIM_Cleared(B, n, List(B, row -> scale)), n),
+                     EDIM_Times(B, n, scale), n),
     rows -> ListN(rows, scales, {row, d} -> EDIM_Quotients(row, n, d * scale, 1)));
 end);
 

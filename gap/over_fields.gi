@@ -39,6 +39,10 @@ BindGlobal("EDIM_Cleared", {A, n, scales} -> ListN(A, scales, function(row, scal
   return EDIM_Numerators(row, n, scale);
 end));
 
+BindGlobal("EDIM_Times", {A, n, scale} -> EDIM_Cleared(A, n, List(A, row -> scale)));
+
+BindGlobal("EDIM_Denominator", A -> Lcm(Set(A, EDIM_CommonDenominator)));
+
 BindGlobal("EDIM_DependenciesByEchelon", {Echelon, A} ->
   EDIM_Then(Echelon(EDIM_Transposed(A, Length(A[1]))), echelon -> rec(
     independent := echelon.pivots,
@@ -93,8 +97,8 @@ end);
 
 BindGlobal("EDIM_PolynomialOver", function(n, name, A)
   local scale, found;
-  scale := Lcm(Set(A, EDIM_CommonDenominator));
-  A := EDIM_Cleared(A, n, List(A, row -> scale));
+  scale := EDIM_Denominator(A);
+  A := EDIM_Times(A, n, scale);
   if n = 1 then
     found := EDIM_RunOrDecline(name, A);
   else
@@ -106,7 +110,7 @@ end);
 
 BindGlobal("EDIM_KrylovRankOver", function(n, A)
   local scale;
-  scale := Lcm(Set(A, EDIM_CommonDenominator));
-  A := EDIM_Cleared(A, n, List(A, row -> scale));
+  scale := EDIM_Denominator(A);
+  A := EDIM_Times(A, n, scale);
   return vectors -> EDIM_RunOrDecline("KrylovRank", A, vectors, n, 0);
 end);

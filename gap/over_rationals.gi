@@ -70,23 +70,39 @@ BindGlobal("EDIM_SparseDependencies", function(A)
     x -> -x{Length(A) + 1 - independent}));
 end);
 
+# Scales the rows of <A> and the columns of <B> to integers, unless one number does
+# as well. Then the engine cancels it, which leaves little to do if the product is integral.
 BindGlobal("EDIM_RationalProduct", function(A, B)
-  local product, ofRows, ofColumns;
+  local product, ofRows, ofColumns, Common, left, right;
   product := EDIM_RunOrDecline("Product", A, B);
   if product <> false then
     return product;
   fi;
+  Common := function(scales)
+    local largest;
+    largest := Maximum(scales);
+    if Log2Int(largest) < 60 and Log2Int(Lcm(Set(scales))) < 60 then
+      return Lcm(Set(scales));
+    fi;
+    return EDIM_Then(ForAll(scales, scale -> largest mod scale = 0), _ -> largest);
+  end;
   ofRows := List(A, EDIM_CommonDenominator);
   ofColumns := EDIM_ColumnDenominators(B);
-  product := EDIM_RunOrDecline("Product", EDIM_Cleared(A, 1, ofRows),
-    List(B, row -> EDIM_Numerators(row, 1, ofColumns)));
-  if product = false then
-    return false;
-  elif ForAll(ofColumns, scale -> scale = ofColumns[1]) then
-    ofRows := ofRows * ofColumns[1];
-    ofColumns := 1;
+  left := Common(ofRows);
+  right := Common(ofColumns);
+  if left <> false and right <> false then
+    return EDIM_Then(EDIM_RunOrDecline("ScaledProduct", EDIM_Times(A, 1, left),
+                                       EDIM_Times(B, 1, right), left * right),
+      function(parts)
+        if parts[2] = 1 then
+          return parts[1];
+        fi;
+        return List(parts[1], row -> EDIM_Quotients(row, 1, parts[2], 1));
+      end);
   fi;
-  return ListN(product, ofRows, {row, d} -> EDIM_Quotients(row, 1, d, ofColumns));
+  return EDIM_Then(EDIM_RunOrDecline("Product", EDIM_Cleared(A, 1, ofRows),
+                     List(B, row -> EDIM_Numerators(row, 1, ofColumns))),
+    rows -> ListN(rows, ofRows, {row, d} -> EDIM_Quotients(row, 1, d, ofColumns)));
 end);
 
 BindGlobal("EDIM_OverRationals", rec(

@@ -19,8 +19,8 @@ BindGlobal("EDIM_Descent", function(A)
   if n > EDIM_LargestConductor then
     return false;
   fi;
-  scale := Lcm(Set(A, EDIM_CommonDenominator));
-  rows := EDIM_Cleared(A, n, List(A, row -> scale));
+  scale := EDIM_Denominator(A);
+  rows := EDIM_Times(A, n, scale);
   ranks := EDIM_RunOrDecline("RankMod", rows, 8191);
   if ranks = false or ranks[1][2] > Length(A[1]) then
     return false;

@@ -170,3 +170,88 @@ Hooks.Compare := function(operation, count, Arguments)
           failures, "\n");
   fi;
 end;
+
+# A matrix over a ring other than the rationals, of any rank.
+Hooks.Over := Entry -> function(rows, cols)
+  local A, sparsely, i;
+  sparsely := Tests.OneOf([1, 1, 1, 3]);
+  A := List([1 .. rows], i -> List([1 .. cols],
+    j -> Entry(j) * QuoInt(Tests.Between(1, sparsely), sparsely)));
+  for i in [1 .. Tests.OneOf([0, 0, 1, 3])] do
+    A[Tests.Between(1, rows)] := Entry(1) * Tests.OneOf(A) + Tests.OneOf([0, 1]) * A[1];
+  od;
+  i := Tests.Between(1, 12);
+  if i = 1 then
+    MakeImmutable(A);
+  elif i <= 3 then
+    MakeImmutable(A[Tests.Between(1, i - 1) mod rows + 1]);
+  fi;
+  return A;
+end;
+
+Hooks.Residues := function(moduli)
+  local m, one;
+  m := Tests.OneOf(moduli);
+  one := One(ZmodnZ(m));
+  return Hooks.Over(j -> Tests.OneOf([Tests.Between(0, m), Tests.Between(0, 3)]) * one);
+end;
+
+Hooks.PrimeField := {} ->
+  Hooks.Residues([257, 32003, 65521, 65537, 2 ^ 31 - 1, 2 ^ 61 - 1, 2 ^ 89 - 1]);
+
+# All columns have one conductor, or each has one of a few.
+Hooks.Cyclotomics := function()
+  local conductors, denominator;
+  conductors := Tests.OneOf([[3], [4], [5], [7], [8], [9], [12], [15], [1, 3, 4], [1, 1, 1, 5]]);
+  denominator := Tests.OneOf([1, 1, 6]);
+  return Hooks.Over(j -> Sum([1, 2], k -> Tests.Between(-2, 2) / Tests.Between(1, denominator)
+    * E(conductors[j mod Length(conductors) + 1]) ^ Tests.Between(0, 14)));
+end;
+
+# The columns come in Galois orbits, as those of a character table do.
+Hooks.Table := function(rows)
+  local columns, root, column, k;
+  columns := Tests.Random(Tests.Between(6, 7), rows, 1);
+  for root in [Sqrt(5), Sqrt(-7), EC(13), Sqrt(-23)]{[Tests.Between(1, 3) .. 4]} do
+    column := [1, root, root ^ 2] * Tests.Random(3, rows, 1);
+    Append(columns, Set(PrimeResidues(Conductor(root)), k -> GaloisCyc(column, k)));
+  od;
+  return TransposedMatMutable(columns);
+end;
+
+# The value, and the next random number after it.
+Hooks.WithDraws := operation -> function(A)
+  Reset(GlobalMersenneTwister, Length(A));
+  return [operation(A), Random(1, 10 ^ 9)];
+end;
+
+# A square matrix with a repeated block.
+Hooks.Derogatory := function(Matrix)
+  local n, A, S;
+  n := Tests.Between(1, 3);
+  A := Matrix(n, n);
+  A := DirectSumMat(List([1 .. Tests.Between(3, 4)], i -> A));
+  S := Families.Planted(Length(A), Length(A), List(A, row -> 1), n);
+  return Tests.Library({} -> S * A * S ^ -1);
+end;
+
+# This is Hooks.Compare without the crossovers, for operations on which the library is
+# too slow to reach them.
+Hooks.CompareAtZero := function(operation, count, Arguments)
+  local served, failures;
+  served := 0;
+  failures := Tests.Failures(count, function()
+    local arguments, ours;
+    arguments := Arguments();
+    if Tests.EngineCalls(function()
+      ours := Hooks.AtZeroCrossovers(Hooks.Outcome, operation, arguments);
+    end) > 0 and ours.error = "" then
+      served := served + 1;
+    fi;
+    return ours = Tests.Library(Hooks.Outcome, operation, arguments);
+  end);
+  if failures <> [] or served < count / 2 then
+    Print(NameFunction(operation), ": ", served, " of ", count, " served, differs on ",
+          failures, "\n");
+  fi;
+end;

@@ -133,20 +133,22 @@ impl WordDivisor {
     }
 
     /// The remainder of a dot product of residues, for a divisor up to 2^60.
-    #[inline]
+    #[inline(always)]
     pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
         /// So many products, and one more residue, fit two words.
         const PRODUCTS_PER_SUM: usize = 255;
-        let mut rest = 0;
-        for (a, b) in a.chunks(PRODUCTS_PER_SUM).zip(b.chunks(PRODUCTS_PER_SUM)) {
-            let products = a
-                .iter()
-                .zip(b)
-                .map(|(&a, &b)| u128::from(a) * u128::from(b));
-            let sum = products.sum::<u128>() + u128::from(rest);
-            rest = self
-                .div_rem(self.div_rem(0, (sum >> 64) as u64).1, sum as u64)
-                .1;
+        let (mut rest, mut start, len) = (0, 0, a.len().min(b.len()));
+        while start < len {
+            let end = len.min(start + PRODUCTS_PER_SUM);
+            let pairs = a[start..end].iter().zip(&b[start..end]);
+            let sum = pairs.fold(u128::from(rest), |sum, (&a, &b)| {
+                sum + u128::from(a) * u128::from(b)
+            });
+            let mut high = (sum >> 64) as u64;
+            if high >= self.value() {
+                high = self.div_rem(0, high).1;
+            }
+            (rest, start) = (self.div_rem(high, sum as u64).1, end);
         }
         rest
     }

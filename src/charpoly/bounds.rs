@@ -4,7 +4,8 @@ use super::square::Square;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::float::log_norms;
+use crate::float::{log_norms, sharp_determinant_bits};
+use crate::matmul::multiply;
 use crate::matrix::{DenseMatrix, Slice, SparseMatrix};
 
 fn nonzero_rows(a: &SparseMatrix) -> impl Iterator<Item = Slice<'_>> {
@@ -46,4 +47,16 @@ pub(crate) fn coefficient_bits(ctx: &Context, a: &Square<'_>) -> Result<u64> {
             .sum(),
     };
     Ok(log? as u64 + 1)
+}
+
+/// Another such number, at the cost of some tens of eliminations. It is close for rows that are far from
+/// orthogonal too, and closest if the singular values are about `weight`.
+///
+/// The product of `1 + s` over the singular values bounds the coefficients as well. By Cauchy's
+/// inequality, `(1 + s)^2 <= (weight + s^2) (1 + 1 / weight)`.
+pub(super) fn sharp_coefficient_bits(ctx: &Context, a: &DenseMatrix, weight: u64) -> Result<u64> {
+    let gram = multiply(ctx, a, &a.transposed(ctx)?)?;
+    let shifted = gram.map(ctx, |i, j, x| if i == j { x + weight } else { x })?;
+    let rest = a.rows() as f64 * (1.0 + 1.0 / weight as f64).log2();
+    Ok((sharp_determinant_bits(ctx, &shifted)? + rest as u64 + 1).div_ceil(2))
 }

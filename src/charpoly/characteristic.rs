@@ -1,7 +1,7 @@
 //! Both polynomials over Z: the choice among the methods.
 
 use super::blocks::Blocks;
-use super::bounds::{coefficient_bits, row_norm};
+use super::bounds::{coefficient_bits, row_norm, sharp_coefficient_bits};
 use super::evaluation::products_for;
 use super::minimal::{degree_so_far, minimal_image, proven_annihilator};
 use super::shared::SharedSequence;
@@ -20,6 +20,8 @@ const PHASE: &str = "finding the characteristic polynomial";
 /// Below this order, or with fewer narrow primes to come, a look at one of them costs more than it saves.
 const MIN_PROBED_ORDER: usize = 48;
 const MIN_PROBED_PRIMES: u64 = 8;
+/// The sharp bound costs as much as ten primes, and saves about 7% on a random matrix.
+const MIN_SHARPENED_PRIMES: u64 = 150;
 
 pub(crate) fn charpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
     of_blocks(ctx, &Blocks::of(ctx, a)?)
@@ -55,7 +57,7 @@ fn of_blocks(ctx: &Context, blocks: &Blocks<'_>) -> Result<Poly> {
 }
 
 fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
-    let (n, bits) = (a.order(), coefficient_bits(ctx, a)?);
+    let (n, mut bits) = (a.order(), coefficient_bits(ctx, a)?);
     if let Square::Dense(a) = a {
         let mean = a.nonempty_rows().map(|row| row.total_bits()).sum::<u64>() / (n * n) as u64;
         let per_bit = costs::charpoly_bit(ctx, n, mean)[0];
@@ -67,7 +69,7 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
     ctx.require_memory(n.saturating_mul(bytes_for(bits)))?;
     if n >= MIN_PROBED_ORDER
         && bits >= MIN_PROBED_PRIMES * costs::NARROW_PRIME_BITS
-        && let Some(f) = by_structure(ctx, a, bits)?
+        && let Some(f) = by_structure(ctx, a, &mut bits)?
     {
         return Ok(f);
     }
@@ -79,12 +81,13 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
     a.driver(ctx, PHASE).run(ctx, bits, &image, None)
 }
 
-/// The polynomial by a quicker method, if one prime shows that the matrix allows one.
-fn by_structure(ctx: &Context, a: &Square<'_>, bits: u64) -> Result<Option<Poly>> {
+/// The polynomial by a quicker method, if one prime shows that the matrix allows one. Before a long
+/// search, it lowers the bound of so many `bits`.
+fn by_structure(ctx: &Context, a: &Square<'_>, bits: &mut u64) -> Result<Option<Poly>> {
     let (n, norm, p) = (a.order(), row_norm(a), &FIRST_PRIME.into());
     let shallow = a.shallow_space(ctx, p)?;
     if let (Square::Sparse(_, operator), None) = (a, &shallow)
-        && let Some(f) = by_wiedemann(ctx, operator, n, bits)?
+        && let Some(f) = by_wiedemann(ctx, operator, n, *bits)?
     {
         return Ok(Some(f));
     }
@@ -96,8 +99,12 @@ fn by_structure(ctx: &Context, a: &Square<'_>, bits: u64) -> Result<Option<Poly>
         0
     };
     drop(space);
-    if (degree * products) as u64 * norm.bits() < bits {
+    if (degree * products) as u64 * norm.bits() < *bits {
         return by_minpoly(ctx, a, &norm).map(Some);
+    }
+    if *bits >= MIN_SHARPENED_PRIMES * costs::NARROW_PRIME_BITS && norm.bits() < 32 {
+        let weight = 1 << (*bits / (2 * n as u64));
+        *bits = sharp_coefficient_bits(ctx, &*a.to_dense(ctx)?, weight)?.min(*bits);
     }
     let Some(shared) = SharedSequence::new(ctx, a, &norm)? else {
         return Ok(None);
@@ -116,7 +123,9 @@ fn by_structure(ctx: &Context, a: &Square<'_>, bits: u64) -> Result<Option<Poly>
             .map(|f| residues(&f).into()))
     };
     let images = |primes: &[u64]| primes.iter().map(image).collect();
-    spans.then(|| job.run(ctx, bits, &images, None)).transpose()
+    spans
+        .then(|| job.run(ctx, *bits, &images, None))
+        .transpose()
 }
 
 /// A recurrence of degree `n` is the characteristic polynomial. `None` if the first primes show none.
@@ -154,10 +163,9 @@ fn by_wiedemann(ctx: &Context, a: &SparseOperator, n: usize, bits: u64) -> Resul
 pub(super) fn by_minpoly(ctx: &Context, a: &Square<'_>, norm: &Int) -> Result<Poly> {
     let image = |primes: &[u64]| {
         a.images(ctx, primes, &|a, p| {
-            let (ring, (mut f, g)) = (PolyRing { ctx, p }, a.minpoly_modulo(ctx, p, true)?);
-            let (degree, g) = (f.len() - 1, g.expect("it was wanted"));
-            let derivative = Vec::from_iter((1..g.len()).map(|i| &g[i] * i));
-            f.append(&mut ring.quotient(&derivative, &ring.quotient(&g, &f)?)?);
+            let (mut f, characteristic) = a.minpoly_modulo(ctx, p, true)?;
+            let degree = f.len() - 1;
+            f.append(&mut a.power_sum_numerator(ctx, p, &f, characteristic)?);
             f.resize(2 * degree + 1, Int::ZERO);
             Ok(minimal_image(degree, residues(&f)))
         })

@@ -1,11 +1,13 @@
 //! A polynomial of a matrix modulo a prime, by the baby and giant steps of Paterson and Stockmeyer,
 //! "On the number of nonscalar multiplications necessary to evaluate polynomials" (1973).
 
-use crate::bigint::Int;
+use std::borrow::Cow;
+
+use crate::bigint::{Int, Powers, WordDivisor};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::{ModMatrix, Modulus, sub_multiple, sub_product};
-use crate::matrix::{DenseMatrix, Entries};
+use crate::matmul::{ModMatrix, Modulus, multiply_mod, sub_multiple, sub_product};
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// More powers would take more memory than a few times the input.
 const MAX_POWERS: usize = 12;
@@ -51,4 +53,27 @@ pub(super) fn evaluate(ctx: &Context, f: &[Int], a: &DenseMatrix, p: &Int) -> Re
         (value, end) = (Some(next), piece * stride);
     }
     Ok(value.expect("there is a piece"))
+}
+
+/// Numbers that are congruent to the traces of the first `count` powers of `a`, modulo a word prime.
+pub(super) fn traces(ctx: &Context, a: &DenseMatrix, p: &Int, count: usize) -> Result<Vec<Int>> {
+    let (n, m) = (a.rows(), WordDivisor::new(p.limb(0)));
+    let (mut power, powers) = (Cow::Borrowed(a), Powers::new(m, a.bits().max(64)));
+    let (mut traces, columns) = (
+        vec![n.into(), (0..n).map(|i| a.entry(i, i)).sum()],
+        a.transposed(ctx)?,
+    );
+    let residues = |row: Slice<'_>| Vec::from_iter((0..n).map(|j| row.residue(j, &powers)));
+    for exponent in 2..count {
+        if exponent > 2 {
+            power = Cow::Owned(multiply_mod(ctx, &power, a, p)?);
+        }
+        let pairs = power.nonempty_rows().zip(columns.nonempty_rows());
+        traces.push(
+            pairs
+                .map(|(row, col)| m.dot(&residues(row), &residues(col)))
+                .sum(),
+        );
+    }
+    Ok(traces)
 }

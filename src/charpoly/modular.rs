@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::evaluation::evaluate;
+use super::evaluation::{evaluate, traces};
 use super::sparse::PRIME_BITS;
 use super::square::Square;
 use crate::bigint::Int;
@@ -26,7 +26,8 @@ impl Square<'_> {
         self.charpoly_from(ctx, p, &space)
     }
 
-    /// The minimal polynomial, and the characteristic one if it `is_wanted` or was found on the way.
+    /// The minimal polynomial, and the characteristic one if that was found on the way. It is found if it
+    /// `is_wanted`, unless the minimal one is short.
     pub fn minpoly_modulo(
         &self,
         ctx: &Context,
@@ -47,7 +48,7 @@ impl Square<'_> {
             let is_whole = space.lu.rank() == n;
             if f.len() > n {
                 return Ok((f.clone(), Some(f)));
-            } else if is_wanted || !is_whole && f.len() > MAX_SHORT_DEGREE + 1 {
+            } else if (is_wanted || !is_whole) && f.len() > MAX_SHORT_DEGREE + 1 {
                 let known =
                     characteristic.map_or_else(|| self.charpoly_from(ctx, p, &space), Ok)?;
                 characteristic = Some(known);
@@ -56,6 +57,30 @@ impl Square<'_> {
                 return Ok((f, characteristic));
             }
         }
+    }
+
+    /// The sum of `f / (x - root)` over all eigenvalues, for the minimal polynomial `f`.
+    pub(super) fn power_sum_numerator(
+        &self,
+        ctx: &Context,
+        p: &Int,
+        f: &[Int],
+        characteristic: Option<Poly>,
+    ) -> Result<Poly> {
+        let (ring, degree) = (PolyRing { ctx, p }, f.len() - 1);
+        if let Some(g) = characteristic {
+            let derivative = Vec::from_iter((1..g.len()).map(|i| &g[i] * i));
+            return ring.quotient(&derivative, &ring.quotient(&g, f)?);
+        }
+        let traces = traces(ctx, &*self.to_dense(ctx)?, p, degree)?;
+        let coefficient = |j: usize| {
+            f[j + 1..]
+                .iter()
+                .zip(&traces)
+                .map(|(x, y)| x * y)
+                .sum::<Int>()
+        };
+        Ok((0..degree).map(|j| coefficient(j).mod_floor(p)).collect())
     }
 
     /// Whether a factor `f` of the minimal polynomial is all of it.

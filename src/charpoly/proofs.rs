@@ -1,1 +1,128 @@
+//! Inputs that meet the bounds of this folder, and primes that would fool a weaker proof.
 
+use super::bounds::sharp_coefficient_bits;
+use super::characteristic::by_minpoly;
+use super::sparse::{MAX_COLUMN_SUM, SparseOperator};
+use super::tests::{chain, naive_poly_product, similar};
+use super::*;
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::matrix::{Matrix, SparseMatrix};
+use crate::multimodular::Primes;
+use crate::poly::PolyRing;
+use crate::random::Random;
+use crate::testing::*;
+
+#[test]
+fn a_multiple_of_the_identity_meets_the_bounds_on_coefficients() {
+    let ctx = &Context::default();
+    for (n, x) in [(1, 1), (60, 1), (60, 3), (20, 1000)] {
+        let a = from_fn(n, n, |i, j| big(if i == j { -x } else { 0 }));
+        let f = naive_poly_product(&vec![vec![big(x), Int::ONE]; n]);
+        let longest = f.iter().map(Int::bits).max().unwrap();
+        let sharp = sharp_coefficient_bits(ctx, &a, x as u64).unwrap();
+        for bits in [coefficient_bits(ctx, &Square::dense(&a)).unwrap(), sharp] {
+            assert!((longest..longest + 6).contains(&bits), "{n} {x}");
+        }
+    }
+}
+
+#[test]
+fn primes_that_agree_on_a_lower_degree_prove_nothing() {
+    let ctx = &Context::default();
+    for count in 1..6 {
+        // Modulo the first primes the matrix is zero, or has two equal eigenvalues.
+        let decoy: Int = Primes::word().take(count).product();
+        let nilpotent = from_fn(3, 3, |i, j| &decoy * u8::from((i, j) == (0, 1)));
+        assert_eq!(minpoly(ctx, &nilpotent.into()).unwrap(), [0, 0, 1].map(big));
+        let diagonal = from_fn(3, 3, |i, j| &decoy * u8::from(i + j == 0));
+        assert_eq!(
+            minpoly(ctx, &diagonal.into()).unwrap(),
+            [big(0), -&decoy, big(1)]
+        );
+    }
+}
+
+#[test]
+fn a_short_candidate_that_fits_its_primes_must_still_vanish_by_size() {
+    let (ctx, mut primes) = (&Context::default(), Primes::word());
+    // One prime holds any true polynomial of degree 2 for this norm. It gives one with a larger value.
+    let (first, norm) = (primes.next().unwrap(), Int::ONE << 28);
+    let root = (first - 1) / 2;
+    let image = |primes: &[u64]| {
+        let one = |&p: &u64| match p == first {
+            true => minimal_image(2, vec![0, root, 1]),
+            false => minimal_image(3, vec![0, 0, 0, 1]),
+        };
+        Ok(primes.iter().map(|p| Some(one(p))).collect())
+    };
+    let job = crate::multimodular::Multimodular::new("", Primes::word(), 0.0);
+    let found = proven_annihilator(ctx, (job, &image), &norm, 1, 0).unwrap();
+    assert_eq!(found, (3, [0, 0, 0, 1].map(big).into()));
+}
+
+#[test]
+fn a_proper_factor_of_the_minimal_polynomial_is_refused() {
+    let (ctx, random, p) = (&Context::default(), &mut Random::new(1), &big(32003));
+    let ring = PolyRing { ctx, p };
+    for degree in [2, 12] {
+        let mut chain = chain(random, &[(degree, 1), (5, 1)], 3);
+        let almost = naive_poly_product(&chain[1..]);
+        chain[1] = naive_poly_product(&chain);
+        let (a, characteristic) = (
+            similar(random, &chain, 3),
+            ring.product(&chain[0], &chain[1]).unwrap(),
+        );
+        for (f, is_all) in [(&almost, false), (&chain[1], true)] {
+            let f = ring.product(f, &[Int::ONE]).unwrap();
+            assert_eq!(
+                Square::dense(&a).is_root_of(ctx, p, &f, Some(&characteristic)),
+                Ok(is_all)
+            );
+        }
+    }
+}
+
+#[test]
+fn blocks_with_a_common_eigenvalue_may_be_joined() {
+    let (ctx, p) = (&Context::default(), &big(7));
+    for (corner, minimal) in [(0, vec![5, 1]), (1, vec![4, 3, 1]), (7, vec![5, 1])] {
+        let a = Matrix::from(from_fn(2, 2, |i, j| big([[2, corner], [0, 2]][i][j])));
+        assert_eq!(
+            minpoly_mod(ctx, &a, p).unwrap(),
+            Vec::from_iter(minimal.into_iter().map(big))
+        );
+    }
+}
+
+#[test]
+fn multiplicities_need_bits_of_their_own() {
+    let ctx = &Context::default();
+    // The minimal polynomial fits one narrow prime, and the numerator does not.
+    let (n, x) = (300, 30);
+    let a = from_fn(n, n, |i, j| big(if i + j == 0 { x } else { 0 }));
+    let f = by_minpoly(ctx, &Square::dense(&a), &big(x)).unwrap();
+    assert_eq!(
+        f,
+        [vec![Int::ZERO; n - 1], vec![big(-x), Int::ONE]].concat()
+    );
+}
+
+#[test]
+fn the_largest_sparse_sums_are_exact() {
+    let (ctx, n, p) = (&Context::default(), 32, i32::MAX as u64);
+    let column = |sum: u64| {
+        let a = from_fn(n, n, |i, j| big(if i == j { sum } else { 0 }));
+        SparseOperator::of(ctx, &SparseMatrix::from_dense(ctx, &a).unwrap()).unwrap()
+    };
+    assert!(column(MAX_COLUMN_SUM + 1).is_none());
+    for sequence in column(MAX_COLUMN_SUM - 1)
+        .unwrap()
+        .sequences(ctx, &[p])
+        .unwrap()
+    {
+        let holds =
+            |pair: &[Int]| (&pair[0] * (MAX_COLUMN_SUM - 1) - &pair[1]).is_multiple_of(&big(p));
+        assert!(sequence.windows(2).all(holds));
+    }
+}

@@ -4,14 +4,17 @@
 //! primitive `n`-th root of unity. Modulo a prime that is 1 modulo `n`, such a matrix is `phi(n)` ordinary
 //! ones, so every operation here is multimodular.
 
+mod certified;
 mod echelon;
 mod field;
 mod invariants;
 mod matrix;
 #[cfg(test)]
-mod tests;
+mod proofs;
 
-pub(crate) use echelon::{Combinations, relations, semi_echelon_form};
+pub(crate) use echelon::{
+    Combinations, relations, semi_echelon_vectors, semi_echelon_with_weights,
+};
 pub(crate) use field::Field;
 pub(crate) use invariants::{charpoly, determinant, krylov_rank, minpoly, product};
 pub(crate) use matrix::CycMatrix;

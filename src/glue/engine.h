@@ -56,6 +56,14 @@ void edim_gap_copy_short(const edim_matrix *a,
                          size_t first,
                          int64_t (*words)[EDIM_GAP_PORTION]);
 
+// The product over a positive `denominator`, with all cancelled that its entries share with that.
+edim_status edim_gap_scaled_product(const edim_options *options,
+                                    const edim_matrix *a,
+                                    const edim_matrix *b,
+                                    edim_integer denominator,
+                                    edim_matrix **numerators,
+                                    edim_matrix **rest);
+
 // The product over a cyclotomic field.
 edim_status edim_gap_field_product(const edim_options *options,
                                    const edim_matrix *a,

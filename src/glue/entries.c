@@ -12,7 +12,7 @@ static Obj CoefficientsOfCyclotomic, CyclotomicOfCoefficients;
 void ImportConversions(void)
 {
     InitFopyGVar("COEFFS_CYC", &CoefficientsOfCyclotomic);
-    InitFopyGVar("CYC_LIST", &CyclotomicOfCoefficients);
+    InitFopyGVar("CycList", &CyclotomicOfCoefficients);
 }
 
 static bool IsRational(Obj x)

@@ -56,6 +56,8 @@
       INTEGER(4), AS(0, Quotient))                                                                 \
     X(Relations, edim_gap_relations, MATRIX(1), COUNT(2), AS(0, List), AS(1, Matrix), AS(2, List)) \
     X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
+    X(ScaledProduct, edim_gap_scaled_product, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix),     \
+      AS(1, Integer))                                                                              \
     X(SemiEchelon, edim_gap_semi_echelon, MATRIX(1), COUNT(2), COUNT(3), AS(0, List),              \
       AS(1, Matrix), AS(2, List))                                                                  \
     X(SemiEchelonMod, edim_gap_semi_echelon_mod, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List),     \

@@ -15,7 +15,7 @@ pub(crate) struct Solution {
 
 impl Solution {
     /// Over the least common denominator.
-    pub(super) fn cancelled(mut self, ctx: &Context) -> Result<Self> {
+    pub fn cancelled(mut self, ctx: &Context) -> Result<Self> {
         let entries = self.numerators.nonempty_rows().flat_map(|row| row.iter());
         let common = gcd_with_all(ctx, &self.denominator, entries)?;
         if !common.is_one() {

@@ -279,7 +279,7 @@ impl<'a> Slice<'a> {
     }
 
     /// An entry modulo the word of these `powers`, which must cover its length.
-    #[inline]
+    #[inline(always)]
     pub fn residue(self, index: usize, powers: &Powers) -> u64 {
         let m = powers.modulus();
         match self.word(index) {

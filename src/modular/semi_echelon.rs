@@ -28,7 +28,8 @@ pub(crate) fn semi_echelon(
 ) -> Result<SemiEchelon> {
     let width = a.cols() + usize::from(with_weights) * a.rows().min(a.cols());
     let (shape, modulus) = ((a.rows(), width), Modulus::new(p.clone(), 1));
-    let row = |i| Entries::from(a.row(i));
+    let powers = p.to().and_then(|p| a.powers(p));
+    let row = |i| Entries::from(a.congruent_row(i, powers.as_ref(), &mut Vec::new()));
     let mut matrix = ModMatrix::from_fn(ctx, modulus.clone(), shape, &row)?;
     with_residues!(&mut matrix, |matrix| {
         let (ring, rows) = matrix.numbered_rows();

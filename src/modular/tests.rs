@@ -227,3 +227,34 @@ fn words_and_blocks_take_the_same_pivots() {
             .for_each(|lu| check_factors(ctx, &mut random, &a, lu, &big(m)));
     }
 }
+
+#[test]
+fn determinants_products_and_solutions_modulo_any_number() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(41));
+    let moduli = [1, 2, 8, 360, 3 * 3 * 3 * 3 * 5 * 5, 32003, 1 << 40].map(big);
+    for m in &[&moduli[..], &[mersenne(89), big(6).pow(30)]].concat() {
+        for n in [0, 1, 2, 3, 5, 9, 40] {
+            let factors = [1, 1, 1, 1, 2, 3, 6, 0];
+            let diagonal = Vec::from_iter(
+                (0..n).map(|i| big(factors[random.below(8).min(8 * (n - i < 5) as u64) as usize])),
+            );
+            let a = shuffled(
+                random,
+                &planted(&mut Random::new(n as u64), (n, n), &diagonal, 4),
+            );
+            let exact = crate::exact::determinant(ctx, &a).unwrap();
+            assert_eq!(
+                determinant_mod(ctx, &a, m),
+                Ok(exact.mod_floor(m)),
+                "{m} {a:?}"
+            );
+            let x = random_matrix(random, 4, n, 70);
+            let reduced =
+                |b: DenseMatrix| from_fn(b.rows(), b.cols(), |i, j| b.entry(i, j).mod_floor(m));
+            let b = reduced(naive_product(&x, &a));
+            assert_eq!(product_mod(ctx, &x, &a, m).unwrap(), b);
+            let (y, solved) = solve_mod(ctx, &a, &b, m).unwrap();
+            assert_eq!((reduced(naive_product(&y, &a)), solved), (b, vec![true; 4]));
+        }
+    }
+}

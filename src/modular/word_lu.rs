@@ -124,7 +124,7 @@ impl WordLu {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn subtract_dot(&self, start: u64, a: &[u64], b: &[u64]) -> u64 {
         let (m, rest) = (self.m, self.m.dot(a, b));
         start

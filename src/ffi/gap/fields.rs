@@ -10,10 +10,12 @@ use crate::cyclotomic::{self, Combinations, CycMatrix, Field};
 use crate::error::Result;
 use crate::ffi::call::{EdimOptions, EdimStatus, Outcome, refuse};
 use crate::ffi::integer::EdimInteger;
-use crate::ffi::matrix_in::{EdimMatrix, dense};
+use crate::ffi::matrix_in::{EdimMatrix, dense, matrix};
 use crate::ffi::results::{deliver, deliver_all, one_row};
+use crate::lifting::Solution;
 use crate::matrix::Matrix;
 use crate::modular::{require_prime, semi_echelon};
+use crate::normal_forms;
 
 fn over_field<T>(
     ctx: &Context,
@@ -41,6 +43,38 @@ fn parts(found: Combinations) -> [Matrix; 3] {
         found.numerators.into(),
         one_row(found.denominators),
     ]
+}
+
+/// The product over a positive `denominator`, with all cancelled that its entries share with that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_gap_scaled_product(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    b: Option<&EdimMatrix>,
+    denominator: EdimInteger,
+    numerators: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    rest: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    deliver_all(
+        options,
+        [("numerators", numerators), ("rest", rest)],
+        |ctx| {
+            let product = normal_forms::product(ctx, matrix("A", a)?, matrix("B", b)?)?;
+            let Matrix::Dense(numerators) = product else {
+                return refuse("A", "must be dense");
+            };
+            // SAFETY: the glue passes a valid edim_integer.
+            let denominator = unsafe { denominator.read("denominator") }?;
+            let solvable = Vec::new();
+            let found = Solution {
+                numerators,
+                denominator,
+                solvable,
+            }
+            .cancelled(ctx)?;
+            Ok([found.numerators.into(), one_row(vec![found.denominator])])
+        },
+    )
 }
 
 /// The product over a cyclotomic field.
@@ -136,7 +170,10 @@ pub extern "C" fn edim_gap_semi_echelon(
         ("denominators", denominators),
     ];
     deliver_all(options, outputs, |ctx| {
-        let form = |ctx: &_, a: &CycMatrix<'_>| cyclotomic::semi_echelon_form(ctx, a, weights == 1);
+        let form = match weights {
+            1 => cyclotomic::semi_echelon_with_weights,
+            _ => cyclotomic::semi_echelon_vectors,
+        };
         over_field(ctx, a, conductor, form).map(parts)
     })
 }
