@@ -61,6 +61,16 @@ LONG_PART = {
 }
 COVER = {"a subgroup of index 6072": "Jobs.PSL2_23"}
 
+# The release leaves these to the library, which is slow on them.
+LITTLE = inputs("Dense(24, 24, seed)", "Regular(30, seed)", "Long(6, 6, 200, seed)")
+RINGS = {
+    "Cyclotomic(10)": "Cyclotomic(10, 1)",
+    "GF(32003)": "OverPrime(100, 32003, 1)",
+    "GF(2^31 - 1)": "OverPrime(30, 2^31 - 1, 1)",
+}
+TABLE = {"the table of S9": "CharacterTable(SymmetricGroup(9))"}
+PRINTED = "Printed(result)"
+
 RANK = "RankIntMat(A)"
 EXPONENT = "Length(ElementaryDivisorsPPartRk(A, 2))"
 SYSTEM = "A, InRowLattice(A)"
@@ -116,6 +126,10 @@ FUNCTIONS = [
         check="IsCokernel(result, A)",
     ),
     Operation("ProductIntMat", LARGE, "A, A", answer="RowCombination(result)"),
+    Operation("CharPolyIntMat", SQUARE),
+    Operation("MinPolyIntMat", SQUARE),
+    Operation("SolutionsIntMatMod", TALL, f"{SYSTEMS}, 360", answer="result * A mod 360"),
+    Operation("EchelonIntMatMod", WIDE, "A, 251"),
     Operation("HomologyIntMats", COMPLEX),
     Operation(
         "HomologyGeneratorsIntMats", COMPLEX, "A, 1", "result.orders", "AreCycles(result, A)"
@@ -156,20 +170,45 @@ HOOKS = [
     Operation("TriangulizeMat", WIDE, timed="TriangulizedMat"),
     Operation("InverseMutable", SQUARE | BLOCKS),
     Operation("InverseSameMutability", SQUARE, "A / 6"),
+    Operation("SemiEchelonMatDestructive", SMALL, timed="SemiEchelonMat"),
+    Operation(
+        "SemiEchelonMatTransformationDestructive",
+        SMALL,
+        timed="SemiEchelonMatTransformation",
+    ),
+    Operation("CharacteristicPolynomialMatrixNC", LITTLE, "Rationals, A, 1", PRINTED),
+    Operation("MinimalPolynomialMatrixNC", LITTLE, "Rationals, A, 1", PRINTED),
+    Operation("\\* of lists", SQUARE | RINGS, "A, A", PRINTED),
+    Operation("InverseMutable over other rings", RINGS, answer=PRINTED),
+    Operation(
+        "DeterminantMatDestructive of a pencil",
+        {"Dense(10)": "Pencil(Dense(10, 10, 1))"},
+        answer=PRINTED,
+        timed="DeterminantMat",
+    ),
+    Operation("MatScalarProducts", TABLE, "A, Irr(A), Irr(A)"),
     Operation("AbelianInvariants", COVER, timed="images -> Jobs.Cover(images)()"),
 ]
 # These come last, since HAP changes the speed of the GAP that loads it.
 HAP_HOOKS = [Operation("Homology", HAP_COMPLEX, "A, 1")]
+# The whole job GaussEchelon times these, which come to the engine as NullspaceMat does.
+GAUSS = {
+    "RankDestructive",
+    "KernelEchelonMatDestructive",
+    "EchelonMatDestructive",
+    "EchelonMatTransformationDestructive",
+}
 
 # These compute nothing, or are the library's own.
 EXEMPT = {"InfoInfoEDIM", "EDIM.IntegralizedMat", "NrRows", "NrCols", "ViewString", "String", "\\="}
-PUBLIC = r'DeclareGlobalFunction\("(\w+)"|^(EDIM\.\w+) :=|Install(?:Other)?Method\(([^,\s]+),'
+# A method's operation may also be a parameter, whose name is in lower case.
+PUBLIC = r'DeclareGlobalFunction\("(\w+)"|^(EDIM\.\w+) :=|Install(?:Other)?Method\(([A-Z\\]\S*),'
 
 
 def require_every_operation() -> None:
     source = "\n".join(path.read_text() for path in Path("gap").glob("*.g[di]"))
     public = {"".join(groups) for groups in re.findall(PUBLIC, source, re.MULTILINE)}
-    listed = {row.name.split()[0] for row in (*FUNCTIONS, *HOOKS, *HAP_HOOKS)} | EXEMPT
+    listed = {row.name.split()[0] for row in (*FUNCTIONS, *HOOKS, *HAP_HOOKS)} | GAUSS | EXEMPT
     if public - listed:
         sys.exit(f"bench/quick_rows.py has no row for {', '.join(sorted(public - listed))}")
     if listed - public:

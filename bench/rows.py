@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import algebra
 import inputs as i
 import tasks as t
 from inputs import Input, gram, random
@@ -197,6 +198,69 @@ ON_REQUEST = {
             for task in (t.LIBRARY_DETERMINANT, t.LIBRARY_DIVISORS)
             for call in LONG_PARTS
         ),
+    ],
+    "polynomials": [
+        *(
+            Row(algebra.many_charpolys(count), random(n), {FLINT: 1}, in_turns=True)
+            for n, count in ((10, 1000), (30, 50))
+        ),
+        *(
+            Row(algebra.CHARPOLY, a, {FLINT: least}, seconds=1)
+            for a, least in (
+                (random(100), 2),
+                (random(300), 6),
+                (random(500, seeds=(1,)), 10),
+                (i.long_random(50, 1000), 1.5),
+                (i.family("RegularGraph(600, 6, 1)"), 10),
+                (i.family("Specht([5, 3, 2])"), 10),
+                (i.family("Johnson(32, 2)"), 10),
+            )
+        ),
+        Row(algebra.MINPOLY, i.family("Johnson(32, 2)"), {FLINT: 30}, seconds=1),
+        Row(algebra.MINPOLY, random(300, seeds=(1,)), {FLINT: 6}, seconds=1),
+        Row(algebra.CHARPOLY_MOD, random(1500, seeds=(1,)), {FLINT: 10}, seconds=1),
+    ],
+    "other rings": [
+        *(
+            Row(task, random(2000, seeds=(1,)), {FLINT: 3}, seconds=1)
+            for p in (32003, 2**31 - 1)
+            for task in algebra.modular(p)
+        ),
+        *(
+            Row(
+                task,
+                algebra.cyclotomic(*shape),
+                {GAP: least, PARI: None},
+                cap=10,
+                seconds=1,
+            )
+            for task, shape, least in (
+                (algebra.CYCLOTOMIC_INVERSE, (60, 60, 5), 30),
+                (algebra.CYCLOTOMIC_KERNEL, (30, 25, 13), 30),
+                (algebra.CYCLOTOMIC_DETERMINANT, (60, 60, 5), 50),
+            )
+        ),
+    ],
+    "tiny calls": [
+        Row(
+            algebra.tiny(ring, call, n),
+            Input(f"{n}x{n}"),
+            {GAP: 0.91},
+            in_turns=True,
+            seconds=0.2,
+        )
+        for ring in algebra.TINY_RINGS
+        for call in algebra.TINY_CALLS[: 3 if ring == "Z/1000" else None]
+        for n in (2, 4, 6)
+    ],
+    "user jobs": [
+        Row(
+            algebra.user_job(name, checksum),
+            Input("user_jobs.g"),
+            {GAP: least},
+            seconds=0,
+        )
+        for name, (least, checksum) in algebra.USER_JOBS.items()
     ],
     "bases": [
         basis(t.HERMITE_FORM, random(200), {FLINT: 5}, (PARI, GAP)),

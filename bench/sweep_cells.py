@@ -47,6 +47,7 @@ FACTS = {
     "det": "Product(ElementaryDivisorsIntMat(A))",
 }
 REGULAR = "square independent"
+COEFFICIENTS = "CoefficientsOfUnivariatePolynomial(result)"
 
 # Beside the library. One runs only if EDIM has a method for it.
 HOOKS = [
@@ -70,6 +71,18 @@ HOOKS = [
     Function("NullspaceIntMat"),
     Function("DiagonalizeMat", timed="Diagonalized"),
     Function("SolutionIntMat", "A, InRowLattice(A)"),
+    Function("SemiEchelonMat", fractions=True, through="SemiEchelonMatDestructive"),
+    Function(
+        "SemiEchelonMatTransformation",
+        reach=MEDIUM,
+        fractions=True,
+        through="SemiEchelonMatTransformationDestructive",
+    ),
+    Function("PROD", "A, A", "square", fractions=True),
+    *(
+        Function(name, "A", "square", MEDIUM, True, COEFFICIENTS, through=f"{name}MatrixNC")
+        for name in ("CharacteristicPolynomial", "MinimalPolynomial")
+    ),
 ]
 
 # Beside EDIM 1.3.8.

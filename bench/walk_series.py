@@ -67,6 +67,9 @@ VARIANTS = {
     "PAdicLinComb": "EDIM.PadicCoefficients",
     "EDIM.DecompositionInt": "Decomposition",
     "HomologyIntMats": "Homology",
+    "CharPolyIntMat": "CharacteristicPolynomialMatrixNC",
+    "MinPolyIntMat": "MinimalPolynomialMatrixNC",
+    "ProductIntMat": "MatScalarProducts",
 }
 
 # The arguments of the operations that have a modulus, along an axis that chooses it.
@@ -80,7 +83,9 @@ PRIME = COMPOSITE | {"ElementaryDivisorsPPartRk": "A, {0}"}
 
 def operations() -> list[q.Operation]:
     variants = " ".join(VARIANTS.values()).split()
-    return [row for row in (*q.FUNCTIONS, *q.HOOKS, *q.HAP_HOOKS) if row.name not in variants]
+    rows = (*q.FUNCTIONS, *q.HOOKS, *q.HAP_HOOKS)
+    # The axes are of integer matrices, so the rows over other rings have none.
+    return [row for row in rows if row.name not in variants and row.answer != q.PRINTED]
 
 
 def domain(operation: q.Operation) -> Domain:

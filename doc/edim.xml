@@ -30,6 +30,7 @@
 <#Include SYSTEM "divisors.xml">
 <#Include SYSTEM "lifting.xml">
 <#Include SYSTEM "bases.xml">
+<#Include SYSTEM "polynomials.xml">
 <#Include SYSTEM "homology.xml">
 <#Include SYSTEM "lattice.xml">
 <#Include SYSTEM "matrices.xml">

@@ -7,19 +7,31 @@
 When it is compiled, &EDIM; speeds up these operations for every caller, other packages included.
 
 <List>
-<Mark>For a list of rational rows</Mark>
-<Item><C>RankMat</C>, <C>DeterminantMat</C>, <C>NullspaceMat</C>, <C>TriangulizedNullspaceMat</C>
-  and <C>SolutionMat</C>, each with its destructive form; <C>TriangulizedMat</C> and
-  <C>TriangulizeMat</C>; <C>Inverse</C>, <C>InverseMutable</C> and <C>InverseSameMutability</C>,
-  and so negative powers.</Item>
+<Mark>For a list of rows over a field</Mark>
+<Item>The entries may be rationals, any cyclotomics, or elements of <C>GF(p)</C> for a prime above 256.
+  <P/>
+  <C>*</C> of two matrices, and so powers and <C>Value</C>; <C>Inverse</C>, <C>InverseMutable</C> and
+  <C>InverseSameMutability</C>; <C>RankMat</C>, <C>DeterminantMat</C>, <C>NullspaceMat</C>,
+  <C>TriangulizedNullspaceMat</C>, <C>SolutionMat</C>, <C>SemiEchelonMat</C> and
+  <C>SemiEchelonMatTransformation</C>, each with its destructive form, and so <C>BaseMat</C> and the
+  bases, sums and intersections of row spaces; <C>TriangulizedMat</C> and <C>TriangulizeMat</C>;
+  <C>CharacteristicPolynomial</C> and <C>MinimalPolynomial</C>, and so <C>Eigenvalues</C>,
+  <C>Eigenspaces</C> and <C>JordanDecomposition</C>.</Item>
+<Mark>For a list of rows over <C>ZmodnZ(n)</C></Mark>
+<Item><C>*</C>, the inverses and <C>DeterminantMat</C>.</Item>
+<Mark>For a list of rows of rational polynomials in one variable</Mark>
+<Item><C>DeterminantMat</C>.</Item>
 <Mark>For a list of integer rows</Mark>
 <Item><C>ElementaryDivisorsMat</C>, <C>SmithNormalFormIntegerMat</C> and <C>DiagonalizeMat</C>;
   <C>HermiteNormalFormIntegerMat</C>, <C>BaseIntMat</C>, <C>BaseIntersectionIntMats</C> and
   <C>NullspaceIntMat</C>; <C>SolutionIntMat</C> if the rows are independent;
   <C>HermiteNormalFormIntegerMatTransform</C> if they are independent and in echelon form;
   <C>InverseMatMod</C> for a prime.</Item>
-<Mark>For matrices of cyclotomics</Mark>
-<Item><C>Decomposition</C>, with a depth or <C>"nonnegative"</C>.</Item>
+<Mark>For characters</Mark>
+<Item><C>Decomposition</C>, with a depth or <C>"nonnegative"</C>; <C>MatScalarProducts</C>.</Item>
+<Mark>For the sparse matrices of the <Package>Gauss</Package> package over the rationals</Mark>
+<Item><C>Rank</C>, <C>KernelMat</C>, <C>EchelonMat</C> and <C>EchelonMatTransformation</C>, from
+  &GAP; 4.13 on.</Item>
 <Mark>For finitely presented groups and their subgroups</Mark>
 <Item><C>AbelianInvariants</C>.</Item>
 </List>
@@ -40,14 +52,17 @@ gap> SetUserPreference("EDIM", "AccelerateLibrary", true);
 <Heading>What is left to the library</Heading>
 
 <List>
-<Item>All other input: matrices over finite fields or with irrational entries, matrix objects, rows
-  that are not plain lists, and whatever the library refuses.</Item>
+<Item>All other input: matrices over fields of at most 256 elements or over extension fields, matrix
+  objects, rows that are not plain lists, and whatever the library refuses.</Item>
+<Item>Cyclotomics whose common conductor exceeds 2000, unless each column lies in a small field and
+  comes with its Galois conjugates, as in a character table. The semi-echelon forms and both
+  polynomials always need the common field.</Item>
 <Item>Matrices on which the library is faster, as judged from their size, their zeros and the
   length of their entries. These are mostly tiny, nearly diagonal or triangular. Passing a tiny
   matrix on takes less than a microsecond.</Item>
 <Item>Every call while an info class is raised under which the library may print:
   <C>InfoMatrix</C> or <C>InfoMatInt</C>; for <C>AbelianInvariants</C> of a subgroup also
-  <C>InfoFpGroup</C>; for <C>Decomposition</C>, <C>InfoMatrix</C> or <C>InfoZLattice</C>.</Item>
+  <C>InfoFpGroup</C>; for <C>MatScalarProducts</C>, <C>InfoCharacterTable</C> at level 2; for <C>Decomposition</C>, <C>InfoMatrix</C> or <C>InfoZLattice</C>.</Item>
 <Item>Any call on which &EDIM; fails, as for lack of memory. The library then gets the arguments as
   they were. With <C>InfoEDIM</C> at level 1, a line gives the cause.</Item>
 <Item>Answers that depend on the library's order of steps: <C>SolutionIntMat</C> for dependent rows,
@@ -63,12 +78,16 @@ gap> SetUserPreference("EDIM", "AccelerateLibrary", true);
 <Heading>What differs</Heading>
 
 <List>
-<Item>The destructive forms of the rank, determinant, nullspaces and solution may destroy their
-  arguments, says &GAP;'s manual. The library leaves its intermediate rows there, and &EDIM; leaves
+<Item>The destructive forms of the rank, determinant, nullspaces, solution and
+  <C>SemiEchelonMatTransformation</C> may destroy their arguments, says &GAP;'s manual. The library leaves its intermediate rows there, and &EDIM; leaves
   the arguments as they were.</Item>
 <Item><C>TriangulizeMat</C> writes each row of the result into the list that was at its position.
   The library may also exchange those lists, which shows only if you hold on to a single
   row.</Item>
+<Item>The library's <C>MinimalPolynomial</C> draws random vectors until they generate the whole space.
+  &EDIM; draws the same ones, so that a seeded program goes on as before. In characteristic 0 it counts
+  them by ranks modulo one prime of 31 bits. If that prime is unlucky it draws more, which changes later
+  random numbers but never the polynomial.</Item>
 <Item><C>Decomposition</C> raises an error for a singular square matrix, where the library does not
   return.</Item>
 </List>

@@ -172,6 +172,8 @@ Its functions call &GAP;'s library instead, which is far slower on large matrice
 <List>
 <Item><Ref Func="ElementaryDivisorsPPartRkExpSmall"/> is unbound.</Item>
 <Item>Files can be neither read nor written, and sparse matrices are made dense.</Item>
+<Item>The functions of Chapter <Ref Chap="polynomials"/>, and determinants and products modulo a number,
+  raise an error.</Item>
 <Item>No methods are installed for &GAP;'s operations.</Item>
 </List>
 

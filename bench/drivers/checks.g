@@ -244,3 +244,32 @@ Checks.Unpack := {copy, source} -> RowCombination(copy) = RowCombination(A);
 Checks.SparseIntMat := Checks.Unpack;
 Checks.ReadIntMat := Checks.Unpack;
 Checks.WriteIntMat := {file, mat} -> Checks.Unpack(ValueGlobal("ReadIntMat")(file), mat);
+
+Flag := holds -> Number([holds], IdFunc);
+
+# Modulo 11, a fifth root of unity is 3.
+IsDeterminantOverE5 := function(det)
+  local Image;
+  Image := x -> ValuePol(CoeffsCyc(x, 5), 3);
+  return Image(det) * Z(11) ^ 0 = DeterminantMat(OverField(List(A, row -> List(row, Image)), 11));
+end;
+
+Checks.CharPolyIntMat := {f, mat} ->
+  ValuePol(f mod 251, 7) * Z(251) ^ 0 = DeterminantMat(OverField(7 * One(mat) - mat, 251));
+Checks.MinPolyIntMat := function(f, mat)
+  local v, value, c;
+  mat := OverField(mat, 251);
+  v := Sum(mat);
+  value := 0 * v;
+  for c in Reversed(f mod 251) do
+    value := value * mat + c * v;
+  od;
+  return IsZero(value) and Last(f) = 1;
+end;
+Checks.SolutionsIntMatMod := {solutions, mat, B, m} -> Solves(solutions, B, m);
+Checks.EchelonIntMatMod := {rows, mat, p} ->
+  rows = [] or OverField(rows, p) = NonzeroRows(TriangulizedMat(OverField(mat, p)));
+Checks.SemiEchelonMatDestructive := {form, mat} -> Length(form.vectors) = TrueRank()
+  and List(form.vectors, v -> form.heads[PositionNonZero(v)]) = [1 .. TrueRank()];
+Checks.SemiEchelonMatTransformationDestructive := {form, mat} ->
+  Solves(form.coeffs, form.vectors mod DigestPrime, DigestPrime) and IsKernel(form.relations);

@@ -21,10 +21,18 @@ FromSmithForm(r) = [Turned(r[3]), Vecrev(Rows(r[1])), apply(Vecrev, Rows(r[2]))]
 \\ matkerint gives a reduced basis. Its Hermite form is taken for the check, and not timed.
 HermiteBasis(K) = Turned(mathnf(Mat(Vecrev(K~))~)~);
 
+\\ Over a cyclotomic field the number is the conductor, and an entry has as many coefficients.
+Entry(i, j) = Mod(Polrev(A[i, times * (j - 1) + 1 .. times * j]), polcyclo(times));
+C = if (strsplit(task, "-")[1] == "cyclotomic", matrix(#A~, #A / times, i, j, Entry(i, j)));
+Modulo11(x) = subst(lift(x), 'x, Mod(3, 11));
+
 \\ The call to time, and what makes an answer of its result.
 {
 [Call, Convert] = mapget(Map([
   "inverse", [() -> A^-1, r -> WithDenominator(v * r)];
+  "cyclotomic-inverse", [() -> C^-1, r -> C[1, ] * r == matid(#C)[1, ]];
+  "cyclotomic-kernel", [() -> matker(C~), r -> #r == #C~ - #C && C~ * r[, 1] == 0];
+  "cyclotomic-determinant", [() -> matdet(C), r -> Modulo11(r) == matdet(Modulo11(C))];
   "solve", [() -> matsolve(transposed, v~), r -> WithDenominator(r~)];
   "divisors", [() -> matsnf(A), r -> Vecrev(select(d -> d, r))];
   "hermite-form", [() -> for (i = 2, times, mathnf(flipped)); mathnf(flipped), RowForm];

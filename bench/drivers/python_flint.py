@@ -1,6 +1,7 @@
 """FLINT: python_flint.py INPUT TASK
 
-TASK is rank P, inverse, solve, divisors, hermite, hermite-form [TIMES], determinant or product.
+TASK is rank P, inverse, solve, divisors, hermite, hermite-form [TIMES], determinant or product;
+or charpoly [TIMES] or minpoly; or a key of `modular` and a prime.
 """
 
 import json
@@ -26,11 +27,31 @@ def repeated(call: Callable[[], Any], times: int) -> Any:
     return call()
 
 
+def coefficients(polynomial: Any) -> list[int]:
+    return [int(c) for c in polynomial.coeffs()]
+
+
+def modular(task: str, a: Any, v: Any) -> tuple[Callable[[], Any], Callable[[Any], Any]]:
+    transposed, column = a.transpose(), v.transpose()
+    calls: dict[str, tuple[Callable[[], Any], Callable[[Any], Any]]] = {
+        "charpoly-mod": (a.charpoly, coefficients),
+        "inverse-mod": (a.inv, lambda inverse: integer_rows(v * inverse)[0]),
+        "kernel-mod": (transposed.nullspace, lambda pair: pair[1]),
+        "solve-mod": (lambda: transposed.solve(column), lambda x: integer_rows(x.transpose())[0]),
+        "echelon-mod": (a.rref, lambda pair: pair[1]),
+    }
+    return calls[task]
+
+
 def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[Any], Any]]:
     """The call to time, and what makes an answer of its result."""
     v = flint.fmpz_mat([list(range(1, a.ncols() + 1))])
     if task == "rank":
         return flint.nmod_mat(a, int(p[0])).rank, int
+    if task.endswith("-mod"):
+        return modular(task, flint.nmod_mat(a, int(p[0])), flint.nmod_mat(v, int(p[0])))
+    if task in ("charpoly", "minpoly"):
+        return lambda: repeated(getattr(a, task), int(p[0]) if p else 1), coefficients
     if task == "inverse":
         return a.inv, lambda inverse: with_denominator(flint.fmpq_mat(v) * inverse)
     if task == "solve":

@@ -61,3 +61,11 @@ Saved := function(mat)
   WriteIntMat("target/bench/quick.mtx", mat);
   return "target/bench/quick.mtx";
 end;
+
+# The release leaves these to the library, which must not run out of time.
+Pencil := mat -> mat + Indeterminate(Rationals) * One(mat);
+Cyclotomic := {n, seed} -> Families.Cyclotomic(n, n, 5, 4, seed);
+OverPrime := {n, p, seed} -> Dense(n, n, seed) * One(GF(p));
+
+# These stand for the entries in answers that a digest cannot hold.
+Printed := value -> CrcString(String(value));

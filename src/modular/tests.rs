@@ -8,7 +8,7 @@ use crate::matrix::DenseMatrix;
 use crate::random::Random;
 use crate::testing::{
     any_small_matrix, back_ends, big, from_fn, mersenne, moduli, naive_product, planted,
-    random_matrix,
+    random_matrix, shuffled,
 };
 
 #[test]
@@ -231,7 +231,7 @@ fn words_and_blocks_take_the_same_pivots() {
 #[test]
 fn determinants_products_and_solutions_modulo_any_number() {
     let (ctx, random) = (&Context::default(), &mut Random::new(41));
-    let moduli = [1, 2, 8, 360, 3 * 3 * 3 * 3 * 5 * 5, 32003, 1 << 40].map(big);
+    let moduli = [1, 2, 8, 360, 3 * 3 * 3 * 3 * 5 * 5, 32003, 1i64 << 40].map(big);
     for m in &[&moduli[..], &[mersenne(89), big(6).pow(30)]].concat() {
         for n in [0, 1, 2, 3, 5, 9, 40] {
             let factors = [1, 1, 1, 1, 2, 3, 6, 0];

@@ -96,6 +96,33 @@ static void systems(void)
     edim_matrix_free(singular);
 }
 
+static void polynomials_and_residues(void)
+{
+    edim_matrix *a = from_words(3, 3, (const int64_t[]){2, 1, 1, 1, 2, 1, 1, 1, 2}), *x;
+    edim_matrix *b = from_words(2, 3, (const int64_t[]){2, 1, 1, 1, 0, 0});
+    bool         solved[2];
+    MUST(edim_charpoly(NULL, a, &x));
+    CHECK(was(x, 1, 4, (const int64_t[]){-4, 9, -6, 1}));
+    MUST(edim_charpoly_mod(NULL, a, INTEGER(5), &x));
+    CHECK(was(x, 1, 4, (const int64_t[]){1, 4, 4, 1}));
+    MUST(edim_minpoly(NULL, a, &x));
+    CHECK(was(x, 1, 3, (const int64_t[]){4, -5, 1}));
+    MUST(edim_minpoly_mod(NULL, a, INTEGER(3), &x));
+    CHECK(was(x, 1, 3, (const int64_t[]){1, 1, 1}));
+    MUST(edim_determinant_mod(NULL, a, INTEGER(3), &x));
+    CHECK(was(x, 1, 1, (const int64_t[]){1}));
+    MUST(edim_product_mod(NULL, b, a, INTEGER(4), &x));
+    CHECK(was(x, 2, 3, (const int64_t[]){2, 1, 1, 2, 1, 1}));
+    MUST(edim_echelon_mod(NULL, a, INTEGER(2), &x));
+    CHECK(was(x, 2, 3, (const int64_t[]){1, 0, 1, 0, 1, 1}));
+    MUST(edim_solve_mod(NULL, a, b, INTEGER(2), &x, solved));
+    CHECK(was(x, 2, 3, (const int64_t[]){1, 0, 0, 0, 0, 0}) && solved[0] && !solved[1]);
+    CHECK(edim_charpoly(NULL, b, &x) == EDIM_BAD_ARGUMENT);
+    CHECK(edim_echelon_mod(NULL, a, INTEGER(4), &x) == EDIM_BAD_ARGUMENT);
+    edim_matrix_free(a);
+    edim_matrix_free(b);
+}
+
 static void lattices(void)
 {
     edim_matrix *a = from_words(1, 3, WORDS(-4, 6, 0)), *form, *left, *right;
@@ -326,6 +353,7 @@ int main(void)
 {
     divisors();
     systems();
+    polynomials_and_residues();
     lattices();
     bases();
     large_entries();

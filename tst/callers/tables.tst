@@ -26,5 +26,18 @@ gap> Filtered(["A5", "L2(13)", "J1", "3.A7", "U3(5)", "He", "ON"], function(name
 > end);
 [  ]
 
+# Ordinary and Brauer tables as matrices
+gap> ReadPackage("edim", "tst/hooks.g");;
+gap> tables := Concatenation(List(["L2(13)", "J1", "3.A7", "M24", "ON"], CharacterTable),
+>   [CharacterTable("J1") mod 19, CharacterTable("3.A6") mod 5, CharacterTable("He") mod 7]);;
+gap> Filtered(tables, t -> CallFuncList(X -> not ForAll([InverseMutable, DeterminantMat, RankMat,
+>     X -> NullspaceMat(Concatenation(X, [X[2] + X[3]])), X -> SolutionMat(X, Sum(X)), X -> X ^ -1 * X,
+>     X -> TriangulizedMat(X{[2 .. Length(X)]})], operation -> Hooks.Agrees(operation, [X])),
+>   [List(Irr(t), ValuesOfClassFunction)]));
+[  ]
+gap> ForAll(tables{[1 .. 5]}, t -> Hooks.Agrees(
+>   {} -> MatScalarProducts(t, Irr(t), Tensored(Irr(t){[2, 3]}, Irr(t))), []));
+true
+
 #
 gap> STOP_TEST("tables.tst");

@@ -59,6 +59,15 @@ class Answers(Case):
         self.save("square", self.square)
         self.save("wide", self.wide)
 
+    def test_polynomials(self) -> None:
+        a = "2 1 1\n1 2 1\n1 1 2\n"
+        self.assertEqual(self.output("charpoly -", a), "-4 9 -6 1\n")
+        self.assertEqual(self.output("charpoly - --prime 5", a), "1 4 4 1\n")
+        self.assertEqual(self.json("minpoly -", a), {"coefficients": ["4", "-5", "1"]})
+        self.assertEqual(self.output("minpoly - --modulus 3", a), "1 1 1\n")
+        self.refuses("charpoly wide", 1, "wide: the matrix must be square, not 5 x 6")
+        self.refuses("minpoly square --prime 6", 2, "--prime must be a prime")
+
     def matrix(self, name: str) -> Matrix:
         return integers(self.json(f"convert {name}")["matrix"])
 

@@ -49,8 +49,7 @@ gap> PositionsProperty(Concatenation(
 
 # The library keeps what it does sooner, and what depends on its steps
 gap> Filtered(Cartesian([RankMat, InverseMutable, NullspaceMat, TriangulizedMat],
->   [A, IdentityMat(40), NullMat(40, 40), Reversed(DiagonalMat([1 .. 40])), R * Z(7),
->    Concatenation(R{[1 .. 11]}, [R[12] * E(3)])]), Served);
+>   [A, IdentityMat(40), NullMat(40, 40), Reversed(DiagonalMat([1 .. 40])), R * Z(7)]), Served);
 [  ]
 gap> List([[DeterminantMat, List(R, row -> Concatenation([0], row{[2 .. 12]}))],
 >   [NullspaceMat, Families.Random(12, 1, 2 ^ 99, 1) * [R[1]]],
@@ -73,7 +72,7 @@ gap> List([[[1, 2], [1, 1]], [[2, 1], [1, 1]], [[2 ^ 64, 1 / 2], [1, -2 ^ 200 / 
 [ 2, 20, 42 ]
 gap> List([[0, -2, 4], [2, 3], [1, 2 ^ 64], [0]], row -> EDIM_GrowingAdditions([row, row]));
 [ fail, 1, 1, fail ]
-gap> unfit := [[], 1, [1], [[1], [1, 2]], [[1,, 2]], [[1],, [2]], [[E(4)]], [[1 .. 3]]];;
+gap> unfit := [[], 1, [1], [[1], [1, 2]], [[1,, 2]], [[1],, [2]], [[infinity]], [[1 .. 3]]];;
 gap> Set(unfit, A -> [EDIM_EliminationSteps(A, true, 0), EDIM_GrowingAdditions(A)]);
 [ [ -1, fail ] ]
 gap> List([[[0, 1], [0, 2]], [[0, 1], [1, 0]], [[]], [[, 0]], [0], 0], EDIM_StartsWithZeroColumn);

@@ -12,7 +12,7 @@ gap> Compare := function(operation, rings, Arguments)
 >   od;
 > end;;
 gap> Any := {Matrix, Size} -> [Matrix(Size(), Size())];;
-gap> Square := {Matrix, Size} -> CallFuncList(n -> [Matrix(n, n)], [Size()]);;
+gap> OfOneSize := {Matrix, Size} -> CallFuncList(n -> [Matrix(n, n)], [Size()]);;
 gap> Pair := {Matrix, Size} -> CallFuncList(n -> [Matrix(Size(), n), Matrix(n, Size())], [Size()]);;
 
 # Elimination
@@ -25,7 +25,7 @@ gap> for operation in [RankMat, NullspaceMat, TriangulizedNullspaceMat, Triangul
 >   Compare(operation, rings{[2, 3]}, Any);
 > od;
 gap> for operation in [DeterminantMat, InverseMutable, InverseSameMutability] do
->   Compare(operation, rings{[2, 3]}, Square);
+>   Compare(operation, rings{[2, 3]}, OfOneSize);
 > od;
 gap> Compare(SolutionMat, rings{[2, 3]}, function(Matrix, Size)
 >   local A;
@@ -35,19 +35,19 @@ gap> Compare(SolutionMat, rings{[2, 3]}, function(Matrix, Size)
 
 # Products
 gap> Compare(\*, rings, Pair);
-gap> Compare(A -> A ^ 5, rings, Square);
+gap> Compare(A -> A ^ 5, rings, OfOneSize);
 
 # Z/n
 gap> residues := [[{} -> Hooks.Residues([4, 6, 360, 3 ^ 20, 10 ^ 25]), {} -> Tests.Between(1, 9), 40]];;
 gap> Compare(\*, residues, Pair);
 gap> for operation in [DeterminantMat, InverseMutable, InverseSameMutability] do
->   Compare(operation, residues, Square);
+>   Compare(operation, residues, OfOneSize);
 > od;
 
 # Both polynomials, with the random numbers that the library draws
 gap> for operation in [CharacteristicPolynomial, Hooks.WithDraws(MinimalPolynomial),
 >                      A -> CharacteristicPolynomial(A, 2)] do
->   Compare(operation, rings, {Matrix, Size} -> Square(Matrix, {} -> Minimum(Size(), 8)));
+>   Compare(operation, rings, {Matrix, Size} -> OfOneSize(Matrix, {} -> Minimum(Size(), 8)));
 >   Compare(operation, rings, {Matrix, Size} -> [Hooks.Derogatory(Matrix)]);
 > od;
 gap> Hooks.CompareAtZero(Hooks.WithDraws(A -> [Eigenvalues(Rationals, A), JordanDecomposition(A)]), 8,
@@ -72,7 +72,7 @@ gap> Hooks.CompareAtZero(t -> [MatScalarProducts(t, Irr(t)), MatScalarProducts(I
 # Determinants of polynomials
 gap> u := Indeterminate(Rationals, 3);;
 gap> Hooks.CompareAtZero(A -> [DeterminantMat(A), IndeterminateNumberOfLaurentPolynomial(DeterminantMat(A))], 30,
->   {} -> Square(Hooks.Over(j -> Sum([1 .. 2], k -> Tests.Entry(Tests.OneOf([1, 2, 70]))
+>   {} -> OfOneSize(Hooks.Over(j -> Sum([1 .. 2], k -> Tests.Entry(Tests.OneOf([1, 2, 70]))
 >     / Tests.OneOf([1, 1, 3]) * u ^ Tests.Between(-1, 3))), {} -> Tests.Between(1, 4)));
 gap> DeterminantMat(DiagonalMat(List([1 .. 6], i -> 255 * (1 + u)))) = (255 * (1 + u)) ^ 6;
 true
@@ -85,15 +85,14 @@ gap> ForAll([NullspaceMat, TriangulizedNullspaceMat, A -> SolutionMat(A, Sum(A))
 true
 
 # What the library treats in its own way stays there
-gap> R := Families.Random(12, 12, 100, 1);;
+gap> R := Families.Random(24, 24, 100, 1);;
 gap> others := [R * Z(251), R * Z(4), R * Z(257, 2), ImmutableMatrix(GF(7), R * Z(7)),
 >   List(R, row -> List(row, x -> ZmodnZObj(FamilyObj(Z(257)), x))), R * Z(257), R * Z(257), R * E(3), R + 0];;
 gap> others[6][5][5] := Z(257, 2);;
 gap> others[7][5][5] := ZmodnZObj(FamilyObj(Z(257)), 3);;
 gap> others[8][5][5] := infinity;;
-gap> Unbind(others[9][5][12]);
-gap> List(others, A -> Sum([A -> A * A, RankMat], operation ->
->   Tests.EngineCalls(Hooks.AtZeroCrossovers, Hooks.Outcome, operation, [A])));
+gap> Unbind(others[9][5][24]);
+gap> List(others, A -> Sum([A -> A * A, RankMat], operation -> Tests.EngineCalls(Hooks.Outcome, operation, [A])));
 [ 0, 0, 0, 0, 0, 0, 0, 0, 0 ]
 
 # The library takes over if the engine fails

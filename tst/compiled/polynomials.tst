@@ -21,7 +21,7 @@ gap> Tests.Failures(150, function()
 >   fractions := List(A, row -> row / Tests.OneOf([1, 5, 7]));
 >   return ForAll([[CharPolyIntMat, CharacteristicPolynomial], [MinPolyIntMat, MinimalPolynomial]], f ->
 >     f[1](Tests.Sparse(A)) = InLibrary(f[2], A) and f[1](fractions) = InLibrary(f[2], fractions)
->     and f[1](fractions, p) = List(InLibrary(f[2], fractions * One(GF(p))), Int));
+>     and f[1](fractions, p) = List(InLibrary(f[2], (fractions mod p) * One(GF(p))), Int));
 > end);
 [  ]
 gap> [CharPolyIntMat([]), MinPolyIntMat([]), CharPolyIntMat([], 2), MinPolyIntMat(SparseIntMat(0, 0, []), 2)];
