@@ -32,6 +32,10 @@ BindGlobal("EDIM_Crossovers", MakeImmutable(rec(
   semiEchelon := rec(additions := 6, steps := 20000, reduced := false),
   determinant := rec(additions := 0, steps := 0, reduced := false))));
 
+# Whether <A> is a plain list of plain rows of cyclotomics, with no infinity or unknown.
+BindGlobal("EDIM_IsCyclotomicRows",
+  A -> EDIM_EliminationSteps(A, false, 0) >= 0 and IsCyc(A[1][1]));
+
 # This test looks at two columns only. At rank 1 the library has the echelon form
 # after one product for each entry.
 BindGlobal("EDIM_SeemsLongOfRankOne", function(A)

@@ -16,10 +16,16 @@ end);
 
 # What the engine takes in steps of the library, beyond what it takes for rationals.
 BindGlobal("EDIM_Overhead", function(A, field)
-  local entries, n;
+  local entries, conductors, n;
   entries := Length(A) * Length(A[1]);
   if IsIdenticalObj(field, EDIM_OverCyclotomics) then
-    n := QuoInt(Sum(EDIM_ColumnConductors(A)), Length(A[1]));
+    conductors := EDIM_ColumnConductors(A);
+    # Only columns that come with their conjugates can stay in their own fields.
+    if ForAll(Collected(conductors), pair -> pair[1] = 1 or pair[2] > 1) then
+      n := QuoInt(Sum(conductors), Length(conductors));
+    else
+      n := Lcm(Set(conductors));
+    fi;
     return 3000 + n * (n + 2 * entries);
   elif IsInternalRep(A[1][1]) then
     return 5000 + 8 * entries;
@@ -153,15 +159,11 @@ end);
 
 BindGlobal("EDIM_SolutionMethod", function(A, v)
   local field, stacked;
-  if EDIM_IsLeftAlone(A) or EDIM_FieldForRelationsInPlace(A) = false
-      or ForAny(A, a -> IsIdenticalObj(a, v)) then
+  if EDIM_IsLeftAlone(A) or EDIM_FieldForRelationsInPlace(A) = false then
     TryNextMethod();
   fi;
   stacked := Concatenation(A, [v]);
-  if EDIM_EliminationSteps(stacked, false, 0) < 0 then
-    TryNextMethod();
-  fi;
-  field := EDIM_FieldOf(stacked);
+  field := EDIM_FieldForRelationsInPlace(stacked);
   return EDIM_OrNextMethod(EDIM_Over(field, "Dependencies", stacked, function(found)
     if Length(stacked) in found.independent then
       return fail;

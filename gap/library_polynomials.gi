@@ -7,7 +7,7 @@ BindGlobal("EDIM_FieldForPolynomial", function(A, least)
       or Length(A) <> Length(A[1]) then
     return false;
   fi;
-  return EDIM_FieldIfItPays(A, EDIM_Crossovers.determinant);
+  return EDIM_FieldIfEchelonPays(A, EDIM_Crossovers.determinant);
 end);
 
 BindGlobal("EDIM_AsPolynomial", {field, A, coefficients, number} ->
@@ -82,6 +82,18 @@ Perform([EDIM_IsRows, EDIM_IsFiniteFieldRows], function(rows)
   end);
 end);
 
+# Returns the integer with these <digits> to the base 2^<bits>.
+DeclareGlobalName("EDIM_FromDigits");
+BindGlobal("EDIM_FromDigits", function(digits, bits)
+  local half;
+  half := QuoInt(Length(digits), 2);
+  if half < 8 then
+    return ValuePol(digits, 2 ^ bits);
+  fi;
+  return EDIM_FromDigits(digits{[1 .. half]}, bits) + 2 ^ (bits * half)
+    * EDIM_FromDigits(digits{[half + 1 .. Length(digits)]}, bits);
+end);
+
 # Returns so many digits of <x> to the base 2^<bits>, each below half of that in size.
 DeclareGlobalName("EDIM_BalancedDigits");
 BindGlobal("EDIM_BalancedDigits", function(x, bits, count)
@@ -100,7 +112,7 @@ end);
 # determinant, those are the digits of one integer. An entry is given as its
 # coefficients and its valuation.
 BindGlobal("EDIM_PolynomialDeterminant", function(A)
-  local scales, valuations, degree, bound, base, Value, row, nonzero, determinant;
+  local scales, valuations, degree, bound, row, nonzero, bits, size;
   scales := [];
   valuations := [];
   degree := 0;
@@ -116,12 +128,17 @@ BindGlobal("EDIM_PolynomialDeterminant", function(A)
     # By Hadamard's bound on the unit circle.
     bound := bound * Last(scales) ^ 2 * Sum(nonzero, f -> Sum(f[1], AbsoluteValue) ^ 2);
   od;
-  base := 2 ^ (QuoInt(Log2Int(bound), 2) + 2);
-  Value := {f, scale, valuation} -> ValuePol(scale * f[1], base) * base ^ Maximum(0, f[2] - valuation);
-  determinant := EDIM_RunOrDecline("Determinant",
-    ListN(A, scales, valuations, {row, scale, valuation} -> List(row, f -> Value(f, scale, valuation))));
-  return EDIM_Then(determinant, _ ->
-    [EDIM_BalancedDigits(determinant, Log2Int(base), degree + 1) / Product(scales), Sum(valuations)]);
+  bits := QuoInt(Log2Int(bound), 2) + 2;
+  # A few terms of a high degree, or one long coefficient, would make all digits long.
+  size := Sum(A, row -> Sum(row, f -> Sum(Filtered(f[1], c -> c <> 0),
+                                          c -> 8 + Log2Int(NumeratorRat(c)))));
+  if EDIM_HasCrossovers and (degree + 1) * bits > 50 * size + 10000 then
+    return false;
+  fi;
+  A := ListN(A, scales, valuations, {row, scale, valuation} -> List(row, f ->
+    EDIM_FromDigits(scale * f[1], bits) * 2 ^ (bits * Maximum(0, f[2] - valuation))));
+  return EDIM_Then(EDIM_RunOrDecline("Determinant", A), determinant ->
+    [EDIM_BalancedDigits(determinant, bits, degree + 1) / Product(scales), Sum(valuations)]);
 end);
 
 InstallOtherMethod(DeterminantMatDestructive, "EDIM: for polynomials in one variable",

@@ -9,7 +9,7 @@ BindGlobal("EDIM_ProductOverAnyRing", function(A, B, nanos)
       right -> EDIM_Then(ring.Product(left, right), ring.Out))));
   elif not (EDIM_HasIrrationals(A) or EDIM_HasIrrationals(B)) then
     return EDIM_OverRationals.Product(A, B);
-  elif ForAll(Concatenation(A, B), row -> ForAll(row, IsCyc)) then
+  elif EDIM_IsCyclotomicRows(A) and EDIM_IsCyclotomicRows(B) then
     return EDIM_CyclotomicProduct(A, B, nanos);
   fi;
   return false;
@@ -47,7 +47,7 @@ BindGlobal("EDIM_ClassFunctionRows", function(table, list)
   fi;
   list := List(list, ValuesOfClassFunction);
   return EDIM_Then(EDIM_IsPlainRows(list) and Length(list[1]) = NrConjugacyClasses(table)
-                   and IsCyclotomicCollColl(list), _ -> list);
+                   and EDIM_IsCyclotomicRows(list), _ -> list);
 end);
 
 # Returns the matrix of the scalar products of each of <columns> with each of <rows>.

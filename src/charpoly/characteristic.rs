@@ -17,9 +17,8 @@ use crate::poly::{Poly, PolyRing, from_power_sums, product_of_powers};
 use crate::random::Random;
 
 const PHASE: &str = "finding the characteristic polynomial";
-/// Below this order, or with fewer narrow primes to come, a look at one of them costs more than it saves.
-const MIN_PROBED_ORDER: usize = 48;
-const MIN_PROBED_PRIMES: u64 = 8;
+/// From these orders and lengths of the answer on, a look at one prime costs little beside the rest.
+const PROBED: [(usize, u64); 2] = [(48, 96), (8, 2000)];
 /// The sharp bound costs as much as ten primes, and saves about 7% on a random matrix.
 const MIN_SHARPENED_PRIMES: u64 = 150;
 
@@ -58,6 +57,13 @@ fn of_blocks(ctx: &Context, blocks: &Blocks<'_>) -> Result<Poly> {
 
 fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
     let (n, mut bits) = (a.order(), coefficient_bits(ctx, a)?);
+    ctx.require_memory(n.saturating_mul(bytes_for(bits)))?;
+    let is_probed = PROBED
+        .iter()
+        .any(|&(order, length)| n >= order && bits >= length);
+    if is_probed && let Some(f) = by_structure(ctx, a, &mut bits)? {
+        return Ok(f);
+    }
     if let Square::Dense(a) = a {
         let mean = a.nonempty_rows().map(|row| row.total_bits()).sum::<u64>() / (n * n) as u64;
         let per_bit = costs::charpoly_bit(ctx, n, mean)[0];
@@ -65,13 +71,6 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
         if costs::berkowitz(n, mean) < 3000.0 + per_bit * (bits + 30) as f64 + combining {
             return berkowitz(ctx, a);
         }
-    }
-    ctx.require_memory(n.saturating_mul(bytes_for(bits)))?;
-    if n >= MIN_PROBED_ORDER
-        && bits >= MIN_PROBED_PRIMES * costs::NARROW_PRIME_BITS
-        && let Some(f) = by_structure(ctx, a, &mut bits)?
-    {
-        return Ok(f);
     }
     let image = |primes: &[u64]| {
         a.images(ctx, primes, &|a, p| {

@@ -117,6 +117,16 @@ pub(crate) fn product_modulo(ctx: &Context, shape: [usize; 3], bits: u64) -> [f6
     ]
 }
 
+/// The semi-echelon form over Q by the CRT, for an answer of this length.
+pub(crate) fn semi_echelon_form(ctx: &Context, shape: Shape, bits: u64) -> f64 {
+    let (area, primes) = (
+        order_and_area(shape).1,
+        (3 * bits + 50) as f64 / NARROW_PRIME_BITS as f64,
+    );
+    primes * (4.0 * elimination(ctx, shape) + 40.0 * area)
+        + area * chinese_remainder(2.0 * bits as f64)
+}
+
 /// Berkowitz's algorithm on `n` rows with entries of `bits` bits on average.
 pub(crate) fn berkowitz(n: usize, bits: u64) -> f64 {
     let longer = (n as u64 * (bits + 2) / 3).max(bits);

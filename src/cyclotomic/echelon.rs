@@ -3,8 +3,9 @@
 use super::certified::{Certificate, DEPENDENT, Elimination, ProvenRow, proven_rows, rank_of};
 use super::matrix::CycMatrix;
 use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::exact;
 use crate::matrix::assembly::{delta, stacked, table};
 use crate::matrix::{DenseMatrix, Entries};
 use crate::modular::{Keep, Pluq, RankProfile, SemiEchelon, semi_echelon};
@@ -47,9 +48,29 @@ pub(crate) fn relations(ctx: &Context, a: &CycMatrix<'_>) -> Result<Combinations
     assembled(ctx, a, key, rows, cols)
 }
 
-/// For each row, its vector in the semi-echelon form, and then the weights of the independent rows that
-/// make it, besides a dependent row itself.
-pub(crate) fn semi_echelon_with_weights(ctx: &Context, a: &CycMatrix<'_>) -> Result<Combinations> {
+/// The vectors of the semi-echelon form. `with_weights`, every row has one, followed by the weights of the
+/// independent rows that make it, besides a dependent row itself.
+pub(crate) fn semi_echelon_form(
+    ctx: &Context,
+    a: &CycMatrix<'_>,
+    with_weights: bool,
+) -> Result<Combinations> {
+    let nanos = |bits| costs::semi_echelon_form(ctx, a.shape(), bits);
+    if a.field.conductor == 1
+        && let Some((pivots, rows)) =
+            exact::semi_echelon(ctx, a.coefficients, with_weights, &nanos)?
+    {
+        let key = Vec::from_iter(pivots.iter().map(|col| col.unwrap_or(DEPENDENT)));
+        let cols = a.shape().1 + usize::from(with_weights) * rank_of(&key);
+        return assembled(ctx, a, key, rows, cols);
+    }
+    match with_weights {
+        true => semi_echelon_with_weights(ctx, a),
+        false => semi_echelon_vectors(ctx, a),
+    }
+}
+
+pub(super) fn semi_echelon_with_weights(ctx: &Context, a: &CycMatrix<'_>) -> Result<Combinations> {
     let cols = a.shape().1;
     let eliminate = |a: &DenseMatrix, p: &Int| {
         let form = semi_echelon(ctx, a, p, true)?;
@@ -78,12 +99,10 @@ pub(crate) fn semi_echelon_with_weights(ctx: &Context, a: &CycMatrix<'_>) -> Res
     assembled(ctx, a, key, rows, width)
 }
 
-/// The vectors of the semi-echelon form.
-///
 /// Weights can be far longer than the vectors, so the proof takes the column operations that turn the
 /// vectors into unit vectors. If they leave each row within the first so many coordinates, it lies in
 /// the span of as many vectors.
-pub(crate) fn semi_echelon_vectors(ctx: &Context, a: &CycMatrix<'_>) -> Result<Combinations> {
+pub(super) fn semi_echelon_vectors(ctx: &Context, a: &CycMatrix<'_>) -> Result<Combinations> {
     let cols = a.shape().1;
     let eliminate = |a: &DenseMatrix, p: &Int| {
         let form = semi_echelon(ctx, a, p, false)?;

@@ -109,8 +109,8 @@ impl Field {
         let primes = match (is_rational, in_words < in_kernel) {
             (true, true) => Primes::word(),
             (true, false) => Primes::microkernel(),
-            (false, true) => Primes::split(self.conductor as u64, costs::WORD_PRIME_BITS),
-            (false, false) => Primes::split(self.conductor as u64, short),
+            (false, true) => Primes::split(self.conductor as u64, 1 << costs::WORD_PRIME_BITS),
+            (false, false) => Primes::split(self.conductor as u64, 1 << short),
         };
         Multimodular::new(phase, primes, in_words.min(in_kernel))
     }

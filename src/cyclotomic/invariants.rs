@@ -1,5 +1,7 @@
 //! Products, determinants and polynomials. A bound on their conjugates bounds their coefficients.
 
+use std::hash::{DefaultHasher, Hasher};
+
 use super::field::Embeddings;
 use super::matrix::CycMatrix;
 use crate::bigint::Int;
@@ -164,9 +166,12 @@ pub(crate) fn krylov_rank(
     vectors: &DenseMatrix,
 ) -> Result<usize> {
     vectors.require_cols("B", a.require_square()?)?;
-    // The first is 2^31 - 1, which a user's entries may well hold.
-    let prime = Primes::split(a.field.conductor as u64, 31)
-        .nth(1)
+    // A fixed prime could be one that a user's entries hold.
+    let mut hasher = DefaultHasher::new();
+    a.coefficients.describe(&mut hasher);
+    let top = (1 << 30) + (hasher.finish() >> 34);
+    let prime = Primes::split(a.field.conductor as u64, top)
+        .next()
         .expect("many primes split");
     let maps = a.field.modulo(prime);
     Square::dense(&a.images(ctx, &maps)?[0]).krylov_rank(ctx, &maps.prime, vectors)

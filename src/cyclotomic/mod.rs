@@ -12,9 +12,7 @@ mod matrix;
 #[cfg(test)]
 mod proofs;
 
-pub(crate) use echelon::{
-    Combinations, relations, semi_echelon_vectors, semi_echelon_with_weights,
-};
+pub(crate) use echelon::{Combinations, relations, semi_echelon_form};
 pub(crate) use field::Field;
 pub(crate) use invariants::{charpoly, determinant, krylov_rank, minpoly, product};
 pub(crate) use matrix::CycMatrix;

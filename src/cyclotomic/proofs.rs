@@ -1,6 +1,7 @@
 //! Inputs that meet the bounds of this folder, and primes that would fool a weaker proof. The answers on
 //! ordinary inputs are held against GAP's library, in tst/compiled.
 
+use super::echelon::{semi_echelon_vectors, semi_echelon_with_weights};
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
@@ -26,7 +27,7 @@ fn primes_that_agree_on_a_wrong_profile_prove_nothing() {
         let field = &Field::new(n).unwrap();
         let decoy: Int = match n {
             1 => Primes::word().take(count).product(),
-            _ => Primes::split(4, 60).take(count).product(),
+            _ => Primes::split(4, 1 << 60).take(count).product(),
         };
         // Modulo the first primes, the second row is the first.
         let a = embedded(field, &[&[one(), one()], &[one(), &decoy + 1u32]]);

@@ -12,6 +12,7 @@ mod matrix;
 #[cfg(test)]
 mod proofs;
 mod rank_one;
+mod semi_echelon;
 mod smith_modulo;
 
 pub(crate) use berkowitz::berkowitz;
@@ -22,4 +23,5 @@ pub(crate) use hermite::{AugmentedHermite, hermite_basis, reduce_above_pivots};
 pub(crate) use hermite_words::{divisors_in_words, reduce_first_rows};
 pub(crate) use matrix::{IntMatrix, IntRow};
 pub(crate) use rank_one::only_divisor;
+pub(crate) use semi_echelon::semi_echelon;
 pub(crate) use smith_modulo::divisors_modulo;

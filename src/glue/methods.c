@@ -55,6 +55,7 @@ Obj FuncEDIM_SameMutabilityInverseMethod(Obj self, Obj list)
 typedef struct {
     double cols, nonzeros;
     double surcharge;    // the nanoseconds that a nonzero entry adds to a step on small integers
+    double limbs;        // of the longest integer that is not small
 } Sample;
 
 static double Surcharge(Obj x)
@@ -63,7 +64,9 @@ static double Surcharge(Obj x)
         return (UInt)(INT_INTOBJ(x) + (1 << 28)) >> 29 ? 30 : 0;
     if (IS_FFE(x))
         return 0.5;
-    return (TNUM_OBJ(x) == T_RAT ? 80 : IS_LARGEINT(x) ? 30 : 100) + SIZE_OBJ(x) / 2.0;
+    if (IS_LARGEINT(x))
+        return 30 + SIZE_INT(x) * (SIZE_INT(x) / 4.0);
+    return (TNUM_OBJ(x) == T_RAT ? 80 : 100) + SIZE_OBJ(x) / 2.0;
 }
 
 static Sample TakeSample(Obj list)
@@ -74,18 +77,21 @@ static Sample TakeSample(Obj list)
         Obj row = ELM_PLIST(list, 1 + (2 * k + 1) * rows / (2 * count));
         for (Int j = row && IS_PLIST(row) ? LEN_PLIST(row) : 0; j > 0; j--) {
             Obj x = ELM_PLIST(row, j);
-            sample.cols++;
+            sample.cols += 1.0 / count;
             // The library multiplies by the zeros of a large ring too.
-            if (x && x != INTOBJ_INT(0) && !(IS_FFE(x) && VAL_FFE(x) == 0)) {
-                sample.nonzeros++;
-                sample.surcharge += Surcharge(x);
-            }
+            if (!x || x == INTOBJ_INT(0) || (IS_FFE(x) && VAL_FFE(x) == 0))
+                continue;
+            sample.nonzeros += 1.0 / count;
+            sample.surcharge += Surcharge(x) / count;
+            if (IS_LARGEINT(x) && SIZE_INT(x) > sample.limbs)
+                sample.limbs = SIZE_INT(x);
         }
     }
-    return (Sample){sample.cols / count, sample.nonzeros / count, sample.surcharge / (sample.nonzeros + 0.01)};
+    sample.surcharge /= sample.nonzeros + 0.01;
+    return sample;
 }
 
-// Hands on the predicted nanoseconds of the library, if they exceed those of converting the entries.
+// Hands on the predicted nanoseconds of the library, if they exceed ours.
 Obj FuncEDIM_ProductMethod(Obj self, Obj a, Obj b)
 {
     (void)self;
@@ -96,8 +102,10 @@ Obj FuncEDIM_ProductMethod(Obj self, Obj a, Obj b)
     Sample left = TakeSample(a), right = TakeSample(b);
     double rows = LEN_PLIST(a), depth = LEN_PLIST(b), surcharge = left.surcharge + right.surcharge;
     double library = rows * left.nonzeros * (right.cols + right.nonzeros * (1.5 + surcharge));
-    double ours = CALL_NANOS + rows * (depth * 2 + left.nonzeros * left.surcharge)
-        + depth * (right.cols * 3 + right.nonzeros * right.surcharge) + rows * right.cols * (7 + surcharge);
+    // The engine treats all integers as if they were the longest.
+    double limbs = left.limbs + right.limbs, entries = depth * (rows + right.cols) + rows * right.cols;
+    double converting = 4 + (limbs ? limbs * (20 + limbs / 3) : surcharge * 0.7);
+    double ours = CALL_NANOS + entries * converting + rows * depth * right.cols * (0.04 + limbs / 4);
     if (HasCrossovers == True && library < 1.5 * ours)
         return TRY_NEXT_METHOD;
     return CALL_3ARGS(Product, a, b, INTOBJ_INT(library < 1e17 ? (Int)library : (Int)1e17));

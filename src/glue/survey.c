@@ -41,13 +41,14 @@ static bool IsZeroResidue(Obj x)
     return IS_FFE(x) ? VAL_FFE(x) == 0 : IsResidueObject(x) && CONST_ADDR_OBJ(x)[1] == INTOBJ_INT(0);
 }
 
-// Sets the bits of the nonzero entries and adds up their limbs. False at a hole or an infinity.
-static bool Mark(Obj row, uint64_t *bits, size_t *limbs)
+// Sets the bits of the nonzero entries and adds up their limbs. False at a hole, and at an object
+// such as an infinity or an unknown, unless the matrix `hasObjects` for its entries.
+static bool Mark(Obj row, bool hasObjects, uint64_t *bits, size_t *limbs)
 {
     const Obj *entries = CONST_ADDR_OBJ(row) + 1;
     for (size_t j = 0, cols = LEN_PLIST(row); j < cols; j++) {
         Obj x = entries[j];
-        if (x == INTOBJ_INT(0) || IsZeroResidue(x))
+        if (x == INTOBJ_INT(0) || ((hasObjects || IS_FFE(x)) && IsZeroResidue(x)))
             continue;
         bits[j / 64] |= 1ULL << j % 64;
         if (IS_INTOBJ(x) || IS_FFE(x))
@@ -58,7 +59,7 @@ static bool Mark(Obj row, uint64_t *bits, size_t *limbs)
             *limbs += Limbs(x);
         else if (x && TNUM_OBJ(x) == T_CYC)
             *limbs += SIZE_OBJ(x) / 2;
-        else if (IsResidueObject(x))
+        else if (hasObjects && IsResidueObject(x))
             *limbs += 8;
         else
             return false;
@@ -122,9 +123,10 @@ static bool TakeSurvey(Obj list, bool reduced, Survey *survey)
     Pattern pattern = {words, calloc((rows + 1) * words, sizeof(uint64_t)),
                        malloc((cols + 1) * sizeof(uint64_t *))};
     bool    fit = pattern.heads && pattern.pivotRows;
+    bool    hasObjects = cols > 0 && IsResidueObject(ELM_PLIST(ELM_PLIST(list, 1), 1));
     for (size_t i = 1; fit && i <= rows; i++) {
         uint64_t *row = pattern.heads + i * words;
-        fit = Mark(ELM_PLIST(list, i), row, &survey->limbs);
+        fit = Mark(ELM_PLIST(list, i), hasObjects, row, &survey->limbs);
         if (survey->additions < most) {
             survey->additions += Reduce(&pattern, row);
             TakePivot(&pattern, row);

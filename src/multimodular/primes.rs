@@ -72,12 +72,12 @@ impl<'a> Primes<'a> {
         Self(Box::new(from(first).take(NARROW_TRIES).chain(wide)))
     }
 
-    /// Descending primes below `2^bits` that are 1 modulo `n`, and then those of 60 bits.
-    pub fn split(n: u64, bits: u64) -> Self {
+    /// Descending primes from `top` to a quarter of it that are 1 modulo `n`, and then those of 60 bits.
+    pub fn split(n: u64, top: u64) -> Self {
         let step = num_integer::lcm(n, 2);
-        let below = move |bits: u64| ((1 << (bits - 2)) / step + 1..(1 << bits) / step).rev();
-        let wide = below(WORD_PRIME_BITS).take_while(move |_| bits < WORD_PRIME_BITS - 2);
-        let numbers = below(bits).chain(wide).map(move |k| k * step + 1);
+        let below = move |top: u64| (top / 4 / step + 1..top / step).rev();
+        let wide = below(1 << WORD_PRIME_BITS).take_while(move |&k| k * step > top);
+        let numbers = below(top).chain(wide).map(move |k| k * step + 1);
         Self(Box::new(numbers.filter(|&n| is_word_prime(n))))
     }
 

@@ -76,6 +76,19 @@ gap> Hooks.CompareAtZero(A -> [DeterminantMat(A), IndeterminateNumberOfLaurentPo
 >     / Tests.OneOf([1, 1, 3]) * u ^ Tests.Between(-1, 3))), {} -> Tests.Between(1, 4)));
 gap> DeterminantMat(DiagonalMat(List([1 .. 6], i -> 255 * (1 + u)))) = (255 * (1 + u)) ^ 6;
 true
+gap> Tests.EngineCalls(DeterminantMat, DiagonalMat([u ^ 10000 + 1, 10 ^ 100 * u ^ 0, u, u]));
+0
+
+# Long numbers that only the primes make short work of, and those that stay short
+gap> ForAll([Families.Random(45, 50, 9, 1), Families.Planted(50, 40, List([1 .. 38]), 1) * Families.Random(40, 42, 99, 1),
+>            Families.Vandermonde(25)],
+>   A -> ForAll([SemiEchelonMat, SemiEchelonMatTransformation], operation -> Hooks.Agrees(operation, [A])));
+true
+
+# No prime that a user may choose changes the random numbers
+gap> ForAll([2 ^ 31 - 1, PrevPrimeInt(2 ^ 31 - 1)], p ->
+>   Hooks.Agrees(Hooks.WithDraws(MinimalPolynomial), [p * Families.Random(8, 8, 5, 1)]));
+true
 
 # Mostly zero lists
 gap> A := Families.Dense(Families.RandomSparse(300, 280, 2, 3, 1));;
@@ -87,13 +100,14 @@ true
 # What the library treats in its own way stays there
 gap> R := Families.Random(24, 24, 100, 1);;
 gap> others := [R * Z(251), R * Z(4), R * Z(257, 2), ImmutableMatrix(GF(7), R * Z(7)),
->   List(R, row -> List(row, x -> ZmodnZObj(FamilyObj(Z(257)), x))), R * Z(257), R * Z(257), R * E(3), R + 0];;
+>   List(R, row -> List(row, x -> ZmodnZObj(FamilyObj(Z(257)), x))), R * Z(257), R * Z(257), R * E(3), R + 0, R * E(3)];;
+gap> others[10][24][24] := Unknown(1);;
 gap> others[6][5][5] := Z(257, 2);;
 gap> others[7][5][5] := ZmodnZObj(FamilyObj(Z(257)), 3);;
 gap> others[8][5][5] := infinity;;
 gap> Unbind(others[9][5][24]);
 gap> List(others, A -> Sum([A -> A * A, RankMat], operation -> Tests.EngineCalls(Hooks.Outcome, operation, [A])));
-[ 0, 0, 0, 0, 0, 0, 0, 0, 0 ]
+[ 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 ]
 
 # The library takes over if the engine fails
 gap> ForAll([R / 7, R * Z(257), R + E(3) * R[1]], A ->

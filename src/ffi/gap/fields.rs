@@ -170,10 +170,7 @@ pub extern "C" fn edim_gap_semi_echelon(
         ("denominators", denominators),
     ];
     deliver_all(options, outputs, |ctx| {
-        let form = match weights {
-            1 => cyclotomic::semi_echelon_with_weights,
-            _ => cyclotomic::semi_echelon_vectors,
-        };
+        let form = |ctx: &_, a: &CycMatrix<'_>| cyclotomic::semi_echelon_form(ctx, a, weights == 1);
         over_field(ctx, a, conductor, form).map(parts)
     })
 }
