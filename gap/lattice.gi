@@ -1,3 +1,49 @@
+# The engine calls its first argument <A>, so a Gram matrix is checked here.
+BindGlobal("EDIM_RunOnGram", function(operation, G, arguments)
+  local result;
+  G := EDIM_Rows("G", G);
+  result := EDIM_ResultIfIntegral(operation, Concatenation([G], arguments),
+                                  InfoLevel(InfoEDIM) > 0);
+  if IsIdenticalObj(result, false) then
+    EDIM_RequireEntries("G", G, IsInt, "an integer");
+    EDIM_RefuseEntries(operation, G);
+  fi;
+  return result;
+end);
+
+# Returns the numerator and denominator of the optional argument <delta>.
+BindGlobal("EDIM_Delta", function(optional, usage)
+  if Length(optional) = 0 then
+    return [99, 100];
+  fi;
+  EDIM_RequireAtMost(optional, 1, usage);
+  if not IsRat(optional[1]) or optional[1] <= 1 / 4 or optional[1] >= 1 then
+    EDIM_Refuse("delta", "be a fraction above 1/4 and below 1");
+  fi;
+  return [NumeratorRat(optional[1]), DenominatorRat(optional[1])];
+end);
+
+InstallGlobalFunction(LLLIntMat, function(A, delta...)
+  delta := EDIM_Delta(delta, "LLLIntMat(A[, delta])");
+  return EDIM_Run("ReducedBasis", EDIM_Rows("A", A), delta[1], delta[2]);
+end);
+
+InstallGlobalFunction(LLLIntMatTrans, function(A, delta...)
+  delta := EDIM_Delta(delta, "LLLIntMatTrans(A[, delta])");
+  return EDIM_Run("ReducedBasisWithTransform", EDIM_Rows("A", A), delta[1],
+                  delta[2]);
+end);
+
+InstallGlobalFunction(LLLGramIntMat, {G, delta...} -> EDIM_RunOnGram(
+  "ReducedGram", G, EDIM_Delta(delta, "LLLGramIntMat(G[, delta])")));
+
+InstallGlobalFunction(ShortVectorsIntMat, function(G, bound)
+  local found;
+  EDIM_RequireInteger("bound", bound);
+  found := EDIM_RunOnGram("ShortVectors", G, [bound]);
+  return rec(vectors := found[1], norms := found[2]);
+end);
+
 InstallGlobalFunction(GcdexIntLLL, function(numbers...)
   if Length(numbers) = 1 and IsInt(numbers[1]) and numbers[1] > 0 then
     return [numbers[1], [1]];

@@ -9,7 +9,8 @@
 //! The order of the steps and the rounding decide which of many valid answers comes out. They are
 //! part of the interface.
 
-use super::kernel::{Combination, Kernel};
+use super::delta::Delta;
+use super::integral::{Combination, ExactBasis};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::exact::IntRow;
@@ -57,7 +58,7 @@ struct Echelon<'a> {
     goal: Goal,
     /// The nonzero rows, by falling leading column.
     rows: Vec<Row>,
-    kernel: Kernel,
+    kernel: ExactBasis,
 }
 
 /// Reduces the matrix with these rows, which all have one length.
@@ -71,7 +72,7 @@ pub(super) fn reduce(
         meter: Meter::new(ctx),
         goal,
         rows: Vec::new(),
-        kernel: Kernel::new(),
+        kernel: ExactBasis::new(Delta::fraction(3, 4)),
     };
     for (index, image) in images.enumerate() {
         ctx.advance_untimed("reducing rows", index as f64 / count as f64)?;

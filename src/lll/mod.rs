@@ -1,8 +1,25 @@
-//! Gcds, Hermite forms and Smith forms with small multipliers, by LLL reduction.
+//! Lattice reduction (LLL), short vectors, and gcds and normal forms with small multipliers.
 
+mod block;
+mod certificate;
+mod definite;
+mod delta;
 mod echelon;
-mod kernel;
+mod enumeration;
+mod few;
+mod generators;
+mod integral;
+mod nearest;
+mod products;
+#[cfg(test)]
+mod proofs;
+#[cfg(test)]
+mod reduction_tests;
+mod rounds;
+mod short;
+mod small;
 mod smith;
+mod steering;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +31,11 @@ use crate::lifting::integral_solutions;
 use crate::matrix::DenseMatrix;
 use crate::modular::rank;
 use crate::multimodular::FIRST_PRIME;
+pub(crate) use delta::Delta;
 use echelon::{Goal, Reduced, reduce};
+pub(crate) use generators::{basis, basis_with_transform, gram_with_transform, orthogonalised};
+pub(crate) use short::short_vectors;
+pub(crate) use small::{small_hermite, small_kernel, small_smith, small_solutions};
 pub use smith::smith_with_transforms;
 
 /// The gcd and its multipliers.

@@ -1,19 +1,21 @@
-//! An LLL-reduced basis of the kernel, with constant 3/4: Lenstra, Lenstra and Lovász, "Factoring
-//! polynomials with rational coefficients" (1982). The integer arithmetic is de Weger's, "Solving
-//! exponential Diophantine equations using lattice basis reduction algorithms" (1987).
+//! LLL in exact arithmetic: Lenstra, Lenstra and Lovász, "Factoring polynomials with rational
+//! coefficients" (1982). The integer arithmetic is de Weger's, "Solving exponential Diophantine
+//! equations using lattice basis reduction algorithms" (1987).
 
-use std::mem::swap;
+use std::mem::{swap, take};
 
+use super::delta::Delta;
 use crate::bigint::{ExactDivisor, Int};
-use crate::context::Meter;
+use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::exact::IntRow;
+use crate::exact::{IntMatrix, IntRow};
+use crate::matrix::DenseMatrix;
 
 /// A row of the transform.
 #[derive(Default)]
 pub(super) struct Combination {
     pub factors: IntRow,
-    /// The Gram-Schmidt coefficient on each (earlier) kernel row `j`, times `gram[j + 1]`.
+    /// The Gram-Schmidt coefficient on each (earlier) basis row `j`, times `gram[j + 1]`.
     lambda: IntRow,
 }
 
@@ -29,7 +31,7 @@ impl Combination {
     }
 }
 
-/// The Gram determinant of the first few kernel rows.
+/// The Gram determinant of the first few basis rows.
 struct Gram {
     value: Int,
     divisor: ExactDivisor,
@@ -42,7 +44,7 @@ impl From<Int> for Gram {
     }
 }
 
-/// What a swap of the kernel rows `k - 1` and `k` does to the coefficients of later rows.
+/// What a swap of the basis rows `k - 1` and `k` does to the coefficients of later rows.
 struct Exchange {
     k: usize,
     lambda: Int,
@@ -71,23 +73,69 @@ impl Exchange {
     }
 }
 
-pub(super) struct Kernel {
+/// A basis with its Gram-Schmidt data in integers.
+pub(super) struct ExactBasis {
     pub rows: Vec<Combination>,
     /// A Gram determinant for each number of rows, from none to all.
     gram: Vec<Gram>,
+    delta: Delta,
     scratch: [Int; 2],
 }
 
-impl Kernel {
-    pub fn new() -> Self {
+impl ExactBasis {
+    /// An empty basis for the standard scalar product.
+    pub fn new(delta: Delta) -> Self {
         Self {
+            delta,
             rows: Vec::new(),
             gram: vec![Int::from(1).into()],
             scratch: Default::default(),
         }
     }
 
-    /// Row `index` of the identity, which must be orthogonal to the kernel so far.
+    /// A reduced basis for the symmetric matrix `form`, with Gram-Schmidt coefficients of at most
+    /// 1/2, or `None` if `form` is not positive definite.
+    pub fn reduced(ctx: &Context, form: &DenseMatrix, delta: &Delta) -> Result<Option<Self>> {
+        let (mut basis, meter) = (Self::new(delta.clone()), &mut Meter::new(ctx));
+        IntMatrix::require_room(ctx, form.rows(), 2 * form.rows())?;
+        for (k, products) in form.nonempty_rows().enumerate() {
+            ctx.advance_untimed("exact Gram-Schmidt", k as f64 / form.rows() as f64)?;
+            let (mut lambda, scratch) = (IntRow(Vec::with_capacity(k)), &mut basis.scratch[0]);
+            for (j, on) in basis.rows.iter().enumerate() {
+                let known = [&lambda, &on.lambda];
+                let next = project(meter, products.get(j), known, &basis.gram, scratch)?;
+                lambda.push(next);
+            }
+            let minor = project(meter, products.get(k), [&lambda; 2], &basis.gram, scratch)?;
+            if !minor.is_positive() {
+                return Ok(None);
+            }
+            let factors = IntRow::unit(k);
+            basis.gram.push(minor.into());
+            basis.rows.push(Combination { factors, lambda });
+        }
+        basis.reduce_from(meter, 1, 0)?;
+        Ok(Some(basis))
+    }
+
+    /// The Gram determinant of the first `count` rows.
+    pub fn minor(&self, count: usize) -> &Int {
+        &self.gram[count].value
+    }
+
+    /// The Gram-Schmidt coefficient of row `i` on row `j < i`, times `minor(j + 1)`.
+    pub fn lambda(&self, i: usize, j: usize) -> &Int {
+        &self.rows[i].lambda[j]
+    }
+
+    /// Removes the rows, and keeps their Gram-Schmidt data.
+    pub fn take_transform(&mut self, ctx: &Context) -> Result<DenseMatrix> {
+        let order = self.rows.len();
+        let rows = self.rows.iter_mut().map(|row| take(&mut row.factors));
+        IntMatrix::new(rows.collect(), order).into_dense(ctx)
+    }
+
+    /// Row `index` of the identity, which must be orthogonal to the basis so far.
     pub fn unit(&self, index: usize) -> Combination {
         Combination {
             factors: IntRow::unit(index),
@@ -95,7 +143,7 @@ impl Kernel {
         }
     }
 
-    /// Makes `row` short by subtracting kernel rows.
+    /// Makes `row` short by subtracting basis rows.
     pub fn reduce(&self, meter: &mut Meter, row: &mut Combination) -> Result<()> {
         size_reduce(meter, row, &self.rows, &self.gram, 0)
     }
@@ -119,23 +167,7 @@ impl Kernel {
 
         // Beyond this many swaps, computing the coefficients anew is cheaper than following them.
         let worth_following = last * (4 * last + width) / 16;
-        let mut exchanges = Some(Vec::new());
-        let mut k = last.max(1);
-        while k <= last {
-            let (earlier, later) = self.rows.split_at_mut(k);
-            size_reduce(meter, &mut later[0], earlier, &self.gram, k - 1)?;
-            if let Some(exchange) = self.swap_if_shorter(meter, k)? {
-                exchanges.take_if(|list| list.len() >= worth_following);
-                if let Some(list) = &mut exchanges {
-                    list.push(exchange);
-                }
-                k = (k - 1).max(1);
-            } else {
-                let (earlier, later) = self.rows.split_at_mut(k);
-                size_reduce(meter, &mut later[0], &earlier[..k - 1], &self.gram, 0)?;
-                k += 1;
-            }
-        }
+        let exchanges = self.reduce_from(meter, last.max(1), worth_following)?;
         for other in others {
             if let Some(exchanges) = &exchanges {
                 for exchange in exchanges {
@@ -152,6 +184,33 @@ impl Kernel {
         Ok(())
     }
 
+    /// Reduces a basis whose first `k` rows are reduced. Returns the swaps, if there are at most
+    /// `most`.
+    fn reduce_from(
+        &mut self,
+        meter: &mut Meter,
+        mut k: usize,
+        most: usize,
+    ) -> Result<Option<Vec<Exchange>>> {
+        let mut exchanges = Some(Vec::new());
+        while k < self.rows.len() {
+            let (earlier, later) = self.rows.split_at_mut(k);
+            size_reduce(meter, &mut later[0], earlier, &self.gram, k - 1)?;
+            if let Some(exchange) = self.swap_if_shorter(meter, k)? {
+                exchanges.take_if(|list| list.len() >= most);
+                if let Some(list) = &mut exchanges {
+                    list.push(exchange);
+                }
+                k = (k - 1).max(1);
+            } else {
+                let (earlier, later) = self.rows.split_at_mut(k);
+                size_reduce(meter, &mut later[0], &earlier[..k - 1], &self.gram, 0)?;
+                k += 1;
+            }
+        }
+        Ok(exchanges)
+    }
+
     /// Swaps the rows `k - 1` and `k` unless Lovász's condition holds.
     fn swap_if_shorter(&mut self, meter: &mut Meter, k: usize) -> Result<Option<Exchange>> {
         let [before, between, after] = [k - 1, k, k + 1].map(|j| &self.gram[j]);
@@ -163,8 +222,8 @@ impl Kernel {
         swapped.add_mul(lambda, lambda);
         swapped.divide_exactly(&between.divisor);
         excess.clear();
-        excess.add_mul(&4.into(), swapped);
-        excess.sub_mul(&3.into(), &between.value);
+        excess.add_mul(&self.delta.denominator, swapped);
+        excess.sub_mul(&self.delta.numerator, &between.value);
         if !excess.is_negative() {
             return Ok(None);
         }
@@ -203,7 +262,7 @@ fn size_reduce(
     meter.spend(basis.len() - lowest)
 }
 
-/// The coefficient of `row` on the kernel row `on`, given those on all earlier ones.
+/// The coefficient of `row` on the basis row `on`, given those on all earlier ones.
 fn next_lambda(
     meter: &mut Meter,
     row: &Combination,
@@ -211,9 +270,20 @@ fn next_lambda(
     gram: &[Gram],
     scratch: &mut Int,
 ) -> Result<Int> {
-    let mut product = row.factors.dot(&on.factors);
+    let product = row.factors.dot(&on.factors);
     meter.spend(on.factors.len() * product.limbs())?;
-    for (j, (x, y)) in row.lambda.iter().zip(on.lambda.iter()).enumerate() {
+    project(meter, product, [&row.lambda, &on.lambda], gram, scratch)
+}
+
+/// [`next_lambda`] from the scalar `product` of two rows and their known coefficients.
+fn project(
+    meter: &mut Meter,
+    mut product: Int,
+    [row, on]: [&IntRow; 2],
+    gram: &[Gram],
+    scratch: &mut Int,
+) -> Result<Int> {
+    for (j, (x, y)) in row.iter().zip(on.iter()).enumerate() {
         scratch.clear();
         scratch.add_mul(&gram[j + 1].value, &product);
         scratch.sub_mul(x, y);
