@@ -24,6 +24,10 @@ BindGlobal("EDIM_Delta", function(optional, usage)
 end);
 
 InstallGlobalFunction(LLLIntMat, function(A, delta...)
+  if Length(delta) = 0 and EDIM_IsPlainRows(A) then
+    # A tiny call would feel the checks.
+    return EDIM_Run("ReducedBasis", A, 99, 100);
+  fi;
   delta := EDIM_Delta(delta, "LLLIntMat(A[, delta])");
   return EDIM_Run("ReducedBasis", EDIM_Rows("A", A), delta[1], delta[2]);
 end);
@@ -42,6 +46,16 @@ InstallGlobalFunction(ShortVectorsIntMat, function(G, bound)
   EDIM_RequireInteger("bound", bound);
   found := EDIM_RunOnGram("ShortVectors", G, [bound]);
   return rec(vectors := found[1], norms := found[2]);
+end);
+
+# Runs an operation of gap/bases.gi with the option <small>. Only solving has a
+# second matrix.
+BindGlobal("EDIM_RunSmall", function(operation, A, B...)
+  operation := Concatenation("Small", operation);
+  if Length(B) = 0 then
+    return EDIM_Run(operation, A);
+  fi;
+  return EDIM_RunOnTwo(operation, A, B[1]);
 end);
 
 InstallGlobalFunction(GcdexIntLLL, function(numbers...)

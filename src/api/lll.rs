@@ -104,7 +104,7 @@ fn checked((numerator, denominator): (u64, u64)) -> Result<Delta> {
 /// ```
 /// let a = vec![vec![1, 100], vec![1, 101], vec![2, 201]].into();
 /// let basis = edim::reduced_basis(&edim::Context::default(), &a, edim::DEFAULT_DELTA)?;
-/// assert_eq!(basis.to_string(), "[[0, 1], [1, 0]]");
+/// assert_eq!(basis.to_string(), "[[1, 0], [0, 1]]");
 /// # Ok::<(), edim::Error>(())
 /// ```
 pub fn reduced_basis(ctx: &Context, a: &Matrix, delta: (u64, u64)) -> Result<DenseMatrix> {

@@ -2,9 +2,6 @@
 
 use std::ops::{Mul, Sub};
 
-use super::scaling::to_float;
-use crate::bigint::Int;
-
 /// A real number that is at most `radius` away from `middle`. After an overflow no bound is a number.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Ball {
@@ -19,10 +16,6 @@ impl Ball {
         let radius =
             radius * (1.0 + 8.0 * f64::EPSILON) + (middle.abs() * 8.0 * f64::EPSILON + 1e-150);
         Self { middle, radius }
-    }
-
-    pub fn of(x: &Int) -> Self {
-        Self::rounded(to_float(x, 0), 0.0)
     }
 
     /// Rounding keeps the order of two floats, so this is exact.

@@ -11,8 +11,6 @@ pub(super) const EXACT: f64 = (1u64 << 52) as f64;
 /// A vector is size-reduced only once it has a coefficient above this, since that changes no swap.
 const SLACK: f64 = 2.0;
 
-type Square = [[f64; BLOCK]; BLOCK];
-
 /// Whether two neighbours are to be swapped. `first` and `second` are their Gram-Schmidt norms, and
 /// `along` is the coordinate of the second in the direction of the first.
 #[inline(always)]
@@ -21,20 +19,21 @@ pub(super) fn is_out_of_order(first: f64, along: f64, second: f64, delta: f64) -
     rest * rest + second * second < delta * first * first
 }
 
+/// Up to `N` vectors, for a multiple `N` of 8.
 #[derive(Zeroable)]
-pub(super) struct Block {
+pub(super) struct Block<const N: usize> {
     /// The lower triangular `transform * input * rotation^T`.
-    pub factor: Square,
+    pub factor: [[f64; N]; N],
     /// Exact integers, with determinant 1 or -1.
-    pub transform: Square,
-    pub rotation: Square,
+    pub transform: [[f64; N]; N],
+    pub rotation: [[f64; N]; N],
     /// For each row of the transform, a bound on its entries.
-    bounds: [f64; BLOCK],
-    reciprocals: [f64; BLOCK],
+    bounds: [f64; N],
+    reciprocals: [f64; N],
     len: usize,
 }
 
-impl Block {
+impl<const N: usize> Block<N> {
     /// Reduces the vectors with these rows of a Cholesky factor, until the transform is too long.
     pub fn reduced<'a>(
         kernel: Kernel,
@@ -57,7 +56,7 @@ impl Block {
 
     #[inline(always)]
     fn reduce(&mut self, delta: f64) -> Option<()> {
-        let (mut k, len) = (1, self.len.min(BLOCK));
+        let (mut k, len) = (1, self.len.min(N));
         while k < len {
             let (first, second) = (self.factor[k - 1][k - 1], self.factor[k][k]);
             let q = (self.factor[k][k - 1] * self.reciprocals[k - 1]).round_ties_even();
@@ -101,7 +100,7 @@ impl Block {
     #[inline(always)]
     fn subtract(&mut self, k: usize, q: f64, j: usize) -> Option<()> {
         let bound =
-            |bounds: &[f64; BLOCK]| Some(bounds[k] + q.abs() * bounds[j]).filter(|&x| x < EXACT);
+            |bounds: &[f64; N]| Some(bounds[k] + q.abs() * bounds[j]).filter(|&x| x < EXACT);
         self.bounds[k] = match bound(&self.bounds) {
             Some(bound) => bound,
             None => {

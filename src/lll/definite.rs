@@ -2,7 +2,7 @@
 
 use super::certificate::Frame;
 use super::delta::Delta;
-use super::few::reduce_few;
+use super::few::few_by_gram;
 use super::integral::ExactBasis;
 use super::products::{difference, identity};
 use super::steering::Steered;
@@ -34,7 +34,7 @@ pub(super) fn reduce(
     gram: &DenseMatrix,
     delta: &Delta,
 ) -> Result<Option<DenseMatrix>> {
-    if let Some(transform) = reduce_few(ctx, gram, delta)? {
+    if let Some(transform) = few_by_gram(ctx, gram, delta) {
         return Ok(Some(transform));
     }
     let steered = steered(ctx, gram, delta)?;

@@ -2,15 +2,13 @@
 
 use super::block::{BLOCK, Block};
 use super::delta::Delta;
-use super::products::{congruent, identity};
 use crate::context::Context;
-use crate::error::Result;
 use crate::float::Ball;
 use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Entries};
 
-/// Beyond this length, the products of a Gram matrix's entries could overflow.
-const MAX_BITS: u64 = 400;
+/// For so few vectors, clearing a whole block would take longer than reducing them.
+const SMALL_BLOCK: usize = 8;
 
 /// The squared Gram-Schmidt norms on the diagonal, and the coefficients below it.
 pub(super) struct Intervals {
@@ -20,15 +18,16 @@ pub(super) struct Intervals {
 
 impl Intervals {
     /// `None` unless it is proven that the symmetric `gram` is positive definite.
-    pub fn of(gram: &DenseMatrix) -> Option<Self> {
-        let order = gram.rows();
+    pub fn of(gram: &[i64], order: usize) -> Option<Self> {
         let mut entries = vec![Ball::default(); order * (order + 2)];
         let (rows, rest) = entries.split_at_mut(order * order);
         let (reciprocals, products) = rest.split_at_mut(order);
-        for (i, row) in gram.nonempty_rows().enumerate() {
+        for (i, row) in gram.chunks(order).enumerate() {
             for j in 0..=i {
                 let known = products[..j].iter().zip(&rows[j * order..]);
-                products[j] = known.fold(Ball::of(&row.view(j)), |rest, (&x, &mu)| rest - x * mu);
+                products[j] = known.fold(Ball::rounded(row[j] as f64, 0.0), |rest, (&x, &mu)| {
+                    rest - x * mu
+                });
                 rows[i * order + j] = if j < i {
                     products[j] * reciprocals[j]
                 } else {
@@ -67,28 +66,80 @@ impl Intervals {
 }
 
 /// The transform to a reduced basis, if the symmetric `gram` is small and floats suffice.
-pub(super) fn reduce_few(
-    ctx: &Context,
-    gram: &DenseMatrix,
-    delta: &Delta,
-) -> Result<Option<DenseMatrix>> {
+pub(super) fn few_by_gram(ctx: &Context, gram: &DenseMatrix, delta: &Delta) -> Option<DenseMatrix> {
     let n = gram.rows();
-    let is_small = n <= BLOCK && gram.bits() <= MAX_BITS;
-    let Some(before) = is_small.then(|| Intervals::of(gram)).flatten() else {
-        return Ok(None);
+    let transform = reduce(ctx, &words(gram)?, n, delta)?;
+    Some(DenseMatrix::new(n, n, Entries::Words(transform)))
+}
+
+/// A reduced basis, if the rows are few, short and independent.
+pub(super) fn few_by_rows(ctx: &Context, a: &DenseMatrix, delta: &Delta) -> Option<DenseMatrix> {
+    let (n, cols) = (a.rows(), a.cols());
+    let rows = (n <= cols && cols <= 2 * BLOCK).then(|| words(a))??;
+    let transform = reduce(ctx, &scalar_products(&rows, &rows, cols)?, n, delta)?;
+    let mut columns = Vec::with_capacity(rows.len());
+    (0..cols).for_each(|j| columns.extend((0..n).map(|i| rows[i * cols + j])));
+    Some(DenseMatrix::new(
+        n,
+        cols,
+        Entries::Words(scalar_products(&transform, &columns, n)?),
+    ))
+}
+
+/// The entries, if they are words and fill some rows of a block.
+fn words(a: &DenseMatrix) -> Option<Vec<i64>> {
+    let mut words = (1..=BLOCK)
+        .contains(&a.rows())
+        .then(|| Vec::with_capacity(a.rows() * a.cols()))?;
+    for row in a.nonempty_rows() {
+        (0..row.len()).try_for_each(|j| row.word(j).map(|word| words.push(word)))?;
+    }
+    Some(words)
+}
+
+/// `a * b^T` for rows of this length, unless that overflows. The general product would take longer
+/// to start than this takes.
+fn scalar_products(a: &[i64], b: &[i64], len: usize) -> Option<Vec<i64>> {
+    let mut products = Vec::with_capacity(a.len() / len * (b.len() / len));
+    for left in a.chunks(len) {
+        for right in b.chunks(len) {
+            let mut pairs = left.iter().zip(right);
+            products.push(pairs.try_fold(0i64, |sum, (x, y)| sum.checked_add(x.checked_mul(*y)?))?);
+        }
+    }
+    Some(products)
+}
+
+fn reduce(ctx: &Context, gram: &[i64], n: usize, delta: &Delta) -> Option<Vec<i64>> {
+    let (before, least) = (Intervals::of(gram, n)?, delta.to_float());
+    let mut transform = vec![0; n * n];
+    if before.proves_reduced(least) {
+        transform.iter_mut().step_by(n + 1).for_each(|x| *x = 1);
+        return Some(transform);
+    }
+    let (factor, [_, strict]) = (before.factor(), delta.with_room());
+    let mut copy = |found: &[f64], stride: usize| {
+        for (row, found) in transform.chunks_mut(n).zip(found.chunks(stride)) {
+            row.iter_mut().zip(found).for_each(|(x, &y)| *x = y as i64);
+        }
     };
-    if before.proves_reduced(delta.to_float()) {
-        return identity(ctx, n).map(Some);
+    let (kernel, rows) = (Kernel::of(ctx), factor.chunks(n));
+    match n {
+        ..=SMALL_BLOCK => copy(
+            Block::<SMALL_BLOCK>::reduced(kernel, rows, strict)
+                .transform
+                .as_flattened(),
+            SMALL_BLOCK,
+        ),
+        _ => copy(
+            Block::<BLOCK>::reduced(kernel, rows, strict)
+                .transform
+                .as_flattened(),
+            BLOCK,
+        ),
     }
-    let [_, strict] = delta.with_room();
-    let block = Block::reduced(Kernel::of(ctx), before.factor().chunks(n), strict);
-    let mut words = Vec::with_capacity(n * n);
-    for row in &block.transform[..n] {
-        words.extend(row[..n].iter().map(|&x| x as i64));
-    }
-    let transform = DenseMatrix::new(n, n, Entries::Words(words));
-    let after = Intervals::of(&congruent(ctx, &transform, gram)?);
-    Ok(after
-        .is_some_and(|after| after.proves_reduced(delta.to_float()))
-        .then_some(transform))
+    let after = scalar_products(&scalar_products(&transform, gram, n)?, &transform, n)?;
+    Intervals::of(&after, n)?
+        .proves_reduced(least)
+        .then_some(transform)
 }

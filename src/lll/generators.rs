@@ -2,6 +2,7 @@
 
 use super::definite::{nearest_combinations, reduce, reduce_exactly};
 use super::delta::Delta;
+use super::few::few_by_rows;
 use super::products::{
     congruent, difference, identity, is_zero_row, multiply, padded, rows_in, scalar_products,
     stacked,
@@ -17,8 +18,6 @@ use crate::normal_forms::{hermite_form, kernel, solve_integral};
 const BATCH: usize = 24;
 /// The bits by which a Gram matrix first outweighs the lengths of combinations.
 const FIRST_WEIGHT: u64 = 64;
-/// So many rows are reduced before their rank is known.
-const FEW_ROWS: usize = 12;
 
 /// A scalar product on rows: the standard one, or that of a symmetric matrix.
 #[derive(Clone, Copy)]
@@ -188,12 +187,8 @@ pub(crate) fn basis(ctx: &Context, a: &DenseMatrix, delta: &Delta) -> Result<Den
     if a.rows() == 0 || a.cols() == 0 {
         return DenseMatrix::zero(ctx, 0, a.cols());
     }
-    // Few rows are most often independent, and their rank would take a good part of the time.
-    if a.rows() <= a.cols().min(FEW_ROWS)
-        && !a.has_long_entries()
-        && let Some(transform) = reduce(ctx, &scalar_products(ctx, a, a)?, delta)?
-    {
-        return multiply(ctx, &transform, a);
+    if let Some(basis) = few_by_rows(ctx, a, delta) {
+        return Ok(basis);
     }
     let profile = proven_basis(ctx, a)?;
     if profile.rank() == a.rows() {

@@ -2,6 +2,7 @@
 
 use super::certificate::Frame;
 use super::enumeration::Ellipsoid;
+use super::few::{Intervals, few_by_rows};
 use super::reduction_tests::{gram_of, is_reduced, words};
 use super::rounds::FloatBasis;
 use super::{Delta, basis, gram_with_transform, short_vectors};
@@ -11,7 +12,7 @@ use crate::float::Ldl;
 use crate::matrix::DenseMatrix;
 use crate::normal_forms::determinant;
 use crate::random::Random;
-use crate::testing::{big, from_fn};
+use crate::testing::{big, from_fn, to_rows};
 
 /// The verdict on `gram` of the frame whose coefficients are `guess / 2^10` below the diagonal.
 fn is_proven(gram: &DenseMatrix, guess: &mut dyn FnMut(usize, usize) -> i64, delta: f64) -> bool {
@@ -34,6 +35,44 @@ fn both_conditions_are_held_to_their_limits() {
     assert!(verdict(5099, 20_000) && !verdict(5101, 20_000));
     assert!(verdict(0, 9950) && !verdict(0, 9949));
     assert!(verdict(-5000, 8603) && !verdict(-5000, 8602));
+}
+
+#[test]
+fn intervals_hold_both_conditions_to_their_limits() {
+    let verdict = |along: i64, second: i64| {
+        let gram = [
+            100_000_000,
+            10_000 * along,
+            10_000 * along,
+            along * along + second * second,
+        ];
+        Intervals::of(&gram, 2).unwrap().proves_reduced(0.99)
+    };
+    assert!(verdict(5099, 20_000) && !verdict(5101, 20_000));
+    assert!(verdict(0, 9950) && !verdict(0, 9949));
+    assert!(verdict(-5000, 8603) && !verdict(-5000, 8602));
+}
+
+#[test]
+fn intervals_take_no_rounding_error_for_a_norm() {
+    let mut random = Random::new(3);
+    for _ in 0..200 {
+        // Three vectors in a plane, two of them nearly parallel.
+        let a = from_fn(3, 2, |i, _| {
+            big(random.within(100) + [1 << 20, 1 << 20, 0][i])
+        });
+        let gram = to_rows(&gram_of(&a)).concat();
+        let gram = Vec::from_iter(gram.iter().map(|x| x.word().unwrap()));
+        assert!(Intervals::of(&gram, 3).is_none());
+    }
+}
+
+#[test]
+fn a_block_that_floats_misjudge_is_not_taken() {
+    // These norms fall by less than the blocks swap for.
+    let a = words(&[&[1 << 30, 0], &[0, (1 << 30) - 9]]);
+    let delta = Delta::fraction(999_999_999, 1_000_000_000);
+    assert_eq!(few_by_rows(&Context::default(), &a, &delta), None);
 }
 
 #[test]

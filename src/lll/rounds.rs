@@ -79,7 +79,7 @@ impl FloatBasis {
             let ranges = Vec::from_iter(ranges.filter(|range| self.has_swap(range.clone(), delta)));
             let blocks = ctx.map(ranges.len() * BLOCK_NANOS, ranges.iter(), |range| {
                 let rows = range.clone().map(|i| &self.factor(i)[range.start..]);
-                Ok(Block::reduced(self.kernel, rows, delta))
+                Ok(Block::<BLOCK>::reduced(self.kernel, rows, delta))
             })?;
             for (range, block) in ranges.into_iter().zip(blocks) {
                 self.apply(range, &block);
@@ -101,7 +101,7 @@ impl FloatBasis {
     }
 
     /// Makes the changes of a reduced block in the whole rows and columns.
-    fn apply(&mut self, range: Range<usize>, block: &Block) {
+    fn apply(&mut self, range: Range<usize>, block: &Block<BLOCK>) {
         let (top, len, stride) = (range.start, range.len(), 2 * self.width);
         let weight = |row: &[f64; BLOCK]| -> f64 {
             let pairs = row.iter().zip(&self.bounds[range.clone()]);

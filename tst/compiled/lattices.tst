@@ -52,6 +52,23 @@ true
 gap> IsReducedGram(found[1]{[1 .. 3]}{[1 .. 3]}, 99 / 100, 51 / 100);
 true
 
+# The option for small transforms, kernels and solutions.
+gap> A := Families.Random(24, 12, 100, 1);;
+gap> small := rec(small := true);;
+gap> IsShort := M -> ForAll(Flat(M), x -> AbsInt(x) < 2000);;
+gap> found := HermiteIntMatTrans(A, small);;
+gap> found[1] = HermiteIntMat(A) and found[2] * A = found[1] and IsShort(found[2]);
+true
+gap> found := SmithIntMatTrans(A, small);;
+gap> found[2] * A * found[3] = found[1] and IsShort(found{[2, 3]});
+true
+gap> found := IntegralNullspaceIntMat(A, small);;
+gap> IsReducedBasis(found, 99 / 100) and BaseIntMat(found) = NullspaceIntMat(A);
+true
+gap> found := IntegralSolutionsIntMat(2 * A, [2 * A[1] + 2, 2 * A[1] + 1], small);;
+gap> found[1] * A = A[1] + 1 and IsShort(found[1]) and found[2] = fail;
+true
+
 # Unfit arguments.
 gap> LLLIntMat([[1]], 1);
 Error, <delta> must be a fraction above 1/4 and below 1
