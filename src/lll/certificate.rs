@@ -171,7 +171,7 @@ impl Frame {
     ///
     /// Let `I + E` be the matrix of cosines. If its rows have sums of at most 1/2 off the diagonal,
     /// so that its eigenvalues are at least 1/2, the bound is twice the sum of `E[j][k]^2` for `k < j`.
-    fn errors(&self) -> Option<Vec<f64>> {
+    pub fn errors(&self) -> Option<Vec<f64>> {
         let error = |j: usize| {
             let (row, mut sum, mut squares) = (self.gram.row(j), 0.0, UNDERFLOW);
             for k in (0..self.norms.len()).filter(|&k| k != j) {

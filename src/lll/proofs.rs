@@ -1,5 +1,6 @@
 //! Inputs that would fool a weaker proof of reducedness, or of the completeness of short vectors.
 
+use super::block::{BLOCK, Block};
 use super::certificate::Frame;
 use super::enumeration::Ellipsoid;
 use super::few::{Intervals, few_by_rows};
@@ -8,22 +9,26 @@ use super::rounds::FloatBasis;
 use super::{Delta, basis, gram_with_transform, short_vectors};
 use crate::bigint::Int;
 use crate::context::Context;
-use crate::float::Ldl;
+use crate::float::{Ldl, times_power};
+use crate::matmul::Kernel;
 use crate::matrix::DenseMatrix;
 use crate::normal_forms::determinant;
 use crate::random::Random;
 use crate::testing::{big, from_fn, to_rows};
 
-/// The verdict on `gram` of the frame whose coefficients are `guess / 2^10` below the diagonal.
-fn is_proven(gram: &DenseMatrix, guess: &mut dyn FnMut(usize, usize) -> i64, delta: f64) -> bool {
+/// The frame whose coefficients are `guess / 2^10` below the diagonal.
+fn frame(gram: &DenseMatrix, guess: &mut dyn FnMut(usize, usize) -> i64) -> Option<Frame> {
     let (ctx, n) = (&Context::default(), gram.rows());
     let vectors = from_fn(n, n, |i, j| match i > j {
         true => big(guess(i, j)),
         false => big(1024 * i64::from(i == j)),
     });
     let unused = Ldl::new(ctx, &words(&[&[1]]), 0.0).unwrap().unwrap();
-    let frame = Frame::with_vectors(ctx, gram, unused, vectors, 10).unwrap();
-    frame.is_some_and(|frame| frame.proves_reduced(&frame.products, delta))
+    Frame::with_vectors(ctx, gram, unused, vectors, 10).unwrap()
+}
+
+fn is_proven(gram: &DenseMatrix, guess: &mut dyn FnMut(usize, usize) -> i64, delta: f64) -> bool {
+    frame(gram, guess).is_some_and(|frame| frame.proves_reduced(&frame.products, delta))
 }
 
 #[test]
@@ -97,15 +102,21 @@ fn an_inexact_frame_proves_nothing_false() {
 
 #[test]
 fn a_frame_far_from_orthogonal_does_not_prove_a_form_definite() {
-    // The last vector has 200 cosines of 1/14 with the others, whose squares add up to over 1.
-    let gram = from_fn(201, 201, |i, j| match (i.min(j), i.max(j)) {
-        (200, 200) => big(196 * 4),
-        (_, 200) => big(2),
-        _ => big(u8::from(i == j)),
-    });
-    assert!(!is_proven(&gram, &mut |_, _| 0, 0.3));
-    // A vector of negative norm is orthogonal to the other.
-    assert!(!is_proven(&words(&[&[1, 0], &[0, -1]]), &mut |_, _| 0, 0.3));
+    // Each vector has a cosine of only 0.55 with the one before, but the form is indefinite.
+    let chain = from_fn(9, 9, |i, j| big([100, 55, 0][i.abs_diff(j).min(2)]));
+    assert!(frame(&chain, &mut |_, _| 0).unwrap().errors().is_none());
+    assert!(frame(&words(&[&[-1]]), &mut |_, _| 0).is_none());
+}
+
+#[test]
+fn a_frame_vector_that_is_too_long_hides_no_coefficient() {
+    // The coefficient 0.52 looks like 0.5.
+    let gram = gram_of(&words(&[&[1, 0, 0], &[0, 1000, 0], &[0, 520, 2000]]));
+    assert!(!is_proven(
+        &gram,
+        &mut |i, j| [200 * 1024, 0, -532][i + j - 1],
+        0.99
+    ));
 }
 
 #[test]
@@ -133,19 +144,23 @@ fn a_negative_direction_below_the_precision_of_floats_is_found() {
 #[test]
 fn a_transform_in_floats_stops_before_it_is_inexact() {
     let (ctx, mut random) = (&Context::default(), Random::new(2));
-    for (n, fall) in [(3, 1e-30), (12, 1e-25), (40, 1e-19), (40, 1e-15)] {
-        let column = Vec::from_iter((0..n).map(|_| random.word() as f64 / 2e19));
-        let factor = |i: usize, j| {
-            if j == 0 {
-                column[i]
-            } else {
-                fall * f64::from(i == j)
-            }
+    let is_unimodular = |n, entry: &dyn Fn(usize, usize) -> f64| {
+        let transform = from_fn(n, n, |i, j| big(entry(i, j) as i128));
+        determinant(ctx, &transform.into()).unwrap().is_unit()
+    };
+    for round in 0..90 {
+        // The last Gram-Schmidt norms are tiny, and a full reduction would need long entries.
+        let (n, fall) = ([4, 12, 36][round % 3], round as i64 / 3 * 2 + 10);
+        let mut entry = |i: usize, j: usize| {
+            let bits = fall * (i64::from(j > 0) + i64::from(3 * j > 2 * n));
+            times_power(random.word() as f64 * f64::from(j <= i), -64 - bits)
         };
-        let mut basis = FloatBasis::new(ctx, n, factor).unwrap();
+        let factor = Vec::from_iter((0..n * n).map(|k| entry(k / n, k % n)));
+        let mut basis = FloatBasis::new(ctx, n, |i, j| factor[i * n + j]).unwrap();
         basis.reduce(ctx, 0.99).unwrap();
-        let transform = from_fn(n, n, |i, j| big(basis.transform(i)[j] as i128));
-        assert!(determinant(ctx, &transform.into()).unwrap().is_unit());
+        assert!(is_unimodular(n, &|i, j| basis.transform(i)[j]));
+        let block = Block::<BLOCK>::reduced(Kernel::of(ctx), factor.chunks(n).take(BLOCK), 0.99);
+        assert!(is_unimodular(n.min(BLOCK), &|i, j| block.transform[i][j]));
     }
 }
 
