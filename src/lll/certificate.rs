@@ -51,10 +51,30 @@ impl Frame {
             fall = fall.max((longest - exponent) as u64 + u64::from(lost));
         }
         let bits = 2 * fall + 16 + u64::from((gram.rows() + 1).ilog2());
-        match ldl.orthogonaliser(ctx, bits)? {
-            Some(vectors) => Self::with_vectors(ctx, gram, ldl, vectors, bits),
-            None => Ok(None),
+        let Some(vectors) = ldl.orthogonaliser(ctx, bits)? else {
+            return Ok(None);
+        };
+        match Self::with_vectors(ctx, gram, ldl, vectors, bits)? {
+            Some(frame) if !frame.is_sharp() => frame.refined(ctx, gram),
+            frame => Ok(frame),
         }
+    }
+
+    /// Whether the errors leave room between [`ROUGH_ETA`] and [`ETA`], and in Lovász's condition.
+    fn is_sharp(&self) -> bool {
+        self.errors()
+            .is_some_and(|errors| (0..errors.len()).all(|j| self.doubt(j, errors[j]) < 1e-4))
+    }
+
+    /// A frame of this frame. That is well-conditioned, so the precision doubles.
+    pub fn refined(self, ctx: &Context, gram: &DenseMatrix) -> Result<Option<Self>> {
+        let ldl = Ldl::new(ctx, &self.gram, 0.0)?;
+        let change = ldl.map(|ldl| ldl.orthogonaliser(ctx, self.bits));
+        let Some(change) = change.transpose()?.flatten() else {
+            return Ok(None);
+        };
+        let vectors = multiply(ctx, &change, &self.vectors)?;
+        Self::with_vectors(ctx, gram, self.ldl, vectors, 2 * self.bits)
     }
 
     /// The frame of a lower triangular matrix with `2^bits` on its diagonal, unless one of its
@@ -185,6 +205,13 @@ impl Frame {
         (0..self.norms.len()).map(error).collect()
     }
 
+    /// How far a vector's coefficient `j` can be from [`Self::coefficient`] for the `error` of `c[j]`,
+    /// if its earlier ones are at most [`ETA`].
+    fn doubt(&self, j: usize, error: f64) -> f64 {
+        let earlier: f64 = (0..j).map(|k| self.ratio(k, j)).sum();
+        ETA * (earlier * error).sqrt() * (1.0 + ROUNDING) + ROUNDING
+    }
+
     /// Whether it is proven that the form is positive definite, and that a basis `b` is reduced. It
     /// must be a unit lower triangular transform of the frame's, with these `products` with the frame.
     ///
@@ -196,8 +223,7 @@ impl Frame {
         };
         let n = errors.len();
         (0..n.saturating_sub(1)).all(|j| {
-            let earlier: f64 = (0..j).map(|k| self.ratio(k, j)).sum();
-            let doubt = ETA * (earlier * errors[j]).sqrt() * (1.0 + ROUNDING) + ROUNDING;
+            let doubt = self.doubt(j, errors[j]);
             let size = |i: usize| self.coefficient(&products.row(i).view(j), j).abs();
             let least = (size(j + 1) - doubt).max(0.0);
             (j + 1..n).all(|i| size(i) + doubt <= ETA * (1.0 - errors[j]))

@@ -120,6 +120,15 @@ fn a_frame_vector_that_is_too_long_hides_no_coefficient() {
 }
 
 #[test]
+fn a_refined_frame_proves_what_a_rough_one_cannot() {
+    let gram = gram_of(&words(&[&[1000, 0, 0], &[400, 1000, 0], &[300, 500, 900]]));
+    let rough = frame(&gram, &mut |i, j| [-300, 0, -500][i + j - 1]).unwrap();
+    assert!(!rough.proves_reduced(&rough.products, 0.99));
+    let sharp = rough.refined(&Context::default(), &gram).unwrap().unwrap();
+    assert!(sharp.proves_reduced(&sharp.products, 0.99));
+}
+
+#[test]
 fn what_floats_cannot_decide_is_left_to_exact_arithmetic() {
     // The norms fall by less than floats resolve, but by more than this constant allows.
     let (ctx, long) = (&Context::default(), Int::ONE << 200);

@@ -119,7 +119,7 @@ impl Steered {
             }
             idle = if self.size() < least { 0 } else { idle + 1 };
             least = least.min(self.size());
-            if idle == patience / 2 {
+            if idle == 3 {
                 step_bits = MOST_STEP_BITS;
             }
         }
