@@ -7,12 +7,21 @@ LatticeJobs := rec();
 LatticeJobs.Schreier := function(p)
   local A, x, Edge;
   A := NullMat(p + 1, p + 1);
-  Edge := function(i, j) A[i + 1][j + 1] := A[i + 1][j + 1] + 1; end;
+  Edge := function(i, j)
+    A[i + 1][j + 1] := A[i + 1][j + 1] + 1;
+  end;
   for x in [0 .. p - 1] do
-    Edge(x, (x + 1) mod p); Edge(x, (x - 1) mod p);
-    if x = 0 then Edge(0, p); else Edge(x, (-1 / x) mod p); fi;
+    Edge(x, (x + 1) mod p);
+    Edge(x, (x - 1) mod p);
+    if x = 0 then
+      Edge(0, p);
+    else
+      Edge(x, (-1 / x) mod p);
+    fi;
   od;
-  Edge(p, 0); Edge(p, p); Edge(p, p);
+  Edge(p, 0);
+  Edge(p, p);
+  Edge(p, p);
   return A;
 end;
 
@@ -47,7 +56,8 @@ end;
 LatticeJobs.ThetaSeries := function()
   local p, B, G;
   p := 29;
-  B := List([0 .. p - 2], i -> List([0 .. p - 1], j -> (-1) ^ ((j - i) mod p) * Binomial(3, (j - i) mod p)));
+  B := List([0 .. p - 2],
+    i -> List([0 .. p - 1], j -> (-1) ^ ((j - i) mod p) * Binomial(3, (j - i) mod p)));
   G := LLLReducedGramMat(B * TransposedMat(B)).remainder;
   return Collected(ShortestVectors(G, 6).norms);
 end;
@@ -64,7 +74,8 @@ end;
 # Integer solutions, one at a time.
 LatticeJobs.LatticeMembership := function()
   local A, B;
-  A := Families.Random(100, 90, 9, 7); B := Families.Random(24, 90, 9, 8);
+  A := Families.Random(100, 90, 9, 7);
+  B := Families.Random(24, 90, 9, 8);
   return List(B, b -> SolutionIntMat(A, b) * A = b);
 end;
 
@@ -72,9 +83,11 @@ end;
 LatticeJobs.PolycyclicH2 := function()
   local P, iso, G, mats, C;
   P := SymmetricGroup(4);
-  iso := ValueGlobal("IsomorphismPcpGroup")(P); G := Image(iso);
+  iso := ValueGlobal("IsomorphismPcpGroup")(P);
+  G := Image(iso);
   mats := List(ValueGlobal("Igs")(G), g -> PermutationMat(PreImagesRepresentative(iso, g), 4));
-  mats := List(mats, m -> DirectSumMat(KroneckerProduct(m, m), KroneckerProduct(m, m) * DeterminantMat(m), m, m * DeterminantMat(m)));
+  mats := List(mats, m -> DirectSumMat(KroneckerProduct(m, m),
+    KroneckerProduct(m, m) * DeterminantMat(m), m, m * DeterminantMat(m)));
   C := ValueGlobal("CRRecordByMats")(G, mats);
   return AbelianInvariantsOfList(ValueGlobal("TwoCohomologyCR")(C).factor.rels);
 end;

@@ -18,7 +18,7 @@ CRAIG_PAIRS = {6: 6496, 8: 178437}
 
 
 def is_reduced(gram: Any) -> bool:
-    """Row k of the fraction-free factor holds a minor, and the coefficients on vector k times it."""
+    """Row k of the fraction-free factor has a minor, and the coefficients on vector k times it."""
     order, _, _, factor = gram.fflu()
     rows = factor.tolist()
     if not order.is_one() or any(row[k] <= 0 for k, row in enumerate(rows)):
@@ -36,9 +36,18 @@ def nonzero(rows: Matrix) -> Matrix:
 
 
 def reduced_basis(a: Input, answer: Matrix) -> bool:
-    basis = matrix(nonzero(answer))
-    is_same = basis.hnf().tolist() == nonzero(matrix(a.rows()).hnf().tolist())
-    return is_same and is_reduced(basis * basis.transpose())
+    """The coordinates of the input's rows must be integers, and span all integer vectors."""
+    basis, rows = matrix(nonzero(answer)), matrix(a.rows())
+    gram = basis * basis.transpose()
+    if not is_reduced(gram):
+        return False
+    solution, denominator = gram.solve(basis * rows.transpose()).numer_denom()
+    x = solution.transpose()
+    if denominator != 1 or x * basis != rows:
+        return False
+    if x.nrows() == x.ncols():
+        return proofs.is_unimodular(x)
+    return bool(matrix(x.hnf().tolist()[: x.ncols()]).is_one())
 
 
 def reduced_gram(a: Input, answer: Matrix) -> bool:
