@@ -13,6 +13,7 @@ ReadPackage("edim", "gap/lattice.gi");
 ReadPackage("edim", "gap/bases.gi");
 ReadPackage("edim", "gap/homology.gi");
 ReadPackage("edim", "gap/formats.gi");
+ReadPackage("edim", "gap/replacements.gi");
 ReadPackage("edim", "gap/decomposition.gi");
 if EDIM_IsCompiled then
   ReadPackage("edim", "gap/library.gi");

@@ -54,6 +54,7 @@ class Measurement:
     repeated_seconds: float = 0.0
     busy_seconds: float = 0.0
     digits: int = 0  # of the longest entry in the transforms
+    first_norm: int = 0  # of a reduced basis
     by_seed: list[Measurement] = field(default_factory=list)  # where this is their median
 
     def worst(self) -> Measurement:
@@ -172,6 +173,8 @@ def judge(measurement: Measurement, task: Task, a: Input, answer: str) -> None:
     answer = answer.replace(" ", "")
     if not is_right(task, a, answer):
         measurement.status = "WRONG"
+    elif task.first_norm:
+        measurement.first_norm = task.first_norm(json.loads(answer))
     elif task.transforms:
         _, *transforms = json.loads(answer)
         longest = max(abs(entry) for matrix in transforms for row in matrix for entry in row)

@@ -77,6 +77,7 @@ SYSTEM = "A, InRowLattice(A)"
 SYSTEMS = "A, SomeInRowLattice(A)"
 LIFTING = "A, InverseIntMatMod(A, 65521)"
 FRACTION = "CornerModulus(A), Corner(A), Corner(A), (1 - 1 / Corner(A)) mod CornerModulus(A)"
+GRAM = "ProductIntMat(A, TransposedMat(A))"
 TRANSFORMS = "AreTransforms(result, A)"
 
 FUNCTIONS = [
@@ -105,6 +106,10 @@ FUNCTIONS = [
     Operation("RatNumberFromModular", SMALL, FRACTION),
     Operation("HadamardBoundIntMat", REGULAR),
     Operation("PAdicLinComb", REGULAR, f"{LIFTING}, 65521, 30, Ramp(Length(A))"),
+    Operation("LLLIntMat", SMALL, answer="HermiteIntMat(result)"),
+    Operation("LLLIntMatTrans", SMALL, answer="HermiteIntMat(result[1])", check=TRANSFORMS),
+    Operation("LLLGramIntMat", SMALL, GRAM, "ElementaryDivisorsIntMat(result[1])"),
+    Operation("ShortVectorsIntMat", SMALL, f"{GRAM} + IdentityMat(Length(A)), 2"),
     Operation("GcdexIntLLL", WIDE, "A[1]"),
     Operation("HermiteIntMatLLL", SMALL),
     Operation("HermiteIntMatLLLTrans", SMALL, answer="result[1]", check=TRANSFORMS),
@@ -201,6 +206,7 @@ GAUSS = {
 
 # These compute nothing, or are the library's own.
 EXEMPT = {"InfoInfoEDIM", "EDIM.IntegralizedMat", "NrRows", "NrCols", "ViewString", "String", "\\="}
+EXEMPT |= {"EDIM.ReplaceFunctions"}
 # A method's operation may also be a parameter, whose name is in lower case.
 PUBLIC = r'DeclareGlobalFunction\("(\w+)"|^(EDIM\.\w+) :=|Install(?:Other)?Method\(([A-Z\\]\S*),'
 

@@ -146,6 +146,19 @@ def serial_share(result: Result) -> str:
     return f"- {result.row.task.name}, {result.row.input.name}: {share:.1%} serial; at most {gains}"
 
 
+def first_vectors(results: list[Result]) -> list[str]:
+    return [
+        f"- {r.row.task.name}, {r.row.input.name}: binary logarithm of the first vector's length: "
+        + ", ".join(
+            f"{side.name} {math.log2(m.first_norm) / 2:.2f}"
+            for side, m in {r.row.side: r.ours, **r.peers}.items()
+            if m.first_norm
+        )
+        for r in results
+        if r.ours.first_norm
+    ]
+
+
 def transform_lengths(results: list[Result]) -> list[str]:
     return [
         f"- {r.row.task.name}, {r.row.input.name}: digits of the longest entry of a transform: "

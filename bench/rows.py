@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import algebra
 import inputs as i
+import lattices
 import tasks as t
 from inputs import Input, gram, random
 from sides import (
@@ -15,6 +16,7 @@ from sides import (
     FFLAS,
     FFLAS_AVX2,
     FLINT,
+    FPLLL,
     GAP,
     IML,
     LINBOX,
@@ -70,6 +72,11 @@ def job(name: str, call: str, least: float, digest: int, *packages: str) -> Row:
 
 def cliff(task: t.Task, a: Input, peer: Side, least: float, in_turns: bool = False) -> Row:
     return Row(task, a, {peer: least}, in_turns=in_turns, cap=6, seconds=1)
+
+
+def reduction(task: t.Task, call: str, least: float, *peers: Side) -> Row:
+    """The target holds against the best peer, and so against each."""
+    return Row(task, i.family(call), dict.fromkeys(peers or (FLINT, FPLLL, PARI), least), cap=20)
 
 
 SCALE_SIZES = (1100, 2200, 5500, 11000)
@@ -327,6 +334,21 @@ ON_REQUEST = {
         job("QPA's HomOverAlgebra", "Endomorphisms(11)", 20, 234781440931684726, "qpa"),
         job("Digraphs' NrSpanningTrees", "DigraphTrees(281)", 30, 868783246265225208, "digraphs"),
         job("HAP's Cohomology", "ModularForms(11, 28)", 2, 308575567374400378, "congruence", "hap"),
+    ],
+    "lattices": [
+        reduction(lattices.BASIS, "Knapsack(100, 1000, 1)", 3),
+        reduction(lattices.BASIS, "Knapsack(50, 10000, 1)", 3),
+        reduction(lattices.BASIS, "QAry(128, 2^30 - 35, 1)", 5),
+        reduction(lattices.BASIS, "QAry(200, 2^30 - 35, 1)", 15),
+        reduction(lattices.BASIS, "Planted(200, 100, List([1 .. 80], i -> 1), 1)", 5),
+        reduction(lattices.GRAM, "Skewed(Families.Craig(101, 1), 1)", 10),
+        reduction(lattices.GRAM, "Skewed(Families.Specht([4, 3, 2]), 1)", 10),
+        *(reduction(lattices.MANY_BASES, f"Random({n}, {n}, 100, seed)", 1) for n in (4, 10)),
+        reduction(lattices.SHORT_VECTORS, "Craig(29, 3)", 1.5, PARI),
+        Row(lattices.SMALL_HERMITE, random(160, 80), {ourselves("exact LLL", t.HERMITE): 10}),
+    ],
+    "replaced functions": [
+        Row(task, Input(task.name), {GAP: least}) for task, least in lattices.JOBS
     ],
     "limits": [
         Row(t.rank_mod(2**61 - 1, "2^61 - 1"), gram(1000)),

@@ -151,7 +151,7 @@ def main(pattern: str, peers: str) -> None:
         emit(results[-1].line())
         save(as_data(results[-1]))
     emit("", *report.growth(results), *report.gains_by_threads(results))
-    emit(*report.transform_lengths(results), *notes(results))
+    emit(*report.transform_lengths(results), *report.first_vectors(results), *notes(results))
     outcomes = [sweep.run(cells)] if cells else []
     outcomes += [walk.run(series)] if series else []
     outcomes += [command.run(of_command)] if of_command else []

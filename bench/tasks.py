@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any, Callable
 
 import checks
 import proofs
@@ -21,6 +22,7 @@ class Task:
     from_file: bool = False  # A is the name of the input's file
     fresh: str = "fail"  # a GAP expression, bound to `fresh` before each call and not timed
     transforms: bool = False  # the answer is a form followed by its transforms
+    first_norm: Callable[[Any], int] | None = None  # of the first vector of an answer
 
 
 def p_part(p: int, exp: int) -> Task:

@@ -31,6 +31,9 @@ method with its proof and its source file, and <F>doc/performance.md</F> says ho
 <Item>Structured elimination <Cite Key="LaMacchiaOdlyzko1991"/> removes the pivots <M>1</M> and
   <M>-1</M>. A large Schur complement is not stored, but applied to vectors as a black box. In a
   complex, each pivot also shrinks the neighbouring maps <Cite Key="KMS1998"/>.</Item>
+<Mark>Reduced bases</Mark>
+<Item>Floating point steers exact products on the Gram matrix. Exact products with a nearly orthogonal
+  basis then prove the result reduced.</Item>
 <Mark>Small transforms</Mark>
 <Item>The lattice reduction of Havas, Majewski and Matthews <Cite Key="HMM1998"/>.</Item>
 </List>

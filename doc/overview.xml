@@ -98,6 +98,8 @@ Let <M>A</M> be an integer matrix. Vectors are rows, so a linear system reads <M
 <Row><Item>the homology of a complex</Item><Item><Ref Func="HomologyIntMats"/></Item></Row>
 <Row><Item>its generators</Item><Item><Ref Func="HomologyGeneratorsIntMats"/></Item></Row>
 <Row><Item>the saturation of a lattice</Item><Item><Ref Func="SaturationIntMat"/></Item></Row>
+<Row><Item>a reduced basis</Item><Item><Ref Func="LLLIntMat"/></Item></Row>
+<Row><Item>the short vectors of a lattice</Item><Item><Ref Func="ShortVectorsIntMat"/></Item></Row>
 <Row><Item>a small Hermite transform</Item><Item><Ref Func="HermiteIntMatLLLTrans"/></Item></Row>
 <Row><Item>small Smith transforms</Item><Item><Ref Func="SmithIntMatLLLTrans"/></Item></Row>
 <Row><Item>a gcd with small multipliers</Item><Item><Ref Func="GcdexIntLLL"/></Item></Row>

@@ -45,6 +45,9 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 <Item><Ref Func="IntegralNullspaceIntMat"/>, <Ref Func="NullspaceIntMatMod"/>,
   <Ref Func="IntegralSolutionsIntMat"/>, <Ref Func="SaturationIntMat"/>,
   <Ref Func="CokernelIntMat"/></Item>
+<Mark>Lattice reduction</Mark>
+<Item><Ref Func="LLLIntMat"/>, <Ref Func="LLLIntMatTrans"/>, <Ref Func="LLLGramIntMat"/>,
+  <Ref Func="ShortVectorsIntMat"/></Item>
 <Mark>Homology</Mark>
 <Item><Ref Func="HomologyIntMats"/>, <Ref Func="HomologyGeneratorsIntMats"/></Item>
 <Mark>Sparse matrices and files</Mark>
@@ -53,7 +56,7 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 <Mark>The record <C>EDIM</C></Mark>
 <Item><Ref Func="EDIM.DecompositionInt"/>, <Ref Func="EDIM.LinearIndependentColumns"/>,
   <Ref Func="EDIM.InverseMatMod"/>, <Ref Func="EDIM.PadicCoefficients"/>,
-  <Ref Func="EDIM.IntegralizedMat"/></Item>
+  <Ref Func="EDIM.IntegralizedMat"/>, <Ref Func="EDIM.ReplaceFunctions"/></Item>
 </List>
 </Section>
 

@@ -344,6 +344,66 @@ edim_status edim_lll_smith_form_with_transforms(const edim_options *options,
                                                 edim_matrix **left,
                                                 edim_matrix **right);
 
+// An LLL-reduced basis of the lattice of the rows, which may be dependent. It meets Lovasz's
+// condition for delta = numerator / denominator, and its Gram-Schmidt coefficients are at most
+// 51/100. delta must be above 1/4 and below 1; two zeros stand for 99/100.
+edim_status edim_reduced_basis(const edim_options *options,
+                               const edim_matrix *a,
+                               edim_integer numerator,
+                               edim_integer denominator,
+                               edim_matrix **result);
+
+// Such a basis followed by zero rows, and a unimodular matrix with reduced = transform * a. Its rows
+// for the zero rows are reduced too.
+edim_status edim_reduced_basis_with_transform(const edim_options *options,
+                                              const edim_matrix *a,
+                                              edim_integer numerator,
+                                              edim_integer denominator,
+                                              edim_matrix **reduced,
+                                              edim_matrix **transform);
+
+// The same for a positive semidefinite Gram matrix: reduced = transform * gram * transform^T.
+edim_status edim_reduced_gram(const edim_options *options,
+                              const edim_matrix *gram,
+                              edim_integer numerator,
+                              edim_integer denominator,
+                              edim_matrix **reduced,
+                              edim_matrix **transform);
+
+// For a positive definite Gram matrix, the rows v with 0 < v * gram * v^T <= bound whose first
+// nonzero entry is positive, and the list of those norms. They are sorted by norm, and then
+// lexicographically.
+edim_status edim_short_vectors(const edim_options *options,
+                               const edim_matrix *gram,
+                               edim_integer bound,
+                               edim_matrix **vectors,
+                               edim_matrix **norms);
+
+// edim_hermite_form_with_transform, with a transform that lattice reduction keeps small.
+edim_status edim_small_hermite_form_with_transform(const edim_options *options,
+                                                   const edim_matrix *a,
+                                                   edim_matrix **form,
+                                                   edim_matrix **left);
+
+// edim_smith_form_with_transforms, with transforms that lattice reduction keeps small.
+edim_status edim_small_smith_form_with_transforms(const edim_options *options,
+                                                  const edim_matrix *a,
+                                                  edim_matrix **form,
+                                                  edim_matrix **left,
+                                                  edim_matrix **right);
+
+// An LLL-reduced basis of the integer rows x with x * a = 0.
+edim_status edim_small_kernel(const edim_options *options,
+                              const edim_matrix *a,
+                              edim_matrix **result);
+
+// edim_solve_integral, with solutions that are size-reduced by that basis.
+edim_status edim_small_solve_integral(const edim_options *options,
+                                      const edim_matrix *a,
+                                      const edim_matrix *b,
+                                      edim_matrix **result,
+                                      bool *solved);
+
 // Copies `rows * cols` words, row after row.
 edim_status edim_matrix_from_words(const edim_options *options,
                                    size_t rows,

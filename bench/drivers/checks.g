@@ -191,6 +191,13 @@ Checks.HermiteIntMat := {form, mat} -> IsHermite(form) and SpansRows(form);
 Checks.HermiteIntMatLLL := {form, mat} -> IsCentred(form) and SpansRows(form);
 Checks.HermiteIntMatTrans := {parts, mat} -> IsHermite(parts[1]) and AreTransforms(parts, mat);
 Checks.HermiteIntMatLLLTrans := {parts, mat} -> IsCentred(parts[1]) and AreTransforms(parts, mat);
+Checks.LLLIntMat := {basis, mat} -> Length(basis) = TrueRank() and SpansRows(HermiteIntMat(basis));
+Checks.LLLIntMatTrans := AreTransforms;
+Checks.LLLGramIntMat := {parts, gram} ->
+  AreTransforms(Concatenation(parts, [TransposedMat(parts[2])]), gram);
+Checks.ShortVectorsIntMat := {found, gram, bound} ->
+  List(found.vectors, v -> v * gram * v) = found.norms
+  and ForAll(found.norms, norm -> norm <= bound);
 Checks.SmithIntMatLLL := {form, mat} -> IsSmith(form);
 Checks.SmithIntMatTrans := {parts, mat} -> IsSmith(parts[1]) and AreTransforms(parts, mat);
 Checks.SmithIntMatLLLTrans := Checks.SmithIntMatTrans;

@@ -1,5 +1,5 @@
 \\ PARI/GP. The environment gives INPUT and TASK: a key of the map below, and for
-\\ hermite-form perhaps how many times.
+\\ hermite-form and lll perhaps how many times.
 
 words = strsplit(getenv("TASK"), " ");
 task = words[1];
@@ -37,6 +37,9 @@ Modulo11(x) = subst(lift(x), 'x, Mod(3, 11));
   "divisors", [() -> matsnf(A), r -> Vecrev(select(d -> d, r))];
   "hermite-form", [() -> for (i = 2, times, mathnf(flipped)); mathnf(flipped), RowForm];
   "smith", [() -> matsnf(A, 1), FromSmithForm];
+  "lll", [() -> for (i = 2, times, qflll(transposed, 3)); qflll(transposed, 3), B -> Rows(B~)];
+  "lll-gram", [() -> qflllgram(A), T -> Rows(T~ * A * T)];
+  "short-vectors", [() -> qfminim(A, 8), r -> Rows(r[3]~)];
   "determinant", [() -> matdet(A), r -> r];
   "kernel", [() -> matkerint(transposed), HermiteBasis];
   "product", [() -> A * reversed, Rows];

@@ -1,7 +1,7 @@
 """FLINT: python_flint.py INPUT TASK
 
-TASK is rank P, inverse, solve, divisors, hermite, hermite-form [TIMES], determinant or product;
-or charpoly [TIMES] or minpoly; or a key of `modular` and a prime.
+TASK is rank P, inverse, solve, divisors, hermite, hermite-form [TIMES], determinant, product,
+lll [TIMES], lll-gram, charpoly [TIMES] or minpoly; or a key of `modular` and a prime.
 """
 
 import json
@@ -61,6 +61,10 @@ def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[An
         return a.snf, lambda form: [int(entry) for entry in form.entries() if entry]
     if task == "hermite-form":
         return lambda: repeated(a.hnf, int(p[0]) if p else 1), integer_rows
+    if task == "lll":
+        return lambda: repeated(a.lll, int(p[0]) if p else 1), integer_rows
+    if task == "lll-gram":
+        return lambda: a.lll(rep="gram"), integer_rows
     if task == "determinant":
         return a.det, int
     if task == "product":
@@ -70,6 +74,8 @@ def prepare(task: str, a: Any, *p: str) -> tuple[Callable[[], Any], Callable[[An
 
 
 def main(path: str, task: str, *p: str) -> None:
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
     with open(path) as file:
         a = flint.fmpz_mat([json.loads(line) for line in file][1:])
     call, answer = prepare(task, a, *p)

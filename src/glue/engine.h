@@ -146,6 +146,18 @@ edim_status edim_gap_file_p_part(const edim_options *options,
                                  size_t max_exponent,
                                  edim_matrix **result);
 
+// LLL on a semidefinite Gram matrix, with coefficients of at most 1/2 and a delta that may be 1.
+// `data` has the leading minors on its diagonal, and below each the coefficients times it. Without
+// `wants_relations` there are no relations, and the matrix is trusted to be semidefinite.
+edim_status edim_gap_orthogonalised(const edim_options *options,
+                                    const edim_matrix *gram,
+                                    edim_integer numerator,
+                                    edim_integer denominator,
+                                    size_t wants_relations,
+                                    edim_matrix **transformation,
+                                    edim_matrix **relations,
+                                    edim_matrix **data);
+
 // The matrix whose rows are plain lists of `cols` entries from `starts` on. EDIM_NO_ANSWER if an
 // entry is no integer.
 edim_status edim_gap_matrix(const edim_options *options,

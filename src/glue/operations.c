@@ -49,11 +49,18 @@
     X(MinPoly, edim_minpoly, MATRIX(1), AS(0, List))                                               \
     X(MinPolyMod, edim_minpoly_mod, MATRIX(1), INTEGER(2), AS(0, List))                            \
     X(Nullspace, edim_nullspace, MATRIX(1), AS(0, Matrix))                                         \
+    X(Orthogonalised, edim_gap_orthogonalised, MATRIX(1), INTEGER(2), INTEGER(3), COUNT(4),        \
+      AS(0, Matrix), AS(1, Matrix), AS(2, Matrix))                                                 \
     X(Product, edim_product, MATRIX(1), MATRIX(2), AS(0, Stored))                                  \
     X(ProductMod, edim_product_mod, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix))               \
     X(RankMod, edim_rank_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                                \
     X(RationalFromResidue, edim_rational_from_residue, INTEGER(1), INTEGER(2), INTEGER(3),         \
       INTEGER(4), AS(0, Quotient))                                                                 \
+    X(ReducedBasis, edim_reduced_basis, MATRIX(1), INTEGER(2), INTEGER(3), AS(0, Matrix))          \
+    X(ReducedBasisWithTransform, edim_reduced_basis_with_transform, MATRIX(1), INTEGER(2),         \
+      INTEGER(3), AS(0, Matrix), AS(1, Matrix))                                                    \
+    X(ReducedGram, edim_reduced_gram, MATRIX(1), INTEGER(2), INTEGER(3), AS(0, Matrix),            \
+      AS(1, Matrix))                                                                               \
     X(Relations, edim_gap_relations, MATRIX(1), COUNT(2), AS(0, List), AS(1, Matrix), AS(2, List)) \
     X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
     X(ScaledProduct, edim_gap_scaled_product, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix),     \
@@ -62,6 +69,14 @@
       AS(1, Matrix), AS(2, List))                                                                  \
     X(SemiEchelonMod, edim_gap_semi_echelon_mod, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List),     \
       AS(1, Matrix))                                                                               \
+    X(ShortVectors, edim_short_vectors, MATRIX(1), INTEGER(2), AS(0, Matrix), AS(1, List))         \
+    X(SmallHermiteFormWithTransform, edim_small_hermite_form_with_transform, MATRIX(1),            \
+      AS(0, Matrix), AS(1, Matrix))                                                                \
+    X(SmallKernel, edim_small_kernel, MATRIX(1), AS(0, Matrix))                                    \
+    X(SmallSmithFormWithTransforms, edim_small_smith_form_with_transforms, MATRIX(1),              \
+      AS(0, Matrix), AS(1, Matrix), AS(2, Matrix))                                                 \
+    X(SmallSolveIntegral, edim_small_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix),          \
+      SOLVED(2))                                                                                   \
     X(SmithFormWithTransforms, edim_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SmithWithTransforms, edim_lll_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \

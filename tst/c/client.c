@@ -349,6 +349,35 @@ static void concurrent_callers(void)
     edim_matrix_free(a);
 }
 
+static void reduction(void)
+{
+    edim_matrix *a = from_words(3, 2, WORDS(1, 100, 1, 101, 2, 201)), *out, *left, *right;
+    edim_matrix *gram = from_words(2, 2, WORDS(2, -1, -1, 2)), *b = from_words(1, 2, WORDS(1, 100));
+    bool         solved;
+    MUST(edim_reduced_basis(NULL, a, INTEGER(0), INTEGER(0), &out));
+    CHECK(was(out, 2, 2, WORDS(1, 0, 0, 1)));
+    CHECK(edim_reduced_basis(NULL, a, INTEGER(1), INTEGER(4), &out) == EDIM_BAD_ARGUMENT);
+    MUST(edim_reduced_basis_with_transform(NULL, a, INTEGER(3), INTEGER(4), &out, &left));
+    CHECK(was(out, 3, 2, WORDS(1, 0, 0, 1, 0, 0)));
+    edim_matrix_free(left);
+    MUST(edim_reduced_gram(NULL, gram, INTEGER(3), INTEGER(4), &out, &left));
+    CHECK(was(out, 2, 2, WORDS(2, -1, -1, 2)) && was(left, 2, 2, WORDS(1, 0, 0, 1)));
+    MUST(edim_short_vectors(NULL, gram, INTEGER(2), &out, &left));
+    CHECK(was(out, 3, 2, WORDS(0, 1, 1, 0, 1, 1)) && was(left, 1, 3, WORDS(2, 2, 2)));
+    MUST(edim_small_kernel(NULL, a, &out));
+    CHECK(was(out, 1, 3, WORDS(1, 1, -1)));
+    MUST(edim_small_solve_integral(NULL, a, b, &out, &solved));
+    CHECK(solved && was(out, 1, 3, WORDS(1, 0, 0)));
+    MUST(edim_small_hermite_form_with_transform(NULL, a, &out, &left));
+    CHECK(was(out, 3, 2, WORDS(1, 0, 0, 1, 0, 0)));
+    edim_matrix_free(left);
+    MUST(edim_small_smith_form_with_transforms(NULL, a, &out, &left, &right));
+    CHECK(was(out, 3, 2, WORDS(1, 0, 0, 1, 0, 0)));
+    edim_matrix *rest[] = {left, right, a, b, gram};
+    for (size_t i = 0; i < 5; i++)
+        edim_matrix_free(rest[i]);
+}
+
 int main(void)
 {
     divisors();
@@ -356,6 +385,7 @@ int main(void)
     polynomials_and_residues();
     lattices();
     bases();
+    reduction();
     large_entries();
     borrowed_rows();
     sparse_files();

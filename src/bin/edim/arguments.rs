@@ -130,6 +130,9 @@ Examples:\n  edim hermite a.txt\n  edim hermite a.txt -o h.mtx --transform l.mtx
         /// Write the unimodular L to FILE
         #[arg(long, value_name = "FILE")]
         transform: Option<PathBuf>,
+        /// Keep the entries of L small, by lattice reduction
+        #[arg(long, requires = "transform")]
+        small: bool,
     },
     /// The Smith form S = L A R
     #[command(after_help = "\
@@ -143,10 +146,19 @@ Examples:\n  edim smith a.txt\n  edim smith a.txt -o s.sms --left l.mtx --right 
         /// Write the unimodular R to FILE
         #[arg(long, value_name = "FILE")]
         right: Option<PathBuf>,
+        /// Keep the entries of L and R small, by lattice reduction
+        #[arg(long)]
+        small: bool,
     },
     /// The Hermite basis of the integer rows x with x A = 0
     #[command(after_help = "Example:\n  $ echo '[[4], [6]]' | edim kernel -\n  3 -2")]
-    Kernel(Files),
+    Kernel {
+        #[command(flatten)]
+        files: Files,
+        /// Give an LLL-reduced basis instead
+        #[arg(long)]
+        small: bool,
+    },
     /// The group of all integer rows modulo the rows of A
     #[command(after_help = "\
 Example:\n  $ echo '[[2, 4, 4], [-6, 6, 12]]' | edim cokernel -\n  Z/2 + Z/6 + Z")]
@@ -173,6 +185,9 @@ A file gets X times its common denominator, which is printed.")]
         /// Find an X with integer entries
         #[arg(long)]
         integer: bool,
+        /// Keep its entries small, by lattice reduction
+        #[arg(long, requires = "integer")]
+        small: bool,
         #[command(flatten)]
         output: Output,
     },
@@ -188,6 +203,14 @@ A file gets the inverse times its common denominator, which is printed.")]
     /// The coefficients of the minimal polynomial, from the constant term up
     #[command(after_help = "Example:\n  $ echo '[[3, 0], [0, 3]]' | edim minpoly -\n  -3 1")]
     Minpoly(Polynomial),
+    /// An LLL-reduced basis of the lattice of the rows
+    #[command(after_help = "\
+Examples:\n  edim lll a.txt\n  edim lll --gram g.txt --delta 3/4 --transform l.mtx")]
+    Lll(crate::lattices::Lll),
+    /// One of each pair v, -v with 0 < v G v^T <= N, sorted by that norm
+    #[command(after_help = "\
+Example:\n  $ echo '[[2, -1], [-1, 2]]' | edim short-vectors --bound 2 -\n  0 1\n  1 0\n  1 1")]
+    ShortVectors(crate::lattices::ShortVectors),
     /// The homology groups of a chain complex
     #[command(after_help = "\
 Example:\n  $ edim homology d1.sms d2.sms\n  H0 = Z\n  H1 = Z/2\n  H2 = 0")]
@@ -295,9 +318,15 @@ impl Job {
     /// Where the job's matrices go.
     pub fn destinations(&self) -> Vec<&Path> {
         let (output, more) = match self {
-            Self::Hermite { files, transform } => (Some(&files.output), vec![transform]),
-            Self::Smith { files, left, right } => (Some(&files.output), vec![left, right]),
-            Self::Kernel(files) | Self::Inverse(files) | Self::Convert(files) => {
+            Self::Hermite {
+                files, transform, ..
+            } => (Some(&files.output), vec![transform]),
+            Self::Smith {
+                files, left, right, ..
+            } => (Some(&files.output), vec![left, right]),
+            Self::Lll(job) => (Some(&job.files.output), vec![&job.transform]),
+            Self::ShortVectors(job) => (Some(&job.output), vec![&job.norms]),
+            Self::Kernel { files, .. } | Self::Inverse(files) | Self::Convert(files) => {
                 (Some(&files.output), vec![])
             }
             Self::Cokernel {

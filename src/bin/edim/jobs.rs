@@ -12,13 +12,27 @@ use crate::input::{self, Reader};
 pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
     let read = |files: &Files| reader.matrix(&files.input.file);
     Ok(match job {
-        Job::Hermite { files, transform } => {
-            hermite(ctx, &read(files)?, &files.output.path, transform)?
+        Job::Hermite {
+            files,
+            transform,
+            small,
+        } => hermite(ctx, &read(files)?, &files.output.path, transform, *small)?,
+        Job::Smith {
+            files,
+            left,
+            right,
+            small,
+        } => smith(ctx, &read(files)?, &files.output.path, left, right, *small)?,
+        Job::Kernel { files, small } => {
+            let kernel = if *small {
+                edim::small_kernel
+            } else {
+                edim::kernel
+            };
+            Answer::matrix(kernel(ctx, &read(files)?)?, &files.output.path)
         }
-        Job::Smith { files, left, right } => {
-            smith(ctx, &read(files)?, &files.output.path, left, right)?
-        }
-        Job::Kernel(files) => Answer::matrix(edim::kernel(ctx, &read(files)?)?, &files.output.path),
+        Job::Lll(job) => job.run(ctx, reader)?,
+        Job::ShortVectors(job) => job.run(ctx, reader)?,
         Job::Cokernel {
             input,
             generators,
@@ -28,8 +42,16 @@ pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
             a,
             b,
             integer,
+            small,
             output,
-        } => solve(ctx, reader, [a.clone(), b.clone()], *integer, &output.path)?,
+        } => solve(
+            ctx,
+            reader,
+            [a.clone(), b.clone()],
+            *integer,
+            *small,
+            &output.path,
+        )?,
         Job::Inverse(files) => {
             let file = &files.input.file;
             let inverse = edim::inverse(ctx, &*read(files)?.to_dense(ctx)?).map_err(blame(file))?;
@@ -59,7 +81,7 @@ pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
 }
 
 /// Names `file` in an error about the shape of its matrix.
-fn blame(file: &Path) -> impl Fn(edim::Error) -> Failure {
+pub fn blame(file: &Path) -> impl Fn(edim::Error) -> Failure {
     |error| Failure::with_matrix(&input::name(file), error)
 }
 
@@ -68,11 +90,17 @@ fn hermite(
     a: &Matrix,
     output: &Path,
     transform: &Option<PathBuf>,
+    small: bool,
 ) -> Result<Answer> {
     if transform.is_none() {
         return Ok(Answer::matrix(edim::hermite_form(ctx, a)?, output));
     }
-    let (h, l) = edim::hermite_form_with_transform(ctx, a)?;
+    let (h, l) = match small {
+        true => {
+            edim::small_hermite_form_with_transform(ctx, a).map(|found| (found.form, found.left))?
+        }
+        false => edim::hermite_form_with_transform(ctx, a)?,
+    };
     Ok(Answer::matrix(h, output).with("transform", l, transform))
 }
 
@@ -82,6 +110,7 @@ fn smith(
     output: &Path,
     left: &Option<PathBuf>,
     right: &Option<PathBuf>,
+    small: bool,
 ) -> Result<Answer> {
     if left.is_none() && right.is_none() {
         let divisors = edim::elementary_divisors(ctx, a)?.into_iter();
@@ -89,7 +118,11 @@ fn smith(
         let s = SparseMatrix::from_entries(ctx, a.rows(), a.cols(), diagonal)?;
         return Ok(Answer::matrix(s, output));
     }
-    let (s, l, r) = edim::smith_form_with_transforms(ctx, a)?;
+    let (s, l, r) = match small {
+        true => edim::small_smith_form_with_transforms(ctx, a)
+            .map(|found| (found.form, found.left, found.right))?,
+        false => edim::smith_form_with_transforms(ctx, a)?,
+    };
     let answer = Answer::matrix(s, output);
     Ok(answer.with("left", l, left).with("right", r, right))
 }
@@ -118,12 +151,18 @@ fn solve(
     reader: &Reader,
     files: [PathBuf; 2],
     integer: bool,
+    small: bool,
     output: &Path,
 ) -> Result<Answer> {
     let matrices = reader.matrices(&files)?;
     let (a, b, b_file) = (&matrices[0], &matrices[1], &files[1]);
     let (answer, solvable, kind) = if integer {
-        let (x, solvable) = edim::solve_integral(ctx, a, b).map_err(blame(b_file))?;
+        let solve = if small {
+            edim::small_solve_integral
+        } else {
+            edim::solve_integral
+        };
+        let (x, solvable) = solve(ctx, a, b).map_err(blame(b_file))?;
         (Answer::matrix(x, output), solvable, "integer")
     } else {
         let solutions = edim::solve_any(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?);

@@ -8,6 +8,7 @@ mod input;
 mod invariants;
 mod jobs;
 mod json;
+mod lattices;
 mod output;
 mod process;
 mod progress;

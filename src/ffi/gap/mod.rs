@@ -8,6 +8,7 @@ mod cokernel;
 mod copies;
 mod fields;
 mod files;
+mod lattices;
 mod lists;
 mod rows;
 mod tiny;
