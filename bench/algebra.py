@@ -45,8 +45,8 @@ def modular(p: int) -> list[Task]:
     """The input is square and invertible. An answer is one row, or the number of rows."""
 
     def solves(a: Input, x: Any) -> bool:
-        image = checks.times(x, a.rows())
-        return all((y - k) % p == 0 for k, y in enumerate(image, 1))
+        image = (proofs.matrix([x]) * proofs.matrix(a.rows())).entries()
+        return all((int(y) - k) % p == 0 for k, y in enumerate(image, 1))
 
     def has_every_row(a: Input, count: Any) -> bool:
         return bool(count == a.shape()[0])

@@ -64,7 +64,7 @@ COVER = {"a subgroup of index 6072": "Jobs.PSL2_23"}
 # The release leaves these to the library, which is slow on them.
 LITTLE = inputs("Dense(24, 24, seed)", "Regular(30, seed)", "Long(6, 6, 200, seed)")
 RINGS = {
-    "Cyclotomic(10)": "Cyclotomic(10, 1)",
+    "Cyclotomic(10)": "OverE5(10, 1)",
     "GF(32003)": "OverPrime(100, 32003, 1)",
     "GF(2^31 - 1)": "OverPrime(30, 2^31 - 1, 1)",
 }

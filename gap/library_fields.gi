@@ -26,7 +26,7 @@ BindGlobal("EDIM_Overhead", function(A, field)
     else
       n := Lcm(Set(conductors));
     fi;
-    return 3000 + n * (n + 2 * entries);
+    return 40000 + n * (n + 2 * entries);
   elif IsInternalRep(A[1][1]) then
     return 5000 + 8 * entries;
   fi;

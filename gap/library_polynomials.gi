@@ -145,7 +145,7 @@ InstallOtherMethod(DeterminantMatDestructive, "EDIM: for polynomials in one vari
   [IsOrdinaryMatrix and IsPlistRep and IsMutable],
 function(A)
   local number, IsFit, found;
-  if EDIM_HasCrossovers and Length(A) < 4 or not IsRationalFunction(A[1][1])
+  if EDIM_HasCrossovers and Length(A) < 5 or not IsRationalFunction(A[1][1])
       or not IsIdenticalObj(CoefficientsFamily(FamilyObj(A[1][1])), CyclotomicsFamily)
       or not (EDIM_IsPlainRows(A) and Length(A) = Length(A[1]) and EDIM_HasOwnRows(A)
               and EDIM_MayServeLibrary() and IsLaurentPolynomial(A[1][1])) then

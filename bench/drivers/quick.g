@@ -64,7 +64,7 @@ end;
 
 # The release leaves these to the library, which must not run out of time.
 Pencil := mat -> mat + Indeterminate(Rationals) * One(mat);
-Cyclotomic := {n, seed} -> Families.Cyclotomic(n, n, 5, 4, seed);
+OverE5 := {n, seed} -> Families.Cyclotomic(n, n, 5, 4, seed);
 OverPrime := {n, p, seed} -> Dense(n, n, seed) * One(GF(p));
 
 # These stand for the entries in answers that a digest cannot hold.

@@ -68,8 +68,8 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
         let mean = a.nonempty_rows().map(|row| row.total_bits()).sum::<u64>() / (n * n) as u64;
         let per_bit = costs::charpoly_bit(ctx, n, mean)[0];
         let combining = n as f64 * costs::chinese_remainder(bits as f64);
-        if costs::berkowitz(n, mean) < 3000.0 + per_bit * (bits + 30) as f64 + combining {
-            return berkowitz(ctx, a);
+        if costs::berkowitz(n, mean, bits) < 3000.0 + per_bit * (bits + 30) as f64 + combining {
+            return berkowitz(ctx, a, bits);
         }
     }
     let image = |primes: &[u64]| {

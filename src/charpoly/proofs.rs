@@ -28,6 +28,19 @@ fn a_multiple_of_the_identity_meets_the_bounds_on_coefficients() {
 }
 
 #[test]
+fn wrapping_ends_where_the_answer_outgrows_two_words() {
+    let ctx = &Context::default();
+    for bits in 60..68 {
+        let x = mersenne(bits);
+        let a = from_fn(2, 2, |i, j| if i == j { x.clone() } else { big(1) });
+        assert_eq!(
+            charpoly(ctx, &a.into()).unwrap(),
+            [&x * &x - 1u32, &x * -2, Int::ONE]
+        );
+    }
+}
+
+#[test]
 fn primes_that_agree_on_a_lower_degree_prove_nothing() {
     let ctx = &Context::default();
     for count in 1..6 {

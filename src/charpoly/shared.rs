@@ -1,14 +1,16 @@
 //! One Krylov sequence over Z for all primes. With many chains its entries stay short, and each prime is
 //! left with one elimination in place of that and a product of three times its cost.
 
+use std::iter::successors;
+
 use super::square::{Square, random_rows};
 use crate::bigint::{Int, WordDivisor};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::{IntegerFactor, Kernel, TILE_ROWS};
-use crate::matrix::{DenseMatrix, Entries};
-use crate::modular::Sequence;
-use crate::poly::{Poly, PolyRing};
+use crate::matmul::{IntegerFactor, Kernel, ModMatrix, Modulus, TILE_ROWS};
+use crate::matrix::Entries;
+use crate::modular::{Keep, Pluq};
+use crate::poly::{Poly, PolyRing, Presentation};
 use crate::random::Random;
 
 /// At this length, 31 products of a digit and a residue below 2^31 fit a word.
@@ -20,9 +22,10 @@ const CHAIN_LENGTH: usize = 24;
 
 pub(super) struct SharedSequence {
     chains: usize,
-    n: usize,
-    /// For each step, the planes of its digits from the lowest up.
-    steps: Vec<Vec<Vec<i32>>>,
+    /// For each digit from the lowest up, the first vector that is long enough to have it.
+    firsts: Vec<usize>,
+    /// For each coordinate, the runs of those digits in the first `n + chains` vectors.
+    coordinates: Vec<Vec<i32>>,
 }
 
 impl SharedSequence {
@@ -34,63 +37,82 @@ impl SharedSequence {
         if norm.bits() * len as u64 > MAX_DIGITS * DIGIT_BITS {
             return Ok(None);
         }
-        let (a, mut steps) = (a.to_dense(ctx)?, Vec::new());
+        let (a, mut firsts) = (a.to_dense(ctx)?, Vec::new());
+        let mut runs = ctx.filled(n, Vec::<Vec<i32>>::new())?;
         let mut rows = random_rows(ctx, &mut Random::new(3), (chains, n), 7)?;
         for step in 0..=len {
-            let planes = (0..=rows.bits() / DIGIT_BITS).map(|plane| {
-                let is_last = plane == rows.bits() / DIGIT_BITS;
-                let mut digits = ctx.with_capacity(chains * n)?;
-                for row in rows.nonempty_rows() {
-                    let bits =
-                        (0..n).map(|j| row.view(j).double_word_at(plane * DIGIT_BITS) as i32);
-                    digits.extend(bits.map(|x| {
-                        if is_last {
-                            x
-                        } else {
-                            x & ((1 << DIGIT_BITS) - 1)
-                        }
-                    }));
+            firsts.resize(
+                firsts.len().max((rows.bits() / DIGIT_BITS) as usize + 1),
+                step * chains,
+            );
+            let count = chains.min(n + chains - step * chains);
+            ctx.require_memory(2 * n * count * firsts.len() * size_of::<i32>())?;
+            for (j, runs) in runs.iter_mut().enumerate() {
+                runs.resize(firsts.len(), Vec::new());
+                for (digit, run) in runs.iter_mut().enumerate() {
+                    // The highest digit has the sign.
+                    let mask = if digit + 1 == firsts.len() {
+                        -1
+                    } else {
+                        (1 << DIGIT_BITS) - 1
+                    };
+                    let bits = |i| {
+                        rows.row(i)
+                            .view(j)
+                            .double_word_at(digit as u64 * DIGIT_BITS)
+                    };
+                    run.extend((0..count).map(|i| bits(i) as i32 & mask));
                 }
-                Ok(digits)
-            });
-            steps.push(planes.collect::<Result<_>>()?);
+            }
             if step < len {
                 rows = IntegerFactor::new(ctx, &a, (chains, rows.bits()))?.times(ctx, &rows)?;
             }
         }
-        Ok(Some(Self { chains, n, steps }))
+        let coordinates = ctx.collect(runs.into_iter().map(|runs| runs.concat()))?;
+        Ok(Some(Self {
+            chains,
+            firsts,
+            coordinates,
+        }))
     }
 
-    /// The characteristic polynomial modulo a prime below 2^32, if the sequence spans everything there.
+    /// The characteristic polynomial modulo a prime below 2^32, if the first `n` vectors are a basis there.
     pub fn charpoly_modulo(&self, ctx: &Context, prime: u64) -> Result<Option<Poly>> {
-        let (m, block, p) = (WordDivisor::new(prime), self.chains * self.n, &prime.into());
-        let mut words = ctx.zeroed::<i64>(self.steps.len() * block)?;
-        let steps = words.chunks_mut(block).zip(&self.steps);
-        ctx.for_each(block * self.steps.len(), steps, |(sums, planes)| {
-            let mut power = 1;
-            for digits in planes {
-                let weight =
-                    (power as i64 - if 2 * power > prime { prime as i64 } else { 0 }) as i32;
-                let terms = sums.iter_mut().zip(digits);
+        let (m, n, p) = (
+            WordDivisor::new(prime),
+            self.coordinates.len(),
+            &Int::from(prime),
+        );
+        let powers = successors(Some(1), |&power| Some(m.product(power, 1 << DIGIT_BITS)));
+        let balanced = |x: u64| (x as i64 - if 2 * x > prime { prime as i64 } else { 0 }) as i32;
+        let (weights, len) = (
+            Vec::from_iter(powers.take(self.firsts.len()).map(balanced)),
+            n + self.chains,
+        );
+        let row = |j: usize| {
+            let (mut sums, mut digits) = (vec![0; len], &self.coordinates[j][..]);
+            for (&first, &weight) in self.firsts.iter().zip(&weights) {
+                let terms = sums[first..].iter_mut().zip(digits);
                 Kernel::of(ctx).vectorised(
                     #[inline(always)]
-                    || terms.for_each(|(sum, &digit)| *sum += i64::from(digit) * i64::from(weight)),
+                    move || {
+                        terms.for_each(|(sum, &digit)| *sum += i64::from(digit) * i64::from(weight))
+                    },
                 );
-                power = m.product(power, 1 << DIGIT_BITS);
+                digits = &digits[len - first..];
             }
-            Ok(())
-        })?;
-        let rows = DenseMatrix::new(
-            self.steps.len() * self.chains,
-            self.n,
-            Entries::Words(words),
-        );
-        let chains = self.chains;
-        let closure = Sequence { rows, chains }.closure(ctx, p)?.ok();
-        let Some(space) = closure.filter(|space| space.lu.rank() == self.n) else {
-            return Ok(None);
+            Entries::Words(sums)
         };
-        let orders = space.module.relative_orders(ctx, p)?;
+        // With the vectors as columns, the echelon form has the relations, and nothing is left to solve.
+        let columns = ModMatrix::from_fn(ctx, Modulus::new(prime, 1), (n, len), &row)?;
+        let lu =
+            Pluq::of_residues(ctx, columns, Keep::Factors)?.expect("a prime has no proper factor");
+        let (basis, ends) = lu.rank_profile().cols.split_at(n);
+        if lu.rank() < n || basis.iter().any(|&vector| vector >= n) {
+            return Ok(None);
+        }
+        let weights = lu.reduced_columns(ctx)?.transposed(ctx)?;
+        let orders = Presentation::new(ctx, basis, ends, &weights)?.relative_orders(ctx, p)?;
         PolyRing { ctx, p }.product_of_all(orders).map(Some)
     }
 }

@@ -127,8 +127,12 @@ pub(crate) fn semi_echelon_form(ctx: &Context, shape: Shape, bits: u64) -> f64 {
         + area * chinese_remainder(2.0 * bits as f64)
 }
 
-/// Berkowitz's algorithm on `n` rows with entries of `bits` bits on average.
-pub(crate) fn berkowitz(n: usize, bits: u64) -> f64 {
+/// Berkowitz's algorithm on `n` rows with entries of `bits` bits on average, for an answer of
+/// `answer_bits`.
+pub(crate) fn berkowitz(n: usize, bits: u64, answer_bits: u64) -> f64 {
+    if answer_bits < 128 {
+        return 0.3 * (n as f64).powi(4);
+    }
     let longer = (n as u64 * (bits + 2) / 3).max(bits);
     let step = multiply_add(bits, longer).min(integer_product(bits as f64) * n as f64 / 3.0);
     (n as f64).powi(4) / 4.0 * (2.0 + step)

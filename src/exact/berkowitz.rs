@@ -3,38 +3,87 @@
 //! S. J. Berkowitz, "On computing the determinant in small parallel time using a small number of
 //! processors" (1984).
 
-use super::matrix::IntMatrix;
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 
-/// The coefficients, from the constant term up.
-pub(crate) fn berkowitz(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
-    let (n, rows, mut meter) = (a.rows(), IntMatrix::of(ctx, a)?.rows, Meter::new(ctx));
-    // The polynomial of the leading block, from its highest term down.
-    let mut reversed = vec![Int::ONE];
-    let (mut column, mut next) = (vec![Int::ZERO; n], vec![Int::ZERO; n]);
+trait Scalar: Clone + From<u8> + Into<Int> {
+    fn of(x: Int) -> Self;
+    fn limbs(&self) -> usize;
+    fn add_product(&mut self, x: &Self, y: &Self);
+}
+
+impl Scalar for Int {
+    fn of(x: Int) -> Self {
+        x
+    }
+
+    fn limbs(&self) -> usize {
+        Int::limbs(self)
+    }
+
+    fn add_product(&mut self, x: &Self, y: &Self) {
+        self.add_mul(x, y);
+    }
+}
+
+/// With no division, sums may wrap as long as the answer fits.
+impl Scalar for i128 {
+    fn of(x: Int) -> Self {
+        x.double_word_at(0) as i128
+    }
+
+    fn limbs(&self) -> usize {
+        1
+    }
+
+    #[inline]
+    fn add_product(&mut self, x: &Self, y: &Self) {
+        *self = self.wrapping_add(x.wrapping_mul(*y));
+    }
+}
+
+/// The coefficients from the constant term up, none of which has over so many `bits`.
+pub(crate) fn berkowitz(ctx: &Context, a: &DenseMatrix, bits: u64) -> Result<Vec<Int>> {
+    match bits < 128 {
+        true => in_ring::<i128>(ctx, a),
+        false => in_ring::<Int>(ctx, a),
+    }
+}
+
+fn in_ring<T: Scalar>(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Int>> {
+    let (n, zero, mut meter) = (a.rows(), T::from(0), Meter::new(ctx));
+    let entries = Vec::from_iter(a.nonempty_rows().flat_map(|row| row.iter().map(T::of)));
+    let mut dot = |x: &[T], y: &[T]| {
+        let mut sum = zero.clone();
+        x.iter().zip(y).for_each(|(x, y)| sum.add_product(x, y));
+        meter.spend(y.len() * sum.limbs().pow(2)).map(|()| sum)
+    };
+    // The polynomial of the leading block from its highest term down, and the first column of the matrix that extends it.
+    let (mut f, mut toeplitz, minus_one) = (vec![T::from(1)], Vec::new(), [T::of(-Int::ONE)]);
+    let (mut column, mut next) = (Vec::with_capacity(n), Vec::with_capacity(n));
     for k in 0..n {
-        // The weights of the closed walks from `k` through the leading block, by length.
-        let mut walks = vec![rows[k][k].clone()];
-        (column.iter_mut().zip(&rows[..k])).for_each(|(x, row)| x.clone_from(&row[k]));
-        for step in 0..k {
-            for i in if step + 1 < k { 0 } else { k }..=k {
-                next[i].clear();
-                (rows[i].iter().zip(&column[..k])).for_each(|(x, y)| next[i].add_mul(x, y));
-                meter.spend(k * next[i].limbs().pow(2))?;
-            }
-            walks.push(next[k].clone());
-            std::mem::swap(&mut column, &mut next);
+        // Each further term is minus the weight of the closed walks from `k` of one length.
+        column.clear();
+        for i in 0..=k {
+            column.push(dot(&entries[i * n + k..], &minus_one)?);
         }
-        reversed.push(Int::ZERO);
+        toeplitz.clear();
+        toeplitz.push(T::from(1));
+        for step in 0..=k {
+            toeplitz.extend(column.pop());
+            for i in (0..=k).filter(|&i| step + 1 < k || step < k && i == k) {
+                next.push(dot(&entries[i * n..], &column)?);
+            }
+            std::mem::swap(&mut column, &mut next);
+            next.clear();
+        }
+        f.push(zero.clone());
+        toeplitz.reverse();
         for i in (1..=k + 1).rev() {
-            let (earlier, rest) = reversed.split_at_mut(i);
-            (earlier.iter().rev().zip(&walks)).for_each(|(x, walk)| rest[0].sub_mul(x, walk));
-            meter.spend(k * rest[0].limbs().pow(2))?;
+            f[i] = dot(&f, &toeplitz[k + 1 - i..])?;
         }
     }
-    reversed.reverse();
-    Ok(reversed)
+    Ok(f.into_iter().rev().map(T::into).collect())
 }

@@ -20,7 +20,7 @@ pub(crate) fn semi_echelon(
     with_weights: bool,
     nanos: &dyn Fn(u64) -> f64,
 ) -> Result<Option<Form>> {
-    let (cols, mut meter, mut bits) = (a.cols(), Meter::new(ctx), 0);
+    let (cols, mut meter, mut bits) = (a.cols(), Meter::new(ctx), a.bits());
     let (mut pivots, mut rows, mut basis) = (
         Vec::new(),
         Vec::<IntRow>::new(),

@@ -1,6 +1,8 @@
 // The first halves of the methods for products and inverses. Matrix groups make millions of tiny ones,
 // and would feel even one statement of GAP code.
 
+#include <stdlib.h>
+
 #include "glue.h"
 
 static Obj HasCrossovers, Product, MutableInverse, SameMutabilityInverse;
@@ -26,11 +28,32 @@ static bool IsOutOfReach(Obj entry)
     return !entry || (IS_FFE(entry) && (SIZE_FF(FLD_FFE(entry)) <= 256 || DEGR_FF(FLD_FFE(entry)) > 1));
 }
 
+// Whether a row starts with an integer that makes fractions, or has a long number or cyclotomic.
+static bool IsLaborious(Obj row, bool mayMakeFractions)
+{
+    enum { LONG_CYCLOTOMIC_BYTES = 80 };
+    for (Int j = 1; j <= LEN_PLIST(row); j++) {
+        Obj x = ELM_PLIST(row, j);
+        if (x && TNUM_OBJ(x) == T_RAT)
+            x = DEN_RAT(x);
+        else if (mayMakeFractions && j == 1 && x && IS_INTOBJ(x) && labs(INT_INTOBJ(x)) > 3)
+            return true;
+        if (x && (IS_LARGEINT(x) || (TNUM_OBJ(x) == T_CYC && SIZE_OBJ(x) > LONG_CYCLOTOMIC_BYTES)))
+            return true;
+    }
+    return false;
+}
+
 // Whether a glance shows that an elimination is the library's.
 static bool IsLeftAlone(Obj list)
 {
+    enum { MOST_TINY = 6 };
     Obj first = FirstEntry(list);
-    return IsOutOfReach(first) || (HasCrossovers == True && LEN_PLIST(list) < (IS_CYC(first) ? 4 : 7));
+    if (IsOutOfReach(first) || HasCrossovers != True)
+        return IsOutOfReach(first);
+    Int rows = LEN_PLIST(list);
+    Obj row = ELM_PLIST(list, 1);
+    return rows < 4 || (rows <= MOST_TINY && LEN_PLIST(row) <= MOST_TINY && !IsLaborious(row, rows > 4));
 }
 
 Obj FuncEDIM_IsLeftAlone(Obj self, Obj list)

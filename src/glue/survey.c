@@ -58,7 +58,7 @@ static bool Mark(Obj row, bool hasObjects, uint64_t *bits, size_t *limbs)
         else if (x && IS_INT(x))
             *limbs += Limbs(x);
         else if (x && TNUM_OBJ(x) == T_CYC)
-            *limbs += SIZE_OBJ(x) / 2;
+            *limbs += SIZE_OBJ(x) * SIZE_OBJ(x) / 48;
         else if (hasObjects && IsResidueObject(x))
             *limbs += 8;
         else

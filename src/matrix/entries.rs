@@ -136,15 +136,6 @@ impl Entries {
         ctx.grow(values, 1).map(|()| values.push(value))
     }
 
-    /// Replaces an entry. A list of words takes only a word.
-    #[inline]
-    pub fn set(&mut self, index: usize, value: Int) {
-        match self {
-            Self::Words(words) => words[index] = value.word().expect("a word"),
-            Self::Big(values) => values[index] = value,
-        }
-    }
-
     /// Appends entry `index` of `source`.
     #[inline]
     pub fn push_from(&mut self, ctx: &Context, source: Slice<'_>, index: usize) -> Result<()> {

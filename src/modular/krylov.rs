@@ -25,8 +25,8 @@ impl Operator for ModFactor {
 
 /// The rows of `V`, `V A`, `V A^2` and so on, for some vectors `V`. Each of those starts a chain.
 pub(crate) struct Sequence {
-    pub rows: DenseMatrix,
-    pub chains: usize,
+    rows: DenseMatrix,
+    chains: usize,
 }
 
 /// The smallest invariant subspace that holds some vectors.
@@ -76,18 +76,7 @@ impl Sequence {
             return Ok(Err((n - lu.rank()).div_ceil(open) + 1));
         }
         let weights = lu.solve(ctx, &rows.select_rows(ctx, &ends)?)?;
-        let len = ends.iter().max().map_or(0, |end| end + 1);
-        let mut relations = match weights.has_long_entries() {
-            true => Entries::Big(ctx.filled(chains * len, Int::ZERO)?),
-            false => Entries::Words(ctx.zeroed(chains * len)?),
-        };
-        for (j, &end) in ends.iter().enumerate() {
-            let earlier = basis.iter().take_while(|&&row| row < end).enumerate();
-            let weights = weights.row(j);
-            earlier.for_each(|(k, row)| relations.set(j * len + row, -weights.get(k)));
-            relations.set(j * len + end, Int::ONE);
-        }
-        let module = Presentation(DenseMatrix::new(*chains, len, relations));
+        let module = Presentation::new(ctx, basis, &ends, &weights)?;
         Ok(Ok(Krylov { lu, module }))
     }
 }

@@ -32,5 +32,7 @@ pub(crate) use local_smith::{
 pub(crate) use outcome::{FactorFound, OrFactor, RankProfile};
 pub(crate) use pluq::{Keep, Pluq, determinant, permutation_sign, rank, rank_profile};
 pub(crate) use semi_echelon::{SemiEchelon, semi_echelon};
-pub(crate) use systems::{determinant_mod, echelon_mod, product_mod, require_prime, solve_mod};
+pub(crate) use systems::{
+    determinant_mod, echelon_mod, kernel_modulo_prime, product_mod, require_prime, solve_mod,
+};
 pub(crate) use word_smith::{HALF_WORD_MODULUS, valuations_in_words};

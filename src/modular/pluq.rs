@@ -77,11 +77,15 @@ impl Pluq {
         modulus: Modulus,
         keep: Keep,
     ) -> Result<OrFactor<Self>> {
+        Self::of_residues(ctx, ModMatrix::of(ctx, modulus, a)?, keep)
+    }
+
+    pub fn of_residues(ctx: &Context, mut matrix: ModMatrix, keep: Keep) -> Result<OrFactor<Self>> {
         let goal = match keep {
             Keep::Pivots => Goal::Complement,
             Keep::Factors => Goal::Factors,
         };
-        let (value, mut matrix) = (modulus.value.clone(), ModMatrix::of(ctx, modulus, a)?);
+        let value = matrix.modulus().value.clone();
         let (echelon, ranks) = match eliminate(ctx, &mut matrix, goal)? {
             Ok(found) => found,
             Err(factor) => return Ok(Err(factor)),
@@ -138,6 +142,7 @@ impl Pluq {
     pub fn solve(&self, ctx: &Context, b: &DenseMatrix) -> Result<DenseMatrix> {
         let cols = &self.echelon.profile.cols[..self.rank()];
         match &self.factors {
+            _ if b.rows() == 0 => DenseMatrix::zero(ctx, 0, cols.len()),
             Factors::Words(lu) => lu.solve(ctx, b, cols),
             Factors::Blocks(lu) => {
                 lu.solve(ctx, &b.submatrix(ctx, &ctx.collect(0..b.rows())?, cols)?)

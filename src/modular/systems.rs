@@ -11,7 +11,7 @@ use crate::bigint::{Int, gcd_with_all, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul::{ModMatrix, Modulus, multiply_mod};
-use crate::matrix::assembly::{delta, interleaved, modulo, table};
+use crate::matrix::assembly::{interleaved, modulo, with_columns};
 use crate::matrix::{DenseMatrix, Entries};
 
 /// `m` as a modulus, or `None` if it is 1 and everything is zero.
@@ -195,10 +195,39 @@ pub(crate) fn echelon_mod(ctx: &Context, a: &DenseMatrix, p: &Int) -> Result<Den
     let lu = Pluq::modulo_prime(ctx, &columns, p.clone(), Keep::Factors)?;
     let (rank, order) = (lu.rank(), &lu.rank_profile().rows);
     let (pivots, others) = order.split_at(rank);
-    let mut parts = vec![(table(ctx, (rank, rank), delta)?, pivots)];
-    if !others.is_empty() {
-        let weights = lu.solve(ctx, &columns.select_rows(ctx, others)?)?;
-        parts.push((weights.transposed(ctx)?, others));
-    }
-    interleaved(ctx, (rank, a.cols()), parts)
+    let weights = lu.solve(ctx, &columns.select_rows(ctx, others)?)?;
+    with_columns(
+        ctx,
+        unit_rows(ctx, pivots, a.cols())?,
+        [(weights.transposed(ctx)?, others)],
+    )
+}
+
+/// The reduced echelon basis of the rows `x` with `x * a = 0` modulo a prime, for a matrix with entries.
+pub(crate) fn kernel_modulo_prime(ctx: &Context, a: &DenseMatrix, p: &Int) -> Result<DenseMatrix> {
+    // Taken from the last row up, each dependent row is a combination of later ones.
+    let upwards = ctx.collect((0..a.rows()).rev())?;
+    let lu = Pluq::modulo_prime(
+        ctx,
+        &a.select_rows(ctx, &upwards)?,
+        p.clone(),
+        Keep::Factors,
+    )?;
+    let mut rows = ctx.collect(lu.rank_profile().rows.iter().map(|&i| upwards[i]))?;
+    let (independent, dependent) = rows.split_at_mut(lu.rank());
+    dependent.reverse();
+    let weights = lu.solve(ctx, &a.select_rows(ctx, dependent)?)?;
+    let negated = weights.map(ctx, |_, _, x| if x.is_zero() { x } else { p - x })?;
+    with_columns(
+        ctx,
+        unit_rows(ctx, dependent, a.rows())?,
+        [(negated, &*independent)],
+    )
+}
+
+/// The rows of an identity matrix with `cols` columns, at these places.
+fn unit_rows(ctx: &Context, places: &[usize], cols: usize) -> Result<DenseMatrix> {
+    let mut words = ctx.zeroed(places.len().saturating_mul(cols))?;
+    (places.iter().enumerate()).for_each(|(i, j)| words[i * cols + j] = 1);
+    Ok(DenseMatrix::new(places.len(), cols, Entries::Words(words)))
 }

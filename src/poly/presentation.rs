@@ -6,14 +6,42 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Modulus, Ring, with_ring};
-use crate::matrix::DenseMatrix;
+use crate::matrix::{DenseMatrix, Entries, Slice};
 
 /// One relation for each of `k` generators, in weak Popov form: entry `i k + j` of a row is the
 /// coefficient of `x^i` times generator `j`, and the last entry of row `j` is 1 and belongs to
 /// generator `j`.
-pub(crate) struct Presentation(pub DenseMatrix);
+pub(crate) struct Presentation(Vec<Entries>);
 
 impl Presentation {
+    /// Each of the `ends` is a term that equals its row of `weights` on earlier terms of the `basis`.
+    pub fn new(
+        ctx: &Context,
+        basis: &[usize],
+        ends: &[usize],
+        weights: &DenseMatrix,
+    ) -> Result<Self> {
+        let mut relations = vec![Entries::default(); ends.len()];
+        for (i, &end) in ends.iter().enumerate() {
+            let (row, terms) = (
+                weights.row(i),
+                basis.iter().enumerate().filter(|term| *term.1 < end),
+            );
+            relations[end % ends.len()] = if let Slice::Words { words, shift: 0 } = row {
+                let mut relation = ctx.zeroed(end + 1)?;
+                terms.for_each(|(k, &term)| relation[term] = -words[k]);
+                relation[end] = 1;
+                Entries::Words(relation)
+            } else {
+                let mut relation = ctx.filled(end + 1, Int::ZERO)?;
+                terms.for_each(|(k, &term)| relation[term] = -row.get(k));
+                relation[end] = Int::ONE;
+                Entries::Big(relation)
+            };
+        }
+        Ok(Self(relations))
+    }
+
     /// Polynomials whose product is the characteristic polynomial of `x`: the order of one generator,
     /// that of the next modulo the first, and so on.
     pub fn relative_orders(&self, ctx: &Context, p: &Int) -> Result<Vec<Poly>> {
@@ -29,7 +57,7 @@ impl Presentation {
     /// The orders of enough generators, in the whole module or else modulo those before them.
     fn orders(&self, ctx: &Context, p: &Int, in_whole: bool) -> Result<Vec<Poly>> {
         with_ring!(ctx, Modulus::new(p.clone(), 1), |ring| {
-            let rows = self.0.nonempty_rows().map(|row| Terms::of(&ring, row));
+            let rows = self.0.iter().map(|row| Terms::of(&ring, row.all()));
             let mut relations = Vec::from_iter(rows);
             let whole = in_whole.then(|| relations.clone());
             let (k, mut orders) = (relations.len(), Vec::new());

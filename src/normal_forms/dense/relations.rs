@@ -5,12 +5,12 @@
 //! only reduces them.
 
 use super::hermite_basis::HermiteBasis;
-use crate::bigint::Int;
+use crate::bigint::{Int, is_prime};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::{delta, places, table};
-use crate::modular::{Howell, HowellOptions, howell};
+use crate::modular::{Howell, HowellOptions, howell, kernel_modulo_prime};
 
 /// So many random rows more than columns fail to generate with a chance of about 2 to the minus this.
 pub(super) const SPARE_ROWS: usize = 6;
@@ -117,6 +117,11 @@ fn with_passive_rows(
 
 /// The Hermite basis of all `x` with `x * a = 0` modulo `m >= 1`, without the rows `m * e_i`.
 pub(crate) fn kernel_mod(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<DenseMatrix> {
+    /// The test for a prime could take longer than the Howell form.
+    const MAX_TESTED_BITS: u64 = 256;
+    if m.bits() <= MAX_TESTED_BITS && a.rows().min(a.cols()) > 0 && is_prime(ctx, m)? {
+        return kernel_modulo_prime(ctx, a, m);
+    }
     let basis = relations(ctx, a, m, 0)?.basis;
     let (places, pivots) = (places(ctx, &basis.essential, a.rows())?, basis.pivots());
     let is_kept = |&i: &usize| places[i].map_or(&Int::ONE, |k| &pivots[k]) != m;
