@@ -1,12 +1,15 @@
 //! The part of the elementary divisors at one prime.
 
 use super::chain::multiples;
-use super::pieces::BlockDiagonal;
-use super::precision::{Limit, Operand, Rank, local_smith_form};
+use super::pieces::{BlockDiagonal, as_sparse, sparse_valuations};
+use super::precision::{Limit, Operand, Rank, first_precision, local_smith_form};
+use super::ranks::rank_by_one_prime;
 use crate::bigint::{Int, is_prime, valuation};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matrix::{Matrix, Work};
+use crate::matmul::Modulus;
+use crate::matrix::{Matrix, SparseMatrix, Work};
+use crate::sparse::rows::nonzero_rows;
 
 /// How many divisors each power of `p` divides, or `None` if a hint shows itself wrong.
 pub(crate) fn p_part(
@@ -17,8 +20,7 @@ pub(crate) fn p_part(
     max_exponent: Option<usize>,
 ) -> Result<Option<Vec<usize>>> {
     checked_part(ctx, p, (rank, max_exponent), |last| {
-        let pieces = BlockDiagonal::of(ctx, a, Work::Elimination(p.bits()))?;
-        count_valuations(ctx, &pieces, p, rank, last)
+        valuations(ctx, a, p, rank, last)
     })
 }
 
@@ -67,13 +69,66 @@ pub(crate) fn truncated_p_part(
     max_exponent: usize,
 ) -> Result<Vec<usize>> {
     require_prime(ctx, p)?;
-    Ok(multiples(&count_valuations(
+    Ok(multiples(&valuations(ctx, a, p, None, max_exponent)?))
+}
+
+/// Counts the valuations up to `last`.
+fn valuations(
+    ctx: &Context,
+    a: &Matrix,
+    p: &Int,
+    rank: Option<usize>,
+    last: usize,
+) -> Result<Vec<usize>> {
+    let work = Work::Elimination(p.bits());
+    let pieces = match as_sparse(ctx, a, work)? {
+        Some(a) => match in_one_pass(ctx, &a, p, rank, last)? {
+            Pass::Complete(counts) => return Ok(counts),
+            Pass::Open => BlockDiagonal::of_sparse(ctx, &a, work)?,
+            // A dense block would cost far more than one elimination.
+            Pass::Deep => BlockDiagonal::of_sparse(ctx, &a, Work::Lifting)?,
+        },
+        None => BlockDiagonal::of_dense(ctx, a.to_dense(ctx)?, work)?,
+    };
+    count_valuations(ctx, &pieces, p, rank, last)
+}
+
+enum Pass {
+    Complete(Vec<usize>),
+    /// The pass was not made, or the rank is not known.
+    Open,
+    /// The modulus divides a divisor.
+    Deep,
+}
+
+/// Those counts, if an elimination modulo the cheapest power of `p` finds them all. A matrix of
+/// units gains no pivots by that, and over Z its rank comes with them.
+fn in_one_pass(
+    ctx: &Context,
+    a: &SparseMatrix,
+    p: &Int,
+    rank: Option<usize>,
+    last: usize,
+) -> Result<Pass> {
+    if a.values().bits() <= 1 {
+        return Ok(Pass::Open);
+    }
+    let precision = first_precision(ctx, p, last.saturating_add(1));
+    let counts = sparse_valuations(
         ctx,
-        &BlockDiagonal::of(ctx, a, Work::Elimination(p.bits()))?,
-        p,
-        None,
-        max_exponent,
-    )?))
+        nonzero_rows(ctx, a)?,
+        Modulus::new(p.clone(), precision),
+    )?
+    .map_err(|_| not_a_prime())?;
+    let (found, order) = (counts.iter().sum::<usize>(), a.rows().min(a.cols()));
+    if precision > last || found >= rank.unwrap_or(order).min(order) {
+        return Ok(Pass::Complete(counts));
+    }
+    Ok(match rank_by_one_prime(ctx, a)? {
+        Some(rank) if rank == found => Pass::Complete(counts),
+        Some(_) => Pass::Deep,
+        None => Pass::Open,
+    })
 }
 
 pub(crate) fn not_a_prime() -> Error {

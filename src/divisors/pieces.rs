@@ -7,8 +7,12 @@ use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::exact::{collapse, sparse_minor_bits};
+use crate::matmul::Modulus;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
-use crate::sparse::{Block, DenseEngine, Reduction, diagonal_blocks, reduce};
+use crate::modular::Valuations;
+use crate::sparse::{
+    Block, Choice, DenseEngine, Domain, Reduction, SparseLu, Vector, diagonal_blocks, reduce,
+};
 
 /// Smaller matrices gain nothing by exact elimination.
 const MIN_COLLAPSING_ENTRIES: usize = 25;
@@ -21,6 +25,28 @@ impl DenseEngine for Work {
     fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
         Ok(torsion(ctx, a)?.divisors.pop().expect("is not zero"))
     }
+}
+
+/// The matrix for sparse methods, if they are to do this `work`.
+pub(super) fn as_sparse<'a>(
+    ctx: &Context,
+    a: &'a Matrix,
+    work: Work,
+) -> Result<Option<Cow<'a, SparseMatrix>>> {
+    Ok(match a {
+        _ if !is_sparse(ctx, a, work)? => None,
+        Matrix::Sparse(sparse) => Some(Cow::Borrowed(sparse)),
+        Matrix::Dense(dense) => Some(Cow::Owned(SparseMatrix::from_dense(ctx, dense)?)),
+    })
+}
+
+/// The valuations of sparse rows, which are reduced by the `modulus` first.
+pub(super) fn sparse_valuations(
+    ctx: &Context,
+    (rows, cols): (Vec<Vector>, usize),
+    modulus: Modulus,
+) -> Result<Valuations> {
+    SparseLu::new(ctx, Domain::Modulo(modulus), rows, (cols, 0), Choice::Any)?.valuations(ctx)
 }
 
 /// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
@@ -36,14 +62,14 @@ pub(super) struct BlockDiagonal<'a> {
 
 impl<'a> BlockDiagonal<'a> {
     pub fn of(ctx: &Context, a: &'a Matrix, work: Work) -> Result<Self> {
-        if !is_sparse(ctx, a, work)? {
-            return Self::of_dense(ctx, a.to_dense(ctx)?, work);
+        match as_sparse(ctx, a, work)? {
+            Some(sparse) => Self::of_sparse(ctx, &sparse, work),
+            None => Self::of_dense(ctx, a.to_dense(ctx)?, work),
         }
-        let sparse = match a {
-            Matrix::Sparse(sparse) => Cow::Borrowed(sparse),
-            Matrix::Dense(dense) => Cow::Owned(SparseMatrix::from_dense(ctx, dense)?),
-        };
-        Self::of_reduction(ctx, &sparse, reduce(ctx, &sparse, &work)?)
+    }
+
+    pub fn of_sparse(ctx: &Context, a: &SparseMatrix, work: Work) -> Result<Self> {
+        Self::of_reduction(ctx, a, reduce(ctx, a, &work)?)
     }
 
     pub fn of_reduction(ctx: &Context, a: &SparseMatrix, reduction: Reduction) -> Result<Self> {
@@ -80,7 +106,7 @@ impl<'a> BlockDiagonal<'a> {
         Ok(self)
     }
 
-    fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
+    pub fn of_dense(ctx: &Context, mut a: Cow<'a, DenseMatrix>, work: Work) -> Result<Self> {
         let may_gain =
             a.rows() * a.cols() >= MIN_COLLAPSING_ENTRIES && matches!(work, Work::Lifting);
         let (mut ones, mut diagonal) = (0, Vec::new());

@@ -1,27 +1,50 @@
 //! The rank of a dense or sparse matrix, over Q and modulo m.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 
-use super::pieces::BlockDiagonal;
+use super::pieces::{BlockDiagonal, as_sparse, sparse_valuations};
 use crate::bigint::{Int, cheap_factors, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
-use crate::matrix::{DenseMatrix, Matrix, Work};
+use crate::matmul::Modulus;
+use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::modular;
 use crate::modular::{FactorFound, OrFactor};
+use crate::sparse::rows::{nonzero_rows, transposed};
+use crate::sparse::{Reduction, Vector, guessed_kernel, reduce_while_short};
 
 /// For so few entries, as for a long modulus, even the little work on a triangular matrix is slow.
 const MAX_TINY_ENTRIES: usize = 9;
 
 /// The rank over Q, proven.
 pub fn rank(ctx: &Context, a: &Matrix) -> Result<usize> {
-    let pieces = BlockDiagonal::of(ctx, a, Work::Lifting)?.split(ctx)?;
+    let pieces = match as_sparse(ctx, a, Work::Lifting)? {
+        Some(a) => match rank_by_one_prime(ctx, &a)? {
+            Some(rank) => return Ok(rank),
+            None => BlockDiagonal::of_sparse(ctx, &a, Work::Lifting)?,
+        },
+        None => BlockDiagonal::of_dense(ctx, a.to_dense(ctx)?, Work::Lifting)?,
+    };
+    let pieces = pieces.split(ctx)?;
     let in_blocks = pieces
         .blocks
         .iter()
         .map(|(_, block)| lifting::rank(ctx, block));
     Ok(pieces.ones + pieces.diagonal.len() + in_blocks.sum::<Result<usize>>()?)
+}
+
+/// The rank, if it is full modulo a prime, or short vectors make up the difference.
+pub(super) fn rank_by_one_prime(ctx: &Context, a: &SparseMatrix) -> Result<Option<usize>> {
+    if a.values().bits() <= 1 {
+        return Ok(None);
+    }
+    let (mut rows, cols) = nonzero_rows(ctx, a)?;
+    let order = rows.len().min(cols);
+    if order < cols {
+        rows = transposed(ctx, &rows, cols)?;
+    }
+    Ok(guessed_kernel(ctx, &rows, order)?.map(|(_, nullity)| order - nullity))
 }
 
 /// The rank modulo `m`, or modulo each of the coprime factors that its pivots show.
@@ -43,10 +66,28 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
         Some(2) => Work::BinaryRank,
         _ => Work::Elimination(m.bits()),
     };
-    let pieces = BlockDiagonal::of(ctx, a, work)?;
+    let (pieces, unreduced) = match as_sparse(ctx, a, work)? {
+        None => (
+            BlockDiagonal::of_dense(ctx, a.to_dense(ctx)?, work)?,
+            Vec::new(),
+        ),
+        Some(a) => {
+            let mut reduction = Reduction::default();
+            // Units are their own residues. While they stay short, as in a boundary map, the samples
+            // over Z find the kernel of a tall complement far sooner than residues would.
+            if a.values().bits() <= 1 {
+                reduction = reduce_while_short(ctx, &a, &work)?;
+            } else {
+                let (rows, cols) = nonzero_rows(ctx, &a)?;
+                reduction.growing.push((Int::ONE, rows, cols));
+            }
+            let unreduced = take(&mut reduction.growing);
+            (BlockDiagonal::of_reduction(ctx, &a, reduction)?, unreduced)
+        }
+    };
     let (mut pending, mut ranks) = (vec![m.clone()], Vec::new());
     while let Some(modulus) = pending.pop() {
-        match rank_of_pieces(ctx, &pieces, &modulus)? {
+        match rank_of_pieces(ctx, &pieces, &unreduced, &modulus)? {
             Ok(rank) => ranks.push((modulus, rank)),
             Err(FactorFound(factor)) => pending.extend(cheap_factors(ctx, vec![factor, modulus])?),
         }
@@ -81,26 +122,38 @@ fn rank_if_echelon(
     Ok(Some(count))
 }
 
-fn rank_of_pieces(ctx: &Context, pieces: &BlockDiagonal<'_>, m: &Int) -> Result<OrFactor<usize>> {
-    let mut rank = pieces.ones;
-    let diagonal = pieces.diagonal.iter().map(|entry| (entry, None));
-    for (scale, block) in diagonal.chain(
-        pieces
-            .blocks
-            .iter()
-            .map(|(scale, block)| (scale, Some(block))),
-    ) {
-        ctx.check()?;
-        let common = gcd(scale, m);
-        if common == *m {
-            continue;
-        } else if !common.is_one() {
-            return Ok(Err(FactorFound(common)));
+/// The rank of the `pieces` and of sparse rows that are `unreduced`, each with its scale and columns.
+fn rank_of_pieces(
+    ctx: &Context,
+    pieces: &BlockDiagonal<'_>,
+    unreduced: &[(Int, Vec<Vector>, usize)],
+    m: &Int,
+) -> Result<OrFactor<usize>> {
+    let mut rank = Ok(pieces.ones);
+    let mut add = |scale: &Int, more: &dyn Fn() -> Result<OrFactor<usize>>| {
+        if let Ok(known) = rank {
+            rank = match gcd(scale, m) {
+                common if common == *m => Ok(known),
+                common if common.is_one() => more()?.map(|more| known + more),
+                common => Err(FactorFound(common)),
+            };
         }
-        match block.map_or(Ok(Ok(1)), |block| modular::rank(ctx, block, m))? {
-            Ok(more) => rank += more,
-            factor => return Ok(factor),
-        }
+        ctx.check()
+    };
+    for entry in &pieces.diagonal {
+        add(entry, &|| Ok(Ok(1)))?;
     }
-    Ok(Ok(rank))
+    for (scale, block) in &pieces.blocks {
+        add(scale, &|| modular::rank(ctx, block, m))?;
+    }
+    for (scale, rows, cols) in unreduced {
+        add(scale, &|| {
+            let (rows, modulus) = (
+                ctx.collect(rows.iter().cloned())?,
+                Modulus::new(m.clone(), 1),
+            );
+            Ok(sparse_valuations(ctx, (rows, *cols), modulus)?.map(|counts| counts[0]))
+        })?;
+    }
+    Ok(rank)
 }

@@ -2,12 +2,28 @@
 
 use std::mem::MaybeUninit;
 
-use super::call::{EdimOptions, EdimStatus};
+use super::call::{EdimOptions, EdimStatus, Outcome, refuse};
+use super::flags::{self, ANY_BASIS, SPARSE};
 use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
-use super::matrix_in::{EdimMatrix, dense, matrix};
+use super::matrix_in::{EdimMatrix, dense, list, matrix};
 use super::results::{deliver, deliver_all, deliver_solved, one_row};
+use crate::bigint::Int;
+use crate::context::Context;
+use crate::matrix::Matrix;
+use crate::normal_forms::{Found, projection};
 use crate::{lifting, normal_forms};
+
+/// What `find` gives, stored as the `flags` say.
+fn stored<const N: usize>(
+    ctx: &Context,
+    flags: u32,
+    find: impl FnOnce() -> Outcome<[Found; N]>,
+) -> Outcome<[Matrix; N]> {
+    let [sparsely] = flags::read(flags, [SPARSE])?;
+    let all = find()?.into_iter().map(|found| found.stored(ctx, sparsely));
+    Ok((all.collect::<Result<Vec<_>, _>>()?.try_into()).expect("are as many"))
+}
 
 /// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
 #[unsafe(no_mangle)]
@@ -16,8 +32,21 @@ pub extern "C" fn edim_hermite_form(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    deliver(options, result, |ctx| {
-        Ok(normal_forms::hermite_form(ctx, matrix("A", a)?)?)
+    edim_hermite_form_as(options, a, 0, result)
+}
+
+/// The same with the flag EDIM_SPARSE, or none.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_hermite_form_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    flags: u32,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    deliver_all(options, [("result", result)], |ctx| {
+        stored(ctx, flags, || {
+            Ok([normal_forms::hermite(ctx, matrix("A", a)?)?])
+        })
     })
 }
 
@@ -29,8 +58,22 @@ pub extern "C" fn edim_hermite_form_with_transform(
     form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
+    edim_hermite_form_with_transform_as(options, a, 0, form, left)
+}
+
+/// The same with the flag EDIM_SPARSE, or none.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_hermite_form_with_transform_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    flags: u32,
+    form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
     deliver_all(options, [("form", form), ("left", left)], |ctx| {
-        Ok(normal_forms::hermite_form_with_transform(ctx, matrix("A", a)?)?.into())
+        stored(ctx, flags, || {
+            Ok(normal_forms::hermite_with_transform(ctx, matrix("A", a)?)?)
+        })
     })
 }
 
@@ -43,9 +86,24 @@ pub extern "C" fn edim_smith_form_with_transforms(
     left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     right: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
+    edim_smith_form_with_transforms_as(options, a, 0, form, left, right)
+}
+
+/// The same with the flag EDIM_SPARSE, or none.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_smith_form_with_transforms_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    flags: u32,
+    form: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    left: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    right: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
     let outputs = [("form", form), ("left", left), ("right", right)];
     deliver_all(options, outputs, |ctx| {
-        Ok(normal_forms::smith_form_with_transforms(ctx, matrix("A", a)?)?.into())
+        stored(ctx, flags, || {
+            Ok(normal_forms::smith_with_transforms(ctx, matrix("A", a)?)?)
+        })
     })
 }
 
@@ -68,8 +126,20 @@ pub extern "C" fn edim_kernel(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
+    edim_kernel_as(options, a, 0, result)
+}
+
+/// The same with any of the flags EDIM_SPARSE and EDIM_ANY_BASIS.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_kernel_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    flags: u32,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
     deliver(options, result, |ctx| {
-        Ok(normal_forms::kernel(ctx, matrix("A", a)?)?)
+        let [sparsely, any_basis] = flags::read(flags, [SPARSE, ANY_BASIS])?;
+        Ok(normal_forms::kernel(ctx, matrix("A", a)?, None, any_basis)?.stored(ctx, sparsely)?)
     })
 }
 
@@ -82,10 +152,27 @@ pub unsafe extern "C" fn edim_kernel_mod(
     m: EdimInteger,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
+    // SAFETY: the header asks the same of both.
+    unsafe { edim_kernel_mod_as(options, a, m, 0, result) }
+}
+
+/// The same with any of the flags EDIM_SPARSE and EDIM_ANY_BASIS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_kernel_mod_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    m: EdimInteger,
+    flags: u32,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
     deliver(options, result, |ctx| {
         // SAFETY: the header asks for a valid edim_integer.
         let m = unsafe { m.read("m") }?;
-        Ok(normal_forms::kernel_mod(ctx, matrix("A", a)?, &m)?)
+        let [sparsely, any_basis] = flags::read(flags, [SPARSE, ANY_BASIS])?;
+        Ok(
+            normal_forms::kernel(ctx, matrix("A", a)?, Some(&m), any_basis)?
+                .stored(ctx, sparsely)?,
+        )
     })
 }
 
@@ -99,12 +186,24 @@ pub unsafe extern "C" fn edim_solve_integral(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
     solved: *mut bool,
 ) -> EdimStatus {
+    // SAFETY: the header asks the same of both.
+    unsafe { edim_solve_integral_as(options, a, b, 0, result, solved) }
+}
+
+/// The same with the flag EDIM_SPARSE, or none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn edim_solve_integral_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    b: Option<&EdimMatrix>,
+    flags: u32,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    solved: *mut bool,
+) -> EdimStatus {
     let solve = |ctx: &_| {
-        Ok(normal_forms::solve_integral(
-            ctx,
-            matrix("A", a)?,
-            matrix("B", b)?,
-        )?)
+        let [sparsely] = flags::read(flags, [SPARSE])?;
+        let (x, solved) = normal_forms::solutions(ctx, matrix("A", a)?, matrix("B", b)?)?;
+        Ok((x.stored(ctx, sparsely)?, solved))
     };
     // SAFETY: the header asks for a flag for each row of `b`.
     unsafe { deliver_solved(options, (b, solved), result, solve) }
@@ -117,8 +216,21 @@ pub extern "C" fn edim_saturation(
     a: Option<&EdimMatrix>,
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
-    deliver(options, result, |ctx| {
-        Ok(normal_forms::saturation(ctx, matrix("A", a)?)?)
+    edim_saturation_as(options, a, 0, result)
+}
+
+/// The same with the flag EDIM_SPARSE, or none.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_saturation_as(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    flags: u32,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    deliver_all(options, [("result", result)], |ctx| {
+        stored(ctx, flags, || {
+            Ok([normal_forms::saturation(ctx, matrix("A", a)?)?])
+        })
     })
 }
 
@@ -142,6 +254,75 @@ pub extern "C" fn edim_cokernel(
     deliver_all(options, outputs, |ctx| {
         let (invariants, projection, generators) = normal_forms::cokernel(ctx, matrix("A", a)?)?;
         Ok([one_row(invariants), projection, generators])
+    })
+}
+
+/// As edim_cokernel, with the projection left in three parts where a matrix would take most of the
+/// time. Row k of `steps` times the projection is the row of `start` that the list `pivots` names at
+/// k. Its other rows are those of `start`, so without pivots `start` is the projection.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_factored_cokernel(
+    options: Option<&EdimOptions>,
+    a: Option<&EdimMatrix>,
+    invariants: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    generators: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    start: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    steps: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+    pivots: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    let outputs = [
+        ("invariants", invariants),
+        ("generators", generators),
+        ("start", start),
+        ("steps", steps),
+        ("pivots", pivots),
+    ];
+    deliver_all(options, outputs, |ctx| {
+        let (invariants, parts, generators) =
+            normal_forms::factored_cokernel(ctx, matrix("A", a)?)?;
+        let pivots = one_row(parts.pivots.into_iter().map(Int::from).collect());
+        Ok([
+            one_row(invariants),
+            generators,
+            parts.start,
+            parts.steps,
+            pivots,
+        ])
+    })
+}
+
+/// The list of `pivots`, which count from `origin`.
+pub(super) fn pivot_list(
+    ctx: &Context,
+    pivots: Option<&EdimMatrix>,
+    origin: usize,
+) -> Outcome<Vec<usize>> {
+    let pivots = list(ctx, "pivots", pivots)?.into_iter();
+    let columns: Option<_> = pivots
+        .map(|j| j.to::<usize>()?.checked_sub(origin))
+        .collect();
+    columns.map_or_else(|| refuse("pivots", "must be columns of the steps"), Ok)
+}
+
+/// v times the projection that those three parts stand for: the coordinates of each row, to be read
+/// modulo the invariants. They are sparse if v is.
+#[unsafe(no_mangle)]
+pub extern "C" fn edim_cokernel_coordinates(
+    options: Option<&EdimOptions>,
+    start: Option<&EdimMatrix>,
+    steps: Option<&EdimMatrix>,
+    pivots: Option<&EdimMatrix>,
+    v: Option<&EdimMatrix>,
+    result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
+) -> EdimStatus {
+    deliver(options, result, |ctx| {
+        let pivots = pivot_list(ctx, pivots, 0)?;
+        let factors = (
+            matrix("start", start)?,
+            matrix("steps", steps)?,
+            &pivots[..],
+        );
+        Ok(projection::coordinates(ctx, factors, matrix("V", v)?)?)
     })
 }
 

@@ -2,10 +2,26 @@
 
 use std::borrow::Cow;
 
+use crate::bigint::{Int, is_prime};
 use crate::context::{Context, Meter};
 use crate::error::{Error, Result};
 use crate::matrix::{Entries, Matrix, SparseMatrix};
 use crate::normal_forms::product;
+use crate::sparse::rows::sparse_rows;
+use crate::sparse::{Choice, Domain, SparseLu};
+
+/// Which groups of a complex are wanted.
+#[derive(Default)]
+pub(crate) struct Theory {
+    /// A prime, for coefficients in its field.
+    pub modulus: Option<Int>,
+    pub cohomology: bool,
+}
+
+pub(super) fn lu_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Result<SparseLu> {
+    let (domain, rows) = (Domain::modulo(p.clone()), sparse_rows(ctx, a)?);
+    SparseLu::new(ctx, domain, rows, (a.cols(), 0), Choice::Any)
+}
 
 pub(super) struct Complex<'a> {
     /// The number of cells in each degree.
@@ -15,7 +31,13 @@ pub(super) struct Complex<'a> {
 }
 
 impl<'a> Complex<'a> {
-    pub fn new(ctx: &Context, boundaries: &[&'a Matrix]) -> Result<Self> {
+    /// With a `modulus`, the products of the maps need to vanish modulo it only.
+    pub fn new(ctx: &Context, boundaries: &[&'a Matrix], modulus: Option<&Int>) -> Result<Self> {
+        if let Some(p) = modulus
+            && !is_prime(ctx, p)?
+        {
+            return Err(Error::argument("modulus", "must be a prime"));
+        }
         let refuse = |problem: String| Err(Error::argument("boundaries", problem));
         let Some(first) = boundaries.first() else {
             return refuse("must hold at least one map".into());
@@ -40,7 +62,7 @@ impl<'a> Complex<'a> {
             cells.push(map.rows());
         }
         for k in 1..maps.len() {
-            if let Some(row) = first_row_of_product(ctx, &maps[k], &maps[k - 1])? {
+            if let Some(row) = first_row_of_product(ctx, &maps[k], &maps[k - 1], modulus)? {
                 let (next, row) = (k + 1, row + 1);
                 return refuse(format!(
                     "must form a complex, but row {row} of map {next} times map {k} is not zero"
@@ -49,20 +71,34 @@ impl<'a> Complex<'a> {
         }
         Ok(Self { cells, maps })
     }
+
+    /// The complex of the transposed maps, with its degrees in reverse order.
+    pub fn dual(self, ctx: &Context) -> Result<Self> {
+        let maps = (self.maps.iter().rev()).map(|map| Ok(Cow::Owned(map.transposed(ctx)?)));
+        Ok(Self {
+            maps: maps.collect::<Result<_>>()?,
+            cells: self.cells.into_iter().rev().collect(),
+        })
+    }
 }
 
-/// The first row of `a * b` that is not zero.
+/// The first row of `a * b` that is not zero, or no multiple of the `modulus`.
 fn first_row_of_product(
     ctx: &Context,
     a: &SparseMatrix,
     b: &SparseMatrix,
+    modulus: Option<&Int>,
 ) -> Result<Option<usize>> {
     let terms = u64::from(a.cols().checked_ilog2().unwrap_or(0)) + 1;
     let words = a.words().zip(b.words());
     let Some((left, right)) = words.filter(|_| a.values().bits() + b.values().bits() + terms < 64)
     else {
         return Ok(match product(ctx, &a.clone().into(), &b.clone().into())? {
-            Matrix::Sparse(product) => product.positions().first().map(|at| at.0 as usize),
+            Matrix::Sparse(product) => {
+                let mut entries = product.positions().iter().zip(product.values().iter());
+                let found = entries.find(|(_, x)| modulus.is_none_or(|m| !x.is_multiple_of(m)));
+                found.map(|(at, _)| at.0 as usize)
+            }
             Matrix::Dense(_) => unreachable!("both factors are sparse"),
         });
     };
@@ -81,6 +117,17 @@ fn first_row_of_product(
                 nonzero -= isize::from(*sum != 0);
                 *sum += factor * value;
                 nonzero += isize::from(*sum != 0);
+            }
+        }
+        if let Some(m) = modulus.filter(|_| nonzero != 0) {
+            let runs = row
+                .iter()
+                .map(|&(_, k)| starts[k as usize]..starts[k as usize + 1]);
+            for &(_, j) in runs.flat_map(|run| &b.positions()[run]) {
+                let sum = &mut sums[j as usize];
+                if *sum != 0 && Int::from(*sum).is_multiple_of(m) {
+                    (*sum, nonzero) = (0, nonzero - 1);
+                }
             }
         }
         if nonzero != 0 {
@@ -147,7 +194,7 @@ mod proofs {
             let [a, b] = [(1, terms), (terms, 1)].map(|(rows, cols)| {
                 SparseMatrix::from_dense(ctx, &from_fn(rows, cols, |_, _| entry.clone())).unwrap()
             });
-            assert_eq!(first_row_of_product(ctx, &a, &b), Ok(Some(0)));
+            assert_eq!(first_row_of_product(ctx, &a, &b, None), Ok(Some(0)));
         }
     }
 
@@ -159,8 +206,17 @@ mod proofs {
         };
         let b = sparse(&[[2, 0, 4], [0, 3, 3], [2, 3, 7]]);
         let a = [[1, 1, -1], [0, 0, 0], [-5, -5, 5], [1, 2, -1], [1, 0, 0]];
-        assert_eq!(first_row_of_product(ctx, &sparse(&a[..3]), &b), Ok(None));
-        assert_eq!(first_row_of_product(ctx, &sparse(&a), &b), Ok(Some(3)));
-        assert_eq!(first_row_of_product(ctx, &sparse(&a[4..]), &b), Ok(Some(0)));
+        assert_eq!(
+            first_row_of_product(ctx, &sparse(&a[..3]), &b, None),
+            Ok(None)
+        );
+        assert_eq!(
+            first_row_of_product(ctx, &sparse(&a), &b, None),
+            Ok(Some(3))
+        );
+        assert_eq!(
+            first_row_of_product(ctx, &sparse(&a[4..]), &b, None),
+            Ok(Some(0))
+        );
     }
 }

@@ -4,6 +4,7 @@
 
 mod complex;
 mod generators;
+pub(crate) mod simplicial;
 #[cfg(test)]
 mod tests;
 
@@ -11,8 +12,10 @@ use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::divisors_with_pivots;
 use crate::error::Result;
-use crate::matrix::Matrix;
-use complex::{Complex, Restriction};
+use crate::matrix::{Matrix, SparseMatrix};
+use crate::sparse::UnitTriangle;
+pub(crate) use complex::Theory;
+use complex::{Complex, Restriction, lu_modulo};
 pub(crate) use generators::generators;
 
 /// A finitely generated abelian group.
@@ -31,8 +34,12 @@ pub(crate) struct Group {
 /// come first, so that the largest lose most. A map that could lose both rows and columns keeps
 /// those that leave it further from square: spare lines are what lets the search find nearly all
 /// pivots.
-pub(crate) fn homology(ctx: &Context, boundaries: &[&Matrix]) -> Result<Vec<Group>> {
-    let Complex { cells, maps } = Complex::new(ctx, boundaries)?;
+pub(crate) fn homology(
+    ctx: &Context,
+    boundaries: &[&Matrix],
+    theory: &Theory,
+) -> Result<Vec<Group>> {
+    let Complex { cells, maps } = Complex::new(ctx, boundaries, theory.modulus.as_ref())?;
     let mut is_paired = ctx.map(0, cells.iter(), |&count| ctx.zeroed::<bool>(count))?;
     let free = |&rank: &usize| Group {
         rank,
@@ -50,13 +57,26 @@ pub(crate) fn homology(ctx: &Context, boundaries: &[&Matrix]) -> Result<Vec<Grou
                 [&is_paired[k + 1], &[]]
             };
         let part = Restriction::new(ctx, &maps[k], left_out)?;
-        let (mut divisors, pivots) = divisors_with_pivots(ctx, &part.matrix)?;
+        let (mut divisors, pivots) = match &theory.modulus {
+            Some(p) => divisors_modulo(ctx, &part.matrix, p)?,
+            None => divisors_with_pivots(ctx, &part.matrix)?,
+        };
         for (i, j) in pivots {
             (is_paired[k + 1][part.rows[i]], is_paired[k][part.cols[j]]) = (true, true);
         }
         groups[k].rank -= divisors.len();
         groups[k + 1].rank -= divisors.len();
-        groups[k].torsion = divisors.split_off(divisors.partition_point(Int::is_one));
+        // The transpose has the same divisors, and leads to the degree above.
+        groups[k + usize::from(theory.cohomology)].torsion =
+            divisors.split_off(divisors.partition_point(Int::is_one));
     }
     Ok(groups)
+}
+
+/// The nonzero divisors over the field of `p` elements, which are all 1, and some pivots.
+fn divisors_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Result<(Vec<Int>, UnitTriangle)> {
+    let mut lu = lu_modulo(ctx, a, p)?;
+    let rank = lu.valuations(ctx)?.expect("a prime has no proper factor")[0];
+    let pivots = lu.pivots.iter().map(|pivot| (pivot.row, pivot.col));
+    Ok((ctx.filled(rank, Int::ONE)?, ctx.collect(pivots)?))
 }

@@ -18,7 +18,7 @@ fn orders(group: &Group) -> Vec<Int> {
 /// of the rank of all cycles.
 fn check_generators(maps: &[&Matrix], k: usize, group: &Group) {
     let ctx = &Context::default();
-    let (found, cycles) = generators(ctx, maps, k).unwrap();
+    let (found, cycles) = generators(ctx, maps, k, &Theory::default()).unwrap();
     assert_eq!(found, orders(group));
     let (cells, cycles) = (cycles.cols(), Matrix::from(cycles));
     let mut rank = cells;
@@ -102,7 +102,11 @@ fn planted_complexes_show_their_groups_and_generators() {
         let stored = |a: &DenseMatrix| Matrix::from(SparseMatrix::from_dense(ctx, a).unwrap());
         let maps: Vec<_> = maps.iter().map(stored).collect();
         let maps: Vec<_> = maps.iter().collect();
-        assert_eq!(homology(ctx, &maps).unwrap(), groups, "case {case}");
+        assert_eq!(
+            homology(ctx, &maps, &Theory::default()).unwrap(),
+            groups,
+            "case {case}"
+        );
         (groups.iter().enumerate()).for_each(|(k, group)| check_generators(&maps, k, group));
     }
 }
@@ -114,7 +118,7 @@ fn matching_complexes_have_their_known_homology() {
         let maps = (2..=points as usize / 2).map(|size| matching_boundary(points, size).into());
         let maps: Vec<Matrix> = maps.collect();
         let maps: Vec<_> = maps.iter().collect();
-        let groups = homology(&Context::default(), &maps).unwrap();
+        let groups = homology(&Context::default(), &maps, &Theory::default()).unwrap();
         assert_eq!(groups[2], Group { rank, torsion });
         if points == 9 {
             check_generators(&maps, 2, &groups[2]);
@@ -128,7 +132,84 @@ fn matching_complexes_have_their_known_homology() {
 fn a_product_that_vanishes_only_modulo_a_word_is_refused() {
     for bits in [31, 32, 64] {
         let map = |rows, cols| Matrix::from(from_fn(rows, cols, |_, _| big(1) << bits));
-        let error = homology(&Context::default(), &[&map(4, 1), &map(1, 4)]).unwrap_err();
+        let error = homology(
+            &Context::default(),
+            &[&map(4, 1), &map(1, 4)],
+            &Theory::default(),
+        )
+        .unwrap_err();
         assert!(error.to_string().ends_with("map 2 times map 1 is not zero"));
+    }
+}
+
+#[test]
+fn other_theories_follow_from_universal_coefficients() {
+    let (ctx, mut random) = (&Context::default(), Random::new(2));
+    for case in 0..60 {
+        let (maps, groups) = planted_complex(&mut random, 7);
+        let stored = |a: &DenseMatrix| Matrix::from(SparseMatrix::from_dense(ctx, a).unwrap());
+        let maps: Vec<_> = maps.iter().map(stored).collect();
+        let (maps, p) = (Vec::from_iter(&maps), big([2, 3, 5][case % 3]));
+        let torsion = |k: Option<usize>| k.map_or(&[][..], |k| &groups[k].torsion);
+        let multiples = |k| torsion(k).iter().filter(|d| d.is_multiple_of(&p)).count();
+        for (modulus, cohomology) in [
+            (None, true),
+            (Some(p.clone()), false),
+            (Some(p.clone()), true),
+        ] {
+            let theory = &Theory {
+                modulus,
+                cohomology,
+            };
+            for (k, found) in homology(ctx, &maps, theory)
+                .unwrap()
+                .into_iter()
+                .enumerate()
+            {
+                let (rank, below) = (groups[k].rank, k.checked_sub(1));
+                let (orders_found, cycles) = generators(ctx, &maps, k, theory).unwrap();
+                if theory.modulus.is_none() {
+                    assert_eq!((found.rank, &found.torsion[..]), (rank, torsion(below)));
+                    assert_eq!(orders_found, orders(&found));
+                    continue;
+                }
+                assert_eq!(found.rank, rank + multiples(Some(k)) + multiples(below));
+                assert_eq!(orders_found, vec![p.clone(); found.rank]);
+                let map = |k: Option<usize>| k.and_then(|k| maps.get(k)).map(|a| dense(a));
+                let flipped = |a: Option<DenseMatrix>| a.map(|a| a.transposed(ctx).unwrap());
+                let (outgoing, incoming) = match cohomology {
+                    true => (flipped(map(Some(k))), flipped(map(below))),
+                    false => (map(below), map(Some(k))),
+                };
+                let cycles = cycles.to_dense(ctx).unwrap();
+                let rank = |a: &DenseMatrix| crate::modular::rank(ctx, a, &p).unwrap().unwrap();
+                assert!(outgoing.is_none_or(|map| rank(&naive_product(&cycles, &map)) == 0));
+                let incoming = incoming.unwrap_or(from_fn(0, cycles.cols(), |_, _| big(0)));
+                let both = crate::matrix::assembly::stacked(ctx, cycles, incoming.clone()).unwrap();
+                assert_eq!(rank(&both), rank(&incoming) + found.rank);
+            }
+        }
+    }
+}
+
+#[test]
+fn maps_need_to_form_a_complex_only_modulo_the_prime() {
+    for entry in [big(1), big(1) << 70] {
+        let map = |rows, cols| Matrix::from(from_fn(rows, cols, |_, _| entry.clone()));
+        let modulo = |p| {
+            let theory = Theory {
+                modulus: Some(big(p)),
+                cohomology: false,
+            };
+            homology(&Context::default(), &[&map(3, 1), &map(2, 3)], &theory)
+        };
+        assert_eq!(modulo(3).unwrap()[1].rank, 1);
+        assert!(modulo(5).unwrap_err().to_string().ends_with("is not zero"));
+        assert!(
+            modulo(9)
+                .unwrap_err()
+                .to_string()
+                .ends_with("must be a prime")
+        );
     }
 }

@@ -123,6 +123,13 @@ impl SparseMatrix {
         Ok(sums)
     }
 
+    pub(crate) fn transposed(&self, ctx: &Context) -> Result<Self> {
+        let positions = ctx.collect(self.positions.iter().map(|&(i, j)| (j, i)))?;
+        let flipped =
+            Self::from_unsorted(ctx, self.cols, self.rows, positions, self.values.clone())?;
+        Ok(flipped.expect("no position occurs twice"))
+    }
+
     /// Empties the rows that are not `wanted`.
     pub(crate) fn retain_rows(&mut self, wanted: impl Fn(usize) -> bool) {
         self.retain(|row, _| wanted(row));

@@ -3,14 +3,20 @@
 //! Each function here checks its arguments and chooses between the two paths.
 
 mod dense;
+mod found;
+pub(crate) mod projection;
 mod sparse;
 
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::matmul;
-use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
-use crate::sparse::{Recurrence, Vector, rows};
+use crate::matrix::{DenseMatrix, Matrix, RationalMatrix, Work, is_sparse};
+use crate::{lifting, matmul};
+pub(crate) use found::Found;
+use projection::Projection;
+
+/// With fewer rows, a system over Q is solved densely however it is stored.
+const MIN_SPARSE_SYSTEM: usize = 256;
 
 /// The matrix for the dense path, or `None` for the sparse one.
 fn as_dense<'a>(ctx: &Context, a: &'a Matrix) -> Result<Option<&'a DenseMatrix>> {
@@ -20,41 +26,25 @@ fn as_dense<'a>(ctx: &Context, a: &'a Matrix) -> Result<Option<&'a DenseMatrix>>
     })
 }
 
-/// The Hermite form: positive pivots, entries above them from 0 to pivot - 1, and zero rows last.
-///
-/// ```
-/// use edim::{Context, DenseMatrix};
-///
-/// let a = DenseMatrix::from_words(3, 2, vec![2, 4, 3, 1, 5, 5])?.into();
-/// let form = edim::hermite_form(&Context::default(), &a)?;
-/// assert_eq!(form, DenseMatrix::from_words(3, 2, vec![1, 7, 0, 10, 0, 0])?);
-/// # Ok::<(), edim::Error>(())
-/// ```
-pub fn hermite_form(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
+pub(crate) fn hermite(ctx: &Context, a: &Matrix) -> Result<Found> {
     match as_dense(ctx, a)? {
-        Some(a) => dense::hermite(ctx, a),
+        Some(a) => Ok(dense::hermite(ctx, a)?.into()),
         None => sparse::hermite(ctx, a),
     }
 }
 
-/// [`hermite_form`] `H` and a unimodular `L` with `L * a = H`, as `(H, L)`.
-pub fn hermite_form_with_transform(
-    ctx: &Context,
-    a: &Matrix,
-) -> Result<(DenseMatrix, DenseMatrix)> {
+/// The Hermite form `H` and a unimodular `L` with `L * a = H`.
+pub(crate) fn hermite_with_transform(ctx: &Context, a: &Matrix) -> Result<[Found; 2]> {
     match as_dense(ctx, a)? {
-        Some(a) => dense::hermite_with_transform(ctx, a),
+        Some(a) => Ok(<[_; 2]>::from(dense::hermite_with_transform(ctx, a)?).map(Found::from)),
         None => sparse::hermite_with_transform(ctx, a),
     }
 }
 
-/// The Smith form `S` and unimodular `L` and `R` with `L * a * R = S`, as `(S, L, R)`.
-pub fn smith_form_with_transforms(
-    ctx: &Context,
-    a: &Matrix,
-) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
+/// The Smith form `S` and unimodular `L` and `R` with `L * a * R = S`.
+pub(crate) fn smith_with_transforms(ctx: &Context, a: &Matrix) -> Result<[Found; 3]> {
     match as_dense(ctx, a)? {
-        Some(a) => dense::smith_with_transforms(ctx, a),
+        Some(a) => Ok(<[_; 3]>::from(dense::smith_with_transforms(ctx, a)?).map(Found::from)),
         None => sparse::smith_with_transforms(ctx, a),
     }
 }
@@ -70,116 +60,106 @@ pub(crate) fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
     }
 }
 
-/// The Hermite basis of the integer rows `x` with `x * a = 0`.
-///
-/// ```
-/// use edim::{Context, DenseMatrix};
-///
-/// let a = DenseMatrix::from_words(2, 1, vec![4, 6])?.into();
-/// let basis = edim::kernel(&Context::default(), &a)?;
-/// assert_eq!(basis, DenseMatrix::from_words(1, 2, vec![3, -2])?);
-/// # Ok::<(), edim::Error>(())
-/// ```
-pub fn kernel(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    match as_dense(ctx, a)? {
-        Some(a) => dense::kernel(ctx, a),
-        None => sparse::kernel(ctx, a, None),
-    }
-}
-
-pub(crate) fn kernel_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<DenseMatrix> {
-    if !m.is_positive() {
+/// The rows `x` with `x * a = 0`, over Z or modulo `m`: their Hermite basis, or `any_basis`.
+pub(crate) fn kernel(ctx: &Context, a: &Matrix, m: Option<&Int>, any_basis: bool) -> Result<Found> {
+    if m.is_some_and(|m| !m.is_positive()) {
         return Err(Error::argument("m", "must be at least 1"));
     }
-    match as_dense(ctx, a)? {
-        Some(a) => dense::kernel_mod(ctx, a, m),
-        None => sparse::kernel(ctx, a, Some(m)),
+    match (as_dense(ctx, a)?, m) {
+        (Some(a), None) => Ok(dense::kernel(ctx, a)?.into()),
+        (Some(a), Some(m)) => Ok(dense::kernel_mod(ctx, a, m)?.into()),
+        (None, _) => sparse::kernel(ctx, a, m, any_basis),
     }
 }
 
-/// For each row `v` of `b`, an integer `x` with `x * a = v`. Where there is none, the flag is false
-/// and the row is zero. `a` may have any shape and rank.
-pub fn solve_integral(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMatrix, Vec<bool>)> {
+fn require_cols(b: &Matrix, cols: usize) -> Result<()> {
+    let problem = || format!("must have rows of length {cols}, not {}", b.cols());
+    (b.cols() == cols)
+        .then_some(())
+        .ok_or_else(|| Error::argument("B", problem()))
+}
+
+/// For each row `v` of `b`, an integer `x` with `x * a = v`, and whether there is one.
+pub(crate) fn solutions(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(Found, Vec<bool>)> {
     if b.rows() == 0 {
-        return Ok((DenseMatrix::zero(ctx, 0, a.rows())?, Vec::new()));
-    } else if b.cols() != a.cols() {
-        let problem = format!("must have rows of length {}, not {}", a.cols(), b.cols());
-        return Err(Error::argument("B", problem));
+        return Ok((Found::Rows(Vec::new(), a.rows()), Vec::new()));
     }
+    require_cols(b, a.cols())?;
     match as_dense(ctx, a)? {
-        Some(a) => dense::solutions(ctx, a, &*b.to_dense(ctx)?),
+        Some(a) => {
+            dense::solutions(ctx, a, &*b.to_dense(ctx)?).map(|(x, solved)| (x.into(), solved))
+        }
         None => sparse::solutions(ctx, a, b),
     }
 }
 
+fn is_sparse_system(a: &Matrix, b: &Matrix) -> bool {
+    is_stored_sparsely(a) && a.rows() >= MIN_SPARSE_SYSTEM && b.rows() > 0 && b.cols() == a.cols()
+}
+
+/// [`lifting::solve_any`] for matrices in any storage.
+pub(crate) fn solve_any(
+    ctx: &Context,
+    a: &Matrix,
+    b: &Matrix,
+) -> Result<(RationalMatrix, Vec<bool>)> {
+    match is_sparse_system(a, b) {
+        true => Ok(sparse::rational_solutions(ctx, (a, b), false)?.expect("any will do")),
+        false => lifting::solve_any(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?),
+    }
+}
+
+/// [`lifting::solve`] for matrices in any storage.
+pub(crate) fn solve(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Option<RationalMatrix>> {
+    match is_sparse_system(a, b) && a.rows() == a.cols() {
+        true => Ok(sparse::rational_solutions(ctx, (a, b), true)?.map(|(x, _)| x)),
+        false => lifting::solve(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?),
+    }
+}
+
 /// The Hermite basis of the integer vectors in the rational span of the rows.
-pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
+pub(crate) fn saturation(ctx: &Context, a: &Matrix) -> Result<Found> {
     match as_dense(ctx, a)? {
-        Some(a) => dense::saturation(ctx, a),
+        Some(a) => Ok(dense::saturation(ctx, a)?.into()),
         None => sparse::saturation(ctx, a),
     }
 }
 
-/// The projection onto a cokernel.
-pub(crate) enum Projection {
-    Explicit(Matrix),
-    /// A substitution, where there are so many infinite summands that a matrix would take most of
-    /// the time.
-    Implicit(Recurrence),
-}
-
 /// The invariants, the projection and the generators. The matrices are stored as `a` is.
 pub(crate) fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Matrix, Matrix)> {
-    let (invariants, projection, generators) = implicit_cokernel(ctx, a)?;
-    let projection = match projection {
-        Projection::Explicit(projection) => projection,
-        Projection::Implicit(projection) => written(ctx, projection, &invariants, true)?,
-    };
-    Ok((invariants, projection, generators))
+    let (invariants, projection, generators) = cokernel_in_factors(ctx, a, false)?;
+    Ok((invariants, projection.start, generators))
 }
 
-/// [`cokernel`] for a caller that may not need all of the projection.
-pub(crate) fn implicit_cokernel(
+/// [`cokernel`] with a projection that has steps if a matrix would take most of the time, as it
+/// does with many infinite summands.
+pub(crate) fn factored_cokernel(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(Vec<Int>, Projection, Matrix)> {
+    cokernel_in_factors(ctx, a, is_stored_sparsely(a))
+}
+
+fn cokernel_in_factors(
+    ctx: &Context,
+    a: &Matrix,
+    may_factor: bool,
+) -> Result<(Vec<Int>, Projection, Matrix)> {
     if let Some(a) = as_dense(ctx, a)? {
         let group: dense::Cokernel = dense::cokernel(ctx, a)?;
-        let projection = Projection::Explicit(group.projection.into());
+        let projection = Projection::explicit(ctx, group.projection.into())?;
         return Ok((group.invariants, projection, group.generators.into()));
     }
-    let (invariants, projection, generators) = sparse::cokernel(ctx, a)?;
-    let generators = stored(ctx, generators, a.cols(), is_stored_sparsely(a))?;
-    let torsion = finite(&invariants).len();
-    let projection = if is_stored_sparsely(a) && projection.is_worth_keeping(ctx, torsion)? {
-        Projection::Implicit(projection)
+    let (invariants, recurrence, generators) = sparse::cokernel(ctx, a)?;
+    let generators = Found::Rows(generators, a.cols()).stored(ctx, is_stored_sparsely(a))?;
+    let finite = &invariants[..invariants.partition_point(|order| !order.is_zero())];
+    let projection = if may_factor && recurrence.is_worth_keeping(ctx, finite.len())? {
+        Projection::factored(ctx, recurrence, finite)?
     } else {
-        Projection::Explicit(written(
-            ctx,
-            projection,
-            &invariants,
-            is_stored_sparsely(a),
-        )?)
+        let rows = Found::Rows(recurrence.solve(ctx, finite)?, invariants.len());
+        Projection::explicit(ctx, rows.stored(ctx, is_stored_sparsely(a))?)?
     };
     Ok((invariants, projection, generators))
-}
-
-/// The invariants before the zeros.
-pub(crate) fn finite(invariants: &[Int]) -> &[Int] {
-    &invariants[..invariants.partition_point(|order| !order.is_zero())]
-}
-
-/// The projection as a matrix. Each coordinate is reduced by its invariant, as far as those are
-/// given.
-pub(crate) fn written(
-    ctx: &Context,
-    projection: Recurrence,
-    invariants: &[Int],
-    sparsely: bool,
-) -> Result<Matrix> {
-    let width = projection.width;
-    let rows = projection.solve(ctx, finite(invariants))?;
-    stored(ctx, rows, width, sparsely)
 }
 
 /// `a * b`, which is sparse if both factors are.
@@ -193,24 +173,16 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Matrix> {
     }
     let sparsely = is_stored_sparsely(a) && is_stored_sparsely(b);
     if let Some(rows) = sparse::product(ctx, a, b)? {
-        return stored(ctx, rows, b.cols(), sparsely);
+        return Found::Rows(rows, b.cols()).stored(ctx, sparsely);
     }
-    let product = matmul::multiply(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?)?;
-    Ok(if sparsely {
-        SparseMatrix::from_dense(ctx, &product)?.into()
-    } else {
-        product.into()
-    })
+    Found::from(matmul::multiply(
+        ctx,
+        &*a.to_dense(ctx)?,
+        &*b.to_dense(ctx)?,
+    )?)
+    .stored(ctx, sparsely)
 }
 
 fn is_stored_sparsely(a: &Matrix) -> bool {
     matches!(a, Matrix::Sparse(_))
-}
-
-fn stored(ctx: &Context, rows: Vec<Vector>, cols: usize, sparsely: bool) -> Result<Matrix> {
-    Ok(if sparsely {
-        rows::into_sparse(ctx, rows, cols)?.into()
-    } else {
-        rows::to_dense(ctx, &rows, cols)?.into()
-    })
 }

@@ -5,16 +5,18 @@
 
 use std::ops::Range;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::lanes::Lane;
+use super::lanes::{Lane, Reciprocal};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matmul::Kernel;
+use crate::modular::BitMatrix;
 
 /// The vectors of one task: a line of the narrowest lanes.
-pub(super) const BATCH: usize = 32;
+pub(super) const BATCH: usize = 64;
 /// The vectors of a [`Sketch`].
 pub(super) const SKETCH: usize = 16;
 /// The nodes between two looks at the context.
@@ -164,41 +166,97 @@ impl BlackBox {
         sums
     }
 
-    /// The exact images of `count` vectors, of which `entries` lists one as `(input, value)`. Each
-    /// batch gets a new sink. Returns `None` if a value on the way is too long for the widest
-    /// lanes.
+    /// Whether the widest lanes hold all sums of residues modulo `m`.
+    pub fn serves(&self, m: i32) -> bool {
+        self.fan_in < (1 << 50).min(i64::MAX as u64 / (m as u64 / 2))
+    }
+
+    /// The images of `count` vectors, of which `entries` lists one as `(input, value)`. Each batch
+    /// gets a new sink. Returns `None` if a value on the way is too long for the widest lanes.
+    ///
+    /// With a `modulus`, the values must be smallest residues, and so are the images.
     pub fn apply<S: Sink, I: Iterator<Item = (usize, i32)>>(
         &self,
         ctx: &Context,
+        modulus: Option<i32>,
         count: usize,
         entries: impl Fn(usize) -> I + Sync,
         new_sink: impl Fn(Range<usize>) -> S + Sync,
     ) -> Result<Option<Vec<S>>> {
+        if modulus.is_some_and(|m| !self.serves(m)) {
+            return Ok(None);
+        }
+        let (m, may_fit_bytes) = (modulus.map(Reciprocal::new), AtomicBool::new(true));
         let batches = (0..count.div_ceil(BATCH)).map(|k| k * BATCH..count.min((k + 1) * BATCH));
         let nanos = batches.len().saturating_mul(self.edges.len());
         let sinks = ctx.map(nanos, batches, |batch| {
             self.with_state(ctx, |state| {
                 let (mut sink, mut rest) = (new_sink(batch.clone()), batch);
-                self.apply_in_lanes::<i16, _>(ctx, state, &mut rest, &entries, &mut sink)?;
-                self.apply_in_lanes::<i32, _>(ctx, state, &mut rest, &entries, &mut sink)?;
-                self.apply_in_lanes::<i64, _>(ctx, state, &mut rest, &entries, &mut sink)?;
+                if may_fit_bytes.load(Relaxed) {
+                    self.apply_in_lanes::<i8, _>(ctx, (state, m), &mut rest, &entries, &mut sink)?;
+                    may_fit_bytes.fetch_and(rest.is_empty(), Relaxed);
+                }
+                self.apply_in_lanes::<i16, _>(ctx, (state, m), &mut rest, &entries, &mut sink)?;
+                self.apply_in_lanes::<i32, _>(ctx, (state, m), &mut rest, &entries, &mut sink)?;
+                self.apply_in_lanes::<i64, _>(ctx, (state, m), &mut rest, &entries, &mut sink)?;
                 Ok(rest.is_empty().then_some(sink))
             })
         })?;
         Ok(sinks.into_iter().collect())
     }
 
+    /// The matrix modulo 2 whose column `k` is the image of the unit vector at `input(k)`. All
+    /// factors must be odd.
+    pub fn images_of_bits(
+        &self,
+        ctx: &Context,
+        count: usize,
+        input: &dyn Fn(usize) -> usize,
+    ) -> Result<BitMatrix> {
+        let (kernel, first_output) = (Kernel::of(ctx), self.nodes() - self.outputs);
+        let mut images = BitMatrix::zero(ctx, self.outputs, count)?;
+        let mut lines = ctx.filled(self.nodes(), Line::zeroed())?;
+        for first in (0..count).step_by(8 * size_of::<Line>()) {
+            ctx.check()?;
+            for bit in 0..(count - first).min(8 * size_of::<Line>()) {
+                cast_slice_mut::<_, u64>(&mut lines[input(first + bit)].0)[bit / 64] |=
+                    1 << (bit % 64);
+            }
+            kernel.vectorised(
+                #[inline(always)]
+                || {
+                    for node in 0..self.nodes() {
+                        let Line(bits) = std::mem::replace(&mut lines[node], Line::zeroed());
+                        if bits.iter().fold(0, |any, word| any | word) == 0 {
+                            continue;
+                        } else if node >= first_output {
+                            images.set_line(node - first_output, first, bytemuck::cast(bits));
+                        }
+                        for &(to, _) in self.edges_of(node) {
+                            let sums = lines[to as usize].0.iter_mut();
+                            sums.zip(bits).for_each(|(sum, word)| *sum ^= word);
+                        }
+                    }
+                },
+            );
+        }
+        Ok(images)
+    }
+
     /// Takes vectors off the front of `rest` for as long as these lanes are exact.
     fn apply_in_lanes<L: Lane, I: Iterator<Item = (usize, i32)>>(
         &self,
         ctx: &Context,
-        state: &mut State,
+        (state, m): (&mut State, Option<Reciprocal>),
         rest: &mut Range<usize>,
         entries: &impl Fn(usize) -> I,
         sink: &mut impl Sink,
     ) -> Result<()> {
         // While no node passes on a larger value, no sum leaves its lane.
         let limit = L::LIMIT / self.fan_in;
+        if m.is_some_and(|m| m.modulus as u64 / 2 > limit || m.modulus as u64 > L::LIMIT) {
+            return Ok(());
+        }
         while rest.start < rest.end {
             let (first, count) = (
                 rest.start,
@@ -215,7 +273,7 @@ impl BlackBox {
             let take = |output, line: &Line| {
                 sink.accept::<L>(output, first, &cast_slice(&line.0)[..count]);
             };
-            if !fits || !self.propagate::<L>(ctx, state, limit, take)? {
+            if !fits || !self.propagate::<L>(ctx, (state, m), limit, take)? {
                 state.clear();
                 break;
             }
@@ -228,7 +286,7 @@ impl BlackBox {
     fn propagate<L: Lane>(
         &self,
         ctx: &Context,
-        state: &mut State,
+        (state, m): (&mut State, Option<Reciprocal>),
         limit: u64,
         mut take: impl FnMut(usize, &Line),
     ) -> Result<bool> {
@@ -243,7 +301,10 @@ impl BlackBox {
                     if visited % BETWEEN_CHECKS == 0 {
                         ctx.check()?;
                     }
-                    let line = std::mem::replace(&mut lines[node], Line::zeroed());
+                    let mut line = std::mem::replace(&mut lines[node], Line::zeroed());
+                    if let Some(m) = m {
+                        super::lanes::reduce::<L>(cast_slice_mut(&mut line.0), m);
+                    }
                     if line.0.iter().fold(0, |any, word| any | word) == 0 {
                         continue;
                     } else if node >= first_output {

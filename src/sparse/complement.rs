@@ -1,98 +1,105 @@
-//! The Schur complement of a triangle of recorded pivots, written out.
+//! The Schur complement of a triangle: the choice between substitution and a black box.
 
-use std::borrow::Cow;
-use std::mem::take;
-use std::ops::Range;
+use std::iter::once;
 
-use super::black_box::{BATCH, BlackBox, Sink};
-use super::lanes::{Lane, WIDTH, is_within};
+use super::black_box::{BATCH, BlackBox};
+use super::domain::Domain;
+use super::images::{DenseImages, Images};
+use super::residual::Residual;
 use super::rows::{stored_entries, transposed};
 use super::sparse_rows::poll;
-use super::sums::Sums;
+use super::substitution::{Complement, substitute};
 use super::triangle::{self, Triangle};
-use super::tuning::{MIN_BLACK_BOX_ENTRIES, TALL_SPARSITY};
+use super::tuning::{DENSE_SPARSITY, MIN_BLACK_BOX_ENTRIES, TALL_SPARSITY, dense_rows_nanos};
 use super::vector::Vector;
-use crate::bigint::Int;
-use crate::context::Context;
+use crate::context::{Context, costs};
 use crate::error::Result;
-use crate::matmul::Kernel;
+use crate::matmul::{Kernel, Modulus};
 
 /// A complement is wide if its columns are this many times shorter than its rows.
 const FLIP_RATIO: usize = 2;
+/// Modulo m, substitution may take so many steps for each entry before a black box takes over.
+const STEPS_PER_ENTRY: f64 = 4.0;
+/// A complement with fewer places is written out, however dense.
+const MIN_RESIDUAL_AREA: usize = 1 << 16;
 
-/// The Schur complement of a triangle whose pivots are all 1.
+pub(super) enum Rest {
+    Written(Complement),
+    Residual(Box<Residual>),
+    /// Over Q, the complement is harder than the matrix.
+    Refused,
+}
+
+/// The Schur complement of a triangle whose pivots are normalised. Unless it is refused, the `rows`
+/// are used up.
 pub(super) fn complement(
     ctx: &Context,
-    rows: Vec<Vector>,
-    cols: usize,
+    domain: &Domain,
+    (rows, cols): (&mut [Vector], usize),
     triangle: &Triangle,
-) -> Result<Vec<Vector>> {
+) -> Result<Rest> {
     let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
-    if triangle.len() <= height || FLIP_RATIO * height >= width {
-        return by_rows(ctx, rows, cols, triangle);
-    } else if let Some(rest) = by_black_box(ctx, &rows, cols, triangle)? {
-        return Ok(rest);
-    }
-    let (columns, flipped) = (transposed(ctx, &rows, cols)?, triangle::flipped(triangle));
-    transposed(ctx, &by_rows(ctx, columns, rows.len(), &flipped)?, height)
-}
-
-fn by_rows(
-    ctx: &Context,
-    mut rows: Vec<Vector>,
-    cols: usize,
-    triangle: &Triangle,
-) -> Result<Vec<Vector>> {
-    let (mut places, mut is_pivot) = (ctx.filled(cols, Some(0))?, ctx.filled(rows.len(), false)?);
-    (triangle.iter()).for_each(|&(i, j)| (is_pivot[i], places[j]) = (true, None));
-    (places.iter_mut().flatten().zip(0..)).for_each(|(place, new)| *place = new);
-    let mut sums = Sums::new(ctx, cols - triangle.len())?;
-    // For each pivot's column, its row without the other pivots' columns.
-    let mut cleared = ctx.filled(cols, Vector::default())?;
-    let gaps = Vec::from_iter((0..cols).filter(|&j| places[j].is_none()));
-    let mut clear = |row: Vector, cleared: &[Vector]| {
-        let start = row.without(&gaps, |j| places[j]);
-        match row {
-            Vector::Lanes(..) => {
-                let factors = gaps
-                    .iter()
-                    .map(|&j| (Cow::<Int>::Owned(row.get(j)), &cleared[j]));
-                sums.minus(start, factors.filter(|(factor, _)| !factor.is_zero()))
-            }
-            _ => sums.minus_product(start, &row, cleared),
+    let is_wide = triangle.len() > height && FLIP_RATIO * height < width;
+    let suits_black_box = stored_entries(rows) >= MIN_BLACK_BOX_ENTRIES
+        && rows.iter().all(|row| matches!(row, Vector::Short(..)));
+    match domain {
+        _ if height.min(width) == 0 && !matches!(domain, Domain::Rationals) => {
+            return Ok(Rest::Written(ctx.filled(height, Vector::default())?.into()));
         }
-    };
-    for &(i, j) in triangle {
-        cleared[j] = clear(take(&mut rows[i]), &cleared)?;
+        Domain::Rationals => {
+            let nanos = dense_rows_nanos(ctx, rows, cols);
+            let budget = Some(nanos / costs::SPARSE_MULTIPLY_ADD);
+            let rest = substitute(ctx, domain, (rows, cols), triangle, budget)?;
+            let easier = rest.filter(|rest| dense_rows_nanos(ctx, &rest.rows, width) < nanos);
+            return Ok(easier.map_or(Rest::Refused, Rest::Written));
+        }
+        Domain::Modulo(modulus) if suits_black_box => {
+            let budget = Some(STEPS_PER_ENTRY * stored_entries(rows) as f64);
+            if let Some(rest) = substitute(ctx, domain, (rows, cols), triangle, budget)? {
+                return Ok(Rest::Written(rest));
+            } else if let Some(rest) = modulo(ctx, modulus, (rows, cols), triangle)? {
+                return Ok(rest);
+            }
+        }
+        Domain::Integers if suits_black_box && is_wide => {
+            if let Some(rest) = by_black_box(ctx, rows, cols, triangle)? {
+                return Ok(Rest::Written(rest.into()));
+            }
+        }
+        _ => {}
     }
-    let others = rows.into_iter().zip(is_pivot).filter(|(_, is)| !is);
-    others.map(|(row, _)| clear(row, &cleared)).collect()
+    let whole = |matrix: (&mut [Vector], usize), triangle: &Triangle| -> Result<_> {
+        Ok(substitute(ctx, domain, matrix, triangle, None)?.expect("has no budget"))
+    };
+    if !is_wide {
+        return Ok(Rest::Written(whole((rows, cols), triangle)?));
+    }
+    let (mut columns, flipped) = (transposed(ctx, rows, cols)?, triangle::flipped(triangle));
+    let rest = whole((&mut columns, rows.len()), &flipped)?;
+    Ok(Rest::Written(transposed(ctx, &rest.rows, height)?.into()))
 }
 
-/// The complement as the images of the few other rows under a black box. Returns `None` unless the
-/// matrix is sparse, its complement dense, and both have short entries.
-fn by_black_box(
+/// The map from the other rows to the kept columns that `is_wanted`. All entries must be short, and
+/// lie in such a column or a pivot's.
+fn backward_map(
     ctx: &Context,
     rows: &[Vector],
-    cols: usize,
     triangle: &Triangle,
-) -> Result<Option<Vec<Vector>>> {
-    let is_sparse = rows.iter().all(|row| matches!(row, Vector::Short(..)));
-    if !is_sparse || stored_entries(rows) < MIN_BLACK_BOX_ENTRIES {
-        return Ok(None);
-    }
-    let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
-    let (mut nodes, mut is_pivot) = (ctx.filled(cols, None)?, ctx.filled(rows.len(), false)?);
+    is_wanted: &[bool],
+) -> Result<BlackBox> {
+    let height = rows.len() - triangle.len();
+    let mut nodes = ctx.filled(is_wanted.len(), u32::MAX)?;
+    let mut is_pivot = ctx.filled(rows.len(), false)?;
     for (&(i, j), node) in triangle.iter().rev().zip(height as u32..) {
-        (is_pivot[i], nodes[j]) = (true, Some(node));
+        (is_pivot[i], nodes[j]) = (true, node);
     }
-    let mut outputs = rows.len() as u32..;
-    let nodes = ctx.collect(
-        nodes
-            .iter()
-            .map(|node| node.or_else(|| outputs.next()).unwrap_or(0)),
-    )?;
-    let black_box = BlackBox::new(ctx, (height, triangle.len(), width), |edge| {
+    let mut width = 0;
+    for (node, _) in
+        (nodes.iter_mut().zip(is_wanted)).filter(|(node, is)| **node == u32::MAX && **is)
+    {
+        (*node, width) = ((rows.len() + width) as u32, width + 1);
+    }
+    BlackBox::new(ctx, (height, triangle.len(), width), |edge| {
         let others = (0..rows.len()).filter(|&i| !is_pivot[i]).zip(0..);
         let sources = others.chain(triangle.iter().map(|&(i, j)| (i, nodes[j])));
         for (done, (i, from)) in sources.enumerate() {
@@ -105,19 +112,86 @@ fn by_black_box(
             }
         }
         Ok(())
-    })?;
+    })
+}
+
+/// The complement modulo m by a black box, which it stays if it is dense. `None` if the residues
+/// are too long for that.
+fn modulo(
+    ctx: &Context,
+    modulus: &Modulus,
+    (rows, cols): (&[Vector], usize),
+    triangle: &Triangle,
+) -> Result<Option<Rest>> {
+    let Some(m) = modulus.value.to::<i32>() else {
+        return Ok(None);
+    };
+    let (mut is_used, mut is_kept) = (ctx.zeroed(cols)?, ctx.filled(cols, true)?);
+    (rows.iter().flat_map(Vector::iter)).for_each(|(j, _)| is_used[j] = true);
+    triangle.iter().for_each(|&(_, j)| is_kept[j] = false);
+    let kept = (0..cols).filter(|&j| is_kept[j]).enumerate();
+    let places: Vec<_> = kept.filter(|&(_, j)| is_used[j]).map(|(k, _)| k).collect();
+    let backward = backward_map(ctx, rows, triangle, &is_used)?;
+    let forward = backward.transposed(ctx)?;
+    if !backward.serves(m) || !forward.serves(m) {
+        return Ok(None);
+    }
+    let by_columns = forward.inputs < backward.inputs;
+    let map = if by_columns { &forward } else { &backward };
+    let images = |count: usize, step: usize| -> Result<_> {
+        let batches = map.apply(ctx, Some(m), count, |k| once((k * step, 1)), Images::new)?;
+        Ok(Images::all(batches).expect("residues are short"))
+    };
+    if map.inputs * map.outputs >= MIN_RESIDUAL_AREA {
+        let count = map.inputs.min(BATCH / 2);
+        let entries: usize = images(count, map.inputs / count)?
+            .iter()
+            .map(Vec::len)
+            .sum();
+        // A bit takes a sixteenth of the room of a residue, but also far less time.
+        let sparsity = if m == 2 {
+            4 * DENSE_SPARSITY
+        } else {
+            DENSE_SPARSITY
+        };
+        if sparsity * entries >= count * map.outputs {
+            return Ok(Some(Rest::Residual(Box::new(Residual {
+                forward,
+                backward,
+                modulus: modulus.clone(),
+                cols: places,
+            }))));
+        }
+        ctx.require_memory(map.inputs * (entries / count) * 2 * size_of::<(u32, i32)>())?;
+    }
+    let mut rest = ctx.collect(images(map.inputs, 1)?.into_iter().map(Vector::of_short))?;
+    if by_columns {
+        rest = transposed(ctx, &rest, backward.inputs)?;
+    }
+    (rest.iter_mut()).for_each(|row| *row = row.moved(|j| Some(places[j])));
+    Ok(Some(Rest::Written(rest.into())))
+}
+
+/// The complement over Z as the images of the few other rows under a black box. Returns `None`
+/// unless it is dense, and has short entries.
+fn by_black_box(
+    ctx: &Context,
+    rows: &[Vector],
+    cols: usize,
+    triangle: &Triangle,
+) -> Result<Option<Vec<Vector>>> {
+    let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
+    let map = backward_map(ctx, rows, triangle, &ctx.filled(cols, true)?)?;
     let mut rest = ctx.with_capacity(height)?;
     while rest.len() < height {
         // The first batch alone shows the density, so that threads do not change the outcome.
         let (first, batches) = (rest.len(), if rest.is_empty() { 1 } else { ctx.threads() });
         let count = (height - first).min(BATCH * batches);
-        ctx.require_memory(count * width * size_of::<i32>())?;
-        let unit = |k| std::iter::once((first + k, 1));
-        let batches = black_box.apply(ctx, count, unit, |batch| DenseImages::new(batch, width))?;
-        let Some(batches) = batches.filter(|all| all.iter().all(|batch| batch.are_short)) else {
+        let (vectors, unit) = (first..first + count, |k| once((k, 1)));
+        let Some(images) = DenseImages::of(ctx, (&map, None), vectors, &unit, None)? else {
             return Ok(None);
         };
-        let images = batches.into_iter().flat_map(|batch| batch.vectors);
+        let images = images.into_iter();
         rest.extend(images.map(|image| Vector::of_lanes(Kernel::of(ctx), image)));
         let is_thin = || {
             count * width
@@ -130,41 +204,10 @@ fn by_black_box(
     Ok(Some(rest))
 }
 
-struct DenseImages {
-    first: usize,
-    vectors: Vec<Vec<i32>>,
-    are_short: bool,
-}
-
-/// Zeros, with room for the padding of a dense row.
-fn zeros(width: usize) -> Vec<i32> {
-    let mut values = vec![0; width.next_multiple_of(WIDTH)];
-    values.truncate(width);
-    values
-}
-
-impl DenseImages {
-    fn new(batch: Range<usize>, width: usize) -> Self {
-        Self {
-            first: batch.start,
-            vectors: batch.map(|_| zeros(width)).collect(),
-            are_short: true,
-        }
-    }
-}
-
-impl Sink for DenseImages {
-    #[inline(always)]
-    fn accept<L: Lane>(&mut self, output: usize, first: usize, values: &[L]) {
-        self.are_short &= is_within(values, i32::MAX as u64);
-        for (vector, value) in self.vectors[first - self.first..].iter_mut().zip(values) {
-            vector[output] = value.half_word();
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::borrow::Cow;
+
     use super::*;
     use crate::random::Random;
 
@@ -191,8 +234,13 @@ mod tests {
             let rows: Vec<Vector> = (0..length + few).map(vector).collect();
             let (cols, triangle) = (length + 201, (0..length).rev().map(|i| (i, i)).collect());
             assert_eq!(by_black_box(ctx, &rows, cols, &triangle)?.is_some(), fits);
-            let found = complement(ctx, rows.clone(), cols, &triangle)?;
-            let expected = by_rows(ctx, rows, cols, &triangle)?;
+            let (domain, mut copy, mut rows) = (&Domain::Integers, rows.clone(), rows);
+            let Rest::Written(found) = complement(ctx, domain, (&mut copy, cols), &triangle)?
+            else {
+                panic!("is written over Z");
+            };
+            let expected = substitute(ctx, domain, (&mut rows, cols), &triangle, None)?;
+            let (found, expected) = (found.rows, expected.unwrap().rows);
             assert_eq!(found.len(), few);
             assert!(
                 found

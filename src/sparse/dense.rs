@@ -6,7 +6,8 @@
 //! all others.
 
 use super::lanes::{self, Lane, WIDTH, magnitude};
-use super::round::{PHASE, Round};
+use super::round::Round;
+use super::sparse_rows::PHASE;
 use super::sparse_rows::{SparseRows, nonzeros, poll};
 use crate::context::Context;
 use crate::error::Result;

@@ -17,10 +17,47 @@ pub(super) trait Lane: Pod + Default + Ord + Into<i64> + Send + Sync {
     fn half_word(self) -> i32;
     /// Whether the absolute value is larger than `limit`.
     fn exceeds(self, limit: u64) -> bool;
+    /// The quotient by a modulus that fits, with an error below 1.
+    fn near_quotient(self, m: Reciprocal) -> Self;
+}
+
+/// A modulus, prepared for the lanes.
+#[derive(Clone, Copy)]
+pub(super) struct Reciprocal {
+    pub modulus: i32,
+    float: f64,
+    /// The reciprocal times 2^16.
+    fixed: i32,
+}
+
+impl Reciprocal {
+    pub fn new(modulus: i32) -> Self {
+        let float = 1.0 / f64::from(modulus);
+        Self {
+            modulus,
+            float,
+            fixed: (float * 65536.0).round() as i32,
+        }
+    }
+
+    /// The rounded quotient, which must be below 2^50. Adding the constant leaves it in the low bits.
+    #[inline(always)]
+    fn of_float(self, x: f64) -> i64 {
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        (x * self.float + ROUNDER)
+            .to_bits()
+            .wrapping_sub(ROUNDER.to_bits()) as i64
+    }
+
+    /// The rounding of the reciprocal adds at most a quarter to the error.
+    #[inline(always)]
+    fn of_short(self, x: i16) -> i16 {
+        ((i32::from(x) * self.fixed + (1 << 15)) >> 16) as i16
+    }
 }
 
 macro_rules! lane {
-    ($type:ty) => {
+    ($type:ty, $quotient:expr) => {
         impl Lane for $type {
             const LIMIT: u64 = Self::MAX as u64;
 
@@ -48,12 +85,37 @@ macro_rules! lane {
             fn exceeds(self, limit: u64) -> bool {
                 self.unsigned_abs() > (limit.min(Self::LIMIT + 1) as Self).unsigned_abs()
             }
+
+            #[inline(always)]
+            fn near_quotient(self, m: Reciprocal) -> Self {
+                $quotient(m, self)
+            }
         }
     };
 }
-lane!(i16);
-lane!(i32);
-lane!(i64);
+lane!(i8, |m: Reciprocal, x| m.of_short(i16::from(x)) as i8);
+lane!(i16, Reciprocal::of_short);
+lane!(i32, |m: Reciprocal, x| m.of_float(f64::from(x)) as i32);
+lane!(i64, |m: Reciprocal, x| m.of_float(x as f64));
+
+/// Replaces each value by its residue in `]-m/2, m/2]`.
+#[inline(always)]
+pub(super) fn reduce<L: Lane>(row: &mut [L], m: Reciprocal) {
+    let [modulus, highest, below] =
+        [m.modulus, m.modulus / 2, m.modulus / 2 - m.modulus].map(L::wrap);
+    for value in row {
+        let near = value.minus_product(value.near_quotient(m), modulus);
+        let above = near.minus_product(L::wrap(1), modulus);
+        let under = near.minus_product(L::wrap(-1), modulus);
+        *value = if near > highest {
+            above
+        } else if near <= below {
+            under
+        } else {
+            near
+        };
+    }
+}
 
 #[inline(always)]
 pub(super) fn magnitude<L: Lane>(value: L) -> u64 {

@@ -5,13 +5,13 @@
 //! some columns that are independent modulo `p`, and that `B` maps to zero modulo `p^k`. If all
 //! rows of `T` do so too, its cokernel is no smaller at `p`.
 
-use super::images::{Content, Images};
-use super::schur::Schur;
+use super::black_box::BlackBox;
+use super::images::{Content, dense_images};
 use crate::bigint::{Int, symmetric};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{MAX_NARROW_BASE, Modulus, multiply};
-use crate::matrix::{DenseMatrix, Entries};
+use crate::matrix::DenseMatrix;
 use crate::modular::{Keep, Pluq, RankProfile};
 use crate::random::Random;
 
@@ -21,18 +21,21 @@ const SPARE_ROWS: usize = 32;
 const COVER: usize = 16;
 const ATTEMPTS: usize = 3;
 
-/// Some kept columns of a complement, independent over Q.
+/// Some kept columns of a complement.
 pub(super) struct Columns<'a> {
-    schur: &'a Schur,
+    /// The map from the kept columns to the rows.
+    forward: &'a BlackBox,
+    backward: &'a BlackBox,
     kept: Vec<u32>,
     attempt: usize,
     sample: Option<DenseMatrix>,
 }
 
 impl<'a> Columns<'a> {
-    pub fn new(schur: &'a Schur, kept: Vec<u32>) -> Self {
+    pub fn new([forward, backward]: [&'a BlackBox; 2], kept: Vec<u32>) -> Self {
         Self {
-            schur,
+            forward,
+            backward,
             kept,
             attempt: 0,
             sample: None,
@@ -42,24 +45,27 @@ impl<'a> Columns<'a> {
     /// Some more combinations of the rows than there are columns, unless they have long entries.
     pub fn sample(&mut self, ctx: &Context) -> Result<Option<&DenseMatrix>> {
         if self.sample.is_none() {
-            self.sample = self.combinations(ctx)?;
+            self.sample = self.combinations(ctx, None)?;
         }
         Ok(self.sample.as_ref())
     }
 
-    /// The divisors of the columns, which must have no other primes than these. `None` if numbers
-    /// get too long.
+    /// The divisors of the columns, which must be independent and have no other primes than these.
+    /// `None` if the samples fail.
     pub fn divisors(mut self, ctx: &Context, primes: &[i32]) -> Result<Option<Vec<Int>>> {
         let (mut divisors, mut left) = (ctx.filled(self.kept.len(), Int::ONE)?, primes.to_vec());
         while !left.is_empty() && self.attempt < ATTEMPTS {
             self.sample(ctx)?;
-            let Some(sample) = self.sample.take() else {
-                return Ok(None);
-            };
+            let exact = self.sample.take();
             let largest = [MAX_NARROW_BASE, i32::MAX.into()][self.attempt.min(1)];
             for p in std::mem::take(&mut left) {
                 let modulus = Modulus::new(p, largest.ilog(p.into()).max(1) as usize);
-                let Some(counts) = self.multiples(ctx, &sample, modulus)? else {
+                let counts = match &exact {
+                    Some(sample) => self.multiples(ctx, sample, &modulus)?,
+                    None => self.multiples_of_residues(ctx, &modulus)?,
+                };
+                // A divisor that the modulus divides could have any higher power.
+                let Some(counts) = counts.filter(|counts| counts.len() < modulus.exponent) else {
                     left.push(p);
                     continue;
                 };
@@ -72,9 +78,32 @@ impl<'a> Columns<'a> {
         Ok(left.is_empty().then_some(divisors))
     }
 
+    /// For each power of the prime below the `modulus`, how many divisors have exactly that one.
+    /// The black boxes need to hold modulo it only. `None` if the samples fail.
+    pub fn valuations(mut self, ctx: &Context, modulus: &Modulus) -> Result<Option<Vec<usize>>> {
+        while self.attempt < ATTEMPTS {
+            if let Some(multiples) = self.multiples_of_residues(ctx, modulus)? {
+                let all = [&[self.kept.len()], &multiples[..], &[0]].concat();
+                let counts = all.windows(2).map(|pair| pair[0] - pair[1]);
+                return Ok(Some(counts.take(modulus.exponent).collect()));
+            }
+            self.attempt += 1;
+        }
+        Ok(None)
+    }
+
+    fn multiples_of_residues(
+        &self,
+        ctx: &Context,
+        modulus: &Modulus,
+    ) -> Result<Option<Vec<usize>>> {
+        let sample = self.combinations(ctx, Some(modulus.value.to().expect("is short")))?;
+        sample.map_or(Ok(None), |sample| self.multiples(ctx, &sample, modulus))
+    }
+
     /// Random combinations of the rows, with more terms in later attempts.
-    fn combinations(&self, ctx: &Context) -> Result<Option<DenseMatrix>> {
-        let (attempt, width, rows) = (self.attempt, self.kept.len(), self.schur.backward.inputs);
+    fn combinations(&self, ctx: &Context, modulus: Option<i32>) -> Result<Option<DenseMatrix>> {
+        let (attempt, width, rows) = (self.attempt, self.kept.len(), self.backward.inputs);
         let count = width + (SPARE_ROWS << attempt);
         let longest_gap = ((2 * count / COVER) >> (3 * attempt)).max(3) as u64;
         let terms = |k: usize| {
@@ -84,27 +113,25 @@ impl<'a> Columns<'a> {
                 (end <= rows).then(|| (end - 1, 1 - 2 * random.below(2) as i32))
             })
         };
-        let mut places = ctx.filled(self.schur.backward.outputs, None)?;
+        let mut places = ctx.filled(self.backward.outputs, None)?;
         (self.kept.iter().zip(0..)).for_each(|(&col, j)| places[col as usize] = Some(j));
-        let sink = |batch| Images::at(batch, &places);
-        let Some(rows) = Images::all(self.schur.backward.apply(ctx, count, terms, sink)?) else {
-            return Ok(None);
-        };
-        let mut words = ctx.zeroed(count * width)?;
-        for (i, row) in rows.into_iter().enumerate() {
-            ctx.check()?;
-            (row.into_iter()).for_each(|(j, value)| words[i * width + j as usize] = value.into());
-        }
-        Ok(Some(DenseMatrix::new(count, width, Entries::Words(words))))
+        dense_images(
+            ctx,
+            self.backward,
+            modulus,
+            count,
+            terms,
+            Some((&places, width)),
+        )
     }
 
-    /// How many divisors each power of the prime divides. `None` if the `sample` does not span all
-    /// rows at this prime, or the `modulus` divides a divisor.
+    /// How many divisors each power of the prime divides, up to the `modulus` or the first that
+    /// divides none. `None` if the `sample` does not span all rows at this prime.
     pub(super) fn multiples(
         &self,
         ctx: &Context,
         sample: &DenseMatrix,
-        modulus: Modulus,
+        modulus: &Modulus,
     ) -> Result<Option<Vec<usize>>> {
         let (p, mut counts) = (&modulus.base, Vec::new());
         let (mut rest, mut basis) = (std::borrow::Cow::Borrowed(sample), None);
@@ -115,8 +142,10 @@ impl<'a> Columns<'a> {
                 None => kernel,
             };
             counts.push(kernel.cols());
-            if known.exponent == 1 || !self.vanish(ctx, &kernel, &p.pow(counts.len()))? {
+            if !self.vanish(ctx, &kernel, &p.pow(counts.len()))? {
                 return Ok(None);
+            } else if known.exponent == 1 {
+                break;
             }
             (rest, basis) = (std::borrow::Cow::Owned(images), Some(kernel));
             known = known.lowered();
@@ -130,12 +159,9 @@ impl<'a> Columns<'a> {
             let short = move |i| symmetric(&vectors.entry(i, k), m).to().expect("is short");
             (self.kept.iter().enumerate()).map(move |(i, &col)| (col as usize, short(i)))
         };
-        let start = Content(m.word().expect("is short"));
-        let batches = self
-            .schur
-            .forward
-            .apply(ctx, vectors.cols(), column, |_| start)?;
-        Ok(batches.is_some_and(|all| all.iter().all(|content| *content == start)))
+        let (m, zero) = (Some(m.to().expect("is short")), Content(0));
+        let batches = (self.forward).apply(ctx, m, vectors.cols(), column, |_| zero)?;
+        Ok(batches.is_some_and(|all| all.iter().all(|content| *content == zero)))
     }
 }
 
@@ -157,6 +183,12 @@ fn next_round(
         return Ok(None);
     }
     let (kernel, other_rows) = (lu.right_kernel(ctx)?, &rows[*rank..]);
+    // At the last power of the prime, no further round asks for the images.
+    let other_rows = if modulus.exponent > 1 {
+        other_rows
+    } else {
+        &[]
+    };
     let images = multiply(ctx, &a.select_rows(ctx, other_rows)?, &kernel)?;
     let images = images.map(ctx, |_, _, x| x % &modulus.value / &modulus.base)?;
     Ok(Some((kernel, images)))

@@ -5,7 +5,8 @@
 use std::mem::take;
 
 use super::buckets::Buckets;
-use super::round::{PHASE, Round};
+use super::round::Round;
+use super::sparse_rows::PHASE;
 use super::sparse_rows::{Row, SparseRows};
 use super::value::Value;
 use crate::context::Context;

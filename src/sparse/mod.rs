@@ -1,31 +1,38 @@
-//! Shrinking a sparse matrix by unimodular operations, until the dense engine is the cheaper way.
+//! Sparse elimination. A round finds a triangle of pivots (`search`) and takes its Schur complement,
+//! by substitution or as a black box.
 //!
-//! The work goes in rounds. Between them the matrix is split into its connected components, each
-//! is divided by its content, and each goes on by the first [`Method`] that still pays.
-//!
-//! That keeps only the equivalence class. A [`Record`] also keeps what bases need.
+//! [`SparseLu`] does that over Z, Q or Z/m, and keeps the pivot rows. [`reduce`] serves the divisors
+//! over Z, and keeps only the equivalence class. So between its rounds it may split the matrix into
+//! components, transpose them, and go on by the first [`Method`] that still pays.
 
 mod black_box;
 mod blocks;
 mod buckets;
 mod complement;
 mod dense;
+mod domain;
 mod duplicates;
+mod echelon;
+mod guesses;
+mod heap;
 mod images;
 mod lanes;
 mod local_smith;
 mod long_rows;
+mod lu;
 mod markowitz;
 mod pattern;
 #[cfg(test)]
 mod proofs;
-mod record;
 mod recurrence;
 mod reducer;
+mod residual;
 mod round;
 pub(crate) mod rows;
 mod sampling;
 mod schur;
+mod search;
+mod spanning;
 mod sparse_rows;
 mod strategy;
 mod substitution;
@@ -34,6 +41,7 @@ mod sums;
 pub(crate) mod tests;
 mod triangle;
 mod tuning;
+mod valuations;
 mod value;
 mod vector;
 
@@ -42,12 +50,16 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
 pub(crate) use blocks::{Part, diagonal_blocks, merged_rows, triangular_blocks};
-pub(crate) use record::Record;
+pub(crate) use domain::Domain;
+pub(crate) use echelon::hermite_rows;
+pub(crate) use guesses::{guessed_kernel, guessed_solutions};
+pub(crate) use lu::SparseLu;
 pub(crate) use recurrence::Recurrence;
 pub(crate) use reducer::{Block, DenseEngine, Reduction};
 use reducer::{Method, Reducer};
 use round::Round;
-use schur::{PivotSearch, Schur};
+use schur::{Schur, short_pivots};
+pub(crate) use spanning::{Spanning, spanning_rows};
 use sparse_rows::AnyRows;
 pub(crate) use sums::Sums;
 pub(crate) use triangle::Choice;
@@ -66,12 +78,22 @@ pub(crate) fn reduce(
     Reducer::new(ctx, engine).finish(Some(AnyRows::new(ctx, a)?))
 }
 
+/// [`reduce`] for a caller that works modulo a number, and so takes back the parts whose entries
+/// would grow, or that would fill in.
+pub(crate) fn reduce_while_short(
+    ctx: &Context,
+    a: &SparseMatrix,
+    engine: &dyn DenseEngine,
+) -> Result<Reduction> {
+    let mut reducer = Reducer::new(ctx, engine);
+    reducer.may_hand_back = true;
+    reducer.finish(Some(AnyRows::new(ctx, a)?))
+}
+
 /// A large triangle in `a`, which must have no empty row or column.
 pub(crate) fn unit_triangle(ctx: &Context, a: &SparseMatrix) -> Result<UnitTriangle> {
     Ok(match AnyRows::new(ctx, a)? {
-        AnyRows::Narrow(piece) => {
-            in_shape_of(a, &PivotSearch::run(ctx, &piece.tall(ctx)?)?.triangle)
-        }
+        AnyRows::Narrow(piece) => in_shape_of(a, &short_pivots(ctx, &piece.tall(ctx)?)?.triangle),
         AnyRows::Wide(_) => Vec::new(),
     })
 }
@@ -88,10 +110,8 @@ pub(crate) fn reduce_with_triangle(
         other => return Ok((reducer.finish(Some(other))?, Vec::new())),
     };
     let schur = Schur::new(ctx, &piece)?;
-    let (round, was_limited) = (reducer.complement(&schur)?, schur.was_limited);
     let triangle = in_shape_of(a, &schur.triangle);
-    drop(schur);
-    if !reducer.accept_substitution(&piece, round, was_limited, &Int::ONE)? {
+    if !reducer.substitute(&piece, Some(schur), &Int::ONE)? {
         reducer.accept(Round::idle(piece), Int::ONE, Method::FillFree)?;
     }
     Ok((reducer.finish(None)?, triangle))

@@ -1,9 +1,9 @@
 //! The order of substitution, which depends only on where the entries and the units are.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::mem::replace;
 
+use super::heap::IndexedHeap;
 use super::sparse_rows::{Row, SparseRows, poll};
 use super::value::Value;
 use crate::context::Context;
@@ -13,23 +13,6 @@ use crate::error::Result;
 const HORIZON: u32 = 7;
 /// Within the horizon, each further open column divides a row's weight by two to this power.
 const DECAY: u32 = 3;
-
-/// How many columns substitution keeps if it refuses no pivot.
-pub(super) fn fewest_kept<T: Value>(ctx: &Context, piece: &SparseRows<T>) -> Result<usize> {
-    let (mut pattern, mut kept) = (Pattern::new(ctx, piece)?, 0);
-    let mut woken: Vec<_> = (0..piece.rows.len() as u32).collect();
-    for closed in 0..piece.cols {
-        poll(ctx, closed)?;
-        let mut ready = std::iter::from_fn(|| woken.pop()).filter(|&i| pattern.is_ready(i));
-        let pivot = ready.find_map(|i| pattern.open_entry(&piece.rows[i as usize]));
-        kept += usize::from(pivot.is_none());
-        let col = pivot
-            .map(|&(col, _)| col)
-            .or_else(|| pattern.best_to_keep());
-        pattern.close(col.expect("a column is open"), &mut woken);
-    }
-    Ok(kept)
-}
 
 /// The numbers of entries and of units that a row has in the open columns.
 #[derive(Clone, Copy)]
@@ -82,7 +65,7 @@ pub(super) struct Pattern<'a, T> {
     /// Columns whose gain has changed since they were queued.
     changed: Vec<u32>,
     queued_at: u64,
-    queue: BinaryHeap<(Priority, u32)>,
+    queue: IndexedHeap<Priority>,
 }
 
 impl<'a, T: Value> Pattern<'a, T> {
@@ -124,7 +107,7 @@ impl<'a, T: Value> Pattern<'a, T> {
             clock: 1,
             changed: (0..piece.cols as u32).collect(),
             queued_at: 0,
-            queue: BinaryHeap::new(),
+            queue: IndexedHeap::new(ctx, piece.cols)?,
         })
     }
 
@@ -173,19 +156,15 @@ impl<'a, T: Value> Pattern<'a, T> {
 
     pub fn best_to_keep(&mut self) -> Option<u32> {
         self.update_priorities();
-        let open = self
+        for col in self
             .changed
             .drain(..)
-            .filter(|&col| self.is_open[col as usize]);
-        self.queue
-            .extend(open.map(|col| (self.priorities[col as usize], col)));
-        self.queued_at = self.clock;
-        loop {
-            let (priority, col) = self.queue.pop()?;
-            if self.is_open[col as usize] && priority == self.priorities[col as usize] {
-                return Some(col);
-            }
+            .filter(|&col| self.is_open[col as usize])
+        {
+            self.queue.set(col, self.priorities[col as usize]);
         }
+        self.queued_at = self.clock;
+        std::iter::from_fn(|| self.queue.pop()).find(|&col| self.is_open[col as usize])
     }
 
     /// Closes `col`, and adds the rows that may have become ready to `woken`.

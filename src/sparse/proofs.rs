@@ -7,8 +7,11 @@ use super::sampling::SampledSchur;
 use super::schur::{Schur, signs};
 use super::sparse_rows::SparseRows;
 use super::tests::{Naive, divisors_after};
+use super::{Vector, guessed_kernel, guessed_solutions};
+use crate::bigint::symmetric;
 use crate::context::Context;
 use crate::matmul::Modulus;
+use crate::multimodular::FIRST_PRIME;
 use crate::testing::{back_ends, big, from_fn};
 
 /// Without a unit there is no pivot, and the matrix is its own complement.
@@ -32,6 +35,9 @@ fn lanes_widen_before_a_sum_leaves_them() {
             for value in [
                 1,
                 2,
+                42,
+                43,
+                128,
                 10922,
                 10923,
                 32767,
@@ -41,7 +47,8 @@ fn lanes_widen_before_a_sum_leaves_them() {
                 715_827_883,
             ] {
                 let input = |k| std::iter::once((0, [value, -value][k]));
-                let images = Images::all(black_box.apply(ctx, 2, input, Images::new).unwrap());
+                let images =
+                    Images::all(black_box.apply(ctx, None, 2, input, Images::new).unwrap());
                 let exact = value.checked_mul(first).and_then(|x| x.checked_mul(second));
                 assert_eq!(images, exact.map(|x| vec![vec![(0, x)], vec![(0, -x)]]));
             }
@@ -59,7 +66,7 @@ fn a_value_beyond_the_widest_lanes_gives_no_image() {
     let (black_box, input) = (black_box.unwrap(), |_| std::iter::once((0, 1)));
     assert!(
         black_box
-            .apply(ctx, 1, input, Images::new)
+            .apply(ctx, None, 1, input, Images::new)
             .unwrap()
             .is_none()
     );
@@ -85,7 +92,8 @@ fn a_column_that_hides_from_the_sketch_is_not_dropped() {
     .unwrap();
     let schur = Schur {
         triangle: Vec::new(),
-        was_limited: false,
+        others: Vec::new(),
+        refusals: 0,
         backward: forward.transposed(ctx).unwrap(),
         forward,
     };
@@ -103,15 +111,17 @@ fn a_sample_that_misses_a_row_is_refused() {
     let multiples = |values: &[i32], sampled: i32, exponent| {
         let schur = complement_of(values.iter().map(|&x| vec![(0, x)]).collect(), 1);
         let sample = from_fn(1, 1, |_, _| big(sampled));
-        let columns = Columns::new(&schur, vec![0]);
+        let columns = Columns::new([&schur.forward, &schur.backward], vec![0]);
         columns
-            .multiples(ctx, &sample, Modulus::new(3, exponent))
+            .multiples(ctx, &sample, &Modulus::new(3, exponent))
             .unwrap()
     };
     assert_eq!(multiples(&[9, 18, 27], 9, 3), Some(vec![1, 1]));
     assert_eq!(multiples(&[9, 18, 6], 9, 3), None);
     assert_eq!(multiples(&[9, 18, 2], 9, 3), None);
-    assert_eq!(multiples(&[9, 18, 27], 9, 2), None);
+    assert_eq!(multiples(&[9, 18, 27], 9, 2), Some(vec![1, 1]));
+    assert_eq!(multiples(&[9, 18, 3], 9, 2), None);
+    assert_eq!(multiples(&[3, 1], 3, 1), None);
 }
 
 #[test]
@@ -121,7 +131,7 @@ fn a_divisor_beyond_the_first_precision_is_found() {
         vec![vec![(0, 2 * deep), (1, 6)], vec![(0, deep), (1, 6)]],
         2,
     );
-    let divisors = Columns::new(&schur, vec![0, 1])
+    let divisors = Columns::new([&schur.forward, &schur.backward], vec![0, 1])
         .divisors(ctx, &[3, 2, 5])
         .unwrap();
     assert_eq!(divisors, Some(vec![big(3), big(2 * deep)]));
@@ -138,4 +148,90 @@ fn a_wrapped_quotient_is_no_proof_of_a_multiple() {
             assert!(value % d != 0 || row == [value / d, -value / d]);
         }
     }
+}
+
+#[test]
+fn residues_are_exact_at_the_limits_of_each_lane() {
+    let moduli = [
+        2,
+        3,
+        22,
+        23,
+        127,
+        128,
+        180,
+        181,
+        182,
+        256,
+        257,
+        32767,
+        32768,
+        46_341,
+        65_537,
+        1 << 30,
+        i32::MAX,
+    ];
+    for (ctx, m) in back_ends().iter().flat_map(|ctx| moduli.map(|m| (ctx, m))) {
+        for (factor, terms) in [
+            (1, 1),
+            (1, 2),
+            (1, 363),
+            (m / 2, 1),
+            (m / 2, 2),
+            (-(m / 2), 4),
+            (m / 2, 9),
+        ] {
+            let black_box = BlackBox::new(ctx, (terms, 1, 1), |edge| {
+                (0..terms as u32).for_each(|input| edge(input, terms as u32, factor));
+                edge(terms as u32, terms as u32 + 1, 1);
+                Ok(())
+            });
+            let (black_box, values) = (black_box.unwrap(), [m / 2, m / 2 + 1 - m, 1]);
+            let input = |k: usize| (0..terms).map(move |input| (input, values[k]));
+            let images = Images::all(
+                black_box
+                    .apply(ctx, Some(m), 3, input, Images::new)
+                    .unwrap(),
+            );
+            let exact = |value| big(value) * big(factor) * big(terms);
+            let residue = |value| symmetric(&exact(value), &big(m)).to::<i32>().unwrap();
+            let expected =
+                values.map(|value| Vec::from_iter(Some((0, residue(value))).filter(|x| x.1 != 0)));
+            let fits = exact(m / 2).bits() < 64;
+            assert_eq!(
+                images,
+                fits.then(|| expected.to_vec()),
+                "{m} {factor} {terms}"
+            );
+        }
+    }
+}
+
+/// The equations `2 x_i = 2 x_(i+1)` for 1200 unknowns, and `last` for the last of them.
+fn chain_and(last: Vec<(u32, i32)>) -> Vec<Vector> {
+    let links = (0..1199).map(|i| vec![(i, 2), (i + 1, -2)]);
+    links.chain([last]).map(Vector::of_short).collect()
+}
+
+#[test]
+fn a_kernel_that_exists_only_modulo_the_prime_is_refused() {
+    let nullity = |last| {
+        let found = guessed_kernel(&Context::default(), &chain_and(last), 1200).unwrap();
+        found.map(|(_, nullity)| nullity)
+    };
+    assert_eq!(nullity(vec![]), Some(1));
+    assert_eq!(nullity(vec![(1199, 5)]), Some(0));
+    assert_eq!(nullity(vec![(1199, FIRST_PRIME as i32)]), None);
+}
+
+#[test]
+fn a_solution_that_holds_only_modulo_the_prime_is_refused() {
+    let solution = |factor, side| {
+        let equations = chain_and(vec![(1199, factor), (1200, side)]);
+        let values = guessed_solutions(&Context::default(), &equations, (1200, 1)).unwrap();
+        values.map(|values| values[0].get(0))
+    };
+    assert_eq!(solution(3, -21), Some(big(-7)));
+    assert_eq!(solution(3, 22), None);
+    assert_eq!(solution(1, 1 << 30), None);
 }

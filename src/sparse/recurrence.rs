@@ -81,6 +81,12 @@ pub(super) fn substitute<'a>(
         let start = take(&mut values[col]);
         values[col] = sums.minus_product(start, row, values)?;
         values[col].reduce(moduli);
+        // Only a pivot over Q is not 1.
+        if let pivot = row.get(col)
+            && !pivot.is_one()
+        {
+            values[col] = values[col].map(|_, x| x / &pivot);
+        }
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use super::duplicates::drop_duplicates;
 use super::round::Round;
 use super::sparse_rows::{AnyRows, SparseRows, Stored, poll};
 use super::value::Value;
+use super::vector::Vector;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
@@ -17,6 +18,8 @@ pub(crate) struct Reduction {
     /// Single entries, all greater than 1, in any order.
     pub diagonal: Vec<Int>,
     pub blocks: Vec<Block>,
+    /// The parts that were handed back: a scale, the rows that it multiplies, and their columns.
+    pub growing: Vec<(Int, Vec<Vector>, usize)>,
 }
 
 /// The product of a positive `scale` and a matrix without a zero row or column.
@@ -56,6 +59,8 @@ pub(super) struct Task {
 pub(super) struct Reducer<'a> {
     pub ctx: &'a Context,
     pub engine: &'a dyn DenseEngine,
+    /// Whether the caller takes a part as it is, once its entries would grow or it would fill in.
+    pub may_hand_back: bool,
     pub done: Reduction,
     pub pending: Vec<Task>,
 }
@@ -65,6 +70,7 @@ impl<'a> Reducer<'a> {
         Self {
             ctx,
             engine,
+            may_hand_back: false,
             done: Reduction::default(),
             pending: Vec::new(),
         }

@@ -3,35 +3,61 @@
 use std::borrow::Cow;
 
 use super::Vector;
+use super::sparse_rows::AnyRows;
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Entries, Matrix, SparseMatrix};
 
 pub(crate) fn rows_of(ctx: &Context, a: &Matrix) -> Result<Vec<Vector>> {
+    let a = match a {
+        Matrix::Sparse(a) => return sparse_rows(ctx, a),
+        Matrix::Dense(a) => a,
+    };
     SparseMatrix::check_shape(a.rows(), a.cols())?;
     let (mut rows, mut meter) = (ctx.filled(a.rows(), Vector::default())?, Meter::new(ctx));
-    match a {
-        Matrix::Dense(a) => {
-            for (row, entries) in rows.iter_mut().zip(a.nonempty_rows()) {
-                meter.spend(a.cols())?;
-                *row = Vector::spread(entries, |j| j);
-            }
-        }
-        Matrix::Sparse(a) => {
-            let values = a.values();
-            for (k, &(i, j)) in a.positions().iter().enumerate() {
-                meter.spend(1)?;
-                rows[i as usize].push(j as usize, values.view(k));
-            }
-        }
+    for (row, entries) in rows.iter_mut().zip(a.nonempty_rows()) {
+        meter.spend(a.cols())?;
+        *row = Vector::spread(entries, |j| j);
+    }
+    Ok(rows)
+}
+
+pub(crate) fn sparse_rows(ctx: &Context, a: &SparseMatrix) -> Result<Vec<Vector>> {
+    let (mut rows, mut meter) = (ctx.filled(a.rows(), Vector::default())?, Meter::new(ctx));
+    let (values, mut first) = (a.values(), 0);
+    for run in a.positions().chunk_by(|a, b| a.0 == b.0) {
+        meter.spend(run.len())?;
+        let entries = run.iter().zip(first..first + run.len());
+        rows[run[0].0 as usize] = entries
+            .map(|(at, k)| (at.1 as usize, values.view(k)))
+            .collect();
+        first += run.len();
     }
     Ok(rows)
 }
 
 /// The rows of `a`, with its columns at these ascending `places`.
-pub(crate) fn spread_rows(a: &DenseMatrix, places: &[usize]) -> impl Iterator<Item = Vector> {
+pub(crate) fn spread_rows(
+    a: &DenseMatrix,
+    places: &[usize],
+) -> impl ExactSizeIterator<Item = Vector> {
     (0..a.rows()).map(|i| Vector::spread(a.row(i), |j| places[j]))
+}
+
+/// The nonzero rows, and a number of columns. Empty columns are dropped if they are many.
+pub(crate) fn nonzero_rows(ctx: &Context, a: &SparseMatrix) -> Result<(Vec<Vector>, usize)> {
+    Ok(match AnyRows::new(ctx, a)? {
+        AnyRows::Narrow(a) => (
+            ctx.collect(a.rows.into_iter().map(Vector::of_short))?,
+            a.cols,
+        ),
+        AnyRows::Wide(a) => (ctx.collect(a.rows.into_iter().map(Vector::Long))?, a.cols),
+    })
+}
+
+pub(crate) fn has_only_units(rows: &[Vector]) -> bool {
+    entries_of(rows).all(|(_, _, value)| value.is_unit())
 }
 
 pub(crate) fn stored_entries(rows: &[Vector]) -> usize {
@@ -40,10 +66,16 @@ pub(crate) fn stored_entries(rows: &[Vector]) -> usize {
 
 pub(crate) fn transposed(ctx: &Context, rows: &[Vector], cols: usize) -> Result<Vec<Vector>> {
     ctx.require_memory(stored_entries(rows) * size_of::<(u32, i32)>())?;
-    let (mut columns, mut meter) = (ctx.filled(cols, Vector::default())?, Meter::new(ctx));
+    let (mut counts, mut meter) = (ctx.zeroed::<u32>(cols)?, Meter::new(ctx));
+    for row in rows {
+        meter.spend(row.len())?;
+        row.for_each(|j, _| counts[j] += 1);
+    }
+    let with_room = |&count: &u32| Vector::of_short(Vec::with_capacity(count as usize));
+    let mut columns = ctx.collect(counts.iter().map(with_room))?;
     for (i, row) in rows.iter().enumerate() {
         meter.spend(row.len())?;
-        row.iter().for_each(|(j, value)| columns[j].push(i, value));
+        row.for_each(|j, value| columns[j].push(i, value));
     }
     Ok(columns)
 }

@@ -16,8 +16,9 @@ use super::images::{Content, Images};
 use super::lanes::{self, WIDTH};
 use super::local_smith::Columns;
 use super::reducer::DenseEngine;
-use super::round::{PHASE, Round};
+use super::round::Round;
 use super::schur::{Schur, signs};
+use super::sparse_rows::PHASE;
 use super::sparse_rows::{self, SparseRows};
 use super::tuning::is_tall;
 use crate::bigint::{Int, remove_factor};
@@ -65,6 +66,8 @@ pub(super) struct SampledSchur<'a> {
     echelon: Vec<(u32, Row<i32>)>,
     /// Random combinations of the rows of `S V`, modulo 2^32.
     combinations: Vec<Vec<i32>>,
+    /// The rows that have been in a sample.
+    sampled: Vec<u32>,
 }
 
 impl<'a> SampledSchur<'a> {
@@ -87,6 +90,7 @@ impl<'a> SampledSchur<'a> {
             columns: ctx.collect(0..kept as u32)?,
             echelon: Vec::new(),
             combinations,
+            sampled: Vec::new(),
         })
     }
 
@@ -133,8 +137,26 @@ impl<'a> SampledSchur<'a> {
 
     /// Takes pivots until the short rows offer none, and writes out what is left.
     pub fn eliminate(mut self, engine: &dyn DenseEngine) -> Result<Option<Round<i32>>> {
+        let (primes, fallback) = self.take_pivots()?;
+        if let Some(round) = self.finished(engine, primes)? {
+            return Ok(Some(round));
+        }
+        let last = fallback.unwrap_or(self);
+        last.written_out(last.row_keys()?.len() * last.nonzero_columns())
+    }
+
+    /// All divisors if the samples prove them, and the rows that were sampled.
+    pub fn divisors(mut self, engine: &dyn DenseEngine) -> Result<Option<(Round<i32>, Vec<u32>)>> {
+        let (primes, _) = self.take_pivots()?;
+        Ok(self
+            .finished(engine, primes)?
+            .map(|round| (round, self.sampled)))
+    }
+
+    /// Returns the primes that rows were divided by, and the last state with unit pivots only and
+    /// rows short enough to be written out, if that is not the present one.
+    fn take_pivots(&mut self) -> Result<(Vec<i32>, Option<Self>)> {
         let (ctx, mut size, mut primes) = (self.ctx, SAMPLE, Vec::new());
-        // The last state with unit pivots only, and rows short enough to be written out.
         let mut fallback = None;
         loop {
             if 8 * self.nonzero_columns() <= 7 * self.columns.len() {
@@ -147,6 +169,7 @@ impl<'a> SampledSchur<'a> {
             }
             let rows = self.shortest_rows(size)?;
             let mut sample = self.sample(&rows)?;
+            self.sampled.extend(&rows);
             let is_long = sample.longest() > MAX_WRITTEN_NORM;
             let mut pivots = sample.fresh_pivots(ctx, &mut primes)?;
             if pivots.is_empty() {
@@ -164,11 +187,7 @@ impl<'a> SampledSchur<'a> {
             }
         }
         self.drop_zero_columns()?;
-        if let Some(round) = self.finished(engine, primes)? {
-            return Ok(Some(round));
-        }
-        let last = fallback.unwrap_or(self);
-        last.written_out(last.row_keys()?.len() * last.nonzero_columns())
+        Ok((primes, fallback))
     }
 
     /// The divisors of `S`, if they can be proven. Its dropped columns are integer combinations of
@@ -184,7 +203,7 @@ impl<'a> SampledSchur<'a> {
         let kept = pivots
             .chain(live.iter().map(|&j| self.columns[j]))
             .collect();
-        let mut columns = Columns::new(self.schur, kept);
+        let mut columns = Columns::new([&self.schur.forward, &self.schur.backward], kept);
         if !live.is_empty() {
             let Some(mut exponent) = self.exponent(engine, &mut columns, &live)? else {
                 return Ok(None);
@@ -309,7 +328,7 @@ impl<'a> SampledSchur<'a> {
     /// These rows of `S`, or none if they have long entries.
     fn rows(&self, rows: &[u32]) -> Result<Vec<sparse_rows::Row<i32>>> {
         let unit = |k: usize| std::iter::once((rows[k] as usize, 1));
-        let batches = (self.schur.backward).apply(self.ctx, rows.len(), unit, Images::new)?;
+        let batches = (self.schur.backward).apply(self.ctx, None, rows.len(), unit, Images::new)?;
         Ok(Images::all(batches).unwrap_or_default())
     }
 
@@ -430,7 +449,7 @@ impl<'a> SampledSchur<'a> {
         };
         self.schur
             .forward
-            .apply(self.ctx, places.len(), column, new_sink)
+            .apply(self.ctx, None, places.len(), column, new_sink)
     }
 
     /// Drops the columns whose sketch is zero, once an exact pass has confirmed it.

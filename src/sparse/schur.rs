@@ -1,16 +1,12 @@
 //! The Schur complement of a triangle of unit pivots, as a black box that is never written out.
 //!
-//! The pivots are those of structured elimination, as in [`super::substitution`], but found from
-//! the pattern alone. A column of the complement is then one forward substitution, a row one
+//! The pivots are those of structured elimination, from [`super::search`].
+//! A column of the complement is then one forward substitution, a row one
 //! backward substitution, and so is any combination of them. Compare Bouillaguet and Delaplace,
 //! "Sparse Gaussian elimination modulo p: an update", 2016.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::black_box::{BlackBox, SKETCH, Sketch};
-use super::pattern::Pattern;
-use super::round::PHASE;
+use super::search::{Pivoting, Search};
 use super::sparse_rows::{SparseRows, poll};
 use crate::context::Context;
 use crate::error::Result;
@@ -23,8 +19,10 @@ const MAX_NORM: f32 = (1 << 25) as f32;
 pub(super) struct Schur {
     /// The rows and columns of the pivots. No such row has an entry in the column of a later one.
     pub triangle: Vec<(u32, u32)>,
-    /// Whether a pivot was refused for its norm.
-    pub was_limited: bool,
+    /// The other rows, in the order of the black box.
+    pub others: Vec<u32>,
+    /// How often a pivot row was refused for its norm.
+    pub refusals: usize,
     /// The map from the kept columns to the other rows.
     pub forward: BlackBox,
     pub backward: BlackBox,
@@ -38,7 +36,7 @@ pub(super) fn signs(place: usize) -> Sketch {
 
 impl Schur {
     pub fn new(ctx: &Context, piece: &SparseRows<i32>) -> Result<Self> {
-        let search = PivotSearch::run(ctx, piece)?;
+        let search = short_pivots(ctx, piece)?;
         let (kept, pivots) = (search.kept.len(), search.triangle.len());
         let mut nodes = ctx.zeroed::<u32>(piece.cols)?;
         let pivot_cols = search.triangle.iter().map(|(_, col)| col);
@@ -63,72 +61,48 @@ impl Schur {
         })?;
         Ok(Self {
             triangle: search.triangle,
-            was_limited: search.was_limited,
+            others: search.others,
+            refusals: search.refusals,
             backward: forward.transposed(ctx)?,
             forward,
         })
     }
 }
 
-/// The pivots, kept columns and other rows, in the order of closing, which keeps neighbours close.
-#[derive(Default)]
-pub(super) struct PivotSearch {
-    pub triangle: Vec<(u32, u32)>,
-    kept: Vec<u32>,
-    others: Vec<u32>,
-    was_limited: bool,
+/// The pivots of the shortest rows.
+pub(super) fn short_pivots(ctx: &Context, piece: &SparseRows<i32>) -> Result<Search> {
+    let values = ctx.filled(piece.cols, [0.0; SKETCH])?;
+    Search::run(ctx, piece, &mut Shortest { piece, values })
 }
 
-impl PivotSearch {
-    /// Takes the shortest pivot row that is ready. Its norm comes from random values at the kept
-    /// columns, which see cancellation as no count of entries would.
-    pub fn run(ctx: &Context, piece: &SparseRows<i32>) -> Result<Self> {
-        let (mut search, mut pattern) = (Self::default(), Pattern::new(ctx, piece)?);
-        let mut values = ctx.filled(piece.cols, [0f32; SKETCH])?;
-        let sum = |i: u32, values: &[[f32; SKETCH]]| {
-            let mut sums = [0.0; SKETCH];
-            for &(col, factor) in &piece.rows[i as usize] {
-                let terms = sums.iter_mut().zip(&values[col as usize]);
-                terms.for_each(|(sum, value)| *sum += factor as f32 * value);
-            }
-            sums
-        };
-        let mut is_placed = ctx.filled(piece.rows.len(), false)?;
-        let mut woken = ctx.collect(0..piece.rows.len() as u32)?;
-        let mut ready = BinaryHeap::new();
-        for closed in 0..=piece.cols {
-            if closed % 1024 == 0 {
-                ctx.advance_untimed(PHASE, closed as f64 / piece.cols as f64)?;
-            }
-            for i in woken.drain(..).filter(|&i| pattern.is_ready(i)) {
-                if pattern.is_pivot_row(i) {
-                    let norm = sum(i, &values).iter().map(|x| x * x).sum::<f32>() / SKETCH as f32;
-                    if norm <= MAX_NORM {
-                        ready.push(Reverse(u64::from(norm.to_bits()) << 32 | u64::from(i)));
-                    }
-                    search.was_limited |= norm > MAX_NORM;
-                } else if !std::mem::replace(&mut is_placed[i as usize], true) {
-                    search.others.push(i);
-                }
-            }
-            let mut rows = std::iter::from_fn(|| ready.pop()).map(|key| key.0 as u32);
-            let col = if let Some(i) = rows.find(|&i| pattern.is_pivot_row(i)) {
-                let pivot = pattern.open_entry(&piece.rows[i as usize]);
-                let &(col, unit) = pivot.expect("is a pivot row");
-                values[col as usize] = sum(i, &values).map(|sum| -unit as f32 * sum);
-                is_placed[i as usize] = true;
-                search.triangle.push((i, col));
-                col
-            } else if closed < piece.cols {
-                let col = pattern.best_to_keep().expect("a column is open");
-                values[col as usize] = signs(col as usize).map(|sign| sign as f32);
-                search.kept.push(col);
-                col
-            } else {
-                break;
-            };
-            pattern.close(col, &mut woken);
+/// The cost of a row is its norm in the kept columns. That comes from random `values` there, which
+/// see cancellation as no count of entries would.
+struct Shortest<'a> {
+    piece: &'a SparseRows<i32>,
+    values: Vec<[f32; SKETCH]>,
+}
+
+impl Shortest<'_> {
+    fn sum(&self, i: u32) -> [f32; SKETCH] {
+        let mut sums = [0.0; SKETCH];
+        for &(col, factor) in &self.piece.rows[i as usize] {
+            let terms = sums.iter_mut().zip(&self.values[col as usize]);
+            terms.for_each(|(sum, value)| *sum += factor as f32 * value);
         }
-        Ok(search)
+        sums
+    }
+}
+
+impl Pivoting for Shortest<'_> {
+    fn cost(&self, i: u32) -> Option<u64> {
+        let norm = self.sum(i).iter().map(|x| x * x).sum::<f32>() / SKETCH as f32;
+        (norm <= MAX_NORM).then(|| norm.to_bits().into())
+    }
+
+    fn close(&mut self, col: u32, pivot: Option<(u32, i32)>) {
+        self.values[col as usize] = match pivot {
+            Some((i, unit)) => self.sum(i).map(|sum| -unit as f32 * sum),
+            None => signs(col as usize).map(|sign| sign as f32),
+        };
     }
 }

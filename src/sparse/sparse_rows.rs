@@ -8,6 +8,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
 
+pub(super) const PHASE: &str = "reducing the sparse matrix";
+
 /// A sparse row: columns and values, sorted by column.
 pub(super) type Row<T> = Vec<(u32, T)>;
 

@@ -2,15 +2,15 @@
 
 use super::dense;
 use super::markowitz::{self, Pivots};
-use super::pattern::fewest_kept;
 use super::reducer::{Method, Reducer, Reduction, Task};
-use super::round::Round;
+use super::round::{Round, by_substitution};
 use super::sampling::SampledSchur;
 use super::schur::Schur;
+use super::search::{AnyPivot, Search};
 use super::sparse_rows::{AnyRows, SparseRows, Stored, poll};
-use super::substitution::{self, Limit};
 use super::tuning::*;
 use super::value::Value;
+use super::vector::Vector;
 use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -79,8 +79,9 @@ impl Reducer<'_> {
                 return self.fill_free_pivots(piece, scale);
             }
             if method == Method::Substitution {
-                let (round, was_limited) = self.substitute(&piece)?;
-                if self.accept_substitution(&piece, round, was_limited, &scale)? {
+                let is_small = piece.nonzeros() < MIN_BLACK_BOX_ENTRIES;
+                let schur = (!is_small).then(|| Schur::new(ctx, &piece)).transpose()?;
+                if self.substitute(&piece, schur, &scale)? {
                     return Ok(());
                 }
             }
@@ -116,35 +117,49 @@ impl Reducer<'_> {
         self.euclid(piece, scale)
     }
 
-    /// Substitution with short entries, and whether their limit has cost pivots.
-    fn substitute(&self, piece: &SparseRows<i32>) -> Result<(Option<Round<i32>>, bool)> {
-        if piece.nonzeros() < MIN_BLACK_BOX_ENTRIES {
-            let round = substitution::eliminate(self.ctx, piece, Limit::Bits(PIVOT_ROW_BITS))?;
-            let is_long = |value: &i32| value.bits() > PIVOT_ROW_BITS;
-            let was_limited = round.iter().any(|round| round.rest.values().any(is_long));
-            return Ok((round, was_limited));
-        }
-        let schur = Schur::new(self.ctx, piece)?;
-        Ok((self.complement(&schur)?, schur.was_limited))
-    }
-
-    /// Accepts that `round`, or a better one with long entries, and tells whether either was worth it.
-    pub(super) fn accept_substitution(
+    /// Accepts a round of substitution, with short entries or a better one with long entries, and
+    /// tells whether either was worth it. A small piece does without the black box `schur`.
+    pub(super) fn substitute(
         &mut self,
         piece: &SparseRows<i32>,
-        round: Option<Round<i32>>,
-        was_limited: bool,
+        schur: Option<Schur>,
         scale: &Int,
     ) -> Result<bool> {
-        let (ctx, rival) = (self.ctx, round.as_ref().map_or(piece, |round| &round.rest));
+        let ctx = self.ctx;
+        let (written, was_limited) = match &schur {
+            Some(schur)
+                if self.may_hand_back && REFUSAL_SHARE * schur.refusals > schur.triangle.len() =>
+            {
+                return self.hand_back(piece, scale);
+            }
+            Some(schur) => (None, schur.refusals > 0),
+            None => self.substitute_shortly(piece)?,
+        };
+        let fewest_kept = || Search::run(ctx, piece, &mut AnyPivot).map(|search| search.kept.len());
+        let fewest = was_limited.then(fewest_kept).transpose()?;
+        // A chain or a mesh leaves so few columns that the length of their entries does not matter.
+        if fewest.is_some_and(|kept| kept * kept <= MESH_GAIN * piece.cols)
+            && let Some(round) = self.substitute_widely(piece, piece)?
+        {
+            self.accept(round, scale.clone(), Method::FillFree)?;
+            return Ok(true);
+        }
+        let round = match schur {
+            None => written,
+            Some(schur) => match self.complement(&schur)? {
+                None if self.may_hand_back => return self.hand_back(piece, scale),
+                round => round,
+            },
+        };
+        let rival = round.as_ref().map_or(piece, |round| &round.rest);
         let mut may_gain = round.is_none();
         if may_gain || was_limited && rival.order() > TINY_ORDER {
-            let kept = fewest_kept(ctx, piece)?;
+            let kept = fewest.map_or_else(fewest_kept, Ok)?;
             let nanos = costs::SPARSE_MULTIPLY_ADD * piece.nonzeros() as f64 * kept as f64;
             may_gain |= rival.order() > LONG_ENTRIES_GAIN * kept;
             may_gain &= nanos < self.modular_nanos(rival);
         }
-        if may_gain && let Some(round) = self.substitute_widely(&piece.widened(ctx)?, rival)? {
+        if may_gain && let Some(round) = self.substitute_widely(piece, rival)? {
             self.accept(round, scale.clone(), Method::FillFree)?;
         } else if let Some(round) = round.filter(|round| round.is_substantial(piece.cols)) {
             self.accept(round, scale.clone(), Method::FillFree)?;
@@ -154,12 +169,42 @@ impl Reducer<'_> {
         Ok(true)
     }
 
-    /// The round that begins with this triangle.
-    pub(super) fn complement(&self, schur: &Schur) -> Result<Option<Round<i32>>> {
+    fn hand_back(&mut self, piece: &SparseRows<i32>, scale: &Int) -> Result<bool> {
+        let rows = self
+            .ctx
+            .collect(piece.rows.iter().cloned().map(Vector::of_short))?;
+        self.done.growing.push((scale.clone(), rows, piece.cols));
+        Ok(true)
+    }
+
+    /// Substitution with short entries, and whether their limit has cost pivots.
+    fn substitute_shortly(&self, piece: &SparseRows<i32>) -> Result<(Option<Round<i32>>, bool)> {
+        let limit = (1 << (2 * PIVOT_ROW_BITS)) as f32;
+        let (Round { units, rest, .. }, was_limited) =
+            by_substitution(self.ctx, piece, limit, None)?.expect("has no budget");
+        Ok(match Int::narrowest(self.ctx, rest)? {
+            AnyRows::Narrow(rest) => (
+                Some(Round {
+                    units,
+                    ..Round::idle(rest)
+                }),
+                was_limited,
+            ),
+            AnyRows::Wide(_) => (None, true),
+        })
+    }
+
+    /// The round that begins with this triangle. `None` if its entries are too long, or if it is
+    /// better handed back than written out.
+    fn complement(&self, schur: &Schur) -> Result<Option<Round<i32>>> {
         let rest = SampledSchur::new(self.ctx, schur)?;
         let (rows, cols, length) = rest.estimate_shape()?;
         let is_large = is_tall(rows, cols) || rows * length > MAX_WRITTEN;
-        if is_large && DENSE_SPARSITY * length >= cols {
+        let is_dense = DENSE_SPARSITY * length >= cols;
+        if self.may_hand_back && is_dense && rows * length > MAX_WRITTEN_FOR_RESIDUES {
+            let sampled = is_tall(rows, cols).then(|| rest.divisors(self.engine));
+            Ok(sampled.transpose()?.flatten().map(|(round, _)| round))
+        } else if is_large && is_dense {
             rest.eliminate(self.engine)
         } else {
             rest.written_out(rows * length)
@@ -169,14 +214,13 @@ impl Reducer<'_> {
     /// Substitution with entries of any size, if it leaves an easier matrix than `rival`.
     fn substitute_widely<T: Value>(
         &self,
-        piece: &SparseRows<Int>,
+        piece: &SparseRows<T>,
         rival: &SparseRows<T>,
     ) -> Result<Option<Round<Int>>> {
         let nanos = dense_nanos(self.ctx, rival);
-        let limit =
-            Limit::Work(nanos.min(self.modular_nanos(rival) / 2.0) / costs::SPARSE_MULTIPLY_ADD);
-        let round = substitution::eliminate(self.ctx, piece, limit)?;
-        Ok(round.filter(|round| {
+        let budget = nanos.min(self.modular_nanos(rival) / 2.0) / costs::SPARSE_MULTIPLY_ADD;
+        let round = by_substitution(self.ctx, piece, f32::INFINITY, Some(budget))?;
+        Ok(round.map(|(round, _)| round).filter(|round| {
             round.is_substantial(piece.cols) && dense_nanos(self.ctx, &round.rest) < nanos
         }))
     }

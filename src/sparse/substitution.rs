@@ -1,163 +1,158 @@
-//! Many unit pivots at once: a triangular submatrix, and its Schur complement row by row.
+//! The Schur complement of a triangle, by substitution: each pivot's column is expressed by the
+//! kept ones, and the other rows are rewritten in those.
 //!
-//! Read the rows as relations between the columns. A row with one open column, and a unit there,
-//! expresses that column by the kept ones. When there is no such row, we keep the column that opens
-//! the way for most. The other rows, rewritten in the kept columns, are the complement. This is
-//! structured Gaussian elimination (LaMacchia and Odlyzko, "Solving large sparse linear systems
-//! over finite fields", 1990): it keeps columns few rather than rows short, and builds nothing that
-//! a later pivot would only rewrite.
+//! Nothing is built that a later pivot would only rewrite, and an expression is dropped after its
+//! last use. So a long chain with growing entries takes the memory of a few of its links.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::mem::replace;
+use std::borrow::Cow;
+use std::mem::take;
 
-use super::pattern::Pattern;
-use super::round::{PHASE, Round};
-use super::sparse_rows::{Row, SparseRows, nonzeros, poll};
-use super::value::Value;
+use super::domain::Domain;
+use super::sparse_rows::poll;
+use super::sums::Sums;
+use super::triangle::Triangle;
+use super::vector::Vector;
+use crate::bigint::{Int, lcm};
 use crate::context::Context;
 use crate::error::Result;
 
-#[derive(Clone, Copy)]
-pub(super) enum Limit {
-    /// A row with a longer entry is no pivot row.
-    Bits(usize),
-    /// The round gives up after so many operations on words.
-    Work(f64),
+/// A row with more entries, and several times more than the complement is wide, takes in each
+/// expression at once. It would keep all of them alive otherwise.
+const LONG_ROW: usize = 1 << 10;
+
+pub(super) struct Complement {
+    pub rows: Vec<Vector>,
+    /// Over Q, what the rows have been multiplied by, unless that is 1.
+    pub scales: Vec<Int>,
+    /// Over Q, a common denominator of the pivots' columns in terms of the kept ones.
+    pub denominator: Int,
 }
 
-/// Runs one round. Returns `None` if an entry overflows, or the work exceeds its limit.
-pub(super) fn eliminate<T: Value>(
+impl From<Vec<Vector>> for Complement {
+    fn from(rows: Vec<Vector>) -> Self {
+        Self {
+            rows,
+            scales: Vec::new(),
+            denominator: Int::ONE,
+        }
+    }
+}
+
+/// A vector in the kept columns over a denominator, which is 1 except over Q.
+#[derive(Clone)]
+struct Fraction(Vector, Int);
+
+impl Default for Fraction {
+    fn default() -> Self {
+        Self(Vector::default(), Int::ONE)
+    }
+}
+
+/// The complement of a triangle whose pivots are normalised, unless it takes more than `budget`
+/// operations on words. Without a budget, the `rows` are used up.
+pub(super) fn substitute(
     ctx: &Context,
-    piece: &SparseRows<T>,
-    limit: Limit,
-) -> Result<Option<Round<T>>> {
-    let mut pattern = Pattern::new(ctx, piece)?;
-    let mut sums = Accumulator {
-        values: ctx.filled(piece.cols, T::from(0))?,
-        work: 0,
-    };
-    let mut expressions: Vec<Row<T>> = ctx.filled(piece.cols, Vec::new())?;
-    // An expression is dropped when the last row that needs it is finished.
-    let mut uses = piece.column_counts(ctx)?;
-    let (mut rest, mut kept) = (Vec::new(), 0);
-    let mut ready = BinaryHeap::new();
-    let mut woken: Vec<_> = (0..piece.rows.len() as u32).collect();
-    let mut finished = ctx.filled(piece.rows.len(), false)?;
-    let (mut closed, mut next_check) = (0, 0);
-    loop {
-        for i in woken
-            .drain(..)
-            .filter(|&i| pattern.is_ready(i) && !finished[i as usize])
-        {
-            let row = &piece.rows[i as usize];
-            let length: usize = row
-                .iter()
-                .map(|(col, _)| expressions[*col as usize].len())
-                .sum();
-            // Rows without a pivot go first, which frees expressions; then the shortest pivot row.
-            let is_pivot = pattern.open_entry(row).is_some();
-            ready.push(Reverse((is_pivot, length, i)));
-        }
-        let (col, expression) = if let Some(Reverse((_, _, i))) = ready.pop() {
-            if replace(&mut finished[i as usize], true) {
-                continue;
-            }
-            let row = &piece.rows[i as usize];
-            let pivot = pattern.open_entry(row);
-            let negate = pivot.is_some_and(|(_, unit)| unit.is_negative());
-            let Some(sum) = sums.minus_combination(row, negate, &expressions, kept) else {
-                return Ok(None);
-            };
-            if let (Some(_), Limit::Bits(bits)) = (pivot, limit)
-                && sum.iter().any(|(_, value)| value.bits() > bits)
-            {
-                finished[i as usize] = false;
-                continue;
-            }
-            for &(col, _) in row {
-                uses[col as usize] -= 1;
-                if uses[col as usize] == 0 {
-                    expressions[col as usize] = Vec::new();
-                }
-            }
-            if sums.work >= next_check {
-                next_check = sums.work + (1 << 14);
-                ctx.advance_untimed(PHASE, closed as f64 / piece.cols as f64)?;
-                if matches!(limit, Limit::Work(work) if sums.work as f64 > work) {
-                    return Ok(None);
-                }
-            }
-            let Some(&(col, _)) = pivot else {
-                ctx.grow(&mut rest, 1)?;
-                rest.push(sum);
-                continue;
-            };
-            (col, sum)
-        } else if let Some(col) = pattern.best_to_keep() {
-            kept += 1;
-            (col, vec![(kept as u32 - 1, T::from(1))])
+    domain: &Domain,
+    (rows, cols): (&mut [Vector], usize),
+    triangle: &Triangle,
+    budget: Option<f64>,
+) -> Result<Option<Complement>> {
+    let (mut places, mut is_pivot) = (ctx.filled(cols, Some(0))?, ctx.filled(rows.len(), false)?);
+    (triangle.iter()).for_each(|&(i, j)| (is_pivot[i], places[j]) = (true, None));
+    (places.iter_mut().flatten().zip(0..)).for_each(|(place, new)| *place = new);
+    let gaps = Vec::from_iter((0..cols).filter(|&j| places[j].is_none()));
+    let width = cols - gaps.len();
+    let start = |row: &Vector| Fraction(row.without(&gaps, |j| places[j]), Int::ONE);
+    let is_long = |row: &Vector| row.len() > LONG_ROW.max(4 * width);
+
+    let (mut uses, mut long_rows) = (ctx.zeroed::<u32>(cols)?, Vec::new());
+    for (i, row) in rows.iter().enumerate() {
+        poll(ctx, i)?;
+        if is_long(row) {
+            long_rows.push((i, start(row)));
         } else {
-            break;
-        };
-        expressions[col as usize] = expression;
-        pattern.close(col, &mut woken);
-        closed += 1;
-        poll(ctx, closed)?;
+            row.for_each_at(&gaps, &places, |j, _| uses[j] += 1);
+        }
     }
-    Ok(Some(Round {
-        units: piece.cols - kept,
-        diagonal: Vec::new(),
-        rest: SparseRows {
-            rows: rest,
-            cols: kept,
-        },
-    }))
-}
+    // The entries of the long rows in the pivots' columns, by column.
+    let mut waiting = Vec::new();
+    for (k, (i, _)) in long_rows.iter().enumerate() {
+        ctx.grow(&mut waiting, rows[*i].len())?;
+        rows[*i].for_each_at(&gaps, &places, |j, _| waiting.push((j as u32, k as u32)));
+    }
+    waiting.sort_unstable();
 
-/// A dense accumulator, zero between uses.
-struct Accumulator<T> {
-    values: Vec<T>,
-    work: usize,
-}
-
-impl<T: Value> Accumulator<T> {
-    /// Minus the sum of the expressions with the coefficients in `row`, or with their negatives.
-    fn minus_combination(
-        &mut self,
-        row: &Row<T>,
-        negate: bool,
-        expressions: &[Row<T>],
-        kept: usize,
-    ) -> Option<Row<T>> {
-        let values = &mut self.values[..kept];
-        let mut terms = 0;
-        for (col, factor) in row {
-            let factor = if negate {
-                factor.negated()
-            } else {
-                factor.clone()
-            };
-            let expression = &expressions[*col as usize];
-            for (place, value) in expression {
-                let sum = &mut values[*place as usize];
-                *sum = sum.minus_product(&factor, value)?;
+    let mut sums = Sums::new(ctx, width)?;
+    let mut expressions = ctx.filled(cols, Fraction::default())?;
+    let mut complement = Complement::from(ctx.with_capacity(rows.len() - gaps.len())?);
+    let (mut factors, count) = (Vec::new(), rows.len());
+    let others = (0..count).filter(|&i| !is_pivot[i]).map(|i| (i, None));
+    for (i, pivot) in (triangle.iter().map(|&(i, j)| (i, Some(j)))).chain(others) {
+        factors.clear();
+        let start = match long_rows.binary_search_by_key(&i, |long| long.0) {
+            Ok(k) => take(&mut long_rows[k].1),
+            Err(_) => {
+                rows[i].for_each_at(&gaps, &places, |j, x| factors.push((j, x)));
+                start(&rows[i])
             }
-            let words: usize = expression.iter().map(|(_, value)| value.words()).sum();
-            self.work += factor.words() * words;
-            terms += expression.len();
+        };
+        let terms = factors.iter().map(|(j, x)| (x, &expressions[*j]));
+        let mut sum = minus(domain, &mut sums, start, terms)?;
+        if budget.is_some_and(|budget| sums.work() as f64 > budget) {
+            return Ok(None);
         }
-        self.work += row.len();
-        let take = |value: &mut T| replace(value, T::from(0));
-        // Scanning costs less than sorting unless the sum is very sparse.
-        if 16 * terms >= kept {
-            return Some(nonzeros(values.iter_mut().map(take)));
+        for &(j, _) in &factors {
+            uses[j] -= 1;
+            if uses[j] == 0 {
+                expressions[j] = Fraction::default();
+            }
         }
-        let touched = row.iter().flat_map(|(col, _)| &expressions[*col as usize]);
-        let taken = touched.map(|&(place, _)| (place, take(&mut values[place as usize])));
-        let mut sum: Row<T> = taken.filter(|(_, value)| !value.is_zero()).collect();
-        sum.sort_by_key(|&(place, _)| place);
-        sum.shrink_to_fit();
-        Some(sum)
+        if let Some(j) = pivot {
+            if let Domain::Rationals = domain {
+                sum.1 *= rows[i].get(j);
+                complement.denominator = lcm(&complement.denominator, &sum.1);
+            }
+            let first = waiting.partition_point(|entry| (entry.0 as usize) < j);
+            for &(_, k) in (waiting[first..].iter()).take_while(|entry| entry.0 as usize == j) {
+                let (long, partial) = &mut long_rows[k as usize];
+                if *long != i {
+                    let term = (&rows[*long].get(j), &sum);
+                    *partial = minus(domain, &mut sums, take(partial), [term].into_iter())?;
+                }
+            }
+            if uses[j] > 0 {
+                expressions[j] = sum;
+            }
+        } else {
+            complement.rows.push(sum.0);
+            complement
+                .scales
+                .extend(Some(sum.1).filter(|s| !s.is_one()));
+        }
+        if budget.is_none() {
+            rows[i] = Vector::default();
+        }
     }
+    Ok(Some(complement))
+}
+
+/// `start` minus each fraction times its factor.
+fn minus<'a>(
+    domain: &Domain,
+    sums: &mut Sums,
+    Fraction(mut start, below): Fraction,
+    terms: impl Iterator<Item = (&'a Int, &'a Fraction)> + Clone,
+) -> Result<Fraction> {
+    let Domain::Rationals = domain else {
+        let sum = sums.minus(start, terms.map(|(x, term)| (Cow::Borrowed(x), &term.0)))?;
+        return Ok(Fraction(domain.reduced(sum), below));
+    };
+    let terms = terms.filter(|(_, term)| term.0.len() > 0);
+    let common = (terms.clone()).fold(below.clone(), |common, (_, term)| lcm(&common, &term.1));
+    if common != below {
+        let factor = &common / &below;
+        start = start.map(|_, x| x * &factor);
+    }
+    let terms = terms.map(|(x, term)| (Cow::Owned(&common / &term.1 * x), &term.0));
+    Ok(Fraction(sums.minus(start, terms)?, common))
 }

@@ -15,12 +15,16 @@ use crate::matmul::Kernel;
 /// With up to so many places for each term, scanning them all costs less than sorting the terms.
 const SCAN_SPARSITY: usize = 16;
 
+/// So many products of limbs within a long entry take as long as going to the next entry.
+const LIMBS_PER_STEP: usize = 8;
+
 type Term<'a> = (Cow<'a, Int>, &'a Vector);
 
 /// Accumulators for vectors of one length. They are zero between uses.
 pub(crate) struct Sums<'a> {
     ctx: &'a Context,
     meter: Meter<'a>,
+    work: usize,
     short: Vec<i32>,
     /// The long sums stay empty until they are needed.
     long: Vec<Int>,
@@ -43,9 +47,15 @@ impl<'a> Sums<'a> {
         Ok(Self {
             ctx,
             meter: Meter::new(ctx),
+            work: 0,
             short: ctx.zeroed(width)?,
             long: Vec::new(),
         })
+    }
+
+    /// About how many operations on words all sums so far have taken.
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// `start - factors * rows`.
@@ -75,6 +85,7 @@ impl<'a> Sums<'a> {
         let scan = SCAN_SPARSITY * count >= self.short.len();
         if stays_short(&terms) {
             self.meter.spend(count)?;
+            self.work += count;
             let kernel = Kernel::of(self.ctx);
             return Ok(kernel.vectorised(
                 #[inline(always)]
@@ -121,6 +132,7 @@ impl<'a> Sums<'a> {
             for (j, value) in vector.iter() {
                 self.long[j].sub_mul(factor, &value);
                 self.meter.spend(factor.limbs() * value.limbs())?;
+                self.work += 1 + factor.limbs() * value.limbs() / LIMBS_PER_STEP;
             }
         }
         if !scan {

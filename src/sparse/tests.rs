@@ -1,11 +1,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::markowitz::Pivots;
+use super::round::by_substitution;
 use super::sparse_rows::SparseRows;
-use super::substitution::Limit;
 use super::tuning::TINY_ORDER;
 use super::*;
 use crate::error::Error;
+use crate::matmul::Modulus;
 use crate::matrix::DenseMatrix;
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
@@ -167,7 +168,7 @@ fn random_matrices_keep_their_divisors() {
 #[test]
 fn each_method_keeps_the_divisors_through_overflow() {
     let (mut random, contexts) = (Random::new(2), back_ends());
-    let (mut overflows, mut substituted) = (0, 0);
+    let (mut refusals, mut substituted) = (0, 0);
     for case in 0..1000 {
         let a = random_matrix(&mut random, 18, [2, 7, 15, 30][case % 4]);
         let Some(piece) = narrow(&a) else { continue };
@@ -193,15 +194,13 @@ fn each_method_keeps_the_divisors_through_overflow() {
                 markowitz::eliminate(ctx, wide.clone(), pivots).unwrap(),
             ));
         }
-        let round = substitution::eliminate(ctx, &wide, Limit::Work(f64::INFINITY))
-            .unwrap()
-            .unwrap();
-        substituted += round.units;
+        let limit = [64.0, f32::INFINITY][case / 4 % 2];
+        let (round, has_refused) = by_substitution(ctx, &piece, limit, None).unwrap().unwrap();
+        (substituted, refusals) = (
+            substituted + round.units,
+            refusals + usize::from(has_refused),
+        );
         results.push(divisors_after(round));
-        match substitution::eliminate(ctx, &piece, Limit::Bits([3, 31][case / 4 % 2])).unwrap() {
-            Some(round) => results.push(divisors_after(round)),
-            None => overflows += 1,
-        }
         let schur = Schur::new(ctx, &piece).unwrap();
         let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();
         results.extend(rest.written_out(0).unwrap().map(divisors_after));
@@ -210,7 +209,7 @@ fn each_method_keeps_the_divisors_through_overflow() {
             assert_eq!(*result, expected, "method {method} on {a:?}");
         }
     }
-    assert!(overflows > 10 && substituted > 1000);
+    assert!(refusals > 10 && substituted > 1000);
 }
 
 #[test]
@@ -416,4 +415,100 @@ fn cancelling_works_at_any_moment() {
     };
     let errors: Vec<_> = (0..).step_by(5).map_while(outcome).collect();
     assert!(errors.len() > 10 && errors.iter().all(|error| *error == Error::Cancelled));
+}
+
+/// With `count` entries up to `bound` in each row, some of them in one place. The last columns repeat
+/// the first, times `factor`.
+pub(crate) fn scattered_rows(
+    seed: u64,
+    (rows, cols): (usize, usize),
+    [count, bound, factor]: [i64; 3],
+) -> SparseMatrix {
+    let (mut random, mut entries) = (Random::new(seed), std::collections::BTreeMap::new());
+    for i in (0..rows).flat_map(|i| std::iter::repeat_n(i, count as usize)) {
+        let (j, value) = (random.below(cols as u64 - 5) as usize, random.within(bound));
+        entries.insert((i, j), value);
+        if j < 5 {
+            entries.insert((i, cols - 5 + j), value + factor * (i as i64 % 3));
+        }
+    }
+    sparse(
+        rows,
+        cols,
+        entries.into_iter().map(|((i, j), x)| (i, j, big(x))),
+    )
+}
+
+fn modular_lu(ctx: &Context, a: &SparseMatrix, modulus: &Modulus) -> SparseLu {
+    let (domain, rows) = (
+        Domain::Modulo(modulus.clone()),
+        rows::sparse_rows(ctx, a).unwrap(),
+    );
+    SparseLu::new(ctx, domain, rows, (a.cols(), 0), Choice::Any).unwrap()
+}
+
+fn trimmed(counts: crate::modular::Valuations) -> Vec<usize> {
+    let mut counts = counts.unwrap();
+    while counts.pop_if(|count| *count == 0).is_some() {}
+    counts
+}
+
+#[test]
+fn valuations_are_those_of_the_dense_elimination() {
+    let (contexts, mut residuals) = (back_ends(), 0);
+    let moduli = [
+        (2, 1),
+        (3, 1),
+        (2, 16),
+        (3, 5),
+        (251, 1),
+        (42013, 1),
+        ((1 << 28) - 57, 1),
+        (i32::MAX.into(), 1),
+        ((1i64 << 61) - 1, 1),
+    ];
+    for (case, (p, exponent)) in moduli.into_iter().enumerate() {
+        let (ctx, modulus) = (&contexts[case % contexts.len()], Modulus::new(p, exponent));
+        let large = ([(620, 560), (560, 620)][case % 2], 30);
+        let large = if p < 1 << 29 { large } else { ((200, 180), 30) };
+        for (shape, count) in [((30, 40), 3), ((200, 200), 2), ((500, 150), 10), large] {
+            let a = scattered_rows(case as u64, shape, [count, 6, p.min(9)]);
+            let mut lu = modular_lu(ctx, &a, &modulus);
+            residuals += usize::from(lu.residual.is_some());
+            let dense = crate::modular::valuations(ctx, &a.to_dense(ctx).unwrap(), modulus.clone());
+            assert_eq!(
+                trimmed(lu.valuations(ctx).unwrap()),
+                trimmed(dense.unwrap()),
+                "{p} {shape:?}"
+            );
+        }
+    }
+    assert!(residuals >= 5, "{residuals}");
+}
+
+#[test]
+fn a_tall_complement_modulo_a_power_is_sampled() {
+    let (ctx, modulus) = (&Context::default(), Modulus::new(3, 2));
+    // Five columns repeat others modulo 3, and then modulo 9.
+    for (factor, expected) in [(3, vec![595, 5]), (9, vec![595])] {
+        let mut lu = modular_lu(
+            ctx,
+            &scattered_rows(1, (20_000, 600), [60, 4, factor]),
+            &modulus,
+        );
+        assert!(lu.has_sampled_rest());
+        assert_eq!(trimmed(lu.valuations(ctx).unwrap()), expected);
+    }
+}
+
+#[test]
+fn a_modulus_splits_where_no_unit_is_left() {
+    let (ctx, a) = (
+        &Context::default(),
+        sparse(2, 2, [(0, 0, big(7)), (1, 1, big(10))]),
+    );
+    let factor = modular_lu(ctx, &a, &Modulus::new(15, 1))
+        .valuations(ctx)
+        .unwrap();
+    assert_eq!(factor.unwrap_err().0, big(5));
 }

@@ -2,6 +2,7 @@
 
 use super::sparse_rows::SparseRows;
 use super::value::Value;
+use super::vector::Vector;
 use crate::context::{Context, costs};
 
 /// Sparsity is the number of places for each entry. Below this one, dense rows of 16 bits are
@@ -17,13 +18,23 @@ pub(super) const TALL_SPARSITY: usize = 16;
 pub(super) const MIN_BLACK_BOX_ENTRIES: usize = 1 << 12;
 /// A complement with more entries is sampled, even if it is not tall.
 pub(super) const MAX_WRITTEN: usize = 1 << 25;
+/// The same for a question modulo m, whose residues take far less room.
+pub(super) const MAX_WRITTEN_FOR_RESIDUES: usize = 1 << 20;
+/// A tall complement modulo m with more places is sampled.
+pub(super) const MAX_UNSAMPLED: usize = 1 << 22;
+/// A smaller matrix without units goes to the dense functions, however sparse it is.
+const MIN_SPARSE_AREA: usize = 1 << 16;
 /// Substitution must remove one column in this many, or its fill is not worth it.
 pub(super) const SUBSTITUTION_SHARE: usize = 8;
 /// Substitution refuses pivot rows with longer entries. That keeps the complement in 16-bit lanes,
 /// and within the reach of the dense engine's sharp bound for a determinant.
 pub(super) const PIVOT_ROW_BITS: usize = 12;
+/// Entries count as growing if the limit refuses a row for one in so many pivots.
+pub(super) const REFUSAL_SHARE: usize = 16;
 /// The limit is dropped where that leaves this many times fewer columns, as it does on grids.
 pub(super) const LONG_ENTRIES_GAIN: usize = 2;
+/// A mesh keeps about the square root of its columns, or the root of this times as many.
+pub(super) const MESH_GAIN: usize = 2;
 /// A recorded pivot row is refused if its squared norm seems larger.
 pub(super) const PIVOT_ROW_NORM: f32 = (1u64 << 32) as f32;
 /// Up to this order a matrix is finished here before the dense engine has started.
@@ -37,21 +48,57 @@ pub(super) const MIN_RETURN: f64 = 8.0;
 
 /// The time to prove the divisors, were the rank full.
 pub(super) fn dense_nanos<T: Value>(ctx: &Context, piece: &SparseRows<T>) -> f64 {
-    let mut is_used = vec![false; piece.cols];
-    let (mut rows, mut all_bits, mut longest) = (0, 0, 0);
-    for row in piece.rows.iter().filter(|row| !row.is_empty()) {
-        row.iter()
-            .for_each(|&(col, _)| is_used[col as usize] = true);
-        let bits = row.iter().map(|(_, value)| value.bits()).max().unwrap_or(0);
-        (rows, all_bits, longest) = (rows + 1, all_bits + bits, longest.max(bits));
-    }
-    if rows == 0 {
+    nanos_of_rows(
+        ctx,
+        piece.cols,
+        piece
+            .rows
+            .iter()
+            .enumerate()
+            .flat_map(|(i, row)| row.iter().map(move |(j, x)| (i, *j as usize, x.bits()))),
+    )
+}
+
+/// The same for vectors of `cols` places.
+pub(super) fn dense_rows_nanos(ctx: &Context, rows: &[Vector], cols: usize) -> f64 {
+    nanos_of_rows(
+        ctx,
+        cols,
+        rows.iter()
+            .enumerate()
+            .flat_map(|(i, row)| row.iter().map(move |(j, x)| (i, j, Value::bits(&*x)))),
+    )
+}
+
+/// The same from the rows, columns and lengths of all entries, row by row.
+fn nanos_of_rows(
+    ctx: &Context,
+    cols: usize,
+    entries: impl Iterator<Item = (usize, usize, usize)>,
+) -> f64 {
+    let (mut is_used, mut lengths, mut last) = (vec![false; cols], Vec::new(), None);
+    entries.for_each(|(i, j, bits)| {
+        is_used[j] = true;
+        if last.replace(i) != Some(i) {
+            lengths.push(0);
+        }
+        let length = lengths.last_mut().expect("was pushed");
+        *length = bits.max(*length);
+    });
+    let Some(&longest) = lengths.iter().max() else {
         return 0.0;
-    }
+    };
     let cols = is_used.iter().filter(|&&is_used| is_used).count();
-    costs::divisors_of_block(ctx, (rows, cols), all_bits as f64 / rows as f64, longest)
+    let mean = lengths.iter().sum::<usize>() as f64 / lengths.len() as f64;
+    costs::divisors_of_block(ctx, (lengths.len(), cols), mean, longest)
 }
 
 pub(super) fn is_tall(rows: usize, cols: usize) -> bool {
     rows > cols + cols / 2
+}
+
+/// Whether a matrix with so many entries is too large and too sparse to be made dense lightly.
+pub(super) fn stays_sparse((rows, cols): (usize, usize), entries: usize) -> bool {
+    let area = rows.saturating_mul(cols);
+    area >= MIN_SPARSE_AREA && area / DENSE_SPARSITY >= entries
 }

@@ -13,7 +13,6 @@ pub(super) trait Value: Clone + Eq + From<i32> + Into<Int> {
     fn gcd(&self, other: &Self) -> Self;
     fn negated(&self) -> Self;
     fn cmp_abs(&self, other: &Self) -> Ordering;
-    fn is_negative(&self) -> bool;
     /// The length of the absolute value, give or take one.
     fn bits(&self) -> usize;
     /// The value modulo 2^64.
@@ -75,10 +74,6 @@ impl Value for i32 {
         self.abs().cmp(&other.abs())
     }
 
-    fn is_negative(&self) -> bool {
-        *self < 0
-    }
-
     fn bits(&self) -> usize {
         (Self::BITS - self.abs().leading_zeros()) as usize
     }
@@ -123,10 +118,6 @@ impl Value for Int {
 
     fn cmp_abs(&self, other: &Self) -> Ordering {
         self.cmp_abs(other)
-    }
-
-    fn is_negative(&self) -> bool {
-        self.is_negative()
     }
 
     #[inline]

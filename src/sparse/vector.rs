@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::lanes;
 use super::sparse_rows::{Row, nonzeros};
 use super::value::Value;
-use crate::bigint::Int;
+use crate::bigint::{Int, symmetric};
 use crate::matmul::Kernel;
 use crate::matrix::Slice;
 
@@ -57,9 +57,33 @@ impl Vector {
         })
     }
 
+    /// Visits what [`Self::iter`] gives, in a loop of its own for short entries.
+    #[inline]
+    pub fn for_each(&self, mut visit: impl FnMut(usize, Cow<'_, Int>)) {
+        match self {
+            Self::Short(row, _) => {
+                (row.iter()).for_each(|&(j, x)| visit(j as usize, Cow::Owned(x.into())))
+            }
+            _ => self.iter().for_each(|(j, x)| visit(j, x)),
+        }
+    }
+
     /// The place of the first nonzero entry.
     pub fn lead(&self) -> Option<usize> {
         self.iter().next().map(|(place, _)| place)
+    }
+
+    /// The first place from `first` on that may hold a nonzero entry.
+    pub fn next_place(&self, first: usize) -> Option<usize> {
+        fn search<T>(row: &Row<T>, first: usize) -> Option<usize> {
+            let next = row.get(row.partition_point(|entry| (entry.0 as usize) < first));
+            next.map(|entry| entry.0 as usize)
+        }
+        match self {
+            Self::Short(row, _) => search(row, first),
+            Self::Lanes(lanes, _) => (first < lanes.len()).then_some(first),
+            Self::Long(row) => search(row, first),
+        }
     }
 
     pub fn get(&self, place: usize) -> Int {
@@ -141,6 +165,50 @@ impl Vector {
         }
     }
 
+    /// Visits the entries at the ascending `gaps`, which are the columns without `places`.
+    pub(super) fn for_each_at(
+        &self,
+        gaps: &[usize],
+        places: &[Option<usize>],
+        mut visit: impl FnMut(usize, Int),
+    ) {
+        if let Self::Lanes(lanes, _) = self {
+            let present = gaps.iter().take_while(|&&j| j < lanes.len());
+            (present.filter(|&&j| lanes[j] != 0)).for_each(|&j| visit(j, lanes[j].into()));
+        } else {
+            self.for_each(|j, value| {
+                if places[j].is_none() {
+                    visit(j, value.into_owned());
+                }
+            });
+        }
+    }
+
+    /// The residues of least absolute value.
+    pub fn smallest_residues(self, m: &Int) -> Self {
+        let (mut row, m) = match (self, m.narrow()) {
+            (Self::Short(row, _), Some(m)) => (row, m),
+            (Self::Lanes(values, _), Some(m)) => (nonzeros(values.into_iter()), m),
+            (other, _) => return other.map(|_, x| symmetric(x, m)),
+        };
+        let mut height = 0;
+        row.retain_mut(|(_, x)| {
+            if *x > m / 2 || *x <= m / 2 - m {
+                *x = x.rem_euclid(m);
+                *x -= if *x > m / 2 { m } else { 0 };
+            }
+            height = x.unsigned_abs().max(height);
+            *x != 0
+        });
+        Self::Short(row, height)
+    }
+
+    /// The vector of a sorted row without zeros.
+    pub fn of_short(row: Row<i32>) -> Self {
+        let height = row.iter().map(|(_, x)| x.unsigned_abs()).max();
+        Self::Short(row, height.unwrap_or(0))
+    }
+
     /// The vector of these `values`, which keeps its zeros if they are few.
     pub(super) fn of_lanes(kernel: Kernel, values: Vec<i32>) -> Self {
         let (height, count) = kernel.vectorised(
@@ -183,7 +251,10 @@ impl Vector {
     pub fn negated(&self) -> Self {
         match self {
             Self::Lanes(lanes, height) => Self::Lanes(lanes.iter().map(|x| -x).collect(), *height),
-            _ => self.map(|_, value| -value),
+            Self::Short(row, height) => {
+                Self::Short(row.iter().map(|&(j, x)| (j, -x)).collect(), *height)
+            }
+            Self::Long(_) => self.map(|_, value| -value),
         }
     }
 

@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::elimination::eliminated;
 use super::wide::GeneratingColumns;
 use crate::bigint::{Int, coprime_base, invert, remove_factor};
 use crate::context::{Context, Meter};
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Matrix};
+use crate::matrix::{DenseMatrix, Matrix, Work};
 use crate::normal_forms::dense;
-use crate::sparse::rows::transposed;
-use crate::sparse::{Choice, Recurrence, Sums, Vector};
+use crate::random::Random;
+use crate::sparse::rows::{rows_of, transposed};
+use crate::sparse::{Choice, Domain, Recurrence, Spanning, SparseLu, Sums, Vector, spanning_rows};
 
 /// A cyclic summand, of order 0 if it is infinite.
 struct Summand {
@@ -22,23 +22,65 @@ struct Summand {
 }
 
 /// The invariants, the projection, and the rows of the generators.
-pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<Vector>)> {
-    let mut record = eliminated(ctx, a, Choice::Any)?;
+type Group = (Vec<Int>, Recurrence, Vec<Vector>);
+
+/// In each attempt, so many random rows join each sampled one.
+const SPARE_ROWS: [usize; 2] = [0, 4];
+
+pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<Group> {
+    let Spanning { triangle, sample } = match a {
+        Matrix::Sparse(a) => spanning_rows(ctx, a, &Work::Lifting)?,
+        Matrix::Dense(_) => Spanning::default(),
+    };
+    let of_rows = |rows| {
+        let cols = (a.cols(), 0);
+        let lu =
+            SparseLu::from_triangle(ctx, Domain::Integers, rows, cols, &triangle, Choice::Any)?;
+        of_lu(ctx, lu, a.cols())
+    };
+    if let Some((sampled, torsion, rank)) = sample {
+        for spare in SPARE_ROWS {
+            let (mut is_chosen, mut random) = (ctx.zeroed::<bool>(a.rows())?, Random::new(1));
+            let spare = (0..spare * sampled.len()).map(|_| random.below(a.rows() as u64) as usize);
+            let chosen = triangle
+                .iter()
+                .map(|pivot| pivot.0)
+                .chain(sampled.iter().copied());
+            chosen.chain(spare).for_each(|i| is_chosen[i] = true);
+            let rows = rows_of(ctx, a)?.into_iter().zip(is_chosen);
+            let group = of_rows(
+                ctx.collect(rows.map(|(row, is)| if is { row } else { Vector::default() }))?,
+            )?;
+            if has_divisors(&group.0, &torsion, a.cols() - rank) {
+                return Ok(group);
+            }
+        }
+    }
+    of_rows(rows_of(ctx, a)?)
+}
+
+/// Whether the `invariants` are that `torsion`, and then so many `free` ones.
+fn has_divisors(invariants: &[Int], torsion: &[Int], free: usize) -> bool {
+    let zeros = invariants.get(torsion.len()..).unwrap_or_default();
+    invariants.starts_with(torsion) && zeros.len() == free && zeros.iter().all(Int::is_zero)
+}
+
+fn of_lu(ctx: &Context, mut lu: SparseLu, cols: usize) -> Result<Group> {
     let (mut summands, mut scale) = (Vec::new(), Int::ONE);
     // Dividing by the content brings new units. Their rows generate summands of that order.
-    while let content = record.remove_content(ctx)?
+    while let content = lu.remove_content(ctx)?
         && !content.is_one()
     {
-        let before = record.pivots.len();
+        let before = lu.pivots.len();
         scale *= content;
-        record.eliminate(ctx, Choice::Any)?;
-        summands.extend(record.pivots[before..].iter().map(|pivot| Summand {
+        lu.eliminate(ctx, Choice::Any)?;
+        summands.extend(lu.pivots[before..].iter().map(|pivot| Summand {
             order: scale.clone(),
             generator: pivot.entries.clone(),
             coordinate: Vector::unit(pivot.col),
         }));
     }
-    for part in record.components(ctx)? {
+    for part in lu.components(ctx)? {
         if part.rows.is_empty() {
             ctx.grow(&mut summands, 1)?;
             summands.push(Summand {
@@ -48,19 +90,19 @@ pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<(Vec<Int>, Recurrence, Vec<
             });
             continue;
         }
-        let mut block = record.block(ctx, &part)?;
+        let mut block = lu.block(ctx, &part)?;
         if !scale.is_one() {
             block = block.map(ctx, |_, _, entry| entry * &scale)?;
         }
         summands.append(&mut of_block(ctx, &block, &part.cols)?);
     }
     let (free, finite): (Vec<_>, _) = summands.into_iter().partition(|s| s.order.is_zero());
-    let finite = invariant_factor_form(ctx, finite, a.cols())?;
+    let finite = invariant_factor_form(ctx, finite, cols)?;
     let parts = |s: Summand| (s.order, (s.generator, s.coordinate));
     let (invariants, (generators, coordinates)): (Vec<_>, (_, Vec<_>)) =
         finite.into_iter().chain(free).map(parts).unzip();
-    let start = transposed(ctx, &coordinates, a.cols())?;
-    let projection = record.into_recurrence(start, invariants.len());
+    let start = transposed(ctx, &coordinates, cols)?;
+    let projection = lu.into_recurrence(start, invariants.len());
     Ok((invariants, projection, generators))
 }
 

@@ -8,45 +8,60 @@ use super::elimination::{eliminated, eliminated_with_transform};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::multiply;
-use crate::matrix::{DenseMatrix, Matrix};
-use crate::normal_forms::dense;
-use crate::sparse::rows::{dense_from, entries_of};
-use crate::sparse::{Choice, Record, Sums, Vector};
+use crate::matrix::Matrix;
+use crate::normal_forms::{Found, dense};
+use crate::sparse::rows::spread_rows;
+use crate::sparse::{Choice, Part, SparseLu, Sums, Vector, hermite_rows};
 
-pub fn hermite(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    let basis = basis(ctx, a, dense::hermite)?;
-    dense_from(ctx, (a.rows(), a.cols()), entries_of(&basis))
+pub fn hermite(ctx: &Context, a: &Matrix) -> Result<Found> {
+    let (lu, mut rest) = (eliminated(ctx, a, Choice::First)?, Vec::new());
+    for part in lu.components(ctx)?.iter().filter(|p| p.has_entries()) {
+        match on_sparse_rows(ctx, &lu, part, (a.cols(), 0))? {
+            Some(mut form) => rest.append(&mut form),
+            None => rest.extend(spread_rows(
+                &dense::hermite(ctx, &lu.block(ctx, part)?)?,
+                &part.cols,
+            )),
+        }
+    }
+    let mut form = reduced(ctx, lu, rest, (a.cols(), 0))?;
+    form.append(&mut ctx.filled(a.rows() - form.len(), Vector::default())?);
+    Ok(Found::Rows(form, a.cols()))
 }
 
 /// The pivot rows have a free quotient, so only the Schur complement has to be saturated.
-pub fn saturation(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
-    let basis = basis(ctx, a, dense::saturation)?;
-    dense_from(ctx, (basis.len(), a.cols()), entries_of(&basis))
-}
-
-fn basis(
-    ctx: &Context,
-    a: &Matrix,
-    form: fn(&Context, &DenseMatrix) -> Result<DenseMatrix>,
-) -> Result<Vec<Vector>> {
-    let (record, mut rest) = (eliminated(ctx, a, Choice::First)?, Vec::new());
-    for part in record.components(ctx)? {
-        let form = form(ctx, &record.block(ctx, &part)?)?;
-        for row in form.nonempty_rows() {
-            ctx.check()?;
-            rest.push(Vector::spread(row, |j| part.cols[j]));
-        }
+pub fn saturation(ctx: &Context, a: &Matrix) -> Result<Found> {
+    let (lu, mut rest) = (eliminated(ctx, a, Choice::First)?, Vec::new());
+    for part in lu.components(ctx)?.iter().filter(|p| p.has_entries()) {
+        rest.extend(spread_rows(
+            &dense::saturation(ctx, &lu.block(ctx, part)?)?,
+            &part.cols,
+        ));
     }
-    reduced(ctx, record, rest, (a.cols(), 0))
+    Ok(Found::Rows(
+        reduced(ctx, lu, rest, (a.cols(), 0))?,
+        a.cols(),
+    ))
 }
 
-pub fn hermite_with_transform(ctx: &Context, a: &Matrix) -> Result<(DenseMatrix, DenseMatrix)> {
+pub fn hermite_with_transform(ctx: &Context, a: &Matrix) -> Result<[Found; 2]> {
     let (rows, cols) = (a.rows(), a.cols());
-    let record = eliminated_with_transform(ctx, a, Choice::First)?;
+    let lu = eliminated_with_transform(ctx, a, Choice::First)?;
     let mut rest = Vec::new();
-    for part in record.components(ctx)? {
-        let (form, left) = dense::hermite_with_transform(ctx, &record.block(ctx, &part)?)?;
-        let left = multiply(ctx, &left, &record.passive(ctx, &part)?)?;
+    for part in lu.components(ctx)? {
+        if part.cols.is_empty() {
+            rest.extend(
+                lu.sparse_block(&part)
+                    .iter()
+                    .map(|row| row.moved(|j| Some(cols + j))),
+            );
+            continue;
+        } else if let Some(mut form) = on_sparse_rows(ctx, &lu, &part, (cols, rows))? {
+            rest.append(&mut form);
+            continue;
+        }
+        let (form, left) = dense::hermite_with_transform(ctx, &lu.block(ctx, &part)?)?;
+        let left = multiply(ctx, &left, &lu.passive(ctx, &part)?)?;
         for i in 0..form.rows() {
             ctx.check()?;
             let form = Vector::spread(form.row(i), |j| part.cols[j]);
@@ -54,18 +69,44 @@ pub fn hermite_with_transform(ctx: &Context, a: &Matrix) -> Result<(DenseMatrix,
             rest.push(form.iter().chain(left.iter()).collect());
         }
     }
-    let both = reduced(ctx, record, rest, (cols, rows))?;
-    let form = entries_of(&both).filter(|entry| entry.1 < cols);
-    let left = entries_of(&both).filter_map(|(i, j, x)| Some((i, j.checked_sub(cols)?, x)));
-    let form = dense_from(ctx, (rows, cols), form)?;
-    Ok((form, dense_from(ctx, (rows, rows), left)?))
+    let (mut form, mut left) = (ctx.with_capacity(rows)?, ctx.with_capacity(rows)?);
+    for row in reduced(ctx, lu, rest, (cols, rows))? {
+        ctx.check()?;
+        form.push(row.moved(|j| (j < cols).then_some(j)));
+        left.push(row.moved(|j| j.checked_sub(cols)));
+    }
+    Ok([Found::Rows(form, cols), Found::Rows(left, rows)])
+}
+
+/// The Hermite form of a large and sparse component, unless it fills in or its entries explode. It
+/// may take a small share of the time of writing the component out.
+fn on_sparse_rows(
+    ctx: &Context,
+    lu: &SparseLu,
+    part: &Part,
+    (active, passive): (usize, usize),
+) -> Result<Option<Vec<Vector>>> {
+    if !lu.is_sparse(part) {
+        return Ok(None);
+    }
+    let (cols, budget) = (part.cols.len(), part.rows.len() * part.cols.len() / 4);
+    let place = |j: usize| {
+        Some(
+            part.cols
+                .get(j)
+                .copied()
+                .unwrap_or_else(|| active + j - cols),
+        )
+    };
+    let form = hermite_rows(ctx, lu.sparse_block(part), (cols, passive), None, budget)?;
+    Ok(form.map(|rows| rows.iter().map(|row| row.moved(place)).collect()))
 }
 
 /// The nonzero rows of the Hermite form, from the pivot rows and the Hermite form `rest` of the
 /// Schur complement. Rows that are zero in the `active` columns come last.
 fn reduced(
     ctx: &Context,
-    record: Record,
+    lu: SparseLu,
     mut rest: Vec<Vector>,
     (active, passive): (usize, usize),
 ) -> Result<Vec<Vector>> {
@@ -80,18 +121,23 @@ fn reduced(
         }
     }
     others.sort_by_key(|&(col, ..)| col);
-    let (mut pivots, mut sums) = (record.pivots, Sums::new(ctx, active + passive)?);
+    let (mut pivots, mut sums) = (lu.pivots, Sums::new(ctx, active + passive)?);
     pivots.sort_by_key(|pivot| pivot.col);
     let count = pivots.len();
     for (done, pivot) in pivots.into_iter().rev().enumerate() {
         ctx.advance_untimed("reducing the Hermite form", done as f64 / count as f64)?;
         // Finished rows are zero above each other's ones, so those columns clear all at once.
         let mut row = sums.minus_product(pivot.entries.clone(), &pivot.entries, &ones)?;
-        for (col, modulus, other) in &others[others.partition_point(|row| row.0 < pivot.col)..] {
+        let mut first = pivot.col;
+        while let Some(next) = row.next_place(first)
+            && let Some((col, modulus, other)) =
+                others.get(others.partition_point(|row| row.0 < next))
+        {
             let quotient = row.get(*col).div_mod_floor(modulus).0;
             if !quotient.is_zero() {
                 row = sums.minus(row, [(Cow::Owned(quotient), other)])?;
             }
+            first = col + 1;
         }
         ones[pivot.col] = row;
     }

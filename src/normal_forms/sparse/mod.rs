@@ -1,9 +1,10 @@
-//! The sparse path: unit pivots are eliminated and recorded, the dense functions get the connected
-//! components of their Schur complement, and the record extends their answers.
+//! The sparse path: the sparse LU takes what pivots it can, the dense functions get the connected
+//! components of their Schur complement, and the pivot rows extend their answers.
 
 mod cokernel;
 mod elimination;
 mod hermite;
+mod kernel;
 mod product;
 mod square;
 mod systems;
@@ -13,6 +14,7 @@ mod wide;
 
 pub(super) use cokernel::cokernel;
 pub(super) use hermite::{hermite, hermite_with_transform, saturation};
-pub(super) use product::product;
+pub(super) use kernel::kernel;
+pub(super) use product::{on_sparse_rows, product};
 pub(super) use square::{determinant, smith_with_transforms};
-pub(super) use systems::{kernel, solutions};
+pub(super) use systems::{rational_solutions, solutions};

@@ -15,7 +15,7 @@ pub fn product(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Option<Vec<Vecto
     pays.then(|| on_sparse_rows(ctx, a, b)).transpose()
 }
 
-pub(super) fn on_sparse_rows(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Vec<Vector>> {
+pub fn on_sparse_rows(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<Vec<Vector>> {
     let (mut rows, right) = (rows::rows_of(ctx, a)?, rows::rows_of(ctx, b)?);
     let mut sums = Sums::new(ctx, b.cols())?;
     for (done, row) in rows.iter_mut().enumerate() {

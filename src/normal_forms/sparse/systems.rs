@@ -1,70 +1,172 @@
-//! Kernels and solutions. The columns of the matrix are the equations, so they are eliminated.
+//! Integer and rational solutions of `x * a = b`. The columns of `a` are the equations, and the rows
+//! of `b` join them as passive unknowns, each of which is -1 in its own solution.
 
 use std::borrow::Cow;
 
-use crate::bigint::Int;
+use super::elimination::equations_of;
+use crate::bigint::{Int, lcm};
 use crate::context::Context;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Matrix};
-use crate::normal_forms::dense;
-use crate::sparse::rows::{dense_from, entries_of, rows_of, transposed};
-use crate::sparse::{Choice, Record, Vector};
+use crate::lifting::{self, Solution};
+use crate::matrix::{DenseMatrix, Matrix, RationalMatrix};
+use crate::normal_forms::{Found, dense};
+use crate::sparse::{Choice, Domain, Part, SparseLu, Vector, guessed_solutions};
 
-/// The Hermite basis of the kernel, over Z or modulo `m`.
-///
-/// Each eliminated unknown follows from earlier ones, so it never leads a solution. Extending the
-/// Hermite basis of the Schur complement's kernel therefore gives the Hermite basis.
-pub fn kernel(ctx: &Context, a: &Matrix, m: Option<&Int>) -> Result<DenseMatrix> {
-    let equations = transposed(ctx, &rows_of(ctx, a)?, a.cols())?;
-    let record = Record::new(ctx, equations, (a.rows(), 0), Choice::Last)?;
-    let mut basis = Vec::new();
-    for part in record.components(ctx)? {
-        let block = record.block(ctx, &part)?.transposed(ctx)?;
-        let kernel = match m {
-            Some(m) => dense::kernel_mod(ctx, &block, m)?,
-            None => dense::kernel(ctx, &block)?,
-        };
-        for row in kernel.nonempty_rows() {
-            ctx.check()?;
-            basis.push(Vector::spread(row, |j| part.cols[j]));
-        }
+/// The integer solutions, and which exist.
+pub fn solutions(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(Found, Vec<bool>)> {
+    let (equations, (rows, count)) = (equations_of(ctx, &[a, b])?, (a.rows(), b.rows()));
+    let mut solved = ctx.filled(count, true)?;
+    if let Some(mut values) = guessed_solutions(ctx, &equations, (rows, count))? {
+        values.truncate(rows);
+        return Ok((Found::Columns(values, count), solved));
     }
-    basis.sort_by_cached_key(Vector::lead);
-    let (count, mut unknowns) = (basis.len(), transposed(ctx, &basis, a.rows())?);
-    drop(basis);
-    let moduli = m.map_or(Vec::new(), |m| vec![m.clone(); count]);
-    record.extend(ctx, &mut unknowns, count, &moduli)?;
-    let entries = entries_of(&unknowns).map(|(j, i, value)| (i, j, value));
-    dense_from(ctx, (count, a.rows()), entries)
+    let mut lu = SparseLu::new(ctx, Domain::Integers, equations, (rows, count), Choice::Any)?;
+    (lu.eliminate_primitive_rows(ctx)?.into_iter()).for_each(|i| solved[i] = false);
+    let mut values = ctx.filled(rows, Vector::default())?;
+    for part in lu.components(ctx)?.iter().filter(|p| !p.rows.is_empty()) {
+        let over_q = match lu.is_sparse(part) {
+            true => integral_ones(ctx, lu.sparse_block(part), (part.cols.len(), count))?,
+            false => None,
+        };
+        let (x, flags) = match over_q {
+            Some(found) => found,
+            None => {
+                let targets = lu.passive(ctx, part)?.transposed(ctx)?;
+                dense::solutions(ctx, &lu.transposed_block(ctx, part)?, &targets)?
+            }
+        };
+        (solved.iter_mut().zip(flags)).for_each(|(all, flag)| *all &= flag);
+        place(ctx, &x, part, &mut values)?;
+    }
+    Ok((extended(ctx, &lu, values, &Int::ONE, &solved)?, solved))
 }
 
-/// The solutions of `x * a = b`, and which exist. The rows of `b` join the equations as passive
-/// unknowns, each of which is -1 in its own solution.
-pub fn solutions(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(DenseMatrix, Vec<bool>)> {
-    let (rows, count) = (a.rows(), b.rows());
-    let mut both = rows_of(ctx, a)?;
-    both.append(&mut rows_of(ctx, b)?);
-    let equations = transposed(ctx, &both, a.cols())?;
-    drop(both);
-    let record = Record::new(ctx, equations, (rows, count), Choice::Any)?;
-    let mut unknowns = ctx.filled(rows, Vector::default())?;
-    let mut solved = ctx.filled(count, true)?;
-    for part in record.components(ctx)? {
-        let block = record.block(ctx, &part)?.transposed(ctx)?;
-        let targets = record.passive(ctx, &part)?.transposed(ctx)?;
-        let (x, flags) = dense::solutions(ctx, &block, &targets)?;
-        for (i, flag) in flags.into_iter().enumerate() {
-            ctx.check()?;
-            solved[i] &= flag;
-            for (j, &col) in part.cols.iter().enumerate() {
-                unknowns[col].push(i, x.row(i).view(j));
-            }
+/// Makes the columns of `x` the `values` of the unknowns of `part`.
+fn place(ctx: &Context, x: &DenseMatrix, part: &Part, values: &mut [Vector]) -> Result<()> {
+    for (i, row) in x.nonempty_rows().enumerate() {
+        ctx.check()?;
+        (part.cols.iter().enumerate()).for_each(|(j, &col)| values[col].push(i, row.view(j)));
+    }
+    Ok(())
+}
+
+/// The solutions times `denominator`, from their `values` in the Schur complement. Those that are
+/// not `solved` become zero.
+fn extended(
+    ctx: &Context,
+    lu: &SparseLu,
+    mut values: Vec<Vector>,
+    denominator: &Int,
+    solved: &[bool],
+) -> Result<Found> {
+    let (unknowns, count) = (values.len(), solved.len());
+    if solved.contains(&false) {
+        (values.iter_mut()).for_each(|value| *value = value.moved(|i| solved[i].then_some(i)));
+    }
+    let side = |i: usize| solved[i].then(|| (i, Cow::Owned(-denominator)));
+    values.extend((0..count).map(|i| Vector::from_iter(side(i))));
+    lu.extend(ctx, &mut values, count)?;
+    values.truncate(unknowns);
+    Ok(Found::Columns(values, count))
+}
+
+/// The integer solutions, if the rational ones settle them: where those are integers, or unique.
+fn integral_ones(
+    ctx: &Context,
+    equations: Vec<Vector>,
+    (unknowns, count): (usize, usize),
+) -> Result<Option<(DenseMatrix, Vec<bool>)>> {
+    let lu = SparseLu::new(
+        ctx,
+        Domain::Rationals,
+        equations,
+        (unknowns, count),
+        Choice::Any,
+    )?;
+    if lu.pivots.is_empty() {
+        return Ok(None);
+    }
+    let Solution {
+        numerators,
+        denominator,
+        mut solvable,
+    } = rational_ones(ctx, &lu, (unknowns, count))?;
+    let is_fraction = |&i: &usize| {
+        !numerators
+            .row(i)
+            .iter()
+            .all(|x| x.is_multiple_of(&denominator))
+    };
+    let fractions: Vec<_> = (0..count).filter(is_fraction).collect();
+    if !fractions.is_empty() && !has_unique_solutions(ctx, &lu)? {
+        return Ok(None);
+    }
+    fractions.into_iter().for_each(|i| solvable[i] = false);
+    Ok(Some((
+        numerators.map(ctx, |_, _, x| x / &denominator)?,
+        solvable,
+    )))
+}
+
+fn has_unique_solutions(ctx: &Context, lu: &SparseLu) -> Result<bool> {
+    for part in lu.components(ctx)?.iter().filter(|p| !p.cols.is_empty()) {
+        let cols = part.cols.len();
+        if part.rows.len() < cols || lifting::rank(ctx, &lu.block(ctx, part)?)? < cols {
+            return Ok(false);
         }
     }
-    let minus_one = |i| Vector::from_iter([(i, Cow::Owned(Int::from(-1)))]);
-    unknowns.extend((0..count).map(minus_one));
-    record.extend(ctx, &mut unknowns, count, &[])?;
-    let entries = entries_of(&unknowns[..rows]).map(|(j, i, value)| (i, j, value));
-    let x = dense_from(ctx, (count, rows), entries.filter(|entry| solved[entry.0]))?;
-    Ok((x, solved))
+    Ok(true)
+}
+
+fn rational_ones(
+    ctx: &Context,
+    lu: &SparseLu,
+    (unknowns, count): (usize, usize),
+) -> Result<Solution> {
+    let (mut solvable, mut found, mut common) = (ctx.filled(count, true)?, Vec::new(), Int::ONE);
+    for part in lu
+        .components(ctx)?
+        .into_iter()
+        .filter(|p| !p.rows.is_empty())
+    {
+        let targets = lu.passive(ctx, &part)?.transposed(ctx)?;
+        if part.cols.is_empty() {
+            (0..count).for_each(|i| solvable[i] &= targets.row(i).count_nonzero() == 0);
+            continue;
+        }
+        let (x, flags) = lifting::solve_any(ctx, &lu.transposed_block(ctx, &part)?, &targets)?;
+        (solvable.iter_mut().zip(flags)).for_each(|(all, flag)| *all &= flag);
+        common = lcm(&common, &x.common_denominator);
+        found.push((part, x));
+    }
+    let denominator = common * &lu.denominator;
+    let mut values = ctx.filled(unknowns, Vector::default())?;
+    for (part, x) in found {
+        let factors = ctx.map(0, x.denominators.iter(), |below| Ok(&denominator / below))?;
+        let factor = |i, j| &factors[x.denominator_index[i * part.cols.len() + j] as usize];
+        let numerators = x.numerators.map(ctx, |i, j, entry| entry * factor(i, j))?;
+        place(ctx, &numerators, &part, &mut values)?;
+    }
+    Ok(Solution {
+        numerators: extended(ctx, lu, values, &denominator, &solvable)?.dense(ctx)?,
+        denominator,
+        solvable,
+    })
+}
+
+/// The rational solutions, and which exist. `None` if they must be `unique` and are not.
+pub fn rational_solutions(
+    ctx: &Context,
+    (a, b): (&Matrix, &Matrix),
+    unique: bool,
+) -> Result<Option<(RationalMatrix, Vec<bool>)>> {
+    let (equations, cols) = (equations_of(ctx, &[a, b])?, (a.rows(), b.rows()));
+    let mut lu = SparseLu::new(ctx, Domain::Integers, equations, cols, Choice::Any)?;
+    lu.eliminate_over_rationals(ctx)?;
+    if unique && !has_unique_solutions(ctx, &lu)? {
+        return Ok(None);
+    }
+    let solution = rational_ones(ctx, &lu, cols)?;
+    let solvable = solution.solvable.clone();
+    Ok(Some((solution.in_lowest_terms(ctx, None)?, solvable)))
 }

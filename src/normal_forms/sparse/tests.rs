@@ -1,15 +1,15 @@
 //! The sparse path against the dense one where answers are unique, and else by their identities.
 
 use super::elimination::*;
-use super::product::on_sparse_rows;
 use super::*;
 use crate::context::Context;
 use crate::error::Result;
 use crate::exact::hadamard_bound;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix};
-use crate::normal_forms::{self, dense};
+use crate::normal_forms::{self, Found, dense, projection};
 use crate::random::Random;
-use crate::sparse::{Choice, rows};
+use crate::sparse::tests::scattered_rows;
+use crate::sparse::{Choice, hermite_rows, rows};
 use crate::testing::{back_ends, big, from_fn, naive_product, random_matrix};
 
 fn sparse(a: &DenseMatrix) -> Matrix {
@@ -48,6 +48,10 @@ fn samples() -> impl Iterator<Item = (Random, DenseMatrix)> {
     })
 }
 
+fn written(found: Found) -> DenseMatrix {
+    found.dense(&Context::default()).unwrap()
+}
+
 fn is_unimodular(a: &DenseMatrix) -> bool {
     (dense::determinant(&Context::default(), a).unwrap()).is_unit()
 }
@@ -56,44 +60,158 @@ fn is_unimodular(a: &DenseMatrix) -> bool {
 fn hermite_forms_are_those_of_the_dense_path() -> Result<()> {
     let ctx = &Context::default();
     for (_, a) in samples() {
-        let (form, left) = hermite_with_transform(ctx, &sparse(&a))?;
+        let [form, left] = hermite_with_transform(ctx, &sparse(&a))?.map(written);
         assert_eq!(form, dense::hermite(ctx, &a)?, "{a:?}");
-        assert_eq!(form, hermite(ctx, &sparse(&a))?, "{a:?}");
+        assert_eq!(form, written(hermite(ctx, &sparse(&a))?), "{a:?}");
         assert!(
             naive_product(&left, &a) == form && is_unimodular(&left),
             "{a:?}"
         );
-        assert_eq!(saturation(ctx, &sparse(&a))?, dense::saturation(ctx, &a)?);
+        assert_eq!(
+            written(saturation(ctx, &sparse(&a))?),
+            dense::saturation(ctx, &a)?
+        );
     }
     Ok(())
 }
 
 #[test]
 fn kernels_are_those_of_the_dense_path() -> Result<()> {
-    let ctx = &Context::default();
     for (mut random, a) in samples() {
-        assert_eq!(kernel(ctx, &sparse(&a), None)?, dense::kernel(ctx, &a)?);
-        let m = big([1, 2, 12, 360, i64::MAX][random.below(5) as usize]);
-        let wanted = dense::kernel_mod(ctx, &a, &m)?;
-        assert_eq!(kernel(ctx, &sparse(&a), Some(&m))?, wanted, "{a:?} {m}");
+        check_kernel(&a, None)?;
+        check_kernel(
+            &a,
+            Some([1, 2, 12, 360, i64::MAX][random.below(5) as usize]),
+        )?;
     }
+    Ok(())
+}
+
+/// The Hermite basis is that of the dense path, and any basis spans the same.
+fn check_kernel(a: &DenseMatrix, m: Option<i64>) -> Result<()> {
+    let (ctx, m) = (&Context::default(), m.map(big));
+    let wanted = match &m {
+        Some(m) => dense::kernel_mod(ctx, a, m)?,
+        None => dense::kernel(ctx, a)?,
+    };
+    assert!(
+        written(kernel(ctx, &sparse(a), m.as_ref(), false)?) == wanted,
+        "{m:?}"
+    );
+    let any = kernel(ctx, &sparse(a), m.as_ref(), true)?.sparse(ctx)?;
+    let form = hermite_rows(
+        ctx,
+        rows::sparse_rows(ctx, &any)?,
+        (a.rows(), 0),
+        m.as_ref(),
+        usize::MAX,
+    )?;
+    assert!(
+        written(Found::Rows(form.unwrap(), a.rows())) == wanted,
+        "{m:?}"
+    );
+    Ok(())
+}
+
+#[test]
+fn kernels_modulo_m_pass_through_a_black_box() -> Result<()> {
+    for m in [2, 7] {
+        let a = scattered_rows(m as u64, (610, 600), [40, 3, 0]);
+        check_kernel(&a.to_dense(&Context::default())?, Some(m))?;
+    }
+    Ok(())
+}
+
+/// Large and sparse, with few units or none: bands, arrows and the Laplacian of a bipartite graph.
+fn without_units() -> impl Iterator<Item = DenseMatrix> {
+    (0..8).map(|case| {
+        let (mut random, n) = (Random::new(case), 270 + case as usize);
+        let shape = [(n, n), (n + 2, n), (n, n + 1)][[0, 1, 2, 0, 1, 0, 0, 0][case as usize]];
+        from_fn(shape.0, shape.1, |i, j| {
+            let other = [2, -3, 4, 6, 5][random.below(5) as usize];
+            big(match case {
+                0..=2 if i.abs_diff(j) <= 1 => other,
+                3 | 4 if i == j || i == j + 2 => 2 + i as i32 % 2,
+                5 if i == j || i.min(j) == 0 => other,
+                6 if i == j => [n as i32 - 2, 2][usize::from(i > 1)],
+                6 if i.min(j) < 2 && i.max(j) > 1 => -1,
+                7 if i == j || i.max(j) == n - 1 => 2 + 2 * i32::from(i == j),
+                _ => 0,
+            })
+        })
+    })
+}
+
+#[test]
+fn matrices_without_units_have_the_answers_of_the_dense_path() -> Result<()> {
+    let (ctx, mut random, mut over_q) = (&Context::default(), Random::new(1), 0);
+    for a in without_units() {
+        let mut lu = eliminated(ctx, &sparse(&a), Choice::Any)?;
+        lu.eliminate_over_rationals(ctx)?;
+        over_q += usize::from(!lu.denominator.is_one() && lu.rest_order() < 8);
+        if a.rows() == a.cols() {
+            assert_eq!(determinant(ctx, &sparse(&a))?, dense::determinant(ctx, &a)?);
+        }
+        check_kernel(&a, None)?;
+        check_kernel(&a, Some(12))?;
+        let [form, left] = hermite_with_transform(ctx, &sparse(&a))?.map(written);
+        assert!(form == dense::hermite(ctx, &a)? && form == written(hermite(ctx, &sparse(&a))?));
+        assert!(crate::matmul::multiply(ctx, &left, &a)? == form);
+        check_solutions(&mut random, &a)?;
+
+        let b = random_matrix(&mut random, 2, a.cols(), 3);
+        let (x, solved) = rational_solutions(ctx, (&sparse(&a), &sparse(&b)), false)?.unwrap();
+        assert_eq!(solved, crate::lifting::solve_any(ctx, &a, &b)?.1);
+        let wanted = b.map(ctx, |i, _, entry| {
+            entry * &x.common_denominator * u8::from(solved[i])
+        })?;
+        assert!(naive_product(&x.times_common_denominator(ctx)?, &a) == wanted);
+        let unique = rational_solutions(ctx, (&sparse(&a), &sparse(&b)), true)?;
+        assert_eq!(unique.is_some(), crate::lifting::rank(ctx, &a)? == a.rows());
+    }
+    assert!(over_q >= 6, "{over_q}");
     Ok(())
 }
 
 #[test]
 fn solutions_exist_where_the_dense_path_has_them() -> Result<()> {
+    samples().try_for_each(|(mut random, a)| check_solutions(&mut random, &a))
+}
+
+fn check_solutions(random: &mut Random, a: &DenseMatrix) -> Result<()> {
     let ctx = &Context::default();
-    for (mut random, a) in samples() {
-        let inside = naive_product(&random_matrix(&mut random, 6, a.rows(), 4), &a);
-        let noise = scattered(&mut random, [6, a.cols()], 1, &[1, 2]);
-        let b = from_fn(6, a.cols(), |i, j| {
-            inside.entry(i, j) + noise.entry(i, j) * (i % 2)
-        });
-        let (x, solved) = solutions(ctx, &sparse(&a), &sparse(&b))?;
-        assert_eq!(solved, dense::solutions(ctx, &a, &b)?.1, "{a:?}");
-        let wanted = b.map(ctx, |i, _, entry| entry * u8::from(solved[i]))?;
-        assert_eq!(naive_product(&x, &a), wanted, "{a:?}");
-        assert!((0..6).all(|i| solved[i] || x.row(i).count_nonzero() == 0));
+    let inside = naive_product(&random_matrix(random, 6, a.rows(), 4), a);
+    let noise = scattered(random, [6, a.cols()], 1, &[1, 2]);
+    let b = from_fn(6, a.cols(), |i, j| {
+        inside.entry(i, j) + noise.entry(i, j) * (i % 2)
+    });
+    let (x, solved) = solutions(ctx, &sparse(a), &sparse(&b))?;
+    assert_eq!(solved, dense::solutions(ctx, a, &b)?.1, "{a:?}");
+    let (x, wanted) = (
+        written(x),
+        b.map(ctx, |i, _, entry| entry * u8::from(solved[i]))?,
+    );
+    assert_eq!(naive_product(&x, a), wanted, "{a:?}");
+    assert!((0..6).all(|i| solved[i] || x.row(i).count_nonzero() == 0));
+    Ok(())
+}
+
+#[test]
+fn a_factored_projection_gives_the_coordinates_of_the_written_one() -> Result<()> {
+    let (ctx, mut random) = (&Context::default(), Random::new(1));
+    for (_, a) in samples() {
+        let (invariants, recurrence, _) = cokernel(ctx, &sparse(&a))?;
+        let finite = &invariants[..invariants.partition_point(|order| !order.is_zero())];
+        let parts = projection::Projection::factored(ctx, recurrence, finite)?;
+        let factors = (&parts.start, &parts.steps, &parts.pivots[..]);
+        let whole = projection::written(ctx, factors)?.to_dense(ctx)?;
+        assert_eq!(
+            whole,
+            *normal_forms::cokernel(ctx, &sparse(&a))?.1.to_dense(ctx)?
+        );
+        let v = random_matrix(&mut random, 3, a.cols(), 40);
+        let coordinates = projection::coordinates(ctx, factors, &v.clone().into())?;
+        assert_eq!(*coordinates.to_dense(ctx)?, naive_product(&v, &whole));
     }
     Ok(())
 }
@@ -116,7 +234,7 @@ fn determinants_have_their_sign() -> Result<()> {
 fn smith_transforms_are_unimodular() -> Result<()> {
     let ctx = &Context::default();
     for (_, a) in samples() {
-        let (form, left, right) = smith_with_transforms(ctx, &sparse(&a))?;
+        let [form, left, right] = smith_with_transforms(ctx, &sparse(&a))?.map(written);
         assert_eq!(form, dense::smith_with_transforms(ctx, &a)?.0, "{a:?}");
         assert_eq!(naive_product(&naive_product(&left, &a), &right), form);
         assert!(is_unimodular(&left) && is_unimodular(&right), "{a:?}");
@@ -200,8 +318,9 @@ fn transforms_stay_within_twice_the_digits_of_a_minor() -> Result<()> {
     for shape in [[90, 90], [120, 70], [70, 120]] {
         let a = scattered(&mut random, shape, 5, &[1, -1, 2, -3]);
         let bound = hadamard_bound(ctx, &a)?.min(hadamard_bound(ctx, &a.transposed(ctx)?)?);
-        let (_, left, right) = smith_with_transforms(ctx, &sparse(&a))?;
-        for transform in [left, right, hermite_with_transform(ctx, &sparse(&a))?.1] {
+        let [_, left, right] = smith_with_transforms(ctx, &sparse(&a))?;
+        let [_, hermite] = hermite_with_transform(ctx, &sparse(&a))?;
+        for transform in [left, right, hermite].map(written) {
             assert!(transform.bits() <= 2 * bound.bits(), "{shape:?}");
         }
     }
@@ -212,9 +331,9 @@ fn transforms_stay_within_twice_the_digits_of_a_minor() -> Result<()> {
 fn pivots_leave_short_entries_unless_long_ones_spare_most_columns() -> Result<()> {
     let ctx = &Context::default();
     let remainder = |a: DenseMatrix| {
-        let record = eliminated(ctx, &a.into(), Choice::Any)?;
-        let largest = (record.components(ctx)?.into_iter()).max_by_key(|part| part.cols.len());
-        record.block(ctx, &largest.expect("something remains"))
+        let lu = eliminated(ctx, &a.into(), Choice::Any)?;
+        let largest = (lu.components(ctx)?.into_iter()).max_by_key(|part| part.cols.len());
+        lu.block(ctx, &largest.expect("something remains"))
     };
     let relations = scattered(&mut Random::new(1), [900, 600], 10, &[1, -1, 9, -20]);
     assert!(remainder(relations)?.bits() < 32);

@@ -1,0 +1,426 @@
+//! The sparse LU factorisation over Z, Q or Z/m: elimination by row operations, a triangle of
+//! pivots at a time, with a record of the pivot rows.
+//!
+//! The pivot rows and the remaining rows span the same module as the input. Since the pivots form a
+//! triangle, [`SparseLu::extend`] carries any answer for their Schur complement over to the whole
+//! matrix. Columns that are not active hold no pivot but take part in every operation: an identity
+//! matrix there becomes the transform, and right-hand sides get reduced.
+
+use std::mem::take;
+
+use super::Vector;
+use super::blocks::{Part, components};
+use super::complement::{Rest, complement};
+use super::domain::Domain;
+use super::long_rows;
+use super::recurrence::{Recurrence, substitute};
+use super::residual::Residual;
+use super::rows::{dense_from, entries_of, stored_entries};
+use super::sparse_rows::PHASE;
+use super::sparse_rows::poll;
+use super::substitution::Complement;
+use super::triangle::{self, Choice, Triangle};
+use super::tuning::{SUBSTITUTION_SHARE, stays_sparse};
+use crate::bigint::{Int, gcd_with_all};
+use crate::context::{Context, costs};
+use crate::error::Result;
+use crate::matmul::Kernel;
+use crate::matrix::{DenseMatrix, SparseMatrix, Work};
+use crate::modular::BitMatrix;
+
+/// A round costs about as much for each stored entry as the dense functions do for so many places
+/// and one pivot.
+const PLACES_PER_ENTRY: usize = 32;
+/// A round that takes fewer than one in so many of the possible pivots is slow.
+const SLOW_SHARE: usize = 64;
+/// A prescribed order of pivots is given up after so many slow rounds.
+const MAX_SLOW_ROUNDS: usize = 16;
+/// Dividing rows by their contents is tried so often, since a chain may give one pivot each time.
+const MAX_DIVISIONS: usize = 8;
+
+#[derive(Clone)]
+pub(crate) struct Pivot {
+    /// The pivot's row and column in the input.
+    pub row: usize,
+    pub col: usize,
+    pub value: Int,
+    /// Its row when it was chosen. Except over Q, that is divided by the pivot.
+    pub entries: Vector,
+}
+
+pub(crate) struct SparseLu {
+    pub(super) domain: Domain,
+    /// No pivot row has an entry in the column of an earlier pivot.
+    pub pivots: Vec<Pivot>,
+    /// The other nonzero rows, without the pivots' columns.
+    pub(super) rest: Vec<Vector>,
+    /// Those rows in place of `rest`, if they have filled in modulo m.
+    pub(super) residual: Option<Residual>,
+    /// The rows and columns of the input that those of `rest` stand for, ascending.
+    rows: Vec<usize>,
+    cols: Vec<usize>,
+    /// How many of `cols` are active. They come first.
+    active: usize,
+    /// For each active column of the input, about how many columns follow from it. If it becomes a
+    /// pivot, its row spreads to all of them in [`Self::extend`].
+    followers: Vec<u64>,
+    /// What single rows have been multiplied by, and divided by.
+    pub multipliers: Vec<Int>,
+    pub divisors: Vec<Int>,
+    /// On multiples of this number, [`Self::extend`] stays within the integers.
+    pub denominator: Int,
+}
+
+impl SparseLu {
+    /// Eliminates in the first `active` columns of `rows`, which have `passive` further ones.
+    pub fn new(
+        ctx: &Context,
+        domain: Domain,
+        rows: Vec<Vector>,
+        cols: (usize, usize),
+        choice: Choice,
+    ) -> Result<Self> {
+        Self::from_triangle(ctx, domain, rows, cols, &Vec::new(), choice)
+    }
+
+    /// [`Self::new`] where the first pivots are known.
+    pub fn from_triangle(
+        ctx: &Context,
+        domain: Domain,
+        mut rows: Vec<Vector>,
+        (active, passive): (usize, usize),
+        triangle: &Triangle,
+        choice: Choice,
+    ) -> Result<Self> {
+        SparseMatrix::check_shape(rows.len(), active + passive)?;
+        for (i, row) in rows.iter_mut().enumerate() {
+            poll(ctx, i)?;
+            *row = domain.reduced(take(row));
+        }
+        let mut lu = Self {
+            domain,
+            pivots: Vec::new(),
+            rows: ctx.collect(0..rows.len())?,
+            cols: ctx.collect(0..active + passive)?,
+            rest: rows,
+            residual: None,
+            followers: ctx.filled(active, 1)?,
+            active,
+            multipliers: Vec::new(),
+            divisors: Vec::new(),
+            denominator: Int::ONE,
+        };
+        if !triangle.is_empty() {
+            lu.drop_zero_rows();
+            let placed = |&(i, j): &(usize, usize)| (lu.rows.partition_point(|&k| k < i), j);
+            lu.take(ctx, &ctx.collect(triangle.iter().map(placed))?)?;
+        }
+        lu.eliminate(ctx, choice)?;
+        Ok(lu)
+    }
+
+    /// Takes a triangle of pivots at a time, while that costs less than it saves.
+    pub fn eliminate(&mut self, ctx: &Context, choice: Choice) -> Result<()> {
+        let mut slow_rounds = 0;
+        while self.residual.is_none() {
+            self.drop_zero_rows();
+            let (done, left) = (self.pivots.len(), self.rest.len().min(self.active));
+            ctx.advance_untimed(PHASE, done as f64 / (done + left) as f64)?;
+            let costs = ctx.collect(self.cols[..self.active].iter().map(|&j| self.followers[j]))?;
+            if choice == Choice::Any && matches!(self.domain, Domain::Integers) {
+                let triangle =
+                    long_rows::make_triangle(ctx, &mut self.rest, self.cols.len(), &costs)?;
+                if !triangle.is_empty() {
+                    self.take(ctx, &triangle)?;
+                    continue;
+                }
+            }
+            let triangle = triangle::find(ctx, &self.domain, &self.rest, &costs, choice)?;
+            slow_rounds += usize::from(SLOW_SHARE * triangle.len() < left);
+            let is_stuck = choice != Choice::Any && slow_rounds > MAX_SLOW_ROUNDS;
+            // Modulo a power, a few pivots may be all that hides a common factor.
+            let is_hopeful = self
+                .domain
+                .modulus()
+                .is_some_and(|modulus| modulus.exponent > 1)
+                && slow_rounds <= MAX_SLOW_ROUNDS
+                && !triangle.is_empty();
+            if !(self.pays(ctx, triangle.len())? || is_hopeful && self.has_sparse_rest(ctx)?)
+                || is_stuck && self.has_sparse_rest(ctx)?
+                || !self.take(ctx, &triangle)?
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn drop_zero_rows(&mut self) {
+        let mut is_nonzero = self.rest.iter().map(|row| row.len() > 0);
+        self.rows.retain(|_| is_nonzero.next() == Some(true));
+        self.rest.retain(|row| row.len() > 0);
+    }
+
+    /// Whether a round with so many pivots saves the dense functions more than it costs.
+    fn pays(&self, ctx: &Context, count: usize) -> Result<bool> {
+        let (stored, left) = (stored_entries(&self.rest), self.rest.len().min(self.active));
+        let work = match &self.domain {
+            _ if count == 0 => return Ok(false),
+            Domain::Integers => {
+                let places = self.cols.len() * self.cols.len().max(self.rest.len());
+                return Ok(count.saturating_mul(places) >= PLACES_PER_ENTRY * stored);
+            }
+            Domain::Rationals => {
+                let parts = self.components(ctx)?;
+                let order: usize = parts.iter().map(|p| p.rows.len().min(p.cols.len())).sum();
+                return Ok(SUBSTITUTION_SHARE * (order - count) <= order);
+            }
+            Domain::Modulo(_) if 2 * count >= left => return Ok(true),
+            Domain::Modulo(modulus) if modulus.value == Int::from(2) => Work::BinaryRank,
+            Domain::Modulo(modulus) => Work::Elimination(modulus.value.bits()),
+        };
+        let (mut nanos, mut order) = (0.0, 0);
+        for part in self.components(ctx)?.iter().filter(|p| p.has_entries()) {
+            let (rows, cols) = (part.rows.len(), part.cols.len());
+            nanos += work.nanos(ctx, (rows, cols)).expect("is modular");
+            nanos += costs::CONVERSION * (rows * cols) as f64;
+            order += rows.min(cols);
+        }
+        Ok(nanos * count as f64 / order as f64 > costs::SPARSE_ROUND / 16.0 * stored as f64)
+    }
+
+    /// Eliminates a triangle, unless its complement over Q is harder than the matrix.
+    fn take(&mut self, ctx: &Context, triangle: &Triangle) -> Result<bool> {
+        let before = self.pivots.len();
+        ctx.grow(&mut self.pivots, triangle.len())?;
+        for &(i, j) in triangle.iter().rev() {
+            poll(ctx, self.pivots.len())?;
+            let value = self.rest[i].get(j);
+            self.domain.normalise(&mut self.rest[i], &value);
+            let entries = self.rest[i].moved(|j| Some(self.cols[j]));
+            let more = self.followers[self.cols[j]];
+            for (col, _) in entries.iter() {
+                if let Some(count) = self.followers.get_mut(col) {
+                    *count = count.saturating_add(more);
+                }
+            }
+            self.pivots.push(Pivot {
+                row: self.rows[i],
+                col: self.cols[j],
+                value,
+                entries,
+            });
+        }
+        let matrix = (&mut self.rest[..], self.cols.len());
+        match complement(ctx, &self.domain, matrix, triangle)? {
+            Rest::Written(Complement {
+                rows,
+                scales,
+                denominator,
+            }) => {
+                self.rest = rows;
+                self.multipliers.extend(scales);
+                self.denominator *= denominator.abs();
+            }
+            Rest::Residual(residual) => (self.rest, self.residual) = (Vec::new(), Some(*residual)),
+            Rest::Refused => {
+                self.pivots.truncate(before);
+                return Ok(false);
+            }
+        }
+        triangle
+            .iter()
+            .for_each(|&(i, j)| (self.rows[i], self.cols[j]) = (usize::MAX, usize::MAX));
+        self.rows.retain(|&i| i != usize::MAX);
+        self.cols.retain(|&j| j != usize::MAX);
+        self.active -= triangle.len();
+        Ok(true)
+    }
+
+    /// Whether the Schur complement has a component that should not be made dense.
+    pub fn has_sparse_rest(&self, ctx: &Context) -> Result<bool> {
+        let could_be = self.residual.is_none() && stays_sparse((self.rest.len(), self.active), 0);
+        Ok(could_be && (self.components(ctx)?.iter()).any(|part| self.is_sparse(part)))
+    }
+
+    /// Whether a component should not be made dense.
+    pub fn is_sparse(&self, part: &Part) -> bool {
+        let stored = || self.rows_in(part).map(Vector::len).sum();
+        self.residual.is_none() && stays_sparse((part.rows.len(), part.cols.len()), stored())
+    }
+
+    /// The number of rows of the Schur complement.
+    pub fn rest_rows(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The order of the Schur complement is at most this.
+    pub fn rest_order(&self) -> usize {
+        self.rows.len().min(self.active)
+    }
+
+    /// While the Schur complement is large and sparse, divides each row by the gcd of its active
+    /// entries, which brings new units. As equations, the rows keep their solutions. Returns the
+    /// passive columns, counted among those, that did not divide and mean nothing now.
+    pub fn eliminate_primitive_rows(&mut self, ctx: &Context) -> Result<Vec<usize>> {
+        let mut inexact = Vec::new();
+        for _ in 0..MAX_DIVISIONS {
+            if !self.has_sparse_rest(ctx)? {
+                break;
+            }
+            let (before, active) = (self.divisors.len(), self.active);
+            for (i, row) in self.rest.iter_mut().enumerate() {
+                poll(ctx, i)?;
+                let mut entries = row.iter().take_while(|(j, _)| *j < active).map(|(_, x)| x);
+                let first = entries.next().map_or(Int::ONE, |x| x.abs());
+                let content = gcd_with_all(ctx, &first, entries)?;
+                if content > Int::ONE {
+                    let left = row.iter().filter(|(_, x)| !x.is_multiple_of(&content));
+                    inexact.extend(left.map(|(j, _)| j - active));
+                    *row = row.map(|_, x| x / &content);
+                    self.divisors.push(content);
+                }
+            }
+            if self.divisors.len() == before {
+                break;
+            }
+            self.eliminate(ctx, Choice::Any)?;
+        }
+        Ok(inexact)
+    }
+
+    /// Goes on over Q, if the Schur complement is large and sparse.
+    pub fn eliminate_over_rationals(&mut self, ctx: &Context) -> Result<()> {
+        if self.has_sparse_rest(ctx)? {
+            self.domain = Domain::Rationals;
+            self.eliminate(ctx, Choice::Any)?;
+        }
+        Ok(())
+    }
+
+    /// Divides the Schur complement by the gcd of its entries, and returns that, or 1 if there are
+    /// none. The lattice is then spanned by multiples of the later pivot rows.
+    pub fn remove_content(&mut self, ctx: &Context) -> Result<Int> {
+        let first = entries_of(&self.rest).next();
+        let mut content = first.map_or(Int::ONE, |(_, _, value)| value.abs());
+        for row in &self.rest {
+            ctx.check()?;
+            if !row.is_plain_multiple(Kernel::of(ctx), &content) {
+                content = gcd_with_all(ctx, &content, row.iter().map(|(_, value)| value))?;
+            }
+        }
+        for row in self.rest.iter_mut().filter(|_| !content.is_one()) {
+            ctx.check()?;
+            row.divide(Kernel::of(ctx), &content);
+        }
+        Ok(content)
+    }
+
+    /// Solves for the pivots' columns by back substitution, for many vectors at once.
+    ///
+    /// `values` has a row of `width` places for each column of the input. Those of the pivots'
+    /// columns are replaced, so that each pivot row times `values` is what stood in its column.
+    pub fn extend(&self, ctx: &Context, values: &mut [Vector], width: usize) -> Result<()> {
+        let moduli = (self.domain.modulus()).map_or(Vec::new(), |m| vec![m.value.clone(); width]);
+        let steps = self.pivots.iter().map(|pivot| (pivot.col, &pivot.entries));
+        substitute(ctx, steps, (values, width), &moduli)
+    }
+
+    /// The back substitution of [`Self::extend`] on `start`, as a value to run later.
+    pub fn into_recurrence(self, start: Vec<Vector>, width: usize) -> Recurrence {
+        let steps = self
+            .pivots
+            .into_iter()
+            .map(|pivot| (pivot.col, pivot.entries));
+        Recurrence {
+            steps: steps.collect(),
+            start,
+            width,
+        }
+    }
+
+    /// The connected components of the Schur complement's active columns, numbered as in the input.
+    /// A row or column without an entry there is one by itself. A black box counts as connected.
+    pub fn components(&self, ctx: &Context) -> Result<Vec<Part>> {
+        let mut parts = if let Some(residual) = &self.residual {
+            let mut parts = components(ctx, (1, self.active), |_| {
+                (residual.cols.iter().copied()).take_while(|&j| j < self.active)
+            })?;
+            let whole = parts.iter_mut().find(|part| !part.rows.is_empty());
+            whole.expect("holds the one row").rows = ctx.collect(0..self.rows.len())?;
+            parts
+        } else {
+            components(ctx, (self.rest.len(), self.active), |i| {
+                (self.rest[i].iter().map(|(j, _)| j)).take_while(|&j| j < self.active)
+            })?
+        };
+        for Part { rows, cols } in &mut parts {
+            rows.iter_mut().for_each(|i| *i = self.rows[*i]);
+            cols.iter_mut().for_each(|j| *j = self.cols[*j]);
+        }
+        Ok(parts)
+    }
+
+    /// The rows of a component, in its own columns and then the passive ones.
+    pub fn sparse_block(&self, part: &Part) -> Vec<Vector> {
+        let place = |j: usize| match j.checked_sub(self.active) {
+            Some(passive) => Some(part.cols.len() + passive),
+            None => part.cols.binary_search(&self.cols[j]).ok(),
+        };
+        self.rows_in(part).map(|row| row.moved(place)).collect()
+    }
+
+    /// The remainder in the rows and columns of a component, or of a union of some.
+    pub fn block(&self, ctx: &Context, part: &Part) -> Result<DenseMatrix> {
+        let place = |j: usize| part.cols.binary_search(&self.cols[j]).ok();
+        self.select(ctx, part, part.cols.len(), place)
+    }
+
+    /// The transpose of a component's [`Self::block`], also of a black box.
+    pub fn transposed_block(&self, ctx: &Context, part: &Part) -> Result<DenseMatrix> {
+        match &self.residual {
+            Some(residual) if !part.rows.is_empty() => residual.columns(ctx, 0..part.cols.len()),
+            _ => self.block(ctx, part)?.transposed(ctx),
+        }
+    }
+
+    /// A component modulo 2, with its columns in reverse order.
+    pub fn reversed_bits(&self, ctx: &Context, part: &Part) -> Result<BitMatrix> {
+        let cols = part.cols.len();
+        if let Some(residual) = &self.residual
+            && !part.rows.is_empty()
+        {
+            return residual.reversed_bits(ctx, cols);
+        }
+        let mut bits = BitMatrix::zero(ctx, part.rows.len(), cols)?;
+        for (i, row) in self.rows_in(part).enumerate() {
+            poll(ctx, i)?;
+            let places =
+                (row.iter()).filter_map(|(j, _)| part.cols.binary_search(&self.cols[j]).ok());
+            places.for_each(|j| bits.set(i, cols - 1 - j));
+        }
+        Ok(bits)
+    }
+
+    /// The passive columns in the rows of `part`.
+    pub fn passive(&self, ctx: &Context, part: &Part) -> Result<DenseMatrix> {
+        let width = self.cols.len() - self.active;
+        self.select(ctx, part, width, |j| j.checked_sub(self.active))
+    }
+
+    fn rows_in<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = &'a Vector> {
+        (part.rows.iter()).map(|i| &self.rest[self.rows.partition_point(|k| k < i)])
+    }
+
+    fn select(
+        &self,
+        ctx: &Context,
+        part: &Part,
+        width: usize,
+        place: impl Fn(usize) -> Option<usize>,
+    ) -> Result<DenseMatrix> {
+        let entries = entries_of(self.rows_in(part));
+        let entries = entries.filter_map(|(i, j, value)| Some((i, place(j)?, value)));
+        dense_from(ctx, (part.rows.len(), width), entries)
+    }
+}
