@@ -39,12 +39,16 @@ pub(super) fn rank_by_one_prime(ctx: &Context, a: &SparseMatrix) -> Result<Optio
     if a.values().bits() <= 1 {
         return Ok(None);
     }
-    let (mut rows, cols) = nonzero_rows(ctx, a)?;
-    let order = rows.len().min(cols);
-    if order < cols {
-        rows = transposed(ctx, &rows, cols)?;
-    }
+    let (rows, order) = tall_rows(ctx, a)?;
     Ok(guessed_kernel(ctx, &rows, order)?.map(|(_, nullity)| order - nullity))
+}
+
+/// The rows of `a` or of its transpose, whichever are shorter, and their length.
+pub(super) fn tall_rows(ctx: &Context, a: &SparseMatrix) -> Result<(Vec<Vector>, usize)> {
+    Ok(match nonzero_rows(ctx, a)? {
+        (rows, cols) if rows.len() < cols => (transposed(ctx, &rows, cols)?, rows.len()),
+        tall => tall,
+    })
 }
 
 /// The rank modulo `m`, or modulo each of the coprime factors that its pivots show.

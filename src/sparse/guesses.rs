@@ -27,13 +27,19 @@ const MAX_REST: usize = 1 << 10;
 /// Solutions are longer than kernels, so they get a prime near the limit of the black box's lanes.
 const SOLVING_PRIME: i64 = (1 << 28) - 57;
 
-/// Whether a guess is worth its time. Where all entries are units, the elimination over Z finds the
-/// same pivots, and mostly keeps the entries short.
-fn is_worth_guessing(equations: &[Vector], unknowns: usize) -> bool {
+/// Whether a guess is worth its time, which needs a kernel that may be small. Where all entries are
+/// units, the elimination over Z finds the same pivots, and mostly keeps the entries short.
+pub(crate) fn is_worth_guessing(equations: &[Vector], unknowns: usize) -> bool {
+    let count_free = || {
+        let mut is_free = vec![true; unknowns];
+        (equations.iter()).for_each(|row| row.for_each(|j, _| is_free[j] = false));
+        is_free.into_iter().filter(|&is_free| is_free).count()
+    };
     unknowns >= MIN_UNKNOWNS
         && unknowns <= equations.len() + MAX_NULLITY
         && stays_sparse((equations.len(), unknowns), stored_entries(equations))
         && !has_only_units(equations)
+        && count_free() <= MAX_NULLITY
 }
 
 /// A basis of the integer solutions of these `equations`, as the values of each unknown, and its

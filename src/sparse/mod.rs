@@ -52,7 +52,7 @@ use crate::matrix::SparseMatrix;
 pub(crate) use blocks::{Part, diagonal_blocks, merged_rows, triangular_blocks};
 pub(crate) use domain::Domain;
 pub(crate) use echelon::hermite_rows;
-pub(crate) use guesses::{guessed_kernel, guessed_solutions};
+pub(crate) use guesses::{guessed_kernel, guessed_solutions, is_worth_guessing};
 pub(crate) use lu::SparseLu;
 pub(crate) use recurrence::Recurrence;
 pub(crate) use reducer::{Block, DenseEngine, Reduction};

@@ -121,7 +121,7 @@ fn a_sample_that_misses_a_row_is_refused() {
     assert_eq!(multiples(&[9, 18, 2], 9, 3), None);
     assert_eq!(multiples(&[9, 18, 27], 9, 2), Some(vec![1, 1]));
     assert_eq!(multiples(&[9, 18, 3], 9, 2), None);
-    assert_eq!(multiples(&[3, 1], 3, 1), None);
+    assert_eq!(multiples(&[3, 2], 3, 1), None);
 }
 
 #[test]

@@ -29,7 +29,7 @@ impl Residual {
     }
 
     /// Whether it is so much longer than wide that combinations of its lines stand in for them.
-    pub fn is_sampled(&self) -> bool {
+    fn is_sampled(&self) -> bool {
         let (rows, cols) = (self.backward.inputs, self.forward.inputs);
         rows.saturating_mul(cols) > MAX_UNSAMPLED && is_tall(rows.max(cols), rows.min(cols))
     }

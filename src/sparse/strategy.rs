@@ -127,9 +127,7 @@ impl Reducer<'_> {
     ) -> Result<bool> {
         let ctx = self.ctx;
         let (written, was_limited) = match &schur {
-            Some(schur)
-                if self.may_hand_back && REFUSAL_SHARE * schur.refusals > schur.triangle.len() =>
-            {
+            Some(schur) if self.may_hand_back && is_growing(piece, schur) => {
                 return self.hand_back(piece, scale);
             }
             Some(schur) => (None, schur.refusals > 0),
@@ -276,6 +274,11 @@ impl Reducer<'_> {
         }
         self.push_dense_block(piece, &scale)
     }
+}
+
+/// Whether the limit on entries costs a large piece many pivots.
+fn is_growing(piece: &SparseRows<i32>, schur: &Schur) -> bool {
+    piece.area() > MAX_UNSAMPLED && REFUSAL_SHARE * schur.refusals > schur.triangle.len()
 }
 
 /// Whether sparse methods have nothing more to offer.

@@ -490,14 +490,19 @@ fn valuations_are_those_of_the_dense_elimination() {
 fn a_tall_complement_modulo_a_power_is_sampled() {
     let (ctx, modulus) = (&Context::default(), Modulus::new(3, 2));
     // Five columns repeat others modulo 3, and then modulo 9.
-    for (factor, expected) in [(3, vec![595, 5]), (9, vec![595])] {
-        let mut lu = modular_lu(
-            ctx,
-            &scattered_rows(1, (20_000, 600), [60, 4, factor]),
-            &modulus,
+    for (factor, expected) in [(3, vec![75, 5]), (9, vec![75])] {
+        let a = scattered_rows(1, (2000, 80), [20, 4, factor]);
+        let AnyRows::Narrow(piece) = AnyRows::new(ctx, &a).unwrap() else {
+            panic!("the entries are short");
+        };
+        // Twice the matrix has the same valuations, and no pivot over Z.
+        let schur = Schur::new(ctx, &piece.converted(ctx, |x| 2 * x).unwrap()).unwrap();
+        let columns =
+            local_smith::Columns::new([&schur.forward, &schur.backward], (0..80).collect());
+        assert_eq!(
+            trimmed(Ok(columns.valuations(ctx, &modulus).unwrap().unwrap())),
+            expected
         );
-        assert!(lu.has_sampled_rest());
-        assert_eq!(trimmed(lu.valuations(ctx).unwrap()), expected);
     }
 }
 

@@ -13,12 +13,6 @@ use crate::matmul::Kernel;
 use crate::modular::{FactorFound, Valuations, rank_profile, valuations};
 
 impl SparseLu {
-    /// Whether the Schur complement is a black box with many more lines one way than the other.
-    #[cfg(test)]
-    pub fn has_sampled_rest(&self) -> bool {
-        (self.residual.as_ref()).is_some_and(|residual| residual.is_sampled())
-    }
-
     /// For each power of the base below the modulus, how many divisors have exactly that one. The
     /// factorisation stays one of the matrix only if the modulus is the base.
     pub fn valuations(&mut self, ctx: &Context) -> Result<Valuations> {

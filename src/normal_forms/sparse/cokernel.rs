@@ -28,10 +28,19 @@ type Group = (Vec<Int>, Recurrence, Vec<Vector>);
 const SPARE_ROWS: [usize; 2] = [0, 4];
 
 pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<Group> {
-    let Spanning { triangle, sample } = match a {
+    let spanning = match a {
         Matrix::Sparse(a) => spanning_rows(ctx, a, &Work::Lifting)?,
         Matrix::Dense(_) => Spanning::default(),
     };
+    from_few_rows(ctx, a, spanning)
+}
+
+/// The cokernel of the sampled rows if they have the divisors of all, and otherwise that of all.
+pub(super) fn from_few_rows(
+    ctx: &Context,
+    a: &Matrix,
+    Spanning { triangle, sample }: Spanning,
+) -> Result<Group> {
     let of_rows = |rows| {
         let cols = (a.cols(), 0);
         let lu =

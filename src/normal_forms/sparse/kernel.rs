@@ -11,6 +11,8 @@ use crate::sparse::{Choice, Domain, Part, SparseLu, Vector, guessed_kernel, herm
 
 /// The dense functions get a basis in place of the matrix if it has this many times fewer rows.
 const FEW_ROWS: usize = 8;
+/// A matrix with more places takes the dense functions minutes.
+const HUGE_AREA: usize = 1 << 24;
 
 /// The kernel over Z or modulo `m`: its Hermite basis, or `any_basis`.
 ///
@@ -103,11 +105,13 @@ fn in_any_order(
     let mut lu = SparseLu::new(ctx, domain.clone(), equations, (unknowns, 0), Choice::Any)?;
     if m.is_none() {
         lu.eliminate_primitive_rows(ctx)?;
-        if FEW_ROWS * unknowns.saturating_sub(lu.pivots.len() + lu.rest_rows()) <= unknowns {
+        // Saturating many vectors pays only in place of a very large matrix.
+        let nullity = unknowns.saturating_sub(lu.pivots.len() + lu.rest_rows());
+        if nullity <= FEW_ROWS || budget > HUGE_AREA && FEW_ROWS * nullity <= unknowns {
             lu.eliminate_over_rationals(ctx)?;
         }
     }
-    if lu.pivots.is_empty() {
+    if lu.pivots.is_empty() || !any_basis && FEW_ROWS * lu.rest_order() > unknowns {
         return Ok(None);
     }
     let mut basis = Vec::new();
