@@ -17,17 +17,40 @@ The functions of Chapter <Ref Chap="lattice"/>, which have <C>LLL</C> in their n
 dependent, their transforms and kernel vectors are usually much shorter. Where they are independent,
 a Hermite form determines its transform, and lattice reduction gains nothing.
 <P/>
-A sparse or mostly zero matrix stays sparse while its entries <M>\pm 1</M> are eliminated, and only
-the rest is made dense. Hermite forms and kernels depend on the order of the columns or rows, which
-leaves less freedom for that. If any basis of the quotient will do, <Ref Func="CokernelIntMat"/> is
-faster.
+A sparse or mostly zero matrix stays sparse while it is eliminated, and only what fills in is made
+dense. Smith transforms, saturations and cokernels need entries <M>\pm 1</M> for that. Hermite forms and
+kernels depend on the order of the columns or rows, which leaves less freedom. If any basis of the
+quotient will do, <Ref Func="CokernelIntMat"/> is faster.
+</Section>
+
+<Section Label="bases-options">
+<Heading>Options</Heading>
+
+The last argument <A>options</A> is a record, whose fields are <K>false</K> by default.
+<List>
+<Mark><C>sparse</C></Mark>
+<Item>Each matrix of the result is a sparse matrix; see <Ref Filt="IsSparseIntMat"/>. That has no room
+for <K>fail</K>, so <Ref Func="IntegralSolutionsIntMat"/> then returns <K>fail</K> if any row has no
+solution.</Item>
+<Mark><C>anyBasis</C></Mark>
+<Item><Ref Func="IntegralNullspaceIntMat"/> and <Ref Func="NullspaceIntMatMod"/> return the basis that
+is cheapest to find, in place of the Hermite basis. For a sparse matrix it is often far sparser. Modulo
+a number that is no prime, its rows are only known to generate.</Item>
+</List>
+<Example><![CDATA[
+gap> n := 10000;;
+gap> path := SparseIntMat(n, n - 1, Concatenation(
+>      List([1 .. n - 1], j -> [[j, j, 1], [j + 1, j, 1]])));;
+gap> NullspaceIntMatMod(path, 2, rec(sparse := true, anyBasis := true));
+<sparse 1x10000 integer matrix, 10000 nonzero>
+]]></Example>
 </Section>
 
 <Section Label="normal-forms">
 <Heading>Normal forms</Heading>
 
 <ManSection>
-<Func Name="HermiteIntMat" Arg="A"/>
+<Func Name="HermiteIntMat" Arg="A[, options]"/>
 <Returns>the row Hermite form of <A>A</A>.</Returns>
 <Description>
 Pivots are positive, the entries above a pivot <M>d</M> lie between <M>0</M> and <M>d - 1</M>, and
@@ -42,7 +65,7 @@ gap> HermiteIntMat(A);
 </ManSection>
 
 <ManSection>
-<Func Name="HermiteIntMatTrans" Arg="A"/>
+<Func Name="HermiteIntMatTrans" Arg="A[, options]"/>
 <Returns>a pair <M>[H, L]</M> with <M>H = L A</M>.</Returns>
 <Description>
 <M>H</M> is the result of <Ref Func="HermiteIntMat"/>, and <M>L</M> is unimodular.
@@ -55,7 +78,7 @@ true
 </ManSection>
 
 <ManSection>
-<Func Name="SmithIntMatTrans" Arg="A"/>
+<Func Name="SmithIntMatTrans" Arg="A[, options]"/>
 <Returns>a triple <M>[S, L, R]</M> with <M>S = L A R</M>.</Returns>
 <Description>
 <M>S</M> is the Smith form of <A>A</A>, and <M>L</M> and <M>R</M> are unimodular. To compute in the
@@ -75,7 +98,7 @@ true
 <Heading>Kernels, solutions and quotients</Heading>
 
 <ManSection>
-<Func Name="IntegralNullspaceIntMat" Arg="A"/>
+<Func Name="IntegralNullspaceIntMat" Arg="A[, options]"/>
 <Returns>the Hermite basis of the integer vectors <M>x</M> with <M>x A = 0</M>.</Returns>
 <Description>
 Every such vector is an integer combination of this basis. That need not hold for the result of
@@ -88,7 +111,7 @@ gap> IntegralNullspaceIntMat(A);
 </ManSection>
 
 <ManSection>
-<Func Name="NullspaceIntMatMod" Arg="A, m"/>
+<Func Name="NullspaceIntMatMod" Arg="A, m[, options]"/>
 <Returns>generators of the vectors <M>x</M> with <M>x A = 0</M> modulo <A>m</A>.</Returns>
 <Description>
 The result is the Hermite basis of these vectors, without the rows that are zero modulo <A>m</A>.
@@ -101,7 +124,7 @@ gap> NullspaceIntMatMod(A, 12);
 </ManSection>
 
 <ManSection>
-<Func Name="IntegralSolutionsIntMat" Arg="A, B"/>
+<Func Name="IntegralSolutionsIntMat" Arg="A, B[, options]"/>
 <Returns>a list with an entry for each row of <A>B</A>.</Returns>
 <Description>
 The entry for the row <M>b</M> is an integer vector <M>x</M> with <M>x A = b</M>, or <K>fail</K> if
@@ -115,7 +138,7 @@ gap> IntegralSolutionsIntMat(A{[1, 2]}, [[8, -2, -8], [1, 2, 2]]);
 </ManSection>
 
 <ManSection>
-<Func Name="SaturationIntMat" Arg="A"/>
+<Func Name="SaturationIntMat" Arg="A[, options]"/>
 <Returns>the Hermite basis of the integer vectors in the rational span of the rows.</Returns>
 <Description>
 These are the vectors that have a nonzero multiple in the lattice of <A>A</A>.
@@ -127,7 +150,7 @@ gap> SaturationIntMat(A);
 </ManSection>
 
 <ManSection>
-<Func Name="CokernelIntMat" Arg="A"/>
+<Func Name="CokernelIntMat" Arg="A[, options]"/>
 <Returns>a record with the components <C>invariants</C>, <C>projection</C> and
 <C>generators</C>.</Returns>
 <Description>
@@ -177,7 +200,7 @@ gap> DetIntMat([[1, 2], [3, 4]]);
 </ManSection>
 
 <ManSection>
-<Func Name="ProductIntMat" Arg="A, B"/>
+<Func Name="ProductIntMat" Arg="A, B[, options]"/>
 <Returns>the product <M>A B</M>.</Returns>
 <Description>
 For large matrices this is much faster than <C>*</C>. Entries may have any length. <A>B</A> must

@@ -16,7 +16,7 @@ give a complex without edges as <C>SparseIntMat(0, vertices, [])</C>.
 <Heading>Groups and generators</Heading>
 
 <ManSection>
-<Func Name="HomologyIntMats" Arg="boundaries"/>
+<Func Name="HomologyIntMats" Arg="boundaries[, options]"/>
 <Returns>a list of records with the components <C>rank</C> and <C>torsion</C>.</Returns>
 <Description>
 The integral homology groups <M>H_0, \ldots, H_n</M>. <C>rank</C> counts the infinite cyclic
@@ -35,7 +35,7 @@ record.
 </ManSection>
 
 <ManSection>
-<Func Name="HomologyGeneratorsIntMats" Arg="boundaries, k"/>
+<Func Name="HomologyGeneratorsIntMats" Arg="boundaries, k[, options]"/>
 <Returns>a record with the components <C>orders</C> and <C>cycles</C>.</Returns>
 <Description>
 Writes <M>H_k</M> as a direct sum of cyclic groups, for <M>k</M> from <M>0</M> to <M>n</M>.
@@ -48,6 +48,51 @@ gap> found.orders;
 [ 2, 0 ]
 gap> Unpack(found.cycles);
 [ [ 1, 0 ], [ 0, 1 ] ]
+]]></Example>
+</Description>
+</ManSection>
+</Section>
+
+<Section Label="homology-options">
+<Heading>Other coefficients, and cohomology</Heading>
+
+The <A>options</A> of both functions are a record.
+<List>
+<Mark><C>modulus</C></Mark>
+<Item>A prime <M>p</M>, for coefficients in <M>GF(p)</M>. The products of the maps need to vanish only
+modulo <M>p</M>. Each <C>rank</C> is then a dimension, there is no <C>torsion</C>, and all
+<C>orders</C> are <M>p</M>. No entry grows, so this reaches larger complexes.</Item>
+<Mark><C>cohomology</C></Mark>
+<Item>With <K>true</K>, the groups are <M>H^0, \ldots, H^n</M>, and the rows of <C>cycles</C> are
+cocycles.</Item>
+</List>
+The logical operators of a quantum CSS code with the checks <M>H_X</M> and <M>H_Z</M> are the cycles
+and cocycles modulo 2 of <M>[H_X^T, H_Z]</M>. Here is Steane's code.
+<Example><![CDATA[
+gap> H := [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]];;
+gap> HomologyGeneratorsIntMats([TransposedMat(H), H], 1, rec(modulus := 2)).orders;
+[ 2 ]
+gap> List(HomologyIntMats(bottle, rec(cohomology := true)), group -> group.torsion);
+[ [  ], [  ], [ 2 ] ]
+]]></Example>
+</Section>
+
+<Section Label="simplicial">
+<Heading>Simplicial complexes</Heading>
+
+<ManSection>
+<Func Name="SimplicialBoundariesIntMat" Arg="facets"/>
+<Returns>a list of sparse matrices, with at least <M>d_1</M>.</Returns>
+<Description>
+The boundary maps of the complex that consists of the <A>facets</A> and all their subsets. A facet is a
+list of distinct vertices, which may be any objects that <C>&lt;</C> compares. The faces of each dimension
+are numbered in lexicographic order, and leaving out the <M>j</M>-th smallest vertex has the sign
+<M>(-1)^{{j-1}}</M>. Here is the projective plane.
+<Example><![CDATA[
+gap> plane := SimplicialBoundariesIntMat([[1, 2, 3], [1, 3, 4], [1, 4, 5], [1, 5, 6],
+>      [1, 2, 6], [2, 3, 5], [3, 4, 6], [2, 4, 5], [3, 5, 6], [2, 4, 6]]);;
+gap> List(HomologyIntMats(plane), group -> group.torsion);
+[ [  ], [ 2 ], [  ] ]
 ]]></Example>
 </Description>
 </ManSection>

@@ -4,7 +4,8 @@
 These functions never make a sparse matrix dense as a whole, and take the name of a file in place of
 a matrix: <Ref Func="ElementaryDivisorsIntMat"/>, <Ref Func="ElementaryDivisorsIntMatDeterminant"/>,
 <Ref Func="RankIntMat"/>, <Ref Func="RankMod"/>, <Ref Func="WriteIntMat"/>, and those of Section
-<Ref Sect="p-parts"/> and Chapter <Ref Chap="bases"/>. All others unpack a sparse matrix first.
+<Ref Sect="p-parts"/> and Chapter <Ref Chap="bases"/>. <Ref Func="RationalSolutionIntMat"/> and
+<Ref Func="RationalSolutionsIntMat"/> keep a sparse <A>A</A> sparse too. All others unpack it first.
 
 <Section Label="sparse">
 <Heading>Sparse matrices</Heading>
@@ -14,12 +15,13 @@ accepted wherever those of &EDIM; are. A list of lists that is mostly zero gets 
 algorithms by itself.
 
 <ManSection>
-<Func Name="SparseIntMat" Arg="rows, cols, entries"/>
+<Func Name="SparseIntMat" Arg="rows, cols, entries[, options]"/>
 <Func Name="SparseIntMat" Arg="A" Label="for a matrix"/>
 <Returns>an immutable sparse matrix.</Returns>
 <Description>
 <A>entries</A> is a list of triples <C>[row, column, value]</C> in any order. Zeros are dropped, and
-a position that occurs twice is an error. Both dimensions are less than <M>2^{32}</M>.
+a position that occurs twice is an error, unless <A>options</A> is <C>rec(sumRepeats := true)</C>, which
+adds its values. Both dimensions are less than <M>2^{32}</M>.
 The second form converts any integer matrix <A>A</A>.
 <Example><![CDATA[
 gap> S := SparseIntMat(10^6, 10^6, [[1, 1, 4], [500, 7, 6]]);
@@ -35,10 +37,14 @@ gap> SparseIntMat([[0, 3], [0, 0]]);
 <ManSection>
 <Filt Name="IsSparseIntMat" Arg="S" Type="Category"/>
 <Description>
-The category of &EDIM;'s sparse matrices. They have <C>NrRows</C>, <C>NrCols</C> and <C>=</C>, and
-<C>Unpack</C> gives the list of lists. <C><A>S</A>[i]</C> is a new list with row <C>i</C>. The only
-arithmetic is <C>*</C>: with a vector on the left, or with an integer matrix on either side. The
-product of two sparse matrices is sparse, and all others are lists.
+The category of &EDIM;'s sparse matrices. They have <C>NrRows</C>, <C>NrCols</C>, <C>DimensionsMat</C>,
+<C>IsZero</C> and <C>=</C>, and <C>Unpack</C> gives the list of lists. <C><A>S</A>[i, j]</C> is an entry, and
+<C><A>S</A>[i]</C> a new list with row <C>i</C>.
+<P/>
+These are sparse again: <C><A>S</A>{rows}</C>, <C>TransposedMat</C>, multiples by integers, powers from the
+zeroth on, and the sum, difference and product of two sparse matrices. The product with a vector on the
+left, or with a list of rows on either side, is a list. <C>RankMat</C>, <C>ElementaryDivisorsMat</C> and
+<C>NullspaceIntMat</C> answer as they do for the list of lists.
 <Example><![CDATA[
 gap> S := SparseIntMat(2, 3, [[2, 1, 5], [1, 3, -1]]);;
 gap> IsSparseIntMat(S);
@@ -49,6 +55,8 @@ gap> S[2];
 [ 5, 0, 0 ]
 gap> [10, 1] * S;
 [ 5, 0, -10 ]
+gap> (2 * S * TransposedMat(S))[2, 2];
+50
 ]]></Example>
 </Description>
 </ManSection>

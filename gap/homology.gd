@@ -2,3 +2,4 @@
 
 DeclareGlobalFunction("HomologyIntMats");
 DeclareGlobalFunction("HomologyGeneratorsIntMats");
+DeclareGlobalFunction("SimplicialBoundariesIntMat");

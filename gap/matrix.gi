@@ -1,5 +1,32 @@
 # This file makes sparse matrices, and puts any matrix in the form that the engine takes.
 
+# Each option that is not true or false has a check here, which returns its value.
+BindGlobal("EDIM_OptionChecks", rec());
+
+# Returns the optional last argument, which is all the <rest>, as a record. It may have
+# the fields of <defaults>, and gets those that it lacks.
+BindGlobal("EDIM_Options", function(rest, defaults)
+  local options, name;
+  options := ShallowCopy(defaults);
+  if IsEmpty(rest) then
+    return options;
+  elif Length(rest) > 1 or not IsRecord(rest[1]) then
+    EDIM_Refuse("options", "be one record");
+  fi;
+  for name in RecNames(rest[1]) do
+    options.(name) := rest[1].(name);
+    if not IsBound(defaults.(name)) then
+      EDIM_Refuse("options", "have no field but ",
+                  JoinStringsWithSeparator(Set(RecNames(defaults)), ", "));
+    elif IsBound(EDIM_OptionChecks.(name)) then
+      options.(name) := EDIM_OptionChecks.(name)(options.(name));
+    elif not options.(name) in [true, false] then
+      EDIM_Refuse(name, "be true or false");
+    fi;
+  od;
+  return options;
+end);
+
 # A sparse matrix holds its numbers of rows and of columns and three lists: the
 # rows, columns and values of its entries. Being plain data, it outlives a saved
 # workspace. Those that users see are sorted and hold no zero. In place of the
@@ -224,11 +251,26 @@ BindGlobal("EDIM_SparseFromTriples", function(rows, cols, entries)
   return EDIM_NewSparse(rows, cols, EDIM_Transposed(entries, 3));
 end);
 
+# An empty list of rows does not tell its number of columns.
+BindGlobal("EDIM_SparseOfWidth", function(rows, cols)
+  return EDIM_NewSparse(Length(rows), cols, EDIM_SparseFromMatrix(rows)![3]);
+end);
+
+# This is EDIM_Load for entries whose positions may repeat.
+BindGlobal("EDIM_Summed", A -> EDIM_Stored(EDIM_Run("Sum", A![3], A![1], A![2])));
+
 InstallGlobalFunction(SparseIntMat, function(arguments...)
+  local options, A;
   if Length(arguments) = 1 then
     return EDIM_Load(EDIM_SparseFromMatrix(arguments[1]));
-  elif Length(arguments) = 3 then
-    return EDIM_Load(CallFuncList(EDIM_SparseFromTriples, arguments));
+  elif Length(arguments) in [3, 4] then
+    options := EDIM_Options(arguments{[4 .. Length(arguments)]},
+                            rec(sumRepeats := false));
+    A := CallFuncList(EDIM_SparseFromTriples, arguments{[1 .. 3]});
+    if options.sumRepeats then
+      return EDIM_Summed(A);
+    fi;
+    return EDIM_Load(A);
   fi;
   ErrorNoReturn("usage: SparseIntMat(<A>) or ",
                 "SparseIntMat(<rows>, <cols>, <entries>)");

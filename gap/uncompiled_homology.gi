@@ -1,9 +1,12 @@
 # Here the operations of gap/uncompiled.gi do those of the kernel module on chain
-# complexes.
+# complexes, and its sums of entries.
 
 # Returns the maps as sparse matrices, or what the engine would say against them.
-BindGlobal("EDIM_CheckedComplex", function(boundaries)
+BindGlobal("EDIM_CheckedComplex", function(boundaries, modulus, flags)
   local maps, A, k, rows;
+  if modulus <> 0 or flags <> 0 then
+    return "these options need EDIM to be compiled";
+  fi;
   maps := [];
   for A in boundaries do
     k := Length(maps);
@@ -32,9 +35,9 @@ BindGlobal("EDIM_CheckedComplex", function(boundaries)
   return maps;
 end);
 
-EDIM_UncompiledOnComplexes.Homology := function(boundaries)
+EDIM_UncompiledOnComplexes.Homology := function(boundaries, modulus, flags)
   local maps, ranks, torsion, divisors, k;
-  maps := EDIM_CheckedComplex(boundaries);
+  maps := EDIM_CheckedComplex(boundaries, modulus, flags);
   if not IsPlistRep(maps) then
     return maps;
   fi;
@@ -51,9 +54,9 @@ EDIM_UncompiledOnComplexes.Homology := function(boundaries)
 end;
 
 # The homology is the cokernel of the boundaries, written in a basis of the cycles.
-EDIM_UncompiledOnComplexes.HomologyGenerators := function(boundaries, k)
+EDIM_UncompiledOnComplexes.HomologyGenerators := function(boundaries, k, modulus, flags)
   local maps, cells, cycles, relations, group;
-  maps := EDIM_CheckedComplex(boundaries);
+  maps := EDIM_CheckedComplex(boundaries, modulus, flags);
   if not IsPlistRep(maps) then
     return maps;
   elif k > Length(maps) then
@@ -70,4 +73,25 @@ EDIM_UncompiledOnComplexes.HomologyGenerators := function(boundaries, k)
   group := CokernelIntMat(Concatenation([0 * [1 .. Length(cycles)]], relations));
   return [group.invariants, EDIM_AsResult(
     List(group.generators, row -> row * cycles), cells, true)];
+end;
+
+EDIM_UncompiledOnComplexes.SimplicialBoundaries := {facets, count} ->
+  "simplicial complexes need EDIM to be compiled";
+
+# The first entry at each position gets the sum, and the others are dropped.
+EDIM_UncompiledOnComplexes.Sum := function(entries, rows, cols)
+  local places, values, firsts, k, first;
+  places := ListN(entries[1], entries[2], {i, j} -> [i, j]);
+  values := ShallowCopy(entries[3]);
+  firsts := [];
+  for k in [1 .. Length(places)] do
+    first := Position(places, places[k]);
+    if first = k then
+      Add(firsts, k);
+    else
+      values[first] := values[first] + values[k];
+    fi;
+  od;
+  return EDIM_Uncompiled.Load(EDIM_NewSparse(rows, cols,
+    [entries[1]{firsts}, entries[2]{firsts}, values{firsts}]));
 end;

@@ -73,5 +73,62 @@ gap> Add(band, [3001, 3001, 3]);
 gap> CokernelIntMat(SparseIntMat(3001, 3601, band)).projection;
 <sparse 3601x601 integer matrix, 3601 nonzero>
 
+# Sparse results are the lists, stored otherwise
+gap> sparsely := rec(sparse := true);;
+gap> Tests.Failures(60, function()
+>   local A, Same, B, group;
+>   A := Tests.AnyShape();
+>   A := Random([A, Tests.Sparse(A)]);
+>   B := [ListWithIdenticalEntries(Length(HermiteIntMat(A)), 1)];
+>   B := ProductIntMat(B, A);
+>   Same := f -> Unpack(f(A, sparsely)) = f(A);
+>   group := CokernelIntMat(A, sparsely);
+>   return ForAll([HermiteIntMat, IntegralNullspaceIntMat, SaturationIntMat], Same)
+>     and ForAll([HermiteIntMatTrans, SmithIntMatTrans],
+>                f -> List(f(A, sparsely), Unpack) = f(A))
+>     and Unpack(NullspaceIntMatMod(A, 12, sparsely)) = NullspaceIntMatMod(A, 12)
+>     and Unpack(IntegralSolutionsIntMat(A, B, sparsely)) = IntegralSolutionsIntMat(A, B)
+>     and NrCols(group.projection) = NrRows(group.generators)
+>     and IsSparseIntMat(group.projection) and IsSparseIntMat(group.generators)
+>     and BaseIntMat(IntegralNullspaceIntMat(A, rec(anyBasis := true)))
+>         = IntegralNullspaceIntMat(A);
+> end);
+[  ]
+gap> IntegralSolutionsIntMat([[2]], [[4], [3]], sparsely);
+fail
+gap> ProductIntMat([[1, 2]], [[2], [-1]], sparsely);
+<sparse 1x1 integer matrix, 0 nonzero>
+gap> HermiteIntMat([[1]], rec(anyBasis := true));
+Error, <options> must have no field but sparse
+gap> IntegralNullspaceIntMat([[1]], rec(sparse := 1));
+Error, <sparse> must be true or false
+gap> SaturationIntMat([[1]], true);
+Error, <options> must be one record
+
+# Large matrices with few units, whose answers are known
+gap> Stored := r -> SparseIntMat(r.rows, r.cols, r.entries);;
+gap> n := 5000;;
+gap> DetIntMat(Stored(Families.Arrow(n, 2))) = 2 ^ (n - 2) * (5 - n);
+true
+gap> A := Stored(Families.Jordan(n, 2));;
+gap> [DetIntMat(A) = 2 ^ n, ElementaryDivisorsPPartRk(A, 2){[n, n + 1]}];
+[ true, [ 1, 0 ] ]
+gap> b := List([1 .. n], i -> i mod 7);;
+gap> RationalSolutionIntMat(A, b)[1] * A = b;
+true
+gap> A := Stored(Families.K2nLaplacian(n));;
+gap> [RankIntMat(A), RankMod(A, 2), DetIntMat(A), ElementaryDivisorsPPartRk(A, 2)];
+[ 5001, 2, 0, [ 4999, 1, 1, 1, 0 ] ]
+gap> IntegralNullspaceIntMat(A) = [ListWithIdenticalEntries(n + 2, 1)];
+true
+gap> B := [[1 .. n + 2] * A, Concatenation([0, 0, 1, -1], 0 * [3 .. n])];;
+gap> x := IntegralSolutionsIntMat(A, B);;
+gap> [x[1] * A = B[1], x[2], RationalSolutionsIntMat(A, B)[2] * A = B[2]];
+[ true, fail, true ]
+gap> Collected(ElementaryDivisorsIntMat(HermiteIntMat(A, sparsely)));
+[ [ 1, 2 ], [ 2, 4998 ], [ 10000, 1 ] ]
+gap> Last(ElementaryDivisorsIntMat(Stored(Families.WheelLaplacian(n)))) = 5 * Fibonacci(n);
+true
+
 #
 gap> STOP_TEST("bases.tst");
