@@ -139,8 +139,9 @@ InstallOtherMethod(\[\], "for a sparse integer matrix",
   [IsSparseIntMat, IsPosInt],
 function(A, i)
   local row;
-  EDIM_RequireIndex("i", i, A![1]);
-  if IsRecord(A![3]) then
+  if i > A![1] then
+    EDIM_Refuse("i", "be at most ", A![1]);
+  elif IsRecord(A![3]) then
     row := ListWithIdenticalEntries(A![1], 0);
     row[i] := 1;
     return row * A;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::domain::Domain;
 use super::sparse_rows::{Row, SparseRows};
 use super::substitution::substitute;
-use super::triangle::within_limit;
+use super::triangle::{Triangle, within_limit};
 use super::tuning::SUBSTITUTION_SHARE;
 use super::value::Value;
 use super::vector::Vector;
@@ -38,43 +38,62 @@ impl<T> Round<T> {
     }
 }
 
-/// The round that takes the lightest unit pivots whose rows seem to have a squared norm within
-/// `limit`, and whether that has cost pivots. `None` if it needs over `budget` operations on words.
-pub(super) fn by_substitution<T: Value>(
+/// The round of the lightest unit pivots whose rows seem to have a squared norm within `limit`, unless
+/// it leaves long entries, and whether the limit has cost pivots.
+pub(super) fn with_short_entries(
+    ctx: &Context,
+    piece: &SparseRows<i32>,
+    limit: f32,
+) -> Result<(Option<Round<i32>>, bool)> {
+    let (triangle, has_refused) = within_limit(ctx, piece, &|_| 1, limit)?;
+    let rows = ctx.collect(piece.rows.iter().cloned().map(Vector::of_short))?;
+    let round = substituted(ctx, (rows, piece.cols), &triangle, None, Vector::into_short)?;
+    Ok((round, has_refused))
+}
+
+/// The round of all those pivots, unless it needs over `budget` operations on words.
+pub(super) fn with_long_entries<T: Value>(
     ctx: &Context,
     piece: &SparseRows<T>,
-    limit: f32,
-    budget: Option<f64>,
-) -> Result<Option<(Round<Int>, bool)>> {
+    budget: f64,
+) -> Result<Option<Round<Int>>> {
     let pattern = piece.converted(ctx, |value| value.narrow().unwrap_or(i32::MAX))?;
-    let (triangle, has_refused) = within_limit(ctx, &pattern, &|_| 1, limit)?;
+    let (triangle, _) = within_limit(ctx, &pattern, &|_| 1, f32::INFINITY)?;
     let vector = |row: &Row<T>| -> Vector {
         let entries = row
             .iter()
             .map(|(j, x)| (*j as usize, Cow::Owned(x.clone().into())));
         entries.collect()
     };
-    let mut rows = ctx.collect(piece.rows.iter().map(vector))?;
-    for &(i, j) in &triangle {
+    let rows = ctx.collect(piece.rows.iter().map(vector))?;
+    substituted(ctx, (rows, piece.cols), &triangle, Some(budget), |row| {
+        Some(
+            row.iter()
+                .map(|(j, x)| (j as u32, x.into_owned()))
+                .collect(),
+        )
+    })
+}
+
+fn substituted<T>(
+    ctx: &Context,
+    (mut rows, cols): (Vec<Vector>, usize),
+    triangle: &Triangle,
+    budget: Option<f64>,
+    convert: fn(Vector) -> Option<Row<T>>,
+) -> Result<Option<Round<T>>> {
+    for &(i, j) in triangle {
         let pivot = rows[i].get(j);
         Domain::Integers.normalise(&mut rows[i], &pivot);
     }
-    let matrix = (&mut rows[..], piece.cols);
-    let Some(rest) = substitute(ctx, &Domain::Integers, matrix, &triangle, budget)? else {
-        return Ok(None);
-    };
-    let wide = |row: Vector| {
-        row.iter()
-            .map(|(j, x)| (j as u32, x.into_owned()))
-            .collect()
-    };
-    let round = Round {
+    let rest = substitute(ctx, &Domain::Integers, (&mut rows, cols), triangle, budget)?;
+    let rows = rest.and_then(|rest| rest.rows.into_iter().map(convert).collect());
+    Ok(rows.map(|rows| Round {
         units: triangle.len(),
         diagonal: Vec::new(),
         rest: SparseRows {
-            rows: ctx.collect(rest.rows.into_iter().map(wide))?,
-            cols: piece.cols - triangle.len(),
+            rows,
+            cols: cols - triangle.len(),
         },
-    };
-    Ok(Some((round, has_refused)))
+    }))
 }

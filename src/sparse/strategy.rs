@@ -3,7 +3,7 @@
 use super::dense;
 use super::markowitz::{self, Pivots};
 use super::reducer::{Method, Reducer, Reduction, Task};
-use super::round::{Round, by_substitution};
+use super::round::{Round, with_long_entries, with_short_entries};
 use super::sampling::SampledSchur;
 use super::schur::Schur;
 use super::search::{AnyPivot, Search};
@@ -131,10 +131,12 @@ impl Reducer<'_> {
                 return self.hand_back(piece, scale);
             }
             Some(schur) => (None, schur.refusals > 0),
-            None => self.substitute_shortly(piece)?,
+            None => with_short_entries(ctx, piece, SMALL_PIECE_NORM)?,
         };
         let fewest_kept = || Search::run(ctx, piece, &mut AnyPivot).map(|search| search.kept.len());
-        let fewest = was_limited.then(fewest_kept).transpose()?;
+        let fewest = (was_limited && piece.cols >= MIN_MESH_COLS)
+            .then(fewest_kept)
+            .transpose()?;
         // A chain or a mesh leaves so few columns that the length of their entries does not matter.
         if fewest.is_some_and(|kept| kept * kept <= MESH_GAIN * piece.cols)
             && let Some(round) = self.substitute_widely(piece, piece)?
@@ -175,23 +177,6 @@ impl Reducer<'_> {
         Ok(true)
     }
 
-    /// Substitution with short entries, and whether their limit has cost pivots.
-    fn substitute_shortly(&self, piece: &SparseRows<i32>) -> Result<(Option<Round<i32>>, bool)> {
-        let limit = (1 << (2 * PIVOT_ROW_BITS)) as f32;
-        let (Round { units, rest, .. }, was_limited) =
-            by_substitution(self.ctx, piece, limit, None)?.expect("has no budget");
-        Ok(match Int::narrowest(self.ctx, rest)? {
-            AnyRows::Narrow(rest) => (
-                Some(Round {
-                    units,
-                    ..Round::idle(rest)
-                }),
-                was_limited,
-            ),
-            AnyRows::Wide(_) => (None, true),
-        })
-    }
-
     /// The round that begins with this triangle. `None` if its entries are too long, or if it is
     /// better handed back than written out.
     fn complement(&self, schur: &Schur) -> Result<Option<Round<i32>>> {
@@ -217,8 +202,8 @@ impl Reducer<'_> {
     ) -> Result<Option<Round<Int>>> {
         let nanos = dense_nanos(self.ctx, rival);
         let budget = nanos.min(self.modular_nanos(rival) / 2.0) / costs::SPARSE_MULTIPLY_ADD;
-        let round = by_substitution(self.ctx, piece, f32::INFINITY, Some(budget))?;
-        Ok(round.map(|(round, _)| round).filter(|round| {
+        let round = with_long_entries(self.ctx, piece, budget)?;
+        Ok(round.filter(|round| {
             round.is_substantial(piece.cols) && dense_nanos(self.ctx, &round.rest) < nanos
         }))
     }

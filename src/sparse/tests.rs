@@ -1,7 +1,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::markowitz::Pivots;
-use super::round::by_substitution;
+use super::round::{with_long_entries, with_short_entries};
 use super::sparse_rows::SparseRows;
 use super::tuning::TINY_ORDER;
 use super::*;
@@ -195,11 +195,13 @@ fn each_method_keeps_the_divisors_through_overflow() {
             ));
         }
         let limit = [64.0, f32::INFINITY][case / 4 % 2];
-        let (round, has_refused) = by_substitution(ctx, &piece, limit, None).unwrap().unwrap();
-        (substituted, refusals) = (
-            substituted + round.units,
-            refusals + usize::from(has_refused),
-        );
+        let (round, has_refused) = with_short_entries(ctx, &piece, limit).unwrap();
+        refusals += usize::from(has_refused);
+        results.extend(round.map(divisors_after));
+        let round = with_long_entries(ctx, &wide, f64::INFINITY)
+            .unwrap()
+            .unwrap();
+        substituted += round.units;
         results.push(divisors_after(round));
         let schur = Schur::new(ctx, &piece).unwrap();
         let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();

@@ -26,7 +26,7 @@ pub(super) const MAX_UNSAMPLED: usize = 1 << 22;
 const MIN_SPARSE_AREA: usize = 1 << 16;
 /// Substitution must remove one column in this many, or its fill is not worth it.
 pub(super) const SUBSTITUTION_SHARE: usize = 8;
-/// Substitution refuses pivot rows with longer entries. That keeps the complement in 16-bit lanes,
+/// Dense rows with longer entries are no pivot rows. That keeps the complement in 16-bit lanes,
 /// and within the reach of the dense engine's sharp bound for a determinant.
 pub(super) const PIVOT_ROW_BITS: usize = 12;
 /// Entries count as growing if the limit refuses a row for one in so many pivots.
@@ -35,6 +35,10 @@ pub(super) const REFUSAL_SHARE: usize = 16;
 pub(super) const LONG_ENTRIES_GAIN: usize = 2;
 /// A mesh keeps about the square root of its columns, or the root of this times as many.
 pub(super) const MESH_GAIN: usize = 2;
+/// A smaller piece is left to the comparison of both rounds.
+pub(super) const MIN_MESH_COLS: usize = 1 << 10;
+/// A small piece refuses a pivot row whose squared norm would be larger if nothing cancelled.
+pub(super) const SMALL_PIECE_NORM: f32 = (1u64 << 28) as f32;
 /// A recorded pivot row is refused if its squared norm seems larger.
 pub(super) const PIVOT_ROW_NORM: f32 = (1u64 << 32) as f32;
 /// Up to this order a matrix is finished here before the dense engine has started.

@@ -131,6 +131,14 @@ impl Vector {
         }
     }
 
+    /// [`Self::short`] without a copy.
+    pub(super) fn into_short(self) -> Option<Row<i32>> {
+        match self {
+            Self::Short(row, _) => Some(row),
+            other => other.short().map(Cow::into_owned),
+        }
+    }
+
     /// The entries to which `place` gives a new place, in the same order.
     pub fn moved(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
         let Some(short) = self.short() else {
