@@ -252,9 +252,8 @@ BindGlobal("EDIM_SparseFromTriples", function(rows, cols, entries)
 end);
 
 # An empty list of rows does not tell its number of columns.
-BindGlobal("EDIM_SparseOfWidth", function(rows, cols)
-  return EDIM_NewSparse(Length(rows), cols, EDIM_SparseFromMatrix(rows)![3]);
-end);
+BindGlobal("EDIM_SparseOfWidth", {rows, cols} ->
+  EDIM_NewSparse(Length(rows), cols, EDIM_SparseFromMatrix(rows)![3]));
 
 # This is EDIM_Load for entries whose positions may repeat.
 BindGlobal("EDIM_Summed", A -> EDIM_Stored(EDIM_Run("Sum", A![3], A![1], A![2])));

@@ -34,7 +34,7 @@ InstallOtherMethod(ElementaryDivisorsMat, "for the integers and a sparse matrix"
   [IsIntegers, IsSparseIntMat], {ring, A} -> ElementaryDivisorsMat(A));
 
 InstallOtherMethod(NullspaceIntMat, "for a sparse integer matrix", [IsSparseIntMat],
-  A -> IntegralNullspaceIntMat(A));
+  A -> EDIM_Run("Kernel", EDIM_Unfactored(A)));
 
 BindGlobal("EDIM_RequireIndex", function(name, index, most)
   if index > most then
@@ -96,7 +96,8 @@ InstallOtherMethod(AdditiveInverseSameMutability, "for a sparse integer matrix",
 InstallOtherMethod(AdditiveInverseMutable, "for a sparse integer matrix",
   [IsSparseIntMat], A -> -1 * A);
 
-InstallOtherMethod(\+, "for sparse integer matrices", [IsSparseIntMat, IsSparseIntMat],
+InstallOtherMethod(\+,  # gaplint: disable=W020
+  "for sparse integer matrices", [IsSparseIntMat, IsSparseIntMat],
 function(A, B)
   if A![1] <> B![1] or A![2] <> B![2] then
     EDIM_Refuse("B", "be ", A![1], " x ", A![2], ", not ", B![1], " x ", B![2]);
@@ -105,8 +106,9 @@ function(A, B)
     ListN(EDIM_Unfactored(A)![3], EDIM_Unfactored(B)![3], Concatenation)));
 end);
 
-InstallOtherMethod(\-, "for sparse integer matrices", [IsSparseIntMat, IsSparseIntMat],
-  {A, B} -> A + -1 * B);
+InstallOtherMethod(\-,  # gaplint: disable=W022
+  "for sparse integer matrices", [IsSparseIntMat, IsSparseIntMat],
+  {A, B} -> A + (-1) * B);
 
 InstallOtherMethod(\^, "for a sparse integer matrix", [IsSparseIntMat, IsInt],
 function(A, n)
@@ -130,7 +132,7 @@ end);
 # Adds <factor> times row <i> of a sparse matrix to the list <sum>.
 BindGlobal("EDIM_AddSparseRow", function(sum, A, i, factor)
   local run, cols;
-  run := EDIM_SparseRun(A, i);
+  run := [PositionSorted(A![3][1], i) .. PositionSorted(A![3][1], i + 1) - 1];
   cols := A![3][2]{run};
   sum{cols} := sum{cols} + factor * A![3][3]{run};
 end);
