@@ -13,6 +13,9 @@ use crate::error::Result;
 const HORIZON: u32 = 7;
 /// Within the horizon, each further open column divides a row's weight by two to this power.
 const DECAY: u32 = 3;
+/// The gain of a row that would be a pivot row at once. No column outweighs that by its mere length,
+/// since a hub may hold all the units.
+const MAX_GAIN: i64 = 1 << (DECAY * (HORIZON - 2));
 
 /// The numbers of entries and of units that a row has in the open columns.
 #[derive(Clone, Copy)]
@@ -82,7 +85,7 @@ impl<'a, T: Value> Pattern<'a, T> {
             total - count as usize
         }));
         let mut priorities = ctx.collect(counts.iter().map(|&count| Priority {
-            gain: count.into(),
+            gain: i64::from(count).min(MAX_GAIN - 1),
             stamp: Reverse(1),
         }))?;
         let mut entries = ctx.filled(total, (0, false))?;

@@ -110,6 +110,8 @@ gap> Stored := r -> SparseIntMat(r.rows, r.cols, r.entries);;
 gap> n := 5000;;
 gap> DetIntMat(Stored(Families.Arrow(n, 2))) = 2 ^ (n - 2) * (5 - n);
 true
+gap> ElementaryDivisorsPPartRk(Stored(Families.Arrow(33000, 2)), 2);
+[ 32998, 0 ]
 gap> A := Stored(Families.Jordan(n, 2));;
 gap> [DetIntMat(A) = 2 ^ n, ElementaryDivisorsPPartRk(A, 2){[n, n + 1]}];
 [ true, [ 1, 0 ] ]
