@@ -194,3 +194,10 @@ INCLUSION = Input(
 GRID_SIDE = 100
 GRID = Input(f"GridLaplacian({GRID_SIDE})", f"Families.GridLaplacian({GRID_SIDE})", sparse=True)
 MATCHING_COMPLEX = Input("MatchingComplex(12)")
+
+
+def sparse_family(call: str) -> Input:
+    return Input(call, f"Families.{call}", sparse=True)
+
+
+MATCHING_13_4 = boundary("Matching(13, 4)", (1, 111462), (3, 1))

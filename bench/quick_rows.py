@@ -139,6 +139,8 @@ FUNCTIONS = [
     Operation(
         "HomologyGeneratorsIntMats", COMPLEX, "A, 1", "result.orders", "AreCycles(result, A)"
     ),
+    Operation("HomologyIntMats mod 2", COMPLEX, "A, rec(modulus := 2)"),
+    Operation("SimplicialBoundariesIntMat", TALL, "Facets(A)", answer="List(result, NrRows)"),
     Operation("ReadIntMat", LARGE, "Saved(A)", answer="RowCombination(result)"),
     Operation(
         "WriteIntMat", WRITTEN, "A", answer="RowCombination(ReadIntMat(result))", timed="Saved"
@@ -148,6 +150,11 @@ FUNCTIONS = [
     Operation("\\* of a vector", STORED, "Ramp(NrRows(A)), A"),
     Operation("\\* of sparse matrices", STORED, "A, A", answer="RowCombination(result)"),
     Operation("\\[\\]", STORED, "A, 7"),
+    Operation("\\{\\}", STORED, "A, [7, 1, 7]", answer="RowCombination(result)"),
+    Operation("MatElm", STORED, "A, 7, 7"),
+    Operation("TransposedMat", STORED, answer="RowCombination(result)"),
+    Operation("\\+", STORED, "A, A", answer="RowCombination(result)"),
+    Operation("\\^", STORED, "A, 2", answer="RowCombination(result)"),
     Operation("EDIM.DecompositionInt", WIDE, f"{SYSTEMS}, 5"),
     Operation("EDIM.LinearIndependentColumns", WIDE),
     Operation("EDIM.InverseMatMod", REGULAR, "A, 65521"),
@@ -207,6 +214,9 @@ GAUSS = {
 # These compute nothing, or are the library's own.
 EXEMPT = {"InfoInfoEDIM", "EDIM.IntegralizedMat", "NrRows", "NrCols", "ViewString", "String", "\\="}
 EXEMPT |= {"EDIM.ReplaceFunctions"}
+# These methods for sparse matrices do little, or are one call of an operation that has a row.
+EXEMPT |= {"DimensionsMat", "IsZero", "RankMat", "\\-"}
+EXEMPT |= {"AdditiveInverseMutable", "AdditiveInverseSameMutability"}
 # A method's operation may also be a parameter, whose name is in lower case.
 PUBLIC = r'DeclareGlobalFunction\("(\w+)"|^(EDIM\.\w+) :=|Install(?:Other)?Method\(([A-Z\\]\S*),'
 

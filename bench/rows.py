@@ -21,6 +21,7 @@ from sides import (
     IML,
     LINBOX,
     MANY_THREADS,
+    OUR_COKERNEL,
     OUR_DIVISORS,
     OUR_GROUPS,
     OUR_MAPS,
@@ -307,6 +308,22 @@ ON_REQUEST = {
         Row(t.GRID_DIVISORS, i.GRID, {RELEASED: None}),
         Row(t.DIVISORS, i.RANDOM_SPARSE, {RELEASED: None}),
         Row(t.DIVISORS, i.INCLUSION, {RELEASED: None}),
+        Row(t.DIVISORS, i.MATCHING_13_4, {RELEASED: 3}),
+        Row(t.SPARSE_COKERNEL, i.MATCHING_12, {OUR_DIVISORS: 0.2}),
+        *(
+            Row(t.known_rank_mod(p, rank), i.sparse_family(call), {RELEASED: ratio})
+            for call, p, rank, ratio in (
+                ("GridLaplacian(200)", 3, 39981, 25),
+                ("GridLaplacian(200)", 42013, 39999, 8),
+                ("RandomSparse(60000, 10000, 4, 3, 1)", 3, 10000, 30),
+                ("RandomSparse(20000, 20000, 3, 3, 1)", 3, 16491, 15),
+            )
+        ),
+        Row(t.BINARY_KERNEL, i.sparse_family("ProductCode(30, 1)")),
+        *(
+            Row(t.SPARSE_HERMITE, i.sparse_family(call), {OUR_COKERNEL: 0.1})
+            for call in ("CycleBoundary(20000)", "K2nLaplacian(2000)")
+        ),
         Row(t.ALL_GROUPS, i.MATCHING_COMPLEX, {OUR_MAPS: 2}),
         Row(t.GENERATORS, i.MATCHING_COMPLEX, {OUR_GROUPS: 0.2}),
     ],

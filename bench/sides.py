@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Callable
 
 from inputs import Input
-from tasks import ALL_GROUPS, DIVISORS, MAP_BY_MAP, Task
+from tasks import ALL_GROUPS, DIVISORS, MAP_BY_MAP, SPARSE_COKERNEL, Task
 from tools import DRIVERS, Missing, algebra_environment, compiled_driver, fetch, has_feature
 
 Launch = tuple[list[str], dict[str, str]]  # a command, and additions to its environment
@@ -110,6 +110,7 @@ TWO_THREADS = ours("two threads", threads=2)
 # More than the cores, since only then do threads sleep as soon as they have no work.
 MANY_THREADS = ours("many threads", threads=max(16, 2 * (os.cpu_count() or 1)))
 OUR_DIVISORS = ourselves("divisors", DIVISORS)
+OUR_COKERNEL = ourselves("cokernel", SPARSE_COKERNEL)
 OUR_MAPS = ourselves("map by map", MAP_BY_MAP)
 OUR_GROUPS = ourselves("homology", ALL_GROUPS)
 RELEASED = released(OURS)

@@ -248,3 +248,24 @@ SMALL_CALLS = [
     small_calls("InverseMatMod", "a, 83"),
     small_calls("Decomposition", "a, a, 5"),
 ]
+SPARSELY = "rec(sparse := true)"
+SPARSE_COKERNEL = Task(
+    "cokernel", "CokernelIntMat(A)", checks.equals(True), answer="IsCokernel(result, A)"
+)
+SPARSE_HERMITE = Task(
+    "Hermite form, kept sparse",
+    f"HermiteIntMat(A, {SPARSELY})",
+    checks.equals(True),
+    answer="ElementaryDivisorsIntMat(result) = ElementaryDivisorsIntMat(A)",
+)
+BINARY_KERNEL = Task(
+    "kernel mod 2, any basis",
+    "NullspaceIntMatMod(A, 2, rec(sparse := true, anyBasis := true))",
+    checks.equals([11731, 0]),
+    answer="[RankMod(result, 2), RankMod(result * A, 2)]",
+)
+
+
+def known_rank_mod(p: int, rank: int) -> Task:
+    """For an input whose divisors take too long. The release gives the same rank."""
+    return replace(rank_mod(p), check=checks.equals(rank))

@@ -9,13 +9,15 @@ normal forms, the kernel and the cokernel.
 <Section Label="bases-or-lll">
 <Heading>Fast or small transforms?</Heading>
 
-Use the functions of this chapter unless the size of a transform matters more than the time. They rest on matrix products,
-and reach thousands of rows. An entry of a transform or a solution has up to about twice the digits
-of the largest minor.
+The functions of this chapter rest on matrix products, and reach thousands of rows. An entry of a
+transform or a solution has up to about twice the digits of the largest minor.
 <P/>
-The functions of Chapter <Ref Chap="lattice"/>, which have <C>LLL</C> in their names, reach a few hundred rows. Where the rows are
-dependent, their transforms and kernel vectors are usually much shorter. Where they are independent,
-a Hermite form determines its transform, and lattice reduction gains nothing.
+With a last argument <C>rec(small := true)</C>, <Ref Func="HermiteIntMatTrans"/>,
+<Ref Func="SmithIntMatTrans"/>, <Ref Func="IntegralNullspaceIntMat"/> and
+<Ref Func="IntegralSolutionsIntMat"/> use lattice reduction (Chapter <Ref Chap="lattice"/>), and reach
+some hundreds of rows. Where the rows are dependent, their transforms, kernel vectors and solutions are
+then usually much shorter. Where they are independent, a Hermite form determines its transform, and
+lattice reduction gains nothing.
 <P/>
 A sparse or mostly zero matrix stays sparse while it is eliminated, and only what fills in is made
 dense. Smith transforms, saturations and cokernels need entries <M>\pm 1</M> for that. Hermite forms and
@@ -189,22 +191,28 @@ gap> PositionNonZero(group.generators[700] * group.projection);
 <Heading>Determinants and products</Heading>
 
 <ManSection>
-<Func Name="DetIntMat" Arg="A"/>
+<Func Name="DetIntMat" Arg="A[, m]"/>
 <Returns>the determinant of the square matrix <A>A</A>.</Returns>
 <Description>
+A dense <A>A</A> may hold fractions. With any positive integer <A>m</A>, the result is the determinant
+modulo <A>m</A>, from <M>0</M> to <M>m - 1</M>.
 <Example><![CDATA[
 gap> DetIntMat([[1, 2], [3, 4]]);
 -2
+gap> DetIntMat([[1, 2], [3, 4]], 12);
+10
 ]]></Example>
 </Description>
 </ManSection>
 
 <ManSection>
 <Func Name="ProductIntMat" Arg="A, B[, options]"/>
+<Func Name="ProductIntMat" Arg="A, B, m" Label="modulo m"/>
 <Returns>the product <M>A B</M>.</Returns>
 <Description>
-For large matrices this is much faster than <C>*</C>. Entries may have any length. <A>B</A> must
-have a row for each column of <A>A</A>.
+Entries may have any length, and those of a dense matrix may be fractions. <A>B</A> must have a row for
+each column of <A>A</A>. With any positive integer <A>m</A>, the result is the product modulo <A>m</A>,
+with entries from <M>0</M> to <M>m - 1</M>.
 <Example><![CDATA[
 gap> ProductIntMat([[1, 2], [3, 4]], [[10 ^ 20], [1]]);
 [ [ 100000000000000000002 ], [ 300000000000000000004 ] ]

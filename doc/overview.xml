@@ -176,6 +176,8 @@ Its functions call &GAP;'s library instead, which is far slower on large matrice
 <Item>Files can be neither read nor written, and sparse matrices are made dense.</Item>
 <Item>The functions of Chapter <Ref Chap="polynomials"/>, and determinants and products modulo a number,
   raise an error.</Item>
+<Item>The options <C>modulus</C> and <C>cohomology</C>, most sparse results, and
+<Ref Func="SimplicialBoundariesIntMat"/> raise an error.</Item>
 <Item>No methods are installed for &GAP;'s operations.</Item>
 </List>
 

@@ -49,7 +49,8 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 <Item><Ref Func="LLLIntMat"/>, <Ref Func="LLLIntMatTrans"/>, <Ref Func="LLLGramIntMat"/>,
   <Ref Func="ShortVectorsIntMat"/></Item>
 <Mark>Homology</Mark>
-<Item><Ref Func="HomologyIntMats"/>, <Ref Func="HomologyGeneratorsIntMats"/></Item>
+<Item><Ref Func="HomologyIntMats"/>, <Ref Func="HomologyGeneratorsIntMats"/>,
+  <Ref Func="SimplicialBoundariesIntMat"/></Item>
 <Mark>Sparse matrices and files</Mark>
 <Item><Ref Func="SparseIntMat"/>, <Ref Filt="IsSparseIntMat"/>, <Ref Func="ReadIntMat"/>,
   <Ref Func="WriteIntMat"/></Item>

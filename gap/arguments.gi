@@ -62,6 +62,12 @@ BindGlobal("EDIM_RequireEntries", function(name, rows, test, kind)
   od;
 end);
 
+# Returns the least common denominator of each row.
+BindGlobal("EDIM_RowDenominators", function(name, rows)
+  EDIM_RequireEntries(name, rows, IsRat, "a rational number");
+  return List(rows, row -> Lcm(Concatenation([1], Set(row, DenominatorRat))));
+end);
+
 # Returns a list or a vector object as a plain list, and anything else as fail.
 BindGlobal("EDIM_AsPlainList", function(list)
   if IsPlistRep(list) then

@@ -1,6 +1,12 @@
 # Runs an operation whose results are matrices, with the <options> of the caller.
 BindGlobal("EDIM_RunForBases", function(operation, options, arguments...)
   local result, flags;
+  if IsBound(options.small) and options.small then
+    if options.sparse then
+      EDIM_Refuse("options", "not ask for both small and sparse");
+    fi;
+    return CallFuncList(EDIM_RunSmall, Concatenation([operation], arguments));
+  fi;
   # These are the flags of include/edim.h.
   flags := Number([options.sparse], IdFunc);
   if IsBound(options.anyBasis) and options.anyBasis then
@@ -21,6 +27,9 @@ end);
 
 BindGlobal("EDIM_BasisDefaults", Immutable(rec(sparse := false)));
 BindGlobal("EDIM_KernelDefaults", Immutable(rec(sparse := false, anyBasis := false)));
+BindGlobal("EDIM_SmallDefaults", Immutable(rec(sparse := false, small := false)));
+BindGlobal("EDIM_SmallKernelDefaults",
+  Immutable(rec(sparse := false, anyBasis := false, small := false)));
 
 # A call without options goes straight to the engine, since a tiny one would feel more.
 
@@ -41,7 +50,7 @@ InstallGlobalFunction(HermiteIntMatTrans, function(A, options...)
   if Length(options) = 0 then
     return EDIM_Run("HermiteFormWithTransform", EDIM_Source(A));
   fi;
-  options := EDIM_Options(options, EDIM_BasisDefaults);
+  options := EDIM_Options(options, EDIM_SmallDefaults);
   return EDIM_RunForBases("HermiteFormWithTransform", options, EDIM_Source(A));
 end);
 
@@ -49,33 +58,48 @@ InstallGlobalFunction(SmithIntMatTrans, function(A, options...)
   if Length(options) = 0 then
     return EDIM_Run("SmithFormWithTransforms", EDIM_Source(A));
   fi;
-  options := EDIM_Options(options, EDIM_BasisDefaults);
+  options := EDIM_Options(options, EDIM_SmallDefaults);
   return EDIM_RunForBases("SmithFormWithTransforms", options, EDIM_Source(A));
 end);
 
-InstallGlobalFunction(DetIntMat, A -> EDIM_Run("Determinant", EDIM_Source(A)));
+InstallGlobalFunction(DetIntMat, function(A, m...)
+  local determinant, scales;
+  A := EDIM_Source(A);
+  if Length(m) > 0 then
+    EDIM_RequireAtMost(m, 1, "DetIntMat(<A>[, <m>])");
+    EDIM_RequireAtLeast("m", m[1], 1);
+    return EDIM_RunModulo("DeterminantMod", A, m[1]);
+  fi;
+  determinant := EDIM_RunIfIntegral("Determinant", A);
+  if IsIdenticalObj(determinant, false) then
+    scales := EDIM_RowDenominators("A", A);
+    determinant := EDIM_Run("Determinant", ListN(A, scales, \*)) / Product(scales);
+  fi;
+  return determinant;
+end);
 
 InstallGlobalFunction(IntegralNullspaceIntMat, function(A, options...)
   if Length(options) = 0 then
     return EDIM_Run("Kernel", EDIM_Source(A));
   fi;
-  options := EDIM_Options(options, EDIM_KernelDefaults);
+  options := EDIM_Options(options, EDIM_SmallKernelDefaults);
   return EDIM_RunForBases("Kernel", options, EDIM_Source(A));
 end);
 
 InstallGlobalFunction(NullspaceIntMatMod, function(A, m, options...)
   EDIM_RequireAtLeast("m", m, 1);
   if Length(options) = 0 then
-    return EDIM_Run("KernelMod", EDIM_Source(A), m);
+    return EDIM_RunModulo("KernelMod", EDIM_Source(A), m);
   fi;
   options := EDIM_Options(options, EDIM_KernelDefaults);
-  return EDIM_RunForBases("KernelMod", options, EDIM_Source(A), m);
+  return EDIM_RunForBases("KernelMod", options,
+                          EDIM_Modulo("A", EDIM_Source(A), m), m);
 end);
 
 InstallGlobalFunction(IntegralSolutionsIntMat, function(A, B, options...)
   if Length(options) > 0 then
-    options := EDIM_Options(options, EDIM_BasisDefaults);
-    if options.sparse then
+    options := EDIM_Options(options, EDIM_SmallDefaults);
+    if options.sparse or options.small then
       B := EDIM_NamedSource("B", B);
       if IsPlistRep(B) then
         B := EDIM_IntegerRows("B", B);
@@ -112,10 +136,34 @@ InstallGlobalFunction(CokernelIntMat, function(A, options...)
              generators := generators);
 end);
 
+# Returns the product of two sources, of which a list may hold fractions.
+BindGlobal("EDIM_ProductOfSources", function(A, B)
+  local product, Scale, left, right;
+  product := EDIM_RunIfIntegral("Product", A, B);
+  if not IsIdenticalObj(product, false) then
+    return EDIM_Stored(product);
+  fi;
+  Scale := function(name, source)
+    local scale;
+    if not IsPlistRep(source) then
+      return rec(scale := 1, source := source);
+    fi;
+    scale := Lcm(Concatenation([1], EDIM_RowDenominators(name, source)));
+    return rec(scale := scale, source := List(source, row -> scale * row));
+  end;
+  left := Scale("A", A);
+  right := Scale("B", B);
+  return List(EDIM_Run("Product", left.source, right.source),
+              row -> row / (left.scale * right.scale));
+end);
+
 InstallGlobalFunction(ProductIntMat, function(A, B, options...)
   local product, sparse;
+  if Length(options) = 1 and not IsRecord(options[1]) then
+    return EDIM_RunModuloOnTwo("ProductMod", A, B, options[1]);
+  fi;
   sparse := Length(options) > 0 and EDIM_Options(options, EDIM_BasisDefaults).sparse;
-  product := EDIM_Stored(EDIM_RunOnTwo("Product", A, B));
+  product := EDIM_ProductOfSources(EDIM_Source(A), EDIM_NamedSource("B", B));
   if IsPlistRep(product) and sparse then
     return SparseIntMat(product);
   elif IsPlistRep(product) or sparse then

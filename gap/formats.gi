@@ -1,29 +1,9 @@
-# The optional last argument as a record, with the <defaults> of its other fields.
-BindGlobal("EDIM_FileOptions", function(rest, defaults)
-  local options, name;
-  options := ShallowCopy(defaults);
-  if IsEmpty(rest) then
-    return options;
-  elif Length(rest) > 1 or not IsRecord(rest[1]) then
-    EDIM_Refuse("options", "be one record");
+EDIM_OptionChecks.format := function(format)
+  if not IsString(format) or '\000' in format then
+    EDIM_Refuse("format", "be a string");
   fi;
-  for name in RecNames(rest[1]) do
-    options.(name) := rest[1].(name);
-    if not IsBound(defaults.(name)) then
-      EDIM_Refuse("options", "have no field but ",
-                  JoinStringsWithSeparator(Set(RecNames(defaults)), ", "));
-    elif name <> "format" then
-      if not options.(name) in [true, false] then
-        EDIM_Refuse(name, "be true or false");
-      fi;
-    elif IsString(options.format) and not '\000' in options.format then
-      options.format := CopyToStringRep(options.format);
-    else
-      EDIM_Refuse(name, "be a string");
-    fi;
-  od;
-  return options;
-end);
+  return CopyToStringRep(format);
+end;
 
 # The kernel module calls this once it has read a file that gets a note.
 BindGlobal("EDIM_ShowNote", function(note)
@@ -33,7 +13,7 @@ end);
 InstallGlobalFunction(ReadIntMat, function(file, options...)
   local Is;
   file := EDIM_FileName("file", file);
-  options := EDIM_FileOptions(options,
+  options := EDIM_Options(options,
     rec(format := fail, sumRepeats := false, zeroBased := false,
         rowNames := fail, headings := fail, strict := false));
   Is := {name, value} -> Number([options.(name)], given -> given = value);
@@ -45,6 +25,6 @@ end);
 
 InstallGlobalFunction(WriteIntMat, function(file, A, options...)
   file := EDIM_FileName("file", file);
-  options := EDIM_FileOptions(options, rec(format := fail));
+  options := EDIM_Options(options, rec(format := fail));
   EDIM_Run("Write", EDIM_Source(A), file, options.format);
 end);

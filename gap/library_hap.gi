@@ -11,7 +11,7 @@ function(C, n)
   fi;
   maps := List([Maximum(n, 1) .. n + 1],
                k -> EDIM_NamedSource("C", SparseBoundaryMatrix(C, k)));
-  parts := EDIM_RunOrDecline("Homology", maps);
+  parts := EDIM_RunOrDecline("Homology", maps, 0, 0);
   if parts = false then
     TryNextMethod();
   fi;

@@ -45,12 +45,18 @@ InstallGlobalFunction(InverseRatMat, function(A, hints...)
 end);
 
 InstallGlobalFunction(RationalSolutionIntMat, function(A, v, hints...)
-  local result;
+  local size, result;
   EDIM_CheckHints(hints, 2,
                   "RationalSolutionIntMat(<A>, <v>[, <p>[, <invA>]])");
-  A := EDIM_IntegerScaling("A", EDIM_SquareRows("A", A));
+  if IsSparseIntMat(A) and NrRows(A) = NrCols(A) then
+    size := NrRows(A);
+    A := rec(rows := EDIM_Unfactored(A), scales := fail);
+  else
+    A := EDIM_IntegerScaling("A", EDIM_SquareRows("A", A));
+    size := Length(A.rows);
+  fi;
   v := EDIM_CheckedVector("v", v, IsRat, "a rational");
-  EDIM_RequireLength("v", v, Length(A.rows));
+  EDIM_RequireLength("v", v, size);
   v := EDIM_IntegerScaling("v", [v]);
   result := EDIM_Run("Solve", A.rows, v.rows);
   if result = fail then
@@ -63,14 +69,20 @@ InstallGlobalFunction(RationalSolutionIntMat, function(A, v, hints...)
 end);
 
 InstallGlobalFunction(RationalSolutionsIntMat, function(A, B)
-  local solutions;
-  A := EDIM_IntegerScaling("A", EDIM_Rows("A", A));
+  local shape, solutions;
+  if IsSparseIntMat(A) then
+    shape := DimensionsMat(A);
+    A := rec(rows := EDIM_Unfactored(A), scales := fail);
+  else
+    A := EDIM_IntegerScaling("A", EDIM_Rows("A", A));
+    shape := [Length(A.rows), EDIM_NrCols(A.rows)];
+  fi;
   B := EDIM_IntegerScaling("B", EDIM_Rows("B", B));
-  if Length(A.rows) = 0 or Length(B.rows) = 0 then
+  if shape[1] = 0 or Length(B.rows) = 0 then
     # A list without rows has any number of columns, and spans zero.
     return List(B.rows, b -> First([[]], x -> ForAll(b, IsZero)));
-  elif EDIM_NrCols(B.rows) <> EDIM_NrCols(A.rows) then
-    EDIM_Refuse("B", "have ", EDIM_NrCols(A.rows), " columns, not ",
+  elif EDIM_NrCols(B.rows) <> shape[2] then
+    EDIM_Refuse("B", "have ", shape[2], " columns, not ",
                 EDIM_NrCols(B.rows));
   fi;
   solutions := EDIM_Run("SolveAny", A.rows, B.rows);

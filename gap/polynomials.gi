@@ -16,8 +16,7 @@ BindGlobal("EDIM_PolynomialOf", function(name, A, optional)
   fi;
   f := EDIM_RunIfIntegral(name, A);
   if IsIdenticalObj(f, false) then
-    EDIM_RequireEntries("A", A, IsRat, "a rational number");
-    scale := Lcm(Set(A, row -> Lcm(Set(row, DenominatorRat))));
+    scale := Lcm(EDIM_RowDenominators("A", A));
     f := EDIM_WithRootsDivided(EDIM_Run(name, scale * A), scale);
   fi;
   return f;

@@ -36,6 +36,14 @@
 // In place of a rank or another count that the caller does not know.
 #define EDIM_UNKNOWN SIZE_MAX
 
+// The flags of the functions whose names end in _as.
+// The results are sparse matrices.
+#define EDIM_SPARSE 1u
+// A kernel comes in the basis that is cheapest to find, in place of its Hermite basis.
+#define EDIM_ANY_BASIS 2u
+// The groups are those of cohomology, and the generators are cocycles.
+#define EDIM_COHOMOLOGY 4u
+
 // How a call ended. After any status but EDIM_OK the outputs are untouched, and
 // edim_error_message says why.
 typedef enum {
@@ -239,6 +247,16 @@ edim_status edim_homology(const edim_options *options,
                           edim_matrix **ranks,
                           edim_matrix **torsion);
 
+// The same with the flag EDIM_COHOMOLOGY, or none. Unless `modulus` is 0, it is a prime, the
+// coefficients lie in its field, and the ranks are dimensions.
+edim_status edim_homology_as(const edim_options *options,
+                             const edim_matrix *const *boundaries,
+                             size_t count,
+                             edim_integer modulus,
+                             uint32_t flags,
+                             edim_matrix **ranks,
+                             edim_matrix **torsion);
+
 // Generators of H_k of that complex. `orders` lists the invariants above 1, each dividing the next,
 // then a 0 for each infinite cyclic summand. The sparse matrix `cycles` has a row for each.
 edim_status edim_homology_generators(const edim_options *options,
@@ -247,6 +265,24 @@ edim_status edim_homology_generators(const edim_options *options,
                                      size_t k,
                                      edim_matrix **orders,
                                      edim_matrix **cycles);
+
+// The same with the `modulus` and `flags` of edim_homology_as. Modulo a prime, that is each order.
+edim_status edim_homology_generators_as(const edim_options *options,
+                                        const edim_matrix *const *boundaries,
+                                        size_t count,
+                                        size_t k,
+                                        edim_integer modulus,
+                                        uint32_t flags,
+                                        edim_matrix **orders,
+                                        edim_matrix **cycles);
+
+// The sparse maps d1 to d`count` of a simplicial complex, for which `boundaries` has room. Each row
+// of `facets` is a simplex, whose vertices are the columns of its nonzero entries. Faces are numbered
+// in lexicographic order.
+edim_status edim_simplicial_boundaries(const edim_options *options,
+                                       const edim_matrix *facets,
+                                       size_t count,
+                                       edim_matrix **boundaries);
 
 // The inverse of a square matrix. EDIM_NO_ANSWER if it is singular.
 edim_status edim_inverse(const edim_options *options,
@@ -452,7 +488,7 @@ size_t edim_matrix_rows(const edim_matrix *a);
 // The number of columns, or 0 for null.
 size_t edim_matrix_cols(const edim_matrix *a);
 
-// Whether only the nonzero entries are stored. Results are dense, except from a sparse file.
+// Whether only the nonzero entries are stored. Results are dense unless a comment says otherwise.
 bool edim_matrix_is_sparse(const edim_matrix *a);
 
 // How many limbs the stored entries that do not fit an int64_t have in all, or 0 for null.
@@ -517,11 +553,24 @@ edim_status edim_hermite_form(const edim_options *options,
                               const edim_matrix *a,
                               edim_matrix **result);
 
+// The same with the flag EDIM_SPARSE, or none.
+edim_status edim_hermite_form_as(const edim_options *options,
+                                 const edim_matrix *a,
+                                 uint32_t flags,
+                                 edim_matrix **result);
+
 // That Hermite form, and a unimodular matrix with form = left * a.
 edim_status edim_hermite_form_with_transform(const edim_options *options,
                                              const edim_matrix *a,
                                              edim_matrix **form,
                                              edim_matrix **left);
+
+// The same with the flag EDIM_SPARSE, or none.
+edim_status edim_hermite_form_with_transform_as(const edim_options *options,
+                                                const edim_matrix *a,
+                                                uint32_t flags,
+                                                edim_matrix **form,
+                                                edim_matrix **left);
 
 // The Smith form, and unimodular matrices with form = left * a * right.
 edim_status edim_smith_form_with_transforms(const edim_options *options,
@@ -529,6 +578,14 @@ edim_status edim_smith_form_with_transforms(const edim_options *options,
                                             edim_matrix **form,
                                             edim_matrix **left,
                                             edim_matrix **right);
+
+// The same with the flag EDIM_SPARSE, or none.
+edim_status edim_smith_form_with_transforms_as(const edim_options *options,
+                                               const edim_matrix *a,
+                                               uint32_t flags,
+                                               edim_matrix **form,
+                                               edim_matrix **left,
+                                               edim_matrix **right);
 
 // The determinant of a square matrix.
 edim_status edim_determinant(const edim_options *options,
@@ -538,12 +595,25 @@ edim_status edim_determinant(const edim_options *options,
 // The Hermite basis of the integer rows x with x * a = 0.
 edim_status edim_kernel(const edim_options *options, const edim_matrix *a, edim_matrix **result);
 
+// The same with any of the flags EDIM_SPARSE and EDIM_ANY_BASIS.
+edim_status edim_kernel_as(const edim_options *options,
+                           const edim_matrix *a,
+                           uint32_t flags,
+                           edim_matrix **result);
+
 // The Hermite basis of the integer rows x with x * a = 0 modulo any m >= 1, without the rows that
 // are zero modulo m.
 edim_status edim_kernel_mod(const edim_options *options,
                             const edim_matrix *a,
                             edim_integer m,
                             edim_matrix **result);
+
+// The same with any of the flags EDIM_SPARSE and EDIM_ANY_BASIS.
+edim_status edim_kernel_mod_as(const edim_options *options,
+                               const edim_matrix *a,
+                               edim_integer m,
+                               uint32_t flags,
+                               edim_matrix **result);
 
 // An integer solution of x * a = v for each row v of b, for any shape and rank. `solved` has room
 // for a flag for each row of b. Where there is none, the flag is false and the row is zero.
@@ -553,10 +623,24 @@ edim_status edim_solve_integral(const edim_options *options,
                                 edim_matrix **result,
                                 bool *solved);
 
+// The same with the flag EDIM_SPARSE, or none.
+edim_status edim_solve_integral_as(const edim_options *options,
+                                   const edim_matrix *a,
+                                   const edim_matrix *b,
+                                   uint32_t flags,
+                                   edim_matrix **result,
+                                   bool *solved);
+
 // The Hermite basis of the integer vectors in the rational span of the rows.
 edim_status edim_saturation(const edim_options *options,
                             const edim_matrix *a,
                             edim_matrix **result);
+
+// The same with the flag EDIM_SPARSE, or none.
+edim_status edim_saturation_as(const edim_options *options,
+                               const edim_matrix *a,
+                               uint32_t flags,
+                               edim_matrix **result);
 
 // The group of all integer rows modulo those of a, as a sum of cyclic groups. `invariants` lists
 // their orders: those above 1, each dividing the next, then a 0 for each infinite one.
@@ -567,6 +651,26 @@ edim_status edim_cokernel(const edim_options *options,
                           edim_matrix **invariants,
                           edim_matrix **projection,
                           edim_matrix **generators);
+
+// As edim_cokernel, with the projection left in three parts where a matrix would take most of the
+// time. Row k of `steps` times the projection is the row of `start` that the list `pivots` names at
+// k. Its other rows are those of `start`, so without pivots `start` is the projection.
+edim_status edim_factored_cokernel(const edim_options *options,
+                                   const edim_matrix *a,
+                                   edim_matrix **invariants,
+                                   edim_matrix **generators,
+                                   edim_matrix **start,
+                                   edim_matrix **steps,
+                                   edim_matrix **pivots);
+
+// v times the projection that those three parts stand for: the coordinates of each row, to be read
+// modulo the invariants. They are sparse if v is.
+edim_status edim_cokernel_coordinates(const edim_options *options,
+                                      const edim_matrix *start,
+                                      const edim_matrix *steps,
+                                      const edim_matrix *pivots,
+                                      const edim_matrix *v,
+                                      edim_matrix **result);
 
 // a * b, which is sparse if both factors are.
 edim_status edim_product(const edim_options *options,

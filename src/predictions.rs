@@ -199,7 +199,7 @@ fn integer_primitives(ctx: &Context) -> Result<()> {
             a.clone().into(),
         );
         report(&name("Hermite form"), predicted, || {
-            normal_forms::hermite_form(ctx, &a)
+            normal_forms::hermite(ctx, &a)
         });
     }
     Ok(())

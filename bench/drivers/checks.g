@@ -230,6 +230,8 @@ Checks.("EDIM.LinearIndependentColumns") := {columns, mat} -> Length(columns) = 
 # A is the only map of these complexes.
 Checks.HomologyIntMats := {groups, maps} -> IsTorsion(groups[1].torsion)
   and List(groups, group -> group.rank) = Reversed(DimensionsMat(A)) - TrueRank();
+Checks.("HomologyIntMats mod 2") := {groups, maps, options} ->
+  List(groups, group -> group.rank) = Reversed(DimensionsMat(A)) - RankMat(OverField(A, 2));
 Checks.HomologyGeneratorsIntMats := {homology, maps, k} ->
   IsKernel(Unpack(homology.cycles)) and SeemsSaturated(Unpack(homology.cycles));
 

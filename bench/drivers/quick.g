@@ -43,6 +43,9 @@ end;
 # The maps from the 2-cells and the 3-cells, which are the large ones.
 MatchingMaps := n -> List([2, 3], k -> FromRecord(Families.Matching(n, k)));
 
+# A simplex of up to four vertices for each row.
+Facets := mat -> List(mat, row -> Set(row{[1 .. Minimum(4, Length(row))]} mod 40));
+
 HapComplex := function(maps)
   local dimensions, rows;
   LoadPackage("hap", false : OnlyNeeded);

@@ -51,8 +51,7 @@ impl DenseMatrix {
 impl SparseMatrix {
     /// The transpose.
     pub fn transpose(&self, ctx: &Context) -> Result<Self> {
-        let entries = self.entries().map(|(row, col, value)| (col, row, value));
-        with_default_floats(|| Self::from_entries(ctx, self.cols(), self.rows(), entries))
+        with_default_floats(|| self.transposed(ctx))
     }
 }
 

@@ -5,11 +5,11 @@ use std::mem::MaybeUninit;
 use super::call::{EdimOptions, EdimStatus, answer, known};
 use super::fractions::EdimFractions;
 use super::integer::EdimInteger;
-use super::matrix_in::{EdimMatrix, dense};
+use super::matrix_in::{EdimMatrix, dense, matrix};
 use super::results::{deliver, deliver_all, deliver_solved};
 use crate::error::Error;
 use crate::matrix::{DenseMatrix, Entries};
-use crate::{bigint, lifting, modular};
+use crate::{bigint, lifting, modular, normal_forms};
 
 const SINGULAR: &str = "the matrix is singular";
 
@@ -50,8 +50,8 @@ pub extern "C" fn edim_solve(
     result: Option<&mut MaybeUninit<Box<EdimFractions>>>,
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
-        let (a, b) = (dense(ctx, "A", a)?, dense(ctx, "B", b)?);
-        answer(lifting::solve(ctx, &a, &b)?, SINGULAR)
+        let (a, b) = (matrix("A", a)?, matrix("B", b)?);
+        answer(normal_forms::solve(ctx, a, b)?, SINGULAR)
     })
 }
 
@@ -66,8 +66,8 @@ pub unsafe extern "C" fn edim_solve_any(
     solved: *mut bool,
 ) -> EdimStatus {
     let solve = |ctx: &_| {
-        let (a, b) = (dense(ctx, "A", a)?, dense(ctx, "B", b)?);
-        Ok(lifting::solve_any(ctx, &a, &b)?)
+        let (a, b) = (matrix("A", a)?, matrix("B", b)?);
+        Ok(normal_forms::solve_any(ctx, a, b)?)
     };
     // SAFETY: the header asks for a flag for each row of `b`.
     unsafe { deliver_solved(options, (b, solved), result, solve) }

@@ -207,31 +207,8 @@ pub extern "C" fn edim_matrix_sparse(
     result: Option<&mut MaybeUninit<Box<EdimMatrix>>>,
 ) -> EdimStatus {
     call(options, |ctx| {
-        ctx.require_memory(8 * entries.map_or(0, EdimMatrix::large_limbs))?;
-        let (entries, result) = (dense(ctx, "entries", entries)?, given("result", result)?);
-        entry_count(rows, cols)?;
-        if entries.rows() != 3 {
-            return refuse("entries", "must have three rows");
-        }
-        let [row_of, col_of, value_of] = [0, 1, 2].map(|i| entries.row(i));
-        let below = |index: Option<i64>, end: usize| {
-            let index = u32::try_from(index?.checked_sub(origin.into())?).ok()?;
-            ((index as usize) < end).then_some(index)
-        };
-        let mut positions = ctx.with_capacity(entries.cols())?;
-        let mut values = Entries::with_capacity(ctx, entries.cols())?;
-        for k in 0..entries.cols() {
-            if k % (1 << 16) == 0 {
-                ctx.check()?;
-            }
-            let Some(position) = below(row_of.word(k), rows).zip(below(col_of.word(k), cols))
-            else {
-                let place = format!("outside the {rows} x {cols} matrix, as item {}", k + 1);
-                return refuse("entries", format!("has a position {place}"));
-            };
-            positions.push(position);
-            values.push_from(ctx, value_of, k)?;
-        }
+        let result = given("result", result)?;
+        let (positions, values) = listed_entries(ctx, (rows, cols), entries, origin)?;
         match SparseMatrix::from_unsorted(ctx, rows, cols, positions, values)? {
             Ok(sparse) => result.write(Box::new(EdimMatrix(sparse.into()))),
             Err([first, second]) => {
@@ -241,6 +218,40 @@ pub extern "C" fn edim_matrix_sparse(
         };
         Ok(())
     })
+}
+
+/// The positions and values of those `entries`.
+pub(super) fn listed_entries(
+    ctx: &Context,
+    (rows, cols): (usize, usize),
+    entries: Option<&EdimMatrix>,
+    origin: u32,
+) -> Outcome<(Vec<(u32, u32)>, Entries)> {
+    ctx.require_memory(8 * entries.map_or(0, EdimMatrix::large_limbs))?;
+    let entries = dense(ctx, "entries", entries)?;
+    entry_count(rows, cols)?;
+    if entries.rows() != 3 {
+        return refuse("entries", "must have three rows");
+    }
+    let [row_of, col_of, value_of] = [0, 1, 2].map(|i| entries.row(i));
+    let below = |index: Option<i64>, end: usize| {
+        let index = u32::try_from(index?.checked_sub(origin.into())?).ok()?;
+        ((index as usize) < end).then_some(index)
+    };
+    let mut positions = ctx.with_capacity(entries.cols())?;
+    let mut values = Entries::with_capacity(ctx, entries.cols())?;
+    for k in 0..entries.cols() {
+        if k % (1 << 16) == 0 {
+            ctx.check()?;
+        }
+        let Some(position) = below(row_of.word(k), rows).zip(below(col_of.word(k), cols)) else {
+            let place = format!("outside the {rows} x {cols} matrix, as item {}", k + 1);
+            return refuse("entries", format!("has a position {place}"));
+        };
+        positions.push(position);
+        values.push_from(ctx, value_of, k)?;
+    }
+    Ok((positions, values))
 }
 
 /// Frees a matrix. Null is allowed.

@@ -21,7 +21,7 @@ pub extern "C" fn edim_matrix_cols(a: Option<&EdimMatrix>) -> usize {
     a.map_or(0, |a| a.0.cols())
 }
 
-/// Whether only the nonzero entries are stored. Results are dense, except from a sparse file.
+/// Whether only the nonzero entries are stored. Results are dense unless a comment says otherwise.
 #[unsafe(no_mangle)]
 pub extern "C" fn edim_matrix_is_sparse(a: Option<&EdimMatrix>) -> bool {
     a.is_some_and(|a| matches!(a.0, Matrix::Sparse(_)))

@@ -6,6 +6,7 @@
 mod call;
 mod divisors;
 mod files;
+mod flags;
 mod fractions;
 /// cbindgen:ignore
 mod gap;

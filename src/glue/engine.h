@@ -27,16 +27,7 @@ edim_status edim_gap_largest_block(const edim_options *options,
                                    const edim_matrix *a,
                                    edim_matrix **result);
 
-// As edim_cokernel, but `start` is the projection only if there are no `steps` with their `pivots`.
-edim_status edim_gap_cokernel(const edim_options *options,
-                              const edim_matrix *a,
-                              edim_matrix **invariants,
-                              edim_matrix **start,
-                              edim_matrix **generators,
-                              edim_matrix **steps,
-                              edim_matrix **pivots);
-
-// The projection that those three stand for. Here the `pivots` count from 1.
+// The projection of edim_factored_cokernel, written out. Here the `pivots` count from 1.
 edim_status edim_gap_substitute(const edim_options *options,
                                 const edim_matrix *start,
                                 const edim_matrix *steps,
@@ -166,6 +157,13 @@ edim_status edim_gap_matrix(const edim_options *options,
                             size_t cols,
                             const int64_t *const *starts,
                             edim_matrix **result);
+
+// As edim_matrix_sparse with the origin 1, but the values at one position are added.
+edim_status edim_gap_sum(const edim_options *options,
+                         size_t rows,
+                         size_t cols,
+                         const edim_matrix *entries,
+                         edim_matrix **result);
 
 // True only if the rank is one. The entries fill rows of `cols > 0`.
 bool edim_gap_tiny_rank_one(const edim_integer *entries, size_t len, size_t cols);

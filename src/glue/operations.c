@@ -16,7 +16,7 @@
 #define OPERATIONS(X)                                                                              \
     X(CharPoly, edim_charpoly, MATRIX(1), AS(0, List))                                             \
     X(CharPolyMod, edim_charpoly_mod, MATRIX(1), INTEGER(2), AS(0, List))                          \
-    X(Cokernel, edim_gap_cokernel, MATRIX(1), AS(0, List), AS(1, Stored), AS(2, Stored),           \
+    X(Cokernel, edim_factored_cokernel, MATRIX(1), AS(0, List), AS(2, Stored), AS(1, Stored),      \
       AS(3, Stored), AS(4, Positions))                                                             \
     X(Determinant, edim_determinant, MATRIX(1), AS(0, Integer))                                    \
     X(DeterminantMod, edim_determinant_mod, MATRIX(1), INTEGER(2), AS(0, Integer))                 \
@@ -32,8 +32,11 @@
     X(HadamardBound, edim_hadamard_bound, MATRIX(1), AS(0, Integer))                               \
     X(Hermite, edim_lll_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
     X(HermiteForm, edim_hermite_form, MATRIX(1), AS(0, Matrix))                                    \
+    X(HermiteFormAs, edim_hermite_form_as, MATRIX(1), COUNT(2), AS(0, Stored))                     \
     X(HermiteFormWithTransform, edim_hermite_form_with_transform, MATRIX(1), AS(0, Matrix),        \
       AS(1, Matrix))                                                                               \
+    X(HermiteFormWithTransformAs, edim_hermite_form_with_transform_as, MATRIX(1), COUNT(2),        \
+      AS(0, Stored), AS(1, Stored))                                                                \
     X(HermiteWithTransform, edim_lll_hermite_form_with_transform, MATRIX(1), AS(0, Matrix),        \
       AS(1, Matrix))                                                                               \
     X(IndependentColumns, edim_independent_columns, MATRIX(1), AS(0, Positions))                   \
@@ -42,7 +45,9 @@
     X(Inverse, edim_inverse, MATRIX(1), AS_FRACTIONS)                                              \
     X(InverseMod, edim_inverse_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                          \
     X(Kernel, edim_kernel, MATRIX(1), AS(0, Matrix))                                               \
+    X(KernelAs, edim_kernel_as, MATRIX(1), COUNT(2), AS(0, Stored))                                \
     X(KernelMod, edim_kernel_mod, MATRIX(1), INTEGER(2), AS(0, Matrix))                            \
+    X(KernelModAs, edim_kernel_mod_as, MATRIX(1), INTEGER(2), COUNT(3), AS(0, Stored))             \
     X(KrylovRank, edim_gap_krylov_rank, MATRIX(1), MATRIX(2), COUNT(3), INTEGER(4),                \
       AS(0, Integer))                                                                              \
     X(LargestBlock, edim_gap_largest_block, MATRIX(1), AS(0, Integer))                             \
@@ -63,6 +68,7 @@
       AS(1, Matrix))                                                                               \
     X(Relations, edim_gap_relations, MATRIX(1), COUNT(2), AS(0, List), AS(1, Matrix), AS(2, List)) \
     X(Saturation, edim_saturation, MATRIX(1), AS(0, Matrix))                                       \
+    X(SaturationAs, edim_saturation_as, MATRIX(1), COUNT(2), AS(0, Stored))                        \
     X(ScaledProduct, edim_gap_scaled_product, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix),     \
       AS(1, Integer))                                                                              \
     X(SemiEchelon, edim_gap_semi_echelon, MATRIX(1), COUNT(2), COUNT(3), AS(0, List),              \
@@ -79,12 +85,15 @@
       SOLVED(2))                                                                                   \
     X(SmithFormWithTransforms, edim_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
+    X(SmithFormWithTransformsAs, edim_smith_form_with_transforms_as, MATRIX(1), COUNT(2),          \
+      AS(0, Stored), AS(1, Stored), AS(2, Stored))                                                 \
     X(SmithWithTransforms, edim_lll_smith_form_with_transforms, MATRIX(1), AS(0, Matrix),          \
       AS(1, Matrix), AS(2, Matrix))                                                                \
     X(SolveAny, edim_solve_any, MATRIX(1), MATRIX(2), AS_FRACTIONS, SOLVED(2))                     \
     X(SolveIntegral, edim_solve_integral, MATRIX(1), MATRIX(2), AS(0, Matrix), SOLVED(2))          \
     X(SolveMod, edim_solve_mod, MATRIX(1), MATRIX(2), INTEGER(3), AS(0, Matrix), SOLVED(2))        \
     X(Substitute, edim_gap_substitute, MATRIX(1), MATRIX(2), MATRIX(3), AS(0, Stored))             \
+    X(Sum, edim_gap_sum, COUNT(2), COUNT(3), MATRIX(1), AS(0, Stored))                             \
     X(TruncatedPPart, edim_truncated_p_part, MATRIX(1), INTEGER(2), COUNT(3), AS(0, List))         \
     X(Unpack, edim_matrix_to_dense, MATRIX(1), AS(0, Matrix))
 
@@ -184,21 +193,48 @@ static Obj OpDigits(Call *call)
     return rows;
 }
 
+// A sparse matrix has no room for fail, so it is the answer if any row has no solution.
+static Obj OpSolveIntegralAs(Call *call)
+{
+    const edim_matrix *b = MATRIX(2);
+    size_t             count = edim_matrix_rows(b);
+    bool              *solved = Buffer(call, count, sizeof *solved);
+    Check(call,
+          edim_solve_integral_as(&call->options, MATRIX(1), b, COUNT(3), AS(0, Stored), solved));
+    return count > 0 && memchr(solved, false, count) ? Fail : OutputsToGap(call);
+}
+
 #define BOUNDARIES (const edim_matrix *const *)call->listed, call->listedCount
 
 static Obj OpHomology(Call *call)
 {
     ListArgument(call, 1);
-    Check(call, edim_homology(&call->options, BOUNDARIES, AS(0, List), AS(1, Matrix)));
+    Check(call, edim_homology_as(&call->options, BOUNDARIES, INTEGER(2), COUNT(3), AS(0, List),
+                                 AS(1, Matrix)));
     return OutputsToGap(call);
 }
 
 static Obj OpHomologyGenerators(Call *call)
 {
     ListArgument(call, 1);
-    Check(call, edim_homology_generators(&call->options, BOUNDARIES, COUNT(2), AS(0, List),
-                                         AS(1, Stored)));
+    Check(call, edim_homology_generators_as(&call->options, BOUNDARIES, COUNT(2), INTEGER(3),
+                                            COUNT(4), AS(0, List), AS(1, Stored)));
     return OutputsToGap(call);
+}
+
+static Obj OpSimplicialBoundaries(Call *call)
+{
+    size_t count = COUNT(2);
+    call->listed = Buffer(call, count, sizeof *call->listed);
+    Check(call, edim_simplicial_boundaries(&call->options, MATRIX(1), count, call->listed));
+    call->listedCount = count;
+    Obj maps = NewEmptyPlist();
+    int matrices = call->matrixCount, buffers = call->bufferCount;
+    for (size_t k = 0; k < count; k++) {
+        AddPlist(maps, StoredToGap(call, call->listed[k]));
+        ReleaseDownTo(call, matrices, buffers);
+    }
+    return maps;
 }
 
 #define NAMED(name) {#name, Op##name},
@@ -209,6 +245,7 @@ static const struct {
     Operation   operation;
 } Operations[] = {
     NAMED(Check) NAMED(Digits) NAMED(Load) NAMED(Rank) NAMED(Read) NAMED(Solve) NAMED(Write)
+    NAMED(SimplicialBoundaries) NAMED(SolveIntegralAs)
     NAMED(Homology) NAMED(HomologyGenerators) NAMED(Divisors) NAMED(PPart) OPERATIONS(LISTED)
 };
 

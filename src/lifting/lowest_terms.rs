@@ -49,7 +49,7 @@ impl<T: Clone + Eq + Hash> Factors<T> {
 
 impl Solution {
     /// `inverse_of` names the matrix whose inverse this is, if any.
-    pub(super) fn in_lowest_terms(
+    pub(crate) fn in_lowest_terms(
         self,
         ctx: &Context,
         inverse_of: Option<&DenseMatrix>,

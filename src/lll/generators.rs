@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting::{proven_basis, rank};
 use crate::matrix::{DenseMatrix, Matrix};
-use crate::normal_forms::{hermite_form, kernel, solve_integral};
+use crate::normal_forms::{hermite, kernel, solutions};
 
 /// At most so many dependent generators join a basis at a time. They usually generate all the others.
 const BATCH: usize = 24;
@@ -161,7 +161,7 @@ fn split(
 
 /// A reduced basis of the integer rows `x` with `x * a = 0`.
 pub(super) fn reduced_kernel(ctx: &Context, a: &Matrix, delta: &Delta) -> Result<DenseMatrix> {
-    Form(None).reduced(ctx, &kernel(ctx, a)?, delta)
+    Form(None).reduced(ctx, &kernel(ctx, a, None, false)?.dense(ctx)?, delta)
 }
 
 /// A reduced basis for dependent rows of this `rank`, if their Hermite form is a good start. More
@@ -175,7 +175,7 @@ fn by_hermite_form(
     if rank == a.rows() || rank < a.cols() {
         return Ok(None);
     }
-    let form = rows_in(ctx, &hermite_form(ctx, &a.clone().into())?, 0..rank)?;
+    let form = rows_in(ctx, &hermite(ctx, &a.clone().into())?.dense(ctx)?, 0..rank)?;
     let is_short = form.bits() <= a.bits() * (1 + rank as u64 / 4);
     is_short
         .then(|| Form(None).reduced(ctx, &form, delta))
@@ -217,7 +217,7 @@ pub(crate) fn basis_with_transform(
     let [combinations, relations] = match by_hermite_form(ctx, a, rank, delta)? {
         Some(basis) => {
             let a = &a.clone().into();
-            let (combinations, _) = solve_integral(ctx, a, &basis.into())?;
+            let combinations = solutions(ctx, a, &basis.into())?.0.dense(ctx)?;
             let relations = reduced_kernel(ctx, a, delta)?;
             [shortened(ctx, combinations, &relations)?, relations]
         }

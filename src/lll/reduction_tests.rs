@@ -3,12 +3,13 @@
 use super::products::{identity, is_zero_row, padded, rows_in};
 use super::*;
 use crate::error::Error;
-use crate::normal_forms::{determinant, hermite_form, smith_form_with_transforms, solve_integral};
+use crate::normal_forms::determinant;
 use crate::random::Random;
 use crate::testing::{
     any_small_matrix, back_ends, big, from_fn, naive_product, planted, random_integer,
     random_matrix, to_rows,
 };
+use crate::{hermite_form, smith_form_with_transforms, solve_integral};
 
 pub(super) fn words(rows: &[&[i64]]) -> DenseMatrix {
     from_fn(rows.len(), rows[0].len(), |i, j| big(rows[i][j]))

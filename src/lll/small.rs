@@ -8,9 +8,7 @@ use super::products::{is_zero_row, rows_in, stacked};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{DenseMatrix, Matrix};
-use crate::normal_forms::{
-    hermite_form_with_transform, smith_form_with_transforms, solve_integral,
-};
+use crate::normal_forms::{hermite_with_transform, smith_with_transforms, solutions};
 
 /// A reduced basis of the integer rows `x` with `x * a = 0`.
 pub(crate) fn small_kernel(ctx: &Context, a: &Matrix) -> Result<DenseMatrix> {
@@ -41,33 +39,36 @@ fn rank_of(form: &DenseMatrix) -> usize {
         .count()
 }
 
-/// [`hermite_form_with_transform`] with a small transform.
+/// [`hermite_with_transform`] with a small transform.
 pub(crate) fn small_hermite(ctx: &Context, a: &Matrix) -> Result<(DenseMatrix, DenseMatrix)> {
-    let (form, left) = hermite_form_with_transform(ctx, a)?;
+    let [form, left] = hermite_with_transform(ctx, a)?;
+    let (form, left) = (form.dense(ctx)?, left.dense(ctx)?);
     let left = completed(ctx, a, left, rank_of(&form))?;
     Ok((form, left))
 }
 
-/// [`smith_form_with_transforms`] with small transforms.
+/// [`smith_with_transforms`] with small transforms.
 pub(crate) fn small_smith(
     ctx: &Context,
     a: &Matrix,
 ) -> Result<(DenseMatrix, DenseMatrix, DenseMatrix)> {
-    let (form, left, right) = smith_form_with_transforms(ctx, a)?;
+    let [form, left, right] = smith_with_transforms(ctx, a)?;
+    let (form, left, right) = (form.dense(ctx)?, left.dense(ctx)?, right.dense(ctx)?);
     let (rank, columns) = (rank_of(&form), a.to_dense(ctx)?.transposed(ctx)?.into());
     let right = completed(ctx, &columns, right.transposed(ctx)?, rank)?.transposed(ctx)?;
     Ok((form, completed(ctx, a, left, rank)?, right))
 }
 
-/// [`solve_integral`] with small solutions.
+/// [`solutions`] with small solutions.
 pub(crate) fn small_solutions(
     ctx: &Context,
     a: &Matrix,
     b: &Matrix,
 ) -> Result<(DenseMatrix, Vec<bool>)> {
-    let (solutions, found) = solve_integral(ctx, a, b)?;
+    let (x, found) = solutions(ctx, a, b)?;
+    let x = x.dense(ctx)?;
     if !found.contains(&true) {
-        return Ok((solutions, found));
+        return Ok((x, found));
     }
-    Ok((shortened(ctx, solutions, &small_kernel(ctx, a)?)?, found))
+    Ok((shortened(ctx, x, &small_kernel(ctx, a)?)?, found))
 }

@@ -20,6 +20,7 @@ mod tests;
 mod word_lu;
 mod word_smith;
 
+pub(crate) use binary::BitMatrix;
 pub(crate) use elimination::{
     Goal, eliminate_residues, first_live_word, invert_panel, report_elimination,
 };

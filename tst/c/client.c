@@ -334,6 +334,64 @@ static void *rank_and_fail(void *a)
     return right ? a : NULL;
 }
 
+// As `was`, for a matrix that must be sparse.
+static bool was_sparse(edim_matrix *a, size_t rows, size_t cols, const int64_t *words)
+{
+    edim_matrix *dense;
+    bool         is_sparse = edim_matrix_is_sparse(a);
+    MUST(edim_matrix_to_dense(NULL, a, &dense));
+    edim_matrix_free(a);
+    return was(dense, rows, cols, words) && is_sparse;
+}
+
+static void with_flags(void)
+{
+    edim_matrix *a = from_words(2, 1, WORDS(4, 6)), *out, *left, *right, *parts[3];
+    bool         solved[2];
+    MUST(edim_hermite_form_as(NULL, a, EDIM_SPARSE, &out));
+    CHECK(was_sparse(out, 2, 1, WORDS(2, 0)));
+    CHECK(edim_hermite_form_as(NULL, a, EDIM_ANY_BASIS, &out) == EDIM_BAD_ARGUMENT);
+    MUST(edim_hermite_form_with_transform_as(NULL, a, EDIM_SPARSE, &out, &left));
+    CHECK(was_sparse(out, 2, 1, WORDS(2, 0)) && edim_matrix_is_sparse(left));
+    edim_matrix_free(left);
+    MUST(edim_smith_form_with_transforms_as(NULL, a, EDIM_SPARSE, &out, &left, &right));
+    CHECK(was_sparse(out, 2, 1, WORDS(2, 0)) && edim_matrix_is_sparse(right));
+    edim_matrix_free(left);
+    edim_matrix_free(right);
+    MUST(edim_kernel_as(NULL, a, EDIM_SPARSE, &out));
+    CHECK(was_sparse(out, 1, 2, WORDS(3, -2)));
+    MUST(edim_kernel_mod_as(NULL, a, INTEGER(3), EDIM_SPARSE | EDIM_ANY_BASIS, &out));
+    CHECK(was_sparse(out, 1, 2, WORDS(0, 1)));
+    MUST(edim_saturation_as(NULL, a, EDIM_SPARSE, &out));
+    CHECK(was_sparse(out, 1, 1, WORDS(1)));
+    MUST(edim_solve_integral_as(NULL, a, a, EDIM_SPARSE, &out, solved));
+    CHECK(edim_matrix_is_sparse(out) && solved[0] && solved[1]);
+    edim_matrix_free(out);
+
+    MUST(edim_factored_cokernel(NULL, a, &out, &left, parts, parts + 1, parts + 2));
+    CHECK(was(out, 1, 1, WORDS(2)));
+    MUST(edim_cokernel_coordinates(NULL, parts[0], parts[1], parts[2], left, &out));
+    CHECK(was(out, 1, 1, WORDS(1)));
+    CHECK(edim_cokernel_coordinates(NULL, parts[0], a, parts[2], left, &out) == EDIM_BAD_ARGUMENT);
+    edim_matrix_free(left);
+    for (int k = 0; k < 3; k++)
+        edim_matrix_free(parts[k]);
+
+    const edim_matrix *maps[] = {a};
+    MUST(edim_homology_as(NULL, maps, 1, INTEGER(2), 0, &out, &left));
+    CHECK(was(out, 1, 2, WORDS(1, 2)) && was(left, 2, 0, WORDS(0)));
+    MUST(edim_homology_generators_as(NULL, maps, 1, 1, INTEGER(0), EDIM_COHOMOLOGY, &out, &left));
+    CHECK(was(out, 1, 2, WORDS(2, 0)));
+    edim_matrix_free(left);
+    edim_matrix_free(a);
+
+    edim_matrix *triangle = from_words(1, 4, WORDS(1, 0, 1, 1));
+    MUST(edim_simplicial_boundaries(NULL, triangle, 3, parts));
+    CHECK(was_sparse(parts[0], 3, 3, WORDS(-1, 1, 0, -1, 0, 1, 0, -1, 1)));
+    CHECK(was_sparse(parts[1], 1, 3, WORDS(1, -1, 1)) && was_sparse(parts[2], 0, 1, WORDS(0)));
+    edim_matrix_free(triangle);
+}
+
 static void concurrent_callers(void)
 {
     edim_matrix *a = scrambled(40);
@@ -386,6 +444,7 @@ int main(void)
     lattices();
     bases();
     reduction();
+    with_flags();
     large_entries();
     borrowed_rows();
     sparse_files();

@@ -172,6 +172,21 @@ class Answers(Case):
         self.assertEqual(groups[1], {"torsion": runs((2, 1)), "rank": "1"})
         self.refuses("homology d2 d2", 1, "the boundaries must fit together")
         self.refuses("homology square square", 1, "must form a complex")
+        self.assertEqual(self.output("homology -p 2 d1 d2"), "H0 = Z/2\nH1 = (Z/2)^2\nH2 = Z/2\n")
+        cohomology = self.output("homology --cohomology d1 d2")
+        self.assertEqual(cohomology, "H^0 = Z\nH^1 = Z\nH^2 = Z/2\n")
+        self.refuses("homology --modulus 4 d1 d2", 1, "must be a prime")
+
+    def test_sparse_results(self) -> None:
+        self.assertEqual(self.output("hermite --sparse -", "4\n6\n"), "2 1 M\n1 1 2\n0 0 0\n")
+        self.assertEqual(self.output("kernel --modulus 3 --any-basis -", "4\n5\n"), "1 1\n")
+        self.assertNotIn("entries", self.json("kernel --sparse -", "4\n6\n")["matrix"])
+        self.save("relations", [[2, 4, 4], [-6, 6, 12]])
+        self.output("cokernel relations -o generators.sms")
+        lines = self.output("cokernel relations --coordinates-of generators.sms").splitlines()
+        rows = [[int(word) for word in line.split()] for line in lines[1:]]
+        self.assertEqual(lines[0], "Z/2 + Z/6 + Z")
+        self.assertEqual([[x % 2, y % 6, z] for x, y, z in rows], diagonal([1, 1, 1], 3, 3))
 
     def test_info(self) -> None:
         self.assertEqual(

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use edim::{BigInt, Format, HomologyGroup, Matrix, RationalMatrix};
+use edim::{BigInt, Format, HomologyGroup, HomologyOptions, Matrix, RationalMatrix};
 
 use crate::json::{Fields, Json};
 
@@ -78,9 +78,14 @@ impl Answer {
         Self::new([direct_sum(torsion, rank)], group_fields(torsion, rank))
     }
 
-    pub fn homology(groups: &[HomologyGroup]) -> Self {
-        let lines = (groups.iter().enumerate())
-            .map(|(k, group)| format!("H{k} = {}", direct_sum(&group.torsion, group.rank)));
+    pub fn homology(groups: &[HomologyGroup], options: &HomologyOptions) -> Self {
+        let name = if options.cohomology { "H^" } else { "H" };
+        let sum = |group: &HomologyGroup| match &options.modulus {
+            Some(p) => direct_sum(&vec![p.clone(); group.rank], 0),
+            None => direct_sum(&group.torsion, group.rank),
+        };
+        let lines =
+            (groups.iter().enumerate()).map(|(k, group)| format!("{name}{k} = {}", sum(group)));
         let objects =
             (groups.iter()).map(|group| Json::Object(group_fields(&group.torsion, group.rank)));
         Self::new(lines, vec![("groups", objects.collect())])

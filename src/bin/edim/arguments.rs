@@ -68,6 +68,9 @@ pub struct Settings {
     #[arg(long, global = true, value_name = "FORMAT", ignore_case = true)]
     #[arg(value_parser = formats(Format::is_writable))]
     pub to: Option<Format>,
+    /// Keep the matrices of hermite, smith, kernel and solve --integer sparse, and print matrices as SMS
+    #[arg(long, global = true)]
+    pub sparse: bool,
     /// Use at most N threads [default: EDIM_NUM_THREADS, or all cores]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -155,8 +158,14 @@ Examples:\n  edim smith a.txt\n  edim smith a.txt -o s.sms --left l.mtx --right 
     Kernel {
         #[command(flatten)]
         files: Files,
-        /// Give an LLL-reduced basis instead
+        /// Work modulo M
+        #[arg(long, value_name = "M", visible_alias = "prime", short = 'p', value_parser = modulus)]
+        modulus: Option<BigInt>,
+        /// Give the basis that is cheapest to find
         #[arg(long)]
+        any_basis: bool,
+        /// Give an LLL-reduced basis instead
+        #[arg(long, conflicts_with_all = ["modulus", "any_basis"])]
         small: bool,
     },
     /// The group of all integer rows modulo the rows of A
@@ -171,6 +180,9 @@ Example:\n  $ echo '[[2, 4, 4], [-6, 6, 12]]' | edim cokernel -\n  Z/2 + Z/6 + Z
         /// Write the matrix that takes a row to its coordinates to FILE
         #[arg(long, value_name = "FILE")]
         projection: Option<PathBuf>,
+        /// Print the coordinates of the rows in FILE, without writing out the projection
+        #[arg(long, value_name = "FILE", conflicts_with = "projection")]
+        coordinates_of: Option<PathBuf>,
     },
     /// A rational X with X A = B
     #[command(after_help = "\
@@ -218,6 +230,12 @@ Example:\n  $ edim homology d1.sms d2.sms\n  H0 = Z\n  H1 = Z/2\n  H2 = 0")]
         /// The maps d1, d2, ...; dk has a row for each k-cell and a column for each (k-1)-cell
         #[arg(required = true, value_name = "FILE")]
         boundaries: Vec<PathBuf>,
+        /// Take coefficients modulo the prime P
+        #[arg(long, value_name = "P", visible_alias = "prime", short = 'p', value_parser = modulus)]
+        modulus: Option<BigInt>,
+        /// Give the cohomology groups
+        #[arg(long)]
+        cohomology: bool,
     },
     /// The same matrix in another format
     #[command(after_help = "\

@@ -2,41 +2,78 @@
 
 use std::path::{Path, PathBuf};
 
-use edim::{BigInt, Context, Matrix, SparseMatrix};
+use edim::{BasisOptions, BigInt, Context, HomologyOptions, Matrix, SparseMatrix};
 
 use crate::answer::Answer;
 use crate::arguments::{Files, Job, Polynomial};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Reader};
 
-pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
+pub fn other(ctx: &Context, reader: &Reader, job: &Job, sparse: bool) -> Result<Answer> {
+    let mut options = BasisOptions::default();
+    options.sparse = sparse;
     let read = |files: &Files| reader.matrix(&files.input.file);
     Ok(match job {
         Job::Hermite {
             files,
             transform,
             small,
-        } => hermite(ctx, &read(files)?, &files.output.path, transform, *small)?,
+        } => hermite(
+            ctx,
+            options,
+            &read(files)?,
+            &files.output.path,
+            transform,
+            *small,
+        )?,
         Job::Smith {
             files,
             left,
             right,
             small,
-        } => smith(ctx, &read(files)?, &files.output.path, left, right, *small)?,
-        Job::Kernel { files, small } => {
-            let kernel = if *small {
-                edim::small_kernel
-            } else {
-                edim::kernel
-            };
-            Answer::matrix(kernel(ctx, &read(files)?)?, &files.output.path)
-        }
+        } => smith(
+            ctx,
+            options,
+            &read(files)?,
+            &files.output.path,
+            left,
+            right,
+            *small,
+        )?,
         Job::Lll(job) => job.run(ctx, reader)?,
         Job::ShortVectors(job) => job.run(ctx, reader)?,
+        Job::Kernel {
+            files,
+            modulus,
+            any_basis,
+            small,
+        } => {
+            options.any_basis = *any_basis;
+            let basis = match modulus {
+                Some(m) => options.kernel_mod(ctx, &read(files)?, m)?,
+                None if *small => edim::small_kernel(ctx, &read(files)?)?.into(),
+                None => options.kernel(ctx, &read(files)?)?,
+            };
+            Answer::matrix(basis, &files.output.path)
+        }
+        Job::Cokernel {
+            input,
+            generators,
+            coordinates_of: Some(file),
+            ..
+        } => {
+            let matrices = reader.matrices(&[input.file.clone(), file.clone()])?;
+            let group = edim::factored_cokernel(ctx, &matrices[0])?;
+            let coordinates = group.coordinates(ctx, &matrices[1]).map_err(blame(file))?;
+            cyclic_sum(&group.invariants)
+                .with("generators", group.generators, generators)
+                .with("coordinates", coordinates, &Some("-".into()))
+        }
         Job::Cokernel {
             input,
             generators,
             projection,
+            ..
         } => cokernel(ctx, &reader.matrix(&input.file)?, generators, projection)?,
         Job::Solve {
             a,
@@ -46,6 +83,7 @@ pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
             output,
         } => solve(
             ctx,
+            options,
             reader,
             [a.clone(), b.clone()],
             *integer,
@@ -68,9 +106,15 @@ pub fn other(ctx: &Context, reader: &Reader, job: &Job) -> Result<Answer> {
             };
             Answer::polynomial(&coefficients.map_err(blame(file))?)
         }
-        Job::Homology { boundaries } => {
-            let maps = reader.matrices(boundaries)?;
-            Answer::homology(&edim::homology(ctx, &maps.iter().collect::<Vec<_>>())?)
+        Job::Homology {
+            boundaries,
+            modulus,
+            cohomology,
+        } => {
+            let (maps, mut options) = (reader.matrices(boundaries)?, HomologyOptions::default());
+            (options.modulus, options.cohomology) = (modulus.clone(), *cohomology);
+            let groups = options.groups(ctx, &maps.iter().collect::<Vec<_>>())?;
+            Answer::homology(&groups, &options)
         }
         Job::Convert(files) => Answer::matrix(read(files)?, &files.output.path),
         Job::Info(input) => {
@@ -87,25 +131,26 @@ pub fn blame(file: &Path) -> impl Fn(edim::Error) -> Failure {
 
 fn hermite(
     ctx: &Context,
+    options: BasisOptions,
     a: &Matrix,
     output: &Path,
     transform: &Option<PathBuf>,
     small: bool,
 ) -> Result<Answer> {
     if transform.is_none() {
-        return Ok(Answer::matrix(edim::hermite_form(ctx, a)?, output));
+        return Ok(Answer::matrix(options.hermite_form(ctx, a)?, output));
     }
     let (h, l) = match small {
-        true => {
-            edim::small_hermite_form_with_transform(ctx, a).map(|found| (found.form, found.left))?
-        }
-        false => edim::hermite_form_with_transform(ctx, a)?,
+        true => edim::small_hermite_form_with_transform(ctx, a)
+            .map(|found| (found.form.into(), found.left.into()))?,
+        false => options.hermite_form_with_transform(ctx, a)?,
     };
     Ok(Answer::matrix(h, output).with("transform", l, transform))
 }
 
 fn smith(
     ctx: &Context,
+    options: BasisOptions,
     a: &Matrix,
     output: &Path,
     left: &Option<PathBuf>,
@@ -120,8 +165,8 @@ fn smith(
     }
     let (s, l, r) = match small {
         true => edim::small_smith_form_with_transforms(ctx, a)
-            .map(|found| (found.form, found.left, found.right))?,
-        false => edim::smith_form_with_transforms(ctx, a)?,
+            .map(|found| (found.form.into(), found.left.into(), found.right.into()))?,
+        false => options.smith_form_with_transforms(ctx, a)?,
     };
     let answer = Answer::matrix(s, output);
     Ok(answer.with("left", l, left).with("right", r, right))
@@ -139,15 +184,19 @@ fn cokernel(
         return Ok(Answer::group(&divisors[ones..], a.cols() - divisors.len()));
     }
     let group = edim::cokernel(ctx, a)?;
-    let orders = &group.invariants;
-    let (torsion, free) = orders.split_at(orders.partition_point(|order| *order != BigInt::ZERO));
-    Ok(Answer::group(torsion, free.len())
+    Ok(cyclic_sum(&group.invariants)
         .with("generators", group.generators, generators)
         .with("projection", group.projection, projection))
 }
 
+fn cyclic_sum(orders: &[BigInt]) -> Answer {
+    let (torsion, free) = orders.split_at(orders.partition_point(|order| *order != BigInt::ZERO));
+    Answer::group(torsion, free.len())
+}
+
 fn solve(
     ctx: &Context,
+    options: BasisOptions,
     reader: &Reader,
     files: [PathBuf; 2],
     integer: bool,
@@ -157,15 +206,14 @@ fn solve(
     let matrices = reader.matrices(&files)?;
     let (a, b, b_file) = (&matrices[0], &matrices[1], &files[1]);
     let (answer, solvable, kind) = if integer {
-        let solve = if small {
-            edim::small_solve_integral
-        } else {
-            edim::solve_integral
+        let solutions = match small {
+            true => edim::small_solve_integral(ctx, a, b).map(|(x, solvable)| (x.into(), solvable)),
+            false => options.solve_integral(ctx, a, b),
         };
-        let (x, solvable) = solve(ctx, a, b).map_err(blame(b_file))?;
+        let (x, solvable) = solutions.map_err(blame(b_file))?;
         (Answer::matrix(x, output), solvable, "integer")
     } else {
-        let solutions = edim::solve_any(ctx, &*a.to_dense(ctx)?, &*b.to_dense(ctx)?);
+        let solutions = edim::solve_rational(ctx, a, b);
         let (x, solvable) = solutions.map_err(blame(b_file))?;
         (Answer::fractions(x, output), solvable, "rational")
     };

@@ -63,7 +63,7 @@ fn run(cluster: Cluster) -> Result<()> {
         Command::Invariant(_) => unreachable!("it has run on all ranks"),
         Command::Other(job) => {
             printer.check(&job.destinations())?;
-            printer.deliver(jobs::other(&ctx, &reader, job)?)
+            printer.deliver(jobs::other(&ctx, &reader, job, settings.sparse)?)
         }
         Command::Guide(guide) => guides::write(guide),
     }

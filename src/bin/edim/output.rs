@@ -23,6 +23,7 @@ const LEAST_ENTRIES_PER_NONZERO: usize = 10;
 pub struct Printer<'a> {
     ctx: &'a Context,
     json: bool,
+    sparse: bool,
     format: Option<Format>,
 }
 
@@ -31,6 +32,7 @@ impl<'a> Printer<'a> {
         Self {
             ctx,
             json: settings.json,
+            sparse: settings.sparse,
             format: settings.to,
         }
     }
@@ -133,7 +135,10 @@ impl<'a> Printer<'a> {
 
     fn write_matrix(&self, out: &mut dyn Write, a: &Matrix) -> Result<()> {
         const NAME: &str = "standard output";
-        let format = self.format.unwrap_or_else(|| readable_format(a));
+        let format = self
+            .format
+            .or(self.sparse.then_some(Format::Sms))
+            .unwrap_or_else(|| readable_format(a));
         let mut out = ErrorRecorder { out, error: None };
         let outcome = format.write(self.ctx, NAME, &mut out, a);
         match out.error {

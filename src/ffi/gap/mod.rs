@@ -11,6 +11,7 @@ mod files;
 mod lattices;
 mod lists;
 mod rows;
+mod sums;
 mod tiny;
 
 /// Tells the library that it runs inside GAP.
