@@ -62,10 +62,13 @@ BindGlobal("EDIM_RequireEntries", function(name, rows, test, kind)
   od;
 end);
 
+BindGlobal("EDIM_LcmOfDenominators", vector ->
+  Iterated(Concatenation([1], Set(vector, DenominatorRat)), LcmInt));
+
 # Returns the least common denominator of each row.
 BindGlobal("EDIM_RowDenominators", function(name, rows)
-  EDIM_RequireEntries(name, rows, IsRat, "a rational number");
-  return List(rows, row -> Lcm(Concatenation([1], Set(row, DenominatorRat))));
+  EDIM_RequireEntries(name, rows, IsRat, "a rational");
+  return List(rows, EDIM_LcmOfDenominators);
 end);
 
 # Returns a list or a vector object as a plain list, and anything else as fail.

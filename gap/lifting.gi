@@ -6,17 +6,13 @@ BindGlobal("EDIM_CheckHints", function(hints, most, usage)
   fi;
 end);
 
-BindGlobal("EDIM_LcmOfDenominators", vector ->
-  Iterated(Concatenation([1], Set(vector, DenominatorRat)), LcmInt));
-
 # Returns the rows times their denominators. An integer matrix has the scales fail.
 BindGlobal("EDIM_IntegerScaling", function(name, rows)
   local scales;
   if EDIM_IsIntegral(rows) then
     return rec(rows := rows, scales := fail);
   fi;
-  EDIM_RequireEntries(name, rows, IsRat, "a rational");
-  scales := List(rows, EDIM_LcmOfDenominators);
+  scales := EDIM_RowDenominators(name, rows);
   return rec(rows := ListN(rows, scales, \*), scales := scales);
 end);
 

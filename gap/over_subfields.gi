@@ -108,7 +108,10 @@ BindGlobal("EDIM_ProductByInnerClasses", function(A, B, classes)
   right := [];
   sum := 0;
   Collect := function(columns, rows)
-    Perform([1 .. Length(A)], function(i) Append(left[i], columns[i]); end);
+    local i;
+    for i in [1 .. Length(A)] do
+      Append(left[i], columns[i]);
+    od;
     Append(right, rows);
   end;
   for class in classes do

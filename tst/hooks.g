@@ -241,11 +241,12 @@ Hooks.CompareAtZero := function(operation, count, Arguments)
   local served, failures;
   served := 0;
   failures := Tests.Failures(count, function()
-    local arguments, ours;
+    local arguments, ours, calls;
     arguments := Arguments();
-    if Tests.EngineCalls(function()
+    calls := Tests.EngineCalls(function()
       ours := Hooks.AtZeroCrossovers(Hooks.Outcome, operation, arguments);
-    end) > 0 and ours.error = "" then
+    end);
+    if calls > 0 and ours.error = "" then
       served := served + 1;
     fi;
     return ours = Tests.Library(Hooks.Outcome, operation, arguments);

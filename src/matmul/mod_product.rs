@@ -15,7 +15,7 @@ pub(crate) struct ModFactor {
 enum Form {
     /// The columns, for a product too small to fill the microkernel.
     Words(WordDivisor, Vec<u64>),
-    Packed(Modulus, PackedMod),
+    Packed(Modulus, Box<PackedMod>),
 }
 
 impl ModFactor {
@@ -35,7 +35,7 @@ impl ModFactor {
             let packed = ModMatrix::of(ctx, modulus.clone(), right)?
                 .all()
                 .pack(ctx)?;
-            Form::Packed(modulus, packed)
+            Form::Packed(modulus, Box::new(packed))
         };
         let shape = (depth, cols);
         Ok(Self { shape, form })

@@ -72,8 +72,8 @@ gap> Hooks.CompareAtZero(t -> [MatScalarProducts(t, Irr(t)), MatScalarProducts(I
 # Determinants of polynomials
 gap> u := Indeterminate(Rationals, 3);;
 gap> Hooks.CompareAtZero(A -> [DeterminantMat(A), IndeterminateNumberOfLaurentPolynomial(DeterminantMat(A))], 30,
->   {} -> OfOneSize(Hooks.Over(j -> Sum([1 .. 2], k -> Tests.Entry(Tests.OneOf([1, 2, 70]))
->     / Tests.OneOf([1, 1, 3]) * u ^ Tests.Between(-1, 3))), {} -> Tests.Between(1, 4)));
+>   {} -> OfOneSize(Hooks.Over(j -> Sum([1 .. 2], k -> Tests.Entry(Tests.OneOf([1, 2, 70])) /
+>     Tests.OneOf([1, 1, 3]) * u ^ Tests.Between(-1, 3))), {} -> Tests.Between(1, 4)));
 gap> DeterminantMat(DiagonalMat(List([1 .. 6], i -> 255 * (1 + u)))) = (255 * (1 + u)) ^ 6;
 true
 gap> Tests.EngineCalls(DeterminantMat, DiagonalMat([u ^ 10000 + 1, 10 ^ 100 * u ^ 0, u, u]));

@@ -54,7 +54,7 @@ gap> [CharPolyIntMat(file), MinPolyIntMat(file, 2)];
 gap> CharPolyIntMat([[1, 2]]);
 Error, <A> must be square, not 1 x 2
 gap> MinPolyIntMat([[E(3)]]);
-Error, <A> must have a rational number in row 1, column 1
+Error, <A> must have a rational in row 1, column 1
 gap> MinPolyIntMat([[1]], 6);
 Error, <p> must be a prime
 gap> CharPolyIntMat([[1 / 2]], 2);
