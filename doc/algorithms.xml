@@ -24,6 +24,13 @@ method with its proof and its source file, and <F>doc/performance.md</F> says ho
 <Item>A few random systems suggest the largest divisor <Cite Key="EGV2000"/>. That no prime is missing
   is proven by the determinant <Cite Key="ABM1999"/>, or by the size of a multiple of the inverse.
   Local Smith forms give the rest, and nothing is factored.</Item>
+<Mark>Characteristic and minimal polynomials</Mark>
+<Item>Modulo each of many primes, one elimination finds the relations among the images of a few rows
+  under the powers of the matrix. The Chinese remainder theorem joins the results, up to a proven
+  bound.</Item>
+<Mark>Cyclotomic fields</Mark>
+<Item>Modulo a suitable prime, a root of unity is an integer. So the work is done modulo such primes,
+  until the size of the answer proves it.</Item>
 <Mark>Hermite forms, kernels and cokernels</Mark>
 <Item>Howell forms <Cite Key="Howell1986"/> modulo the primes that divide many divisors, and solutions
   of linear systems for the others, much as in <Cite Key="PernetStein2010"/>.</Item>

@@ -89,6 +89,10 @@ Let <M>A</M> be an integer matrix. Vectors are rows, so a linear system reads <M
   <Item><Ref Func="IntegralNullspaceIntMat"/></Item></Row>
 <Row><Item>the kernel modulo a number</Item><Item><Ref Func="NullspaceIntMatMod"/></Item></Row>
 <Row><Item>integer solutions</Item><Item><Ref Func="IntegralSolutionsIntMat"/></Item></Row>
+<Row><Item>solutions modulo a number</Item><Item><Ref Func="SolutionsIntMatMod"/></Item></Row>
+<Row><Item>the echelon form modulo a prime</Item><Item><Ref Func="EchelonIntMatMod"/></Item></Row>
+<Row><Item>the characteristic polynomial</Item><Item><Ref Func="CharPolyIntMat"/></Item></Row>
+<Row><Item>the minimal polynomial</Item><Item><Ref Func="MinPolyIntMat"/></Item></Row>
 <Row><Item>the determinant</Item><Item><Ref Func="DetIntMat"/></Item></Row>
 <Row><Item>a product</Item><Item><Ref Func="ProductIntMat"/></Item></Row>
 <Row><Item>the Hermite form</Item><Item><Ref Func="HermiteIntMat"/></Item></Row>

@@ -45,6 +45,10 @@ rename its own. So are the names that begin with <C>EDIM_</C>, which are private
 <Item><Ref Func="IntegralNullspaceIntMat"/>, <Ref Func="NullspaceIntMatMod"/>,
   <Ref Func="IntegralSolutionsIntMat"/>, <Ref Func="SaturationIntMat"/>,
   <Ref Func="CokernelIntMat"/></Item>
+<Mark>Systems modulo a number</Mark>
+<Item><Ref Func="SolutionsIntMatMod"/>, <Ref Func="EchelonIntMatMod"/></Item>
+<Mark>Polynomials</Mark>
+<Item><Ref Func="CharPolyIntMat"/>, <Ref Func="MinPolyIntMat"/></Item>
 <Mark>Lattice reduction</Mark>
 <Item><Ref Func="LLLIntMat"/>, <Ref Func="LLLIntMatTrans"/>, <Ref Func="LLLGramIntMat"/>,
   <Ref Func="ShortVectorsIntMat"/></Item>
