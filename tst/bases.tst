@@ -184,9 +184,9 @@ Error, <B> must be a matrix, but row 1 is not a list
 gap> ProductIntMat([[1, 2]], [[1]]);
 Error, <B> must have 2 rows, not 1
 gap> ProductIntMat(SparseIntMat([[1]]), [[E(4)]]);
-Error, <B> must have an integer in row 1, column 1
+Error, <B> must have a rational in row 1, column 1
 gap> ProductIntMat([[1.5]], [[1]]);
-Error, <A> must have an integer in row 1, column 1
+Error, <A> must have a rational in row 1, column 1
 
 #
 gap> STOP_TEST("bases.tst");
