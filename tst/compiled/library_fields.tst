@@ -65,7 +65,7 @@ gap> for operation in [DeterminantMat, InverseMutable] do
 >     return [X{[1 .. Length(X[1])]}];
 >   end);
 > od;
-gap> tables := List([PSL(2, 7), AlternatingGroup(7), PSL(2, 13), CyclicGroup(15)], CharacterTable);;
+gap> tables := List([PSL(2, 7), AlternatingGroup(7), SL(2, 7), CyclicGroup(15)], CharacterTable);;
 gap> Hooks.CompareAtZero(t -> [MatScalarProducts(t, Irr(t)), MatScalarProducts(Irr(t), Tensored(Irr(t), Irr(t))),
 >   MatScalarProducts(t, Irr(t){[2, 3]}, [E(5) / 3 * Irr(t)[2]])], 8, {} -> [Tests.OneOf(tables)]);
 
