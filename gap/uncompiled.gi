@@ -339,8 +339,8 @@ BindGlobal("EDIM_Engine", function(operation, arguments, threads, verbose)
     return EDIM_Uncompiled.Load(arguments[1]);
   elif IsBound(EDIM_UncompiledOnComplexes.(operation)) then
     return CallFuncList(EDIM_UncompiledOnComplexes.(operation), arguments);
-  fi;
-  if not IsBound(EDIM_Uncompiled.(operation)) then
+  elif not IsBound(EDIM_Uncompiled.(operation))
+      and not IsBound(EDIM_UncompiledWithShapes.(operation)) then
     return "this function needs EDIM to be compiled";
   fi;
   count := 1;
