@@ -54,7 +54,7 @@ end);
 BindGlobal("EDIM_ScalarProducts", function(table, columns, rows)
   local all, weights, j;
   if EDIM_HasCrossovers and (Minimum(Length(rows), Length(columns)) < 8
-                             or NrConjugacyClasses(table) < 12)
+        or Length(rows) * Length(columns) * NrConjugacyClasses(table) < 40000)
       or IsEmpty(rows) or IsEmpty(columns)
       or InfoLevel(InfoCharacterTable) >= 2 or not EDIM_Accelerates() then
     return false;

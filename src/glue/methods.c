@@ -79,6 +79,7 @@ typedef struct {
     double cols, nonzeros;
     double surcharge;    // the nanoseconds that a nonzero entry adds to a step on small integers
     double limbs;        // of the longest integer that is not small
+    bool   isIrrational;
 } Sample;
 
 static double Surcharge(Obj x)
@@ -106,6 +107,7 @@ static Sample TakeSample(Obj list)
                 continue;
             sample.nonzeros += 1.0 / count;
             sample.surcharge += Surcharge(x) / count;
+            sample.isIrrational |= TNUM_OBJ(x) == T_CYC;
             if (IS_LARGEINT(x) && SIZE_INT(x) > sample.limbs)
                 sample.limbs = SIZE_INT(x);
         }
@@ -118,7 +120,7 @@ static Sample TakeSample(Obj list)
 Obj FuncEDIM_ProductMethod(Obj self, Obj a, Obj b)
 {
     (void)self;
-    enum { MOST_TINY = 6 * 6, CALL_NANOS = 9000 };
+    enum { MOST_TINY = 6 * 6, CALL_NANOS = 9000, CYCLOTOMIC_CALL_NANOS = 150000 };
     if (!IS_PLIST(a) || !IS_PLIST(b) || (HasCrossovers == True && LEN_PLIST(a) * LEN_PLIST(b) <= MOST_TINY)
         || IsOutOfReach(FirstEntry(a)) || IsOutOfReach(FirstEntry(b)))
         return TRY_NEXT_METHOD;
@@ -128,7 +130,8 @@ Obj FuncEDIM_ProductMethod(Obj self, Obj a, Obj b)
     // The engine treats all integers as if they were the longest.
     double limbs = left.limbs + right.limbs, entries = depth * (rows + right.cols) + rows * right.cols;
     double converting = 4 + (limbs ? limbs * (20 + limbs / 3) : surcharge * 0.7);
-    double ours = CALL_NANOS + entries * converting + rows * depth * right.cols * (0.04 + limbs / 4);
+    double call = left.isIrrational || right.isIrrational ? CYCLOTOMIC_CALL_NANOS : CALL_NANOS;
+    double ours = call + entries * converting + rows * depth * right.cols * (0.04 + limbs / 4);
     if (HasCrossovers == True && library < 1.5 * ours)
         return TRY_NEXT_METHOD;
     return CALL_3ARGS(Product, a, b, INTOBJ_INT(library < 1e17 ? (Int)library : (Int)1e17));
