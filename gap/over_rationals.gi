@@ -25,7 +25,8 @@ BindGlobal("EDIM_RationalEchelon", function(A)
   if rows = false then
     return false;
   fi;
-  pivots := Filtered(List(rows, PositionNonZero), j -> j <= Length(rows[1]));
+  pivots := List(rows{[1 .. Minimum(Length(rows), Length(rows[1]))]}, PositionNonZero);
+  pivots := Filtered(pivots, j -> j <= Length(rows[1]));
   all := [1 .. Length(pivots)];
   rows := rows{all};
   if A.byColumns then

@@ -11,25 +11,39 @@ BindGlobal("EDIM_Columns", {A, cols} -> A{[1 .. Length(A)]}{cols});
 BindGlobal("EDIM_ColumnConductors",
   A -> List([1 .. Length(A[1])], j -> Conductor(A{[1 .. Length(A)]}[j])));
 
+# Each of the <rows> holds the coefficients of cyclotomics on the <n>-th roots of unity.
+# Returns a `rational` matrix of at <most> so many columns and a `small` one whose
+# product has those cyclotomics, or false.
+BindGlobal("EDIM_RankFactors", function(rows, n, most)
+  local ranks;
+  ranks := EDIM_RunOrDecline("RankMod", rows, 8191);
+  if ranks = false or ranks[1][2] > most then
+    return false;
+  fi;
+  return EDIM_Then(EDIM_RationalEchelon(rows), echelon -> rec(
+    rational := EDIM_Columns(rows, echelon.pivots),
+    small := List(echelon.rows,
+                  row -> List([0, n .. Length(row) - n], j -> CycList(row{j + [1 .. n]})))));
+end);
+
 # Returns a `rational` matrix with independent columns and a `small` one whose product
 # is <A>. The former has at most as many columns as <A>, or else the result is false.
 BindGlobal("EDIM_Descent", function(A)
-  local n, scale, rows, ranks;
+  local n, scale, rough, inner, fine;
   n := EDIM_Conductor(A);
   if n > EDIM_LargestConductor then
     return false;
   fi;
+  # Each subfield is written in a basis of its own here, which is quick but adds to the rank.
   scale := EDIM_Denominator(A);
-  rows := EDIM_Times(A, n, scale);
-  ranks := EDIM_RunOrDecline("RankMod", rows, 8191);
-  if ranks = false or ranks[1][2] > Length(A[1]) then
-    return false;
+  rough := EDIM_RankFactors(EDIM_Times(A, n, scale), n, Tau(n) * Length(A[1]));
+  if rough = false or rough.small = [] then
+    return rough;
   fi;
-  return EDIM_Then(EDIM_RationalEchelon(rows), function(echelon)
-    return rec(rational := EDIM_Columns(rows, echelon.pivots) / scale,
-      small := List(echelon.rows, row -> List([0 .. Length(A[1]) - 1],
-                                              j -> CycList(row{j * n + [1 .. n]}))));
-  end);
+  inner := EDIM_Denominator(rough.small);
+  fine := List(inner * rough.small, row -> Concatenation(List(row, x -> CoeffsCyc(x, n))));
+  return EDIM_Then(EDIM_RankFactors(fine, n, Length(A[1])), factors -> rec(
+    rational := rough.rational * factors.rational / (scale * inner), small := factors.small));
 end);
 
 # Returns <A> as a `rational` matrix times a block diagonal one, or false. Each of the

@@ -65,6 +65,9 @@ gap> for operation in [DeterminantMat, InverseMutable] do
 >     return [X{[1 .. Length(X[1])]}];
 >   end);
 > od;
+gap> List(EDIM_AsTable(TransposedMatMutable(Concatenation(List([11, 13, 23, 29], n -> [
+>   [1, EB(n), n, 0], [1, -1 - EB(n), n, 0]])))).blocks, block -> block.cols);
+[ [ 1, 2 ], [ 3, 4 ], [ 5, 6 ], [ 7, 8 ] ]
 gap> tables := List([PSL(2, 7), AlternatingGroup(7), SL(2, 7), CyclicGroup(15)], CharacterTable);;
 gap> Hooks.CompareAtZero(t -> [MatScalarProducts(t, Irr(t)), MatScalarProducts(Irr(t), Tensored(Irr(t), Irr(t))),
 >   MatScalarProducts(t, Irr(t){[2, 3]}, [E(5) / 3 * Irr(t)[2]])], 8, {} -> [Tests.OneOf(tables)]);
