@@ -249,6 +249,13 @@ Checks.ProductIntMat := {product, left, right} -> RowCombination(product) = RowC
 Checks.("\\* of sparse matrices") := Checks.ProductIntMat;
 Checks.("\\* of a vector") := {product, v, mat} -> product = v * A;
 Checks.("\\[\\]") := {row, mat, i} -> row = A[i];
+Checks.("\\{\\}") := {rows, mat, chosen} -> RowCombination(rows) = RowCombination(A{chosen});
+Checks.MatElm := {entry, mat, i, j} -> entry = A[i][j];
+Checks.TransposedMat := {cols, mat} -> RowCombination(cols) = RowCombination(TransposedMat(A));
+Checks.("\\+") := {sum, left, right} -> RowCombination(sum) = 2 * RowCombination(A);
+Checks.("\\^") := {square, mat, two} -> RowCombination(square) = RowCombination(A) * A;
+Checks.SimplicialBoundariesIntMat := {maps, facets} ->
+  ForAll([2 .. Length(maps)], k -> IsZero(RowCombination(maps[k]) * maps[k - 1]));
 Checks.Unpack := {copy, source} -> RowCombination(copy) = RowCombination(A);
 Checks.SparseIntMat := Checks.Unpack;
 Checks.ReadIntMat := Checks.Unpack;
@@ -281,4 +288,5 @@ Checks.EchelonIntMatMod := {rows, mat, p} ->
 Checks.SemiEchelonMatDestructive := {form, mat} -> Length(form.vectors) = TrueRank()
   and List(form.vectors, v -> form.heads[PositionNonZero(v)]) = [1 .. TrueRank()];
 Checks.SemiEchelonMatTransformationDestructive := {form, mat} ->
-  Solves(form.coeffs, form.vectors mod DigestPrime, DigestPrime) and IsKernel(form.relations);
+  Last(form.coeffs) * A = Last(form.vectors)
+  and IsKernel(List(form.relations, x -> x * Lcm(List(x, DenominatorRat))));
