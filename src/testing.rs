@@ -256,6 +256,15 @@ pub fn shuffled(random: &mut Random, a: &DenseMatrix) -> DenseMatrix {
     from_fn(a.rows(), a.cols(), |i, j| a.entry(rows[i], cols[j]))
 }
 
+/// An upper block triangular matrix with blocks of `size` rows, and no zero on its diagonal.
+pub fn block_triangle(random: &mut Random, n: usize, size: usize, bits: u64) -> DenseMatrix {
+    let full = random_matrix(random, n, n, bits);
+    from_fn(n, n, |i, j| match i == j {
+        true => full.entry(i, j).abs() + 1,
+        false => full.entry(i, j) * u8::from(i / size <= j / size),
+    })
+}
+
 /// Shuffled block diagonal matrices that are large enough to be split. Every other one has square blocks,
 /// and the rest also have empty rows and columns.
 pub fn block_matrices(seed: u64) -> impl Iterator<Item = DenseMatrix> {

@@ -7,85 +7,20 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::basis_row::{Row, reduce_by_all, taken};
 use super::budget::Budget;
 use super::hermite_words::reduce_first_rows;
-use super::matrix::{GcdStep, IntMatrix, IntRow};
+use super::matrix::IntMatrix;
 use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
-use crate::matrix::assembly::table;
 
 /// Elimination in words neither skips zeros nor polls.
 const MAX_WORD_COLS: usize = 64;
 const MAX_WORD_ROWS: usize = 1 << 10;
 /// So few rows gain less from a good order than it takes to find.
 const MAX_UNORDERED_ROWS: usize = 4;
-
-struct Row {
-    entries: IntRow,
-    /// The columns of the nonzero entries. The first is the pivot's.
-    support: Vec<usize>,
-}
-
-impl Row {
-    fn new(entries: Vec<Int>) -> Self {
-        let mut row = Self {
-            support: Vec::with_capacity(entries.len()),
-            entries: IntRow(entries),
-        };
-        row.find_support(0);
-        row
-    }
-
-    /// The row must be zero before `start`.
-    fn find_support(&mut self, start: usize) {
-        self.support.clear();
-        let places = start..self.entries.len();
-        self.support
-            .extend(places.filter(|&j| !self.entries[j].is_zero()));
-    }
-
-    fn col(&self) -> usize {
-        self.support[0]
-    }
-
-    /// Leaves the entry of `other` in this row's column in `0..pivot`. Says whether it had to.
-    fn reduce(&self, budget: &mut Budget, other: &mut [Int]) -> Result<bool> {
-        let (entry, pivot) = (&mut other[self.col()], &self.entries[self.col()]);
-        if !entry.is_negative() && *entry < *pivot {
-            return Ok(false);
-        }
-        let quotient;
-        (quotient, *entry) = match pivot.is_one() {
-            true => (std::mem::take(entry), Int::ZERO),
-            false => entry.div_mod_floor(pivot),
-        };
-        budget.product(&quotient, pivot)?;
-        for &j in &self.support[1..] {
-            other[j].sub_mul(&quotient, &self.entries[j]);
-            budget.product(&quotient, &self.entries[j])?;
-        }
-        Ok(true)
-    }
-
-    /// Makes the pivot its gcd with the positive entry of `other` in its column, and that entry 0.
-    fn take_gcd(&mut self, budget: &mut Budget, other: &mut [Int]) -> Result<()> {
-        let col = self.col();
-        budget.gcds += 1;
-        let step = GcdStep::new(&self.entries[col], &other[col]);
-        let factor = &step.cofactors[0];
-        for (x, y) in self.entries[col..].iter_mut().zip(&mut other[col..]) {
-            if !(x.is_zero() && y.is_zero()) {
-                (0..2)
-                    .try_for_each(|_| budget.product(factor, x).and(budget.product(factor, y)))?;
-                step.apply(x, y);
-            }
-        }
-        self.find_support(col);
-        Ok(())
-    }
-}
 
 /// A Hermite basis, or `None` once the `budget` is spent. With `recorded`, each row has a unit
 /// vector beside it.
@@ -194,24 +129,11 @@ fn insert(budget: &mut Budget, rows: &mut Vec<Row>, mut row: Vec<Int>) -> Result
     Ok(changed)
 }
 
-fn reduce_by_all(budget: &mut Budget, rows: &[Row], other: &mut [Int]) -> Result<bool> {
-    budget.pass(rows.len())?;
-    (rows.iter()).try_fold(false, |changed, row| {
-        Ok(row.reduce(budget, other)? || changed)
-    })
-}
-
 /// The nonzero rows of the Hermite form, if they come cheaply.
 pub(crate) fn hermite_basis(ctx: &Context, a: &DenseMatrix) -> Result<Option<DenseMatrix>> {
     let rows = echelon(ctx, a, Budget::of(ctx, a)?, false)?;
     rows.map(|mut rows| taken(ctx, &mut rows, 0..a.cols()))
         .transpose()
-}
-
-fn taken(ctx: &Context, rows: &mut [Row], cols: Range<usize>) -> Result<DenseMatrix> {
-    table(ctx, (rows.len(), cols.len()), |i, j| {
-        std::mem::take(&mut rows[i].entries[cols.start + j])
-    })
 }
 
 /// Reduces the entries above the pivots in some `columns` of a triangular matrix, which has them at

@@ -1,6 +1,7 @@
 //! Elimination over Z (Bareiss, Kannan and Bachem), for matrices that are small or whose entries
 //! stay short.
 
+mod basis_row;
 mod berkowitz;
 mod budget;
 mod collapse;
@@ -14,6 +15,7 @@ mod proofs;
 mod rank_one;
 mod semi_echelon;
 mod smith_modulo;
+mod staircase;
 
 pub(crate) use berkowitz::berkowitz;
 pub(crate) use collapse::{Collapsed, collapse};
@@ -25,3 +27,4 @@ pub(crate) use matrix::{IntMatrix, IntRow};
 pub(crate) use rank_one::only_divisor;
 pub(crate) use semi_echelon::semi_echelon;
 pub(crate) use smith_modulo::divisors_modulo;
+pub(crate) use staircase::hermite_by_blocks;

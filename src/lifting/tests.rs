@@ -344,12 +344,8 @@ fn block_diagonal_matrices_in_any_order() {
 fn block_triangular_systems_are_solved_by_substitution() {
     let (ctx, random) = (&Context::default(), &mut Random::new(5));
     for (n, size, bits) in [(128, 1, 1), (50, 7, 2), (48, 24, 4), (36, 2, 70)] {
-        let full = random_matrix(random, n, n, bits);
-        let entry = |i: usize, j: usize| match i == j {
-            true => full.entry(i, j).abs() + 1,
-            false => full.entry(i, j) * u8::from(i / size <= j / size),
-        };
-        let a = shuffled(random, &from_fn(n, n, entry));
+        let triangle = block_triangle(random, n, size, bits);
+        let (entry, a) = (|i, j| triangle.entry(i, j), shuffled(random, &triangle));
         let blocks = crate::sparse::coarse_triangular_blocks(ctx, &a)
             .unwrap()
             .unwrap();

@@ -46,11 +46,19 @@ fn with_zero_rows(ctx: &Context, basis: DenseMatrix, rows: usize) -> Result<Dens
 /// The nonzero rows of the Hermite form.
 fn basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
     let Some(blocks) = diagonal_blocks(ctx, a)? else {
-        return exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok);
+        return match exact::hermite_by_blocks(ctx, a, &|a| connected_basis(ctx, a))? {
+            Some(basis) => Ok(basis),
+            None => connected_basis(ctx, a),
+        };
     };
     merged_rows(ctx, &blocks, a.cols(), Vector::lead, |block| {
         Ok((basis(ctx, &block.of(ctx, a)?)?, &block.cols))
     })
+}
+
+/// [`basis`] without a look for blocks.
+fn connected_basis(ctx: &Context, a: &DenseMatrix) -> Result<DenseMatrix> {
+    exact::hermite_basis(ctx, a)?.map_or_else(|| lifted_basis(ctx, a), Ok)
 }
 
 /// [`basis`] without exact elimination. Its columns depend on each other as those of `a` do.

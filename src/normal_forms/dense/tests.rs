@@ -349,3 +349,30 @@ fn a_few_long_rows_or_columns_may_lie_anywhere() {
         );
     }
 }
+
+#[test]
+fn hermite_forms_grow_from_the_last_block() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(11));
+    let by_blocks =
+        |a: &_| crate::exact::hermite_by_blocks(ctx, a, &|a| Ok(naive_basis(a))).unwrap();
+    for (size, bits) in [(1, 4), (2, 3), (5, 6), (7, 70), (12, 3)] {
+        let triangle = block_triangle(random, 24, size, bits);
+        // The rows are in another order and have both signs. The last block is wide, tall or singular.
+        let entry = |i: usize, j: usize| triangle.entry(i * 7 % 24, j) * [1, -1][i % 2];
+        let tail = |i: usize, j: usize| triangle.entry(i.min(22), j.min(23)) * (1 + j / 24);
+        for a in [
+            from_fn(24, 24, entry),
+            from_fn(24, 26, tail),
+            from_fn(27, 24, tail),
+            from_fn(24, 24, tail),
+        ] {
+            assert_eq!(by_blocks(&a), Some(lifted_basis(ctx, &a).unwrap()), "{a:?}");
+        }
+        if size > 1 {
+            // The first block is singular, so a combination of its rows belongs to the later ones.
+            let row = |i, j| if i == 1 && j < size { 0 } else { i };
+            let a = from_fn(24, 24, |i, j| triangle.entry(row(i, j), j));
+            assert_eq!(by_blocks(&a), None);
+        }
+    }
+}
