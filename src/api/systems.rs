@@ -6,7 +6,7 @@ use crate::context::{Context, with_default_floats};
 use crate::error::Result;
 use crate::exact;
 use crate::matrix::{DenseMatrix, RationalMatrix};
-use crate::{bigint, lifting, modular};
+use crate::{bigint, divisors, lifting, modular};
 
 /// The inverse of a square matrix, or `None` if it is singular.
 ///
@@ -30,7 +30,7 @@ pub fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &BigInt) -> Result<Option<
 /// The lcm of the denominators in the first `rows` rows of the inverse, or `None` if `a` is
 /// singular. With all rows, the default, that is the largest elementary divisor.
 pub fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<BigInt>> {
-    with_default_floats(|| Ok(lifting::exponent(ctx, a, rows)?.as_ref().map(BigInt::from)))
+    with_default_floats(|| Ok(divisors::exponent(ctx, a, rows)?.as_ref().map(BigInt::from)))
 }
 
 /// The `x` with `x * a = b` for a square `a`, or `None` if `a` is singular.

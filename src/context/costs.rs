@@ -365,6 +365,23 @@ pub(crate) fn luebeck_steps(ctx: &Context, shape: Shape, bits: u64, left: usize)
     ]
 }
 
+/// The local Smith form modulo a number of `modulus_bits`, from the Schur complement of so many `units`,
+/// for entries of `bits` bits.
+pub(crate) fn lifted_complement(
+    ctx: &Context,
+    shape: Shape,
+    units: usize,
+    [bits, modulus_bits]: [u64; 2],
+) -> f64 {
+    let rest = (shape.0 - units, shape.1 - units);
+    let (count, (_, area)) = (rest.0.min(rest.1), order_and_area(shape));
+    let [planes, steps] = [bits, modulus_bits].map(|bits| (bits / NARROW_PRIME_BITS + 1) as f64);
+    let step =
+        thin_product(ctx, count.max(8) * area as usize) as f64 + 8.0 * (count * units) as f64;
+    let start = 20_000.0 + elimination(ctx, shape) + inverse(ctx, units) + 8.0 * planes * area;
+    start + steps * (planes + 1.0) * step + 3.0 * elimination_modulo(ctx, rest, modulus_bits)
+}
+
 /// All divisors of a block that unimodular operations have left, were its rank full. The longest
 /// entry of a row has `mean_bits` on average, and at most `most_bits`.
 pub(crate) fn divisors_of_block(

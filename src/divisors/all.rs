@@ -6,7 +6,7 @@
 //! Smith form of an integer matrix" (2000). The cheapest of three proofs follows:
 //!
 //! - That multiple of `M^-1` is integral. Then its primes are all there are.
-//! - The determinant of `M` is computed. At the primes outside its quotient by the suggestion, the
+//! - The determinant of `M` is computed, from its triangular blocks if it has some. At the primes outside its quotient by the suggestion, the
 //!   cokernel is cyclic.
 //! - A short multiple of `M^-1` is integral but for one long cyclic summand.
 //!
@@ -24,12 +24,14 @@ use super::precision::{Limit, Rank, local_smith_form};
 use crate::bigint::{Int, gcd, gcd_with_all, lcm, part_coprime_to, valuation};
 use crate::context::{Context, costs};
 use crate::error::Result;
+use crate::exact;
 use crate::float::{hadamard_bits, sharp_determinant_bits};
-use crate::lifting::{Basis, Sample, Solver, proven_basis};
+use crate::lifting::{self, Basis, Sample, Solver, proven_basis};
 use crate::matmul::{Modulus, multiply};
 use crate::matrix::DenseMatrix;
 use crate::modular::{Valuations, valuations};
 use crate::multimodular::{FIRST_PRIME, absolute_determinant};
+use crate::sparse::{diagonal_blocks, useful_triangular_blocks};
 
 /// So many solves show the last so many divisors of the minor, at all but the smallest primes.
 pub(super) const SAMPLES: usize = 2;
@@ -37,6 +39,10 @@ pub(super) const SAMPLES: usize = 2;
 const SHARP_BOUND_GAIN: u64 = 20;
 /// Guessing a cyclic summand takes as long as so many products of its order, for each row.
 const GUESS_PRODUCTS: f64 = 8.0;
+/// Beside the sample and the proof, all divisors take about so many eliminations.
+const OTHER_ELIMINATIONS: f64 = 10.0;
+/// For a smaller matrix, the exponent is found from the inverse at once.
+const MIN_SAMPLED_ORDER: usize = 33;
 
 /// The nonzero elementary divisors, and a map that shows their long part.
 pub(crate) struct Torsion {
@@ -78,9 +84,29 @@ pub(super) fn torsion_within(ctx: &Context, a: &DenseMatrix, product_bits: u64) 
     problem.solve_cheaply(ctx, solver, product_bits)
 }
 
+/// [`lifting::exponent`]. With all rows it is the last divisor, which may have a cheaper proof.
+pub(crate) fn exponent(ctx: &Context, a: &DenseMatrix, rows: Option<usize>) -> Result<Option<Int>> {
+    let n = a.rows();
+    let is_last_divisor = n == a.cols() && rows.is_none_or(|rows| rows >= n);
+    // A checkpoint names the steps of lifting.
+    if is_last_divisor
+        && n >= MIN_SAMPLED_ORDER
+        && !ctx.is_distributed()
+        && diagonal_blocks(ctx, a)?.is_none()
+        && let Some(solver) = Solver::new(ctx, a, FIRST_PRIME, SAMPLES)?
+    {
+        let (mut problem, solver) = Problem::with_solver(ctx, a, Some(solver))?;
+        return match problem.cheapest_proof(ctx, &solver, u64::MAX)? {
+            Proof::Exponent => solver.exponent(ctx, a, Some(&problem.sample)).map(Some),
+            proof => Ok(problem.solve(ctx, solver, proof)?.divisors.pop()),
+        };
+    }
+    lifting::exponent(ctx, a, rows)
+}
+
 impl<'a> Problem<'a> {
     pub fn solve_cheaply(
-        self,
+        mut self,
         ctx: &Context,
         solver: Solver,
         product_bits: u64,
@@ -122,8 +148,8 @@ impl<'a> Problem<'a> {
         Ok((problem, solver))
     }
 
-    pub fn cheapest_proof(
-        &self,
+    fn cheapest_proof(
+        &mut self,
         ctx: &Context,
         solver: &Solver,
         product_bits: u64,
@@ -157,6 +183,13 @@ impl<'a> Problem<'a> {
         let by_determinant =
             |bits: u64| costs::determinant(ctx, n, entry_bits, bits.saturating_sub(known_bits));
         let mut bits = hadamard_bits(ctx, minor)?;
+        if let Some(size) =
+            self.determinant_by_blocks(ctx, solver, by_determinant(bits).min(best.0))?
+        {
+            return Ok(Proof::Determinant(
+                self.sample.determinant.insert(size).bits(),
+            ));
+        }
         let without_long_rows =
             self.without_long_rows(ctx, solver, by_determinant(bits).min(best.0))?;
         let (even, more_bits) =
@@ -178,6 +211,39 @@ impl<'a> Problem<'a> {
         } else {
             best.1
         })
+    }
+
+    /// The size of the minor's determinant from its triangular blocks, if that takes under `nanos`.
+    fn determinant_by_blocks(
+        &self,
+        ctx: &Context,
+        solver: &Solver,
+        nanos: f64,
+    ) -> Result<Option<Int>> {
+        let (minor, elimination) = (&*self.minor, |n| costs::elimination(ctx, (n, n)));
+        let blocks = useful_triangular_blocks(ctx, minor)?;
+        // A block takes as many eliminations of its own size as the whole would.
+        let whole = nanos + solver.sample_nanos(ctx, &self.sample);
+        let eliminations = whole / elimination(self.rank) + OTHER_ELIMINATIONS;
+        let bits = if blocks.is_empty() { 0 } else { minor.bits() };
+        let ways = |n| {
+            [
+                costs::fraction_free_solve(n, bits, 0),
+                eliminations * elimination(n),
+            ]
+        };
+        let all = blocks.iter().map(|block| ways(block.rows.len()));
+        if blocks.is_empty() || all.map(|[exact, lifted]| exact.min(lifted)).sum::<f64>() >= nanos {
+            return Ok(None);
+        }
+        let product = blocks.iter().try_fold(Int::ONE, |product, block| {
+            let ([exact, lifted], block) = (ways(block.rows.len()), block.of(ctx, minor)?);
+            Ok(match exact < lifted {
+                true => product * exact::determinant(ctx, &block)?.abs(),
+                false => product * torsion(ctx, &block)?.divisors.iter().product::<Int>(),
+            })
+        });
+        product.map(Some)
     }
 
     /// The minor without its few long rows or columns, if that takes well under `nanos`.

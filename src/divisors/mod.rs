@@ -2,6 +2,7 @@
 
 mod all;
 mod chain;
+mod complement;
 mod congruent;
 mod cyclic;
 mod long_rows;
@@ -25,7 +26,7 @@ use crate::lifting;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::sparse::{Triangle, reduce_with_triangle};
 use all::torsion_within;
-pub(crate) use all::{Torsion, torsion};
+pub(crate) use all::{Torsion, exponent, torsion};
 use chain::Chain;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
 use pieces::BlockDiagonal;

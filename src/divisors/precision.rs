@@ -1,10 +1,11 @@
 //! The local Smith form at a base b: the choice of the precision k in b^k.
 //!
 //! A bound on the exponent is rarely sharp, so work starts in the cheapest lanes. While divisors
-//! are left it starts again at a higher precision, or goes over to Lübeck's algorithm if that costs
-//! less.
+//! are left it starts again at a higher precision, on all of the matrix or on a lifted complement, or goes
+//! over to Lübeck's algorithm, whichever costs least.
 
 use super::chain::valuation_sum;
+use super::complement::{complement_nanos, valuations_by_complement};
 use super::luebeck::{luebeck, luebeck_nanos};
 use crate::bigint::{Int, gcd, remove_factor};
 use crate::context::{Context, costs};
@@ -99,16 +100,23 @@ pub(super) fn local_smith_form(
         .filter(|a| matches!(limit, Limit::Last(_)) && most > in_a_word && a.has_long_entries());
     let in_words =
         |precision| whole.and_then(|a| Some((a, base_in_words(ctx, a, base, precision)?)));
+    let mut lifted = None;
     loop {
-        let counts = match in_words(precision).filter(|_| precision <= in_a_word) {
-            Some((a, word)) => {
+        let counts = match (
+            lifted,
+            in_words(precision).filter(|_| precision <= in_a_word),
+        ) {
+            (_, Some((a, word))) => {
                 // A lane costs the same whatever it holds.
                 let in_half = largest_exponent(base, HALF_WORD_MODULUS);
                 let is_half = word != 2 && precision <= in_half;
                 precision = most.min(if is_half { in_half } else { in_a_word });
                 valuations_in_words(ctx, a, word, precision)
             }
-            None => a.valuations(ctx, Modulus::new(base.clone(), precision))?,
+            (Some(a), _) => {
+                valuations_by_complement(ctx, a, Modulus::new(base.clone(), precision))?
+            }
+            _ => a.valuations(ctx, Modulus::new(base.clone(), precision))?,
         };
         let mut counts = match counts {
             Ok(counts) => counts,
@@ -158,18 +166,27 @@ pub(super) fn local_smith_form(
         }
         let wider = precisions(ctx, base).find(|&wider| wider > precision);
         precision = wider.unwrap_or(2 * precision).max(likely).min(highest);
-        let valuations_seen = counts.iter().filter(|&&count| count > 0).count();
-        let bits = (base - 1).bits().saturating_mul(precision as u64);
-        if let Some(a) = a.whole()
-            && luebeck_nanos(ctx, a, valuations_seen + left.min(precision), left, bits)
-                < costs::elimination_modulo(ctx, a.shape(), bits)
-        {
-            let last = if let Limit::Last(last) = limit {
-                last.min(usize::MAX - 1)
-            } else {
-                most
+        let Some(a) = a.whole() else { continue };
+        let bits = |precision| (base - 1).bits().saturating_mul(precision as u64);
+        let by_complement = |precision| complement_nanos(ctx, a, base, counts[0], bits(precision));
+        let by_elimination = costs::elimination_modulo(ctx, a.shape(), bits(precision));
+        let (nanos, seen) = (
+            by_complement(precision),
+            counts.iter().filter(|&&count| count > 0),
+        );
+        let rounds = seen.count() + left.min(precision);
+        if luebeck_nanos(ctx, a, rounds, left, bits(precision)) < by_elimination.min(nanos) {
+            let last = match limit {
+                Limit::Last(last) => last.min(usize::MAX - 1),
+                _ => most,
             };
             return luebeck(ctx, a, base, known.at_most(a), last);
+        }
+        lifted = (nanos < by_elimination).then_some(a);
+        // More digits cost little beside the inverse that lifting starts from.
+        while lifted.is_some() && precision < highest && by_complement(2 * precision) < 2.0 * nanos
+        {
+            precision = highest.min(2 * precision);
         }
     }
 }

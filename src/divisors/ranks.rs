@@ -11,7 +11,9 @@ use crate::matmul::Modulus;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::modular;
 use crate::modular::{FactorFound, OrFactor};
-use crate::sparse::{Reduction, SparseRows, guessed_kernel, reduce_while_short};
+use crate::sparse::{
+    Reduction, SparseRows, guessed_kernel, reduce_while_short, useful_triangular_blocks,
+};
 
 /// For so few entries, as for a long modulus, even the little work on a triangular matrix is slow.
 const MAX_TINY_ENTRIES: usize = 9;
@@ -55,6 +57,9 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
             if let Some(rank) = rank_if_echelon(ctx, dense, m, is_leading)? {
                 return Ok(vec![(m.clone(), rank)]);
             }
+        }
+        if has_invertible_blocks(ctx, dense, m)? {
+            return Ok(vec![(m.clone(), dense.rows())]);
         }
     }
     let work = match m.word() {
@@ -116,6 +121,24 @@ fn rank_if_echelon(
         }
     }
     Ok(Some(count))
+}
+
+/// Whether `a` is block triangular, with diagonal blocks that are invertible modulo `m`.
+fn has_invertible_blocks(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<bool> {
+    let mut blocks = useful_triangular_blocks(ctx, a)?;
+    // A small singular block spares the large ones.
+    blocks.sort_by_key(|block| block.rows.len());
+    for block in &blocks {
+        check_if_long(ctx, m)?;
+        let is_invertible = match block.rows[..] {
+            [i] => gcd(&a.row(i).view(block.cols[0]), m).is_one(),
+            _ => modular::rank(ctx, &block.of(ctx, a)?, m)?.is_ok_and(|r| r == block.rows.len()),
+        };
+        if !is_invertible {
+            return Ok(false);
+        }
+    }
+    Ok(!blocks.is_empty())
 }
 
 /// The rank of the `pieces` and of sparse rows that are `unreduced`, each with its scale.

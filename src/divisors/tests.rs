@@ -212,3 +212,59 @@ fn a_composite_p_is_refused() {
         ));
     }
 }
+
+#[test]
+fn triangular_blocks_give_the_determinant_and_long_ranks() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(7));
+    for (n, size, bits) in [(60, 1, 4), (48, 3, 3), (80, 40, 3), (36, 2, 70)] {
+        let triangle = block_triangle(random, n, size, bits);
+        let a = shuffled(random, &triangle);
+        // Adding the sum of all rows to each but the first hides the blocks.
+        let sum = |j| {
+            (1..n)
+                .map(|i| a.entry(i, j))
+                .fold(a.entry(0, j), |x, y| x + y)
+        };
+        let sums = Vec::from_iter((0..n).map(sum));
+        let mixed = from_fn(n, n, |i, j| a.entry(i, j) * u8::from(i > 0) + &sums[j]);
+        let expected = torsion(ctx, &mixed).unwrap().divisors;
+        assert_eq!(torsion(ctx, &a).unwrap().divisors, expected);
+        assert_eq!(exponent(ctx, &a, None).unwrap().as_ref(), expected.last());
+        assert_eq!(
+            lifting::exponent(ctx, &a, None).unwrap().as_ref(),
+            expected.last()
+        );
+        for m in [mersenne(89), mersenne(89) * 2] {
+            for (factor, rank) in rank_mod(ctx, &a.clone().into(), &m).unwrap() {
+                let units = expected.iter().filter(|d| d.gcd_by_num(&factor).is_one());
+                assert_eq!(rank, units.count());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_lifted_complement_has_the_deep_valuations() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(8));
+    let depths = [0, 0, 0, 0, 0, 0, 0, 1, 12, 13, 40, 41];
+    for base in [2, 3, 77, 5791].map(big) {
+        let divisors = depths.map(|depth| base.pow(depth));
+        for (shape, precision) in [
+            ((12, 12), 42),
+            ((15, 13), 41),
+            ((12, 16), 13),
+            ((13, 13), 1),
+        ] {
+            let a = planted(random, shape, &divisors, 5);
+            let modulus = crate::matmul::Modulus::new(base.clone(), precision);
+            match complement::valuations_by_complement(ctx, &a, modulus).unwrap() {
+                Ok(mut counts) => {
+                    counts.resize(precision, 0);
+                    let planted = |k| depths.iter().filter(|&&depth| depth == k).count();
+                    assert_eq!(counts, Vec::from_iter((0..precision).map(planted)));
+                }
+                Err(found) => assert!(base == big(77) && [7, 11].map(big).contains(&found.0)),
+            }
+        }
+    }
+}

@@ -9,7 +9,7 @@ use super::matrix_in::{EdimMatrix, dense, matrix};
 use super::results::{deliver, deliver_all, deliver_solved};
 use crate::error::Error;
 use crate::matrix::{DenseMatrix, Entries};
-use crate::{bigint, lifting, modular, normal_forms};
+use crate::{bigint, divisors, lifting, modular, normal_forms};
 
 const SINGULAR: &str = "the matrix is singular";
 
@@ -117,7 +117,7 @@ pub extern "C" fn edim_exponent(
 ) -> EdimStatus {
     deliver(options, result, |ctx| {
         answer(
-            lifting::exponent(ctx, &*dense(ctx, "A", a)?, known(rows))?,
+            divisors::exponent(ctx, &*dense(ctx, "A", a)?, known(rows))?,
             SINGULAR,
         )
     })

@@ -302,6 +302,16 @@ impl<'a> Slice<'a> {
         }
     }
 
+    /// A bit for each of at most 64 entries, which is set unless the entry is zero.
+    #[inline(always)]
+    pub fn nonzero_bits(self) -> u64 {
+        match self {
+            Self::Words { words, shift } => (words.iter().enumerate())
+                .fold(0, |all, (j, word)| all | u64::from(word >> shift != 0) << j),
+            _ => (0..self.len()).fold(0, |all, j| all | u64::from(!self.is_zero(j)) << j),
+        }
+    }
+
     /// An estimate of the sum of the lengths in bits.
     pub fn total_bits(self) -> u64 {
         match self {

@@ -10,7 +10,10 @@ use crate::matmul::{ModMatrix, Modulus};
 use crate::matrix::DenseMatrix;
 
 /// The inverse of a square matrix, in its place, or `None` if there is none.
-fn inverse(ctx: &Context, mut matrix: ModMatrix) -> Result<OrFactor<Option<ModMatrix>>> {
+pub(crate) fn inverse_of_residues(
+    ctx: &Context,
+    mut matrix: ModMatrix,
+) -> Result<OrFactor<Option<ModMatrix>>> {
     let profile = match eliminate(ctx, &mut matrix, Goal::Inverse)? {
         Ok((echelon, _)) if echelon.profile.rank == matrix.rows() => echelon.profile,
         other => return Ok(other.map(|_| None)),
@@ -20,9 +23,9 @@ fn inverse(ctx: &Context, mut matrix: ModMatrix) -> Result<OrFactor<Option<ModMa
     Ok(Ok(Some(matrix)))
 }
 
-/// [`inverse`] where no factor can be found.
+/// [`inverse_of_residues`] where no factor can be found.
 pub(crate) fn inverse_modulo_prime(ctx: &Context, matrix: ModMatrix) -> Result<Option<ModMatrix>> {
-    Ok(inverse(ctx, matrix)?.expect("a prime has no proper factor"))
+    Ok(inverse_of_residues(ctx, matrix)?.expect("a prime has no proper factor"))
 }
 
 /// The inverse with entries in `]-m/2, m/2]`.
@@ -42,7 +45,7 @@ pub(crate) fn inverse_mod(ctx: &Context, a: &DenseMatrix, m: &Int) -> Result<Opt
 
 /// The inverse with entries in `0..m`.
 fn inverse_at(ctx: &Context, a: &DenseMatrix, modulus: Modulus) -> Result<Option<DenseMatrix>> {
-    match inverse(ctx, ModMatrix::of(ctx, modulus.clone(), a)?)? {
+    match inverse_of_residues(ctx, ModMatrix::of(ctx, modulus.clone(), a)?)? {
         Ok(found) => found.map(|inverse| inverse.lift(ctx)).transpose(),
         Err(factor) => {
             by_coprime_parts(ctx, &modulus, factor, &mut |part| inverse_at(ctx, a, part))

@@ -25,7 +25,7 @@ pub(crate) use elimination::{
     Goal, eliminate_residues, first_live_word, invert_panel, report_elimination,
 };
 pub(crate) use howell::{Addition, Howell, HowellOptions, howell};
-pub(crate) use inverse::{inverse_mod, inverse_modulo_prime};
+pub(crate) use inverse::{inverse_mod, inverse_modulo_prime, inverse_of_residues};
 pub(crate) use krylov::{Krylov, Operator, Sequence, krylov};
 pub(crate) use local_smith::{
     Complement, Layout, Valuations, Whole, valuations, valuations_of_residues,

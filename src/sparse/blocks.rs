@@ -8,6 +8,7 @@ use super::Vector;
 use super::rows::{spread_rows, to_dense};
 use crate::context::Context;
 use crate::error::Result;
+use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Matrix};
 
 /// With fewer rows or columns, a dense matrix gains nothing by a split.
@@ -136,24 +137,34 @@ pub(crate) fn triangular_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Option
     (owners.map(|owners| support.strong_components(ctx, &owners))).transpose()
 }
 
+/// A block of a coarse form has at least so many rows.
+fn least_coarse_order(a: &DenseMatrix) -> usize {
+    (a.rows() / MAX_COARSE_BLOCKS).max(MIN_SPLIT_ORDER)
+}
+
+/// [`triangular_blocks`] if they may be worth the search, and otherwise none.
+pub(crate) fn useful_triangular_blocks(ctx: &Context, a: &DenseMatrix) -> Result<Vec<Part>> {
+    let (n, least) = (a.rows(), least_coarse_order(a));
+    // The rows of the last block have that many zeros, and a checkpoint names the whole matrix.
+    let has_zeros = |i| a.row(i).count_nonzero() + least <= n;
+    if n != a.cols() || n < 2 * least || ctx.is_distributed() || !(0..n).any(has_zeros) {
+        return Ok(Vec::new());
+    }
+    let blocks = triangular_blocks(ctx, a)?.filter(|blocks| blocks.len() > 1);
+    Ok(blocks.unwrap_or_default())
+}
+
 /// The diagonal blocks of a block triangular form, if substitution pays. They are large enough for
 /// products, and the rows of each are zero in the columns of those before it.
 pub(crate) fn coarse_triangular_blocks(
     ctx: &Context,
     a: &DenseMatrix,
 ) -> Result<Option<Vec<Part>>> {
-    let n = a.rows();
-    let least = (n / MAX_COARSE_BLOCKS).max(MIN_SPLIT_ORDER);
-    // The rows of the last block have that many zeros, and a checkpoint names the whole matrix.
-    let has_zeros = |i| a.row(i).count_nonzero() + least <= n;
-    if n != a.cols() || n < 2 * least || ctx.is_distributed() || !(0..n).any(has_zeros) {
-        return Ok(None);
-    }
     let (mut blocks, mut open, mut size) = (Vec::new(), Vec::new(), 0);
-    for block in triangular_blocks(ctx, a)?.unwrap_or_default() {
+    for block in useful_triangular_blocks(ctx, a)? {
         size += block.rows.len();
         open.push(block);
-        if size >= least {
+        if size >= least_coarse_order(a) {
             blocks.push(Part::union(open.drain(..)));
             size = 0;
         }
@@ -204,10 +215,14 @@ impl Support {
         let mut bits = ctx.zeroed::<u64>(n * words)?;
         for (i, row) in a.nonempty_rows().enumerate() {
             ctx.check()?;
-            for (word, first) in bits[i * words..].iter_mut().zip((0..n).step_by(64)) {
-                let cols = (first..n.min(first + 64)).rev();
-                *word = cols.fold(0, |word, j| word << 1 | u64::from(!row.is_zero(j)));
-            }
+            Kernel::of(ctx).vectorised(
+                #[inline(always)]
+                || {
+                    for (word, first) in bits[i * words..].iter_mut().zip((0..n).step_by(64)) {
+                        *word = row.part(first..n.min(first + 64)).nonzero_bits();
+                    }
+                },
+            );
         }
         Ok(Self { n, bits })
     }

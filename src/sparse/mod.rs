@@ -51,7 +51,7 @@ mod vector;
 
 pub(crate) use blocks::{
     Part, coarse_triangular_blocks, diagonal_blocks, merged_rows, principal_blocks,
-    triangular_blocks,
+    triangular_blocks, useful_triangular_blocks,
 };
 pub(crate) use diagonal::{Summand, into_chain};
 pub(crate) use domain::Domain;
