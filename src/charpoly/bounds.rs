@@ -6,6 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::float::{log_norms, sharp_determinant_bits};
 use crate::matmul::multiply;
+use crate::matrix::assembly::changed;
 use crate::matrix::{DenseMatrix, Slice, SparseMatrix};
 
 fn nonzero_rows(a: &SparseMatrix) -> impl Iterator<Item = Slice<'_>> {
@@ -56,7 +57,7 @@ pub(crate) fn coefficient_bits(ctx: &Context, a: &Square<'_>) -> Result<u64> {
 /// inequality, `(1 + s)^2 <= (weight + s^2) (1 + 1 / weight)`.
 pub(super) fn sharp_coefficient_bits(ctx: &Context, a: &DenseMatrix, weight: u64) -> Result<u64> {
     let gram = multiply(ctx, a, &a.transposed(ctx)?)?;
-    let shifted = gram.map(ctx, |i, j, x| if i == j { x + weight } else { x })?;
+    let shifted = changed(ctx, gram, |i, j, x| *x += weight * u64::from(i == j))?;
     let rest = a.rows() as f64 * (1.0 + 1.0 / weight as f64).log2();
     Ok((sharp_determinant_bits(ctx, &shifted)? + rest as u64 + 1).div_ceil(2))
 }

@@ -6,16 +6,16 @@
 
 use super::square::random_rows;
 use crate::bigint::Int;
-use crate::context::costs::Stride;
+use crate::context::costs::{MAX_POWER_BITS, Stride};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::{DigitStrips, IntegerFactor};
-use crate::matrix::DenseMatrix;
 use crate::matrix::assembly::side_by_side;
+use crate::matrix::{DenseMatrix, Entries};
 use crate::random::Random;
 
 /// Long powers are formed for so many rows at a time, since integers take far more room than digits.
-const BAND_ROWS: usize = 32;
+const BAND_ROWS: usize = 16;
 
 pub(super) struct GiantSteps {
     n: usize,
@@ -23,7 +23,15 @@ pub(super) struct GiantSteps {
     matrix: DigitStrips,
 }
 
+fn bands(ctx: &Context, a: &DenseMatrix) -> impl Iterator<Item = Result<DenseMatrix>> {
+    let band = |first| Vec::from_iter(first..a.rows().min(first + BAND_ROWS));
+    (0..a.rows())
+        .step_by(BAND_ROWS)
+        .map(move |first| a.select_rows(ctx, &band(first)))
+}
+
 impl GiantSteps {
+    /// The stride is shortened if the powers turn out longer than planned.
     pub fn new(ctx: &Context, a: &DenseMatrix, Stride { base, count }: Stride) -> Result<Self> {
         let (n, stride) = (a.rows(), base * count);
         // The rows for the sum of two strides, from the rows for one and the matrix for the other.
@@ -32,26 +40,34 @@ impl GiantSteps {
             side_by_side(ctx, &later, &rows.columns(ctx, n..rows.cols())?)
         };
         let u = random_rows(ctx, &mut Random::new(4), (n, 1), 1 << 10)?;
+        let growth = |a: &DenseMatrix| {
+            let sums = a
+                .nonempty_rows()
+                .map(|row| row.part(0..n).absolute_sum().bits());
+            sums.max().unwrap_or(0)
+        };
         let mut short = side_by_side(ctx, a, &u)?;
-        while short.cols() < n + base {
-            short = advanced(
-                short.clone(),
-                &IntegerFactor::new(ctx, &short, (n, short.bits()))?,
-            )?;
+        while short.cols() < n + base && short.bits() + growth(&short) < 64 {
+            let step = IntegerFactor::compact(ctx, &short, short.bits())?;
+            let mut entries = Entries::with_capacity(ctx, n * (2 * short.cols() - n))?;
+            for band in bands(ctx, &short) {
+                entries.append(ctx, advanced(band?, &step)?.into_entries(ctx)?)?;
+            }
+            short = DenseMatrix::new(n, 2 * short.cols() - n, entries);
         }
-        let growth = short
-            .nonempty_rows()
-            .map(|row| row.part(0..n).absolute_sum().bits());
-        let growth = growth.max().unwrap_or(0);
-        let bits = |count: usize| short.bits() + (count as u64 - 1) * growth;
-        let mut matrix = DigitStrips::new(ctx, (n, n + stride), bits(count))?;
-        let step = (count > 1).then(|| IntegerFactor::new(ctx, &short, (n, bits(count - 1))));
-        let step = step.transpose()?;
-        for band in ctx.collect(0..n)?.chunks(BAND_ROWS) {
+        let base = short.cols() - n;
+        let count = (stride / base).min(MAX_POWER_BITS.div_ceil(short.bits().max(1)) as usize);
+        let left_bits = short.bits() + (count as u64).saturating_sub(2) * growth(&short);
+        let step = (count > 1).then(|| IntegerFactor::compact(ctx, &short, left_bits));
+        let (step, mut matrix) = (step.transpose()?, DigitStrips::default());
+        // The bands make room for the digits as they go.
+        let rows = bands(ctx, &short).collect::<Result<Vec<_>>>()?;
+        drop(short);
+        for band in rows {
             let mut steps = step.iter().cycle().take(count - 1);
-            let rows = steps.try_fold(short.select_rows(ctx, band)?, advanced)?;
-            matrix.set_rows(band[0], &rows);
+            matrix.push_rows(ctx, &steps.try_fold(band, advanced)?)?;
         }
+        let stride = base * count;
         Ok(Self { n, stride, matrix })
     }
 

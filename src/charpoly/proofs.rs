@@ -184,7 +184,13 @@ fn a_prime_with_a_shorter_recurrence_is_replaced() {
 #[test]
 fn giant_steps_have_room_for_powers_that_grow_like_the_norm() {
     let (ctx, n, p) = (&Context::default(), 35, (1 << 28) - 57);
-    for (x, base, count) in [(-1, 1, 1), (4096, 1, 7), (-1 << 20, 2, 3), (1 << 30, 4, 2)] {
+    for (x, base, count) in [
+        (-1, 1, 1),
+        (4096, 1, 7),
+        (-1 << 20, 2, 3),
+        (1 << 30, 4, 2),
+        (7, 4, 5),
+    ] {
         // Each power is the last one times `n x`.
         let a = from_fn(n, n, |_, _| big(x));
         let steps = GiantSteps::new(ctx, &a, Stride { base, count }).unwrap();

@@ -18,7 +18,7 @@ use crate::random::Random;
 /// At this length, 31 products of a digit and a residue below 2^31 fit a word.
 const DIGIT_BITS: u64 = 26;
 /// More would take over a few times the memory of the input.
-const MAX_DIGITS: u64 = 24;
+const MAX_DIGITS: u64 = 12;
 /// Longer chains have longer entries, and shorter ones a larger matrix of polynomials.
 const CHAIN_LENGTH: usize = 24;
 
@@ -57,9 +57,11 @@ impl SharedSequence {
     /// `None` if its entries would be too long, as the row `norm` tells.
     fn new(ctx: &Context, a: &Square<'_>, norm: &Int) -> Result<Option<Self>> {
         let n = a.order();
-        let chains = n.div_ceil(CHAIN_LENGTH).next_multiple_of(TILE_ROWS);
+        let longest = (MAX_DIGITS * DIGIT_BITS / norm.bits().max(1)) as usize;
+        let wanted = longest.clamp(CHAIN_LENGTH / 2, CHAIN_LENGTH);
+        let chains = n.div_ceil(wanted).next_multiple_of(TILE_ROWS);
         let len = n.div_ceil(chains);
-        if norm.bits() * len as u64 > MAX_DIGITS * DIGIT_BITS {
+        if len > longest {
             return Ok(None);
         }
         let (a, mut firsts) = (a.to_dense(ctx)?, Vec::new());

@@ -159,6 +159,9 @@ pub(crate) fn shared_charpoly_bit(ctx: &Context, n: usize) -> f64 {
     3.0 * elimination(ctx, (n, n)) / NARROW_PRIME_BITS as f64
 }
 
+/// A longer giant step would take over three times the memory of a matrix of words.
+pub(crate) const MAX_POWER_BITS: u64 = 160;
+
 /// A giant step is the power `count` of the power `base`, which is reached by squaring.
 #[derive(Clone, Copy)]
 pub(crate) struct Stride {
@@ -169,8 +172,6 @@ pub(crate) struct Stride {
 /// The best stride for Wiedemann's method on `n` dense rows with entries of `bits` bits, and its time for
 /// a polynomial of `answer_bits`.
 pub(crate) fn giant_steps(ctx: &Context, n: usize, bits: u64, answer_bits: u64) -> (Stride, f64) {
-    /// A longer power would take over a few times the memory of the input.
-    const MAX_POWER_BITS: u64 = 160;
     let (size, primes) = (n as f64, (answer_bits / STRIP_BITS + 1) as f64);
     let rate = ctx.rates().thin_product / if n <= 1000 { 5.0 } else { 10.0 };
     let power_bits = |steps: usize| bits + (steps as u64 - 1) * (answer_bits / n as u64 + 1);

@@ -1,5 +1,7 @@
 //! Exact products of matrices with entries of any size.
 
+use std::borrow::Cow;
+
 use super::kernel::{Kernel, TILE_COLS, TILE_ROWS};
 use super::long_product::{LongFactor, cost, planes_for, product_bits};
 use super::tuning::{MAX_DIGITWISE_BITS, MAX_PLAIN_ORDER, TASK_ROWS};
@@ -10,10 +12,20 @@ use crate::matrix::{DenseMatrix, Entries, ShortPlusLong, Slice};
 
 /// A prepared right factor.
 pub(crate) struct IntegerFactor<'a> {
-    right: ShortPlusLong<'a>,
+    shape: (usize, usize),
+    short: Short<'a>,
+    /// The length of the short entries.
+    bits: u64,
+    /// The long entries as `(row, column, value)`.
+    long: Vec<(usize, usize, Int)>,
     left_bits: u64,
-    /// The short entries, unless products one by one are quicker.
-    packed: Option<LongFactor>,
+}
+
+/// The short entries of a factor.
+enum Short<'a> {
+    Packed(LongFactor),
+    /// Products one by one are quicker.
+    Plain(Cow<'a, DenseMatrix>),
 }
 
 impl<'a> IntegerFactor<'a> {
@@ -24,35 +36,56 @@ impl<'a> IntegerFactor<'a> {
         right: &'a DenseMatrix,
         (left_rows, left_bits): (usize, u64),
     ) -> Result<Self> {
-        let right = ShortPlusLong::of(ctx, right)?;
-        let (depth, cols, bits) = (right.short.rows(), right.short.cols(), right.bits);
+        let ShortPlusLong { short, bits, long } = ShortPlusLong::of(ctx, right)?;
+        let (depth, cols) = (short.rows(), short.cols());
         // A tile takes as long for a few rows as for more.
         let shape = [left_rows.max(TILE_ROWS / 2), depth, cols];
         let area = depth as f64 * cols as f64;
         let products = costs::product(ctx, cost(shape, [left_bits, bits]).0);
         let in_kernel = 2000.0 + planes_for(bits) as f64 * area + products;
         let one_by_one = left_rows as f64 * area * costs::multiply_add(bits, left_bits);
-        let mut packed = None;
-        if in_kernel < one_by_one && bits.min(left_bits) <= MAX_DIGITWISE_BITS {
-            let rows = right.short.all_rows(ctx)?;
+        let short = if in_kernel < one_by_one && bits.min(left_bits) <= MAX_DIGITWISE_BITS {
+            let rows = short.all_rows(ctx)?;
             let limb = |i: usize, j, k| rows[i].limb(j, k);
-            packed = Some(LongFactor::new(ctx, shape, [left_bits, bits], limb)?);
-        }
+            Short::Packed(LongFactor::new(ctx, shape, [left_bits, bits], limb)?)
+        } else {
+            Short::Plain(short)
+        };
         Ok(Self {
-            right,
+            shape: (depth, cols),
+            short,
+            bits,
+            long,
             left_bits,
-            packed,
+        })
+    }
+
+    /// A factor that takes two bytes for 13 bits of an entry, however long the left ones are. `right`
+    /// must not be empty, and may go afterwards.
+    pub fn compact(ctx: &Context, right: &DenseMatrix, left_bits: u64) -> Result<Self> {
+        let (rows, shape, bits) = (
+            right.all_rows(ctx)?,
+            (right.rows(), right.cols()),
+            right.bits(),
+        );
+        let limb = |i: usize, j, k| rows[i].limb(j, k);
+        Ok(Self {
+            shape,
+            short: Short::Packed(LongFactor::compact(ctx, shape, [left_bits, bits], limb)?),
+            bits,
+            long: Vec::new(),
+            left_bits,
         })
     }
 
     pub fn times(&self, ctx: &Context, left: &DenseMatrix) -> Result<DenseMatrix> {
-        let (rows, cols) = (left.all_rows(ctx)?, self.right.short.cols());
+        let (rows, cols) = (left.all_rows(ctx)?, self.shape.1);
         let entries = rows.len().saturating_mul(cols);
-        let nanos = match &self.packed {
-            Some(packed) => costs::thin_product(ctx, packed.multiply_adds(rows.len())),
-            None => entries
+        let nanos = match &self.short {
+            Short::Packed(packed) => costs::thin_product(ctx, packed.multiply_adds(rows.len())),
+            Short::Plain(_) => entries
                 .saturating_mul(left.cols())
-                .saturating_mul(costs::multiply_add(self.right.bits, self.left_bits) as usize),
+                .saturating_mul(costs::multiply_add(self.bits, self.left_bits) as usize),
         };
         if self.product_bits() >= 64 {
             ctx.require_memory(entries.saturating_mul(bytes_for(self.product_bits())))?;
@@ -60,23 +93,18 @@ impl<'a> IntegerFactor<'a> {
         let band = rows.len().div_ceil(ctx.threads_for(nanos));
         let bands = rows.chunks(band.next_multiple_of(TILE_ROWS).clamp(1, TASK_ROWS));
         let bands = ctx.map(nanos, bands, |band| {
-            let mut product = match &self.packed {
-                Some(packed) => self.in_kernel(ctx, band, packed)?,
-                None => ctx.filled(band.len(), Entries::Words(ctx.zeroed(cols)?))?,
+            let mut product = match &self.short {
+                Short::Packed(packed) => self.in_kernel(ctx, band, packed)?,
+                Short::Plain(_) => ctx.filled(band.len(), Entries::Words(ctx.zeroed(cols)?))?,
             };
             let mut meter = Meter::new(ctx);
             for (&factors, sums) in band.iter().zip(&mut product) {
-                if self.packed.is_none() {
+                if let Short::Plain(short) = &self.short {
                     for (k, factor) in factors.iter().enumerate() {
-                        add_multiple(
-                            &mut meter,
-                            sums.widen(ctx)?,
-                            &factor,
-                            self.right.short.row(k),
-                        )?;
+                        add_multiple(&mut meter, sums.widen(ctx)?, &factor, short.row(k))?;
                     }
                 }
-                for (k, j, entry) in &self.right.long {
+                for (k, j, entry) in &self.long {
                     sums.widen(ctx)?[*j].add_mul(&factors.view(*k), entry);
                     meter.spend(entry.limbs())?;
                 }
@@ -89,7 +117,7 @@ impl<'a> IntegerFactor<'a> {
 
     /// A bound for the product with the short entries.
     fn product_bits(&self) -> u64 {
-        product_bits(self.right.short.rows(), self.left_bits, self.right.bits)
+        product_bits(self.shape.0, self.left_bits, self.bits)
     }
 
     fn in_kernel(
@@ -98,10 +126,7 @@ impl<'a> IntegerFactor<'a> {
         left: &[Slice<'_>],
         packed: &LongFactor,
     ) -> Result<Vec<Entries>> {
-        let (cols, limbs) = (
-            self.right.short.cols(),
-            self.product_bits() as usize / 64 + 1,
-        );
+        let (cols, limbs) = (self.shape.1, self.product_bits() as usize / 64 + 1);
         let rows = left.iter().map(|_| Entries::with_capacity(ctx, cols));
         let mut rows = rows.collect::<Result<Vec<_>>>()?;
         let limb = |i: usize, j, k| left[i].limb(j, k);

@@ -125,8 +125,8 @@ fn the_largest_sums_of_strips_are_exact() {
                 1
             };
             let a = from_fn(rows, 33, |_, j| &entry - j % 2);
-            let mut digits = DigitStrips::new(ctx, (rows, 33), a.bits()).unwrap();
-            digits.set_rows(0, &a);
+            let mut digits = DigitStrips::default();
+            digits.push_rows(ctx, &a).unwrap();
             let mut sums = Vec::new();
             digits
                 .modulo(ctx, m)

@@ -27,7 +27,13 @@ pub(super) const DEPTH: usize = 255;
 type Strip = [u64; STRIP_COLS / 2];
 
 /// A matrix of integers, as the digits of each entry plus half their range.
+#[derive(Default)]
 pub(crate) struct DigitStrips {
+    bands: Vec<Band>,
+}
+
+/// Some rows, with as many digits as their longest entry needs.
+struct Band {
     rows: usize,
     digits: usize,
     /// By columns, then by rows, then by digits.
@@ -44,24 +50,14 @@ pub(crate) struct ResidueStrips {
 }
 
 impl DigitStrips {
-    /// Room for entries of so many `bits`. There must be a row.
-    pub fn new(ctx: &Context, (rows, cols): (usize, usize), bits: u64) -> Result<Self> {
-        let digits = (bits / STRIP_BITS) as usize + 1;
-        let strips = ctx.zeroed((cols.div_ceil(STRIP_COLS) * rows).saturating_mul(digits))?;
-        Ok(Self {
-            rows,
-            digits,
-            strips,
-        })
-    }
-
-    /// Sets the rows from number `first` on.
-    pub fn set_rows(&mut self, first: usize, band: &DenseMatrix) {
-        let (rows, digits) = (self.rows, self.digits);
-        assert!(band.bits() < digits as u64 * STRIP_BITS);
-        let lanes: &mut [[u32; STRIP_COLS]] = cast_slice_mut(&mut self.strips);
-        for (i, row) in (first..).zip(band.nonempty_rows()) {
-            for j in 0..band.cols() {
+    /// Appends the rows of `a`, of which there must be one.
+    pub fn push_rows(&mut self, ctx: &Context, a: &DenseMatrix) -> Result<()> {
+        let (rows, digits) = (a.rows(), (a.bits() / STRIP_BITS) as usize + 1);
+        let mut strips =
+            ctx.zeroed((a.cols().div_ceil(STRIP_COLS) * rows).saturating_mul(digits))?;
+        let lanes: &mut [[u32; STRIP_COLS]] = cast_slice_mut(&mut strips);
+        for (i, row) in a.nonempty_rows().enumerate() {
+            for j in 0..a.cols() {
                 let entry = row.view(j);
                 let own = &mut lanes[(j / STRIP_COLS * rows + i) * digits..][..digits];
                 for (k, strip) in own.iter_mut().enumerate() {
@@ -71,6 +67,12 @@ impl DigitStrips {
                 own[digits - 1][j % STRIP_COLS] ^= 1 << (STRIP_BITS - 1);
             }
         }
+        self.bands.push(Band {
+            rows,
+            digits,
+            strips,
+        });
+        Ok(())
     }
 
     /// The residues modulo one of [`STRIP_MODULI`].
@@ -79,26 +81,37 @@ impl DigitStrips {
         let (divisor, kernel) = (WordDivisor::new(m.into()), Kernel::of(ctx));
         let times = |x: u32, bits: u64| divisor.product(x.into(), 1 << bits) as u32;
         let powers = successors(Some(1), |&power| Some(times(power, STRIP_BITS)));
-        let weights = Vec::from_iter(powers.take(self.digits));
-        let start = (m - times(weights[self.digits - 1], STRIP_BITS - 1)).into();
-        let mut strips = ctx.zeroed::<Strip>(self.strips.len() / self.digits)?;
-        let columns = self.strips.chunks(self.rows * self.digits);
-        let mut meter = Meter::new(ctx);
-        for (residues, column) in strips.chunks_mut(self.rows).zip(columns) {
-            meter.spend(2 * column.len())?;
+        let longest = self.bands.iter().map(|band| band.digits).max();
+        let weights = Vec::from_iter(powers.take(longest.unwrap_or(0)));
+        let rows = self.bands.iter().map(|band| band.rows).sum();
+        let lengths = self
+            .bands
+            .iter()
+            .map(|band| band.strips.len() / band.digits);
+        let mut strips = ctx.zeroed::<Strip>(lengths.sum())?;
+        let (mut first, mut meter) = (0, Meter::new(ctx));
+        for band in &self.bands {
+            meter.spend(2 * band.strips.len())?;
+            let weights = &weights[..band.digits];
+            let start = (m - times(weights[band.digits - 1], STRIP_BITS - 1)).into();
+            let columns = band.strips.chunks(band.rows * band.digits);
             kernel.vectorised(
                 #[inline(always)]
                 || {
-                    for (residues, digits) in residues.iter_mut().zip(column.chunks(self.digits)) {
-                        *residues = combination(m, start, &weights, digits);
+                    for (residues, column) in strips.chunks_mut(rows).zip(columns) {
+                        let pairs = residues[first..].iter_mut().zip(column.chunks(band.digits));
+                        for (residues, digits) in pairs {
+                            *residues = combination(m, start, weights, digits);
+                        }
                     }
                 },
             );
+            first += band.rows;
         }
         Ok(ResidueStrips {
             kernel,
             m,
-            rows: self.rows,
+            rows,
             strips,
         })
     }

@@ -84,6 +84,18 @@ impl ByDigits {
             for (i, digits) in (top..rows).zip(digits.chunks_mut(left_len)) {
                 split(kernel, self.depth, |j, k| limb(i, j, k), digits);
             }
+            // The band may be shorter than the bound that the factor was prepared for.
+            let is_used = |&plane: &usize| {
+                let mut rows = digits.chunks(left_len).take(height);
+                rows.any(|row| {
+                    row[plane * left_stride..][..self.depth]
+                        .iter()
+                        .any(|&x| x != 0)
+                })
+            };
+            let used = (0..self.left_planes)
+                .rfind(is_used)
+                .map_or(0, |top| top + 1);
             for (first, block) in (0..).step_by(self.block_cols).zip(&self.blocks) {
                 ctx.check()?;
                 let stride = self
@@ -92,7 +104,7 @@ impl ByDigits {
                     .next_multiple_of(TILE_COLS);
                 let sums = &mut sums[..height * planes * stride];
                 sums.fill(0);
-                for plane in 0..self.left_planes {
+                for plane in 0..used {
                     let rows = sums.chunks_mut(planes * stride);
                     let mut shifted: Vec<_> = rows.map(|row| &mut row[plane * stride..]).collect();
                     block.apply(ctx, &digits[plane * left_stride..], left_len, &mut shifted)?;

@@ -61,8 +61,18 @@ impl LongFactor {
         match cost([rows, depth, cols], bits) {
             (_, true) => ByPrimes::new(ctx, (depth, cols), bits, limb)
                 .map(|factor| Self::Primes(factor.into())),
-            (_, false) => ByDigits::new(ctx, (depth, cols), bits, limb).map(Self::Digits),
+            (_, false) => Self::compact(ctx, (depth, cols), bits, limb),
         }
+    }
+
+    /// [`Self::new`] in a room that does not grow with the length of the left factors.
+    pub(super) fn compact(
+        ctx: &Context,
+        shape: (usize, usize),
+        bits: [u64; 2],
+        limb: impl Fn(usize, usize, usize) -> u64 + Sync,
+    ) -> Result<Self> {
+        ByDigits::new(ctx, shape, bits, limb).map(Self::Digits)
     }
 
     /// The work of the microkernel in a product with this many rows.
