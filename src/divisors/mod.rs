@@ -24,12 +24,13 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
-use crate::sparse::{Triangle, reduce_with_triangle};
+use crate::sparse::{Choice, reduce_with_pivots};
 use all::torsion_within;
 pub(crate) use all::{Torsion, exponent, torsion};
 use chain::Chain;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
 use pieces::BlockDiagonal;
+pub(crate) use pieces::{last_divisor, purpose};
 pub(crate) use precision::Operand;
 use precision::{Limit, Rank, local_smith_form};
 pub use ranks::rank;
@@ -46,15 +47,15 @@ pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>>
     divisors_of_pieces(ctx, BlockDiagonal::of(ctx, a, Work::Lifting)?)
 }
 
-/// The divisors of a matrix without an empty row or column, and some of its unit pivots.
+/// The divisors of a matrix without an empty row or column, and the places of a unimodular minor.
 pub(crate) fn divisors_with_pivots(
     ctx: &Context,
     a: &SparseMatrix,
-) -> Result<(Vec<Int>, Triangle)> {
-    let (reduction, triangle) = reduce_with_triangle(ctx, a, &Work::Lifting)?;
+) -> Result<(Vec<Int>, Vec<(usize, usize)>)> {
+    let (reduction, pivots) = reduce_with_pivots(ctx, a, purpose(Work::Lifting, Choice::Any))?;
     Ok((
         divisors_of_pieces(ctx, BlockDiagonal::of_reduction(ctx, a, reduction)?)?,
-        triangle,
+        pivots,
     ))
 }
 

@@ -82,54 +82,40 @@ fn valuations(
 ) -> Result<Vec<usize>> {
     let work = Work::Elimination(p.bits());
     let pieces = match as_sparse(ctx, a, work)? {
+        // A matrix of units gains no pivots modulo p, and over Z its rank comes with them.
+        Some(a) if a.values().bits() <= 1 => BlockDiagonal::of_sparse(ctx, &a, work)?,
         Some(a) => match in_one_pass(ctx, &a, p, rank, last)? {
-            Pass::Complete(counts) => return Ok(counts),
-            Pass::Open => BlockDiagonal::of_sparse(ctx, &a, work)?,
-            // A dense block would cost far more than one elimination.
-            Pass::Deep => BlockDiagonal::of_sparse(ctx, &a, Work::Lifting)?,
+            Some(counts) => return Ok(counts),
+            // A dense block would need a proof of its rank or deep valuations, not one elimination.
+            None => BlockDiagonal::of_sparse(ctx, &a, Work::Lifting)?,
         },
         None => BlockDiagonal::of_dense(ctx, a.to_dense(ctx)?, work)?,
     };
     count_valuations(ctx, &pieces, p, rank, last)
 }
 
-enum Pass {
-    Complete(Vec<usize>),
-    /// The pass was not made, or the rank is not known.
-    Open,
-    /// The modulus divides a divisor.
-    Deep,
-}
-
-/// Those counts, if an elimination modulo the cheapest power of `p` finds them all. A matrix of
-/// units gains no pivots by that, and over Z its rank comes with them.
+/// Those counts, if an elimination modulo the cheapest power of `p` is known to find them all.
 fn in_one_pass(
     ctx: &Context,
     a: &SparseMatrix,
     p: &Int,
     rank: Option<usize>,
     last: usize,
-) -> Result<Pass> {
-    if a.values().bits() <= 1 {
-        return Ok(Pass::Open);
-    }
+) -> Result<Option<Vec<usize>>> {
     let precision = first_precision(ctx, p, last.saturating_add(1));
-    let SparseRows { rows, cols: order } = SparseRows::new(ctx, a)?.tall(ctx)?;
+    let rows = SparseRows::new(ctx, a)?.tall(ctx)?;
+    let order = rows.cols;
     // Without a rank, only a small kernel can be proven afterwards.
-    if rank.is_none() && precision <= last && !is_worth_guessing(&rows, order) {
-        return Ok(Pass::Open);
+    if rank.is_none() && precision <= last && !is_worth_guessing(&rows.rows, order) {
+        return Ok(None);
     }
-    let counts = sparse_valuations(ctx, (rows, order), Modulus::new(p.clone(), precision))?;
+    let counts = sparse_valuations(ctx, rows, Modulus::new(p.clone(), precision))?;
     let counts = counts.map_err(|_| not_a_prime())?;
     let found = counts.iter().sum::<usize>();
-    if precision > last || found >= rank.unwrap_or(order).min(order) {
-        return Ok(Pass::Complete(counts));
-    }
-    Ok(match rank_by_one_prime(ctx, a)? {
-        Some(rank) if rank == found => Pass::Complete(counts),
-        Some(_) => Pass::Deep,
-        None => Pass::Open,
-    })
+    let is_complete = precision > last
+        || found >= rank.unwrap_or(order).min(order)
+        || rank_by_one_prime(ctx, a)? == Some(found);
+    Ok(is_complete.then_some(counts))
 }
 
 pub(crate) fn not_a_prime() -> Error {

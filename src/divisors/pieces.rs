@@ -4,26 +4,31 @@ use std::borrow::Cow;
 
 use super::all::torsion;
 use crate::bigint::Int;
-use crate::context::{Context, costs};
+use crate::context::Context;
 use crate::error::Result;
 use crate::exact::{collapse, sparse_minor_bits};
 use crate::matmul::Modulus;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work, is_sparse};
 use crate::modular::Valuations;
 use crate::sparse::{
-    Block, Choice, DenseEngine, Domain, Reduction, SparseLu, Vector, diagonal_blocks, reduce,
+    Block, Choice, Domain, Purpose, Reduction, SparseLu, SparseRows, diagonal_blocks, reduce,
 };
 
 /// Smaller matrices gain nothing by exact elimination.
 const MIN_COLLAPSING_ENTRIES: usize = 25;
 
-impl DenseEngine for Work {
-    fn modular_nanos(&self, ctx: &Context, (rows, cols): (usize, usize)) -> Option<f64> {
-        Some(self.nanos(ctx, (rows, cols))? + rows as f64 * cols as f64 * costs::CONVERSION)
-    }
+/// The last divisor of a matrix that is not zero.
+pub(crate) fn last_divisor(ctx: &Context, a: &DenseMatrix) -> Result<Int> {
+    Ok(torsion(ctx, a)?.divisors.pop().expect("is not zero"))
+}
 
-    fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-        Ok(torsion(ctx, a)?.divisors.pop().expect("is not zero"))
+/// A reduction whose dense blocks are for this `work`.
+pub(crate) fn purpose(work: Work, choice: Choice) -> Purpose<'static> {
+    let exponent = matches!(work, Work::Lifting).then_some(&last_divisor as _);
+    Purpose {
+        work,
+        choice,
+        exponent,
     }
 }
 
@@ -43,10 +48,12 @@ pub(super) fn as_sparse<'a>(
 /// The valuations of sparse rows, which are reduced by the `modulus` first.
 pub(super) fn sparse_valuations(
     ctx: &Context,
-    (rows, cols): (Vec<Vector>, usize),
+    rows: SparseRows,
     modulus: Modulus,
 ) -> Result<Valuations> {
-    SparseLu::new(ctx, Domain::Modulo(modulus), rows, (cols, 0), Choice::Any)?.valuations(ctx)
+    let work = Work::Elimination(modulus.value.bits());
+    SparseLu::without_factors(ctx, Domain::Modulo(modulus), rows, Choice::Any, work)?
+        .valuations(ctx)
 }
 
 /// A block-diagonal matrix that is equivalent over Z to the input, without its zeros.
@@ -69,7 +76,7 @@ impl<'a> BlockDiagonal<'a> {
     }
 
     pub fn of_sparse(ctx: &Context, a: &SparseMatrix, work: Work) -> Result<Self> {
-        Self::of_reduction(ctx, a, reduce(ctx, a, &work)?)
+        Self::of_reduction(ctx, a, reduce(ctx, a, purpose(work, Choice::Any))?)
     }
 
     pub fn of_reduction(ctx: &Context, a: &SparseMatrix, reduction: Reduction) -> Result<Self> {

@@ -2,7 +2,7 @@
 
 use std::mem::{replace, take};
 
-use super::pieces::{BlockDiagonal, as_sparse, sparse_valuations};
+use super::pieces::{BlockDiagonal, as_sparse, purpose, sparse_valuations};
 use crate::bigint::{Int, cheap_factors, check_if_long, gcd};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::modular;
 use crate::modular::{FactorFound, OrFactor};
 use crate::sparse::{
-    Reduction, SparseRows, guessed_kernel, reduce_while_short, useful_triangular_blocks,
+    Choice, Reduction, SparseRows, guessed_kernel, reduce, useful_triangular_blocks,
 };
 
 /// For so few entries, as for a long modulus, even the little work on a triangular matrix is slow.
@@ -76,7 +76,7 @@ pub(crate) fn rank_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Vec<(Int, u
             // Units are their own residues. While they stay short, as in a boundary map, the samples
             // over Z find the kernel of a tall complement far sooner than residues would.
             if a.values().bits() <= 1 {
-                reduction = reduce_while_short(ctx, &a, &work)?;
+                reduction = reduce(ctx, &a, purpose(work, Choice::Short))?;
             } else {
                 reduction
                     .growing
@@ -167,9 +167,8 @@ fn rank_of_pieces(
     }
     for (scale, piece) in unreduced {
         add(scale, &|| {
-            let (SparseRows { rows, cols }, modulus) =
-                (piece.copied(ctx)?, Modulus::new(m.clone(), 1));
-            Ok(sparse_valuations(ctx, (rows, cols), modulus)?.map(|counts| counts[0]))
+            let modulus = Modulus::new(m.clone(), 1);
+            Ok(sparse_valuations(ctx, piece.copied(ctx)?, modulus)?.map(|counts| counts[0]))
         })?;
     }
     Ok(rank)

@@ -5,6 +5,7 @@
 //! triangular form of a sparse matrix" (1990).
 
 use super::Vector;
+use super::forest::Forest;
 use super::rows::{spread_rows, to_dense};
 use crate::context::Context;
 use crate::error::Result;
@@ -54,36 +55,30 @@ pub(super) fn components<I: Iterator<Item = usize>>(
     (rows, cols): (usize, usize),
     support: impl Fn(usize) -> I,
 ) -> Result<Vec<Part>> {
-    fn root(parents: &mut [usize], mut j: usize) -> usize {
-        while parents[j] != j {
-            (parents[j], j) = (parents[parents[j]], parents[parents[j]]);
-        }
-        j
-    }
-    let (mut parents, mut count) = (ctx.collect(0..cols)?, cols);
+    let mut forest = Forest::new(ctx, cols)?;
     for i in 0..rows {
         ctx.check()?;
-        let mut row = support(i);
-        if let Some(first) = row.next().map(|j| root(&mut parents, j)) {
-            for j in row {
-                let other = root(&mut parents, j);
-                parents[other] = first;
-                count -= usize::from(other != first);
-            }
-        }
-        if count == 1 {
+        let mut root = None;
+        support(i).for_each(|j| forest.join(&mut root, j));
+        if forest.trees == 1 {
             break;
         }
     }
-    let mut parts = ctx.collect((0..cols + rows).map(|_| Part::default()))?;
-    (0..cols).for_each(|j| parts[root(&mut parents, j)].cols.push(j));
+    let mut parts = ctx.collect((0..forest.trees).map(|_| Part::default()))?;
+    let numbers = forest.into_numbers();
+    (0..cols).for_each(|j| parts[numbers[j]].cols.push(j));
     for i in 0..rows {
-        let part = support(i)
-            .next()
-            .map_or(cols + i, |j| root(&mut parents, j));
-        parts[part].rows.push(i);
+        match support(i).next() {
+            Some(j) => parts[numbers[j]].rows.push(i),
+            None => {
+                ctx.grow(&mut parts, 1)?;
+                parts.push(Part {
+                    rows: vec![i],
+                    cols: Vec::new(),
+                });
+            }
+        }
     }
-    parts.retain(|part| part.rows.len() + part.cols.len() > 0);
     Ok(parts)
 }
 

@@ -7,11 +7,11 @@ use super::domain::Domain;
 use super::images::{DenseImages, Images};
 use super::residual::Residual;
 use super::rows::{stored_entries, transposed};
+use super::sampling::SampledSchur;
 use super::schur::{Schur, backward_map};
-use super::search::{Pivots, Triangle};
+use super::search::{Pivots, Triangle, flipped};
 use super::substitution::{Complement, substitute};
-use super::triangle;
-use super::tuning::{DENSE_SPARSITY, MIN_BLACK_BOX_ENTRIES, TALL_SPARSITY, dense_nanos};
+use super::tuning::*;
 use super::vector::Vector;
 use crate::context::{Context, costs};
 use crate::error::Result;
@@ -24,37 +24,57 @@ const STEPS_PER_ENTRY: f64 = 4.0;
 /// A complement with fewer places is written out, however dense.
 const MIN_RESIDUAL_AREA: usize = 1 << 16;
 
+/// A complement over Z that has filled in, as a black box.
+pub(super) struct Filled {
+    pub schur: Schur,
+    /// The sketch of its rows.
+    pub combinations: Vec<Vec<i32>>,
+    /// Whether its nonzero lines seem to make a tall matrix, and about how many entries it has.
+    pub is_tall: bool,
+    pub entries: usize,
+}
+
 pub(super) enum Rest {
     Written(Complement),
     Residual(Box<Residual>),
-    /// Over Q, the complement is harder than the matrix.
+    Filled(Box<Filled>),
+    /// The complement is harder than the alternative.
     Refused,
 }
 
-/// The Schur complement of a triangle whose pivots are normalised. Unless it is refused, the `rows`
-/// are used up.
+/// What a complement has to beat, and what may become of it.
+#[derive(Clone, Copy)]
+pub(super) enum Terms {
+    /// It is written out, or modulo m it may stay a black box.
+    Any,
+    /// The dense engine must need less time for it than for a `rival`, and only so much is `allowed`
+    /// for writing it out.
+    Easier { rival: f64, allowed: f64 },
+    /// Over Z too it may stay a black box, to be sampled. The other lines of the pivots must be listed.
+    Sampled,
+}
+
+/// The Schur complement of a triangle, whose pivots must be 1 modulo m. If it is written out, the `rows`
+/// may be used up.
 pub(super) fn complement(
     ctx: &Context,
     domain: &Domain,
     (rows, cols): (&mut [Vector], usize),
-    triangle: &Triangle,
+    (pivots, terms): (&Pivots, Terms),
 ) -> Result<Rest> {
+    let triangle = &pivots.triangle;
     let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
     let is_wide = triangle.len() > height && FLIP_RATIO * height < width;
     let suits_black_box =
         stored_entries(rows) >= MIN_BLACK_BOX_ENTRIES && rows.iter().all(Vector::is_short);
-    match domain {
+    match (domain, terms) {
         _ if height.min(width) == 0 && !matches!(domain, Domain::Rationals) => {
             return Ok(Rest::Written(ctx.filled(height, Vector::default())?.into()));
         }
-        Domain::Rationals => {
-            let nanos = dense_nanos(ctx, rows, cols);
-            let budget = Some(nanos / costs::SPARSE_MULTIPLY_ADD);
-            let rest = substitute(ctx, domain, (rows, cols), triangle, budget)?;
-            let easier = rest.filter(|rest| dense_nanos(ctx, &rest.rows, width) < nanos);
-            return Ok(easier.map_or(Rest::Refused, Rest::Written));
+        (_, Terms::Sampled) if suits_black_box => {
+            return unless_filled(ctx, (rows, cols), pivots);
         }
-        Domain::Modulo(modulus) if suits_black_box => {
+        (Domain::Modulo(modulus), _) if suits_black_box => {
             let budget = Some(STEPS_PER_ENTRY * stored_entries(rows) as f64);
             if let Some(rest) = substitute(ctx, domain, (rows, cols), triangle, budget)? {
                 return Ok(Rest::Written(rest));
@@ -62,22 +82,88 @@ pub(super) fn complement(
                 return Ok(rest);
             }
         }
-        Domain::Integers if suits_black_box && is_wide => {
+        (Domain::Integers, Terms::Any) if suits_black_box && is_wide => {
             if let Some(rest) = by_black_box(ctx, rows, cols, triangle)? {
                 return Ok(Rest::Written(rest.into()));
             }
         }
         _ => {}
     }
-    let whole = |matrix: (&mut [Vector], usize), triangle: &Triangle| -> Result<_> {
-        Ok(substitute(ctx, domain, matrix, triangle, None)?.expect("has no budget"))
+    let budget = match terms {
+        Terms::Easier { allowed, .. } => Some(allowed / costs::SPARSE_MULTIPLY_ADD),
+        _ => None,
     };
-    if !is_wide {
-        return Ok(Rest::Written(whole((rows, cols), triangle)?));
+    // Over Q the rows get scales, which a transposition would give to the columns.
+    let rest = if is_wide && !matches!(domain, Domain::Rationals) {
+        let (mut columns, triangle) = (transposed(ctx, rows, cols)?, flipped(triangle));
+        let rest = substitute(ctx, domain, (&mut columns, rows.len()), &triangle, budget)?;
+        rest.map(|rest| transposed(ctx, &rest.rows, height).map(Into::into))
+            .transpose()?
+    } else {
+        substitute(ctx, domain, (rows, cols), triangle, budget)?
+    };
+    let rest = rest.filter(|rest| match terms {
+        Terms::Easier { rival, .. } => dense_nanos(ctx, &rest.rows, width) < rival,
+        _ => true,
+    });
+    Ok(rest.map_or(Rest::Refused, Rest::Written))
+}
+
+/// The numbers of these `lines` once the `gaps` are gone.
+fn places(
+    ctx: &Context,
+    lines: &[u32],
+    gaps: impl ExactSizeIterator<Item = usize>,
+) -> Result<Vec<usize>> {
+    let mut gaps = ctx.collect(gaps)?;
+    gaps.sort_unstable();
+    let place = |&k: &u32| k as usize - gaps.partition_point(|&gap| gap < k as usize);
+    ctx.collect(lines.iter().map(place))
+}
+
+/// The complement of a tall matrix over Z by a black box, which it stays if it is dense.
+fn unless_filled(ctx: &Context, matrix: (&[Vector], usize), pivots: &Pivots) -> Result<Rest> {
+    let schur = Schur::new(ctx, matrix, pivots)?;
+    let sampled = SampledSchur::new(ctx, &schur)?;
+    let (rows, cols, length) = sampled.estimate_shape()?;
+    let entries = rows * length;
+    if DENSE_SPARSITY * length >= cols {
+        let (is_tall, combinations) = (is_tall(rows, cols), sampled.combinations);
+        return Ok(Rest::Filled(Box::new(Filled {
+            schur,
+            combinations,
+            is_tall,
+            entries,
+        })));
     }
-    let (mut columns, flipped) = (transposed(ctx, rows, cols)?, triangle::flipped(triangle));
-    let rest = whole((&mut columns, rows.len()), &flipped)?;
-    Ok(Rest::Written(transposed(ctx, &rest.rows, height)?.into()))
+    // Growing vectors may be half empty.
+    ctx.require_memory(entries.saturating_mul(2 * size_of::<(u32, i32)>()))?;
+    let mut order = ctx.collect(0..pivots.kept.len())?;
+    order.sort_unstable_by_key(|&k| pivots.kept[k]);
+    let unit = |k: usize| once((order[k], 1));
+    let Some(columns) =
+        Images::all(
+            schur
+                .forward
+                .apply(ctx, None, order.len(), unit, Images::new)?,
+        )
+    else {
+        return Ok(Rest::Refused);
+    };
+    let columns = ctx.collect(columns.into_iter().map(Vector::of_short))?;
+    let others = places(
+        ctx,
+        &pivots.others,
+        pivots.triangle.iter().map(|pivot| pivot.0),
+    )?;
+    let mut rest = ctx.filled(others.len(), Vector::default())?;
+    for (row, i) in transposed(ctx, &columns, others.len())?
+        .into_iter()
+        .zip(others)
+    {
+        rest[i] = row;
+    }
+    Ok(Rest::Written(rest.into()))
 }
 
 /// The complement modulo m by a black box, which it stays if it is dense. `None` if the residues
@@ -94,10 +180,7 @@ fn modulo(
     let mut is_used = ctx.zeroed(cols)?;
     (rows.iter().flat_map(Vector::as_short)).for_each(|&(j, _)| is_used[j as usize] = true);
     let pivots = Pivots::beside(ctx, triangle, rows.len(), is_used)?;
-    let mut gaps = ctx.collect(triangle.iter().map(|&(_, j)| j as u32))?;
-    gaps.sort_unstable();
-    let place = |&j: &u32| j as usize - gaps.partition_point(|&gap| gap < j);
-    let places = ctx.collect(pivots.kept.iter().map(place))?;
+    let places = places(ctx, &pivots.kept, triangle.iter().map(|pivot| pivot.1))?;
     let schur = Schur::new(ctx, (rows, cols), &pivots)?;
     let Schur { forward, backward } = &schur;
     if !backward.serves(m) || !forward.serves(m) {
@@ -199,10 +282,18 @@ mod tests {
                     .collect()
             };
             let rows: Vec<Vector> = (0..length + few).map(vector).collect();
-            let (cols, triangle) = (length + 201, (0..length).rev().map(|i| (i, i)).collect());
+            let (cols, triangle) = (
+                length + 201,
+                Vec::from_iter((0..length).rev().map(|i| (i, i))),
+            );
             assert_eq!(by_black_box(ctx, &rows, cols, &triangle)?.is_some(), fits);
             let (domain, mut copy, mut rows) = (&Domain::Integers, rows.clone(), rows);
-            let Rest::Written(found) = complement(ctx, domain, (&mut copy, cols), &triangle)?
+            let Rest::Written(found) = complement(
+                ctx,
+                domain,
+                (&mut copy, cols),
+                (&Pivots::of(triangle.clone()), Terms::Any),
+            )?
             else {
                 panic!("is written over Z");
             };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::mem::take;
 use std::rc::Rc;
 
-use super::markowitz::{self, Candidates, Record};
+use super::markowitz::{self, Limits, Record};
 use super::recurrence::substitute;
 use super::round::Round;
 use super::sparse_rows::SparseRows;
@@ -36,9 +36,9 @@ pub(super) fn round(
     };
     loop {
         let budget = affordable.min(passes * words);
-        let (any, mut own) = (Candidates::Any { count, budget }, Record::default());
+        let (limits, mut own) = (Limits { count, budget }, Record::default());
         let kept = record.is_some().then_some(&mut own);
-        let round = markowitz::eliminate(ctx, piece.copied(ctx)?, any, kept)?;
+        let round = markowitz::eliminate(ctx, piece.copied(ctx)?, limits, kept)?;
         let pivots = round.units + round.diagonal.len();
         let saved = before - round.rest.dense_nanos(ctx);
         if round.rest.nonzeros() == 0

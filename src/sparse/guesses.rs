@@ -19,7 +19,7 @@ use crate::modular::{Keep, Pluq};
 use crate::multimodular::FIRST_PRIME;
 
 /// With fewer unknowns, entries cannot grow enough for a guess to pay.
-const MIN_UNKNOWNS: usize = 1000;
+const MIN_UNKNOWNS: usize = 256;
 /// A larger kernel is seldom short.
 const MAX_NULLITY: usize = 16;
 /// A larger Schur complement takes too long for a guess.

@@ -11,7 +11,7 @@ use std::mem::take;
 
 use super::Vector;
 use super::blocks::{Part, components};
-use super::complement::{Rest, complement};
+use super::complement::{Filled, Rest, Terms, complement};
 use super::domain::Domain;
 use super::euclid::{self, ColumnOperations};
 use super::long_rows;
@@ -19,17 +19,17 @@ use super::markowitz::Record;
 use super::recurrence::{Recurrence, substitute};
 use super::residual::Residual;
 use super::rows::{dense_from, entries_of, remove_content, stored_entries};
-use super::search::Triangle;
+use super::search::{Pivots, Triangle};
 use super::sparse_rows::{PHASE, SparseRows, poll};
 use super::substitution::Complement;
-use super::triangle::{self, Choice};
-use super::tuning::{SUBSTITUTION_SHARE, stays_sparse};
+use super::triangle::{self, Choice, Offer};
+use super::tuning::*;
 use crate::bigint::{Int, gcd_with_all};
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matrix::assembly::table;
 use crate::matrix::{DenseMatrix, SparseMatrix, Work};
-use crate::modular::BitMatrix;
+use crate::modular::{BitMatrix, Keep};
 
 /// A round costs about as much for each stored entry as the dense functions do for so many places
 /// and one pivot.
@@ -47,18 +47,23 @@ pub(crate) struct Pivot {
     pub row: usize,
     pub col: usize,
     pub value: Int,
-    /// Its row when it was chosen. Except over Q, that is divided by the pivot.
+    /// Its row when it was chosen, if factors are kept. Except over Q, that is divided by the pivot.
     pub entries: Vector,
 }
 
 pub(crate) struct SparseLu {
     pub(super) domain: Domain,
+    keep: Keep,
+    /// What will be done with the Schur complement.
+    work: Work,
     /// No pivot row has an entry in the column of an earlier pivot.
     pub pivots: Vec<Pivot>,
     /// The other nonzero rows, without the pivots' columns.
     pub(super) rest: Vec<Vector>,
     /// Those rows in place of `rest`, if they have filled in modulo m.
     pub(super) residual: Option<Residual>,
+    /// The same over Z, if no factors are kept. `rest` then has the rows from before the last triangle.
+    filled: Option<Filled>,
     /// The rows and columns of the input that those of `rest` stand for, ascending.
     rows: Vec<usize>,
     cols: Vec<usize>,
@@ -72,6 +77,14 @@ pub(crate) struct SparseLu {
     pub divisors: Vec<Int>,
     /// On multiples of this number, [`Self::extend`] stays within the integers.
     pub denominator: Int,
+}
+
+/// A matrix over Z as an identity and the rest.
+pub(super) struct Leftover {
+    pub units: usize,
+    pub rest: SparseRows,
+    /// The complement of a further triangle in the rest.
+    pub filled: Option<Filled>,
 }
 
 impl SparseLu {
@@ -90,42 +103,70 @@ impl SparseLu {
     pub fn from_triangle(
         ctx: &Context,
         domain: Domain,
-        mut rows: Vec<Vector>,
-        (active, passive): (usize, usize),
+        rows: Vec<Vector>,
+        cols: (usize, usize),
         triangle: &Triangle,
         choice: Choice,
+    ) -> Result<Self> {
+        let mut lu = Self::start(ctx, domain, rows, cols)?;
+        if !triangle.is_empty() {
+            lu.drop_zero_rows();
+            let placed = |&(i, j): &(usize, usize)| (lu.rows.partition_point(|&k| k < i), j);
+            let pivots = Pivots::of(ctx.collect(triangle.iter().map(placed))?);
+            lu.take(ctx, &pivots, Terms::Any)?;
+        }
+        lu.eliminate(ctx, choice)?;
+        Ok(lu)
+    }
+
+    /// [`Self::new`] for ranks and divisors, which need no pivot rows. The dense engine will do this
+    /// `work` on what is left.
+    pub fn without_factors(
+        ctx: &Context,
+        domain: Domain,
+        SparseRows { rows, cols }: SparseRows,
+        choice: Choice,
+        work: Work,
+    ) -> Result<Self> {
+        let mut lu = Self::start(ctx, domain, rows, (cols, 0))?;
+        (lu.keep, lu.work) = (Keep::Pivots, work);
+        lu.eliminate(ctx, choice)?;
+        Ok(lu)
+    }
+
+    fn start(
+        ctx: &Context,
+        domain: Domain,
+        mut rows: Vec<Vector>,
+        (active, passive): (usize, usize),
     ) -> Result<Self> {
         SparseMatrix::check_shape(rows.len(), active + passive)?;
         for (i, row) in rows.iter_mut().enumerate() {
             poll(ctx, i)?;
             *row = domain.reduced(take(row));
         }
-        let mut lu = Self {
+        Ok(Self {
             domain,
+            keep: Keep::Factors,
+            work: Work::Lifting,
             pivots: Vec::new(),
             rows: ctx.collect(0..rows.len())?,
             cols: ctx.collect(0..active + passive)?,
             rest: rows,
             residual: None,
+            filled: None,
             followers: ctx.filled(active, 1)?,
             active,
             multipliers: Vec::new(),
             divisors: Vec::new(),
             denominator: Int::ONE,
-        };
-        if !triangle.is_empty() {
-            lu.drop_zero_rows();
-            let placed = |&(i, j): &(usize, usize)| (lu.rows.partition_point(|&k| k < i), j);
-            lu.take(ctx, &ctx.collect(triangle.iter().map(placed))?)?;
-        }
-        lu.eliminate(ctx, choice)?;
-        Ok(lu)
+        })
     }
 
     /// Takes a triangle of pivots at a time, while that costs less than it saves.
     pub fn eliminate(&mut self, ctx: &Context, choice: Choice) -> Result<()> {
         let mut slow_rounds = 0;
-        while self.residual.is_none() {
+        'rounds: while self.residual.is_none() && self.filled.is_none() {
             self.drop_zero_rows();
             let (done, left) = (self.pivots.len(), self.rest.len().min(self.active));
             ctx.advance_untimed(PHASE, done as f64 / (done + left) as f64)?;
@@ -134,29 +175,85 @@ impl SparseLu {
                 let triangle =
                     long_rows::make_triangle(ctx, &mut self.rest, self.cols.len(), &costs)?;
                 if !triangle.is_empty() {
-                    self.take(ctx, &triangle)?;
+                    self.take(ctx, &Pivots::of(triangle), Terms::Any)?;
                     continue;
                 }
             }
-            let triangle = triangle::find(ctx, &self.domain, &self.rest, &costs, choice)?;
-            slow_rounds += usize::from(SLOW_SHARE * triangle.len() < left);
-            let is_stuck = choice != Choice::Any && slow_rounds > MAX_SLOW_ROUNDS;
-            // Modulo a power, a few pivots may be all that hides a common factor.
-            let is_hopeful = self
-                .domain
-                .modulus()
-                .is_some_and(|modulus| modulus.exponent > 1)
-                && slow_rounds <= MAX_SLOW_ROUNDS
-                && !triangle.is_empty();
-            if !(self.pays(ctx, triangle.len(), choice)?
-                || is_hopeful && self.has_sparse_rest(ctx)?)
-                || is_stuck && self.has_sparse_rest(ctx)?
-                || !self.take(ctx, &triangle)?
-            {
+            let offers = self.offers(ctx, &costs, choice)?;
+            let largest = offers.first().map_or(0, |offer| offer.0.triangle.len());
+            slow_rounds += usize::from(SLOW_SHARE * largest < left);
+            let is_ordered = matches!(choice, Choice::First | Choice::Last);
+            let is_patient = slow_rounds <= MAX_SLOW_ROUNDS;
+            if largest == 0 || is_ordered && !is_patient && self.has_sparse_rest(ctx)? {
                 break;
             }
+            // Modulo a power, a few pivots may be all that hides a common factor.
+            let is_power = self.domain.modulus().is_some_and(|m| m.exponent > 1);
+            for (pivots, terms) in offers {
+                if (self.pays(ctx, &pivots, choice)?
+                    || is_power && is_patient && self.has_sparse_rest(ctx)?)
+                    && self.take(ctx, &pivots, terms)?
+                {
+                    continue 'rounds;
+                }
+            }
+            break;
         }
         Ok(())
+    }
+
+    /// Whether only the equivalence class over Z is wanted.
+    fn is_for_divisors(&self) -> bool {
+        self.keep == Keep::Pivots && matches!(self.domain, Domain::Integers)
+    }
+
+    /// The triangles for the next round, the most promising one first, and the terms for each.
+    fn offers(&self, ctx: &Context, costs: &[u64], choice: Choice) -> Result<Vec<(Pivots, Terms)>> {
+        let width = self.cols.len();
+        if self.is_for_divisors() && !has_triangles_for_divisors(&self.rest, self.active) {
+            return Ok(Vec::new());
+        }
+        let offers = triangle::find(
+            ctx,
+            &self.domain,
+            (&self.rest, width),
+            costs,
+            (choice, self.keep),
+        )?;
+        let terms = |rival: Option<(_, f64)>| match (&self.domain, rival) {
+            (Domain::Rationals, _) => {
+                let rival = dense_nanos(ctx, &self.rest, width);
+                Terms::Easier {
+                    rival,
+                    allowed: rival,
+                }
+            }
+            (_, Some((shape, rival))) => {
+                let allowed = rival.min(modular_nanos(ctx, self.work, shape) / 2.0);
+                Terms::Easier { rival, allowed }
+            }
+            _ if self.is_for_divisors() => Terms::Sampled,
+            _ => Terms::Any,
+        };
+        let with_terms = |offer: Offer| (offer.pivots, terms(offer.rival));
+        Ok(offers.into_iter().map(with_terms).collect())
+    }
+
+    /// The end of an LU over Z without factors.
+    pub(super) fn into_leftover(self) -> Leftover {
+        let last = self
+            .filled
+            .as_ref()
+            .map_or(0, |filled| filled.schur.forward.inner());
+        let rows = self.rest.into_iter().map(Vector::without_zeros).collect();
+        Leftover {
+            units: self.pivots.len() - last,
+            rest: SparseRows {
+                rows,
+                cols: self.active + last,
+            },
+            filled: self.filled,
+        }
     }
 
     fn drop_zero_rows(&mut self) {
@@ -165,13 +262,20 @@ impl SparseLu {
         self.rest.retain(|row| row.len() > 0);
     }
 
-    /// Whether a round with so many pivots saves the dense functions more than it costs.
-    fn pays(&self, ctx: &Context, count: usize, choice: Choice) -> Result<bool> {
+    /// Whether a round with these pivots saves the dense functions more than it costs.
+    fn pays(&self, ctx: &Context, pivots: &Pivots, choice: Choice) -> Result<bool> {
+        let count = pivots.triangle.len();
         let (stored, left) = (stored_entries(&self.rest), self.rest.len().min(self.active));
         let places = self.cols.len() * self.cols.len().max(self.rest.len());
         let spares_places = count.saturating_mul(places) >= PLACES_PER_ENTRY * stored;
         let work = match &self.domain {
             _ if count == 0 => return Ok(false),
+            // Only samples can make a round of few pivots worth its fill.
+            Domain::Integers if self.keep == Keep::Pivots => {
+                let is_sampled = stored >= MIN_BLACK_BOX_ENTRIES
+                    && is_tall(pivots.others.len(), pivots.kept.len());
+                return Ok(SUBSTITUTION_SHARE * count > left || is_sampled);
+            }
             Domain::Integers => return Ok(spares_places),
             Domain::Rationals => {
                 let parts = self.components(ctx)?;
@@ -194,19 +298,20 @@ impl SparseLu {
         Ok(nanos * count as f64 / order as f64 > costs::SPARSE_ROUND / 16.0 * stored as f64)
     }
 
-    /// Eliminates a triangle, unless its complement over Q is harder than the matrix.
-    fn take(&mut self, ctx: &Context, triangle: &Triangle) -> Result<bool> {
-        let before = self.pivots.len();
+    /// Eliminates a triangle, unless its complement fails the `terms`.
+    fn take(&mut self, ctx: &Context, pivots: &Pivots, terms: Terms) -> Result<bool> {
+        let (before, triangle) = (self.pivots.len(), &pivots.triangle);
         ctx.grow(&mut self.pivots, triangle.len())?;
         for &(i, j) in triangle.iter().rev() {
             poll(ctx, self.pivots.len())?;
-            let value = self.rest[i].get(j);
-            self.domain.normalise(&mut self.rest[i], &value);
-            let entries = self.rest[i].moved(|j| Some(self.cols[j]));
-            let more = self.followers[self.cols[j]];
-            for (col, _) in entries.iter() {
-                if let Some(count) = self.followers.get_mut(col) {
-                    *count = count.saturating_add(more);
+            let (value, mut entries) = (self.rest[i].get(j), Vector::default());
+            if let Domain::Modulo(_) = self.domain {
+                self.domain.normalise(&mut self.rest[i], &value);
+            }
+            if self.keep == Keep::Factors {
+                entries = self.rest[i].moved(|j| Some(self.cols[j]));
+                if let Domain::Integers = self.domain {
+                    self.domain.normalise(&mut entries, &value);
                 }
             }
             self.pivots.push(Pivot {
@@ -217,7 +322,7 @@ impl SparseLu {
             });
         }
         let matrix = (&mut self.rest[..], self.cols.len());
-        match complement(ctx, &self.domain, matrix, triangle)? {
+        match complement(ctx, &self.domain, matrix, (pivots, terms))? {
             Rest::Written(Complement {
                 rows,
                 scales,
@@ -227,10 +332,19 @@ impl SparseLu {
                 self.multipliers.extend(scales);
                 self.denominator *= denominator.abs();
             }
+            Rest::Filled(filled) => self.filled = Some(*filled),
             Rest::Residual(residual) => (self.rest, self.residual) = (Vec::new(), Some(*residual)),
             Rest::Refused => {
                 self.pivots.truncate(before);
                 return Ok(false);
+            }
+        }
+        for pivot in &self.pivots[before..] {
+            let more = self.followers[pivot.col];
+            for (col, _) in pivot.entries.iter() {
+                if let Some(count) = self.followers.get_mut(col) {
+                    *count = count.saturating_add(more);
+                }
             }
         }
         triangle

@@ -1,5 +1,5 @@
-//! Sparse elimination with Markowitz pivoting: one pivot at a time, in an order that limits fill
-//! (Markowitz, "The elimination form of the inverse and its application to linear programming",
+//! Sparse elimination with Markowitz pivoting: one pivot at a time, of any size, in an order that limits
+//! fill (Markowitz, "The elimination form of the inverse and its application to linear programming",
 //! 1957).
 
 use std::mem::take;
@@ -18,18 +18,11 @@ const PER_QUEUE: usize = 2;
 /// A row this many times longer than the pivot row is searched rather than merged with it.
 const SEARCH_RATIO: usize = 16;
 
-/// A fill-free pivot in a longer column has a row of one or two entries, which substitution takes
-/// without moving the column.
-const MAX_FREE_COLUMN: u32 = 4;
-
-/// Which pivots a round takes.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Candidates {
-    /// Units in short columns whose elimination adds no more entries than it removes.
-    FillFree,
-    /// Any entry, with Euclid's algorithm where it does not divide its row and column. The round
-    /// ends after `count` pivots or `budget` operations on words.
-    Any { count: usize, budget: f64 },
+/// A round ends after `count` pivots or `budget` operations on words.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub count: usize,
+    pub budget: f64,
 }
 
 /// The operations of some rounds, in order.
@@ -51,25 +44,19 @@ impl Record {
     }
 }
 
-/// Whether a fill-free round could find a pivot.
-pub(super) fn has_short_column(ctx: &Context, piece: &SparseRows) -> Result<bool> {
-    let counts = piece.column_counts(ctx)?;
-    Ok(counts.iter().any(|&count| count <= MAX_FREE_COLUMN))
-}
-
 /// Runs one round, which leaves all lines in their places. An overflow loses nothing, since each
-/// operation is unimodular. It ends a fill-free round, and any other goes on with long entries.
+/// operation is unimodular, and the round goes on with long entries.
 pub(super) fn eliminate(
     ctx: &Context,
     piece: SparseRows,
-    mut pivots: Candidates,
+    mut limits: Limits,
     mut record: Option<&mut Record>,
 ) -> Result<Round> {
-    let (is_free, mut round) = (pivots == Candidates::FillFree, Round::of_units(0, piece));
+    let mut round = Round::of_units(0, piece);
     if round.rest.is_short() {
         let short = |row: Vector| row.into_short().expect("is short");
         let rows = ctx.collect(take(&mut round.rest.rows).into_iter().map(short))?;
-        if !run(ctx, rows, &mut round, &mut pivots, record.as_deref_mut())? || is_free {
+        if !run(ctx, rows, &mut round, &mut limits, record.as_deref_mut())? {
             return Ok(round);
         }
     }
@@ -79,7 +66,7 @@ pub(super) fn eliminate(
             .into_iter()
             .map(Vector::into_long),
     )?;
-    run(ctx, rows, &mut round, &mut pivots, record)?;
+    run(ctx, rows, &mut round, &mut limits, record)?;
     Ok(round)
 }
 
@@ -88,15 +75,12 @@ fn run<T: Value>(
     ctx: &Context,
     rows: Vec<Row<T>>,
     round: &mut Round,
-    pivots: &mut Candidates,
+    limits: &mut Limits,
     record: Option<&mut Record>,
 ) -> Result<bool> {
     let order = rows.len().min(round.rest.cols);
-    let (count, budget) = match *pivots {
-        Candidates::FillFree => (order, f64::INFINITY),
-        Candidates::Any { count, budget } => (count, budget),
-    };
-    let mut matrix = Elimination::new(ctx, (rows, round.rest.cols), *pivots, record)?;
+    let Limits { count, budget } = *limits;
+    let mut matrix = Elimination::new(ctx, (rows, round.rest.cols), record)?;
     let (
         Round {
             units, diagonal, ..
@@ -127,9 +111,7 @@ fn run<T: Value>(
             Step::Overflow => has_overflowed = true,
         }
     }
-    if let Candidates::Any { budget, .. } = pivots {
-        *budget -= matrix.work as f64;
-    }
+    limits.budget -= matrix.work as f64;
     round.rest.rows = ctx.collect(matrix.rows.into_iter().map(|mut row| {
         row.retain(|(_, value)| !value.is_zero());
         T::vector(row)
@@ -146,7 +128,6 @@ enum Step<T> {
 }
 
 struct Elimination<'a, T> {
-    pivots: Candidates,
     record: Option<&'a mut Record>,
     /// Long rows keep cancelled entries as zeros.
     rows: Vec<Row<T>>,
@@ -170,7 +151,6 @@ impl<'a, T: Value> Elimination<'a, T> {
     fn new(
         ctx: &Context,
         (rows, cols): (Vec<Row<T>>, usize),
-        pivots: Candidates,
         record: Option<&'a mut Record>,
     ) -> Result<Self> {
         let row_counts = ctx.collect(rows.iter().map(|row| row.len() as u32))?;
@@ -184,7 +164,6 @@ impl<'a, T: Value> Elimination<'a, T> {
             (row.iter()).for_each(|&(col, _)| columns[col as usize].push(i as u32));
         }
         Ok(Self {
-            pivots,
             record,
             row_queue: Buckets::new(ctx, &row_counts, cols)?,
             column_queue: Buckets::new(ctx, &column_counts, rows.len())?,
@@ -198,32 +177,27 @@ impl<'a, T: Value> Elimination<'a, T> {
     }
 
     /// Markowitz's bound on the fill, times the steps that Euclid's algorithm may need.
-    fn cost(&self, i: u32, col: u32, value: &T) -> Option<u64> {
+    fn cost(&self, i: u32, col: u32, value: &T) -> u64 {
         let across = u64::from(self.row_counts[i as usize]) - 1;
         let down = u64::from(self.column_counts[col as usize]) - 1;
         let fill = across * down;
-        match self.pivots {
-            Candidates::FillFree => (value.is_unit() && fill <= across + down + 1).then_some(fill),
-            Candidates::Any { .. } if value.is_unit() => Some(fill),
-            Candidates::Any { .. } => {
-                Some((fill + across + down).saturating_mul(2 + value.bits() as u64))
-            }
+        match value.is_unit() {
+            true => fill,
+            false => (fill + across + down).saturating_mul(2 + value.bits() as u64),
         }
     }
 
     fn choose(&mut self) -> Option<(u32, u32)> {
         let mut offers = [[None; PER_QUEUE]; 2];
-        let free = matches!(self.pivots, Candidates::FillFree);
         for offer in &mut offers[0] {
-            while !free
-                && offer.is_none()
+            while offer.is_none()
                 && let Some(i) = self.row_queue.pop()
             {
                 let row = &self.rows[i as usize];
                 self.work += row.len();
                 let entries = row.iter().filter(|(_, value)| !value.is_zero());
                 *offer = entries
-                    .filter_map(|(col, value)| Some((self.cost(i, *col, value)?, i, *col)))
+                    .map(|(col, value)| (self.cost(i, *col, value), i, *col))
                     .min();
             }
         }
@@ -231,14 +205,11 @@ impl<'a, T: Value> Elimination<'a, T> {
             while offer.is_none()
                 && let Some(col) = self.column_queue.pop()
             {
-                if free && self.column_counts[col as usize] > MAX_FREE_COLUMN {
-                    continue;
-                }
                 let mut column = take(&mut self.columns[col as usize]);
                 self.work += column.len();
                 column.retain(|&i| {
                     let value = entry(&self.rows[i as usize], col);
-                    if let Some(cost) = value.and_then(|value| self.cost(i, col, value))
+                    if let Some(cost) = value.map(|value| self.cost(i, col, value))
                         && offer.is_none_or(|(best, _, _)| cost < best)
                     {
                         *offer = Some((cost, i, col));

@@ -1,9 +1,8 @@
-//! Sparse elimination. A round finds a triangle of pivots (`search`, by a rule of `pivoting`) and takes
-//! its Schur complement, by `substitution` or as a black box (`schur`). Where units run out, it takes
-//! single pivots by Euclid's algorithm (`markowitz`).
+//! Sparse elimination. [`SparseLu`] runs rounds over Z, Q or Z/m. A round finds a triangle of pivots
+//! (`triangle`, `search`) and takes its Schur complement (`complement`), by `substitution` or as a black
+//! box (`schur`). Where units run out, `euclid` takes single pivots of any size.
 //!
-//! [`SparseLu`] runs such rounds over Z, Q or Z/m, and keeps the pivot rows. [`reduce`] runs them for
-//! the divisors, and keeps only the equivalence class.
+//! `valuations` and `reduction` finish what an LU without factors leaves, modulo m and over Z.
 
 mod black_box;
 mod blocks;
@@ -15,6 +14,7 @@ mod domain;
 mod duplicates;
 mod echelon;
 mod euclid;
+mod forest;
 mod guesses;
 mod images;
 mod lanes;
@@ -29,7 +29,7 @@ mod pivoting;
 #[cfg(test)]
 mod proofs;
 mod recurrence;
-mod reducer;
+mod reduction;
 mod residual;
 mod round;
 pub(crate) mod rows;
@@ -60,13 +60,10 @@ pub(crate) use euclid::ColumnOperations;
 pub(crate) use guesses::{guessed_kernel, guessed_solutions, is_worth_guessing};
 pub(crate) use lu::SparseLu;
 pub(crate) use recurrence::Recurrence;
-pub(crate) use reducer::{
-    Block, Reduction, reduce, reduce_while_short, reduce_with_triangle, unit_triangle,
-};
-pub(crate) use sampling::DenseEngine;
+pub(crate) use reduction::{Block, Purpose, Reduction, reduce, reduce_with_pivots};
 pub(crate) use search::Triangle;
 pub(crate) use spanning::{Spanning, spanning_rows};
 pub(crate) use sparse_rows::SparseRows;
 pub(crate) use sums::Sums;
-pub(crate) use triangle::Choice;
+pub(crate) use triangle::{Choice, unit_triangle};
 pub(crate) use vector::Vector;

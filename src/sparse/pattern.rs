@@ -2,9 +2,11 @@
 
 use std::mem::{replace, take};
 
-use super::sparse_rows::{SparseRows, poll};
+use super::rows::column_counts;
+use super::sparse_rows::poll;
 use super::tournament::Tournament;
 use super::value::Value;
+use super::vector::Vector;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -43,7 +45,7 @@ impl OpenRow {
 
 /// Which columns are open, and which of them is best kept.
 pub(super) struct Pattern<'a> {
-    piece: &'a SparseRows,
+    matrix: &'a [Vector],
     rows: Vec<OpenRow>,
     /// The rows with a stamp.
     uncounted: Vec<u32>,
@@ -59,9 +61,9 @@ pub(super) struct Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
-    pub fn new(ctx: &Context, piece: &'a SparseRows) -> Result<Self> {
-        let (counts, mut total) = (piece.column_counts(ctx)?, 0);
-        let mut starts = ctx.with_capacity(piece.cols + 1)?;
+    pub fn new(ctx: &Context, (matrix, cols): (&'a [Vector], usize)) -> Result<Self> {
+        let (counts, mut total) = (column_counts(ctx, matrix, cols)?, 0);
+        let mut starts = ctx.with_capacity(cols + 1)?;
         starts.push(0);
         starts.extend(counts.iter().map(|&count| {
             total += count as usize;
@@ -69,8 +71,8 @@ impl<'a> Pattern<'a> {
         }));
         let mut gains = ctx.collect(counts.iter().map(|&n| u64::from(n).min(MAX_GAIN - 1)))?;
         let mut entries = ctx.filled(total, (0, false))?;
-        let mut rows = ctx.with_capacity(piece.rows.len())?;
-        for (i, row) in piece.short_rows().enumerate() {
+        let mut rows = ctx.with_capacity(matrix.len())?;
+        for (i, row) in matrix.iter().map(Vector::as_short).enumerate() {
             poll(ctx, i)?;
             let mut state = OpenRow {
                 open: row.len() as u32,
@@ -89,12 +91,12 @@ impl<'a> Pattern<'a> {
         }
         let longest = u64::from(counts.into_iter().fold(0, u32::max));
         let stamp_bits = ((longest + 1) * MAX_GAIN).leading_zeros();
-        let mut priorities = Tournament::new(ctx, piece.cols)?;
+        let mut priorities = Tournament::new(ctx, cols)?;
         for (j, gain) in gains.into_iter().enumerate() {
             priorities.set(j, gain << stamp_bits | ((1 << stamp_bits) - 1));
         }
         Ok(Self {
-            piece,
+            matrix,
             rows,
             uncounted: Vec::new(),
             entries,
@@ -118,7 +120,7 @@ impl<'a> Pattern<'a> {
 
     /// The column and the value of that unit.
     pub fn pivot_of(&self, i: u32) -> (u32, i32) {
-        let mut row = self.piece.rows[i as usize].as_short().iter();
+        let mut row = self.matrix[i as usize].as_short().iter();
         *(row.find(|entry| self.priorities.key(entry.0 as usize) != 0)).expect("is a pivot row")
     }
 
@@ -133,7 +135,7 @@ impl<'a> Pattern<'a> {
                 continue;
             }
             let age = latest - u64::from(stamp).min(latest - 1);
-            for &(col, value) in self.piece.rows[i as usize].as_short() {
+            for &(col, value) in self.matrix[i as usize].as_short() {
                 let (key, k) = (
                     self.priorities.key(col as usize),
                     usize::from(value.is_unit()),

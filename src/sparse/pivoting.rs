@@ -2,7 +2,7 @@
 
 use super::black_box::{SKETCH, signs};
 use super::search::{Pivoting, Pivots};
-use super::sparse_rows::SparseRows;
+use super::vector::Vector;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -11,39 +11,39 @@ use crate::error::Result;
 const MAX_NORM: f32 = (1 << 25) as f32;
 
 /// The pivots of the shortest rows.
-pub(super) fn shortest(ctx: &Context, piece: &SparseRows) -> Result<Pivots> {
-    let values = ctx.filled(piece.cols, [0.0; SKETCH])?;
-    Pivots::search(ctx, piece, &mut Shortest { piece, values })
+pub(super) fn shortest(ctx: &Context, (rows, cols): (&[Vector], usize)) -> Result<Pivots> {
+    let values = ctx.filled(cols, [0.0; SKETCH])?;
+    Pivots::search(ctx, (rows, cols), &mut Shortest { rows, values })
 }
 
 /// The pivots whose rows have the least `cost`, with all that go into them. A row is refused if its
 /// squared norm would exceed the `limit`, were nothing to cancel.
 pub(super) fn lightest(
     ctx: &Context,
-    piece: &SparseRows,
+    (rows, cols): (&[Vector], usize),
     cost: &dyn Fn(usize) -> u64,
     limit: f32,
 ) -> Result<Pivots> {
     let mut rule = Lightest {
-        piece,
+        rows,
         cost,
         limit,
-        estimates: ctx.filled(piece.cols, Estimate::default())?,
+        estimates: ctx.filled(cols, Estimate::default())?,
     };
-    Pivots::search(ctx, piece, &mut rule)
+    Pivots::search(ctx, (rows, cols), &mut rule)
 }
 
 /// The cost of a row is its norm in the kept columns. That comes from random `values` there, which
 /// see cancellation as no count of entries would.
 struct Shortest<'a> {
-    piece: &'a SparseRows,
+    rows: &'a [Vector],
     values: Vec<[f32; SKETCH]>,
 }
 
 impl Shortest<'_> {
     fn sum(&self, i: u32) -> [f32; SKETCH] {
         let mut sums = [0.0; SKETCH];
-        for &(col, factor) in self.piece.rows[i as usize].as_short() {
+        for &(col, factor) in self.rows[i as usize].as_short() {
             let terms = sums.iter_mut().zip(&self.values[col as usize]);
             terms.for_each(|(sum, value)| *sum += factor as f32 * value);
         }
@@ -75,7 +75,7 @@ struct Estimate {
 }
 
 struct Lightest<'a> {
-    piece: &'a SparseRows,
+    rows: &'a [Vector],
     cost: &'a dyn Fn(usize) -> u64,
     limit: f32,
     estimates: Vec<Estimate>,
@@ -84,7 +84,7 @@ struct Lightest<'a> {
 impl Lightest<'_> {
     fn estimate(&self, i: u32) -> Estimate {
         let (mut weight, mut norm) = ((self.cost)(i as usize), 0.0);
-        for &(col, value) in self.piece.rows[i as usize].as_short() {
+        for &(col, value) in self.rows[i as usize].as_short() {
             weight = weight.saturating_add(self.estimates[col as usize].weight);
             norm += self.estimates[col as usize].norm * (value as f32).powi(2);
         }

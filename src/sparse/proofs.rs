@@ -6,10 +6,11 @@ use super::local_smith::Columns;
 use super::sampling::SampledSchur;
 use super::schur::Schur;
 use super::sparse_rows::SparseRows;
-use super::tests::{Naive, divisors_after, schur_of};
+use super::tests::{divisors_after, schur_of};
 use super::{Vector, guessed_kernel, guessed_solutions};
 use crate::bigint::symmetric;
 use crate::context::Context;
+use crate::divisors::last_divisor;
 use crate::matmul::Modulus;
 use crate::multimodular::FIRST_PRIME;
 use crate::testing::{back_ends, big, from_fn};
@@ -94,7 +95,7 @@ fn a_column_that_hides_from_the_sketch_is_not_dropped() {
     let rest = SampledSchur::new(ctx, &schur).unwrap();
     assert_eq!(rest.estimate_shape().unwrap().1, 0);
     assert_eq!(
-        divisors_after(rest.eliminate(&Naive).unwrap().unwrap()),
+        divisors_after(rest.eliminate(Some(&last_divisor)).unwrap().unwrap()),
         [big(2)]
     );
 }
@@ -111,7 +112,9 @@ fn sampling_gives_way_where_it_proves_nothing() {
     ];
     for (rows, cols, divisors) in cases {
         let (ctx, schur) = (&Context::default(), complement_of(rows, cols));
-        let round = SampledSchur::new(ctx, &schur).unwrap().eliminate(&Naive);
+        let round = SampledSchur::new(ctx, &schur)
+            .unwrap()
+            .eliminate(Some(&last_divisor));
         let divisors = Vec::from_iter(divisors.into_iter().map(big));
         assert_eq!(divisors_after(round.unwrap().unwrap()), divisors);
     }

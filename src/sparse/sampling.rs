@@ -31,6 +31,8 @@ use crate::modular::rank;
 const SAMPLE: usize = 128;
 /// Before giving up, a sample may be this large.
 const LAST_SAMPLE: usize = 512;
+/// With fewer places left, the dense engine is through before a sample is shortened or enlarged.
+const MIN_SHORTENED_AREA: usize = 1 << 17;
 /// Rows of a larger squared norm cost the dense engine more than further pivots save.
 const MAX_WRITTEN_NORM: f32 = (1 << 24) as f32;
 /// Any numbers that tell the sketches of distinct rows apart.
@@ -44,13 +46,8 @@ const FINGERPRINT_WEIGHTS: Sketch = {
 /// The rows of one task.
 const BAND: usize = 16;
 
-/// The dense algorithm that will get what is left.
-pub(crate) trait DenseEngine {
-    /// Its time for a block of this shape, if its work is modulo some number.
-    fn modular_nanos(&self, ctx: &Context, shape: (usize, usize)) -> Option<f64>;
-    /// The last divisor of a matrix that is not zero.
-    fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int>;
-}
+/// The last divisor of a dense matrix that is not zero.
+pub(crate) type Exponent<'a> = &'a dyn Fn(&Context, &DenseMatrix) -> Result<Int>;
 
 /// Where a kept column is now.
 #[derive(Clone, Copy)]
@@ -72,7 +69,7 @@ pub(super) struct SampledSchur<'a> {
     /// For each pivot, its kept column and its row at the live places.
     echelon: Vec<(u32, Row<i32>)>,
     /// Random combinations of the rows of `S V`, modulo 2^32.
-    combinations: Vec<Vec<i32>>,
+    pub combinations: Vec<Vec<i32>>,
     /// The rows that have been in a sample.
     sampled: Vec<u32>,
 }
@@ -89,6 +86,16 @@ impl<'a> SampledSchur<'a> {
         {
             (combinations.iter_mut().zip(values)).for_each(|(row, value)| row[j] = value);
         }
+        Self::with_combinations(ctx, schur, combinations)
+    }
+
+    /// [`Self::new`] from the [`Self::combinations`] of an earlier one that has taken no pivot.
+    pub fn with_combinations(
+        ctx: &'a Context,
+        schur: &'a Schur,
+        combinations: Vec<Vec<i32>>,
+    ) -> Result<Self> {
+        let kept = schur.forward.inputs;
         Ok(Self {
             ctx,
             kernel: Kernel::of(ctx),
@@ -142,10 +149,11 @@ impl<'a> SampledSchur<'a> {
         ))
     }
 
-    /// Takes pivots until the short rows offer none, and writes out what is left.
-    pub fn eliminate(mut self, engine: &dyn DenseEngine) -> Result<Option<Round>> {
+    /// Takes pivots until the short rows offer none, and writes out what is left. With a way to find an
+    /// `exponent`, that may be nothing although some columns have no pivot.
+    pub fn eliminate(mut self, exponent: Option<Exponent<'_>>) -> Result<Option<Round>> {
         let (primes, fallback) = self.take_pivots()?;
-        if let Some(round) = self.finished(engine, primes)? {
+        if let Some(round) = self.finished(exponent, primes)? {
             return Ok(Some(round));
         }
         let last = fallback.unwrap_or(self);
@@ -153,10 +161,10 @@ impl<'a> SampledSchur<'a> {
     }
 
     /// All divisors if the samples prove them, and the rows that were sampled.
-    pub fn divisors(mut self, engine: &dyn DenseEngine) -> Result<Option<(Round, Vec<u32>)>> {
+    pub fn divisors(mut self, exponent: Option<Exponent<'_>>) -> Result<Option<(Round, Vec<u32>)>> {
         let (primes, _) = self.take_pivots()?;
         Ok(self
-            .finished(engine, primes)?
+            .finished(exponent, primes)?
             .map(|round| (round, self.sampled)))
     }
 
@@ -179,7 +187,8 @@ impl<'a> SampledSchur<'a> {
             self.sampled.extend(&rows);
             let is_long = sample.longest() > MAX_WRITTEN_NORM;
             let mut pivots = sample.fresh_pivots(ctx, &mut primes)?;
-            if pivots.is_empty() {
+            let is_large = self.schur.forward.outputs * live >= MIN_SHORTENED_AREA;
+            if pivots.is_empty() && is_large {
                 sample.shorten(ctx)?;
                 pivots = sample.fresh_pivots(ctx, &mut primes)?;
             }
@@ -187,7 +196,7 @@ impl<'a> SampledSchur<'a> {
                 ctx.require_memory(done * self.width() * size_of::<i32>())?;
                 fallback = Some(self.clone());
             }
-            if pivots.is_empty() && rows.len() == size && size < LAST_SAMPLE {
+            if pivots.is_empty() && is_large && rows.len() == size && size < LAST_SAMPLE {
                 size *= 4;
             } else if pivots.is_empty() || !self.take(pivots)? {
                 break;
@@ -200,7 +209,11 @@ impl<'a> SampledSchur<'a> {
     /// The divisors of `S`, if they can be proven. Its dropped columns are integer combinations of
     /// the others. If those are independent, their divisors have no other primes than those of the
     /// pivots and of `S V`.
-    fn finished(&self, engine: &dyn DenseEngine, mut primes: Vec<i32>) -> Result<Option<Round>> {
+    fn finished(
+        &self,
+        exponent: Option<Exponent<'_>>,
+        mut primes: Vec<i32>,
+    ) -> Result<Option<Round>> {
         let live: Vec<_> = self.live().collect();
         let pivots = self.echelon.iter().map(|(col, _)| *col);
         let kept = pivots
@@ -208,7 +221,7 @@ impl<'a> SampledSchur<'a> {
             .collect();
         let mut columns = Columns::new([&self.schur.forward, &self.schur.backward], kept);
         if !live.is_empty() {
-            let Some(mut exponent) = self.exponent(engine, &mut columns, &live)? else {
+            let Some(mut exponent) = self.exponent(exponent, &mut columns, &live)? else {
                 return Ok(None);
             };
             for p in 2..=MAX_NARROW_BASE as i32 {
@@ -240,14 +253,15 @@ impl<'a> SampledSchur<'a> {
     /// A multiple of the last divisor of `S V`, if it is tall and its `live` columns are independent.
     fn exponent(
         &self,
-        engine: &dyn DenseEngine,
+        exponent: Option<Exponent<'_>>,
         columns: &mut Columns,
         live: &[usize],
     ) -> Result<Option<Int>> {
         let (ctx, count) = (self.ctx, self.echelon.len() + live.len());
-        if engine.modular_nanos(ctx, (count, count)).is_some()
-            || !is_tall(self.row_keys()?.len(), 2 * count)
-        {
+        let Some(exponent) = exponent else {
+            return Ok(None);
+        };
+        if !is_tall(self.row_keys()?.len(), 2 * count) {
             return Ok(None);
         }
         let Some(sample) = columns.sample(ctx)? else {
@@ -268,7 +282,7 @@ impl<'a> SampledSchur<'a> {
         if rank(ctx, &rest, &MAX_NARROW_BASE.into())?.ok() != Some(live.len()) {
             return Ok(None);
         }
-        engine.exponent(ctx, &rest).map(Some)
+        exponent(ctx, &rest).map(Some)
     }
 
     /// The rows of `S V` that do not seem to vanish, each after a key that grows with its norm and

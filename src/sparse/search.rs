@@ -11,7 +11,8 @@ use std::collections::BinaryHeap;
 use std::mem::replace;
 
 use super::pattern::Pattern;
-use super::sparse_rows::{PHASE, SparseRows};
+use super::sparse_rows::PHASE;
+use super::vector::Vector;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -26,6 +27,11 @@ pub(super) trait Pivoting {
 /// Rows and columns of pivots. No pivot row has an entry in the column of a later pivot.
 pub(crate) type Triangle = Vec<(usize, usize)>;
 
+/// The triangle's pivots in the transposed matrix.
+pub(super) fn flipped(triangle: &Triangle) -> Triangle {
+    triangle.iter().rev().map(|&(i, j)| (j, i)).collect()
+}
+
 /// A triangle, and the columns and rows of its Schur complement.
 #[derive(Default)]
 pub(super) struct Pivots {
@@ -37,6 +43,24 @@ pub(super) struct Pivots {
 }
 
 impl Pivots {
+    /// A triangle whose other lines are not listed.
+    pub fn of(triangle: Triangle) -> Self {
+        Self {
+            triangle,
+            ..Self::default()
+        }
+    }
+
+    /// The same pivots in the transposed matrix.
+    pub fn flipped(self) -> Self {
+        Self {
+            triangle: flipped(&self.triangle),
+            kept: self.others,
+            others: self.kept,
+            ..self
+        }
+    }
+
     /// A known triangle, with all other rows and the other columns that are `wanted`, ascending.
     pub fn beside(
         ctx: &Context,
@@ -57,15 +81,19 @@ impl Pivots {
 
     /// Takes the cheapest pivot row that is ready, until all columns have closed. All lines are listed
     /// in the order of closing, which keeps neighbours close. The rows must be short.
-    pub fn search(ctx: &Context, piece: &SparseRows, rule: &mut dyn Pivoting) -> Result<Self> {
-        let (mut search, mut pattern) = (Self::default(), Pattern::new(ctx, piece)?);
-        let mut is_placed = ctx.filled(piece.rows.len(), false)?;
-        let mut woken = ctx.collect(0..piece.rows.len() as u32)?;
+    pub fn search(
+        ctx: &Context,
+        (rows, cols): (&[Vector], usize),
+        rule: &mut dyn Pivoting,
+    ) -> Result<Self> {
+        let (mut search, mut pattern) = (Self::default(), Pattern::new(ctx, (rows, cols))?);
+        let mut is_placed = ctx.filled(rows.len(), false)?;
+        let mut woken = ctx.collect(0..rows.len() as u32)?;
         let mut ready = BinaryHeap::new();
-        let mut best_offers = ctx.filled(piece.cols, (u64::MAX, u32::MAX))?;
-        for closed in 0..=piece.cols {
+        let mut best_offers = ctx.filled(cols, (u64::MAX, u32::MAX))?;
+        for closed in 0..=cols {
             if closed % 1024 == 1023 {
-                ctx.advance_untimed(PHASE, closed as f64 / piece.cols as f64)?;
+                ctx.advance_untimed(PHASE, closed as f64 / cols as f64)?;
             }
             for i in woken.drain(..).filter(|&i| pattern.is_ready(i)) {
                 if pattern.is_pivot_row(i) {
@@ -83,14 +111,14 @@ impl Pivots {
                     search.others.push(i);
                 }
             }
-            let mut rows = std::iter::from_fn(|| ready.pop()).map(|key| key.0.1);
-            let col = if let Some(i) = rows.find(|&i| pattern.is_pivot_row(i)) {
+            let mut offers = std::iter::from_fn(|| ready.pop()).map(|key| key.0.1);
+            let col = if let Some(i) = offers.find(|&i| pattern.is_pivot_row(i)) {
                 let (col, unit) = pattern.pivot_of(i);
                 rule.close(col, Some((i, unit)));
                 is_placed[i as usize] = true;
                 search.triangle.push((i as usize, col as usize));
                 col
-            } else if closed < piece.cols {
+            } else if closed < cols {
                 let col = pattern.best_to_keep();
                 rule.close(col, None);
                 search.kept.push(col);

@@ -4,7 +4,7 @@
 //! without writing the Schur complement out, tell whether a choice of rows is enough.
 
 use super::pivoting::shortest;
-use super::sampling::{DenseEngine, SampledSchur};
+use super::sampling::{Exponent, SampledSchur};
 use super::schur::Schur;
 use super::search::Triangle;
 use super::sparse_rows::SparseRows;
@@ -31,7 +31,7 @@ pub(crate) struct Spanning {
 pub(crate) fn spanning_rows(
     ctx: &Context,
     a: &SparseMatrix,
-    engine: &dyn DenseEngine,
+    exponent: Exponent<'_>,
 ) -> Result<Spanning> {
     let mut found = Spanning::default();
     if a.positions().len() < MIN_ENTRIES || a.rows() < a.cols() || a.values().bits() > 1 {
@@ -41,7 +41,7 @@ pub(crate) fn spanning_rows(
     if (piece.rows.len(), piece.cols) != (a.rows(), a.cols()) {
         return Ok(found);
     }
-    let pivots = shortest(ctx, &piece)?;
+    let pivots = shortest(ctx, (&piece.rows, piece.cols))?;
     if pivots.refusals > 0 {
         return Ok(found);
     }
@@ -50,7 +50,7 @@ pub(crate) fn spanning_rows(
     let rest = SampledSchur::new(ctx, &schur)?;
     let (rows, cols, length) = rest.estimate_shape()?;
     if is_tall(rows, cols) && rows * length >= MIN_COMPLEMENT_ENTRIES {
-        found.sample = rest.divisors(engine)?.map(|(round, sampled)| {
+        found.sample = rest.divisors(Some(exponent))?.map(|(round, sampled)| {
             let rows = sampled.iter().map(|&k| pivots.others[k as usize] as usize);
             let rank = round.units + round.diagonal.len();
             (rows.collect(), round.diagonal, rank)

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 
+use super::forest::Forest;
 use super::rows::{rows_in, stored_entries, transposed};
 use super::tuning::dense_nanos;
 use super::vector::{Row, Vector};
@@ -86,10 +87,6 @@ impl SparseRows {
         self.rows.iter().map(Vector::as_short)
     }
 
-    pub fn column_counts(&self, ctx: &Context) -> Result<Vec<u32>> {
-        super::rows::column_counts(ctx, &self.rows, self.cols)
-    }
-
     pub fn transposed(&self, ctx: &Context) -> Result<Self> {
         Ok(Self {
             rows: transposed(ctx, &self.rows, self.cols)?,
@@ -133,40 +130,22 @@ impl SparseRows {
 
     /// The connected components, without empty rows or columns.
     pub fn components(mut self, ctx: &Context) -> Result<impl Iterator<Item = Self> + use<>> {
-        const UNUSED: u32 = u32::MAX;
         self.rows.retain(|row| row.len() > 0);
-        let mut parents = ctx.filled(self.cols, UNUSED)?;
+        let (mut forest, mut is_used) =
+            (Forest::new(ctx, self.cols)?, ctx.zeroed::<bool>(self.cols)?);
         for (i, row) in self.rows.iter().enumerate() {
             poll(ctx, i)?;
-            let mut root = UNUSED;
+            let mut root = None;
             row.for_each(|col, _| {
-                let mut col = col as u32;
-                parents[col as usize] = parents[col as usize].min(col);
-                while parents[col as usize] != col {
-                    parents[col as usize] = parents[parents[col as usize] as usize];
-                    col = parents[col as usize];
-                }
-                if root != UNUSED {
-                    parents[root.max(col) as usize] = root.min(col);
-                }
-                root = root.min(col);
+                is_used[col] = true;
+                forest.join(&mut root, col);
             });
         }
-        // A parent precedes its children, so one pass turns the forest into component numbers.
-        let (mut component, mut places) = (parents, ctx.filled(self.cols, 0)?);
-        let mut widths: Vec<u32> = Vec::new();
-        for col in 0..self.cols {
-            component[col] = match component[col] {
-                UNUSED => continue,
-                parent if parent as usize == col => {
-                    ctx.grow(&mut widths, 1)?;
-                    widths.push(0);
-                    widths.len() as u32 - 1
-                }
-                parent => component[parent as usize],
-            };
-            places[col] = widths[component[col] as usize];
-            widths[component[col] as usize] += 1;
+        let mut widths = ctx.zeroed::<u32>(forest.trees)?;
+        let (component, mut places) = (forest.into_numbers(), ctx.filled(self.cols, 0)?);
+        for col in (0..self.cols).filter(|&col| is_used[col]) {
+            places[col] = widths[component[col]];
+            widths[component[col]] += 1;
         }
         let mut order = ctx.with_capacity(self.rows.len())?;
         for (i, row) in self.rows.iter_mut().enumerate() {
@@ -175,24 +154,27 @@ impl SparseRows {
                 1 => 0,
                 _ => component[row.lead().expect("is not zero")],
             };
-            order.push((number, i as u32));
+            order.push((number as u32, i as u32));
             if widths[0] as usize != self.cols {
                 row.renumber(&places);
             }
         }
         order.sort_unstable();
         let mut done = 0;
-        Ok((0..).zip(widths).map(move |(number, width)| {
-            let members = order[done..].iter().take_while(|member| member.0 == number);
-            let rows: Vec<_> = members
-                .map(|&(_, i)| take(&mut self.rows[i as usize]))
-                .collect();
-            done += rows.len();
-            Self {
-                rows,
-                cols: width as usize,
-            }
-        }))
+        Ok((0..)
+            .zip(widths)
+            .filter(|&(_, width)| width > 0)
+            .map(move |(number, width)| {
+                let members = order[done..].iter().take_while(|member| member.0 == number);
+                let rows: Vec<_> = members
+                    .map(|&(_, i)| take(&mut self.rows[i as usize]))
+                    .collect();
+                done += rows.len();
+                Self {
+                    rows,
+                    cols: width as usize,
+                }
+            }))
     }
 }
 

@@ -48,8 +48,8 @@ impl Default for Fraction {
     }
 }
 
-/// The complement of a triangle whose pivots are normalised, unless it takes more than `budget`
-/// operations on words. Without a budget, the `rows` are used up.
+/// The complement of a triangle, unless it takes more than `budget` operations on words. Modulo m
+/// its pivots must be 1. Without a budget, the `rows` are used up.
 pub(super) fn substitute(
     ctx: &Context,
     domain: &Domain,
@@ -89,13 +89,18 @@ pub(super) fn substitute(
     let others = (0..count).filter(|&i| !is_pivot[i]).map(|i| (i, None));
     for (i, pivot) in (triangle.iter().map(|&(i, j)| (i, Some(j)))).chain(others) {
         factors.clear();
-        let start = match long_rows.binary_search_by_key(&i, |long| long.0) {
+        let mut start = match long_rows.binary_search_by_key(&i, |long| long.0) {
             Ok(k) => take(&mut long_rows[k].1),
             Err(_) => {
                 rows[i].for_each_at(&gaps, &places, |j, x| factors.push((j, x)));
                 start(&rows[i])
             }
         };
+        if matches!(domain, Domain::Integers) && pivot.is_some_and(|j| rows[i].get(j).is_negative())
+        {
+            start.0 = start.0.negated();
+            factors.iter_mut().for_each(|(_, x)| x.negate());
+        }
         let terms = factors.iter().map(|(j, x)| (x, &expressions[*j]));
         let mut sum = minus(domain, &mut sums, start, terms)?;
         if budget.is_some_and(|budget| sums.work() as f64 > budget) {

@@ -2,16 +2,17 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::markowitz::Candidates;
-use super::pivoting::{lightest, shortest};
+use super::markowitz::Limits;
+use super::pivoting::shortest;
 use super::round::Round;
 use super::schur::Schur;
 use super::tuning::TINY_ORDER;
 use super::*;
 use crate::bigint::Int;
 use crate::context::Context;
-use crate::error::{Error, Result};
-use crate::matrix::{DenseMatrix, SparseMatrix};
+use crate::divisors::last_divisor;
+use crate::error::Error;
+use crate::matrix::{DenseMatrix, SparseMatrix, Work};
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
 
@@ -56,21 +57,12 @@ fn divisors_of(reduction: Reduction) -> Vec<Int> {
     chain(diagonal)
 }
 
-/// A dense engine that wants all divisors.
-pub(super) struct Naive;
-
-impl DenseEngine for Naive {
-    fn modular_nanos(&self, _: &Context, _: (usize, usize)) -> Option<f64> {
-        None
-    }
-
-    fn exponent(&self, ctx: &Context, a: &DenseMatrix) -> Result<Int> {
-        Ok(crate::divisors::torsion(ctx, a)?.divisors.pop().unwrap())
-    }
+fn for_divisors() -> Purpose<'static> {
+    crate::divisors::purpose(Work::Lifting, Choice::Any)
 }
 
 fn reduced(a: &SparseMatrix) -> Reduction {
-    reduce(&Context::default(), a, &Naive).unwrap()
+    reduce(&Context::default(), a, for_divisors()).unwrap()
 }
 
 /// Mostly small entries, among them some at the limits of each kind of lane.
@@ -98,7 +90,7 @@ fn piece_of(a: &DenseMatrix) -> SparseRows {
 }
 
 pub(super) fn schur_of(ctx: &Context, piece: &SparseRows) -> Schur {
-    let pivots = shortest(ctx, piece).unwrap();
+    let pivots = shortest(ctx, (&piece.rows, piece.cols)).unwrap();
     Schur::new(ctx, (&piece.rows, piece.cols), &pivots).unwrap()
 }
 
@@ -173,30 +165,26 @@ fn random_matrices_keep_their_divisors() {
 #[test]
 fn each_method_keeps_the_divisors_through_overflow() {
     let (mut random, contexts) = (Random::new(2), back_ends());
-    let (mut refusals, mut substituted) = (0, 0);
+    let mut substituted = 0;
     for case in 0..1000 {
         let a = random_matrix(&mut random, 18, [2, 7, 15, 30, 70][case % 5]);
         let (piece, expected) = (piece_of(&a), naive_divisors(&a));
         let (ctx, mut results) = (&contexts[case % contexts.len()], Vec::new());
-        let any = Candidates::Any {
+        let limits = Limits {
             count: 20,
             budget: random.below(2000) as f64,
         };
-        for pivots in [Candidates::FillFree, any] {
-            let round = markowitz::eliminate(ctx, piece.copied(ctx).unwrap(), pivots, None);
-            results.push(divisors_after(round.unwrap()));
-        }
-        let mut all = vec![reducer::all_pivots(ctx, &piece).unwrap()];
-        all.extend(
-            piece
-                .is_short()
-                .then(|| lightest(ctx, &piece, &|_| 1, 64.0).unwrap()),
-        );
-        for pivots in all {
-            refusals += usize::from(pivots.refusals > 0);
-            substituted += pivots.triangle.len();
-            let round = Round::substituted(ctx, &piece, &pivots.triangle, None);
-            results.push(divisors_after(round.unwrap().unwrap()));
+        let round = markowitz::eliminate(ctx, piece.copied(ctx).unwrap(), limits, None);
+        results.push(divisors_after(round.unwrap()));
+        for (choice, work) in [
+            (Choice::Any, Work::Lifting),
+            (Choice::Short, Work::BinaryRank),
+        ] {
+            let rows = piece.copied(ctx).unwrap().tall(ctx).unwrap();
+            let lu = SparseLu::without_factors(ctx, Domain::Integers, rows, choice, work);
+            let left = lu.unwrap().into_leftover();
+            substituted += left.units;
+            results.push(divisors_after(Round::of_units(left.units, left.rest)));
         }
         assert!(results.iter().all(|result| *result == expected), "{a:?}");
         if !piece.is_short() {
@@ -213,12 +201,16 @@ fn each_method_keeps_the_divisors_through_overflow() {
         let schur = schur_of(ctx, &piece);
         let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();
         results.extend(rest.written_out(0).unwrap().map(divisors_after));
-        results.extend(rest.eliminate(&Naive).unwrap().map(divisors_after));
+        results.extend(
+            rest.eliminate(Some(&last_divisor))
+                .unwrap()
+                .map(divisors_after),
+        );
         for (method, result) in results.iter().enumerate() {
             assert_eq!(*result, expected, "method {method} on {a:?}");
         }
     }
-    assert!(refusals > 10 && substituted > 1000);
+    assert!(substituted > 1000);
 }
 
 #[test]
@@ -262,7 +254,7 @@ fn tall_matrices_are_finished_by_sampling() {
         );
         let schur = schur_of(ctx, &piece_of(&a));
         let rest = sampling::SampledSchur::new(ctx, &schur).unwrap();
-        if let Some(round) = rest.eliminate(&Naive).unwrap() {
+        if let Some(round) = rest.eliminate(Some(&last_divisor)).unwrap() {
             finished += usize::from(round.rest.nonzeros() == 0);
             assert_eq!(divisors_after(round), chain(diagonal), "case {case}");
         }
@@ -316,7 +308,7 @@ fn dense_rounds_in_both_widths_add_up() {
 fn homology_leaves_no_block_on_any_back_end_or_thread_count() {
     let a = matching_boundary(10, 4);
     for (ctx, threads) in back_ends().into_iter().zip([3, 1, 2]) {
-        let reduction = reduce(&ctx.with_threads(threads), &a, &Naive).unwrap();
+        let reduction = reduce(&ctx.with_threads(threads), &a, for_divisors()).unwrap();
         assert_eq!((reduction.units, reduction.diagonal), (2563, vec![big(3)]));
         assert!(reduction.blocks.is_empty());
     }
@@ -418,7 +410,7 @@ fn cancelling_works_at_any_moment() {
     let outcome = |polls| {
         let seen = AtomicUsize::new(0);
         let cancel = move || seen.fetch_add(1, Ordering::Relaxed) >= polls;
-        reduce(&Context::default().with_cancel(cancel), &a, &Naive).err()
+        reduce(&Context::default().with_cancel(cancel), &a, for_divisors()).err()
     };
     let errors: Vec<_> = (0..).step_by(5).map_while(outcome).collect();
     assert!(errors.len() > 10 && errors.iter().all(|error| *error == Error::Cancelled));

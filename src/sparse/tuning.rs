@@ -1,8 +1,10 @@
 //! The crossovers between the methods, and what the dense engine would spend on a matrix.
 
+use super::rows::stored_entries;
 use super::value::Value;
 use super::vector::Vector;
 use crate::context::{Context, costs};
+use crate::matrix::Work;
 
 /// Sparsity is the number of places for each entry. Below this one, dense rows of 16 bits are
 /// faster than sparse ones and at most a few times larger.
@@ -34,12 +36,10 @@ pub(super) const REFUSAL_SHARE: usize = 16;
 pub(super) const LONG_ENTRIES_GAIN: usize = 2;
 /// A mesh keeps about the square root of its columns, or the root of this times as many.
 pub(super) const MESH_GAIN: usize = 2;
-/// A smaller piece is left to the comparison of both rounds.
-pub(super) const MIN_MESH_COLS: usize = 1 << 10;
-/// A small piece refuses a pivot row whose squared norm would be larger if nothing cancelled.
-pub(super) const SMALL_PIECE_NORM: f32 = (1u64 << 28) as f32;
-/// A recorded pivot row is refused if its squared norm seems larger.
+/// A pivot row is refused if its squared norm seems larger.
 pub(super) const PIVOT_ROW_NORM: f32 = (1u64 << 32) as f32;
+/// The entries that such pivot rows leave have about so many bits.
+pub(super) const SHORT_BITS: usize = 14;
 /// Up to this order a matrix is finished here before the dense engine has started.
 pub(super) const TINY_ORDER: usize = 8;
 /// A round of Euclid's algorithm may pass over the matrix this often, so that an explosion of its
@@ -71,6 +71,26 @@ pub(super) fn dense_nanos(ctx: &Context, rows: &[Vector], cols: usize) -> f64 {
     let cols = is_used.iter().filter(|&&is_used| is_used).count();
     let mean = lengths.iter().sum::<usize>() as f64 / lengths.len() as f64;
     costs::divisors_of_block(ctx, (lengths.len(), cols), mean, longest)
+}
+
+/// The time for this `work` on a dense matrix if it is modulo some number, and otherwise infinity.
+pub(super) fn modular_nanos(ctx: &Context, work: Work, (rows, cols): (usize, usize)) -> f64 {
+    let converting = rows as f64 * cols as f64 * costs::CONVERSION;
+    work.nanos(ctx, (rows, cols)).unwrap_or(f64::INFINITY) + converting
+}
+
+/// Whether triangles are the way to the divisors of these `rows` of `cols` places. A wide matrix is
+/// better transposed, and a dense one has better pivots than its pattern shows.
+pub(super) fn has_triangles_for_divisors(rows: &[Vector], cols: usize) -> bool {
+    let stored = stored_entries(rows).max(1);
+    let sparsity = rows.len().saturating_mul(cols) / stored;
+    let has_short_rows =
+        stored <= SHORT_ROW * rows.len() || is_tall(rows.len(), cols) && sparsity >= TALL_SPARSITY;
+    rows.len() >= cols
+        && match rows.iter().any(|row| matches!(row, Vector::Long(_))) {
+            false => sparsity >= DENSE_SPARSITY || has_short_rows && sparsity >= FULL_SPARSITY,
+            true => cols <= TINY_ORDER || sparsity >= FULL_SPARSITY,
+        }
 }
 
 pub(super) fn is_tall(rows: usize, cols: usize) -> bool {

@@ -7,8 +7,9 @@ use std::mem::take;
 use super::wide::GeneratingColumns;
 use crate::bigint::{Int, coprime_base, invert, remove_factor};
 use crate::context::{Context, Meter};
+use crate::divisors::last_divisor;
 use crate::error::Result;
-use crate::matrix::{DenseMatrix, Matrix, Work};
+use crate::matrix::{DenseMatrix, Matrix};
 use crate::normal_forms::dense;
 use crate::random::Random;
 use crate::sparse::rows::{rows_of, transposed};
@@ -32,7 +33,7 @@ const SPARE_ROWS: [usize; 2] = [0, 4];
 
 pub fn cokernel(ctx: &Context, a: &Matrix) -> Result<Group> {
     let spanning = match a {
-        Matrix::Sparse(a) => spanning_rows(ctx, a, &Work::Lifting)?,
+        Matrix::Sparse(a) => spanning_rows(ctx, a, &last_divisor)?,
         Matrix::Dense(_) => Spanning::default(),
     };
     from_few_rows(ctx, a, spanning)
