@@ -53,7 +53,7 @@ impl Chain {
         *self.steps.entry(count).or_insert(Int::ONE) *= factor;
     }
 
-    fn multiply_valuations(&mut self, base: &Int, counts: &[usize]) {
+    pub fn multiply_valuations(&mut self, base: &Int, counts: &[usize]) {
         for run in multiples(counts).chunk_by(|a, b| a == b) {
             self.multiply_last(run[0], &base.pow(run.len()));
         }

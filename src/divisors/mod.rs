@@ -19,17 +19,19 @@ mod small;
 mod tests;
 mod tiny;
 
-use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to};
+use crate::bigint::{Int, check_if_long, coprime_base, part_coprime_to, remove_factor};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::lifting;
+use crate::matmul::Modulus;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
-use crate::sparse::{Choice, reduce_with_pivots};
+use crate::multimodular::Primes;
+use crate::sparse::{Choice, SparseRows, reduce_with_pivots};
 use all::torsion_within;
 pub(crate) use all::{Torsion, exponent, torsion};
 use chain::Chain;
 pub(crate) use p_part::{not_a_prime, p_part, p_part_of_operand, truncated_p_part};
-use pieces::BlockDiagonal;
+use pieces::{BlockDiagonal, sparse_valuations};
 pub(crate) use pieces::{last_divisor, purpose};
 pub(crate) use precision::Operand;
 use precision::{Limit, Rank, local_smith_form};
@@ -95,6 +97,36 @@ fn sorts_to_a_chain(ctx: &Context, entries: &mut [Int]) -> Result<bool> {
         }
     }
     Ok(true)
+}
+
+/// The nonzero divisors of a sparse matrix, which must divide this product of small primes. Only residues
+/// of the matrix are formed.
+pub(crate) fn divisors_by_residues(
+    ctx: &Context,
+    a: &SparseMatrix,
+    mut multiple: Int,
+) -> Result<Vec<Int>> {
+    let counts = |p: &Int, precision| {
+        let rows = SparseRows::new(ctx, a)?.tall(ctx)?;
+        let counts = sparse_valuations(ctx, rows, Modulus::new(p.clone(), precision))?;
+        Ok(counts.expect("a prime has no proper factor"))
+    };
+    let primes = || Primes::ascending(2..=u32::MAX).map(Int::from);
+    let outside = primes().find(|p| !multiple.is_multiple_of(p));
+    let rank = counts(&outside.expect("a prime that is no factor"), 1)?[0];
+    let mut chain = Chain::new(rank);
+    for p in primes() {
+        if multiple.is_one() {
+            break;
+        } else if remove_factor(&mut multiple, &p) > 0 {
+            let mut passes = (0..).map(|k| counts(&p, 1 << k));
+            let is_last = |pass: &Result<Vec<_>>| {
+                !pass.as_ref().is_ok_and(|c| c.iter().sum::<usize>() < rank)
+            };
+            chain.multiply_valuations(&p, &passes.find(is_last).expect("an endless range")?);
+        }
+    }
+    chain.divisors(ctx)
 }
 
 /// The parts of the divisors at the primes of `factors`, or `None` if `rank` is wrong.

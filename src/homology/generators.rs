@@ -1,17 +1,17 @@
 //! Cycles that generate one homology group.
 //!
-//! A triangle of unit pivots in the map that leaves degree k determines a cycle by its values at
-//! the other cells. So the group lies in the cokernel of the incoming map on those cells: it has
-//! all the torsion, and the combinations of free generators whose boundary vanishes.
+//! The group lies in the cokernel of the incoming map on the cells that determine a cycle: it has all
+//! the torsion, and the combinations of free generators whose boundary vanishes.
 
 use super::complex::{Complex, Restriction, Theory, lu_modulo};
+use super::cycles::Extension;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, SparseMatrix};
 use crate::normal_forms::{factored_cokernel, kernel};
-use crate::sparse::rows::{into_sparse, rows_of, sparse_rows, transposed};
-use crate::sparse::{Sums, Vector, unit_triangle};
+use crate::sparse::rows::{into_sparse, rows_of, sparse_rows};
+use crate::sparse::{Sums, Vector};
 
 /// The orders of the cyclic summands in degree `k`, with 0 last for the free ones, and a cycle for each.
 pub(crate) fn generators(
@@ -36,25 +36,12 @@ pub(crate) fn generators(
         return Ok((ctx.filled(cycles.rows(), p.clone())?, cycles));
     }
 
-    let (mut triangle, mut is_pivot) = (Vec::new(), ctx.zeroed(cells[0])?);
-    for map in &maps[..k] {
-        // Without the columns that the map before has paired, the search has little to choose.
-        let part = Restriction::new(ctx, map, [&[], &is_pivot])?;
-        (triangle, is_pivot) = (unit_triangle(ctx, &part.matrix)?, ctx.zeroed(map.rows())?);
-        for (i, j) in &mut triangle {
-            (*i, *j) = (part.rows[*i], part.cols[*j]);
-            is_pivot[*i] = true;
-        }
-    }
-    let (mut orders, chains) = quotient(ctx, incoming, &is_pivot)?;
+    let lower = Vec::from_iter(maps[..k].iter().map(|map| &**map));
+    let extension = Extension::new(ctx, &lower, cells[k])?;
+    let (mut orders, chains) = quotient(ctx, incoming, &extension.is_pivot)?;
+    let mut cycles = extension.extended(ctx, &chains)?;
+    drop(extension);
     let (boundary, width) = (sparse_rows(ctx, outgoing)?, outgoing.cols());
-    let mut cycles = extended(
-        ctx,
-        &chains,
-        &transposed(ctx, &boundary, width)?,
-        &triangle,
-        cells[k],
-    )?;
     let free = cycles.split_off(orders.len());
     cycles.append(&mut cycles_among(ctx, free, &boundary, width)?);
     orders.resize(cycles.len(), Int::ZERO);
@@ -97,27 +84,6 @@ fn quotient(ctx: &Context, a: &SparseMatrix, left_out: &[bool]) -> Result<(Vec<I
     let untouched = (0..a.cols()).filter(|&j| !left_out[j] && cols.binary_search(&j).is_err());
     chains.extend(untouched.map(Vector::unit));
     Ok((orders, chains))
-}
-
-/// Fills in the pivots' cells, so that the boundaries vanish in the pivots' `columns`.
-fn extended(
-    ctx: &Context,
-    chains: &[Vector],
-    columns: &[Vector],
-    triangle: &[(usize, usize)],
-    cells: usize,
-) -> Result<Vec<Vector>> {
-    let mut values = transposed(ctx, chains, cells)?;
-    let mut sums = Sums::new(ctx, chains.len())?;
-    for &(i, j) in triangle.iter().rev() {
-        let value = sums.minus_product(Vector::default(), &columns[j], &values)?;
-        values[i] = if columns[j].get(i).is_one() {
-            value
-        } else {
-            value.negated()
-        };
-    }
-    transposed(ctx, &values, chains.len())
 }
 
 /// A basis of the combinations of `chains` that the rows `boundary`, of this `width`, map to zero.

@@ -3,20 +3,23 @@
 //! The map `dk` has a row for each k-cell and a column for each (k-1)-cell.
 
 mod complex;
+mod cycles;
 mod generators;
 pub(crate) mod simplicial;
 #[cfg(test)]
 mod tests;
+mod valence;
 
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::divisors::divisors_with_pivots;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matrix::{Matrix, SparseMatrix};
 use crate::sparse::Triangle;
 pub(crate) use complex::Theory;
 use complex::{Complex, Restriction, lu_modulo};
 pub(crate) use generators::generators;
+use valence::divisors_by_valence;
 
 /// A finitely generated abelian group.
 #[derive(Debug, PartialEq)]
@@ -59,7 +62,14 @@ pub(crate) fn homology(
         let part = Restriction::new(ctx, &maps[k], left_out)?;
         let (mut divisors, pivots) = match &theory.modulus {
             Some(p) => divisors_modulo(ctx, &part.matrix, p)?,
-            None => divisors_with_pivots(ctx, &part.matrix)?,
+            None => match divisors_with_pivots(ctx, &part.matrix) {
+                // Residues take far longer, but also far less room.
+                Err(error @ Error::Memory { .. }) => {
+                    let lower = Vec::from_iter(maps[..=k].iter().map(|map| &**map));
+                    (divisors_by_valence(ctx, &lower)?.ok_or(error)?, Vec::new())
+                }
+                found => found?,
+            },
         };
         for (i, j) in pivots {
             (is_paired[k + 1][part.rows[i]], is_paired[k][part.cols[j]]) = (true, true);

@@ -213,3 +213,40 @@ fn maps_need_to_form_a_complex_only_modulo_the_prime() {
         );
     }
 }
+
+#[test]
+fn the_valence_gives_the_divisors_of_matching_complexes() {
+    let ctx = &Context::default();
+    for (vertices, top) in [(7, 2), (7, 3), (8, 3), (9, 4), (10, 4)] {
+        let maps = Vec::from_iter((2..=top).map(|size| matching_boundary(vertices, size)));
+        let (maps, last) = (Vec::from_iter(&maps), maps[top - 2].clone().into());
+        let expected = crate::divisors::elementary_divisors(ctx, &last).unwrap();
+        assert_eq!(
+            divisors_by_valence(ctx, &maps).unwrap(),
+            Some(expected),
+            "{vertices}"
+        );
+    }
+}
+
+#[test]
+fn the_valence_needs_all_eigenvalues_and_reaches_deep_divisors() {
+    let ctx = &Context::default();
+    let sparse = |rows: &[[i32; 2]]| {
+        SparseMatrix::from_dense(ctx, &from_fn(rows.len(), 2, |i, j| big(rows[i][j]))).unwrap()
+    };
+    let a = sparse(&[[8, 0], [0, 3]]);
+    assert_eq!(
+        divisors_by_valence(ctx, &[&a]).unwrap(),
+        Some(vec![big(1), big(24)])
+    );
+    let gram = crate::sparse::Gram::of(ctx, &a).unwrap().unwrap();
+    assert_eq!(
+        valence::divisors_by_spectrum(ctx, (&a, &[]), &gram, &[0, 64]).unwrap(),
+        None
+    );
+    // The eigenvalues of the first are irrational, and those of the second too large.
+    for rows in [[[1, 1], [0, 1]], [[12, 0], [0, 1]]] {
+        assert_eq!(divisors_by_valence(ctx, &[&sparse(&rows)]).unwrap(), None);
+    }
+}

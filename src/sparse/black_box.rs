@@ -36,7 +36,7 @@ pub(super) fn signs(place: usize) -> Sketch {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-struct Line(Sketch);
+pub(super) struct Line(pub Sketch);
 
 /// A linear map as a graph, with nodes numbered from the inputs to the outputs. Each passes
 /// multiples of its value on to later ones, and outputs pass nothing on.
@@ -48,7 +48,7 @@ pub(super) struct BlackBox {
     pub inputs: usize,
     pub outputs: usize,
     /// The largest sum of absolute factors that a node receives.
-    fan_in: u64,
+    pub fan_in: u64,
     /// Cleared states, one for each thread that has been here.
     idle: Mutex<Vec<State>>,
 }
@@ -176,6 +176,33 @@ impl BlackBox {
         let mut all = ctx.with_capacity(self.inputs)?;
         bands.into_iter().for_each(|band| all.extend(band));
         Ok(all)
+    }
+
+    /// The transposed map, if there are no inner nodes: `update` gets the line of each input, and its image
+    /// of the `outputs` modulo 2^32.
+    #[inline(always)]
+    pub fn gather(
+        &self,
+        ctx: &Context,
+        outputs: &[Line],
+        inputs: &mut [Line],
+        update: impl Fn(&mut Sketch, Sketch),
+    ) -> Result<()> {
+        for (first, lines) in (0..)
+            .step_by(INPUTS_PER_TASK)
+            .zip(inputs.chunks_mut(INPUTS_PER_TASK))
+        {
+            ctx.check()?;
+            Kernel::of(ctx).vectorised(
+                #[inline(always)]
+                || {
+                    for (input, line) in (first..).zip(lines) {
+                        update(&mut line.0, self.gathered(input, outputs));
+                    }
+                },
+            );
+        }
+        Ok(())
     }
 
     /// What `node` gets back along its edges, from the `lines` of all nodes but the inputs.

@@ -46,6 +46,7 @@ pub(crate) struct Pivot {
     /// The pivot's row and column in the input.
     pub row: usize,
     pub col: usize,
+    /// Over Z without factors, only its size.
     pub value: Int,
     /// Its row when it was chosen, if factors are kept. Except over Q, that is divided by the pivot.
     pub entries: Vector,
@@ -304,7 +305,10 @@ impl SparseLu {
         ctx.grow(&mut self.pivots, triangle.len())?;
         for &(i, j) in triangle.iter().rev() {
             poll(ctx, self.pivots.len())?;
-            let (value, mut entries) = (self.rest[i].get(j), Vector::default());
+            let (mut value, mut entries) = (Int::ONE, Vector::default());
+            if !self.is_for_divisors() {
+                value = self.rest[i].get(j);
+            }
             if let Domain::Modulo(_) = self.domain {
                 self.domain.normalise(&mut self.rest[i], &value);
             }

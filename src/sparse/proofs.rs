@@ -283,3 +283,26 @@ fn a_solution_that_holds_only_modulo_the_prime_is_refused() {
     assert_eq!(solution(3, 22), None);
     assert_eq!(solution(1, 1 << 30), None);
 }
+
+#[test]
+fn an_image_that_the_first_primes_divide_is_not_zero() {
+    let ctx = &Context::default();
+    let a = super::tests::sparse(2, 2, [(0, 0, big(11)), (1, 1, big(1))]);
+    let gram = super::Gram::of(ctx, &a).unwrap().unwrap();
+    let primes = crate::multimodular::Primes::descending(3..=i32::MAX as u32 / 121);
+    let product: crate::bigint::Int = primes.take(3).map(big).product();
+    let annihilates = |roots: &[i32], x| {
+        let vector = Vector::from_iter([(0, std::borrow::Cow::Owned(x))]);
+        gram.annihilates(ctx, roots, &[vector]).unwrap()
+    };
+    assert!(!annihilates(&[120], product.clone()) && annihilates(&[0, 1, 121], product));
+    // The eigenvectors at both ends meet the bound.
+    let unit = [Vector::unit(0)];
+    assert_eq!(gram.squared_bound(&[0, 21], &unit), big(121 * 100).pow(2));
+    assert_eq!(
+        gram.squared_bound(&[121, 100], &unit),
+        big(121 * 100).pow(2)
+    );
+    // Residues of the largest size meet the largest sums.
+    assert!((0..64).all(|k| annihilates(&[0, 0, 121], big(i32::MAX / 242 - k))));
+}
