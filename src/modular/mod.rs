@@ -31,6 +31,7 @@ pub(crate) use local_smith::{
     Complement, Layout, Valuations, Whole, valuations, valuations_of_residues,
 };
 pub(crate) use outcome::{FactorFound, OrFactor, RankProfile};
+pub(crate) use parts::by_coprime_parts;
 pub(crate) use pluq::{Keep, Pluq, determinant, permutation_sign, rank, rank_profile};
 pub(crate) use semi_echelon::{SemiEchelon, semi_echelon};
 pub(crate) use systems::{

@@ -8,7 +8,7 @@ use crate::matmul::Modulus;
 use crate::matrix::DenseMatrix;
 
 /// Joins by the CRT what `piece` gives for each part, with entries in `0..m`. `None` if one has none.
-pub(super) fn by_coprime_parts(
+pub(crate) fn by_coprime_parts(
     ctx: &Context,
     modulus: &Modulus,
     FactorFound(factor): FactorFound,

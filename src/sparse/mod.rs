@@ -59,7 +59,7 @@ pub(crate) use domain::Domain;
 pub(crate) use echelon::hermite_rows;
 pub(crate) use euclid::ColumnOperations;
 pub(crate) use guesses::{guessed_kernel, guessed_solutions, is_worth_guessing};
-pub(crate) use lu::SparseLu;
+pub(crate) use lu::{Obstacle, SparseLu};
 pub(crate) use recurrence::Recurrence;
 pub(crate) use reduction::{Block, Purpose, Reduction, reduce, reduce_with_pivots};
 pub(crate) use search::Triangle;

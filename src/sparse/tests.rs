@@ -16,7 +16,7 @@ use crate::matrix::{DenseMatrix, SparseMatrix, Work};
 use crate::random::Random;
 use crate::testing::{back_ends, big, from_fn, naive_divisors, planted, random_integer, to_rows};
 
-pub(super) fn sparse(
+pub(crate) fn sparse(
     rows: usize,
     cols: usize,
     entries: impl IntoIterator<Item = (usize, usize, Int)>,

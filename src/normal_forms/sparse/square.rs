@@ -7,13 +7,13 @@ use super::product::product;
 use crate::bigint::Int;
 use crate::context::Context;
 use crate::error::Result;
-use crate::matmul::multiply;
+use crate::matmul::{Modulus, multiply};
 use crate::matrix::{DenseMatrix, Matrix};
-use crate::modular::{self, permutation_sign};
+use crate::modular::{self, FactorFound, by_coprime_parts, permutation_sign};
 use crate::normal_forms::{Found, dense};
 use crate::sparse::rows::{rows_of, spread_rows, transposed};
 use crate::sparse::{
-    Choice, Domain, Part, SparseLu, Summand, Sums, Vector, guessed_kernel, into_chain,
+    Choice, Domain, Obstacle, Part, SparseLu, Summand, Sums, Vector, guessed_kernel, into_chain,
 };
 
 /// A dense product does not pay for a component with so few rows.
@@ -27,15 +27,42 @@ pub fn determinant(ctx: &Context, a: &Matrix) -> Result<Int> {
     let mut lu = SparseLu::new(ctx, Domain::Integers, rows, (n, 0), Choice::Any)?;
     lu.eliminate_primitive_rows(ctx)?;
     lu.eliminate_over_rationals(ctx)?;
-    by_components(ctx, (&lu, n), &|block| dense::determinant(ctx, block))
+    by_components(ctx, (&lu, n), &|part| {
+        dense::determinant(ctx, &lu.transposed_block(ctx, part)?)
+    })
 }
 
 /// The determinant modulo `m >= 2`, in `0..m`.
 pub fn determinant_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Int> {
-    let (rows, n) = (rows_of(ctx, a)?, a.rows());
+    of_rows_modulo(ctx, rows_of(ctx, a)?, m, 0)
+}
+
+fn of_rows_modulo(ctx: &Context, rows: Vec<Vector>, m: &Int, depth: usize) -> Result<Int> {
+    let n = rows.len();
     let lu = SparseLu::new(ctx, Domain::modulo(m.clone()), rows, (n, 0), Choice::Any)?;
-    let of_block = |block: &DenseMatrix| modular::determinant_mod(ctx, block, m);
-    Ok(by_components(ctx, (&lu, n), &of_block)?.mod_floor(m))
+    let of_part = |part: &Part| match lu.obstacle(ctx, part, depth)? {
+        None => modular::determinant_mod(ctx, &lu.transposed_block(ctx, part)?, m),
+        Some(Obstacle::Content(content)) => {
+            let scale = content.pow(part.rows.len());
+            if scale.is_multiple_of(m) {
+                return Ok(Int::ZERO);
+            }
+            let rows = lu
+                .sparse_block(part)
+                .into_iter()
+                .map(|row| row.map(|_, x| x / &content));
+            Ok(of_rows_modulo(ctx, ctx.collect(rows)?, m, depth + 1)? * scale)
+        }
+        Some(Obstacle::Factor(factor)) => {
+            let modulus = Modulus::new(m.clone(), 1);
+            let joined = by_coprime_parts(ctx, &modulus, FactorFound(factor), &mut |m| {
+                let value = of_rows_modulo(ctx, lu.sparse_block(part), &m.value, depth + 1)?;
+                Ok(Some(DenseMatrix::new(1, 1, vec![value].into())))
+            })?;
+            Ok(joined.expect("each part has one").entry(0, 0))
+        }
+    };
+    Ok(by_components(ctx, (&lu, n), &of_part)?.mod_floor(m))
 }
 
 /// The determinant of the eliminated matrix of order `n`, which is block triangular with its lines in
@@ -43,7 +70,7 @@ pub fn determinant_mod(ctx: &Context, a: &Matrix, m: &Int) -> Result<Int> {
 fn by_components(
     ctx: &Context,
     (lu, n): (&SparseLu, usize),
-    of_block: &dyn Fn(&DenseMatrix) -> Result<Int>,
+    of_part: &dyn Fn(&Part) -> Result<Int>,
 ) -> Result<Int> {
     let parts = lu.components(ctx)?;
     if parts.iter().any(|part| part.rows.len() != part.cols.len()) {
@@ -54,7 +81,7 @@ fn by_components(
     for part in &parts {
         ctx.check()?;
         (part.rows.iter().zip(&part.cols)).for_each(|(&i, &j)| partners[i] = j);
-        factors.push(of_block(&lu.transposed_block(ctx, part)?)?);
+        factors.push(of_part(part)?);
     }
     let pivots = lu.pivots.iter().map(|pivot| &pivot.value);
     let scaled: Int = pivots.chain(&lu.divisors).chain(&factors).product();

@@ -8,11 +8,12 @@ use crate::bigint::{Int, lcm};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::{self, Solution};
+use crate::matmul::Modulus;
 use crate::matrix::assembly::modulo;
 use crate::matrix::{DenseMatrix, Matrix, RationalMatrix};
-use crate::modular::solve_mod;
+use crate::modular::{FactorFound, by_coprime_parts, solve_mod};
 use crate::normal_forms::{Found, dense};
-use crate::sparse::{Choice, Domain, Part, SparseLu, Vector, guessed_solutions};
+use crate::sparse::{Choice, Domain, Obstacle, Part, SparseLu, Vector, guessed_solutions};
 
 /// The integer solutions, and which exist.
 pub fn solutions(ctx: &Context, a: &Matrix, b: &Matrix) -> Result<(Found, Vec<bool>)> {
@@ -49,29 +50,83 @@ pub fn solutions_mod(
     (a, b): (&Matrix, &Matrix),
     m: &Int,
 ) -> Result<(DenseMatrix, Vec<bool>)> {
-    let (equations, (rows, count)) = (equations_of(ctx, &[a, b])?, (a.rows(), b.rows()));
+    of_equations_modulo(
+        ctx,
+        equations_of(ctx, &[a, b])?,
+        (a.rows(), b.rows()),
+        (m, 0),
+    )
+}
+
+fn of_equations_modulo(
+    ctx: &Context,
+    equations: Vec<Vector>,
+    (unknowns, count): (usize, usize),
+    (m, depth): (&Int, usize),
+) -> Result<(DenseMatrix, Vec<bool>)> {
     let lu = SparseLu::new(
         ctx,
         Domain::modulo(m.clone()),
         equations,
-        (rows, count),
+        (unknowns, count),
         Choice::Any,
     )?;
     let (mut solved, mut values) = (
         ctx.filled(count, true)?,
-        ctx.filled(rows, Vector::default())?,
+        ctx.filled(unknowns, Vector::default())?,
     );
     for part in lu.components(ctx)?.iter().filter(|p| !p.rows.is_empty()) {
-        let (block, targets) = (
-            lu.transposed_block(ctx, part)?,
-            lu.transposed_passive(ctx, part)?,
-        );
-        let (x, flags) = solve_mod(ctx, &block, &targets, m)?;
-        (solved.iter_mut().zip(flags)).for_each(|(all, flag)| *all &= flag);
+        let x = of_component_modulo(ctx, (&lu, part), (m, depth), &mut solved)?;
         place(ctx, &x, part, &mut values)?;
     }
     let x = extended(ctx, &lu, values, &Int::ONE, &solved)?.dense(ctx)?;
     Ok((modulo(ctx, x, |_| m)?, solved))
+}
+
+/// The solutions of one component. Those that fail are `solved` no more.
+fn of_component_modulo(
+    ctx: &Context,
+    (lu, part): (&SparseLu, &Part),
+    (m, depth): (&Int, usize),
+    solved: &mut [bool],
+) -> Result<DenseMatrix> {
+    let cols = (part.cols.len(), solved.len());
+    let keep = |solved: &mut [bool], (x, flags): (DenseMatrix, Vec<bool>)| {
+        (solved.iter_mut().zip(flags)).for_each(|(all, flag)| *all &= flag);
+        x
+    };
+    match lu.obstacle(ctx, part, depth)? {
+        None => {
+            let (block, targets) = (
+                lu.transposed_block(ctx, part)?,
+                lu.transposed_passive(ctx, part)?,
+            );
+            Ok(keep(solved, solve_mod(ctx, &block, &targets, m)?))
+        }
+        // The entries are residues other than 0, so the content is a proper factor.
+        Some(Obstacle::Content(content)) => {
+            let mut equations = lu.sparse_block(part);
+            for row in &mut equations {
+                ctx.check()?;
+                let inexact = row.iter().filter(|(_, x)| !x.is_multiple_of(&content));
+                inexact.for_each(|(j, _)| solved[j - cols.0] = false);
+                *row = row.map(|_, x| x / &content);
+            }
+            Ok(keep(
+                solved,
+                of_equations_modulo(ctx, equations, cols, (&(m / content), depth + 1))?,
+            ))
+        }
+        Some(Obstacle::Factor(factor)) => {
+            let modulus = Modulus::new(m.clone(), 1);
+            let joined = by_coprime_parts(ctx, &modulus, FactorFound(factor), &mut |m| {
+                let found =
+                    of_equations_modulo(ctx, lu.sparse_block(part), cols, (&m.value, depth + 1))?;
+                Ok(Some(keep(solved, found)))
+            })?;
+            Ok(joined.expect("each part has some"))
+        }
+    }
 }
 
 /// Makes the columns of `x` the `values` of the unknowns of `part`.

@@ -476,3 +476,35 @@ fn modular_determinants_and_systems_are_those_of_the_dense_path() -> Result<()> 
     }
     Ok(())
 }
+
+#[test]
+fn chains_without_units_stay_sparse_modulo_composite_numbers() -> Result<()> {
+    let ctx = &Context::default();
+    // A dense copy of the long ones would take 80 GB.
+    for (n, diagonal, above, m) in [
+        (100_000, 2, 3, big(6)),
+        (100_000, 2, 6, big(16)),
+        (300, 10, 15, big(900)),
+        (300, 2, 2, big(2).pow(303) * 3),
+    ] {
+        let entry = |k: usize| (k / 2, k.div_ceil(2), big([diagonal, above][k % 2]));
+        let a = Matrix::from(crate::sparse::tests::sparse(
+            n,
+            n,
+            (0..2 * n - 1).map(entry),
+        ));
+        assert_eq!(determinant_mod(ctx, &a, &m)?, big(diagonal).pow(n) % &m);
+        // The second row of `b` is odd in a column of even entries.
+        let times_a = |x: &dyn Fn(usize) -> crate::bigint::Int, j: usize| {
+            (x(j) * diagonal + j.checked_sub(1).map_or(big(0), |i| x(i) * above)).mod_floor(&m)
+        };
+        let b = from_fn(2, n, |i, j| {
+            times_a(&|k| big(k % 7), j) + u8::from(i == 1 && j == 0)
+        });
+        let (x, solved) = solutions_mod(ctx, (&a, &b.clone().into()), &m)?;
+        assert_eq!(solved, [true, false]);
+        assert!((0..n).all(|j| times_a(&|k| x.entry(0, k), j) == b.entry(0, j)));
+        assert_eq!(x.row(1).count_nonzero(), 0);
+    }
+    Ok(())
+}

@@ -29,6 +29,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::{SparseMatrix, Work};
 use crate::modular::Keep;
+pub(crate) use rest::Obstacle;
 
 /// Dividing rows by their contents is tried so often, since a chain may give one pivot each time.
 const MAX_DIVISIONS: usize = 8;

@@ -1,7 +1,7 @@
 //! The Schur complement that a sparse LU has left: its components, as sparse rows, dense blocks or bits.
 
 use super::SparseLu;
-use crate::bigint::Int;
+use crate::bigint::{Int, gcd, part_coprime_to};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::DenseMatrix;
@@ -13,7 +13,40 @@ use crate::sparse::sparse_rows::poll;
 use crate::sparse::tuning::stays_sparse;
 use crate::sparse::vector::Vector;
 
+/// Callers keep an LU and a stack frame for each.
+const MAX_OBSTACLES: usize = 64;
+
+/// Why a sparse component modulo m has no unit pivots.
+pub(crate) enum Obstacle {
+    /// A proper factor of m that is coprime to its cofactor.
+    Factor(Int),
+    /// A factor of m above 1 that divides all active entries.
+    Content(Int),
+}
+
 impl SparseLu {
+    /// What keeps the rounds modulo m from a component that should not be made dense, after so many
+    /// `earlier` obstacles.
+    pub fn obstacle(&self, ctx: &Context, part: &Part, earlier: usize) -> Result<Option<Obstacle>> {
+        let is_open = earlier < MAX_OBSTACLES && self.is_sparse(part);
+        let Some(modulus) = self.domain.modulus().filter(|_| is_open) else {
+            return Ok(None);
+        };
+        let (m, mut content) = (&modulus.value, modulus.value.clone());
+        for (k, (.., x)) in entries_of(self.rows_in(part))
+            .filter(|x| x.1 < self.active)
+            .enumerate()
+        {
+            poll(ctx, k)?;
+            let coprime = part_coprime_to(m, &x);
+            if !coprime.is_one() && coprime != *m {
+                return Ok(Some(Obstacle::Factor(coprime)));
+            }
+            content = gcd(&content, &x);
+        }
+        Ok((!content.is_one()).then_some(Obstacle::Content(content)))
+    }
+
     /// Whether the Schur complement has a component that should not be made dense.
     pub fn has_sparse_rest(&self, ctx: &Context) -> Result<bool> {
         let could_be = self.residual.is_none() && stays_sparse((self.rest.len(), self.active), 0);
