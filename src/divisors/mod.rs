@@ -26,7 +26,7 @@ use crate::lifting;
 use crate::matmul::Modulus;
 use crate::matrix::{DenseMatrix, Matrix, SparseMatrix, Work};
 use crate::multimodular::Primes;
-use crate::sparse::{Choice, SparseRows, reduce_with_pivots};
+use crate::sparse::{Choice, Minor, SparseRows, reduce_with_pivots};
 use all::torsion_within;
 pub(crate) use all::{Torsion, exponent, torsion};
 use chain::Chain;
@@ -49,11 +49,8 @@ pub(crate) fn elementary_divisors(ctx: &Context, a: &Matrix) -> Result<Vec<Int>>
     divisors_of_pieces(ctx, BlockDiagonal::of(ctx, a, Work::Lifting)?)
 }
 
-/// The divisors of a matrix without an empty row or column, and the places of a unimodular minor.
-pub(crate) fn divisors_with_pivots(
-    ctx: &Context,
-    a: &SparseMatrix,
-) -> Result<(Vec<Int>, Vec<(usize, usize)>)> {
+/// The divisors of a matrix without an empty row or column, and a unimodular minor.
+pub(crate) fn divisors_with_pivots(ctx: &Context, a: &SparseMatrix) -> Result<(Vec<Int>, Minor)> {
     let (reduction, pivots) = reduce_with_pivots(ctx, a, purpose(Work::Lifting, Choice::Any))?;
     Ok((
         divisors_of_pieces(ctx, BlockDiagonal::of_reduction(ctx, a, reduction)?)?,

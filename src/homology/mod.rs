@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::divisors::divisors_with_pivots;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, SparseMatrix};
-use crate::sparse::Triangle;
+use crate::sparse::Minor;
 pub(crate) use complex::Theory;
 use complex::{Complex, Restriction, lu_modulo};
 pub(crate) use generators::generators;
@@ -93,7 +93,7 @@ pub(crate) fn require_complex(
 }
 
 /// The nonzero divisors over the field of `p` elements, which are all 1, and some pivots.
-fn divisors_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Result<(Vec<Int>, Triangle)> {
+fn divisors_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Result<(Vec<Int>, Minor)> {
     let mut lu = lu_modulo(ctx, a, p)?;
     let rank = lu.valuations(ctx)?.expect("a prime has no proper factor")[0];
     let pivots = lu.pivots.iter().map(|pivot| (pivot.row, pivot.col));

@@ -61,7 +61,7 @@ pub(crate) use euclid::ColumnOperations;
 pub(crate) use guesses::{guessed_kernel, guessed_solutions, is_worth_guessing};
 pub(crate) use lu::{Obstacle, SparseLu};
 pub(crate) use recurrence::Recurrence;
-pub(crate) use reduction::{Block, Purpose, Reduction, reduce, reduce_with_pivots};
+pub(crate) use reduction::{Block, Minor, Purpose, Reduction, reduce, reduce_with_pivots};
 pub(crate) use search::Triangle;
 pub(crate) use spanning::{Spanning, spanning_rows};
 pub(crate) use sparse_rows::SparseRows;

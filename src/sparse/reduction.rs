@@ -39,6 +39,9 @@ pub(crate) struct Block {
     pub matrix: DenseMatrix,
 }
 
+/// The rows and columns of some pivots.
+pub(crate) type Minor = Vec<(usize, usize)>;
+
 /// What a reduction is for.
 #[derive(Clone, Copy)]
 pub(crate) struct Purpose<'a> {
@@ -59,13 +62,12 @@ pub(crate) fn reduce(ctx: &Context, a: &SparseMatrix, purpose: Purpose<'_>) -> R
     parts.finish()
 }
 
-/// [`reduce`] for a matrix without an empty row or column, and the rows and columns of a unimodular
-/// minor.
+/// [`reduce`] for a matrix without an empty row or column, and a unimodular minor.
 pub(crate) fn reduce_with_pivots(
     ctx: &Context,
     a: &SparseMatrix,
     purpose: Purpose<'_>,
-) -> Result<(Reduction, Vec<(usize, usize)>)> {
+) -> Result<(Reduction, Minor)> {
     let mut parts = Parts::new(ctx, purpose);
     let lu = parts.factorised(SparseRows::new(ctx, a)?)?;
     let place = |(i, j)| if a.rows() >= a.cols() { (i, j) } else { (j, i) };

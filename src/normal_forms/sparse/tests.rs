@@ -480,7 +480,7 @@ fn modular_determinants_and_systems_are_those_of_the_dense_path() -> Result<()> 
 #[test]
 fn chains_without_units_stay_sparse_modulo_composite_numbers() -> Result<()> {
     let ctx = &Context::default();
-    // A dense copy of the long ones would take 80 GB.
+    // A dense copy of the first two would take 80 GB.
     for (n, diagonal, above, m) in [
         (100_000, 2, 3, big(6)),
         (100_000, 2, 6, big(16)),
