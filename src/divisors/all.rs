@@ -6,8 +6,8 @@
 //! Smith form of an integer matrix" (2000). The cheapest of three proofs follows:
 //!
 //! - That multiple of `M^-1` is integral. Then its primes are all there are.
-//! - The determinant of `M` is computed, from its triangular blocks if it has some. At the primes outside its quotient by the suggestion, the
-//!   cokernel is cyclic.
+//! - The determinant of `M` is computed, from its triangular blocks if it has some. At the primes
+//!   outside its quotient by the suggestion, the cokernel is cyclic.
 //! - A short multiple of `M^-1` is integral but for one long cyclic summand.
 //!
 //! Where the cokernel is cyclic, gcds with other minors tell how much of it belongs to `A`. At the

@@ -1,7 +1,8 @@
 //! The divisors of a boundary map that is too large for integers, from residues alone.
 //!
 //! The Laplacians of many complexes in combinatorics have a few integer eigenvalues. Their product is
-//! then a multiple of the divisors, and a check on a few generating cycles proves that.
+//! then a multiple of the divisors, and a check on a few generating cycles proves that: each class
+//! of finite order holds a combination of them, which lies in the rational span of the boundaries.
 
 use super::complex::Restriction;
 use super::cycles::Extension;

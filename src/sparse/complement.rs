@@ -60,7 +60,7 @@ pub(super) fn complement(
     ctx: &Context,
     domain: &Domain,
     (rows, cols): (&mut [Vector], usize),
-    (pivots, terms): (&Pivots, Terms),
+    (pivots, mut terms): (&Pivots, Terms),
 ) -> Result<Rest> {
     let triangle = &pivots.triangle;
     let (height, width) = (rows.len() - triangle.len(), cols - triangle.len());
@@ -72,7 +72,14 @@ pub(super) fn complement(
             return Ok(Rest::Written(ctx.filled(height, Vector::default())?.into()));
         }
         (_, Terms::Sampled) if suits_black_box => {
-            return unless_filled(ctx, (rows, cols), pivots);
+            if let Some(rest) = unless_filled(ctx, (rows, cols), pivots)? {
+                return Ok(rest);
+            }
+            let rival = dense_nanos(ctx, rows, cols);
+            terms = Terms::Easier {
+                rival,
+                allowed: rival,
+            };
         }
         (Domain::Modulo(modulus), _) if suits_black_box => {
             let budget = Some(STEPS_PER_ENTRY * stored_entries(rows) as f64);
@@ -121,20 +128,25 @@ fn places(
     ctx.collect(lines.iter().map(place))
 }
 
-/// The complement of a tall matrix over Z by a black box, which it stays if it is dense.
-fn unless_filled(ctx: &Context, matrix: (&[Vector], usize), pivots: &Pivots) -> Result<Rest> {
+/// The complement of a tall matrix over Z by a black box, which it stays if it is dense. `None` if its
+/// entries are long.
+fn unless_filled(
+    ctx: &Context,
+    matrix: (&[Vector], usize),
+    pivots: &Pivots,
+) -> Result<Option<Rest>> {
     let schur = Schur::new(ctx, matrix, pivots)?;
     let sampled = SampledSchur::new(ctx, &schur)?;
     let (rows, cols, length) = sampled.estimate_shape()?;
     let entries = rows * length;
     if DENSE_SPARSITY * length >= cols {
         let (is_tall, combinations) = (is_tall(rows, cols), sampled.combinations);
-        return Ok(Rest::Filled(Box::new(Filled {
+        return Ok(Some(Rest::Filled(Box::new(Filled {
             schur,
             combinations,
             is_tall,
             entries,
-        })));
+        }))));
     }
     // Growing vectors may be half empty.
     ctx.require_memory(entries.saturating_mul(2 * size_of::<(u32, i32)>()))?;
@@ -148,7 +160,7 @@ fn unless_filled(ctx: &Context, matrix: (&[Vector], usize), pivots: &Pivots) -> 
                 .apply(ctx, None, order.len(), unit, Images::new)?,
         )
     else {
-        return Ok(Rest::Refused);
+        return Ok(None);
     };
     let columns = ctx.collect(columns.into_iter().map(Vector::of_short))?;
     let others = places(
@@ -163,7 +175,7 @@ fn unless_filled(ctx: &Context, matrix: (&[Vector], usize), pivots: &Pivots) -> 
     {
         rest[i] = row;
     }
-    Ok(Rest::Written(rest.into()))
+    Ok(Some(Rest::Written(rest.into())))
 }
 
 /// The complement modulo m by a black box, which it stays if it is dense. `None` if the residues

@@ -437,3 +437,23 @@ pub(crate) fn scattered_rows(
         entries.into_iter().map(|((i, j), x)| (i, j, big(x))),
     )
 }
+
+#[test]
+fn a_complement_beyond_the_black_box_is_substituted() {
+    // A chain of units doubles its values at first, and the last row multiplies them by 2^30.
+    let (ctx, n) = (&Context::default(), 3000);
+    let links = (0..n - 1).flat_map(|i| [(i, i, big(1)), (i, i + 1, big(-1 - i32::from(i < 5)))]);
+    let a = sparse(
+        n,
+        n,
+        links.chain([(n - 1, 0, big(1 << 30)), (n - 1, n - 1, big(3))]),
+    );
+    let rows = SparseRows::new(ctx, &a).unwrap();
+    let lu = SparseLu::without_factors(ctx, Domain::Integers, rows, Choice::Any, Work::Lifting);
+    let left = lu.unwrap().into_leftover();
+    assert_eq!(left.units, n - 1);
+    assert_eq!(
+        divisors_after(Round::of_units(0, left.rest)),
+        [big((1i64 << 35) + 3)]
+    );
+}

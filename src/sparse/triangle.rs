@@ -75,7 +75,7 @@ pub(super) fn find(
     if !is_integral {
         return Ok(vec![placed(unlimited()?).into()]);
     }
-    // The norm of a row matters more than its fill if it is not kept.
+    // A black box needs short values, and pivot rows that are not kept may fill in.
     let may_sample =
         keep == Keep::Pivots && is_short && stored_entries(rows) >= MIN_BLACK_BOX_ENTRIES;
     let short = match may_sample {
