@@ -27,8 +27,10 @@ pub(crate) fn row_norm(a: &Square<'_>) -> Int {
     largest.unwrap_or_default()
 }
 
-/// A number of bits that no coefficient of the characteristic polynomial exceeds. Each is a sum of
-/// principal minors, so by Hadamard's bound at most the product of `1 + |row|` over all rows.
+/// A number of bits that no coefficient exceeds, in the characteristic polynomial or a monic factor of it.
+///
+/// By Weyl's inequality, none is above the product of `1 + s` over the singular values. That is the
+/// determinant of `1 + sqrt(A A^T)`, so by Hadamard's bound at most the product of `1 + |row|`.
 pub(crate) fn coefficient_bits(ctx: &Context, a: &Square<'_>) -> Result<u64> {
     let log_of_product = |a: &DenseMatrix| {
         let logs = log_norms(ctx, a)?.into_iter();
@@ -53,8 +55,7 @@ pub(crate) fn coefficient_bits(ctx: &Context, a: &Square<'_>) -> Result<u64> {
 /// Another such number, at the cost of some tens of eliminations. It is close for rows that are far from
 /// orthogonal too, and closest if the singular values are about `weight`.
 ///
-/// The product of `1 + s` over the singular values bounds the coefficients as well. By Cauchy's
-/// inequality, `(1 + s)^2 <= (weight + s^2) (1 + 1 / weight)`.
+/// By Cauchy's inequality, `(1 + s)^2 <= (weight + s^2) (1 + 1 / weight)`.
 pub(super) fn sharp_coefficient_bits(ctx: &Context, a: &DenseMatrix, weight: u64) -> Result<u64> {
     let gram = multiply(ctx, a, &a.transposed(ctx)?)?;
     let shifted = changed(ctx, gram, |i, j, x| *x += weight * u64::from(i == j))?;

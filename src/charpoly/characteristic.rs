@@ -4,6 +4,7 @@ use super::blocks::Blocks;
 use super::bounds::{coefficient_bits, row_norm, sharp_coefficient_bits};
 use super::evaluation::products_for;
 use super::minimal::{degree_so_far, minimal_image, proven_annihilator};
+use super::repeats::Repeats;
 use super::shared::by_shared_sequence;
 use super::square::{PHASE, Square, residues};
 use super::wiedemann::Wiedemann;
@@ -39,8 +40,13 @@ pub(crate) fn minpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
         })
     };
     job.extend(ctx, &image, 0)?;
-    match degree_so_far(&job) == n {
-        true => of_blocks(ctx, &blocks),
+    let missing = n - degree_so_far(&job);
+    let repeats = match missing {
+        0 => Repeats::default(),
+        _ => Repeats::of(ctx, &whole, job.images.first(), &|count| count >= missing)?,
+    };
+    match repeats.degree() == missing {
+        true => repeats.divide(ctx, of_blocks(ctx, &blocks)?.split_off(missing)),
         false => Ok(proven_annihilator(ctx, (job, &image), &row_norm(&whole), 1, 0)?.1),
     }
 }
@@ -56,15 +62,15 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
     let is_probed = PROBED
         .iter()
         .any(|&(order, length)| n >= order && bits >= length);
-    let mut degree = n;
-    if is_probed && let Some(f) = by_structure(ctx, a, bits, &mut degree)? {
-        return Ok(f);
-    }
     let (mean, length) = (a.mean_bits(), (bits + 30) as f64);
     let [in_words, narrow] = costs::charpoly_bit(ctx, n, mean);
     let by_eliminations = 3000.0 + in_words.min(narrow) * length;
-    let by_recurrences = match (a, Wiedemann { a, bits }) {
-        (Square::Dense(_), search) if search.suits(degree) => search.nanos(ctx),
+    let mut search = Wiedemann::new(a, bits);
+    if is_probed && let Some(f) = by_structure(ctx, &mut search, by_eliminations)? {
+        return Ok(f);
+    }
+    let by_recurrences = match a {
+        Square::Dense(_) if search.suits() => search.nanos(ctx),
         _ => f64::INFINITY,
     };
     let least = by_recurrences.min(by_eliminations);
@@ -77,9 +83,10 @@ fn of_block(ctx: &Context, a: &Square<'_>) -> Result<Poly> {
     if least > MIN_SHARPENED_WORK * costs::cholesky(ctx, n) && row_norm(a).bits() < 32 {
         let weight = 1 << (bits / (2 * n as u64));
         bits = sharp_coefficient_bits(ctx, &*a.to_dense(ctx)?, weight)?.min(bits);
+        search.bits = search.bits.min(bits);
     }
     if by_recurrences < by_eliminations
-        && let Some(f) = (Wiedemann { a, bits }).run(ctx)?
+        && let Some(f) = search.run(ctx)?
     {
         return Ok(f);
     } else if costs::shared_charpoly_bit(ctx, n) < in_words.min(narrow)
@@ -96,31 +103,36 @@ fn leading_bits(a: &DenseMatrix) -> u64 {
     lengths.max().unwrap_or(0)
 }
 
-/// The polynomial, if one prime shows that the matrix allows a quicker method. Otherwise it sets the
-/// `degree` that the minimal polynomial seems to have.
+/// The polynomial, if one prime shows that the matrix allows a quicker method. Otherwise the `search` learns
+/// what that prime shows.
 fn by_structure(
     ctx: &Context,
-    a: &Square<'_>,
-    bits: u64,
-    degree: &mut usize,
+    search: &mut Wiedemann<'_>,
+    by_eliminations: f64,
 ) -> Result<Option<Poly>> {
-    let (norm, p) = (row_norm(a), &FIRST_PRIME.into());
+    let (a, bits, p) = (search.a, search.bits, &FIRST_PRIME.into());
     let shallow = a.shallow_space(ctx, p)?;
     // A Krylov space would take the memory of a dense matrix.
     if let (Square::Sparse(..), None) = (a, &shallow)
-        && let Some(f) = (Wiedemann { a, bits }).run(ctx)?
+        && let Some(f) = search.run(ctx)?
     {
         return Ok(Some(f));
     }
     let space = shallow.map_or_else(|| a.random_space(ctx, p, &mut Random::new(0), None), Ok)?;
-    *degree = space.module.exponent(ctx, p)?.len() - 1;
+    let f = residues(&space.module.exponent(ctx, p)?);
+    let (norm, degree) = (row_norm(a), f.len() - 1);
     let products = 4 + if space.lu.rank() < a.order() {
-        products_for(*degree) / 2
+        products_for(degree) / 2
     } else {
         0
     };
     drop(space);
-    let is_short = (*degree * products) as u64 * norm.bits() < bits;
+    if let Square::Dense(_) = a
+        && search.adapt(ctx, (&f, p.limb(0)), by_eliminations)?
+    {
+        return Ok(None);
+    }
+    let is_short = (degree * products) as u64 * norm.bits() < bits;
     is_short.then(|| by_minpoly(ctx, a, &norm)).transpose()
 }
 

@@ -71,20 +71,20 @@ impl GiantSteps {
         Ok(Self { n, stride, matrix })
     }
 
-    /// The `2 n` numbers `v A^i u` modulo a prime, with a random `v`.
-    pub fn sequence(&self, ctx: &Context, prime: u64) -> Result<Vec<Int>> {
+    /// The first `len` numbers `v A^i u` modulo a prime, with a random `v`.
+    pub fn sequence(&self, ctx: &Context, prime: u64, len: usize) -> Result<Vec<Int>> {
         let (n, mut random) = (self.n, Random::new(prime));
         let matrix = self.matrix.modulo(ctx, prime as u32)?;
         let mut row = Vec::from_iter((0..n).map(|_| random.below(prime) as u32));
-        let (mut next, mut terms) = (Vec::new(), Vec::with_capacity(2 * n + self.stride));
+        let (mut next, mut terms) = (Vec::new(), Vec::with_capacity(len + self.stride));
         let mut meter = Meter::new(ctx);
-        while terms.len() < 2 * n {
+        while terms.len() < len {
             meter.spend(n * n / 16)?;
             matrix.left_product(&row, &mut next);
             terms.extend(next[n..][..self.stride].iter().rev().map(|&x| Int::from(x)));
             std::mem::swap(&mut row, &mut next);
         }
-        terms.truncate(2 * n);
+        terms.truncate(len);
         Ok(terms)
     }
 }

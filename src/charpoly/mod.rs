@@ -9,6 +9,7 @@ mod minimal;
 mod modular;
 #[cfg(test)]
 mod proofs;
+mod repeats;
 mod shared;
 mod sparse;
 mod square;

@@ -3,6 +3,7 @@
 use super::bounds::sharp_coefficient_bits;
 use super::characteristic::by_minpoly;
 use super::giant_steps::GiantSteps;
+use super::repeats::Repeats;
 use super::sparse::{MAX_COLUMN_SUM, SparseOperator};
 use super::tests::{chain, naive_poly_product, similar};
 use super::wiedemann::Wiedemann;
@@ -151,19 +152,42 @@ fn the_highest_coefficients_complete_a_short_recurrence() {
         let a = similar(random, &chain, 6);
         let a = &Square::dense(&a);
         let bits = coefficient_bits(ctx, a).unwrap();
-        let found = Wiedemann { a, bits }.run(ctx).unwrap();
+        let found = Wiedemann::new(a, bits).run(ctx).unwrap();
         assert_eq!(found, Some(naive_poly_product(&chain)));
     }
     // All eigenvalues have the size of the norm, so the bound needs its factor n for each.
     let (n, x) = (63, 255);
     let a = from_fn(n, n, |i, j| big(if i == j { -x } else { 0 }));
     let f = naive_poly_product(&vec![vec![big(x), Int::ONE]; n]);
-    let search = Wiedemann {
-        a: &Square::dense(&a),
-        bits: 0,
-    };
+    let a = Square::dense(&a);
+    let search = Wiedemann::new(&a, 0);
     assert_eq!(f[n - 1].bits(), search.highest_bits(1));
     assert!((1..=n).all(|r| f[n - r].bits() <= search.highest_bits(r)));
+}
+
+#[test]
+fn an_eigenvalue_that_repeats_only_modulo_the_prime_is_not_divided_out() {
+    let (ctx, p) = (&Context::default(), (1 << 31) - 1);
+    let diagonal = [1, 1, 1 + p, 1 + (p << 32), 0, p, 7, 8, 9];
+    let a = from_fn(9, 9, |i, j| big(diagonal[i] * u64::from(i == j)));
+    let factors = [0, 1, 7, 8, 9].map(|t| vec![big(-t), Int::ONE]);
+    let f = naive_poly_product(&factors);
+    let f = Vec::from_iter(f.iter().map(|x| x.mod_floor(&big(p)).limb(0)));
+    let repeats = Repeats::of(ctx, &Square::dense(&a), (&f, p), &|count| count == 4).unwrap();
+    assert_eq!(repeats.times(ctx, vec![Int::ONE]).unwrap(), factors[1]);
+}
+
+#[test]
+fn the_factor_without_repeats_meets_its_bound() {
+    let ctx = &Context::default();
+    // The other eigenvalues are about as large as the norm.
+    let root = |i: usize| if i < 20 { (1 << 40) - 2 - i as i64 } else { 0 };
+    let a = from_fn(60, 60, |i, j| big(-root(i) * i64::from(i == j)));
+    let factors = Vec::from_iter((0..60).map(|i| vec![big(root(i)), Int::ONE]));
+    let (a, f) = (&Square::dense(&a), naive_poly_product(&factors));
+    let mut search = Wiedemann::new(a, 2400);
+    assert_eq!(search.run(ctx).unwrap().as_ref(), Some(&f));
+    assert_eq!(search.bits, f[40].bits() + 40);
 }
 
 #[test]
@@ -176,7 +200,7 @@ fn a_prime_with_a_shorter_recurrence_is_replaced() {
         let a = from_fn(20, 20, |i, j| -big(roots[i]) * u8::from(i == j));
         let factors = Vec::from_iter(roots.iter().map(|&x| vec![big(x), Int::ONE]));
         let (a, bits) = (&Square::dense(&a), 700);
-        let found = Wiedemann { a, bits }.run(ctx).unwrap();
+        let found = Wiedemann::new(a, bits).run(ctx).unwrap();
         assert_eq!(found, Some(naive_poly_product(&factors)));
     }
 }
@@ -194,7 +218,7 @@ fn giant_steps_have_room_for_powers_that_grow_like_the_norm() {
         // Each power is the last one times `n x`.
         let a = from_fn(n, n, |_, _| big(x));
         let steps = GiantSteps::new(ctx, &a, Stride { base, count }).unwrap();
-        let terms = steps.sequence(ctx, p).unwrap();
+        let terms = steps.sequence(ctx, p, 2 * n).unwrap();
         let holds = |pair: &[Int]| (&pair[0] * big(x) * n - &pair[1]).is_multiple_of(&big(p));
         assert!(terms.len() == 2 * n && !terms[1].is_zero() && terms[1..].windows(2).all(holds));
     }

@@ -7,6 +7,7 @@ use crate::bigint::Int;
 use crate::context::{Context, costs};
 use crate::error::Result;
 use crate::matmul::{ModFactor, TILE_ROWS};
+use crate::matrix::assembly::{delta, table};
 use crate::matrix::{DenseMatrix, Entries, Matrix, SparseMatrix, Work, is_sparse};
 use crate::modular::{Krylov, Operator, Sequence, krylov};
 use crate::multimodular::{Image, Multimodular, Primes, for_congruent};
@@ -59,6 +60,23 @@ impl<'a> Square<'a> {
         Ok(match self {
             Self::Dense(a) => Cow::Borrowed(a),
             Self::Sparse(a, _) => Cow::Owned(a.to_dense(ctx)?),
+        })
+    }
+
+    /// The matrix minus `t` times the identity.
+    pub(super) fn shifted(&self, ctx: &Context, t: i64) -> Result<Matrix> {
+        let n = self.order();
+        Ok(match self {
+            Self::Dense(a) => table(ctx, (n, n), |i, j| a.entry(i, j) - delta(i, j) * t)?.into(),
+            Self::Sparse(a, _) => {
+                let diagonal = (0..n as u32).map(|i| (i, i));
+                let (mut positions, mut values) = (ctx.collect(diagonal)?, ctx.filled(n, -t)?);
+                ctx.grow(&mut positions, a.positions().len())?;
+                ctx.grow(&mut values, a.positions().len())?;
+                positions.extend(a.positions());
+                values.extend(a.words().expect("an operator has short entries"));
+                SparseMatrix::from_summed(ctx, n, n, positions, Entries::Words(values))?.into()
+            }
         })
     }
 

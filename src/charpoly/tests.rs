@@ -112,6 +112,25 @@ fn large_matrices_take_every_method() {
 }
 
 #[test]
+fn integer_eigenvalues_may_repeat_often() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(4));
+    let linear = |root: i64| vec![big(-root), Int::ONE];
+    // Jordan blocks and a shared factor leave a cofactor that no rank shows.
+    for (roots, twice) in [(vec![0], 1), (vec![0, -3], 1), (vec![2], 2)] {
+        let repeated = naive_poly_product(&Vec::from_iter(roots.iter().map(|&t| linear(t))));
+        for (steps, shared) in [(0, 0), (5, 0), (5, 1)] {
+            let mut chain = vec![repeated.clone(); 50 / roots.len()];
+            let mut factors = vec![repeated.clone(); twice];
+            factors.push(random_monic(random, shared, 20));
+            chain.push(naive_poly_product(&factors));
+            factors.push(random_monic(random, 60, 12));
+            chain.push(naive_poly_product(&factors));
+            check(ctx, similar(random, &chain, steps), &chain);
+        }
+    }
+}
+
+#[test]
 fn sparse_cycles_have_their_polynomial_by_wiedemanns_method() {
     let (ctx, random) = (&Context::default(), &mut Random::new(3));
     let mut f = vec![Int::ZERO; 401];

@@ -170,25 +170,30 @@ pub(crate) struct Stride {
 }
 
 /// The best stride for Wiedemann's method on `n` dense rows with entries of `bits` bits, and its time for
-/// a polynomial of `answer_bits`.
-pub(crate) fn giant_steps(ctx: &Context, n: usize, bits: u64, answer_bits: u64) -> (Stride, f64) {
-    let (size, primes) = (n as f64, (answer_bits / STRIP_BITS + 1) as f64);
+/// a polynomial of this `degree` and `answer_bits`.
+pub(crate) fn giant_steps(
+    ctx: &Context,
+    (n, bits): (usize, u64),
+    (degree, answer_bits): (usize, u64),
+) -> (Stride, f64) {
+    let (size, order) = (n as f64, degree as f64);
+    let primes = (answer_bits / STRIP_BITS + 1) as f64;
     let rate = ctx.rates().thin_product / if n <= 1000 { 5.0 } else { 10.0 };
-    let power_bits = |steps: usize| bits + (steps as u64 - 1) * (answer_bits / n as u64 + 1);
+    let power_bits = |steps: usize| bits + (steps as u64 - 1) * (answer_bits / degree as u64 + 1);
     let (mut stride, mut powering) = (Stride { base: 1, count: 1 }, 0.0);
     let mut best = (stride, f64::INFINITY);
     loop {
         let (base, steps) = (stride.base, stride.base * stride.count);
         let area = size * (n + steps).next_multiple_of(STRIP_COLS) as f64;
         let digits = (power_bits(steps) / STRIP_BITS + 1) as f64;
-        let products = area * (digits + 8.0 + 2.0 * size / steps as f64) / rate;
-        let recurrence = 3000.0 + size * (400.0 + size);
+        let products = area * (digits + 8.0 + 2.0 * order / steps as f64) / rate;
+        let recurrence = 3000.0 + order * (400.0 + order);
         let nanos = powering + 3.0 * area * digits + primes * (products + recurrence);
         if nanos < best.1 {
             best = (stride, nanos);
         }
         let longer = power_bits(steps + base);
-        if longer > MAX_POWER_BITS || steps >= n {
+        if longer > MAX_POWER_BITS || steps >= degree {
             return best;
         }
         let planes = (longer / NARROW_PRIME_BITS) as f64;

@@ -45,6 +45,11 @@ impl Images {
         self.residues.push(residues);
     }
 
+    /// The residues for one prime, and that prime. There must be one.
+    pub fn first(&self) -> (&[u64], u64) {
+        (&self.residues[0], self.primes[0])
+    }
+
     /// The number of integers. There must be a prime.
     pub fn len(&self) -> usize {
         self.residues[0].len()

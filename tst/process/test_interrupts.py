@@ -216,7 +216,8 @@ class Progress(GapTest):
     def test_level_0_is_silent_and_level_1_reports_once_a_second(self):
         gap = self.start()
         gap.run("A := Noise(1500);;")
-        call = "RankMod(A, 2 ^ 521 - 1);"
+        # The call must outlast both watches by far, on any processor.
+        call = "CharPolyIntMat(A * 1001 + 1);"
         self.assertEqual(self.watch(gap, call, 1.5), [])
         gap.run("SetInfoLevel(InfoEDIM, 1);")
         start = time.monotonic()
