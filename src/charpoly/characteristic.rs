@@ -3,7 +3,9 @@
 use super::blocks::Blocks;
 use super::bounds::{coefficient_bits, row_norm, sharp_coefficient_bits};
 use super::evaluation::products_for;
-use super::minimal::{degree_so_far, minimal_image, proven_annihilator};
+use super::minimal::{
+    MINIMAL_PHASE, degree_so_far, minimal_image, proven_annihilator, squarefree_part,
+};
 use super::repeats::Repeats;
 use super::shared::by_shared_sequence;
 use super::square::{PHASE, Square, residues};
@@ -21,6 +23,10 @@ use crate::random::Random;
 const PROBED: [(usize, u64); 2] = [(48, 96), (8, 2000)];
 /// The sharp bound saves about 7% on a random matrix, so the search must take this many times as long.
 const MIN_SHARPENED_WORK: f64 = 15.0;
+/// A minimal polynomial of so many bits is worth taking from the characteristic one, if that is at most
+/// so many times as long.
+const MIN_LONG_BITS: u64 = 128;
+const MAX_DETOUR: u64 = 16;
 
 pub(crate) fn charpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
     of_blocks(ctx, &Blocks::of(ctx, a)?)
@@ -29,7 +35,7 @@ pub(crate) fn charpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
 pub(crate) fn minpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
     let (blocks, n) = (Blocks::of(ctx, a)?, a.rows());
     let whole = blocks.whole(ctx)?;
-    let mut job = whole.driver(ctx, "finding the minimal polynomial");
+    let mut job = whole.driver(ctx, MINIMAL_PHASE);
     let image = |primes: &[u64]| {
         whole.images(ctx, primes, &|a, p| {
             let f = match blocks.squares.len() {
@@ -40,15 +46,23 @@ pub(crate) fn minpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
         })
     };
     job.extend(ctx, &image, 0)?;
-    let missing = n - degree_so_far(&job);
-    let repeats = match missing {
-        0 => Repeats::default(),
-        _ => Repeats::of(ctx, &whole, job.images.first(), &|count| count >= missing)?,
-    };
-    match repeats.degree() == missing {
-        true => repeats.divide(ctx, of_blocks(ctx, &blocks)?.split_off(missing)),
-        false => Ok(proven_annihilator(ctx, (job, &image), &row_norm(&whole), 1, 0)?.1),
+    let (degree, norm) = (degree_so_far(&job), row_norm(&whole));
+    if degree == n {
+        return of_blocks(ctx, &blocks);
     }
+    let bits = degree as u64 * norm.bits();
+    if bits >= MIN_LONG_BITS && bits * MAX_DETOUR >= coefficient_bits(ctx, &whole)? {
+        // A symmetric matrix is diagonalisable.
+        if whole.is_symmetric(ctx)? {
+            return squarefree_part(ctx, &of_blocks(ctx, &blocks)?);
+        }
+        let missing = n - degree;
+        let repeats = Repeats::of(ctx, &whole, job.images.first(), &|count| count >= missing)?;
+        if repeats.degree() == missing {
+            return repeats.divide(ctx, of_blocks(ctx, &blocks)?.split_off(missing));
+        }
+    }
+    Ok(proven_annihilator(ctx, (job, &image), &norm, 1, 0)?.1)
 }
 
 fn of_blocks(ctx: &Context, blocks: &Blocks<'_>) -> Result<Poly> {

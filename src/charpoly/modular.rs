@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::matmul::{ModMatrix, Modulus, sub_product};
 use crate::matrix::DenseMatrix;
 use crate::modular::{Krylov, RankProfile, rank};
-use crate::poly::{Poly, PolyRing};
+use crate::poly::{Poly, PolyRing, derivative};
 use crate::random::Random;
 
 /// Up to this degree, a polynomial is evaluated sooner than the characteristic one is found.
@@ -77,8 +77,7 @@ impl Square<'_> {
     ) -> Result<Poly> {
         let (ring, degree) = (PolyRing { ctx, p }, f.len() - 1);
         if let Some(g) = characteristic {
-            let derivative = Vec::from_iter((1..g.len()).map(|i| &g[i] * i));
-            return ring.quotient(&derivative, &ring.quotient(&g, f)?);
+            return ring.quotient(&derivative(&g), &ring.quotient(&g, f)?);
         }
         let traces = traces(ctx, &*self.to_dense(ctx)?, p, degree)?;
         let coefficient = |j: usize| {

@@ -3,6 +3,7 @@
 use super::bounds::sharp_coefficient_bits;
 use super::characteristic::by_minpoly;
 use super::giant_steps::GiantSteps;
+use super::minimal::squarefree_part;
 use super::repeats::Repeats;
 use super::sparse::{MAX_COLUMN_SUM, SparseOperator};
 use super::tests::{chain, naive_poly_product, similar};
@@ -188,6 +189,36 @@ fn the_factor_without_repeats_meets_its_bound() {
     let mut search = Wiedemann::new(a, 2400);
     assert_eq!(search.run(ctx).unwrap().as_ref(), Some(&f));
     assert_eq!(search.bits, f[40].bits() + 40);
+}
+
+#[test]
+fn roots_that_agree_modulo_the_first_primes_stay_apart() {
+    let ctx = &Context::default();
+    for count in 1..5 {
+        let decoy: Int = Primes::word().take(count).product();
+        let [x, y] = [Int::ZERO, decoy].map(|root| vec![-root, Int::ONE]);
+        let f = naive_poly_product(&[x.clone(), x.clone(), y.clone()]);
+        assert_eq!(squarefree_part(ctx, &f), Ok(naive_poly_product(&[x, y])));
+    }
+}
+
+#[test]
+fn only_a_symmetric_matrix_is_taken_to_be_diagonalisable() {
+    let ctx = &Context::default();
+    // Each eigenvalue occurs twice. An entry beside the diagonal joins the first two in a Jordan block.
+    let root = |i: usize| big(1000 + i / 2);
+    for (above, below) in [(0, 0), (1, 0), (0, 1)] {
+        let a = from_fn(60, 60, |i, j| match (i, j) {
+            (0, 1) => big(above),
+            (1, 0) => big(below),
+            _ => root(i) * u8::from(i == j),
+        });
+        let lines = (0..60).filter(|&i| i % 2 == 0 || i == above + below);
+        let f = naive_poly_product(&Vec::from_iter(lines.map(|i| vec![-root(i), Int::ONE])));
+        let sparse = SparseMatrix::from_dense(ctx, &a).unwrap();
+        assert_eq!(Square::dense(&a).is_symmetric(ctx), Ok(above == below));
+        assert_eq!(minpoly(ctx, &sparse.into()), Ok(f));
+    }
 }
 
 #[test]

@@ -63,6 +63,18 @@ impl<'a> Square<'a> {
         })
     }
 
+    pub(super) fn is_symmetric(&self, ctx: &Context) -> Result<bool> {
+        Ok(match self {
+            Self::Dense(a) => {
+                (0..a.rows()).all(|i| (0..i).all(|j| a.row(i).view(j) == a.row(j).view(i)))
+            }
+            Self::Sparse(a, _) => {
+                let transposed = a.transposed(ctx)?;
+                (a.positions(), a.words()) == (transposed.positions(), transposed.words())
+            }
+        })
+    }
+
     /// The matrix minus `t` times the identity.
     pub(super) fn shifted(&self, ctx: &Context, t: i64) -> Result<Matrix> {
         let n = self.order();

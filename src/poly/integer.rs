@@ -5,6 +5,10 @@ use crate::bigint::{Int, bytes_for};
 use crate::context::{Context, Meter};
 use crate::error::Result;
 
+pub(crate) fn derivative(f: &[Int]) -> Poly {
+    (1..f.len()).map(|i| &f[i] * i).collect()
+}
+
 /// The product of monic `factors`, of which many may be equal.
 pub(crate) fn product_of_powers(ctx: &Context, mut factors: Vec<Poly>) -> Result<Poly> {
     if factors.len() == 1 {
@@ -14,7 +18,7 @@ pub(crate) fn product_of_powers(ctx: &Context, mut factors: Vec<Poly>) -> Result
     let (mut product, mut meter) = (vec![Int::ONE], Meter::new(ctx));
     for equal in factors.chunk_by(|f, g| f == g) {
         let (f, count) = (&equal[0], equal.len());
-        let numerator = Vec::from_iter((1..f.len()).map(|i| &f[i] * (i * count)));
+        let numerator = Vec::from_iter(derivative(f).iter().map(|x| x * count));
         let power = match count {
             1 => f.clone(),
             _ => from_power_sums(ctx, count * (f.len() - 1), &numerator, f)?,

@@ -5,7 +5,7 @@ mod modular;
 mod presentation;
 mod reduction;
 
-pub(crate) use integer::{from_power_sums, product_of_powers};
+pub(crate) use integer::{derivative, from_power_sums, product_of_powers};
 pub(crate) use modular::PolyRing;
 pub(crate) use presentation::Presentation;
 
