@@ -166,7 +166,11 @@ pub(super) fn local_smith_form(
         }
         let wider = precisions(ctx, base).find(|&wider| wider > precision);
         precision = wider.unwrap_or(2 * precision).max(likely).min(highest);
-        let Some(a) = a.whole() else { continue };
+        // Both other methods take an elimination in lanes of 16 bits, and more.
+        let is_wide = precision > largest_exponent(base, 1 << 16);
+        let Some(a) = a.whole().filter(|_| is_wide) else {
+            continue;
+        };
         let bits = |precision| (base - 1).bits().saturating_mul(precision as u64);
         let by_complement = |precision| complement_nanos(ctx, a, base, counts[0], bits(precision));
         let by_elimination = costs::elimination_modulo(ctx, a.shape(), bits(precision));

@@ -167,6 +167,8 @@ macro_rules! odd_words {
                 let other = other.as_chunks::<$lanes>().0;
                 for (x, y) in row.iter_mut().zip(other) {
                     *x = std::array::from_fn(|k| self.difference(x[k], self.product(factor, y[k])));
+                    // With AVX-512 the compiler would join several chunks, behind costly tests for overlap.
+                    std::hint::black_box(());
                 }
             }
         }
