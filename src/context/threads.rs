@@ -14,6 +14,8 @@ const NANOS_PER_NEW_THREAD: usize = 300_000;
 const NANOS_PER_THREAD: usize = 20_000;
 /// Shorter tasks are handed out several at a time.
 const NANOS_PER_BATCH: usize = 4000;
+/// A check costs as much as the shortest tasks do.
+const TASKS_PER_CHECK: usize = 8;
 /// What a thread may add to the peak memory by working on a matrix of its own.
 const BYTES_PER_THREAD: usize = 16 << 20;
 
@@ -91,8 +93,11 @@ impl Context {
             }
             drop(next);
             let is_full = taken.len() == batch;
-            for item in taken {
-                self.check()?;
+            for (index, item) in taken.into_iter().enumerate() {
+                // Tasks without an estimate may be long.
+                if nanos == 0 || index % TASKS_PER_CHECK == 0 {
+                    self.check()?;
+                }
                 task(item)?;
             }
             Ok(is_full)
