@@ -6,7 +6,7 @@ use super::giant_steps::GiantSteps;
 use super::minimal::squarefree_part;
 use super::repeats::Repeats;
 use super::sparse::{MAX_COLUMN_SUM, SparseOperator};
-use super::tests::{chain, naive_poly_product, similar};
+use super::tests::{chain, naive_poly_product, random_monic, similar};
 use super::wiedemann::Wiedemann;
 use super::*;
 use crate::bigint::Int;
@@ -14,7 +14,7 @@ use crate::context::Context;
 use crate::context::costs::Stride;
 use crate::matrix::{Matrix, SparseMatrix};
 use crate::multimodular::Primes;
-use crate::poly::PolyRing;
+use crate::poly::{Poly, PolyRing};
 use crate::random::Random;
 use crate::testing::*;
 
@@ -219,6 +219,58 @@ fn only_a_symmetric_matrix_is_taken_to_be_diagonalisable() {
         assert_eq!(Square::dense(&a).is_symmetric(ctx), Ok(above == below));
         assert_eq!(minpoly(ctx, &sparse.into()), Ok(f));
     }
+}
+
+/// These eigenvalues, and 58 different long ones. The `corner` replaces the first two rows and columns.
+fn with_long_eigenvalues(corner: [[i64; 2]; 2], short: &[i64]) -> (Matrix, Vec<Poly>) {
+    let long = (0..58).map(|i| 1000 + 3 * i);
+    let diagonal = Vec::from_iter([0, 0].iter().chain(short).copied().chain(long.clone()));
+    let a = from_fn(diagonal.len(), diagonal.len(), |i, j| match i.max(j) {
+        0 | 1 => big(corner[i][j]),
+        _ => big(diagonal[i] * i64::from(i == j)),
+    });
+    let a = SparseMatrix::from_dense(&Context::default(), &a).unwrap();
+    (a.into(), long.map(linear).collect())
+}
+
+fn linear(root: i64) -> Poly {
+    vec![big(-root), Int::ONE]
+}
+
+#[test]
+fn a_symmetric_pattern_does_not_make_a_matrix_diagonalisable() {
+    let (a, mut factors) = with_long_eigenvalues([[8, 1], [-1, 6]], &[7]);
+    factors.extend([7, 7].map(linear));
+    assert_eq!(
+        minpoly(&Context::default(), &a),
+        Ok(naive_poly_product(&factors))
+    );
+}
+
+#[test]
+fn a_repeated_eigenvalue_keeps_its_sign() {
+    let (a, mut factors) = with_long_eigenvalues([[2, 1], [0, -2]], &[2]);
+    factors.extend([2, -2].map(linear));
+    assert_eq!(
+        minpoly(&Context::default(), &a),
+        Ok(naive_poly_product(&factors))
+    );
+}
+
+#[test]
+fn the_highest_coefficients_lose_the_repeats_too() {
+    let (ctx, random) = (&Context::default(), &mut Random::new(5));
+    let (shared, long) = (
+        vec![big(-3), Int::ZERO, Int::ONE],
+        random_monic(random, 60, 40),
+    );
+    let mut chain = vec![linear(2); 40];
+    chain.push(naive_poly_product(&[linear(2), shared.clone()]));
+    chain.push(naive_poly_product(&[linear(2), shared, long]));
+    let a = similar(random, &chain, 5);
+    let a = &Square::dense(&a);
+    let found = Wiedemann::new(a, coefficient_bits(ctx, a).unwrap()).run(ctx);
+    assert_eq!(found, Ok(Some(naive_poly_product(&chain))));
 }
 
 #[test]

@@ -96,13 +96,13 @@ fn sorts_to_a_chain(ctx: &Context, entries: &mut [Int]) -> Result<bool> {
     Ok(true)
 }
 
-/// The nonzero divisors of a sparse matrix, which must divide this product of small primes. Only residues
-/// of the matrix are formed.
+/// The nonzero divisors of a sparse matrix, if they divide this product of small primes. Otherwise the
+/// result is wrong or `None`. Only residues of the matrix are formed.
 pub(crate) fn divisors_by_residues(
     ctx: &Context,
     a: &SparseMatrix,
     mut multiple: Int,
-) -> Result<Vec<Int>> {
+) -> Result<Option<Vec<Int>>> {
     let counts = |p: &Int, precision| {
         let rows = SparseRows::new(ctx, a)?.tall(ctx)?;
         let counts = sparse_valuations(ctx, rows, Modulus::new(p.clone(), precision))?;
@@ -120,10 +120,14 @@ pub(crate) fn divisors_by_residues(
             let is_last = |pass: &Result<Vec<_>>| {
                 !pass.as_ref().is_ok_and(|c| c.iter().sum::<usize>() < rank)
             };
-            chain.multiply_valuations(&p, &passes.find(is_last).expect("an endless range")?);
+            let counts = passes.find(is_last).expect("an endless range")?;
+            if counts.iter().sum::<usize>() > rank {
+                return Ok(None);
+            }
+            chain.multiply_valuations(&p, &counts);
         }
     }
-    chain.divisors(ctx)
+    chain.divisors(ctx).map(Some)
 }
 
 /// The parts of the divisors at the primes of `factors`, or `None` if `rank` is wrong.

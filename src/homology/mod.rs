@@ -30,17 +30,31 @@ pub(crate) struct Group {
 }
 
 /// The groups from degree 0 to the number of maps.
-///
+pub(crate) fn homology(
+    ctx: &Context,
+    boundaries: &[&Matrix],
+    theory: &Theory,
+) -> Result<Vec<Group>> {
+    by_pairing(ctx, boundaries, theory, &|a| match &theory.modulus {
+        Some(p) => divisors_modulo(ctx, a, p),
+        None => divisors_with_pivots(ctx, a),
+    })
+}
+
+/// The nonzero divisors of a map, and some of its unit pivots.
+type Eliminated = Result<(Vec<Int>, Minor)>;
+
 /// A unit pivot pairs two cells. Since neighbouring maps have the product zero, the line of either
 /// cell in its other map is an integer combination of the remaining ones, and can go (Kaczynski,
 /// Mrozek and Ślusarek, "Homology computation by reduction of chain complexes", 1998). Small maps
 /// come first, so that the largest lose most. A map that could lose both rows and columns keeps
 /// those that leave it further from square: spare lines are what lets the search find nearly all
 /// pivots.
-pub(crate) fn homology(
+fn by_pairing(
     ctx: &Context,
     boundaries: &[&Matrix],
     theory: &Theory,
+    eliminate: &dyn Fn(&SparseMatrix) -> Eliminated,
 ) -> Result<Vec<Group>> {
     let Complex { cells, maps } = Complex::new(ctx, boundaries, theory.modulus.as_ref())?;
     let mut is_paired = ctx.map(0, cells.iter(), |&count| ctx.zeroed::<bool>(count))?;
@@ -60,16 +74,13 @@ pub(crate) fn homology(
                 [&is_paired[k + 1], &[]]
             };
         let part = Restriction::new(ctx, &maps[k], left_out)?;
-        let (mut divisors, pivots) = match &theory.modulus {
-            Some(p) => divisors_modulo(ctx, &part.matrix, p)?,
-            None => match divisors_with_pivots(ctx, &part.matrix) {
-                // Residues take far longer, but also far less room.
-                Err(error @ Error::Memory { .. }) => {
-                    let lower = Vec::from_iter(maps[..=k].iter().map(|map| &**map));
-                    (divisors_by_valence(ctx, &lower)?.ok_or(error)?, Vec::new())
-                }
-                found => found?,
-            },
+        let (mut divisors, pivots) = match eliminate(&part.matrix) {
+            // Residues take far longer, but also far less room.
+            Err(error @ Error::Memory { .. }) if theory.modulus.is_none() => {
+                let lower = Vec::from_iter(maps[..=k].iter().map(|map| &**map));
+                (divisors_by_valence(ctx, &lower)?.ok_or(error)?, Vec::new())
+            }
+            found => found?,
         };
         for (i, j) in pivots {
             (is_paired[k + 1][part.rows[i]], is_paired[k][part.cols[j]]) = (true, true);
@@ -93,7 +104,7 @@ pub(crate) fn require_complex(
 }
 
 /// The nonzero divisors over the field of `p` elements, which are all 1, and some pivots.
-fn divisors_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Result<(Vec<Int>, Minor)> {
+fn divisors_modulo(ctx: &Context, a: &SparseMatrix, p: &Int) -> Eliminated {
     let mut lu = lu_modulo(ctx, a, p)?;
     let rank = lu.valuations(ctx)?.expect("a prime has no proper factor")[0];
     let pivots = lu.pivots.iter().map(|pivot| (pivot.row, pivot.col));

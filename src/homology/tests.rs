@@ -2,7 +2,7 @@ use super::*;
 use crate::matrix::{DenseMatrix, SparseMatrix};
 use crate::normal_forms::{cokernel, product};
 use crate::random::Random;
-use crate::sparse::tests::matching_boundary;
+use crate::sparse::tests::{matching_boundary, sparse};
 use crate::testing::{big, from_fn, naive_divisors, naive_product, to_rows};
 
 fn dense(a: &Matrix) -> DenseMatrix {
@@ -248,5 +248,45 @@ fn the_valence_needs_all_eigenvalues_and_reaches_deep_divisors() {
     // The eigenvalues of the first are irrational, and those of the second too large.
     for rows in [[[1, 1], [0, 1]], [[12, 0], [0, 1]]] {
         assert_eq!(divisors_by_valence(ctx, &[&sparse(&rows)]).unwrap(), None);
+    }
+}
+
+#[test]
+fn the_valence_checks_every_generator_and_extends_it() {
+    let ctx = &Context::default();
+    let refuses = |map: &SparseMatrix, lower: &[&SparseMatrix], roots: &[i32]| {
+        let gram = crate::sparse::Gram::of(ctx, map).unwrap().unwrap();
+        let found = valence::divisors_by_spectrum(ctx, (map, lower), &gram, roots);
+        found.unwrap().is_none()
+    };
+    for odd in [0, 20, 530, 599, 600] {
+        let map = sparse(
+            600,
+            600,
+            (0..600).map(|i| (i, i, big(2 + u8::from(i == odd)))),
+        );
+        assert_eq!(refuses(&map, &[], &[0, 4]), odd < 600);
+    }
+    // The extended chain is an eigenvector, and a single cell is none.
+    let lower = sparse(2, 1, [(0, 0, big(1)), (1, 0, big(1))]);
+    let map = sparse(1, 2, [(0, 0, big(2)), (0, 1, big(-2))]);
+    assert!(refuses(&map, &[&lower], &[0]) && !refuses(&map, &[&lower], &[8]));
+}
+
+#[test]
+fn any_map_that_lacks_memory_goes_by_its_valence() {
+    let (ctx, theory) = (&Context::default(), &Theory::default());
+    let maps = Vec::from_iter((2..=4).map(|size| Matrix::from(matching_boundary(9, size))));
+    let maps = Vec::from_iter(&maps);
+    for lacking in 1..8 {
+        let calls = std::cell::Cell::new(0);
+        let eliminate = |a: &SparseMatrix| {
+            if lacking >> calls.replace(calls.get() + 1) & 1 == 1 {
+                ctx.require_memory(usize::MAX)?;
+            }
+            divisors_with_pivots(ctx, a)
+        };
+        let groups = by_pairing(ctx, &maps, theory, &eliminate).unwrap();
+        assert_eq!(groups, homology(ctx, &maps, theory).unwrap());
     }
 }

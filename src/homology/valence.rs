@@ -40,6 +40,9 @@ pub(super) fn divisors_by_spectrum(
 ) -> Result<Option<Vec<Int>>> {
     let extension = Extension::new(ctx, lower, map.cols())?;
     let part = Restriction::new(ctx, map, [&[], &extension.is_pivot])?;
+    // The residues come first, since they may lack memory, and the proof takes far longer.
+    let valence = roots.iter().map(|&root| Int::from(root.max(1))).product();
+    let divisors = divisors_by_residues(ctx, &part.matrix, valence)?;
     let generators = generating_columns(ctx, &part.matrix)?;
     let count = generators.len().div_ceil(CYCLES);
     for (index, cols) in generators.chunks(CYCLES).enumerate() {
@@ -51,6 +54,5 @@ pub(super) fn divisors_by_spectrum(
             return Ok(None);
         }
     }
-    let valence = roots.iter().map(|&root| Int::from(root.max(1))).product();
-    divisors_by_residues(ctx, &part.matrix, valence).map(Some)
+    Ok(divisors)
 }

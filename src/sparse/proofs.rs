@@ -295,7 +295,7 @@ fn an_image_that_the_first_primes_divide_is_not_zero() {
         let vector = Vector::from_iter([(0, std::borrow::Cow::Owned(x))]);
         gram.annihilates(ctx, roots, &[vector]).unwrap()
     };
-    assert!(!annihilates(&[120], product.clone()) && annihilates(&[0, 1, 121], product));
+    assert!(!annihilates(&[120], product.clone()) && annihilates(&[0, 1, 121], product.clone()));
     // The eigenvectors at both ends meet the bound.
     let unit = [Vector::unit(0)];
     assert_eq!(gram.squared_bound(&[0, 21], &unit), big(121 * 100).pow(2));
@@ -303,6 +303,22 @@ fn an_image_that_the_first_primes_divide_is_not_zero() {
         gram.squared_bound(&[121, 100], &unit),
         big(121 * 100).pow(2)
     );
-    // Residues of the largest size meet the largest sums.
-    assert!((0..64).all(|k| annihilates(&[0, 0, 121], big(i32::MAX / 242 - k))));
+    let long = Vector::from_iter([(0, std::borrow::Cow::Owned(product))]);
+    assert!(
+        !gram
+            .annihilates(ctx, &[1], &[Vector::unit(1), long])
+            .unwrap()
+    );
+}
+
+#[test]
+fn the_largest_sums_of_a_gram_matrix_stay_in_their_lanes() {
+    let ctx = &Context::default();
+    // The eigenvalues are 0 and 89, and the norm is 104. A sum that wraps leaves no eigenvector.
+    let a = super::tests::sparse(1, 2, [(0, 0, big(5)), (0, 1, big(8))]);
+    let gram = super::Gram::of(ctx, &a).unwrap().unwrap();
+    for x in (0..64).flat_map(|k| [208, 104, 52, 2].map(|part| i32::MAX / part - k)) {
+        let vector = Vector::from_iter([0, 1].map(|j| (j, std::borrow::Cow::Owned(big(x)))));
+        assert!(gram.annihilates(ctx, &[0, 89], &[vector]).unwrap());
+    }
 }
