@@ -217,7 +217,7 @@ fn maps_need_to_form_a_complex_only_modulo_the_prime() {
 #[test]
 fn the_valence_gives_the_divisors_of_matching_complexes() {
     let ctx = &Context::default();
-    for (vertices, top) in [(7, 2), (7, 3), (8, 3), (9, 4), (10, 4)] {
+    for (vertices, top) in [(7, 2), (13, 2), (7, 3), (8, 3), (9, 4), (10, 4)] {
         let maps = Vec::from_iter((2..=top).map(|size| matching_boundary(vertices, size)));
         let (maps, last) = (Vec::from_iter(&maps), maps[top - 2].clone().into());
         let expected = crate::divisors::elementary_divisors(ctx, &last).unwrap();

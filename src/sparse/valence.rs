@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use bytemuck::Zeroable;
 
 use super::Domain;
-use super::black_box::{BlackBox, Line, SKETCH, signs};
+use super::black_box::{BlackBox, Line, SKETCH};
 use super::lanes::{self, Reciprocal};
 use super::pivoting::lightest;
 use super::rows::sparse_rows;
@@ -113,12 +113,19 @@ impl Gram {
         let (mut lanes, mut random) = (self.zeros(ctx, prime)?, Random::new(1));
         (lanes.values.iter_mut())
             .for_each(|line| line.0[0] = random.within(i64::from(prime / 2)) as i32);
+        // Mere signs would often be orthogonal to an eigenvector, such as the one of all ones.
+        let weights = ctx.collect(
+            lanes
+                .values
+                .iter()
+                .map(|_| random.within(i64::from(prime / 2))),
+        )?;
         let (p, mut sequence) = (&Int::from(prime), Vec::new());
         // A longer recurrence than the integers allow shows in two more terms.
         for _ in 0..2 * (self.norm + 2) {
-            let terms = lanes.values.iter().enumerate();
-            let sum: i64 = terms
-                .map(|(j, line)| i64::from(line.0[0] * signs(j)[0]))
+            let terms = lanes.values.iter().zip(&weights);
+            let sum: i128 = terms
+                .map(|(line, &x)| i128::from(i64::from(line.0[0]) * x))
                 .sum();
             sequence.push(Int::from(sum).mod_floor(p));
             self.step(ctx, &mut lanes, 0)?;
