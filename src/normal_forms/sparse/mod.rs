@@ -6,6 +6,8 @@ mod elimination;
 mod hermite;
 mod kernel;
 mod product;
+#[cfg(test)]
+mod proofs;
 mod square;
 mod systems;
 #[cfg(test)]
