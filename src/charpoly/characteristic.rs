@@ -46,10 +46,11 @@ pub(crate) fn minpoly(ctx: &Context, a: &Matrix) -> Result<Poly> {
         })
     };
     job.extend(ctx, &image, 0)?;
-    let (degree, norm) = (degree_so_far(&job), row_norm(&whole));
+    let degree = degree_so_far(&job);
     if degree == n {
         return of_blocks(ctx, &blocks);
     }
+    let norm = row_norm(&whole);
     let bits = degree as u64 * norm.bits();
     if bits >= MIN_LONG_BITS && bits * MAX_DETOUR >= coefficient_bits(ctx, &whole)? {
         // A symmetric matrix is diagonalisable.

@@ -6,7 +6,7 @@ use super::giant_steps::GiantSteps;
 use super::minimal::squarefree_part;
 use super::repeats::Repeats;
 use super::sparse::{MAX_COLUMN_SUM, SparseOperator};
-use super::tests::{chain, naive_poly_product, random_monic, similar};
+use super::tests::{chain, linear, naive_poly_product, random_monic, similar};
 use super::wiedemann::Wiedemann;
 use super::*;
 use crate::bigint::Int;
@@ -171,7 +171,7 @@ fn an_eigenvalue_that_repeats_only_modulo_the_prime_is_not_divided_out() {
     let (ctx, p) = (&Context::default(), (1 << 31) - 1);
     let diagonal = [1, 1, 1 + p, 1 + (p << 32), 0, p, 7, 8, 9];
     let a = from_fn(9, 9, |i, j| big(diagonal[i] * u64::from(i == j)));
-    let factors = [0, 1, 7, 8, 9].map(|t| vec![big(-t), Int::ONE]);
+    let factors = [0, 1, 7, 8, 9].map(linear);
     let f = naive_poly_product(&factors);
     let f = Vec::from_iter(f.iter().map(|x| x.mod_floor(&big(p)).limb(0)));
     let repeats = Repeats::of(ctx, &Square::dense(&a), (&f, p), &|count| count == 4).unwrap();
@@ -231,10 +231,6 @@ fn with_long_eigenvalues(corner: [[i64; 2]; 2], short: &[i64]) -> (Matrix, Vec<P
     });
     let a = SparseMatrix::from_dense(&Context::default(), &a).unwrap();
     (a.into(), long.map(linear).collect())
-}
-
-fn linear(root: i64) -> Poly {
-    vec![big(-root), Int::ONE]
 }
 
 #[test]

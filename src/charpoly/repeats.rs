@@ -5,11 +5,11 @@
 
 use super::bounds::row_norm;
 use super::square::Square;
-use crate::bigint::{Int, WordDivisor};
+use crate::bigint::Int;
 use crate::context::{Context, Meter};
 use crate::divisors::{rank, rank_mod};
 use crate::error::Result;
-use crate::poly::{Poly, product_of_powers};
+use crate::poly::{Poly, product_of_powers, roots_among};
 
 /// A minimal polynomial that is shorter for each rank to prove is found sooner without them.
 const MIN_BITS_PER_RANK: u64 = 64;
@@ -33,7 +33,7 @@ impl Repeats {
             return Ok(likely);
         }
         let bound = norm.min(n.into()).limb(0) as i64;
-        let roots = small_roots(ctx, f, prime, bound)?;
+        let roots = roots_among(ctx, (f, prime), -bound..=bound)?;
         if bits < MIN_BITS_PER_RANK * roots.len() as u64 {
             return Ok(likely);
         }
@@ -75,17 +75,4 @@ impl Repeats {
         }
         Ok(highest)
     }
-}
-
-/// The roots of `f` modulo `prime`, from `-bound` to `bound`.
-fn small_roots(ctx: &Context, f: &[u64], prime: u64, bound: i64) -> Result<Vec<i64>> {
-    let (m, mut roots) = (WordDivisor::new(prime), Vec::new());
-    for root in -bound..=bound {
-        ctx.check()?;
-        let x = root.rem_euclid(prime as i64) as u64;
-        if f.iter().rfold(0, |sum, c| (m.product(sum, x) + c) % prime) == 0 {
-            roots.push(root);
-        }
-    }
-    Ok(roots)
 }

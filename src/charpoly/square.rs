@@ -65,9 +65,7 @@ impl<'a> Square<'a> {
 
     pub(super) fn is_symmetric(&self, ctx: &Context) -> Result<bool> {
         Ok(match self {
-            Self::Dense(a) => {
-                (0..a.rows()).all(|i| (0..i).all(|j| a.row(i).view(j) == a.row(j).view(i)))
-            }
+            Self::Dense(a) => a.asymmetry(ctx)?.is_none(),
             Self::Sparse(a, _) => {
                 let transposed = a.transposed(ctx)?;
                 (a.positions(), a.words()) == (transposed.positions(), transposed.words())

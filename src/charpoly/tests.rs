@@ -16,6 +16,10 @@ pub(super) fn naive_poly_product(factors: &[Poly]) -> Poly {
     })
 }
 
+pub(super) fn linear(root: i64) -> Poly {
+    vec![big(-root), Int::ONE]
+}
+
 pub(super) fn random_monic(random: &mut Random, degree: usize, bits: u64) -> Poly {
     (0..degree)
         .map(|_| random_integer(random, bits))
@@ -114,7 +118,6 @@ fn large_matrices_take_every_method() {
 #[test]
 fn integer_eigenvalues_may_repeat_often() {
     let (ctx, random) = (&Context::default(), &mut Random::new(4));
-    let linear = |root: i64| vec![big(-root), Int::ONE];
     // Jordan blocks and a shared factor leave a cofactor that no rank shows.
     for (roots, twice) in [(vec![0], 1), (vec![0, -3], 1), (vec![2], 2)] {
         let repeated = naive_poly_product(&Vec::from_iter(roots.iter().map(|&t| linear(t))));

@@ -267,6 +267,13 @@ fn the_valence_checks_every_generator_and_extends_it() {
         );
         assert_eq!(refuses(&map, &[], &[0, 4]), odd < 600);
     }
+    // The prime that is taken for the rank divides two divisors, so another finds more than that rank.
+    let map = sparse(
+        3,
+        3,
+        [2, 3, 3].iter().enumerate().map(|(i, &x)| (i, i, big(x))),
+    );
+    assert!(refuses(&map, &[], &[0, 4]));
     // The extended chain is an eigenvector, and a single cell is none.
     let lower = sparse(2, 1, [(0, 0, big(1)), (1, 0, big(1))]);
     let map = sparse(1, 2, [(0, 0, big(2)), (0, 1, big(-2))]);

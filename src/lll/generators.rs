@@ -96,14 +96,11 @@ fn definite<T>(result: Option<T>) -> Result<T> {
 
 pub(super) fn require_symmetric(ctx: &Context, gram: &DenseMatrix) -> Result<()> {
     gram.require_square("G")?;
-    for (i, row) in gram.nonempty_rows().enumerate() {
-        ctx.check()?;
-        if let Some(j) = (0..i).find(|&j| row.view(j) != gram.row(j).view(i)) {
-            let (i, j) = (i + 1, j + 1);
-            let problem =
-                format!("must be symmetric, but differs from its transpose in row {i}, column {j}");
-            return Err(Error::argument("G", problem));
-        }
+    if let Some((i, j)) = gram.asymmetry(ctx)? {
+        let (i, j) = (i + 1, j + 1);
+        let problem =
+            format!("must be symmetric, but differs from its transpose in row {i}, column {j}");
+        return Err(Error::argument("G", problem));
     }
     Ok(())
 }

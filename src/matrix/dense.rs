@@ -185,6 +185,17 @@ impl DenseMatrix {
             .get_or_init(|| self.nonempty_rows().map(Slice::bits).max().unwrap_or(0))
     }
 
+    /// The first place below the diagonal at which a square matrix differs from its transpose.
+    pub(crate) fn asymmetry(&self, ctx: &Context) -> Result<Option<(usize, usize)>> {
+        for (i, row) in self.nonempty_rows().enumerate() {
+            ctx.check()?;
+            if let Some(j) = (0..i).find(|&j| row.view(j) != self.row(j).view(i)) {
+                return Ok(Some((i, j)));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether some row is held as big integers.
     pub(crate) fn has_long_entries(&self) -> bool {
         self.cols > 0 && (0..self.rows).any(|i| self.is_long(i))

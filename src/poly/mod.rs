@@ -6,7 +6,7 @@ mod presentation;
 mod reduction;
 
 pub(crate) use integer::{derivative, from_power_sums, product_of_powers};
-pub(crate) use modular::PolyRing;
+pub(crate) use modular::{PolyRing, roots_among};
 pub(crate) use presentation::Presentation;
 
 /// The last coefficient is not zero.

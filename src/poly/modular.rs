@@ -1,8 +1,10 @@
 //! Arithmetic in Z/p[x]. Each operation reduces one row by another, and tracks what it wants.
 
+use std::ops::RangeInclusive;
+
 use super::Poly;
 use super::reduction::{PolyRow, Terms};
-use crate::bigint::Int;
+use crate::bigint::{Int, WordDivisor};
 use crate::context::Context;
 use crate::error::Result;
 use crate::matmul::{Modulus, with_ring};
@@ -99,4 +101,21 @@ impl PolyRing<'_> {
             Ok(row.tracked.lift(&ring))
         })
     }
+}
+
+/// The integers in `range` that are roots of `f`, whose coefficients are residues modulo `prime`.
+pub(crate) fn roots_among(
+    ctx: &Context,
+    (f, prime): (&[u64], u64),
+    range: RangeInclusive<i64>,
+) -> Result<Vec<i64>> {
+    let (m, mut roots) = (WordDivisor::new(prime), Vec::new());
+    for root in range {
+        ctx.check()?;
+        let x = root.rem_euclid(prime as i64) as u64;
+        if f.iter().rfold(0, |sum, c| (m.product(sum, x) + c) % prime) == 0 {
+            roots.push(root);
+        }
+    }
+    Ok(roots)
 }

@@ -20,7 +20,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::matrix::SparseMatrix;
 use crate::multimodular::Primes;
-use crate::poly::PolyRing;
+use crate::poly::{PolyRing, roots_among};
 use crate::random::Random;
 
 const PHASE: &str = "proving which primes divide the divisors";
@@ -131,9 +131,9 @@ impl Gram {
             self.step(ctx, &mut lanes, 0)?;
         }
         let f = PolyRing { ctx, p }.generator(sequence)?;
-        let value = |x: i32| f.iter().rev().fold(Int::ZERO, |sum, c| (sum * x + c) % p);
-        let roots = Vec::from_iter((0..=self.norm).filter(|&x| value(x).is_zero()));
-        Ok((roots.len() + 1 == f.len()).then_some(roots))
+        let f = Vec::from_iter(f.iter().map(|c| c.limb(0)));
+        let roots = roots_among(ctx, (&f, prime as u64), 0..=self.norm.into())?;
+        Ok((roots.len() + 1 == f.len()).then(|| roots.iter().map(|&root| root as i32).collect()))
     }
 
     /// Whether the product of `B - root` over the `roots`, from 0 to the norm, maps all `vectors` to zero.
