@@ -45,6 +45,7 @@ impl Row {
         self.lead += zeros.count();
     }
 
+    #[inline(always)]
     fn make_lead_positive(&mut self) {
         if self.image.get(self.lead).is_some_and(|x| x.is_negative()) {
             self.image.negate();

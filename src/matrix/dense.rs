@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use super::{Compact, Entries, Slice};
 use crate::bigint::{Int, Powers, WordDivisor};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::error::{Error, Result};
 
 /// Rows that stay in the memory of the host, which spares a copy of the largest object in play.
@@ -300,15 +300,17 @@ impl DenseMatrix {
             return Ok(list.into_rows(rows.len(), cols.len()));
         }
         let mut entries = Entries::with_capacity(ctx, rows.len().saturating_mul(cols.len()))?;
+        let mut meter = Meter::new(ctx);
         for &i in rows {
-            ctx.check()?;
             match (self.row(i), &mut entries) {
                 (Slice::Words { words, shift }, Entries::Words(all)) => {
+                    meter.spend(cols.len() + 1)?;
                     all.extend(cols.iter().map(|&j| words[j] >> shift));
                 }
-                (row, _) => cols
-                    .iter()
-                    .try_for_each(|&j| entries.push_from(ctx, row, j))?,
+                (row, _) => {
+                    ctx.check()?;
+                    (cols.iter()).try_for_each(|&j| entries.push_from(ctx, row, j))?;
+                }
             }
         }
         Ok(Self::new(rows.len(), cols.len(), entries))

@@ -7,7 +7,7 @@
 use super::Vector;
 use super::forest::Forest;
 use super::rows::{spread_rows, to_dense};
-use crate::context::Context;
+use crate::context::{Context, Meter};
 use crate::error::Result;
 use crate::matmul::Kernel;
 use crate::matrix::{DenseMatrix, Matrix};
@@ -55,9 +55,9 @@ pub(super) fn components<I: Iterator<Item = usize>>(
     (rows, cols): (usize, usize),
     support: impl Fn(usize) -> I,
 ) -> Result<Vec<Part>> {
-    let mut forest = Forest::new(ctx, cols)?;
+    let (mut forest, mut meter) = (Forest::new(ctx, cols)?, Meter::new(ctx));
     for i in 0..rows {
-        ctx.check()?;
+        meter.spend(cols + 1)?;
         let mut root = None;
         support(i).for_each(|j| forest.join(&mut root, j));
         if forest.trees == 1 {
